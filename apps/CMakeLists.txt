@@ -1,0 +1,24 @@
+add_library(meniscus_app_support STATIC
+  common/app.cpp
+  common/channel.cpp
+  common/command_line.cpp
+  common/progress.cpp
+  common/result_folder.cpp
+  common/validation.cpp)
+meniscus_host_code(meniscus_app_support)
+target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(meniscus_app_support
+  PUBLIC Meniscus::meniscus fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
+
+meniscus_add_program(meniscus-poiseuille poiseuille/main.cpp)
+
+# The plotter looks for its package in ../share, here as when installed.
+configure_file(plot/meniscus-plot "${PROJECT_BINARY_DIR}/bin/meniscus-plot" @ONLY)
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/meniscus")
+file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/plot/meniscus_plot"
+     "${PROJECT_BINARY_DIR}/share/meniscus/meniscus_plot" SYMBOLIC)
+if(MENISCUS_INSTALL)
+  install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/meniscus-plot" TYPE BIN)
+  install(DIRECTORY plot/meniscus_plot DESTINATION share/meniscus FILES_MATCHING PATTERN "*.py"
+          PATTERN __pycache__ EXCLUDE)
+endif()

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+#include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/detail/summary.hpp>
+#include <meniscus/meniscus.hpp>
+#include <set>
+
+#include "common/command_line.hpp"
+#include "common/progress.hpp"
+#include "common/result_folder.hpp"
+
+namespace meniscus::apps {
+
+using detail::Json;
+
+enum ExitStatus { done = 0, run_failed = 1, bad_input = 2, stopped_early = 75 };
+
+/// What every program shares: the common flags, the result folder, messages and the exit status.
+class App {
+ public:
+  App(std::string program, const std::string& description);
+
+  CommandLine& flags() { return flags_; }
+  /// Adds --precision and --schedule.
+  void add_execution_flags(Execution& execution);
+
+  /// Parses the arguments, calls `body`, and turns its errors into a message and an exit status.
+  int run(int argc, char** argv, const std::function<ExitStatus()>& body);
+
+  /// Starts the back end. `name` names the result folder if the user gave none.
+  void start(const std::string& name);
+  /// Starts a simulation, and passes on the library's warnings about it.
+  Simulation simulate(const Problem& problem, const Execution& execution);
+
+  /// A path in the result folder. The folder is first touched here, so bad input leaves it as it was.
+  std::filesystem::path result(const std::string& file);
+  void write_csv(const std::string& file, const std::vector<detail::Column>& columns);
+  /// Writes summary.json, and prints it if --json was given.
+  void write_summary(const Json& results);
+
+  /// For the reader, on standard output; left out by --json and --quiet.
+  void report(const std::string& text);
+  /// On standard error, each text once.
+  void warn(const std::string& text);
+  Progress& progress() { return *progress_; }
+
+ private:
+  std::string program_;
+  CommandLine flags_;
+  FolderChoice folder_choice_;
+  bool json_ = false;
+  bool quiet_ = false;
+
+  std::vector<std::string> kokkos_arguments_;
+  std::optional<Runtime> runtime_;
+  std::optional<Progress> progress_;
+  std::filesystem::path folder_;
+  bool folder_is_ready_ = false;
+  std::set<std::string> warnings_;
+};
+
+}  // namespace meniscus::apps

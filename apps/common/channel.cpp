@@ -1,0 +1,89 @@
+#include "common/channel.hpp"
+
+#include <fmt/format.h>
+
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus::apps {
+namespace {
+
+using namespace detail;
+
+/// The planes of nodes parallel to the walls. The domain is periodic, with solid layers at its ends.
+class Layers {
+ public:
+  explicit Layers(const Channel& channel) : normal_(position_of(channel.normal)) {
+    if (!(channel.width >= 24 && channel.width <= 1e6)) {
+      throw InputError(fmt::format(
+          "--width is {}: give 24 to 1e6 nodes, since two interfaces must fit", channel.width));
+    }
+    // A link crosses at most normal . normal layers.
+    count_ = std::round(channel.width * norm(normal_)) + 2 * dot(normal_, normal_);
+  }
+
+  [[nodiscard]] Index count() const { return static_cast<Index>(count_); }
+  [[nodiscard]] double layer_at(const Vector& point) const {
+    const double layer = dot(normal_, point);
+    return layer - count_ * std::floor((layer + 0.5) / count_);
+  }
+  /// From the middle of the channel.
+  [[nodiscard]] double position(double layer) const {
+    return (layer - (count_ - 1) / 2) / norm(normal_);
+  }
+  [[nodiscard]] Shape slab(double thickness) const {
+    return {[layers = *this, thickness](const Vector& point) {
+      return std::abs(layers.position(layers.layer_at(point))) - thickness / 2;
+    }};
+  }
+
+ private:
+  Vector normal_;
+  double count_ = 0;
+};
+
+}  // namespace
+
+void Channel::orient(Orientation orientation) {
+  const bool aligned = orientation == Orientation::aligned;
+  normal = {1, aligned ? 0 : -1, 0};
+  flow_direction = {aligned ? 0.0 : 1.0, 1, 0};
+}
+
+void Channel::build(Problem& problem) const {
+  const Layers layers(*this);
+  problem.domain.size = {layers.count(), strip ? 1 : layers.count()};
+  if (strip) problem.domain.shift = {0, normal[1], 0};
+  problem.solids = {{outside_of(layers.slab(width)), {}}};
+  problem.initial.regions = {{Phase::liquid, layers.slab(width / 2)}};
+  problem.force.body = scaled(flow_direction, force / norm(flow_direction));
+}
+
+ChannelProfile profile_of(const Channel& channel, const Simulation& simulation) {
+  const Layers layers(channel);
+  const Solver& solver = Solver::of(simulation);
+  const Vector along = scaled(channel.flow_direction, 1 / norm(channel.flow_direction));
+  std::vector<double> nodes(layers.count());
+  std::vector<double> density(layers.count());
+  std::vector<double> velocity(layers.count());
+  solver.for_each_fluid_node([&](Index number, const NodeState& node) {
+    const Vector point = position_of(solver.block().node_numbered(number));
+    const auto layer = static_cast<std::size_t>(layers.layer_at(point));
+    nodes[layer] += 1;
+    density[layer] += node.density;
+    velocity[layer] += dot(node.velocity, along);
+  });
+
+  ChannelProfile profile{{channel.width, channel.force, {}, {}}, {}};
+  for (std::size_t layer = 0; layer < nodes.size(); ++layer) {
+    if (nodes[layer] == 0) continue;
+    profile.flow.position.push_back(layers.position(static_cast<double>(layer)));
+    profile.flow.density.push_back(density[layer] / nodes[layer]);
+    profile.velocity.push_back(velocity[layer] / nodes[layer]);
+  }
+  profile.gas_density = profile.flow.density[profile.velocity.size() / 8];
+  profile.liquid_density = profile.flow.density[profile.velocity.size() / 2];
+  return profile;
+}
+
+}  // namespace meniscus::apps

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <meniscus/analysis/detail/plane_flow.hpp>
+#include <meniscus/meniscus.hpp>
+
+namespace meniscus::apps {
+
+using detail::Orientation;
+
+/// The paper's plane channel: liquid in the middle half, and gas at both walls.
+struct Channel {
+  /// Of the walls and interfaces, with entries -1, 0 or 1.
+  Coordinates normal{1, 0, 0};
+  Vector flow_direction{0, 1, 0};
+  double width = 181.01933598375618;  // 128 sqrt(2)
+  double force = 2e-7;
+  /// One row of nodes whose shifted seams stand for the rest of the plane, or the whole domain.
+  bool strip = true;
+
+  void orient(Orientation orientation);
+  /// Adds the channel, at rest, to a problem that has its fluid and scheme.
+  void build(Problem& problem) const;
+};
+
+struct ChannelProfile {
+  detail::PlaneFlow flow;
+  std::vector<double> velocity;
+  /// In the middle of a gas layer and of the liquid.
+  double gas_density = 0, liquid_density = 0;
+};
+
+/// Averages over each layer of nodes.
+ChannelProfile profile_of(const Channel& channel, const Simulation& simulation);
+
+}  // namespace meniscus::apps

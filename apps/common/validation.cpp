@@ -1,0 +1,75 @@
+#include "common/validation.hpp"
+
+#include <cmath>
+#include <meniscus/solver/detail/solver.hpp>
+
+namespace meniscus::apps {
+
+ValidationFlags::ValidationFlags(App& app) {
+  CommandLine& flags = app.flags();
+  flags.choice("--scheme", source, detail::source_names(), "The third-order source term");
+  flags.option("--epsilon", epsilon, "Tunes the coexisting densities (default: as published)");
+  flags.option("--reduced-temperature", reduced_temperature, "T / Tc (default: as published)");
+  flags.option("--tau", tau, "Relaxation time (default: as published)");
+  app.add_execution_flags(execution);
+}
+
+void ValidationFlags::apply_to(Problem& problem) const {
+  if (source) problem.scheme.source = *source;
+  if (source == Source::none) problem.scheme.epsilon.reset();
+  if (epsilon) problem.scheme.epsilon = epsilon;
+  if (reduced_temperature) {
+    problem.fluid.reduced_temperature = reduced_temperature;
+    problem.fluid.temperature.reset();
+  }
+  if (tau) problem.fluid.tau = *tau;
+}
+
+std::vector<Source> ValidationFlags::sources() const {
+  if (source) return {*source};
+  return {Source::original, Source::improved};
+}
+
+Problem paper_problem() {
+  Problem problem;
+  problem.fluid.reduced_temperature = 0.5;
+  problem.fluid.tau = 0.8;
+  problem.scheme.epsilon = 1.895;
+  return problem;
+}
+
+void add_steady_state_flags(App& app, SteadyStateOptions& options) {
+  CommandLine& flags = app.flags();
+  flags.option("--tolerance", options.tolerance, "Relative change a step at the steady state");
+  flags.option("--max-steps", options.max_steps, "The most steps to take for a steady state");
+  flags.flag("--accelerate,!--no-accelerate", options.accelerate,
+             "Anderson acceleration (default: on)");
+}
+
+Index settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part) {
+  static_cast<void>(app.result(""));  // a folder that cannot be written should fail before the run
+  const Index nodes = detail::Solver::of(simulation).fluid_nodes();
+  std::optional<double> first_residual;
+  double share = 0;
+  options.on_interval = [&](const SteadyState& state) {
+    if (!first_residual) first_residual = state.residual;
+    // The residual falls about exponentially.
+    share = std::fmax(share, std::fmin(1, std::log(*first_residual / state.residual) /
+                                              std::log(*first_residual / options.tolerance)));
+    app.progress().count(options.interval, nodes);
+    app.progress().show(
+        fmt::format("{}: step {}, residual {:.1e}", part.name, state.steps, state.residual),
+        (static_cast<double>(part.index) + share) / static_cast<double>(part.count));
+    return true;
+  };
+  const SteadyState state = run_to_steady_state(simulation, options);
+  if (!state.converged) {
+    throw RunError(fmt::format(
+        "{}: no steady state after {} steps; the residual is {:.2g} and the tolerance {:.2g}: raise "
+        "--max-steps or --tolerance",
+        part.name, state.steps, state.residual, options.tolerance));
+  }
+  return state.steps;
+}
+
+}  // namespace meniscus::apps

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "common/app.hpp"
+
+// What the validation apps share.
+
+namespace meniscus::apps {
+
+/// The flags of every validation app. What is not given takes the published case's value.
+struct ValidationFlags {
+  explicit ValidationFlags(App& app);
+
+  /// Puts the given values in place of the problem's.
+  void apply_to(Problem& problem) const;
+  /// The given scheme, or both.
+  [[nodiscard]] std::vector<Source> sources() const;
+
+  std::optional<Source> source;
+  std::optional<double> epsilon, reduced_temperature, tau;
+  Execution execution;
+};
+
+/// The van der Waals fluid of the paper's annulus and drop, whose density ratio is 113.
+Problem paper_problem();
+
+void add_steady_state_flags(App& app, SteadyStateOptions& options);
+
+/// One of several runs, for the progress bar.
+struct Part {
+  std::string name;
+  std::size_t index = 0;
+  std::size_t count = 1;
+};
+
+/// Runs to the steady state and returns the steps taken. Throws RunError if none is reached.
+Index settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part);
+
+}  // namespace meniscus::apps

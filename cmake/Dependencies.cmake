@@ -1,0 +1,5 @@
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+if(MENISCUS_BUILD_APPS)
+  find_package(CLI11 REQUIRED)
+endif()

@@ -1,0 +1,62 @@
+# How the project's targets are compiled.
+
+include(CheckCXXCompilerFlag)
+
+function(meniscus_warnings target)
+  # Designated defaults are the point of the API's aggregates, so leaving a member out is no fault.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+  if(MENISCUS_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_include_directories(${target} PRIVATE "${PROJECT_BINARY_DIR}/include")
+endfunction()
+
+# For code that includes no Kokkos header. The GPU compilers never parse it as device code.
+function(meniscus_host_code target)
+  meniscus_warnings(${target})
+  # None of it is in the step loop, and it compiles in half the time.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
+    target_compile_options(${target} PRIVATE "SHELL:-x c++" -Wno-unused-command-line-argument)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # False alarms within fmt 9 and std::optional.
+    target_compile_options(${target} PRIVATE -Wno-stringop-overflow -Wno-maybe-uninitialized)
+  endif()
+endfunction()
+
+# For code with kernels. Never add -ffast-math: it removes the checks for NaN.
+function(meniscus_kernel_code target)
+  meniscus_warnings(${target})
+  target_link_libraries(${target} PRIVATE Kokkos::kokkos)
+  # Without errno a square root is one instruction, and vectorises.
+  target_compile_options(${target} PRIVATE -fno-math-errno)
+  if(Kokkos_ENABLE_CUDA AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    # A call from device code to a host function is otherwise only a warning.
+    target_compile_options(${target} PRIVATE "SHELL:-Werror cross-execution-space-call"
+                                             -Xptxas=-v)
+  elseif(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
+    target_compile_options(${target} PRIVATE -ffp-contract=fast)
+    if(MENISCUS_NATIVE)
+      foreach(flag -march=native -mprefer-vector-width=512)
+        string(MAKE_C_IDENTIFIER "MENISCUS_HAS${flag}" supported)
+        check_cxx_compiler_flag(${flag} ${supported})
+        if(${supported})
+          target_compile_options(${target} PRIVATE ${flag})
+        endif()
+      endforeach()
+    endif()
+  endif()
+endfunction()
+
+function(meniscus_add_program name)
+  add_executable(${name} ${ARGN})
+  meniscus_host_code(${name})
+  target_link_libraries(${name} PRIVATE meniscus_app_support)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin"
+                                           INSTALL_RPATH_USE_LINK_PATH ON)
+  if(MENISCUS_INSTALL)
+    install(TARGETS ${name})
+  endif()
+endfunction()

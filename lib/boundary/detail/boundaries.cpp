@@ -1,0 +1,151 @@
+#include <algorithm>
+#include <meniscus/boundary/detail/boundaries.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+class BoundaryFinder {
+ public:
+  BoundaryFinder(const Geometry& geometry, const std::function<double(const Wall&)>& wall_psi,
+                 int longest_copy)
+      : geometry_(geometry),
+        block_(geometry.block()),
+        dimension_(block_.dimension()),
+        wall_psi_(wall_psi),
+        longest_copy_(longest_copy),
+        touched_(block_.layout().sites) {}
+
+  Boundaries find() && {
+    for (Index row = 0; row < block_.layout().rows(); ++row) {
+      start_row();
+      Coordinates node = block_.node_numbered(row * block_.size()[0]);
+      for (Index x = 0; x < block_.size()[0]; ++x, ++node[0]) {
+        if (geometry_.is_fluid(block_.site(node))) add_fluid_node(node);
+      }
+    }
+    start_row();
+    block_.for_each_with_halo([&](const Coordinates& node) {
+      if (touched_[block_.site(node)]) add_touched_site(node);
+    });
+    return std::move(found_);
+  }
+
+ private:
+  template <class T>
+  static Index count(const std::vector<T>& list) {
+    return static_cast<Index>(list.size());
+  }
+
+  void start_row() {
+    found_.rows.push_back({count(found_.runs), count(found_.copies), count(found_.curved_nodes)});
+  }
+
+  void add_fluid_node(const Coordinates& node) {
+    const Index site = block_.site(node);
+    if (!found_.runs.empty() && found_.runs.back().site + found_.runs.back().count == site) {
+      ++found_.runs.back().count;
+    } else {
+      found_.runs.push_back({site, 1});
+    }
+
+    node_copies_.clear();
+    const Index first_link = count(found_.curved_links);
+    for (int direction = 1; direction < direction_count(dimension_); ++direction) {
+      const Coordinates source = neighbour(dimension_, node, opposite(direction));
+      const Index source_site = block_.site(source);
+      if (!geometry_.is_fluid(source_site)) {
+        add_direction(site, 0, direction);
+        add_correction(node, direction);
+      } else if (!block_.owns(source)) {
+        add_direction(site, image_of(source) - source_site, direction);
+      } else {
+        continue;
+      }
+      touched_[source_site] = true;
+    }
+    for (const LinkCopy& copy : node_copies_) add_copy(copy);
+    if (count(found_.curved_links) > first_link) {
+      found_.curved_nodes.push_back({site, first_link, count(found_.curved_links)});
+    }
+  }
+
+  [[nodiscard]] Index image_of(const Coordinates& halo_node) const {
+    return block_.site(geometry_.grid().wrap(halo_node).value());
+  }
+
+  void add_direction(Index site, Index image_offset, int direction) {
+    auto copy = std::find_if(node_copies_.begin(), node_copies_.end(),
+                             [&](const LinkCopy& c) { return c.image_offset == image_offset; });
+    if (copy == node_copies_.end()) copy = node_copies_.insert(copy, {site, image_offset, 0, 1});
+    copy->directions |= 1U << direction;
+  }
+
+  /// Extends the like copy of the node before, which is among the last few.
+  void add_copy(const LinkCopy& copy) {
+    const Index oldest = std::max(found_.rows.back().copy, count(found_.copies) - 16);
+    for (Index i = count(found_.copies) - 1; i >= oldest; --i) {
+      LinkCopy& earlier = found_.copies[i];
+      if (earlier.site + earlier.count == copy.site && earlier.image_offset == copy.image_offset &&
+          earlier.directions == copy.directions && earlier.count < longest_copy_) {
+        ++earlier.count;
+        return;
+      }
+    }
+    found_.copies.push_back(copy);
+  }
+
+  void add_correction(const Coordinates& node, int direction) {
+    const WallCrossing crossing = geometry_.crossing(node, opposite(direction));
+    CurvedLink link{block_.layout().step(dimension_, direction), 0, 0, direction};
+    // Between two walls there is nothing to interpolate from.
+    if (geometry_.is_fluid(block_.site(node) + link.step)) {
+      link.interpolation = (1 - 2 * crossing.fraction) / (1 + 2 * crossing.fraction);
+    }
+    if (crossing.wall->velocity) {
+      const Vector velocity = crossing.wall->velocity(crossing.position);
+      require_vector(velocity, dimension_, "a wall's velocity");
+      link.wall_momentum = 6 * lattice_weight(dimension_, direction) *
+                           dot(velocity, position_of(neighbour(dimension_, {}, direction)));
+    }
+    if (link.interpolation != 0 || link.wall_momentum != 0) found_.curved_links.push_back(link);
+  }
+
+  /// A solid or halo site whose pseudopotential some fluid node reads.
+  void add_touched_site(const Coordinates& node) {
+    const Index site = block_.site(node);
+    if (!geometry_.is_fluid(site)) {
+      found_.fixed_sites.push_back({site, wall_psi_(geometry_.wall_at(site))});
+      return;
+    }
+    const Index image = image_of(node);
+    if (!found_.halo_copies.empty()) {
+      HaloCopy& last = found_.halo_copies.back();
+      if (last.to + last.count == site && last.from + last.count == image &&
+          last.count < longest_copy_) {
+        ++last.count;
+        return;
+      }
+    }
+    found_.halo_copies.push_back({site, image, 1});
+  }
+
+  const Geometry& geometry_;
+  const Block& block_;
+  int dimension_;
+  const std::function<double(const Wall&)>& wall_psi_;
+  int longest_copy_;
+  std::vector<bool> touched_;
+  std::vector<LinkCopy> node_copies_;
+  Boundaries found_;
+};
+
+}  // namespace
+
+Boundaries find_boundaries(const Geometry& geometry,
+                           const std::function<double(const Wall&)>& wall_psi, int longest_copy) {
+  return BoundaryFinder(geometry, wall_psi, longest_copy).find();
+}
+
+}  // namespace meniscus::detail

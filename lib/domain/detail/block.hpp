@@ -1,0 +1,105 @@
+#pragma once
+
+#include <meniscus/lattice/detail/velocity_set.hpp>
+#include <meniscus/support/vector.hpp>
+
+namespace meniscus::detail {
+
+/// Where a block's nodes lie in memory, in a form that kernels can capture. A halo one node deep
+/// surrounds them. Rows run along x and start on a multiple of `alignment` sites; a row's lower halo
+/// site is the last site of the row before.
+struct Layout {
+  Index nx = 0, ny = 0, nz = 0;
+  Index row_pitch = 0, plane_pitch = 0;
+  Index first_site = 0;
+  Index sites = 0;  // nodes, halo and padding
+
+  [[nodiscard]] MENISCUS_INLINE Index rows() const { return ny * nz; }
+  [[nodiscard]] MENISCUS_INLINE Index nodes() const { return nx * ny * nz; }
+
+  [[nodiscard]] MENISCUS_INLINE Index site(Index x, Index y, Index z) const {
+    return first_site + x + y * row_pitch + z * plane_pitch;
+  }
+  /// Nodes are numbered without gaps, x fastest.
+  [[nodiscard]] MENISCUS_INLINE Index site_of_node(Index node) const {
+    return site(node % nx, node / nx % ny, node / nx / ny);
+  }
+  /// From a site to its neighbour in a lattice direction.
+  [[nodiscard]] MENISCUS_INLINE Index step(int dimension, int direction) const {
+    return lattice_velocity(dimension, direction, 0) +
+           lattice_velocity(dimension, direction, 1) * row_pitch +
+           lattice_velocity(dimension, direction, 2) * plane_pitch;
+  }
+};
+
+/// The box of nodes that one process owns. Coordinates are those of the whole domain.
+class Block {
+ public:
+  Block(int dimension, const Coordinates& origin, const Coordinates& size, Index alignment)
+      : dimension_(dimension), origin_(origin), size_(size) {
+    const Index z_halo = dimension == 3 ? 1 : 0;
+    layout_.nx = size[0];
+    layout_.ny = size[1];
+    layout_.nz = size[2];
+    layout_.row_pitch = (size[0] + 2 + alignment - 1) / alignment * alignment;
+    layout_.plane_pitch = layout_.row_pitch * (size[1] + 2);
+    layout_.first_site = alignment + layout_.row_pitch + z_halo * layout_.plane_pitch;
+    // A pack that overhangs the last row still reads within the array.
+    layout_.sites = layout_.plane_pitch * (size[2] + 2 * z_halo) + 2 * alignment;
+  }
+
+  [[nodiscard]] int dimension() const { return dimension_; }
+  [[nodiscard]] const Coordinates& origin() const { return origin_; }
+  [[nodiscard]] const Coordinates& size() const { return size_; }
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+
+  [[nodiscard]] bool owns(const Coordinates& node) const {
+    for (std::size_t a = 0; a < 3; ++a) {
+      if (node[a] < origin_[a] || node[a] >= origin_[a] + size_[a]) return false;
+    }
+    return true;
+  }
+
+  /// For owned and halo nodes.
+  [[nodiscard]] Index site(const Coordinates& node) const {
+    return layout_.site(node[0] - origin_[0], node[1] - origin_[1], node[2] - origin_[2]);
+  }
+  /// For owned nodes, as are the two below.
+  [[nodiscard]] Coordinates node_at_site(Index site) const {
+    const Index offset = site - layout_.first_site;
+    return {origin_[0] + offset % layout_.row_pitch,
+            origin_[1] + offset % layout_.plane_pitch / layout_.row_pitch,
+            origin_[2] + offset / layout_.plane_pitch};
+  }
+  [[nodiscard]] Coordinates node_numbered(Index number) const {
+    return {origin_[0] + number % size_[0], origin_[1] + number / size_[0] % size_[1],
+            origin_[2] + number / size_[0] / size_[1]};
+  }
+  [[nodiscard]] Index row_of(const Coordinates& node) const {
+    return node[1] - origin_[1] + (node[2] - origin_[2]) * size_[1];
+  }
+
+  /// Visits the owned nodes and the halo, x fastest.
+  template <class Visit>
+  void for_each_with_halo(const Visit& visit) const {
+    const Index z_halo = dimension_ == 3 ? 1 : 0;
+    for (Index z = origin_[2] - z_halo; z < origin_[2] + size_[2] + z_halo; ++z) {
+      for (Index y = origin_[1] - 1; y <= origin_[1] + size_[1]; ++y) {
+        for (Index x = origin_[0] - 1; x <= origin_[0] + size_[0]; ++x) visit(Coordinates{x, y, z});
+      }
+    }
+  }
+
+ private:
+  int dimension_;
+  Coordinates origin_;
+  Coordinates size_;
+  Layout layout_;
+};
+
+inline Coordinates neighbour(int dimension, Coordinates node, int direction) {
+  for (int a = 0; a < dimension; ++a) node[a] += lattice_velocity(dimension, direction, a);
+  return node;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,96 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/support/errors.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+constexpr Index longest_side = Index{1} << 30;
+constexpr double most_nodes = 1e14;
+
+Index periods_beyond(Index coordinate, Index size) {
+  if (coordinate >= 0) return coordinate < size ? 0 : coordinate / size;
+  return -((size - 1 - coordinate) / size);
+}
+
+void check_size(const std::vector<Index>& size) {
+  if (size.size() != 2) {
+    throw InputError(fmt::format("domain.size has {} entries: give the nodes along x and y",
+                                 size.size()));
+  }
+  double nodes = 1;
+  for (const Index side : size) nodes *= static_cast<double>(side);
+  const auto [shortest, longest] = std::minmax_element(size.begin(), size.end());
+  if (*shortest < 1 || *longest > longest_side || nodes > most_nodes) {
+    throw InputError(fmt::format("domain.size is {}: give 1 to {} nodes a side, and at most {:g} in all",
+                                 fmt::join(size, " x "), longest_side, most_nodes));
+  }
+}
+
+}  // namespace
+
+Grid::Grid(const Domain& domain)
+    : dimension_(static_cast<int>(domain.size.size())), shift_(domain.shift) {
+  check_size(domain.size);
+  std::copy(domain.size.begin(), domain.size.end(), size_.begin());
+  std::copy_n(domain.periodic.begin(), dimension_, periodic_.begin());
+  for (std::size_t a = 0; a < 3; ++a) {
+    if (shift_[a] == 0) continue;
+    if (a == 0 || !periodic_[a] || !periodic_[0] || shift_[a] <= -size_[0] || shift_[a] >= size_[0]) {
+      throw InputError(
+          "domain.shift moves along x what crosses another side: make both periodic, leave the "
+          "shift's x entry 0, and keep the others below the length of x");
+    }
+  }
+  copies_ = {Vector{}};
+  for (std::size_t a = 0; a < 3; ++a) {
+    if (!periodic_[a]) continue;
+    Vector period{-static_cast<double>(shift_[a]), 0, 0};
+    period[a] = static_cast<double>(size_[a]);
+    for (const Vector& copy : std::vector<Vector>(copies_)) {
+      copies_.push_back(moved(copy, period, 1));
+      copies_.push_back(moved(copy, period, -1));
+    }
+  }
+  copies_.erase(copies_.begin());
+}
+
+std::optional<Coordinates> Grid::wrap(Coordinates node) const {
+  for (std::size_t a = 3; a-- > 0;) {  // x last, since the others shift it
+    const Index periods = periods_beyond(node[a], size_[a]);
+    if (periods == 0) continue;
+    if (!periodic_[a]) return std::nullopt;
+    node[a] -= periods * size_[a];
+    node[0] += periods * shift_[a];
+  }
+  return node;
+}
+
+Vector Grid::wrap_point(Vector point) const {
+  for (std::size_t a = 3; a-- > 0;) {
+    if (!periodic_[a]) continue;
+    const double periods = std::floor((point[a] + 0.5) / static_cast<double>(size_[a]));
+    point[a] -= periods * static_cast<double>(size_[a]);
+    point[0] += periods * static_cast<double>(shift_[a]);
+  }
+  return point;
+}
+
+double Grid::distance(const Shape& shape, const Vector& point) const {
+  double nearest = shape.distance(point);
+  if (shape.repeats) {
+    for (const Vector& copy : copies_) {
+      nearest = std::min(nearest, shape.distance(moved(point, copy, 1)));
+    }
+  }
+  if (std::isnan(nearest)) {
+    throw InputError(fmt::format("a shape's distance at ({}) is not a number: mend its function",
+                                 fmt::join(point, ", ")));
+  }
+  return shape.inverted ? -nearest : nearest;
+}
+
+}  // namespace meniscus::detail

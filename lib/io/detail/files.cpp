@@ -1,0 +1,63 @@
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <fstream>
+#include <meniscus/io/detail/files.hpp>
+#include <meniscus/support/errors.hpp>
+#include <system_error>
+
+namespace meniscus::detail {
+namespace {
+
+bool flush_to_disk(const std::filesystem::path& path) {
+  const int file = open(path.c_str(), O_RDONLY);
+  if (file < 0) return false;
+  const bool flushed = fsync(file) == 0 || errno == EINVAL;  // not every file system can
+  close(file);
+  return flushed;
+}
+
+}  // namespace
+
+DraftFile::DraftFile(std::filesystem::path target)
+    : target_(std::move(target)), draft_(target_.string() + ".part") {}
+
+DraftFile::~DraftFile() { unlink(draft_.c_str()); }
+
+void DraftFile::commit() const {
+  if (!flush_to_disk(draft_) || std::rename(draft_.c_str(), target_.c_str()) != 0) {
+    throw_write_error(target_);
+  }
+  flush_to_disk(std::filesystem::absolute(target_).parent_path());
+}
+
+void throw_write_error(const std::filesystem::path& path) {
+  throw RunError(fmt::format(
+      "cannot write {} ({}): free some space, or choose a folder that can be written. Files from "
+      "before are whole",
+      path.string(), errno == 0 ? "input/output error" : std::generic_category().message(errno)));
+}
+
+void write_text_file(const std::filesystem::path& path, std::string_view text) {
+  const DraftFile draft(path);
+  std::ofstream file(draft.path(), std::ios::binary);
+  file << text;
+  file.close();
+  if (!file) throw_write_error(path);
+  draft.commit();
+}
+
+void write_csv(const std::filesystem::path& path, const std::vector<Column>& columns) {
+  std::string text;
+  for (const Column& column : columns) text += column.name + ',';
+  text.back() = '\n';
+  for (std::size_t row = 0; row < columns.front().values.size(); ++row) {
+    for (const Column& column : columns) text += fmt::format("{},", column.values[row]);
+    text.back() = '\n';
+  }
+  write_text_file(path, text);
+}
+
+}  // namespace meniscus::detail

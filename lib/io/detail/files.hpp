@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meniscus::detail {
+
+/// A file that is written under another name and then renamed, so that a kill or a full disk leaves
+/// the file of that name as it was. Unless it is committed, the draft is removed.
+class DraftFile {
+ public:
+  explicit DraftFile(std::filesystem::path target);
+  ~DraftFile();
+  DraftFile(const DraftFile&) = delete;
+  DraftFile& operator=(const DraftFile&) = delete;
+
+  [[nodiscard]] const std::filesystem::path& path() const { return draft_; }
+  /// Flushes the draft to the disk and renames it. Throws RunError.
+  void commit() const;
+
+ private:
+  std::filesystem::path target_, draft_;
+};
+
+/// Throws the RunError for a failed write, with the reason that `errno` gives.
+[[noreturn]] void throw_write_error(const std::filesystem::path& path);
+
+/// Replaces the file as a whole.
+void write_text_file(const std::filesystem::path& path, std::string_view text);
+
+struct Column {
+  std::string name;
+  std::vector<double> values;
+};
+
+/// Columns of equal length, with every digit.
+void write_csv(const std::filesystem::path& path, const std::vector<Column>& columns);
+
+}  // namespace meniscus::detail

@@ -1,0 +1,35 @@
+#include <cctype>
+#include <meniscus/io/detail/names.hpp>
+
+namespace meniscus::detail {
+
+Names<Eos> eos_names() {
+  return {{Eos::van_der_waals, "van-der-waals", {"vdw"}},
+          {Eos::carnahan_starling, "carnahan-starling", {"cs"}}};
+}
+
+Names<Source> source_names() {
+  return {{Source::improved, "improved"}, {Source::original, "original"}, {Source::none, "none"}};
+}
+
+Names<Precision> precision_names() {
+  return {{Precision::float64, "double", {"float64", "fp64"}},
+          {Precision::float32, "single", {"float", "float32", "fp32"}}};
+}
+
+Names<Schedule> schedule_names() {
+  return {{Schedule::automatic, "automatic", {"auto"}},
+          {Schedule::fused, "fused", {"cpu"}},
+          {Schedule::node, "node", {"gpu"}}};
+}
+
+std::string folded(std::string_view name) {
+  std::string result;
+  for (const char c : name) {
+    if (c == '-' || c == '_' || c == ' ' || c == '\t') continue;
+    result += static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  }
+  return result;
+}
+
+}  // namespace meniscus::detail

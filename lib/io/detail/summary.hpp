@@ -1,0 +1,23 @@
+#pragma once
+
+#include <meniscus/solver/simulation.hpp>
+#include <nlohmann/json.hpp>
+
+// The parts of summary.json that every program shares.
+
+namespace meniscus::detail {
+
+using Json = nlohmann::ordered_json;
+
+/// The version, the back end and the processor.
+Json describe_build();
+Json describe(const Coexistence& phases);
+/// The fluid and the scheme, with every default filled in.
+Json describe(const Properties& properties);
+/// Every resolved parameter.
+Json describe(const Simulation& simulation);
+
+/// Bytes that are not UTF-8, as a file name may have, become U+FFFD.
+std::string to_text(const Json& json);
+
+}  // namespace meniscus::detail

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <meniscus/lattice/detail/velocity_set.hpp>
+
+namespace meniscus::detail {
+
+/// Raw moments, named by their velocity factors: `abb` is the sum of f e_a e_b e_b, with a and b the
+/// axes of a coordinate plane. The paper's orthogonal moments are these combinations:
+///
+///   m0 = density                m3 = x              m7 = xx - yy
+///   m1 = 3 (xx + yy) - 4 m0     m4 = 3 xyy - 2 x    m8 = xy
+///   m2 = 9 xxyy - 2 m1 - 4 m0   m5, m6 likewise in y
+template <class Lattice, class T>
+struct Moments {
+  T density;
+  Array<T, Lattice::dimension> a, aa;
+  Array<T, Lattice::planes> ab, abb, aab, aabb;
+};
+
+/// m = M f
+template <class Lattice, class T>
+MENISCUS_INLINE Moments<Lattice, T> moments_of(const Populations<Lattice, T>& f) {
+  Moments<Lattice, T> m;
+  m.density = f[0];
+  MENISCUS_UNROLL
+  for (int a = 0; a < Lattice::dimension; ++a) {
+    const int i = axis_direction(a);
+    m.a[a] = f[i] - f[i + 1];
+    m.aa[a] = f[i] + f[i + 1];
+    m.density += m.aa[a];
+  }
+  MENISCUS_UNROLL
+  for (int p = 0; p < Lattice::planes; ++p) {
+    const int i = diagonal_direction(Lattice::dimension, p);
+    const T rising_even = f[i] + f[i + 1];
+    const T rising_odd = f[i] - f[i + 1];
+    const T falling_even = f[i + 2] + f[i + 3];
+    const T falling_odd = f[i + 2] - f[i + 3];
+    m.aabb[p] = rising_even + falling_even;
+    m.ab[p] = rising_even - falling_even;
+    m.abb[p] = rising_odd + falling_odd;
+    m.aab[p] = rising_odd - falling_odd;
+    m.density += m.aabb[p];
+    m.aa[first_axis(p)] += m.aabb[p];
+    m.aa[second_axis(p)] += m.aabb[p];
+    m.a[first_axis(p)] += m.abb[p];
+    m.a[second_axis(p)] += m.aab[p];
+  }
+  return m;
+}
+
+/// f += inverse(M) m. Only sums and powers of two enter, so rounding gives the mass no drift.
+template <class Real, class Lattice, class T>
+MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, Moments<Lattice, T> m) {
+  MENISCUS_UNROLL
+  for (int p = 0; p < Lattice::planes; ++p) {
+    const int i = diagonal_direction(Lattice::dimension, p);
+    const T rising_even = m.aabb[p] + m.ab[p];
+    const T falling_even = m.aabb[p] - m.ab[p];
+    const T rising_odd = m.abb[p] + m.aab[p];
+    const T falling_odd = m.abb[p] - m.aab[p];
+    f[i] += Real(0.25) * (rising_even + rising_odd);
+    f[i + 1] += Real(0.25) * (rising_even - rising_odd);
+    f[i + 2] += Real(0.25) * (falling_even + falling_odd);
+    f[i + 3] += Real(0.25) * (falling_even - falling_odd);
+    m.density -= m.aabb[p];
+    m.aa[first_axis(p)] -= m.aabb[p];
+    m.aa[second_axis(p)] -= m.aabb[p];
+    m.a[first_axis(p)] -= m.abb[p];
+    m.a[second_axis(p)] -= m.aab[p];
+  }
+  MENISCUS_UNROLL
+  for (int a = 0; a < Lattice::dimension; ++a) {
+    const int i = axis_direction(a);
+    f[i] += Real(0.5) * (m.aa[a] + m.a[a]);
+    f[i + 1] += Real(0.5) * (m.aa[a] - m.a[a]);
+    m.density -= m.aa[a];
+  }
+  f[0] += m.density;
+}
+
+/// Summed in opposite pairs, which shortens the chain of dependent additions.
+template <class Lattice, class T>
+MENISCUS_INLINE T density_of(const Populations<Lattice, T>& f) {
+  T density = f[0];
+  MENISCUS_UNROLL
+  for (int i = 1; i < Lattice::directions; i += 2) density += f[i] + f[i + 1];
+  return density;
+}
+
+}  // namespace meniscus::detail

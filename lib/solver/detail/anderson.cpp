@@ -1,0 +1,144 @@
+#include <KokkosBlas1_axpby.hpp>
+#include <KokkosBlas1_dot.hpp>
+#include <algorithm>
+#include <cmath>
+#include <meniscus/solver/detail/anderson.hpp>
+#include <meniscus/support/detail/least_squares.hpp>
+#include <meniscus/support/detail/device.hpp>
+
+namespace meniscus::detail {
+
+using StateVector = DeviceView<double*>;
+
+/// start <- (end - start) / sqrt(density)
+void weigh_residual(const StateVector& start, const StateVector& end, int directions) {
+  ParallelLaunch::for_each(
+      "meniscus::solver::weigh_residual", length_of(end) / directions, KOKKOS_LAMBDA(Index node) {
+        const Index first = node * directions;
+        double density = 0;
+        for (Index i = first; i < first + directions; ++i) density += end(i);
+        const double weight = density > 0 ? 1 / std::sqrt(density) : 0;
+        for (Index i = first; i < first + directions; ++i) start(i) = weight * (end(i) - start(i));
+      });
+}
+
+/// The sums of rho and of rho u^2.
+std::pair<double, double> mass_and_energy(const StateVector& macroscopic, int dimension) {
+  const Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>> nodes(
+      0, length_of(macroscopic) / (1 + dimension));
+  double mass = 0;
+  double energy = 0;
+  Kokkos::parallel_reduce(
+      "meniscus::solver::mass", nodes,
+      KOKKOS_LAMBDA(Index node, double& sum) { sum += macroscopic(node * (1 + dimension)); }, mass);
+  Kokkos::parallel_reduce(
+      "meniscus::solver::energy", nodes,
+      KOKKOS_LAMBDA(Index node, double& sum) {
+        const Index first = node * (1 + dimension);
+        for (Index i = first + 1; i <= first + dimension; ++i) {
+          sum += macroscopic(first) * macroscopic(i) * macroscopic(i);
+        }
+      },
+      energy);
+  return {mass, energy};
+}
+
+struct Anderson::Vectors {
+  [[nodiscard]] StateVector make(const std::string& name, Quantity quantity) const {
+    return uninitialized<double>("meniscus::solver::anderson::" + name,
+                                 nodes.count * components(quantity, dimension));
+  }
+  [[nodiscard]] StateVector make(const std::string& name) const {
+    return make(name, Quantity::populations);
+  }
+
+  Engine& engine;
+  NodeRange nodes;
+  int dimension;
+  std::size_t history;
+
+  StateVector macroscopic{};
+  StateVector residual{}, end{};            // of the interval at hand
+  StateVector last_residual{}, last_end{};  // of the last one learned
+  bool has_last = false;
+  // Differences between successive intervals, in a ring, and the products of the former.
+  std::vector<StateVector> residual_changes{}, end_changes{};
+  std::vector<std::vector<double>> gram{};
+  std::size_t learned = 0;
+};
+
+Anderson::Anderson(Engine& engine, const Block& block, int history)
+    : vectors_(std::make_unique<Vectors>(Vectors{
+          engine, {0, block.layout().nodes()}, block.dimension(), static_cast<std::size_t>(history)})) {
+  Vectors& v = *vectors_;
+  v.macroscopic = v.make("macroscopic", Quantity::macroscopic);
+  v.residual = v.make("residual");
+  v.end = v.make("end");
+  if (history == 0) return;
+  v.last_residual = v.make("last_residual");
+  v.last_end = v.make("last_end");
+  v.gram.assign(v.history, std::vector<double>(v.history));
+  for (int i = 0; i < history; ++i) {
+    v.residual_changes.push_back(v.make("residual_change"));
+    v.end_changes.push_back(v.make("end_change"));
+  }
+}
+
+Anderson::~Anderson() = default;
+
+void Anderson::begin_interval() {
+  Vectors& v = *vectors_;
+  v.engine.read(Quantity::populations, v.nodes, {v.residual.data()});
+}
+
+StateChange Anderson::measure_interval() {
+  Vectors& v = *vectors_;
+  v.engine.read(Quantity::populations, v.nodes, {v.end.data()});
+  v.engine.read(Quantity::macroscopic, v.nodes, {v.macroscopic.data()});
+  weigh_residual(v.residual, v.end, direction_count(v.dimension));
+  const auto [mass, energy] = mass_and_energy(v.macroscopic, v.dimension);
+  return {std::sqrt(KokkosBlas::dot(v.residual, v.residual) / mass), std::sqrt(energy / mass)};
+}
+
+void Anderson::learn_interval() {
+  Vectors& v = *vectors_;
+  if (v.has_last) {
+    const std::size_t slot = v.learned++ % v.history;
+    KokkosBlas::axpby(1.0, v.residual, -1.0, v.last_residual);
+    KokkosBlas::axpby(1.0, v.end, -1.0, v.last_end);
+    std::swap(v.residual_changes[slot], v.last_residual);
+    std::swap(v.end_changes[slot], v.last_end);
+    for (std::size_t i = 0; i < std::min(v.learned, v.history); ++i) {
+      v.gram[i][slot] = v.gram[slot][i] =
+          KokkosBlas::dot(v.residual_changes[i], v.residual_changes[slot]);
+    }
+  }
+  std::swap(v.residual, v.last_residual);
+  std::swap(v.end, v.last_end);
+  v.has_last = true;
+}
+
+bool Anderson::jump() {
+  Vectors& v = *vectors_;
+  std::vector<double> products(std::min(v.learned, v.history));
+  if (products.empty()) return false;
+  for (std::size_t i = 0; i < products.size(); ++i) {
+    products[i] = KokkosBlas::dot(v.residual_changes[i], v.last_residual);
+  }
+  const std::vector<double> weights = solve_normal_equations(v.gram, products);
+  Kokkos::deep_copy(v.end, v.last_end);
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    KokkosBlas::axpy(-weights[i], v.end_changes[i], v.end);
+  }
+  v.engine.write(Quantity::populations, v.nodes, {v.end.data()});
+  return true;
+}
+
+void Anderson::undo_jump() {
+  Vectors& v = *vectors_;
+  v.engine.write(Quantity::populations, v.nodes, {v.last_end.data()});
+  v.has_last = false;
+  v.learned = 0;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <algorithm>
+#include <meniscus/solver/detail/boundary_passes.hpp>
+#include <meniscus/solver/detail/storage.hpp>
+#include <meniscus/solver/detail/transfer.hpp>
+
+namespace meniscus::detail {
+
+/// The engine of one lattice, precision and schedule.
+template <class Lattice, class Real, class Sweeper>
+class BlockEngine final : public Engine {
+ public:
+  explicit BlockEngine(const EngineSetup& setup)
+      : state_(allocate_state<State>(setup, arrays_)),
+        boundaries_(setup.boundaries, arrays_),
+        sweeper_(setup, arrays_) {
+    set_wall_psi(state_, setup.boundaries.fixed_sites);
+  }
+
+  std::optional<Failure> advance(Index steps) override {
+    // The host waits for the device only between batches, to learn whether the run diverged.
+    constexpr Index longest_batch = 256;
+    for (Index taken = 0; taken < steps; taken += longest_batch) {
+      const Index batch = std::min(longest_batch, steps - taken);
+      for (state_.step_in_batch = 1; state_.step_in_batch <= batch; ++state_.step_in_batch) {
+        sweeper_.sweep(state_, boundaries_);
+        state_ = state_.streamed();
+        close_step();
+      }
+      if (auto failure = take_failure()) return Failure{taken + failure->steps_taken, failure->site};
+    }
+    return std::nullopt;
+  }
+
+  void read(Quantity quantity, NodeRange nodes, DevicePointer to) const override {
+    read_nodes<Launch>(state_, quantity, nodes, to);
+  }
+
+  void write(Quantity quantity, NodeRange nodes, DevicePointer from) override {
+    if (quantity == Quantity::force_field && state_.force_field.data() == nullptr) {
+      state_.force_field = allocate_fields<Real>("meniscus::solver::force_field", Lattice::dimension,
+                                                 state_.layout.sites, force_arrays_);
+    }
+    write_nodes<Launch>(state_, quantity, nodes, from);
+  }
+
+  void start() override {
+    set_psi_of_waiting_density<Launch>(state_);
+    share_psi();
+    set_populations_of_waiting_state<Launch>(state_);
+    resume();
+  }
+
+  std::optional<Failure> resume() override {
+    state_.step_in_batch = 0;
+    sweeper_.update_psi(state_, boundaries_);
+    close_step();
+    return take_failure();
+  }
+
+  void set_parameters(const NodeParameters<double>& parameters) override {
+    Kokkos::fence();
+    state_.parameters = in_precision<Real>(parameters);
+    state_.force_field = {};
+    force_arrays_ = {};
+  }
+
+  [[nodiscard]] std::size_t bytes() const override {
+    return arrays_.bytes() + force_arrays_.bytes();
+  }
+  [[nodiscard]] Index parallel_parts() const override { return sweeper_.parallel_parts(); }
+
+ private:
+  using State = LatticeState<Lattice, Real>;
+  using Launch = typename Sweeper::Launch;
+
+  void close_step() {
+    restore_mass<Launch>(state_, boundaries_.curved);
+    share_psi();
+    prepare_curved_walls<Launch>(state_, boundaries_.curved);
+  }
+
+  /// From the nodes to every other site that a node reads.
+  void share_psi() { fill_halo_psi<Launch>(state_, boundaries_.halo_copies); }
+
+  std::optional<Failure> take_failure() {
+    unsigned long long report = 0;
+    Kokkos::deep_copy(HostSpan<unsigned long long*>(&report, 1), state_.failure);
+    if (report == State::no_failure) return std::nullopt;
+    Kokkos::deep_copy(state_.failure, +State::no_failure);
+    return Failure{static_cast<Index>(report >> State::site_bits),
+                   static_cast<Index>(report & ((1ULL << State::site_bits) - 1))};
+  }
+
+  DeviceArrays arrays_, force_arrays_;
+  State state_;
+  DeviceBoundaries<Real> boundaries_;
+  Sweeper sweeper_;
+};
+
+}  // namespace meniscus::detail

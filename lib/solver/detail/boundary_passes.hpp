@@ -1,0 +1,35 @@
+#pragma once
+
+#include <meniscus/solver/detail/node_update.hpp>
+
+// The short kernels that follow a sweep of either schedule.
+
+namespace meniscus::detail {
+
+template <class Launch, class State>
+void restore_mass(const State& state, const CurvedWalls<typename State::Real>& curved) {
+  Launch::for_each(
+      "meniscus::boundary::restore_mass", length_of(curved.nodes), KOKKOS_LAMBDA(Index k) {
+        curved.repay(k, state);
+        curved.density(k) = update_psi_of_node(state, curved.nodes(k).site);
+      });
+}
+
+template <class Launch, class State>
+void fill_halo_psi(const State& state, const DeviceSpan<const HaloCopy*>& copies) {
+  const auto psi = state.psi;
+  Launch::for_each(
+      "meniscus::boundary::fill_halo_psi", length_of(copies), KOKKOS_LAMBDA(Index k) {
+        const HaloCopy copy = copies(k);
+        for (Index i = 0; i < copy.count; ++i) psi(copy.to + i) = psi(copy.from + i);
+      });
+}
+
+template <class Launch, class State>
+void prepare_curved_walls(const State& state, const CurvedWalls<typename State::Real>& curved) {
+  Launch::for_each(
+      "meniscus::boundary::prepare_links", length_of(curved.nodes),
+      KOKKOS_LAMBDA(Index k) { curved.prepare(k, state); });
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,73 @@
+#include <fmt/format.h>
+
+#include <meniscus/solver/detail/checked_problem.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/errors.hpp>
+#include <utility>
+
+namespace meniscus::detail {
+namespace {
+
+/// A bad fill is the plainer fault, so it is reported before any that the model finds.
+Model model_of(const Problem& problem) {
+  if (const double* density = std::get_if<double>(&problem.initial.fill)) {
+    require_usable_density(EquationOfState(problem.fluid), *density, "the density of initial.fill");
+  }
+  return {problem.fluid, problem.scheme};
+}
+
+void check_force(const Force& force, int dimension) {
+  require_vector(force.body, dimension, "force.body");
+  require_vector(force.gravity, dimension, "force.gravity");
+  require_finite(force.reference_density.value_or(0), "force.reference_density");
+}
+
+void check_shape(const Shape& shape, std::string_view owner) {
+  if (!shape.distance) throw InputError(fmt::format("{} has no shape: give it one", owner));
+}
+
+void check_wall(const Wall& wall, const Model& model, std::string_view owner) {
+  if (wall.density) {
+    require_usable_density(model.eos(), *wall.density, fmt::format("the wall density of {}", owner));
+  }
+}
+
+}  // namespace
+
+CheckedProblem::CheckedProblem(Problem problem)
+    : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
+  check_force(problem_.force, grid_.dimension());
+  check_wall(problem_.domain.wall, model_, "the domain");
+  for (std::size_t i = 0; i < problem_.solids.size(); ++i) {
+    const std::string name = fmt::format("solid {}", i + 1);
+    check_shape(problem_.solids[i].shape, name);
+    check_wall(problem_.solids[i].wall, model_, name);
+  }
+  if (problem_.initial.state) return;
+  for (const Region& region : problem_.initial.regions) {
+    const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
+    check_shape(region.shape, name);
+    require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
+    static_cast<void>(model_.interface(name));
+  }
+  static_cast<void>(fill_density());
+}
+
+void CheckedProblem::set_force(const Force& force) {
+  check_force(force, grid_.dimension());
+  problem_.force = force;
+}
+
+double CheckedProblem::fill_density() const {
+  if (const double* density = std::get_if<double>(&problem_.initial.fill)) return *density;
+  const Coexistence& phases = model_.interface("an initial.fill of gas or liquid").phases();
+  return std::get<Phase>(problem_.initial.fill) == Phase::gas ? phases.gas_density
+                                                              : phases.liquid_density;
+}
+
+double CheckedProblem::wall_density(const Wall& wall) const {
+  if (wall.density) return *wall.density;
+  return model_.has_two_phases() ? model_.interface("a wall").phases().gas_density : fill_density();
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,31 @@
+#include <meniscus/solver/detail/engine.hpp>
+#include <meniscus/support/detail/device.hpp>
+
+namespace meniscus::detail {
+
+Schedule resolved_schedule(Schedule schedule) {
+  if (schedule != Schedule::automatic) return schedule;
+  return runs_on_host ? Schedule::fused : Schedule::node;
+}
+
+std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& execution) {
+  const Schedule schedule = resolved_schedule(execution.schedule);
+  return execution.precision == Precision::float64 ? make_engine_of<D2Q9, double>(setup, schedule)
+                                                   : make_engine_of<D2Q9, float>(setup, schedule);
+}
+
+std::vector<double> download(const Engine& engine, int dimension, Quantity quantity,
+                             NodeRange nodes) {
+  const auto staged = uninitialized<double>("meniscus::solver::download",
+                                            nodes.count * components(quantity, dimension));
+  engine.read(quantity, nodes, {staged.data()});
+  return to_host(staged);
+}
+
+void upload(Engine& engine, Quantity quantity, NodeRange nodes, const std::vector<double>& values) {
+  const auto staged = to_device("meniscus::solver::upload", values);
+  engine.write(quantity, nodes, {staged.data()});
+  Kokkos::fence();
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <meniscus/solver/detail/row_kernels.hpp>
+#include <meniscus/solver/detail/sweep_plan.hpp>
+
+namespace meniscus::detail {
+
+/// The CPU's schedule. A thread collides a band of rows and, one row behind, applies the boundaries
+/// and computes the next step's pseudopotential. The populations so cross the memory bus once a step.
+template <class LaunchType>
+class FusedSchedule {
+ public:
+  using Launch = LaunchType;
+
+  struct DeviceStage {
+    DeviceSpan<const RowTask*> tasks;
+    DeviceSpan<const Index*> band_starts;
+  };
+
+  FusedSchedule(const EngineSetup& setup, DeviceArrays& arrays) {
+    const SweepPlan plan = plan_sweep(setup, ExecutionSpace().concurrency());
+    const auto upload = [&arrays](const Stage& stage) {
+      return DeviceStage{arrays.upload("meniscus::solver::row_tasks", stage.tasks),
+                         arrays.upload("meniscus::solver::band_starts", stage.band_starts)};
+    };
+    sweep_ = upload(plan.sweep);
+    rims_ = upload(plan.rims);
+  }
+
+  [[nodiscard]] Index parallel_parts() const { return length_of(sweep_.band_starts) - 1; }
+
+  /// Collides and streams, makes the missing populations, and updates the nodes' pseudopotential.
+  template <class State>
+  void sweep(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) const {
+    run_stage("meniscus::solver::sweep", sweep_, state, boundaries);
+    run_stage("meniscus::solver::finish_rims", rims_, state, boundaries);
+  }
+
+  template <class State>
+  static void update_psi(const State& state,
+                         const DeviceBoundaries<typename State::Real>& boundaries) {
+    const auto runs = boundaries.runs;
+    Launch::for_each(
+        "meniscus::solver::pseudopotential", length_of(runs),
+        KOKKOS_LAMBDA(Index k) { update_psi_of_run(state, runs(k)); });
+  }
+
+  template <class State>
+  static void run_stage(const char* label, const DeviceStage& stage, const State& state,
+                        const DeviceBoundaries<typename State::Real>& boundaries) {
+    if (stage.tasks.size() == 0) return;
+    const auto work_through_band = KOKKOS_LAMBDA(Index band) {
+      const State next = state.streamed();
+      MassGain gain;
+      for (Index t = stage.band_starts(band); t < stage.band_starts(band + 1); ++t) {
+        const RowTask task = stage.tasks(t);
+        const RowStart from = boundaries.rows(task.row);
+        const RowStart to = boundaries.rows(task.row + 1);
+        if (!task.finishes) {
+          for (Index k = from.run; k < to.run; ++k) collide_run(state, boundaries.runs(k));
+          continue;
+        }
+        for (Index k = from.copy; k < to.copy; ++k) apply(boundaries.copies(k), next);
+        for (Index k = from.curved_node; k < to.curved_node; ++k) {
+          boundaries.curved.correct(k, next, gain);
+        }
+        for (Index k = from.run; k < to.run; ++k) update_psi_of_run(next, boundaries.runs(k));
+      }
+      boundaries.curved.add_to_total(gain);
+    };
+    Launch::for_each(label, length_of(stage.band_starts) - 1, work_through_band, 2);
+  }
+
+ private:
+  DeviceStage sweep_, rims_;
+};
+
+}  // namespace meniscus::detail

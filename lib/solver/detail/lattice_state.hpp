@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <meniscus/boundary/detail/link_rules.hpp>
+#include <meniscus/physics/detail/parameters.hpp>
+#include <meniscus/support/detail/device.hpp>
+
+namespace meniscus::detail {
+
+/// All that a kernel sees of a block, captured by value.
+///
+/// Populations stream in place by the AA pattern (Bailey et al. 2009). A node writes each collided
+/// population where it read the opposite one, and that is where its neighbour looks in the next step.
+/// Within a step no two nodes touch the same place, so they may be visited in any order.
+template <class LatticeType, class RealType>
+struct LatticeState {
+  using Lattice = LatticeType;
+  using Real = RealType;
+
+  static constexpr unsigned long long no_failure = ~0ULL;
+  static constexpr int site_bits = 48;
+
+  [[nodiscard]] MENISCUS_INLINE Index step(int direction) const {
+    return layout.step(Lattice::dimension, direction);
+  }
+
+  /// The population that has arrived at a site; `direction_step` is step(direction).
+  [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index direction_step,
+                                                 Index site) const {
+    return slots(odd ? opposite(direction) : direction, odd ? site - direction_step : site);
+  }
+  [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index site) const {
+    return population(direction, step(direction), site);
+  }
+
+  /// The same block once its collided populations count as streamed.
+  [[nodiscard]] MENISCUS_INLINE LatticeState streamed() const {
+    LatticeState next = *this;
+    next.odd = !odd;
+    return next;
+  }
+
+  /// Keeps the earliest step, and the first site in it, without stopping the device.
+  MENISCUS_INLINE void report_failure(Index site) const {
+    Kokkos::atomic_fetch_min(&failure(0), static_cast<unsigned long long>(step_in_batch) << site_bits |
+                                              static_cast<unsigned long long>(site));
+  }
+
+  Layout layout;
+  bool odd = false;
+  int step_in_batch = 0;
+  NodeParameters<Real> parameters;
+
+  DeviceSpan<Real**> slots;        // direction, site
+  DeviceSpan<Real*> psi;           // of the current populations, in the halo and the walls too
+  DeviceSpan<Real**> force_field;  // axis, site; empty without one
+  DeviceSpan<std::uint8_t*> is_fluid_node;
+  DeviceSpan<unsigned long long*> failure;
+};
+
+/// The device's copy of a block's `Boundaries`.
+template <class Real>
+struct DeviceBoundaries {
+  DeviceBoundaries(const Boundaries& boundaries, DeviceArrays& arrays)
+      : rows(arrays.upload("meniscus::boundary::rows", boundaries.rows)),
+        runs(arrays.upload("meniscus::boundary::runs", boundaries.runs)),
+        copies(arrays.upload("meniscus::boundary::copies", boundaries.copies)),
+        halo_copies(arrays.upload("meniscus::boundary::halo_copies", boundaries.halo_copies)),
+        curved(boundaries, arrays) {}
+
+  DeviceSpan<const RowStart*> rows;
+  DeviceSpan<const Run*> runs;
+  DeviceSpan<const LinkCopy*> copies;
+  DeviceSpan<const HaloCopy*> halo_copies;
+  CurvedWalls<Real> curved;
+};
+
+}  // namespace meniscus::detail

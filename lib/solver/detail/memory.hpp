@@ -1,0 +1,20 @@
+#pragma once
+
+#include <meniscus/domain/detail/block.hpp>
+#include <meniscus/solver/execution.hpp>
+
+namespace meniscus::detail {
+
+/// A block whose rows start on cache lines.
+Block aligned_block(int dimension, const Coordinates& origin, const Coordinates& size,
+                    Precision precision);
+
+/// The memory that a block's state takes, without its boundaries.
+double state_bytes(const Block& block, Precision precision, bool has_force_field);
+
+/// Throws InputError, before anything is allocated, if this machine cannot hold the block.
+void require_memory(const Block& block, Precision precision, bool has_force_field);
+/// Likewise for the copies of the populations that a steady-state search keeps.
+void require_memory_for_copies(const Block& block, int copies);
+
+}  // namespace meniscus::detail

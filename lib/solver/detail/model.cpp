@@ -1,0 +1,158 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <meniscus/solver/detail/model.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/numerics.hpp>
+#include <meniscus/support/errors.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+double checked_rate(double rate, std::string_view name) {
+  if (!(rate > 0 && rate < 2)) {
+    throw InputError(fmt::format("{} is {}: give a rate between 0 and 2", name, rate));
+  }
+  return rate;
+}
+
+Rates resolved_rates(const Rates& given, double tau) {
+  require_finite(tau, "fluid.tau");
+  if (tau <= 0.5) {
+    throw InputError(fmt::format(
+        "fluid.tau is {}, so the viscosity (tau - 0.5) / 3 is not positive: give a tau above 0.5, "
+        "such as 0.8",
+        tau));
+  }
+  const double bulk = checked_rate(given.bulk.value_or(1 / tau), "scheme.bulk_rate");
+  const double third_order = given.third_order.value_or(1 / (0.5 + 1 / (12 * (tau - 0.5))));
+  return {bulk, checked_rate(third_order, "scheme.third_order_rate"),
+          checked_rate(given.fourth_order.value_or(bulk), "scheme.fourth_order_rate")};
+}
+
+/// Empty if it is to be fitted.
+std::optional<double> given_epsilon(const Scheme& scheme) {
+  if (scheme.epsilon) require_finite(*scheme.epsilon, "scheme.epsilon");
+  if (scheme.k1) require_finite(*scheme.k1, "scheme.k1");
+  if (scheme.source != Source::none) return scheme.epsilon;
+  if (scheme.epsilon.value_or(0) != 0 || scheme.k1.value_or(0) != 0) {
+    throw InputError(
+        "scheme.epsilon and scheme.k1 act through the source term, which is \"none\": remove them, "
+        "or choose the improved source");
+  }
+  return 0.0;
+}
+
+FlatInterface find_interface(const EquationOfState& eos, std::optional<double> epsilon) {
+  require_usable_density(eos, maxwell_construction(eos).gas_density, "the gas density");
+  if (auto found = FlatInterface::find(eos, epsilon)) return *found;
+  const FluidConstants& fluid = eos.constants();
+  const double reduced_temperature = fluid.temperature / fluid.critical_temperature;
+  if (epsilon && FlatInterface::find(eos, std::nullopt)) {
+    throw InputError(fmt::format(
+        "with epsilon = {} no gas can coexist with the liquid at the reduced temperature {:.4g}: "
+        "raise the temperature, or use the improved source and leave epsilon to be fitted",
+        *epsilon, reduced_temperature));
+  }
+  throw InputError(fmt::format(
+      "the lattice holds no interface at the reduced temperature {:.6g} with fluid.scale = {:.4g}: "
+      "{}",
+      reduced_temperature, fluid.scale,
+      reduced_temperature > 0.99 ? "it is too wide, so lower the temperature"
+                                 : "lower the scale, or raise the temperature"));
+}
+
+}  // namespace
+
+Model::Model(const Fluid& fluid, const Scheme& scheme) : eos_(fluid) {
+  Properties& p = properties_;
+  const FluidConstants& constants = eos_.constants();
+  p.fluid = fluid;
+  p.fluid.temperature = constants.temperature;
+  p.fluid.reduced_temperature =
+      fluid.reduced_temperature.value_or(constants.temperature / constants.critical_temperature);
+  p.fluid.a = constants.a;
+  p.fluid.b = constants.b;
+  p.fluid.scale = constants.scale;
+  p.critical_temperature = constants.critical_temperature;
+  p.critical_density = constants.critical_density;
+  p.viscosity = (fluid.tau - 0.5) / 3;
+  p.scheme.source = scheme.source;
+  p.scheme.rates = resolved_rates(scheme.rates, fluid.tau);
+
+  const std::optional<double> given = given_epsilon(scheme);
+  if (eos_.subcritical()) interface_ = find_interface(eos_, given);
+  const double epsilon = interface_ ? interface_->epsilon() : given.value_or(0);
+  const double k1 = scheme.k1.value_or(0 - epsilon / 16);
+  p.scheme.epsilon = epsilon;
+  p.scheme.k1 = k1;
+  if (!interface_) return;
+  if (k1 >= 1.0 / 6) {
+    throw InputError(fmt::format(
+        "scheme.k1 is {}, so the surface tension, which goes as 1 - 6 k1, is not positive: give a k1 "
+        "below 1/6",
+        k1));
+  }
+  p.two_phase = {maxwell_construction(eos_), mechanical_stability(eos_, epsilon),
+                 interface_->phases(), interface_->surface_tension(k1), interface_->width()};
+}
+
+const FlatInterface& Model::interface(std::string_view user) const {
+  if (!interface_) {
+    throw InputError(fmt::format(
+        "{} needs two phases, but the reduced temperature {:.4g} is not below the critical point: "
+        "lower it below 1, or fill the domain with one density",
+        user, properties_.fluid.reduced_temperature.value()));
+  }
+  return *interface_;
+}
+
+SourceCoefficients<double> Model::source() const {
+  const Scheme& scheme = properties_.scheme;
+  return source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value());
+}
+
+double Model::reference_density(const Force& force) const {
+  return force.reference_density.value_or(interface_ ? interface_->phases().gas_density : 0);
+}
+
+NodeParameters<double> Model::node_parameters(const Force& force) const {
+  const Rates& rates = properties_.scheme.rates;
+  NodeParameters<double> parameters{};
+  parameters.rates = {1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
+                      rates.fourth_order.value()};
+  parameters.source = source();
+  for (int a = 0; a < 3; ++a) {
+    parameters.force.constant[a] = force.body[a] - reference_density(force) * force.gravity[a];
+    parameters.force.per_density[a] = force.gravity[a];
+  }
+  const DensityRatio squared = eos_.squared_pseudopotential();
+  std::copy(squared.numerator.begin(), squared.numerator.end(),
+            &parameters.pseudopotential.numerator[0]);
+  std::copy(squared.denominator.begin(), squared.denominator.end(),
+            &parameters.pseudopotential.denominator[0]);
+  return parameters;
+}
+
+void require_usable_density(const EquationOfState& eos, double density, std::string_view name) {
+  if (eos.has_real_pseudopotential(density)) return;
+  require_positive(density, name);
+  if (density >= eos.packing_density()) {
+    throw InputError(fmt::format("{} is {:.6g}, but the fluid cannot be denser than {:.6g}: lower it",
+                                 name, density, eos.packing_density()));
+  }
+  const auto real = [&](double trial) { return eos.has_real_pseudopotential(trial); };
+  const double thinnest = 1e-9 * density;
+  const std::string lower_density =
+      real(thinnest) ? fmt::format("the density below {:.4g} or ", bisect(thinnest, density, real))
+                     : "";
+  const double scale = eos.constants().scale;
+  throw InputError(fmt::format(
+      "{} is {:.6g}, where the pressure {:.4g} exceeds density / 3 and the pseudopotential is not "
+      "real: lower {}fluid.scale from {:.4g} to below {:.4g}",
+      name, density, eos.pressure(density), lower_density, scale,
+      scale * density / 3 / eos.pressure(density)));
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <meniscus/physics/detail/parameters.hpp>
+#include <meniscus/solver/problem.hpp>
+#include <meniscus/solver/properties.hpp>
+#include <meniscus/thermo/detail/equation_of_state.hpp>
+#include <meniscus/thermo/detail/flat_interface.hpp>
+#include <string_view>
+
+namespace meniscus::detail {
+
+/// A fluid and a scheme, checked, with all that follows from them.
+class Model {
+ public:
+  Model(const Fluid& fluid, const Scheme& scheme);
+
+  [[nodiscard]] const EquationOfState& eos() const { return eos_; }
+  [[nodiscard]] const Properties& properties() const { return properties_; }
+  [[nodiscard]] bool has_two_phases() const { return interface_.has_value(); }
+
+  /// Above the critical point, throws an InputError that blames `user`.
+  [[nodiscard]] const FlatInterface& interface(std::string_view user) const;
+
+  [[nodiscard]] SourceCoefficients<double> source() const;
+  [[nodiscard]] double reference_density(const Force& force) const;
+  [[nodiscard]] NodeParameters<double> node_parameters(const Force& force) const;
+
+ private:
+  EquationOfState eos_;
+  std::optional<FlatInterface> interface_;
+  Properties properties_;
+};
+
+/// Throws an InputError that calls the density by `name` unless its pseudopotential is real.
+void require_usable_density(const EquationOfState& eos, double density, std::string_view name);
+
+}  // namespace meniscus::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <meniscus/physics/detail/collision.hpp>
+#include <meniscus/solver/detail/lanes.hpp>
+#include <meniscus/solver/detail/lattice_state.hpp>
+
+// The physics applied to the nodes at a site, as many as `Lanes` holds. Every schedule is a way of
+// calling these.
+
+namespace meniscus::detail {
+
+template <class Lanes, class State>
+MENISCUS_INLINE auto populations_at(const State& state, Index site) {
+  Populations<typename State::Lattice, typename Lanes::Value> f;
+  MENISCUS_UNROLL
+  for (int i = 0; i < State::Lattice::directions; ++i) {
+    f[i] = Lanes::load(state.population(i, site));
+  }
+  return f;
+}
+
+template <class Lanes, class State>
+MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
+  using Lattice = typename State::Lattice;
+  using Value = typename Lanes::Value;
+  Populations<Lattice, Value> psi;
+  MENISCUS_UNROLL
+  for (int i = 0; i < Lattice::directions; ++i) psi[i] = Lanes::load(state.psi(site + state.step(i)));
+
+  Surroundings<Lattice, Value> around;
+  around.psi = psi[0];
+  around.psi_gradient = pseudopotential_gradient<typename State::Real, Lattice>(psi);
+  MENISCUS_UNROLL
+  for (int a = 0; a < Lattice::dimension; ++a) {
+    around.body_force[a] = state.parameters.force.constant[a] - Value{};  // in every lane
+    if (state.force_field.data() != nullptr) {
+      around.body_force[a] += Lanes::load(state.force_field(a, site));
+    }
+  }
+  return around;
+}
+
+/// Collision and streaming.
+template <class State, class Lanes>
+MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lanes) {
+  auto f = populations_at<Lanes>(state, site);
+  collide(state.parameters, surroundings_at<Lanes>(state, site), f);
+  MENISCUS_UNROLL
+  for (int i = 0; i < State::Lattice::directions; ++i) {
+    lanes.store(state.population(opposite(i), site), f[i]);
+  }
+}
+
+/// Stores the pseudopotential of this density, and returns it.
+template <class State, class Lanes>
+MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lanes,
+                                const typename Lanes::Value& density) {
+  const auto psi = Lanes::sqrt(squared_pseudopotential(state.parameters.pseudopotential, density));
+  lanes.store(state.psi(site), psi);
+  return psi;
+}
+
+template <class Lanes, class State>
+MENISCUS_INLINE auto density_at(const State& state, Index site) {
+  return density_of<typename State::Lattice>(populations_at<Lanes>(state, site));
+}
+
+/// False for NaN and infinity, which a density that is negative or too high turns psi into.
+template <class Real>
+MENISCUS_INLINE bool is_healthy(Real psi) {
+  return psi < Real(1e30);
+}
+
+/// For one node, with the check for divergence. Returns the density.
+template <class State>
+MENISCUS_INLINE auto update_psi_of_node(const State& state, Index site) {
+  using Lane = OneLane<typename State::Real>;
+  const auto density = density_at<Lane>(state, site);
+  if (!is_healthy(set_psi_at(state, site, Lane{}, density))) state.report_failure(site);
+  return density;
+}
+
+}  // namespace meniscus::detail

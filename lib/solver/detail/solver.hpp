@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <meniscus/solver/detail/checked_problem.hpp>
+#include <meniscus/solver/detail/engine.hpp>
+#include <meniscus/solver/simulation.hpp>
+#include <string>
+
+namespace meniscus::detail {
+
+using EngineFactory = std::function<std::unique_ptr<Engine>(const EngineSetup&, const Execution&)>;
+
+/// What stands behind a `Simulation`, open to the rest of the library.
+class Solver {
+ public:
+  Solver(const Problem& problem, const Execution& execution,
+         const EngineFactory& factory = make_engine);
+
+  static Solver& of(Simulation& simulation) { return *simulation.solver_; }
+  static const Solver& of(const Simulation& simulation) { return *simulation.solver_; }
+
+  void advance(Index steps);
+  void set_force(const Force& force);
+  [[nodiscard]] Fields fields() const;
+
+  /// Goes on from populations that were written to the engine.
+  void resume_at(Index step);
+  /// Throws the RunError of a run that has diverged.
+  void require_healthy() const;
+
+  /// Visits the block in pieces small enough to stage in host memory.
+  void for_each_slab(const std::function<void(NodeRange)>& visit) const;
+  [[nodiscard]] std::vector<double> read(Quantity quantity, NodeRange nodes) const;
+  /// Passes each node's number within the block, and its state.
+  void for_each_fluid_node(const std::function<void(Index, const NodeState&)>& visit) const;
+
+  [[nodiscard]] Index step() const { return step_; }
+  [[nodiscard]] Index fluid_nodes() const { return fluid_nodes_; }
+  [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
+  [[nodiscard]] const Execution& execution() const { return execution_; }
+  [[nodiscard]] const Block& block() const { return block_; }
+  [[nodiscard]] Engine& engine() { return *engine_; }
+  [[nodiscard]] const Engine& engine() const { return *engine_; }
+
+ private:
+  /// Writes a quantity that `fill(node, values)` gives node by node.
+  void write(Quantity quantity, const std::function<void(const Coordinates&, double*)>& fill);
+  void write_force_field();
+  void note(const std::optional<Failure>& failure);
+
+  CheckedProblem checked_;
+  Execution execution_;
+  Block block_;
+  std::unique_ptr<Engine> engine_;
+  Index step_ = 0;
+  Index fluid_nodes_ = 0;
+  std::string divergence_;  // empty while the state is good
+};
+
+}  // namespace meniscus::detail

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <meniscus/solver/detail/engine.hpp>
+#include <meniscus/solver/detail/lattice_state.hpp>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace meniscus::detail {
+
+/// Asks for huge pages: a sweep reads ten or twenty arrays at once, and the prefetcher stops at the
+/// end of every small page.
+inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  if (runs_on_host && std::align(huge_page, huge_page, start, bytes) != nullptr) {
+    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+/// `count` zeroed arrays with a value at every site, one after another.
+template <class Real>
+DeviceSpan<Real**> allocate_fields(const std::string& label, int count, Index sites,
+                                   DeviceArrays& arrays) {
+  // Arrays that start 7 cache lines apart within a page fall into different cache sets.
+  constexpr Index line = 64 / sizeof(Real);
+  const Index lines = (sites + line - 1) / line;
+  const Index stride = (lines + (71 - lines % 64) % 64) * line;
+  const auto memory = arrays.keep(uninitialized<Real>(label, count * stride));
+  advise_huge_pages(memory.data(), memory.size() * sizeof(Real));
+  const DeviceSpan<Real**> fields(memory.data(), count, stride);
+  // Divided by site, as a sweep is, so that each page lands near the thread that will use it.
+  ParallelLaunch::for_each(
+      "meniscus::solver::first_touch", stride, KOKKOS_LAMBDA(Index site) {
+        for (int i = 0; i < count; ++i) fields(i, site) = 0;
+      });
+  return fields;
+}
+
+template <class State>
+State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
+  using Real = typename State::Real;
+  State state;
+  state.layout = setup.block.layout();
+  state.parameters = in_precision<Real>(setup.parameters);
+  const Index sites = state.layout.sites;
+  state.slots = allocate_fields<Real>("meniscus::solver::populations", State::Lattice::directions,
+                                      sites, arrays);
+  state.psi = DeviceSpan<Real*>(allocate_fields<Real>("meniscus::solver::psi", 1, sites, arrays).data(), sites);
+  state.failure = arrays.upload("meniscus::solver::failure", std::vector{State::no_failure});
+
+  std::vector<std::uint8_t> is_fluid_node(sites);
+  for (const Run& run : setup.boundaries.runs) std::fill_n(&is_fluid_node[run.site], run.count, 1);
+  state.is_fluid_node = arrays.upload("meniscus::solver::is_fluid_node", is_fluid_node);
+  return state;
+}
+
+template <class State>
+void set_wall_psi(const State& state, const std::vector<FixedSite>& fixed_sites) {
+  const auto sites = to_device("meniscus::boundary::fixed_sites", fixed_sites);
+  ParallelLaunch::for_each(
+      "meniscus::boundary::set_wall_psi", length_of(sites), KOKKOS_LAMBDA(Index k) {
+        state.psi(sites(k).site) = static_cast<typename State::Real>(sites(k).psi);
+      });
+  Kokkos::fence();
+}
+
+}  // namespace meniscus::detail

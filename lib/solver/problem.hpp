@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <meniscus/domain/domain.hpp>
+#include <meniscus/physics/scheme.hpp>
+#include <meniscus/thermo/fluid.hpp>
+#include <optional>
+#include <variant>
+#include <vector>
+
+namespace meniscus {
+
+enum class Phase { gas, liquid };
+
+/// A body of one phase. Its surface gets the model's own interface profile.
+struct Region {
+  Phase phase = Phase::liquid;
+  Shape shape;
+  Vector velocity{};
+};
+
+struct NodeState {
+  double density = 0;
+  Vector velocity{};
+};
+
+struct Initial {
+  /// What fills the domain outside the regions: a phase, or a density.
+  std::variant<Phase, double> fill = Phase::gas;
+  /// A later region covers an earlier one.
+  std::vector<Region> regions;
+  /// The state at any position. When given, it takes the place of the regions and the fill.
+  std::function<NodeState(const Vector&)> state;
+};
+
+/// The external forces, which add up.
+struct Force {
+  /// A constant force density.
+  Vector body{};
+  /// An acceleration that acts on the density minus `reference_density`.
+  Vector gravity{};
+  /// Default: the gas density, or 0 in a fluid of one phase.
+  std::optional<double> reference_density;
+  /// A force density that varies in space. It is evaluated once at each node.
+  std::function<Vector(const Vector&)> field;
+};
+
+/// A whole problem, in lattice units. `Simulation` checks it.
+struct Problem {
+  Domain domain;
+  Fluid fluid;
+  Scheme scheme;
+  std::vector<Solid> solids;
+  Force force;
+  Initial initial;
+};
+
+}  // namespace meniscus

@@ -1,0 +1,28 @@
+#include <array>
+#include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/solver/runtime.hpp>
+
+#include "meniscus_version.hpp"
+
+namespace meniscus {
+
+Runtime::Runtime(int& argc, char** argv) : started_kokkos_(!detail::backend_is_running()) {
+  if (started_kokkos_) detail::start_backend(argc, argv);
+}
+
+Runtime::Runtime() : started_kokkos_(!detail::backend_is_running()) {
+  std::string name = "meniscus";
+  std::array<char*, 2> arguments{name.data(), nullptr};
+  int count = 1;
+  if (started_kokkos_) detail::start_backend(count, arguments.data());
+}
+
+Runtime::~Runtime() {
+  if (started_kokkos_) detail::stop_backend();
+}
+
+BuildInfo build_info() {
+  return {MENISCUS_VERSION, MENISCUS_COMMIT, detail::backend_name(), detail::kokkos_version()};
+}
+
+}  // namespace meniscus

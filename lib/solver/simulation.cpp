@@ -1,0 +1,28 @@
+#include <meniscus/solver/detail/advice.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/simulation.hpp>
+
+namespace meniscus {
+
+Simulation::Simulation(const Problem& problem, const Execution& execution)
+    : solver_(std::make_unique<detail::Solver>(problem, execution)) {}
+
+Simulation::~Simulation() = default;
+Simulation::Simulation(Simulation&& other) noexcept = default;
+Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
+
+void Simulation::advance(Index steps) { solver_->advance(steps); }
+void Simulation::set_force(const Force& force) { solver_->set_force(force); }
+
+Index Simulation::step() const { return solver_->step(); }
+Fields Simulation::fields() const { return solver_->fields(); }
+
+const Problem& Simulation::problem() const { return solver_->checked().problem(); }
+const Properties& Simulation::properties() const { return solver_->checked().model().properties(); }
+Execution Simulation::execution() const { return solver_->execution(); }
+
+std::vector<std::string> Simulation::warnings() const {
+  return detail::warnings_about(solver_->checked(), solver_->execution().precision);
+}
+
+}  // namespace meniscus

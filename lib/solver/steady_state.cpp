@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <limits>
+#include <meniscus/solver/detail/anderson.hpp>
+#include <meniscus/solver/detail/memory.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/steady_state.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/errors.hpp>
+
+namespace meniscus {
+namespace {
+
+using detail::Solver;
+
+// A jump may raise the residual for a while, but not by more than this.
+constexpr double tolerated_growth = 10;
+
+void check(const SteadyStateOptions& options) {
+  detail::require_positive(options.tolerance, "the steady state's tolerance");
+  if (options.interval < 1 || options.history < 1 || options.max_steps < 0) {
+    throw InputError(
+        "the steady state's interval and history must be at least 1, and its max_steps at least 0");
+  }
+}
+
+class SteadyStateSearch {
+ public:
+  SteadyStateSearch(Solver& solver, const SteadyStateOptions& options)
+      : solver_(solver),
+        options_(options),
+        anderson_(solver.engine(), solver.block(), options.accelerate ? options.history : 0),
+        first_step_(solver.step()),
+        next_jump_(options.warm_up) {}
+
+  SteadyState run() {
+    while (result_.steps < options_.max_steps) {
+      const bool after_jump = jumps_next_ && anderson_.jump();
+      const Index steps = std::min(options_.interval, options_.max_steps - result_.steps);
+      const std::optional<detail::StateChange> change = take_interval(steps, after_jump);
+      if (change) judge(*change, steps, after_jump);
+      if (options_.on_interval && !options_.on_interval(result_)) break;
+      if (result_.converged) break;
+    }
+    return result_;
+  }
+
+ private:
+  /// Empty if the interval followed a jump that had to be undone.
+  std::optional<detail::StateChange> take_interval(Index steps, bool after_jump) {
+    result_.steps += steps;
+    anderson_.begin_interval();
+    try {
+      if (after_jump) solver_.resume_at(solver_.step());
+      solver_.advance(steps);
+      const detail::StateChange change = anderson_.measure_interval();
+      if (!after_jump || change.distance < tolerated_growth * last_distance_) return change;
+    } catch (const RunError&) {
+      if (!after_jump) throw;
+    }
+    anderson_.undo_jump();
+    solver_.resume_at(first_step_ + result_.steps);
+    // The state is still drifting: wait, and longer after each failure.
+    next_jump_ = result_.steps + pause_ * options_.interval;
+    pause_ *= 2;
+    jumps_next_ = false;
+    return std::nullopt;
+  }
+
+  void judge(const detail::StateChange& change, Index steps, bool after_jump) {
+    const double round_off = 50 * (solver_.execution().precision == Precision::float64
+                                       ? std::numeric_limits<double>::epsilon()
+                                       : std::numeric_limits<float>::epsilon());
+    // In a fluid at rest, the least speed is the one at which the tolerance asks for round-off.
+    const auto span = static_cast<double>(steps);
+    const double speed = std::max(change.speed, round_off / (options_.tolerance * span));
+    result_.residual = change.distance / (span * speed);
+    const bool quiet = result_.residual <= options_.tolerance;
+    result_.converged = quiet && !after_jump && was_quiet_;
+    was_quiet_ = quiet;
+    last_distance_ = change.distance;
+
+    const bool learns = options_.accelerate && result_.steps >= next_jump_;
+    if (learns) anderson_.learn_interval();
+    jumps_next_ = learns && !quiet && options_.max_steps - result_.steps >= options_.interval;
+  }
+
+  Solver& solver_;
+  const SteadyStateOptions& options_;
+  detail::Anderson anderson_;
+  SteadyState result_;
+  Index first_step_;
+  Index next_jump_;
+  Index pause_ = 1;
+  double last_distance_ = 0;
+  bool jumps_next_ = false;
+  bool was_quiet_ = false;
+};
+
+}  // namespace
+
+SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions& options) {
+  check(options);
+  Solver& solver = Solver::of(simulation);
+  solver.require_healthy();
+  detail::require_memory_for_copies(solver.block(),
+                                    options.accelerate ? 2 * options.history + 5 : 2);
+  return SteadyStateSearch(solver, options).run();
+}
+
+}  // namespace meniscus

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <Kokkos_Core.hpp>
+#include <memory>
+#include <meniscus/support/detail/portability.hpp>
+#include <meniscus/support/vector.hpp>
+#include <string>
+#include <vector>
+
+// Everything that names a Kokkos space. Written to the API that Kokkos 3.4 and 4.x share.
+
+namespace meniscus::detail {
+
+using ExecutionSpace = Kokkos::DefaultExecutionSpace;
+using MemorySpace = ExecutionSpace::memory_space;
+constexpr bool runs_on_host = std::is_same_v<MemorySpace, Kokkos::HostSpace>;
+
+template <class Data>
+using DeviceView = Kokkos::View<Data, Kokkos::LayoutRight, MemorySpace>;
+
+/// What kernels capture: it counts no references, so a copy is free and stays in registers.
+template <class Data>
+using DeviceSpan = Kokkos::View<Data, Kokkos::LayoutRight, MemorySpace, Kokkos::MemoryUnmanaged>;
+
+template <class Data>
+using HostSpan = Kokkos::View<Data, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+
+template <class T>
+DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
+  return DeviceView<T*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+}
+
+template <class T>
+DeviceView<T*> to_device(const std::string& label, const std::vector<T>& values) {
+  const auto view = uninitialized<T>(label, values.size());
+  Kokkos::deep_copy(view, HostSpan<const T*>(values.data(), values.size()));
+  return view;
+}
+
+template <class T>
+std::vector<T> to_host(const DeviceView<T*>& view) {
+  std::vector<T> values(view.size());
+  Kokkos::deep_copy(HostSpan<T*>(values.data(), values.size()), view);
+  return values;
+}
+
+template <class View>
+Index length_of(const View& view) {
+  return static_cast<Index>(view.extent(0));
+}
+
+/// Owns an object's device arrays and counts their bytes.
+class DeviceArrays {
+ public:
+  template <class T>
+  DeviceSpan<T*> keep(const DeviceView<T*>& view) {
+    owners_.push_back(std::make_shared<DeviceView<T*>>(view));
+    bytes_ += view.size() * sizeof(T);
+    return view;
+  }
+  template <class T>
+  DeviceSpan<T*> upload(const std::string& label, const std::vector<T>& values) {
+    return keep(to_device(label, values));
+  }
+  template <class T>
+  DeviceSpan<T*> zeros(const std::string& label, std::size_t size) {
+    return keep(DeviceView<T*>(label, size));
+  }
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+
+ private:
+  std::vector<std::shared_ptr<void>> owners_;
+  std::size_t bytes_ = 0;
+};
+
+/// How kernels are started. Tests put a shuffling one in its place.
+struct ParallelLaunch {
+  /// On a CPU, fewer than `worth_threads` items run on the calling thread.
+  template <class Body>
+  static void for_each(const char* label, Index count, const Body& body, Index worth_threads = 256) {
+    if (count == 0) return;
+    if constexpr (runs_on_host) {
+      if (count < worth_threads) {
+        for (Index i = 0; i < count; ++i) body(i);
+        return;
+      }
+    }
+    Kokkos::parallel_for(
+        label, Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>(0, count), body);
+  }
+};
+
+}  // namespace meniscus::detail

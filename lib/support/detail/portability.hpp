@@ -1,0 +1,32 @@
+#pragma once
+
+// These stand apart from Kokkos' macros so that host-only code can read the lattice and the node
+// parameters without including Kokkos.
+
+#if defined(__CUDACC__) || defined(__HIP__)
+#define MENISCUS_INLINE __attribute__((host)) __attribute__((device)) inline __attribute__((always_inline))
+#else
+#define MENISCUS_INLINE inline __attribute__((always_inline))
+#endif
+
+// Loops over the velocities must unroll for the populations to stay in registers.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define MENISCUS_UNROLL _Pragma("unroll")
+#elif defined(__GNUC__) && !defined(__CUDACC__)
+#define MENISCUS_UNROLL _Pragma("GCC unroll 19")
+#else
+#define MENISCUS_UNROLL
+#endif
+
+namespace meniscus::detail {
+
+/// A fixed-size array that device code can index, which std::array is not.
+template <class T, int N>
+struct Array {
+  T values[N];  // NOLINT(modernize-avoid-c-arrays)
+
+  MENISCUS_INLINE constexpr T& operator[](int i) { return values[i]; }
+  MENISCUS_INLINE constexpr const T& operator[](int i) const { return values[i]; }
+};
+
+}  // namespace meniscus::detail

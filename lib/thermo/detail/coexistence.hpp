@@ -1,0 +1,24 @@
+#pragma once
+
+#include <meniscus/thermo/detail/equation_of_state.hpp>
+#include <optional>
+
+namespace meniscus::detail {
+
+/// The ends of the range of densities over which the pressure falls. Needs a subcritical fluid, as
+/// does all below.
+struct Spinodals {
+  double gas_density;
+  double liquid_density;
+};
+
+Spinodals spinodals(const EquationOfState& eos);
+
+/// Thermodynamic equilibrium: the integral of (p_sat - p) / rho^2 between the phases vanishes.
+Coexistence maxwell_construction(const EquationOfState& eos);
+
+/// The pseudopotential model's equilibrium in the continuum limit, the paper's Eq. (1): the integral
+/// of (p_sat - p) psi' / psi^(1 + epsilon) vanishes. Cold fluids have none at a small epsilon.
+std::optional<Coexistence> mechanical_stability(const EquationOfState& eos, double epsilon);
+
+}  // namespace meniscus::detail

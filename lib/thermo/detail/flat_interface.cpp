@@ -1,0 +1,181 @@
+#include <algorithm>
+#include <cmath>
+#include <meniscus/support/detail/numerics.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/thermo/detail/flat_interface.hpp>
+#include <utility>
+
+namespace meniscus::detail {
+namespace {
+
+constexpr double widest_interface = 2000;
+
+/// Newton's method for the profile, in log density, damped by a pseudo-time step that grows. The
+/// middle node is pinned, which frees one more unknown: the log pressure, or epsilon.
+class ProfileSolver {
+ public:
+  ProfileSolver(const EquationOfState& eos, const Coexistence& maxwell, double width,
+                std::optional<double> given_epsilon)
+      : log_density(2 * static_cast<std::size_t>(12 * width + 40) + 1),
+        pressure(maxwell.pressure),
+        epsilon(given_epsilon.value_or(1.7)),
+        eos_(eos),
+        fits_epsilon_(!given_epsilon) {
+    for (std::size_t i = 0; i < log_density.size(); ++i) {
+      const double x = static_cast<double>(i) - static_cast<double>(middle());
+      const double liquid_share = 1 / (1 + std::exp(4 * x / width));
+      log_density[i] = std::log(maxwell.gas_density +
+                                liquid_share * (maxwell.liquid_density - maxwell.gas_density));
+    }
+  }
+
+  bool converge() {
+    double damping = 1;
+    for (int iteration = 0; iteration < 600; ++iteration) {
+      const double change = improve(damping);
+      if (!std::isfinite(change)) return false;
+      if (change < 1e-10 && damping < 1e-8) return true;
+      if (change < largest_change) damping *= 0.7;
+    }
+    return false;
+  }
+
+  std::vector<double> log_density;
+  double pressure;
+  double epsilon;
+
+ private:
+  static constexpr double largest_change = 0.2;
+
+  [[nodiscard]] std::size_t middle() const { return log_density.size() / 2; }
+
+  /// One damped Newton step. Returns the largest change that it asked for.
+  double improve(double damping) {
+    const std::size_t n = log_density.size();
+    std::vector<double> density(n);
+    std::vector<double> psi(n);
+    std::vector<double> psi_slope(n);
+    for (std::size_t i = 0; i < n; ++i) {
+      density[i] = std::exp(log_density[i]);
+      psi[i] = eos_.pseudopotential(density[i]);
+      psi_slope[i] = density[i] * (1.0 / 3 - eos_.stiffness(density[i])) / psi[i];
+    }
+    Tridiagonal jacobian(n);
+    std::vector<double> residual(n);
+    std::vector<double> free_slope(n);
+    for (std::size_t i = 0; i < n; ++i) {
+      const std::size_t before = i == 0 ? 0 : i - 1;
+      const std::size_t after = std::min(i + 1, n - 1);
+      const double sum = psi[after] + psi[before];
+      const double jump = psi[after] - psi[before];
+      residual[i] = density[i] / 3 - psi[i] * sum / 4 + epsilon * jump * jump / 32 - pressure;
+      free_slope[i] = fits_epsilon_ ? jump * jump / 32 : -pressure;
+      jacobian.lower[i] = -(psi[i] / 4 + epsilon * jump / 16) * psi_slope[before];
+      jacobian.upper[i] = -(psi[i] / 4 - epsilon * jump / 16) * psi_slope[after];
+      jacobian.diagonal[i] = (1 + damping) * density[i] / 3 - sum / 4 * psi_slope[i];
+    }
+    jacobian.diagonal.front() += jacobian.lower.front();
+    jacobian.diagonal.back() += jacobian.upper.back();
+
+    // Take the pinned node's equation out of the system; it then determines the free unknown.
+    const std::size_t m = middle();
+    const double pinned_lower = std::exchange(jacobian.lower[m], 0);
+    const double pinned_upper = std::exchange(jacobian.upper[m], 0);
+    const double pinned_residual = std::exchange(residual[m], 0);
+    const double pinned_slope = std::exchange(free_slope[m], 0);
+    jacobian.diagonal[m] = 1;
+    const std::vector<double> direct = jacobian.solve(residual);
+    const std::vector<double> response = jacobian.solve(free_slope);
+    const double free_change =
+        -(pinned_residual - pinned_lower * direct[m - 1] - pinned_upper * direct[m + 1]) /
+        (pinned_slope - pinned_lower * response[m - 1] - pinned_upper * response[m + 1]);
+
+    // While the damping is strong the shape settles first, since it biases the free unknown.
+    const double free_step = damping > 0.01 ? 0 : free_change;
+    double change = std::abs(free_step);
+    for (std::size_t i = 0; i < n; ++i) {
+      change = std::max(change, std::abs(direct[i] + free_step * response[i]));
+    }
+    if (!std::isfinite(free_change)) return free_change;
+    const double step = std::min(1.0, largest_change / change);
+    for (std::size_t i = 0; i < n; ++i) {
+      // The liquid is stiff: a step may cover only part of the way to the packing density.
+      const double ceiling = std::log(density[i] + 0.1 * (eos_.packing_density() - density[i]));
+      log_density[i] =
+          std::min(ceiling, log_density[i] - step * (direct[i] + free_step * response[i]));
+    }
+    if (fits_epsilon_) {
+      epsilon += step * free_step;
+    } else {
+      pressure *= std::exp(step * free_step);
+    }
+    return change;
+  }
+
+  const EquationOfState& eos_;
+  bool fits_epsilon_;
+};
+
+/// Balances psi psi'' against the depth of the isotherm's loop.
+double estimated_width(const EquationOfState& eos, const Coexistence& maxwell) {
+  const double liquid_psi = eos.pseudopotential(maxwell.liquid_density);
+  const double jump = liquid_psi - eos.pseudopotential(maxwell.gas_density);
+  const double depth = maxwell.pressure - eos.pressure(spinodals(eos).liquid_density);
+  return std::sqrt(std::abs(jump) * liquid_psi / (2 * depth));
+}
+
+}  // namespace
+
+std::optional<FlatInterface> FlatInterface::find(const EquationOfState& eos,
+                                                 std::optional<double> epsilon) {
+  const Coexistence maxwell = maxwell_construction(eos);
+  const double width = estimated_width(eos, maxwell);
+  if (!(width < widest_interface)) return std::nullopt;
+  ProfileSolver solver(eos, maxwell, width, epsilon);
+  if (!solver.converge()) return std::nullopt;
+
+  FlatInterface interface;
+  interface.epsilon_ = solver.epsilon;
+  interface.log_density_ = solver.log_density;
+  interface.phases_ = {std::exp(solver.log_density.back()), std::exp(solver.log_density.front()),
+                       solver.pressure};
+  const Spinodals limits = spinodals(eos);
+  if (interface.phases_.gas_density >= limits.gas_density ||
+      interface.phases_.liquid_density <= limits.liquid_density) {
+    return std::nullopt;
+  }
+  for (std::size_t i = 1; i < solver.log_density.size(); ++i) {
+    const double step = eos.pseudopotential(std::exp(solver.log_density[i])) -
+                        eos.pseudopotential(std::exp(solver.log_density[i - 1]));
+    interface.squared_gradient_integral_ += step * step;
+  }
+  return interface;
+}
+
+double FlatInterface::density_at(double distance) const {
+  const auto last = static_cast<double>(log_density_.size() - 1);
+  const double x = distance + last / 2;
+  if (x <= 1) return phases_.liquid_density;
+  if (x >= last - 1) return phases_.gas_density;
+  const auto i = static_cast<std::size_t>(x);
+  const double t = x - static_cast<double>(i);
+  const double* y = &log_density_[i - 1];
+  // Catmull-Rom interpolation
+  const double cubic = 3 * (y[1] - y[2]) + y[3] - y[0];
+  const double quadratic = 2 * y[0] - 5 * y[1] + 4 * y[2] - y[3];
+  return std::exp(y[1] + t / 2 * (y[2] - y[0] + t * (quadratic + t * cubic)));
+}
+
+double FlatInterface::width() const {
+  double steepest = 0;
+  for (std::size_t i = 1; i < log_density_.size(); ++i) {
+    steepest = std::max(steepest, std::exp(log_density_[i - 1]) - std::exp(log_density_[i]));
+  }
+  return (phases_.liquid_density - phases_.gas_density) / steepest;
+}
+
+double FlatInterface::surface_tension(double k1) const {
+  return (1 - 6 * k1) / 6 * squared_gradient_integral_;
+}
+
+}  // namespace meniscus::detail

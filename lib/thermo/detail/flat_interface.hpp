@@ -1,0 +1,42 @@
+#pragma once
+
+#include <meniscus/thermo/detail/equation_of_state.hpp>
+#include <optional>
+#include <vector>
+
+namespace meniscus::detail {
+
+/// The interface that the lattice holds at rest across a grid axis. By the paper's relation between
+/// neighbouring nodes in the aligned case, this normal pressure is the same at every node:
+///
+///   p = rho[i]/3 - psi[i] (psi[i+1] + psi[i-1]) / 4 + epsilon (psi[i+1] - psi[i-1])^2 / 32
+///
+/// Its continuum limit is the mechanical stability condition, whose gas density is off by several
+/// percent at usual widths.
+class FlatInterface {
+ public:
+  /// Without an epsilon, finds the one that gives the Maxwell densities. Empty if the lattice holds
+  /// no interface.
+  static std::optional<FlatInterface> find(const EquationOfState& eos,
+                                           std::optional<double> epsilon);
+
+  [[nodiscard]] double epsilon() const { return epsilon_; }
+  [[nodiscard]] const Coexistence& phases() const { return phases_; }
+
+  /// The density at a distance from the mean of the two densities, positive into the gas.
+  [[nodiscard]] double density_at(double distance) const;
+  /// The density jump over the steepest slope: W for a profile tanh(2x / W).
+  [[nodiscard]] double width() const;
+  /// (1 - 6 k1) / 6 times the integral of (dpsi/dx)^2; Huang and Wu (2016).
+  [[nodiscard]] double surface_tension(double k1) const;
+
+ private:
+  FlatInterface() = default;
+
+  std::vector<double> log_density_;  // node by node from the liquid, the middle one at distance 0
+  Coexistence phases_;
+  double epsilon_ = 0;
+  double squared_gradient_integral_ = 0;
+};
+
+}  // namespace meniscus::detail

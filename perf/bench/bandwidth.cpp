@@ -1,0 +1,45 @@
+#include <meniscus/solver/detail/lanes.hpp>
+#include <meniscus/solver/detail/storage.hpp>
+
+#include "bench/workload.hpp"
+
+namespace meniscus::perf {
+
+using namespace detail;
+
+template <class Real, int Directions>
+void update_in_place(const DeviceSpan<Real**>& slots, Index nodes) {
+  using Lanes = AllLanes<Real>;
+  constexpr Index chunk = runs_on_host ? 256 : 1;
+  ParallelLaunch::for_each(
+      "meniscus::perf::bandwidth", nodes / chunk,
+      KOKKOS_LAMBDA(Index k) {
+        const DeviceSpan<Real**> own = slots;  // a copy, which no store can alias
+        for (Index site = k * chunk; site < (k + 1) * chunk; site += Lanes::width) {
+          MENISCUS_UNROLL
+          for (int i = 0; i < Directions; ++i) {
+            Lanes{}.store(own(i, site), Real(1) - Lanes::load(own(i, site)));
+          }
+        }
+      },
+      2);
+}
+
+template <class Real, int Directions>
+Workload probe_of(Index block_nodes) {
+  const Index nodes = (block_nodes + 255) / 256 * 256;
+  const auto arrays = std::make_shared<DeviceArrays>();
+  const auto slots = allocate_fields<Real>("meniscus::perf::slots", Directions, nodes, *arrays);
+  const auto advance = [arrays, slots, nodes](Index steps) {
+    for (Index step = 0; step < steps; ++step) update_in_place<Real, Directions>(slots, nodes);
+    Kokkos::fence();
+  };
+  return {advance, nodes};
+}
+
+Workload bandwidth_probe(const Block& block, Precision precision) {
+  const Index nodes = block.layout().nodes();
+  return precision == Precision::float64 ? probe_of<double, 9>(nodes) : probe_of<float, 9>(nodes);
+}
+
+}  // namespace meniscus::perf

@@ -1,0 +1,208 @@
+// The speed of this build, beside the limits that the machine sets.
+
+#include <meniscus/analysis/detail/plane_flow.hpp>
+#include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+
+#include "bench/problems.hpp"
+#include "bench/timing.hpp"
+#include "common/app.hpp"
+
+namespace meniscus::perf {
+namespace {
+
+using namespace apps;
+using detail::Solver;
+using Size = std::vector<Index>;
+
+detail::Names<Benchmark> benchmark_names() {
+  return {{Benchmark::channel, "channel"}, {Benchmark::annulus, "annulus"}};
+}
+
+Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
+  return {[simulation](Index steps) { simulation->advance(steps); },
+          Solver::of(*simulation).fluid_nodes()};
+}
+
+/// Rows of 256 nodes, and as many as fill half a megabyte for each thread.
+Size size_in_cache(Precision precision) {
+  const Index threads = std::min(detail::backend_concurrency(), 64);
+  return {256, (precision == Precision::float64 ? 24 : 48) * threads};
+}
+
+/// The baseline, after a check that it solves the same problem.
+Workload checked_baseline(const Problem& problem) {
+  Simulation simulation(problem);
+  const detail::CheckedProblem& checked = Solver::of(simulation).checked();
+  const Baseline baseline = two_pass_baseline(
+      simulation.fields(), checked.model().node_parameters(problem.force),
+      checked.model().eos().pseudopotential(checked.wall_density(problem.domain.wall)));
+  simulation.advance(5);
+  baseline.workload.advance(5);
+  if (!(detail::relative_error(baseline.density(), simulation.fields().density) < 1e-12)) {
+    throw RunError("the baseline and the solver disagree, so their rates cannot be compared");
+  }
+  return baseline.workload;
+}
+
+class Bench {
+ public:
+  explicit Bench(App& app) : app_(app) {
+    app.flags().option("--size", "NXxNY,...", "Grids to time (default 256x2048)",
+                       [this](const std::string& words) { read_sizes(words); });
+    add_list("--precision", precisions_, detail::precision_names(), "default double");
+    add_list("--schedule", schedules_, detail::schedule_names(), "default: both");
+    add_list("--scheme", sources_, detail::source_names(), "default improved");
+    add_list("--problem", benchmarks_, benchmark_names(), "default channel");
+    app.flags().flag("--baseline,!--no-baseline", with_baseline_,
+                     "Also time a two-pass MDRangePolicy solver (default: on)");
+    app.flags().option("--samples", samples_, "Timings of each kind");
+    app.flags().option("--seconds", seconds_, "Length of one timing");
+  }
+
+  ExitStatus run() {
+    if (samples_ < 1 || seconds_ <= 0) throw InputError("--samples and --seconds must be above 0");
+    app_.start("bench");
+    const Schedule usual = detail::resolved_schedule(Schedule::automatic);
+    if (schedules_.empty()) {
+      schedules_ = {usual, usual == Schedule::fused ? Schedule::node : Schedule::fused};
+    }
+    if (sizes_.empty()) sizes_ = {{256, 2048}};
+    if (precisions_.empty()) precisions_ = {Precision::float64};
+    if (sources_.empty()) sources_ = {Source::improved};
+    if (benchmarks_.empty()) benchmarks_ = {Benchmark::channel};
+    for (const Size& size : sizes_) {
+      for (const Precision precision : precisions_) add_entries(size, precision);
+    }
+    const std::vector<Rate> rates = measure(workloads_, samples_, seconds_);
+
+    app_.report(fmt::format("{}, {} threads; rates in MLUPS", version_text(),
+                            detail::backend_concurrency()));
+    app_.report(
+        "problem  size         precision schedule scheme    median   (range)    bandwidth  in cache"
+        "  baseline  bytes/node");
+    Json results = Json::array();
+    for (const Entry& entry : entries_) results.push_back(result_of(entry, rates));
+    app_.write_summary({{"samples", samples_}, {"seconds", seconds_}, {"results", results}});
+    return done;
+  }
+
+ private:
+  /// One line of the report. The numbers are places in `workloads_`.
+  struct Entry {
+    Benchmark benchmark;
+    std::shared_ptr<Simulation> simulation;
+    std::size_t solver, bandwidth, in_cache;
+    std::optional<std::size_t> baseline;
+  };
+
+  template <class Choice>
+  void add_list(const std::string& name, std::vector<Choice>& values,
+                const detail::Names<Choice>& names, const std::string& defaults) {
+    app_.flags().option(name, "NAME,...",
+                        fmt::format("Any of {} ({})", fmt::join(all_names(names), ", "), defaults),
+                        [name, names, &values](const std::string& words) {
+                          for (const std::string& word : split(words, ',')) {
+                            values.push_back(CommandLine::chosen(word, names, name));
+                          }
+                        });
+  }
+
+  void read_sizes(const std::string& words) {
+    for (const std::string& word : split(detail::folded(words), ',')) {
+      Size size;
+      for (const std::string& side : split(word, 'x')) size.push_back(count_from(side, "--size"));
+      if (size.size() < 2 || *std::min_element(size.begin(), size.end()) < 16) {
+        throw InputError(fmt::format(
+            "--size is \"{}\": give sides of at least 16 nodes, such as 256x2048", word));
+      }
+      sizes_.push_back(size);
+    }
+  }
+
+  std::size_t add(Workload workload) {
+    workloads_.push_back(std::move(workload));
+    return workloads_.size() - 1;
+  }
+
+  void add_entries(const Size& size, Precision precision) {
+    std::optional<std::size_t> bandwidth;
+    std::optional<std::size_t> baseline;
+    for (const Schedule schedule : schedules_) {
+      const auto simulate = [&](Benchmark benchmark, const Size& grid, Source source) {
+        return std::make_shared<Simulation>(benchmark_problem(benchmark, grid, source),
+                                            Execution{precision, schedule});
+      };
+      const std::size_t in_cache =
+          add(workload_of(simulate(Benchmark::channel, size_in_cache(precision), Source::improved)));
+      for (const Benchmark benchmark : benchmarks_) {
+        for (const Source source : sources_) {
+          const auto simulation = simulate(benchmark, size, source);
+          if (!bandwidth) bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
+          const bool compares = with_baseline_ && benchmark == Benchmark::channel &&
+                                precision == Precision::float64 && size.size() == 2;
+          if (compares && !baseline) baseline = add(checked_baseline(simulation->problem()));
+          entries_.push_back({benchmark, simulation, add(workload_of(simulation)), *bandwidth,
+                              in_cache, compares ? baseline : std::nullopt});
+        }
+      }
+    }
+  }
+
+  Json result_of(const Entry& entry, const std::vector<Rate>& rates) {
+    const Simulation& simulation = *entry.simulation;
+    const Solver& solver = Solver::of(simulation);
+    const Size& size = simulation.problem().domain.size;
+    const Rate& rate = rates[entry.solver];
+    const double bytes = static_cast<double>(solver.engine().bytes()) /
+                         static_cast<double>(solver.block().layout().nodes());
+    const std::string problem = name_of(entry.benchmark, benchmark_names());
+    const std::string precision = name_of(simulation.execution().precision, detail::precision_names());
+    const std::string schedule = name_of(simulation.execution().schedule, detail::schedule_names());
+    const std::string scheme = name_of(simulation.problem().scheme.source, detail::source_names());
+    app_.report(fmt::format(
+        "{:8} {:12} {:9} {:8} {:8} {:7.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
+        fmt::to_string(fmt::join(size, "x")), precision, schedule, scheme, rate.median,
+        fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest), rates[entry.bandwidth].median,
+        rates[entry.in_cache].median,
+        entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-", bytes));
+    return {{"lattice", size.size() == 2 ? "D2Q9" : "D3Q19"},
+            {"size", size},
+            {"precision", precision},
+            {"schedule", schedule},
+            {"problem", problem},
+            {"scheme", scheme},
+            {"mlups", rate.median},
+            {"mlups_min", rate.slowest},
+            {"mlups_max", rate.fastest},
+            {"roofline_mlups", rates[entry.bandwidth].median},
+            {"in_cache_mlups", rates[entry.in_cache].median},
+            {"baseline_mlups", entry.baseline ? Json(rates[*entry.baseline].median) : Json()},
+            {"bytes_per_node", bytes},
+            {"parameters", detail::describe(simulation)}};
+  }
+
+  App& app_;
+  std::vector<Size> sizes_;
+  std::vector<Precision> precisions_;
+  std::vector<Schedule> schedules_;
+  std::vector<Source> sources_;
+  std::vector<Benchmark> benchmarks_;
+  bool with_baseline_ = true;
+  Index samples_ = 9;
+  double seconds_ = 0.2;
+
+  std::vector<Workload> workloads_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace
+}  // namespace meniscus::perf
+
+int main(int argc, char** argv) {
+  meniscus::apps::App app("meniscus-bench",
+                          "Times whole steps of a two-phase problem, boundaries included, beside the "
+                          "bandwidth limit and the in-cache rate of this machine.");
+  meniscus::perf::Bench bench(app);
+  return app.run(argc, argv, [&] { return bench.run(); });
+}

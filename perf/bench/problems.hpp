@@ -1,0 +1,14 @@
+#pragma once
+
+#include <meniscus/solver/problem.hpp>
+
+namespace meniscus::perf {
+
+enum class Benchmark {
+  channel,  ///< the paper's drop, falling between two flat walls
+  annulus,  ///< the paper's annular flow: two curved walls and a force that varies in space
+};
+
+Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, Source source);
+
+}  // namespace meniscus::perf

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "bench/workload.hpp"
+
+namespace meniscus::perf {
+
+/// In million node updates a second.
+struct Rate {
+  double median, slowest, fastest;
+};
+
+/// Warms each workload up, then times them in turn, again and again, so that a machine's changing
+/// load falls on all alike and their ratios hold.
+std::vector<Rate> measure(const std::vector<Workload>& workloads, Index samples,
+                          double seconds_a_sample);
+
+}  // namespace meniscus::perf
