@@ -12,8 +12,9 @@ namespace {
 
 using detail::Solver;
 
-// A jump may raise the residual for a while, but not by more than this.
-constexpr double tolerated_growth = 10;
+// A jump excites sound waves that the next ones remove, so it may raise the residual: by this much
+// over that of the last interval which no jump disturbed.
+constexpr double tolerated_growth = 100;
 
 void check(const SteadyStateOptions& options) {
   detail::require_positive(options.tolerance, "the steady state's tolerance");
@@ -53,7 +54,7 @@ class SteadyStateSearch {
       if (after_jump) solver_.resume_at(solver_.step());
       solver_.advance(steps);
       const detail::StateChange change = anderson_.measure_interval();
-      if (!after_jump || change.distance < tolerated_growth * last_distance_) return change;
+      if (!after_jump || change.distance < tolerated_growth * undisturbed_distance_) return change;
     } catch (const RunError&) {
       if (!after_jump) throw;
     }
@@ -77,7 +78,7 @@ class SteadyStateSearch {
     const bool quiet = result_.residual <= options_.tolerance;
     result_.converged = quiet && !after_jump && was_quiet_;
     was_quiet_ = quiet;
-    last_distance_ = change.distance;
+    if (result_.steps <= next_jump_ + options_.interval) undisturbed_distance_ = change.distance;
 
     const bool learns = options_.accelerate && result_.steps >= next_jump_;
     if (learns) anderson_.learn_interval();
@@ -91,7 +92,7 @@ class SteadyStateSearch {
   Index first_step_;
   Index next_jump_;
   Index pause_ = 1;
-  double last_distance_ = 0;
+  double undisturbed_distance_ = 0;
   bool jumps_next_ = false;
   bool was_quiet_ = false;
 };

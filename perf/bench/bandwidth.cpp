@@ -18,6 +18,9 @@ void update_in_place(const DeviceSpan<Real**>& slots, Index nodes) {
         for (Index site = k * chunk; site < (k + 1) * chunk; site += Lanes::width) {
           MENISCUS_UNROLL
           for (int i = 0; i < Directions; ++i) {
+#if MENISCUS_PACK_BYTES > 0
+            __builtin_prefetch(&own(i, site) + 256 / sizeof(Real));  // as the solver does
+#endif
             Lanes{}.store(own(i, site), Real(1) - Lanes::load(own(i, site)));
           }
         }

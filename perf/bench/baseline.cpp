@@ -1,4 +1,5 @@
 #include <meniscus/physics/detail/collision.hpp>
+#include <meniscus/physics/detail/equilibrium.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 #include "bench/workload.hpp"
@@ -30,8 +31,8 @@ struct TwoGrids {
       around[i] = column < 0 || column == nx ? wall_psi : psi(row_towards(i, y), column);
     }
     return {around[0],
-            pseudopotential_gradient<double, D2Q9>(around),
-            {{parameters.force.constant[0], parameters.force.constant[1]}}};
+            stencil_sum<double, D2Q9>(around),
+            {{parameters.constant_force[0], parameters.constant_force[1]}}};
   }
 
   int nx, ny;
@@ -46,7 +47,8 @@ void update_psi(const TwoGrids& g) {
       "meniscus::perf::baseline_density", g.all_nodes(), KOKKOS_LAMBDA(int y, int x) {
         double density = 0;
         for (int i = 0; i < 9; ++i) density += g.from(i, y, x);
-        g.psi(y, x) = std::sqrt(squared_pseudopotential(g.parameters.pseudopotential, density));
+        const auto squared = squared_pseudopotential(g.parameters, density);
+        g.psi(y, x) = std::sqrt(squared.numerator / squared.denominator);
       });
 }
 
@@ -55,7 +57,7 @@ void collide_and_stream(const TwoGrids& g) {
       "meniscus::perf::baseline_collision", g.all_nodes(), KOKKOS_LAMBDA(int y, int x) {
         Populations<D2Q9, double> f;
         for (int i = 0; i < 9; ++i) f[i] = g.from(i, y, x);
-        collide(g.parameters, g.surroundings(y, x), f);
+        collide<false>(g.parameters, g.surroundings(y, x), f);
         MENISCUS_UNROLL
         for (int i = 0; i < 9; ++i) {
           const int column = x + lattice_velocity(2, i, 0);
@@ -78,7 +80,7 @@ void start_at_rest(const TwoGrids& g, const std::vector<double>& densities) {
       "meniscus::perf::baseline_start", g.all_nodes(), KOKKOS_LAMBDA(int y, int x) {
         const double rho = g.from(0, y, x);
         const auto f = initial_populations<double, D2Q9>(
-            rho, NodeVector<D2Q9, double>{}, total_force(g.parameters.force, g.surroundings(y, x), rho));
+            rho, NodeVector<D2Q9, double>{}, total_force(g.parameters, g.surroundings(y, x), rho));
         for (int i = 0; i < 9; ++i) g.from(i, y, x) = f[i];
       });
   Kokkos::fence();
@@ -93,13 +95,13 @@ std::vector<double> densities_of(const TwoGrids& g) {
   return to_host(density);
 }
 
-Baseline two_pass_baseline(const Fields& start, const NodeParameters<double>& parameters,
+Baseline two_pass_baseline(const Fields& start, const NodePhysics& physics,
                            double wall_psi) {
   const auto nx = static_cast<int>(start.size[0]);
   const auto ny = static_cast<int>(start.size[1]);
   // The spare row keeps the nine arrays of a power-of-two grid out of each other's cache sets.
   const auto grids = std::make_shared<TwoGrids>(
-      TwoGrids{nx, ny, parameters, wall_psi,
+      TwoGrids{nx, ny, NodeParameters<double>(physics), wall_psi,
                DeviceView<double***>("meniscus::perf::from", 9, ny + 1, nx + 8),
                DeviceView<double***>("meniscus::perf::to", 9, ny + 1, nx + 8),
                DeviceView<double**>("meniscus::perf::psi", ny, nx)});

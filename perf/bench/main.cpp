@@ -24,10 +24,12 @@ Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
           Solver::of(*simulation).fluid_nodes()};
 }
 
-/// Rows of 256 nodes, and as many as fill half a megabyte for each thread.
-Size size_in_cache(Precision precision) {
+/// Grids of 0.5 and 2 MB a thread. The first fits a core's own cache, but its threads meet often; the
+/// faster one gives the in-cache rate.
+std::array<Size, 2> sizes_in_cache(Precision precision) {
   const Index threads = std::min(detail::backend_concurrency(), 64);
-  return {256, (precision == Precision::float64 ? 24 : 48) * threads};
+  const Index rows = (precision == Precision::float64 ? 24 : 48) * threads;
+  return {Size{256, rows}, Size{512, 2 * rows}};
 }
 
 /// The baseline, after a check that it solves the same problem.
@@ -35,7 +37,7 @@ Workload checked_baseline(const Problem& problem) {
   Simulation simulation(problem);
   const detail::CheckedProblem& checked = Solver::of(simulation).checked();
   const Baseline baseline = two_pass_baseline(
-      simulation.fields(), checked.model().node_parameters(problem.force),
+      simulation.fields(), checked.model().node_physics(problem.force),
       checked.model().eos().pseudopotential(checked.wall_density(problem.domain.wall)));
   simulation.advance(5);
   baseline.workload.advance(5);
@@ -92,7 +94,8 @@ class Bench {
   struct Entry {
     Benchmark benchmark;
     std::shared_ptr<Simulation> simulation;
-    std::size_t solver, bandwidth, in_cache;
+    std::size_t solver, bandwidth;
+    std::vector<std::size_t> in_cache;
     std::optional<std::size_t> baseline;
   };
 
@@ -133,8 +136,10 @@ class Bench {
         return std::make_shared<Simulation>(benchmark_problem(benchmark, grid, source),
                                             Execution{precision, schedule});
       };
-      const std::size_t in_cache =
-          add(workload_of(simulate(Benchmark::channel, size_in_cache(precision), Source::improved)));
+      std::vector<std::size_t> in_cache;
+      for (const Size& small : sizes_in_cache(precision)) {
+        in_cache.push_back(add(workload_of(simulate(Benchmark::channel, small, Source::improved))));
+      }
       for (const Benchmark benchmark : benchmarks_) {
         for (const Source source : sources_) {
           const auto simulation = simulate(benchmark, size, source);
@@ -154,6 +159,8 @@ class Bench {
     const Solver& solver = Solver::of(simulation);
     const Size& size = simulation.problem().domain.size;
     const Rate& rate = rates[entry.solver];
+    const double in_cache =
+ std::max(rates[entry.in_cache.front()].median, rates[entry.in_cache.back()].median);
     const double bytes = static_cast<double>(solver.engine().bytes()) /
                          static_cast<double>(solver.block().layout().nodes());
     const std::string problem = name_of(entry.benchmark, benchmark_names());
@@ -164,7 +171,7 @@ class Bench {
         "{:8} {:12} {:9} {:8} {:8} {:7.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
         fmt::to_string(fmt::join(size, "x")), precision, schedule, scheme, rate.median,
         fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest), rates[entry.bandwidth].median,
-        rates[entry.in_cache].median,
+        in_cache,
         entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-", bytes));
     return {{"lattice", size.size() == 2 ? "D2Q9" : "D3Q19"},
             {"size", size},
@@ -176,7 +183,7 @@ class Bench {
             {"mlups_min", rate.slowest},
             {"mlups_max", rate.fastest},
             {"roofline_mlups", rates[entry.bandwidth].median},
-            {"in_cache_mlups", rates[entry.in_cache].median},
+            {"in_cache_mlups", in_cache},
             {"baseline_mlups", entry.baseline ? Json(rates[*entry.baseline].median) : Json()},
             {"bytes_per_node", bytes},
             {"parameters", detail::describe(simulation)}};
@@ -189,8 +196,8 @@ class Bench {
   std::vector<Source> sources_;
   std::vector<Benchmark> benchmarks_;
   bool with_baseline_ = true;
-  Index samples_ = 9;
-  double seconds_ = 0.2;
+  Index samples_ = 21;
+  double seconds_ = 0.08;
 
   std::vector<Workload> workloads_;
   std::vector<Entry> entries_;

@@ -26,7 +26,7 @@ struct Baseline {
   std::function<std::vector<double>()> density;
 };
 
-Baseline two_pass_baseline(const Fields& start, const detail::NodeParameters<double>& parameters,
+Baseline two_pass_baseline(const Fields& start, const detail::NodePhysics& physics,
                            double wall_psi);
 
 }  // namespace meniscus::perf

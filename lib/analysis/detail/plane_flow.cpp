@@ -38,7 +38,7 @@ std::vector<double> discrete_velocity(const PlaneFlow& flow, Orientation orienta
 
   // The source term enters the equation as an extra density: Q_6 / u when aligned, and
   // -sqrt(2) (Q_4 + Q_6) / (4 u) when oblique.
-  const SourceCoefficients<double> source = model.source();
+  const SourceCoefficients source = model.source();
   const double source_factor = aligned ? -3 * source.across : 1.5 * (source.along + source.across);
   std::vector<double> inertia(n);
   std::vector<double> force(n);

@@ -51,7 +51,15 @@ MENISCUS_INLINE Moments<Lattice, T> moments_of(const Populations<Lattice, T>& f)
 
 /// f += inverse(M) m. Only sums and powers of two enter, so rounding gives the mass no drift.
 template <class Real, class Lattice, class T>
-MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, Moments<Lattice, T> m) {
+MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, const Moments<Lattice, T>& m) {
+  // What the diagonals leave to the other directions.
+  T rest = m.density;
+  NodeVector<Lattice, T> axis_even, axis_odd;
+  MENISCUS_UNROLL
+  for (int a = 0; a < Lattice::dimension; ++a) {
+ axis_even[a] = m.aa[a];
+ axis_odd[a] = m.a[a];
+ }
   MENISCUS_UNROLL
   for (int p = 0; p < Lattice::planes; ++p) {
     const int i = diagonal_direction(Lattice::dimension, p);
@@ -63,20 +71,20 @@ MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, Moments<Lattice, T>
     f[i + 1] += Real(0.25) * (rising_even - rising_odd);
     f[i + 2] += Real(0.25) * (falling_even + falling_odd);
     f[i + 3] += Real(0.25) * (falling_even - falling_odd);
-    m.density -= m.aabb[p];
-    m.aa[first_axis(p)] -= m.aabb[p];
-    m.aa[second_axis(p)] -= m.aabb[p];
-    m.a[first_axis(p)] -= m.abb[p];
-    m.a[second_axis(p)] -= m.aab[p];
+    rest -= m.aabb[p];
+    axis_even[first_axis(p)] -= m.aabb[p];
+    axis_even[second_axis(p)] -= m.aabb[p];
+    axis_odd[first_axis(p)] -= m.abb[p];
+    axis_odd[second_axis(p)] -= m.aab[p];
   }
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
     const int i = axis_direction(a);
-    f[i] += Real(0.5) * (m.aa[a] + m.a[a]);
-    f[i + 1] += Real(0.5) * (m.aa[a] - m.a[a]);
-    m.density -= m.aa[a];
+    f[i] += Real(0.5) * (axis_even[a] + axis_odd[a]);
+    f[i + 1] += Real(0.5) * (axis_even[a] - axis_odd[a]);
+    rest -= axis_even[a];
   }
-  f[0] += m.density;
+  f[0] += rest;
 }
 
 /// Summed in opposite pairs, which shortens the chain of dependent additions.

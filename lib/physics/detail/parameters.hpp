@@ -2,76 +2,82 @@
 
 #include <meniscus/physics/scheme.hpp>
 #include <meniscus/support/detail/portability.hpp>
+#include <meniscus/thermo/detail/equation_of_state.hpp>
 
 namespace meniscus::detail {
-
-// What a node update needs to know, as plain values that a kernel can capture.
-
-template <class Real>
-struct RelaxationRates {
-  Real shear;         // s_p
-  Real bulk;          // s_e
-  Real third_order;   // s_q
-  Real fourth_order;  // s_epsilon
-};
 
 /// With Z_ab = F_a F_b / (G psi^2) of the interaction force, every scheme's source term is
 ///
 ///   Q_ab   = k1 Z_ab + k2 tr(Z) delta_ab
 ///   Q_abb  = (along Z_aa + across Z_bb) u_a
 ///   Q_aabb = fourth (Z_aa + Z_bb)
-template <class Real>
 struct SourceCoefficients {
-  Real k1, k2, along, across, fourth;
+  double k1, k2, along, across, fourth;
 };
 
 /// The paper's Q_m in raw moments: Q_xyy = Q_4 / 3 and Q_xxyy = (2 Q_1 + Q_2) / 9, where the improved
 /// scheme has Q_2 = -Q_1 / 2 and the original has Q_2 = -Q_1.
-inline SourceCoefficients<double> source_coefficients(Source source, double epsilon, double k1) {
+inline SourceCoefficients source_coefficients(Source source, double epsilon, double k1) {
   if (source == Source::none) return {};
   const double k2 = -epsilon / 8 - k1;
   if (source == Source::original) return {k1, k2, 0, 0, (k1 + 2 * k2) / 3};
   return {k1, k2, (10 * epsilon - 5) / 16, -epsilon / 8, (k1 + 2 * k2) / 2};
 }
 
-/// The external force density is constant + per_density * rho.
-template <class Real>
-struct UniformForce {
-  Array<Real, 3> constant, per_density;
+struct RelaxationRates {
+  double shear;         // s_p
+  double bulk;          // s_e
+  double third_order;   // s_q
+  double fourth_order;  // s_epsilon
 };
 
-/// psi^2 = rho numerator(rho) / denominator(rho), coefficients from the constant term up.
-template <class Real>
-struct PseudopotentialRatio {
-  Array<Real, 5> numerator;
-  Array<Real, 4> denominator;
+/// The numbers of a problem that a node update depends on.
+struct NodePhysics {
+  RelaxationRates rates;
+  SourceCoefficients source;
+  /// The external force density is constant_force + force_per_density * rho.
+  std::array<double, 3> constant_force, force_per_density;
+  DensityRatio squared_psi;
 };
 
+/// The same in a kernel's precision, with every product of constants taken beforehand.
 template <class Real>
 struct NodeParameters {
-  RelaxationRates<Real> rates;
-  SourceCoefficients<Real> source;
-  UniformForce<Real> force;
-  PseudopotentialRatio<Real> pseudopotential;
+  NodeParameters() = default;
+  explicit NodeParameters(const NodePhysics& physics) {
+    const auto real = [](double value) { return static_cast<Real>(value); };
+    const RelaxationRates& s = physics.rates;
+    s_p = real(s.shear);
+    s_p_over_3 = real(s.shear / 3);
+    s_p_over_9 = real(s.shear / 9);
+    force_weight = real(2 - s.shear / 2);
+    s_q = real(s.third_order);
+    s_q_over_3 = real(s.third_order / 3);
+    even_rates_differ = s.bulk != s.shear || s.fourth_order != s.shear;
+    bulk_excess = real(s.bulk / s.shear - 1);
+    fourth_order_excess = real(s.fourth_order / s.shear - 1);
+
+    // Z_ab = -g_a g_b / 9, for the stencil sum g of force.hpp.
+    const SourceCoefficients& q = physics.source;
+    k1 = real(-s.shear * q.k1 / 9);
+    k2 = real(-s.shear * q.k2 / 9);
+    fourth = real(-s.shear * q.fourth / 9);
+    along = real(-s.third_order * q.along / 9);
+    across = real(-s.third_order * q.across / 9);
+
+    for (int i = 0; i < 3; ++i) constant_force[i] = real(physics.constant_force[i]);
+    for (int i = 0; i < 3; ++i) force_per_density[i] = real(physics.force_per_density[i]);
+    for (int i = 0; i < 5; ++i) psi_numerator[i] = real(physics.squared_psi.numerator[i]);
+    for (int i = 0; i < 4; ++i) psi_denominator[i] = real(physics.squared_psi.denominator[i]);
+  }
+
+  Real s_p, s_p_over_3, s_p_over_9, force_weight, s_q, s_q_over_3;
+  bool even_rates_differ;
+  Real bulk_excess, fourth_order_excess;  // over s_p, as shares of it
+  Real k1, k2, fourth, along, across;     // of S Q_m
+  Array<Real, 3> constant_force, force_per_density;
+  Array<Real, 5> psi_numerator;
+  Array<Real, 4> psi_denominator;
 };
-
-template <class Real, int N>
-Array<Real, N> in_precision(const Array<double, N>& values) {
-  Array<Real, N> result{};
-  for (int i = 0; i < N; ++i) result[i] = static_cast<Real>(values[i]);
-  return result;
-}
-
-template <class Real>
-NodeParameters<Real> in_precision(const NodeParameters<double>& p) {
-  const auto real = [](double value) { return static_cast<Real>(value); };
-  return {{real(p.rates.shear), real(p.rates.bulk), real(p.rates.third_order),
-           real(p.rates.fourth_order)},
-          {real(p.source.k1), real(p.source.k2), real(p.source.along), real(p.source.across),
-           real(p.source.fourth)},
-          {in_precision<Real>(p.force.constant), in_precision<Real>(p.force.per_density)},
-          {in_precision<Real>(p.pseudopotential.numerator),
-           in_precision<Real>(p.pseudopotential.denominator)}};
-}
 
 }  // namespace meniscus::detail

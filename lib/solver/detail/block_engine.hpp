@@ -38,7 +38,7 @@ class BlockEngine final : public Engine {
   }
 
   void write(Quantity quantity, NodeRange nodes, DevicePointer from) override {
-    if (quantity == Quantity::force_field && state_.force_field.data() == nullptr) {
+    if (quantity == Quantity::force_field && !state_.has_force_field()) {
       state_.force_field = allocate_fields<Real>("meniscus::solver::force_field", Lattice::dimension,
                                                  state_.layout.sites, force_arrays_);
     }
@@ -59,9 +59,9 @@ class BlockEngine final : public Engine {
     return take_failure();
   }
 
-  void set_parameters(const NodeParameters<double>& parameters) override {
+  void set_physics(const NodePhysics& physics) override {
     Kokkos::fence();
-    state_.parameters = in_precision<Real>(parameters);
+    state_.parameters = NodeParameters<Real>(physics);
     state_.force_field = {};
     force_arrays_ = {};
   }

@@ -14,7 +14,7 @@ struct EngineSetup {
   const Grid& grid;
   const Block& block;
   const Boundaries& boundaries;
-  NodeParameters<double> parameters;
+  NodePhysics physics;
 };
 
 /// Per-node data as it enters and leaves an engine: in double, node after node with x fastest, 0 at
@@ -62,7 +62,7 @@ class Engine {
   virtual std::optional<Failure> resume() = 0;
 
   /// Also drops the force field, until a new one is written.
-  virtual void set_parameters(const NodeParameters<double>& parameters) = 0;
+  virtual void set_physics(const NodePhysics& physics) = 0;
 
   [[nodiscard]] virtual std::size_t bytes() const = 0;
   /// Into how many parallel parts a sweep is divided.

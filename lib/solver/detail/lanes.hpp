@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <cstring>
 #include <meniscus/support/detail/portability.hpp>
 
 #if defined(__CUDACC__) || defined(__HIP__)
@@ -9,6 +8,7 @@
 #elif defined(__AVX512F__)
 #include <immintrin.h>
 #define MENISCUS_PACK_BYTES 64
+#define MENISCUS_HAS_ROOT_ESTIMATE
 #elif defined(__AVX__)
 #define MENISCUS_PACK_BYTES 32
 #else
@@ -27,11 +27,24 @@ struct OneLane {
 
   MENISCUS_INLINE static OneLane between(int /*first*/, int /*end*/) { return {}; }
   MENISCUS_INLINE static Value load(const Real& from) { return from; }
-  MENISCUS_INLINE static Value sqrt(Value value) { return std::sqrt(value); }
+  MENISCUS_INLINE static Value sqrt_of_ratio(Value above, Value below) {
+ return std::sqrt(above / below); }
   MENISCUS_INLINE static Real sum(Value value) { return value; }
   MENISCUS_INLINE void store(Real& to, Value value) const { to = value; }
   [[nodiscard]] MENISCUS_INLINE Value zero_unused(Value value) const { return value; }
 };
+
+/// sqrt(above / below) to the last bits, from a 14-bit estimate of 1 / sqrt(above below) and the
+/// binomial series. It keeps the divider, which is slow on wide registers, out of the loop.
+template <class Real, class Lanes, class Value>
+MENISCUS_INLINE Value refined_root(const Value& above, const Value& below) {
+    const Value product = above * below;
+    const Value estimate = Lanes::reciprocal_root_estimate(product);
+    const Value error = Real(1) - product * estimate * estimate;
+    const Value root = above * estimate;
+    if constexpr (sizeof(Real) == 4) return root + root * (Real(0.5) * error);
+    return root + root * error * (Real(0.5) + error * (Real(0.375) + Real(0.3125) * error));
+}
 
 #if MENISCUS_PACK_BYTES == 0
 
@@ -48,17 +61,31 @@ template <class Real>
 struct AllLanes {
   // NOLINTNEXTLINE(modernize-use-using): GCC ignores the attribute on a dependent alias
   typedef Real Value __attribute__((vector_size(MENISCUS_PACK_BYTES)));
+  // NOLINTNEXTLINE(modernize-use-using)
+  typedef Real InMemory __attribute__((vector_size(MENISCUS_PACK_BYTES), aligned(sizeof(Real))));
   static constexpr int width = MENISCUS_PACK_BYTES / sizeof(Real);
 
   MENISCUS_INLINE static Value load(const Real& from) {
-    Value value;
-    std::memcpy(&value, &from, sizeof(Value));
-    return value;
+    return *reinterpret_cast<const InMemory*>(&from);
   }
-  MENISCUS_INLINE static Value sqrt(Value value) {
+#ifdef MENISCUS_HAS_ROOT_ESTIMATE
+  MENISCUS_INLINE static Value reciprocal_root_estimate(const Value& value) {
+    if constexpr (sizeof(Real) == 8) {
+      return _mm512_maskz_rsqrt14_pd(0xFF, value);
+    } else {
+      return _mm512_maskz_rsqrt14_ps(0xFFFF, value);
+    }
+  }
+#endif
+  MENISCUS_INLINE static Value sqrt_of_ratio(const Value& above, const Value& below) {
+#ifdef MENISCUS_HAS_ROOT_ESTIMATE
+    return refined_root<Real, AllLanes>(above, below);
+#else
+    Value root = above / below;
     MENISCUS_UNROLL
-    for (int lane = 0; lane < width; ++lane) value[lane] = std::sqrt(value[lane]);
-    return value;
+    for (int lane = 0; lane < width; ++lane) root[lane] = std::sqrt(root[lane]);
+    return root;
+#endif
   }
   MENISCUS_INLINE static Real sum(const Value& value) {
     Real total = 0;
@@ -66,7 +93,7 @@ struct AllLanes {
     return total;
   }
   MENISCUS_INLINE void store(Real& to, const Value& value) const {
-    std::memcpy(&to, &value, sizeof(Value));
+    *reinterpret_cast<InMemory*>(&to) = value;
   }
   [[nodiscard]] MENISCUS_INLINE Value zero_unused(const Value& value) const { return value; }
 };

@@ -17,6 +17,7 @@ struct LatticeState {
   using Lattice = LatticeType;
   using Real = RealType;
 
+  static constexpr bool any_rates = true;
   static constexpr unsigned long long no_failure = ~0ULL;
   static constexpr int site_bits = 48;
 
@@ -32,6 +33,11 @@ struct LatticeState {
   [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index site) const {
     return population(direction, step(direction), site);
   }
+
+  [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
+    return psi(site + step(direction));
+  }
+  [[nodiscard]] MENISCUS_INLINE bool has_force_field() const { return force_field.data() != nullptr; }
 
   /// The same block once its collided populations count as streamed.
   [[nodiscard]] MENISCUS_INLINE LatticeState streamed() const {

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <meniscus/solver/detail/model.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
 
@@ -108,7 +108,7 @@ const FlatInterface& Model::interface(std::string_view user) const {
   return *interface_;
 }
 
-SourceCoefficients<double> Model::source() const {
+SourceCoefficients Model::source() const {
   const Scheme& scheme = properties_.scheme;
   return source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value());
 }
@@ -117,22 +117,14 @@ double Model::reference_density(const Force& force) const {
   return force.reference_density.value_or(interface_ ? interface_->phases().gas_density : 0);
 }
 
-NodeParameters<double> Model::node_parameters(const Force& force) const {
+NodePhysics Model::node_physics(const Force& force) const {
   const Rates& rates = properties_.scheme.rates;
-  NodeParameters<double> parameters{};
-  parameters.rates = {1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
-                      rates.fourth_order.value()};
-  parameters.source = source();
-  for (int a = 0; a < 3; ++a) {
-    parameters.force.constant[a] = force.body[a] - reference_density(force) * force.gravity[a];
-    parameters.force.per_density[a] = force.gravity[a];
-  }
-  const DensityRatio squared = eos_.squared_pseudopotential();
-  std::copy(squared.numerator.begin(), squared.numerator.end(),
-            &parameters.pseudopotential.numerator[0]);
-  std::copy(squared.denominator.begin(), squared.denominator.end(),
-            &parameters.pseudopotential.denominator[0]);
-  return parameters;
+  return {{1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
+           rates.fourth_order.value()},
+          source(),
+          moved(force.body, force.gravity, -reference_density(force)),
+          force.gravity,
+          eos_.squared_pseudopotential()};
 }
 
 void require_usable_density(const EquationOfState& eos, double density, std::string_view name) {

@@ -21,9 +21,9 @@ class Model {
   /// Above the critical point, throws an InputError that blames `user`.
   [[nodiscard]] const FlatInterface& interface(std::string_view user) const;
 
-  [[nodiscard]] SourceCoefficients<double> source() const;
+  [[nodiscard]] SourceCoefficients source() const;
   [[nodiscard]] double reference_density(const Force& force) const;
-  [[nodiscard]] NodeParameters<double> node_parameters(const Force& force) const;
+  [[nodiscard]] NodePhysics node_physics(const Force& force) const;
 
  private:
   EquationOfState eos_;

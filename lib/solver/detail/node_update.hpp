@@ -25,15 +25,15 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
   using Value = typename Lanes::Value;
   Populations<Lattice, Value> psi;
   MENISCUS_UNROLL
-  for (int i = 0; i < Lattice::directions; ++i) psi[i] = Lanes::load(state.psi(site + state.step(i)));
+  for (int i = 0; i < Lattice::directions; ++i) psi[i] = Lanes::load(state.neighbour_psi(i, site));
 
   Surroundings<Lattice, Value> around;
   around.psi = psi[0];
-  around.psi_gradient = pseudopotential_gradient<typename State::Real, Lattice>(psi);
+  around.stencil_sum = stencil_sum<typename State::Real, Lattice>(psi);
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
-    around.body_force[a] = state.parameters.force.constant[a] - Value{};  // in every lane
-    if (state.force_field.data() != nullptr) {
+    around.body_force[a] = state.parameters.constant_force[a] - Value{};  // in every lane
+    if (state.has_force_field()) {
       around.body_force[a] += Lanes::load(state.force_field(a, site));
     }
   }
@@ -44,7 +44,7 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
 template <class State, class Lanes>
 MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lanes) {
   auto f = populations_at<Lanes>(state, site);
-  collide(state.parameters, surroundings_at<Lanes>(state, site), f);
+  collide<State::any_rates>(state.parameters, surroundings_at<Lanes>(state, site), f);
   MENISCUS_UNROLL
   for (int i = 0; i < State::Lattice::directions; ++i) {
     lanes.store(state.population(opposite(i), site), f[i]);
@@ -55,8 +55,9 @@ MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lan
 template <class State, class Lanes>
 MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lanes,
                                 const typename Lanes::Value& density) {
-  const auto psi = Lanes::sqrt(squared_pseudopotential(state.parameters.pseudopotential, density));
-  lanes.store(state.psi(site), psi);
+  const auto squared = squared_pseudopotential(state.parameters, density);
+  const auto psi = Lanes::sqrt_of_ratio(squared.numerator, squared.denominator);
+  lanes.store(state.neighbour_psi(0, site), psi);
   return psi;
 }
 

@@ -1,15 +1,16 @@
 #pragma once
 
 #include <meniscus/solver/detail/node_update.hpp>
+#include <meniscus/solver/detail/twins.hpp>
 
 // The inner loops of the fused schedule. Each is compiled once, not inlined: its addresses then stay
 // in registers, and a resumed run rounds as an unbroken one does.
 
 namespace meniscus::detail {
 
-/// Calls `visit(site, lanes)` on the aligned packs that cover a run.
-template <class Real, class Visit>
-MENISCUS_INLINE void for_each_pack(const Run run, Visit& visit) {
+/// Calls `visit(site, lanes)` on the aligned packs that cover a run, with `Wide` lanes where they fit.
+template <class Real, class Wide, class Visit>
+MENISCUS_INLINE void for_each_pack(const Run run, const Visit& visit) {
   constexpr Index width = AllLanes<Real>::width;
   const Index end = run.site + run.count;
   Index site = run.site / width * width;
@@ -20,42 +21,95 @@ MENISCUS_INLINE void for_each_pack(const Run run, Visit& visit) {
       visit(site, SomeLanes<Real>::between(static_cast<int>(first_lane), static_cast<int>(end_lane)));
       site += width;
     }
+    if constexpr (Wide::width > width) for (; site + Wide::width <= end; site += Wide::width) visit(site, Wide{});
     for (; site + width <= end; site += width) visit(site, AllLanes<Real>{});
   }
 }
 
-template <class State>
-struct CollidePack {
-  template <class Lanes>
-  MENISCUS_INLINE void operator()(Index site, const Lanes& lanes) const {
-    collide_at(state, site, lanes);
+/// What a problem needs of the inner loop, which is compiled for each so that it has no branches.
+enum class Needs { nothing, force_field, anything };
+
+/// A `LatticeState` with its addresses worked out, and its parameters in a copy that no store can alias.
+template <class State, Needs Needed>
+struct RowState {
+  using Lattice = typename State::Lattice;
+  using Real = typename State::Real;
+  static constexpr bool any_rates = Needed == Needs::anything;
+
+  MENISCUS_INLINE explicit RowState(const State& state) : parameters(state.parameters) {
+    const Index first = state.layout.first_site;
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i) {
+      populations[i] = &state.population(i, first) - first;
+      psi_rows[i] = &state.neighbour_psi(i, first) - first - along_x(i);
+    }
+    MENISCUS_UNROLL
+    for (int a = 0; a < Lattice::dimension; ++a) {
+      force_rows[a] = state.has_force_field() ? &state.force_field(a, 0) : nullptr;
+    }
   }
 
-  State state;  // a copy, which no store can alias
-};
-
-template <class State>
-struct UpdatePsiOfPack {
-  template <class Lanes>
-  MENISCUS_INLINE void operator()(Index site, const Lanes& lanes) {
-    psi_sum += lanes.zero_unused(set_psi_at(state, site, lanes, density_at<Lanes>(state, site)));
+  MENISCUS_INLINE static constexpr int along_x(int direction) {
+    return lattice_velocity(Lattice::dimension, direction, 0);
+  }
+  [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index site) const {
+    return populations[direction][site];
+  }
+  [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
+    return (psi_rows[direction] + site)[along_x(direction)];
+  }
+  [[nodiscard]] MENISCUS_INLINE bool has_force_field() const {
+    return Needed == Needs::anything ? force_rows[0] != nullptr : Needed == Needs::force_field;
+  }
+  [[nodiscard]] MENISCUS_INLINE const Real& force_field(int axis, Index site) const {
+    return force_rows[axis][site];
   }
 
-  State state;
-  typename AllLanes<typename State::Real>::Value psi_sum{};
+  /// The processor's own prefetcher keeps too few of these streams ahead of the loop.
+  MENISCUS_INLINE void prefetch_ahead_of([[maybe_unused]] Index site) const {
+#if MENISCUS_PACK_BYTES > 0
+    const Index ahead = site + 256 / static_cast<Index>(sizeof(Real));
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i) __builtin_prefetch(populations[i] + ahead);
+    __builtin_prefetch(psi_rows[axis_direction(Lattice::dimension - 1)] + ahead);
+    if constexpr (Needed == Needs::force_field) {
+      MENISCUS_UNROLL
+      for (int a = 0; a < Lattice::dimension; ++a) __builtin_prefetch(force_rows[a] + ahead);
+    }
+#endif
+  }
+
+  NodeParameters<Real> parameters;
+  Populations<Lattice, Real*> populations, psi_rows;
+  NodeVector<Lattice, const Real*> force_rows;
 };
 
-template <class State>
+template <class State, Needs Needed>
 __attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, const Run run) {
-  CollidePack<State> visit{state};
-  for_each_pack<typename State::Real>(run, visit);
+  const RowState<State, Needed> row(state);
+  using Real = typename State::Real;
+  for_each_pack<Real, AllLanes<Real>>(run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+    row.prefetch_ahead_of(site);
+    collide_at(row, site, lanes);
+  });
+}
+
+template <class State>
+MENISCUS_INLINE void collide_run(const State& state, const Run run) {
+  if (state.parameters.even_rates_differ) return collide_run<State, Needs::anything>(state, run);
+  if (state.has_force_field()) return collide_run<State, Needs::force_field>(state, run);
+  collide_run<State, Needs::nothing>(state, run);
 }
 
 template <class State>
 __attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& state, const Run run) {
-  UpdatePsiOfPack<State> visit{state};
-  for_each_pack<typename State::Real>(run, visit);
-  if (is_healthy(AllLanes<typename State::Real>::sum(visit.psi_sum))) return;
+  using Real = typename State::Real;
+  const RowState<State, Needs::nothing> row(state);
+  typename AllLanes<Real>::Value psi_sum{};
+  for_each_pack<Real, PsiLanes<Real>>(run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+    psi_sum += lanes.zero_unused(set_psi_at(row, site, lanes, density_at<decltype(lanes)>(row, site)));
+  });
+  if (is_healthy(AllLanes<Real>::sum(psi_sum))) return;
   for (Index site = run.site; site < run.site + run.count; ++site) {
     if (!is_healthy(state.psi(site))) return state.report_failure(site);
   }

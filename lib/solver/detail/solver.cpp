@@ -31,7 +31,7 @@ Solver::Solver(const Problem& problem, const Execution& execution, const EngineF
   if (fluid_nodes_ == 0) {
     throw InputError("every node is solid: shrink the solids, or invert one");
   }
-  engine_ = factory({checked_.grid(), block_, boundaries, model.node_parameters(problem.force)},
+  engine_ = factory({checked_.grid(), block_, boundaries, model.node_physics(problem.force)},
                     execution_);
   write_force_field();
   write(Quantity::macroscopic, [&](const Coordinates& node, double* values) {
@@ -74,7 +74,7 @@ void Solver::require_healthy() const {
 void Solver::set_force(const Force& force) {
   const auto apply = [this](const Force& applied) {
     checked_.set_force(applied);
-    engine_->set_parameters(checked_.model().node_parameters(applied));
+    engine_->set_physics(checked_.model().node_physics(applied));
     write_force_field();
   };
   const Force before = checked_.problem().force;

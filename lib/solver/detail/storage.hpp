@@ -44,7 +44,7 @@ State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
   using Real = typename State::Real;
   State state;
   state.layout = setup.block.layout();
-  state.parameters = in_precision<Real>(setup.parameters);
+  state.parameters = NodeParameters<Real>(setup.physics);
   const Index sites = state.layout.sites;
   state.slots = allocate_fields<Real>("meniscus::solver::populations", State::Lattice::directions,
                                       sites, arrays);

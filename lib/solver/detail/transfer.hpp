@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/physics/detail/equilibrium.hpp>
 #include <meniscus/solver/detail/engine.hpp>
 #include <meniscus/solver/detail/node_update.hpp>
 
@@ -43,7 +44,7 @@ void read_nodes(const State& state, Quantity quantity, NodeRange nodes, DevicePo
         } else if (quantity == Quantity::macroscopic) {
           const auto m = moments_of<Lattice>(populations_at<OneLane<Real>>(state, site));
           const auto around = surroundings_at<OneLane<Real>>(state, site);
-          const auto u = velocity_of<Real>(m, total_force(state.parameters.force, around, m.density));
+          const auto u = velocity_of<Real>(m, total_force(state.parameters, around, m.density));
           values(n, 0) = m.density;
           for (int a = 0; a < Lattice::dimension; ++a) values(n, 1 + a) = u[a];
         } else {
@@ -73,7 +74,7 @@ void set_populations_of_waiting_state(const State& state) {
         for (int a = 0; a < Lattice::dimension; ++a) u[a] = state.population(1 + a, site);
         const auto around = surroundings_at<OneLane<Real>>(state, site);
         const auto f = initial_populations<Real, Lattice>(
-            density, u, total_force(state.parameters.force, around, density));
+            density, u, total_force(state.parameters, around, density));
         for (int i = 0; i < Lattice::directions; ++i) state.population(i, site) = f[i];
       });
 }

@@ -29,4 +29,12 @@ struct Array {
   MENISCUS_INLINE constexpr const T& operator[](int i) const { return values[i]; }
 };
 
+template <class T, int N>
+MENISCUS_INLINE T sum_of(const Array<T, N>& terms) {
+  T sum = terms[0];
+  MENISCUS_UNROLL
+  for (int i = 1; i < N; ++i) sum += terms[i];
+  return sum;
+}
+
 }  // namespace meniscus::detail
