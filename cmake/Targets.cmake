@@ -2,6 +2,13 @@
 
 include(CheckCXXCompilerFlag)
 
+if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
+  # A command that names no GPU makes hipcc probe the machine for one.
+  get_target_property(kokkos_options Kokkos::kokkoscore INTERFACE_COMPILE_OPTIONS)
+  string(REGEX MATCH "--(amdgpu-target|offload-arch)=[a-z0-9]+" hip_target "${kokkos_options}")
+  add_link_options(${hip_target})
+endif()
+
 function(meniscus_warnings target)
   # Designated defaults are the point of the API's aggregates, so leaving a member out is no fault.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
@@ -18,7 +25,8 @@ function(meniscus_host_code target)
   # None of it is in the step loop, and it compiles in half the time.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
   if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
-    target_compile_options(${target} PRIVATE "SHELL:-x c++" -Wno-unused-command-line-argument)
+    target_compile_options(${target} PRIVATE "SHELL:-x c++" ${hip_target}
+                                             -Wno-unused-command-line-argument)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # False alarms within fmt 9 and std::optional.
@@ -50,8 +58,11 @@ function(meniscus_kernel_code target)
   endif()
 endfunction()
 
+add_custom_target(meniscus_programs)
+
 function(meniscus_add_program name)
   add_executable(${name} ${ARGN})
+  add_dependencies(meniscus_programs ${name})
   meniscus_host_code(${name})
   target_link_libraries(${name} PRIVATE meniscus_app_support)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin"

@@ -8,7 +8,9 @@ are constants of the generated code. The fluid is therefore uniform, which does 
 """
 
 import argparse
+import os
 import sys
+import sysconfig
 import time
 from collections.abc import Callable
 from typing import Any
@@ -129,6 +131,8 @@ def main() -> None:
     parser.add_argument("--nontemporal", action="store_true")
     options = parser.parse_args()
 
+    # Debian keeps an old NumPy's headers among Python's. As a system folder, that is searched last.
+    os.environ["CPLUS_INCLUDE_PATH"] = sysconfig.get_paths()["include"]
     two_steps, unchanged = build(options)
     two_steps()
     if not unchanged():

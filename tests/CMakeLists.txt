@@ -1,0 +1,42 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_library(meniscus_test_support STATIC support/main.cpp support/paper_solver.cpp)
+meniscus_host_code(meniscus_test_support)
+target_include_directories(meniscus_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(meniscus_test_support PUBLIC Meniscus::meniscus GTest::gtest)
+
+if(NOT MENISCUS_BUILD_APPS)
+  message(FATAL_ERROR "The tests need the programs: set MENISCUS_BUILD_APPS, or unset MENISCUS_BUILD_TESTS")
+endif()
+
+file(GLOB host_tests CONFIGURE_DEPENDS */*_test.cpp)
+list(FILTER host_tests EXCLUDE REGEX "/tests/kernels/[^/]*$")
+add_executable(meniscus_tests ${host_tests})
+meniscus_host_code(meniscus_tests)
+target_link_libraries(meniscus_tests PRIVATE meniscus_test_support meniscus_app_support)
+target_compile_definitions(meniscus_tests PRIVATE MENISCUS_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST TEST_FILTER "-PaperEquations.*")
+foreach(threads 1 2 3)
+  add_test(NAME PaperEquations.With${threads}Threads
+           COMMAND meniscus_tests --gtest_filter=PaperEquations.*)
+  set_tests_properties(PaperEquations.With${threads}Threads
+                       PROPERTIES ENVIRONMENT OMP_NUM_THREADS=${threads})
+endforeach()
+
+add_executable(meniscus_kernel_tests kernels/gpu_discipline_test.cpp kernels/profiling_test.cpp)
+meniscus_kernel_code(meniscus_kernel_tests)
+target_compile_options(meniscus_kernel_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_definitions(meniscus_kernel_tests PRIVATE KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK=)
+# Its objects come before the library's, so the linker keeps the checked copy of what both define.
+target_link_libraries(meniscus_kernel_tests PRIVATE meniscus_test_support)
+gtest_discover_tests(meniscus_kernel_tests DISCOVERY_MODE PRE_TEST)
+
+set(MENISCUS_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
+file(GLOB python_tests CONFIGURE_DEPENDS */test_*.py)
+foreach(file IN LISTS python_tests)
+  get_filename_component(name "${file}" NAME_WE)
+  add_test(NAME ${name}
+           COMMAND "${MENISCUS_TEST_PYTHON}" -B -m pytest -q -p no:cacheprovider "${file}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "MENISCUS_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()

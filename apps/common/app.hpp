@@ -33,7 +33,8 @@ class App {
   /// Starts a simulation, and passes on the library's warnings about it.
   Simulation simulate(const Problem& problem, const Execution& execution);
 
-  /// A path in the result folder. The folder is first touched here, so bad input leaves it as it was.
+  /// A path in the result folder. The folder is first touched here, so bad input leaves it as it
+  /// was.
   std::filesystem::path result(const std::string& file);
   void write_csv(const std::string& file, const std::vector<detail::Column>& columns);
   /// Writes summary.json, and prints it if --json was given.

@@ -10,7 +10,8 @@ namespace {
 
 using namespace detail;
 
-/// The planes of nodes parallel to the walls. The domain is periodic, with solid layers at its ends.
+/// The planes of nodes parallel to the walls. The domain is periodic, with solid layers at its
+/// ends.
 class Layers {
  public:
   explicit Layers(const Channel& channel) : normal_(position_of(channel.normal)) {

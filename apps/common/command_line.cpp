@@ -111,8 +111,8 @@ std::vector<std::string> split(const std::string& text, char separator) {
 
 std::string version_text() {
   const BuildInfo build = build_info();
-  return fmt::format("Meniscus {} ({} back end, Kokkos {}, commit {})", build.version, build.backend,
-                     build.kokkos_version, build.commit);
+  return fmt::format("Meniscus {} ({} back end, Kokkos {}, commit {})", build.version,
+                     build.backend, build.kokkos_version, build.commit);
 }
 
 }  // namespace meniscus::apps

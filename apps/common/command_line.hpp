@@ -47,8 +47,8 @@ class CommandLine {
   static Choice chosen(const std::string& word, const detail::Names<Choice>& names,
                        const std::string& name) {
     if (const auto choice = detail::choice_named(word, names)) return *choice;
-    throw InputError(fmt::format("{} is \"{}\": give one of {}", name, word,
-                                 fmt::join(all_names(names), ", ")));
+    throw InputError(
+        fmt::format("{} is \"{}\": give one of {}", name, word, fmt::join(all_names(names), ", ")));
   }
 
   /// False if the arguments asked only for help or the version. Throws InputError.

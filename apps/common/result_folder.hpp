@@ -13,12 +13,13 @@ struct FolderChoice {
   bool resume = false;
 };
 
-/// Without a given folder: results/NAME, then results/NAME-2 and so on, so that nothing is replaced;
-/// `resume` and `overwrite` take the last of these. Throws InputError if a given folder holds results
-/// that the user has not asked to replace or go on from. Changes nothing on the disk.
+/// Without a given folder: results/NAME, then results/NAME-2 and so on, so that nothing is
+/// replaced; `resume` and `overwrite` take the last of these. Throws InputError if a given folder
+/// holds results that the user has not asked to replace or go on from. Changes nothing on the disk.
 std::filesystem::path choose_folder(const FolderChoice& choice, const std::string& name);
 
-/// Makes the folder and, if asked to overwrite, removes the files that a run writes. Throws RunError.
+/// Makes the folder and, if asked to overwrite, removes the files that a run writes. Throws
+/// RunError.
 void prepare_folder(const std::filesystem::path& folder, const FolderChoice& choice);
 
 }  // namespace meniscus::apps

@@ -64,10 +64,11 @@ Index settle(App& app, Simulation& simulation, SteadyStateOptions options, const
   };
   const SteadyState state = run_to_steady_state(simulation, options);
   if (!state.converged) {
-    throw RunError(fmt::format(
-        "{}: no steady state after {} steps; the residual is {:.2g} and the tolerance {:.2g}: raise "
-        "--max-steps or --tolerance",
-        part.name, state.steps, state.residual, options.tolerance));
+    throw RunError(
+        fmt::format("{}: no steady state after {} steps; the residual is {:.2g} and the tolerance "
+                    "{:.2g}: raise "
+                    "--max-steps or --tolerance",
+                    part.name, state.steps, state.residual, options.tolerance));
   }
   return state.steps;
 }

@@ -75,7 +75,8 @@ class Poiseuille {
         }
       }
     }
-    if (cases.empty()) throw InputError("Table 1 has epsilon 0, 1 and 2: give one, or drop --table");
+    if (cases.empty())
+      throw InputError("Table 1 has epsilon 0, 1 and 2: give one, or drop --table");
     return cases;
   }
 
@@ -95,8 +96,9 @@ class Poiseuille {
     const ChannelProfile profile = profile_of(channel, simulation);
     const detail::CheckedProblem& checked = detail::Solver::of(simulation).checked();
     const auto theory = detail::theoretical_velocity(profile.flow, properties.viscosity);
-    const auto discrete = detail::discrete_velocity(profile.flow, one.orientation, checked.model(),
-                                                    checked.wall_density(one.problem.solids[0].wall));
+    const auto discrete =
+        detail::discrete_velocity(profile.flow, one.orientation, checked.model(),
+                                  checked.wall_density(one.problem.solids[0].wall));
     const double error = detail::relative_error(profile.velocity, theory);
     const double error_vs_discrete = detail::relative_error(profile.velocity, discrete);
     const bool as_published = channel.width == Channel{}.width && channel.force == Channel{}.force;
@@ -108,7 +110,8 @@ class Poiseuille {
                           {"velocity", profile.velocity},
                           {"theory", theory},
                           {"discrete", discrete}});
-    if (index == 0) app_.report("epsilon  orientation  scheme     tau    Err %  paper %  vs LB-ana %    steps");
+    if (index == 0)
+      app_.report("epsilon  orientation  scheme     tau    Err %  paper %  vs LB-ana %    steps");
     app_.report(fmt::format("{:7g}  {:11}  {:8}  {:4g}  {:7.3f}  {:>7}  {:11.4f}  {:7}", epsilon,
                             orientation, scheme, tau, 100 * error,
                             paper ? fmt::format("{:.3f}", 100 * *paper) : "-",
@@ -140,9 +143,10 @@ class Poiseuille {
 }  // namespace meniscus::apps
 
 int main(int argc, char** argv) {
-  meniscus::apps::App app("meniscus-poiseuille",
-                          "Two-phase plane Poiseuille flow, from rest to its steady state. One case "
-                          "(improved scheme, epsilon 2, tau 0.8) unless --table is given.");
+  meniscus::apps::App app(
+      "meniscus-poiseuille",
+      "Two-phase plane Poiseuille flow, from rest to its steady state. One case "
+      "(improved scheme, epsilon 2, tau 0.8) unless --table is given.");
   meniscus::apps::Poiseuille poiseuille(app);
   return app.run(argc, argv, [&] { return poiseuille.run(); });
 }

@@ -10,7 +10,8 @@ namespace meniscus {
 struct TwoPhaseProperties {
   /// By the Maxwell construction.
   Coexistence maxwell;
-  /// By the mechanical stability condition, the scheme's continuum limit, where that has a solution.
+  /// By the mechanical stability condition, the scheme's continuum limit, where that has a
+  /// solution.
   std::optional<Coexistence> continuum;
   /// What a simulation holds over a flat interface along a grid axis.
   Coexistence lattice;

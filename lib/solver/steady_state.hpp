@@ -14,14 +14,15 @@ struct SteadyState {
 };
 
 struct SteadyStateOptions {
-  /// The residual to reach. The error that remains is about this times the flow's slowest relaxation
-  /// time in steps.
+  /// The residual to reach. The error that remains is about this times the flow's slowest
+  /// relaxation time in steps.
   double tolerance = 1e-11;
   Index max_steps = 10'000'000;
   /// The steps between two checks.
   Index interval = 2000;
-  /// Anderson acceleration, which jumps ahead from the last `history` intervals after `warm_up` plain
-  /// steps. It keeps 2 history + 5 copies of the state, and the path it takes is not physical.
+  /// Anderson acceleration, which jumps ahead from the last `history` intervals after `warm_up`
+  /// plain steps. It keeps 2 history + 5 copies of the state, and the path it takes is not
+  /// physical.
   bool accelerate = true;
   int history = 20;
   Index warm_up = 20'000;

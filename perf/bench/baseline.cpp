@@ -9,8 +9,9 @@ namespace meniscus::perf {
 using namespace detail;
 
 struct TwoGrids {
-  using AllNodes = Kokkos::MDRangePolicy<
-      ExecutionSpace, Kokkos::Rank<2, Kokkos::Iterate::Right, Kokkos::Iterate::Right>>;
+  using AllNodes =
+      Kokkos::MDRangePolicy<ExecutionSpace,
+                            Kokkos::Rank<2, Kokkos::Iterate::Right, Kokkos::Iterate::Right>>;
 
   /// Whole rows on a CPU, which is its fastest tiling.
   [[nodiscard]] AllNodes all_nodes() const {
@@ -95,8 +96,7 @@ std::vector<double> densities_of(const TwoGrids& g) {
   return to_host(density);
 }
 
-Baseline two_pass_baseline(const Fields& start, const NodePhysics& physics,
-                           double wall_psi) {
+Baseline two_pass_baseline(const Fields& start, const NodePhysics& physics, double wall_psi) {
   const auto nx = static_cast<int>(start.size[0]);
   const auto ny = static_cast<int>(start.size[1]);
   // The spare row keeps the nine arrays of a power-of-two grid out of each other's cache sets.

@@ -24,8 +24,8 @@ Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
           Solver::of(*simulation).fluid_nodes()};
 }
 
-/// Grids of 0.5 and 2 MB a thread. The first fits a core's own cache, but its threads meet often; the
-/// faster one gives the in-cache rate.
+/// Grids of 0.5 and 2 MB a thread. The first fits a core's own cache, but its threads meet often;
+/// the faster one gives the in-cache rate.
 std::array<Size, 2> sizes_in_cache(Precision precision) {
   const Index threads = std::min(detail::backend_concurrency(), 64);
   const Index rows = (precision == Precision::float64 ? 24 : 48) * threads;
@@ -143,7 +143,8 @@ class Bench {
       for (const Benchmark benchmark : benchmarks_) {
         for (const Source source : sources_) {
           const auto simulation = simulate(benchmark, size, source);
-          if (!bandwidth) bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
+          if (!bandwidth)
+            bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
           const bool compares = with_baseline_ && benchmark == Benchmark::channel &&
                                 precision == Precision::float64 && size.size() == 2;
           if (compares && !baseline) baseline = add(checked_baseline(simulation->problem()));
@@ -160,19 +161,20 @@ class Bench {
     const Size& size = simulation.problem().domain.size;
     const Rate& rate = rates[entry.solver];
     const double in_cache =
- std::max(rates[entry.in_cache.front()].median, rates[entry.in_cache.back()].median);
+        std::max(rates[entry.in_cache.front()].median, rates[entry.in_cache.back()].median);
     const double bytes = static_cast<double>(solver.engine().bytes()) /
                          static_cast<double>(solver.block().layout().nodes());
     const std::string problem = name_of(entry.benchmark, benchmark_names());
-    const std::string precision = name_of(simulation.execution().precision, detail::precision_names());
+    const std::string precision =
+        name_of(simulation.execution().precision, detail::precision_names());
     const std::string schedule = name_of(simulation.execution().schedule, detail::schedule_names());
     const std::string scheme = name_of(simulation.problem().scheme.source, detail::source_names());
     app_.report(fmt::format(
         "{:8} {:12} {:9} {:8} {:8} {:7.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
         fmt::to_string(fmt::join(size, "x")), precision, schedule, scheme, rate.median,
         fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest), rates[entry.bandwidth].median,
-        in_cache,
-        entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-", bytes));
+        in_cache, entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-",
+        bytes));
     return {{"lattice", size.size() == 2 ? "D2Q9" : "D3Q19"},
             {"size", size},
             {"precision", precision},
@@ -207,9 +209,10 @@ class Bench {
 }  // namespace meniscus::perf
 
 int main(int argc, char** argv) {
-  meniscus::apps::App app("meniscus-bench",
-                          "Times whole steps of a two-phase problem, boundaries included, beside the "
-                          "bandwidth limit and the in-cache rate of this machine.");
+  meniscus::apps::App app(
+      "meniscus-bench",
+      "Times whole steps of a two-phase problem, boundaries included, beside the "
+      "bandwidth limit and the in-cache rate of this machine.");
   meniscus::perf::Bench bench(app);
   return app.run(argc, argv, [&] { return bench.run(); });
 }

@@ -21,7 +21,8 @@ Index steps_that_take(double seconds, const Workload& workload) {
     steps *= 2;
     taken = seconds_for(workload, steps);
   }
-  return 2 * std::max<Index>(1, static_cast<Index>(static_cast<double>(steps) * seconds / taken / 2));
+  return 2 *
+         std::max<Index>(1, static_cast<Index>(static_cast<double>(steps) * seconds / taken / 2));
 }
 
 }  // namespace

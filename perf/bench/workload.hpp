@@ -18,8 +18,8 @@ struct Workload {
 /// no single-step kernel can avoid.
 Workload bandwidth_probe(const detail::Block& block, Precision precision);
 
-/// The obvious Kokkos solver for a D2Q9 channel with walls across x: two grids, and an MDRangePolicy
-/// pass each for the density and for the library's own collision.
+/// The obvious Kokkos solver for a D2Q9 channel with walls across x: two grids, and an
+/// MDRangePolicy pass each for the density and for the library's own collision.
 struct Baseline {
   Workload workload;
   /// x fastest

@@ -34,7 +34,8 @@ std::vector<double> discrete_velocity(const PlaneFlow& flow, Orientation orienta
   const bool aligned = orientation == Orientation::aligned;
   const double spacing = aligned ? 1 : std::sqrt(0.5);
   std::vector<double> padded_psi(n + 4, model.eos().pseudopotential(wall_density));
-  for (std::size_t i = 0; i < n; ++i) padded_psi[i + 2] = model.eos().pseudopotential(flow.density[i]);
+  for (std::size_t i = 0; i < n; ++i)
+    padded_psi[i + 2] = model.eos().pseudopotential(flow.density[i]);
 
   // The source term enters the equation as an extra density: Q_6 / u when aligned, and
   // -sqrt(2) (Q_4 + Q_6) / (4 u) when oblique.

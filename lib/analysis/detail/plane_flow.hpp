@@ -18,8 +18,9 @@ std::vector<double> theoretical_velocity(const PlaneFlow& flow, double viscosity
 
 enum class Orientation { aligned, oblique };
 
-/// The paper's "LB-ana": the solution of its finite-difference velocity equation. It holds for a bulk
-/// rate equal to the shear rate, and is closed here by a velocity that falls linearly to the wall.
+/// The paper's "LB-ana": the solution of its finite-difference velocity equation. It holds for a
+/// bulk rate equal to the shear rate, and is closed here by a velocity that falls linearly to the
+/// wall.
 std::vector<double> discrete_velocity(const PlaneFlow& flow, Orientation orientation,
                                       const Model& model, double wall_density);
 

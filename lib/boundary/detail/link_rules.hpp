@@ -35,9 +35,9 @@ struct MassGain {
   unsigned long long shares = 0;
 };
 
-/// No-slip at the true wall position by Ginzburg's central linear interpolation: the mass flux along
-/// a link is extrapolated to vanish at the wall. A fluid at rest has no such flux, whatever its density
-/// profile and force, so the wall leaves it at rest.
+/// No-slip at the true wall position by Ginzburg's central linear interpolation: the mass flux
+/// along a link is extrapolated to vanish at the wall. A fluid at rest has no such flux, whatever
+/// its density profile and force, so the wall leaves it at rest.
 template <class Real>
 struct CurvedWalls {
   CurvedWalls() = default;
@@ -61,7 +61,8 @@ struct CurvedWalls {
       const Real from_wall = static_cast<Real>(link.wall_momentum) * density(k);
       Real& f = state.population(link.direction, link.step, node.site);
       const Real bounced = f;
-      f += interpolation(l) * flux_to_wall + (1 + static_cast<Real>(link.interpolation)) * from_wall;
+      f +=
+          interpolation(l) * flux_to_wall + (1 + static_cast<Real>(link.interpolation)) * from_wall;
       gain += f - bounced;
     }
     if (!(std::fabs(gain) < 1024)) gain = 0;  // diverged, and reported elsewhere
@@ -78,8 +79,8 @@ struct CurvedWalls {
     Kokkos::atomic_add(&total(0).shares, sum.shares);
   }
 
-  /// Takes a node's share of the net gain out of its rest population. Each node's own gain stands for
-  /// flow along the wall and must stay: removing it lowers the order of accuracy from 2 to 1.3.
+  /// Takes a node's share of the net gain out of its rest population. Each node's own gain stands
+  /// for flow along the wall and must stay: removing it lowers the order of accuracy from 2 to 1.3.
   template <class State>
   MENISCUS_INLINE void repay(Index k, const State& state) const {
     const MassGain gain = total(0);

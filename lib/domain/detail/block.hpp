@@ -6,8 +6,8 @@
 namespace meniscus::detail {
 
 /// Where a block's nodes lie in memory, in a form that kernels can capture. A halo one node deep
-/// surrounds them. Rows run along x and start on a multiple of `alignment` sites; a row's lower halo
-/// site is the last site of the row before.
+/// surrounds them. Rows run along x and start on a multiple of `alignment` sites; a row's lower
+/// halo site is the last site of the row before.
 struct Layout {
   Index nx = 0, ny = 0, nz = 0;
   Index row_pitch = 0, plane_pitch = 0;

@@ -14,7 +14,8 @@ struct WallCrossing {
   const Wall* wall;
 };
 
-/// Which sites of a block are fluid and which solid. Refers to its arguments, so it serves set-up only.
+/// Which sites of a block are fluid and which solid. Refers to its arguments, so it serves set-up
+/// only.
 class Geometry {
  public:
   Geometry(const Grid& grid, const Block& block, const Wall& sides,

@@ -18,15 +18,16 @@ Index periods_beyond(Index coordinate, Index size) {
 
 void check_size(const std::vector<Index>& size) {
   if (size.size() != 2) {
-    throw InputError(fmt::format("domain.size has {} entries: give the nodes along x and y",
-                                 size.size()));
+    throw InputError(
+        fmt::format("domain.size has {} entries: give the nodes along x and y", size.size()));
   }
   double nodes = 1;
   for (const Index side : size) nodes *= static_cast<double>(side);
   const auto [shortest, longest] = std::minmax_element(size.begin(), size.end());
   if (*shortest < 1 || *longest > longest_side || nodes > most_nodes) {
-    throw InputError(fmt::format("domain.size is {}: give 1 to {} nodes a side, and at most {:g} in all",
-                                 fmt::join(size, " x "), longest_side, most_nodes));
+    throw InputError(
+        fmt::format("domain.size is {}: give 1 to {} nodes a side, and at most {:g} in all",
+                    fmt::join(size, " x "), longest_side, most_nodes));
   }
 }
 
@@ -39,7 +40,8 @@ Grid::Grid(const Domain& domain)
   std::copy_n(domain.periodic.begin(), dimension_, periodic_.begin());
   for (std::size_t a = 0; a < 3; ++a) {
     if (shift_[a] == 0) continue;
-    if (a == 0 || !periodic_[a] || !periodic_[0] || shift_[a] <= -size_[0] || shift_[a] >= size_[0]) {
+    if (a == 0 || !periodic_[a] || !periodic_[0] || shift_[a] <= -size_[0] ||
+        shift_[a] >= size_[0]) {
       throw InputError(
           "domain.shift moves along x what crosses another side: make both periodic, leave the "
           "shift's x entry 0, and keep the others below the length of x");

@@ -39,7 +39,9 @@ std::string name_of(Choice choice, const Names<Choice>& names) {
 
 template <class Choice>
 std::optional<Choice> choice_named(std::string_view name, const Names<Choice>& names) {
-  const auto matches = [key = folded(name)](const std::string& known) { return folded(known) == key; };
+  const auto matches = [key = folded(name)](const std::string& known) {
+    return folded(known) == key;
+  };
   for (const Named<Choice>& named : names) {
     if (matches(named.name) ||
         std::any_of(named.short_names.begin(), named.short_names.end(), matches)) {

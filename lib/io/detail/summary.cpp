@@ -12,7 +12,8 @@ std::string processor_name() {
   std::ifstream info("/proc/cpuinfo");
   for (std::string line; std::getline(info, line);) {
     const std::size_t colon = line.find(": ");
-    if (line.rfind("model name", 0) == 0 && colon != std::string::npos) return line.substr(colon + 2);
+    if (line.rfind("model name", 0) == 0 && colon != std::string::npos)
+      return line.substr(colon + 2);
   }
   return "unknown";
 }
@@ -23,7 +24,8 @@ Json along_axes(const std::array<T, 3>& values, int dimension) {
 }
 
 Json describe(const Wall& wall, const CheckedProblem& checked) {
-  return {{"wall_density", checked.wall_density(wall)}, {"moves", static_cast<bool>(wall.velocity)}};
+  return {{"wall_density", checked.wall_density(wall)},
+          {"moves", static_cast<bool>(wall.velocity)}};
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 
 namespace meniscus::detail {
 
-/// Raw moments, named by their velocity factors: `abb` is the sum of f e_a e_b e_b, with a and b the
-/// axes of a coordinate plane. The paper's orthogonal moments are these combinations:
+/// Raw moments, named by their velocity factors: `abb` is the sum of f e_a e_b e_b, with a and b
+/// the axes of a coordinate plane. The paper's orthogonal moments are these combinations:
 ///
 ///   m0 = density                m3 = x              m7 = xx - yy
 ///   m1 = 3 (xx + yy) - 4 m0     m4 = 3 xyy - 2 x    m8 = xy
@@ -57,9 +57,9 @@ MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, const Moments<Latti
   NodeVector<Lattice, T> axis_even, axis_odd;
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
- axis_even[a] = m.aa[a];
- axis_odd[a] = m.a[a];
- }
+    axis_even[a] = m.aa[a];
+    axis_odd[a] = m.a[a];
+  }
   MENISCUS_UNROLL
   for (int p = 0; p < Lattice::planes; ++p) {
     const int i = diagonal_direction(Lattice::dimension, p);

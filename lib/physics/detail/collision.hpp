@@ -24,8 +24,9 @@ MENISCUS_INLINE NodeVector<Lattice, T> velocity_of(const Moments<Lattice, T>& m,
   return u;
 }
 
-/// F_m - S (m - m_eq + F_m / 2), with every even moment relaxing at s_p. The m_eq and F_m are those of
-/// equilibrium.hpp; their terms in u are gathered into h u, which saves a fifth of the operations.
+/// F_m - S (m - m_eq + F_m / 2), with every even moment relaxing at s_p. The m_eq and F_m are those
+/// of equilibrium.hpp; their terms in u are gathered into h u, which saves a fifth of the
+/// operations.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE Moments<Lattice, T> forced_relaxation(const NodeParameters<Real>& c,
                                                       const Moments<Lattice, T>& m,
@@ -34,7 +35,7 @@ MENISCUS_INLINE Moments<Lattice, T> forced_relaxation(const NodeParameters<Real>
   constexpr Real third = Real(1.0 / 3);
   const T& rho = m.density;
   Moments<Lattice, T> change;
-  change.density = -T{};  // adding minus zero costs nothing
+  change.density = -T{};     // adding minus zero costs nothing
   NodeVector<Lattice, T> h;  // s_p rho u + (2 - s_p) F
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
@@ -58,8 +59,8 @@ MENISCUS_INLINE Moments<Lattice, T> forced_relaxation(const NodeParameters<Real>
   return change;
 }
 
-/// Adds S Q_m; see SourceCoefficients. F_a F_b / (G psi^2) needs no division: it is a constant times
-/// g_a g_b.
+/// Adds S Q_m; see SourceCoefficients. F_a F_b / (G psi^2) needs no division: it is a constant
+/// times g_a g_b.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE void add_source(const NodeParameters<Real>& c, const NodeVector<Lattice, T>& g,
                                 const NodeVector<Lattice, T>& u, Moments<Lattice, T>& change) {
@@ -68,7 +69,8 @@ MENISCUS_INLINE void add_source(const NodeParameters<Real>& c, const NodeVector<
   for (int a = 0; a < Lattice::dimension; ++a) z[a] = g[a] * g[a];
   const T trace = sum_of(z);
   MENISCUS_UNROLL
-  for (int a = 0; a < Lattice::dimension; ++a) change.aa[a] = change.aa[a] + c.k1 * z[a] + c.k2 * trace;
+  for (int a = 0; a < Lattice::dimension; ++a)
+    change.aa[a] = change.aa[a] + c.k1 * z[a] + c.k2 * trace;
   MENISCUS_UNROLL
   for (int p = 0; p < Lattice::planes; ++p) {
     const int a = first_axis(p);
@@ -84,7 +86,8 @@ MENISCUS_INLINE void add_source(const NodeParameters<Real>& c, const NodeVector<
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE void split_even_rates(const NodeParameters<Real>& c,
                                       const NodeVector<Lattice, T>& force,
-                                      const NodeVector<Lattice, T>& u, Moments<Lattice, T>& change) {
+                                      const NodeVector<Lattice, T>& u,
+                                      Moments<Lattice, T>& change) {
   constexpr int dimension = Lattice::dimension;
   NodeVector<Lattice, T> forcing;
   MENISCUS_UNROLL
@@ -102,8 +105,8 @@ MENISCUS_INLINE void split_even_rates(const NodeParameters<Real>& c,
   }
 }
 
-/// The node update that every schedule and back end runs. Without `AnyRates` it takes the even rates to
-/// be equal, as the paper's are.
+/// The node update that every schedule and back end runs. Without `AnyRates` it takes the even
+/// rates to be equal, as the paper's are.
 template <bool AnyRates, class Real, class Lattice, class T>
 MENISCUS_INLINE void collide(const NodeParameters<Real>& c, const Surroundings<Lattice, T>& around,
                              Populations<Lattice, T>& f) {

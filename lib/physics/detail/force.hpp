@@ -19,8 +19,8 @@ MENISCUS_INLINE Fraction<T> squared_pseudopotential(const NodeParameters<Real>& 
           d[0] + rho * (d[1] + rho * (d[2] + d[3] * rho))};
 }
 
-/// g = 3 times the sum of omega psi(x + e_i) e_i, given psi(x + e_i) for every direction. With G = -1
-/// the interaction force is psi(x) g / 3.
+/// g = 3 times the sum of omega psi(x + e_i) e_i, given psi(x + e_i) for every direction. With G =
+/// -1 the interaction force is psi(x) g / 3.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE NodeVector<Lattice, T> stencil_sum(const Populations<Lattice, T>& psi) {
   constexpr int dimension = Lattice::dimension;
@@ -58,8 +58,8 @@ MENISCUS_INLINE NodeVector<Lattice, T> total_force(const NodeParameters<Real>& c
   NodeVector<Lattice, T> force;
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
-    force[a] =
-        around.body_force[a] + Real(1.0 / 3) * around.psi * around.stencil_sum[a] + c.force_per_density[a] * rho;
+    force[a] = around.body_force[a] + Real(1.0 / 3) * around.psi * around.stencil_sum[a] +
+               c.force_per_density[a] * rho;
   }
   return force;
 }

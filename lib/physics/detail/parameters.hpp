@@ -15,8 +15,8 @@ struct SourceCoefficients {
   double k1, k2, along, across, fourth;
 };
 
-/// The paper's Q_m in raw moments: Q_xyy = Q_4 / 3 and Q_xxyy = (2 Q_1 + Q_2) / 9, where the improved
-/// scheme has Q_2 = -Q_1 / 2 and the original has Q_2 = -Q_1.
+/// The paper's Q_m in raw moments: Q_xyy = Q_4 / 3 and Q_xxyy = (2 Q_1 + Q_2) / 9, where the
+/// improved scheme has Q_2 = -Q_1 / 2 and the original has Q_2 = -Q_1.
 inline SourceCoefficients source_coefficients(Source source, double epsilon, double k1) {
   if (source == Source::none) return {};
   const double k2 = -epsilon / 8 - k1;

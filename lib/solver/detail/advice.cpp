@@ -16,11 +16,12 @@ double densest(const CheckedProblem& checked) {
   return fill != nullptr ? *fill : checked.model().properties().critical_density;
 }
 
-/// The largest external force density on the densest fluid; a field is sampled at some thousand nodes.
+/// The largest external force density on the densest fluid; a field is sampled at some thousand
+/// nodes.
 double strongest_force(const CheckedProblem& checked) {
   const Force& force = checked.problem().force;
-  const Vector uniform = moved(force.body, force.gravity,
-                               densest(checked) - checked.model().reference_density(force));
+  const Vector uniform =
+      moved(force.body, force.gravity, densest(checked) - checked.model().reference_density(force));
   if (!force.field) return norm(uniform);
   const Block whole(checked.grid().dimension(), {}, checked.grid().size(), 1);
   const Index nodes = checked.grid().nodes();
@@ -35,12 +36,13 @@ double strongest_force(const CheckedProblem& checked) {
 /// A step adds F / 3 to a population of about rho / 9, so F / rho is what must exceed round-off.
 std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Precision precision) {
   const bool single = precision == Precision::float32;
-  const double least_acceleration =
-      10 * (single ? std::numeric_limits<float>::epsilon() : std::numeric_limits<double>::epsilon());
+  const double least_acceleration = 10 * (single ? std::numeric_limits<float>::epsilon()
+                                                 : std::numeric_limits<double>::epsilon());
   const double acceleration = strongest_force(checked) / densest(checked);
   if (acceleration == 0 || acceleration >= least_acceleration) return std::nullopt;
   return fmt::format(
-      "the force changes the velocity by {:.2g} a step, and below {:.2g} {} precision loses part of "
+      "the force changes the velocity by {:.2g} a step, and below {:.2g} {} precision loses part "
+      "of "
       "it to round-off: {}raise the force",
       acceleration, least_acceleration, single ? "single" : "double",
       single ? "use double precision, or " : "");

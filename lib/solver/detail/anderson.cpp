@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <meniscus/solver/detail/anderson.hpp>
-#include <meniscus/support/detail/least_squares.hpp>
 #include <meniscus/support/detail/device.hpp>
+#include <meniscus/support/detail/least_squares.hpp>
 
 namespace meniscus::detail {
 
@@ -68,8 +68,10 @@ struct Anderson::Vectors {
 };
 
 Anderson::Anderson(Engine& engine, const Block& block, int history)
-    : vectors_(std::make_unique<Vectors>(Vectors{
-          engine, {0, block.layout().nodes()}, block.dimension(), static_cast<std::size_t>(history)})) {
+    : vectors_(std::make_unique<Vectors>(Vectors{engine,
+                                                 {0, block.layout().nodes()},
+                                                 block.dimension(),
+                                                 static_cast<std::size_t>(history)})) {
   Vectors& v = *vectors_;
   v.macroscopic = v.make("macroscopic", Quantity::macroscopic);
   v.residual = v.make("residual");

@@ -28,7 +28,8 @@ class BlockEngine final : public Engine {
         state_ = state_.streamed();
         close_step();
       }
-      if (auto failure = take_failure()) return Failure{taken + failure->steps_taken, failure->site};
+      if (auto failure = take_failure())
+        return Failure{taken + failure->steps_taken, failure->site};
     }
     return std::nullopt;
   }
@@ -39,8 +40,8 @@ class BlockEngine final : public Engine {
 
   void write(Quantity quantity, NodeRange nodes, DevicePointer from) override {
     if (quantity == Quantity::force_field && !state_.has_force_field()) {
-      state_.force_field = allocate_fields<Real>("meniscus::solver::force_field", Lattice::dimension,
-                                                 state_.layout.sites, force_arrays_);
+      state_.force_field = allocate_fields<Real>(
+          "meniscus::solver::force_field", Lattice::dimension, state_.layout.sites, force_arrays_);
     }
     write_nodes<Launch>(state_, quantity, nodes, from);
   }

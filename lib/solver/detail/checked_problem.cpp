@@ -28,7 +28,8 @@ void check_shape(const Shape& shape, std::string_view owner) {
 
 void check_wall(const Wall& wall, const Model& model, std::string_view owner) {
   if (wall.density) {
-    require_usable_density(model.eos(), *wall.density, fmt::format("the wall density of {}", owner));
+    require_usable_density(model.eos(), *wall.density,
+                           fmt::format("the wall density of {}", owner));
   }
 }
 

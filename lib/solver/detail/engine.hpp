@@ -46,8 +46,8 @@ struct Failure {
   Index site;
 };
 
-/// One block's state and the kernels that advance it. This interface hides the lattice, the precision
-/// and Kokkos from the rest of the library.
+/// One block's state and the kernels that advance it. This interface hides the lattice, the
+/// precision and Kokkos from the rest of the library.
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -78,7 +78,8 @@ template <class Lattice, class Real>
 std::unique_ptr<Engine> make_engine_of(const EngineSetup& setup, Schedule schedule);
 
 // The same transfers through host memory.
-std::vector<double> download(const Engine& engine, int dimension, Quantity quantity, NodeRange nodes);
+std::vector<double> download(const Engine& engine, int dimension, Quantity quantity,
+                             NodeRange nodes);
 void upload(Engine& engine, Quantity quantity, NodeRange nodes, const std::vector<double>& values);
 
 }  // namespace meniscus::detail

@@ -6,7 +6,8 @@
 namespace meniscus::detail {
 
 /// The CPU's schedule. A thread collides a band of rows and, one row behind, applies the boundaries
-/// and computes the next step's pseudopotential. The populations so cross the memory bus once a step.
+/// and computes the next step's pseudopotential. The populations so cross the memory bus once a
+/// step.
 template <class LaunchType>
 class FusedSchedule {
  public:

@@ -10,8 +10,8 @@
 namespace meniscus::detail {
 namespace {
 
-/// Lays the flat-interface profile along the signed distance to the liquid: any other profile starts
-/// with a shock, which a thin interface does not survive.
+/// Lays the flat-interface profile along the signed distance to the liquid: any other profile
+/// starts with a shock, which a thin interface does not survive.
 NodeState laid_state(const CheckedProblem& checked, const Vector& position) {
   const double fill = checked.fill_density();
   const std::vector<Region>& regions = checked.problem().initial.regions;
@@ -54,9 +54,10 @@ NodeState initial_state(const CheckedProblem& checked, const Coordinates& node) 
   }
   require_vector(state.velocity, dimension, "an initial velocity");
   if (norm(state.velocity) >= 0.5) {
-    throw InputError(fmt::format(
-        "the initial speed at node {} is {:.3g}, more than the lattice can carry: keep it below 0.1",
-        node_text(node, dimension), norm(state.velocity)));
+    throw InputError(
+        fmt::format("the initial speed at node {} is {:.3g}, more than the lattice can carry: keep "
+                    "it below 0.1",
+                    node_text(node, dimension), norm(state.velocity)));
   }
   return state;
 }

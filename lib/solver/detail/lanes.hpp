@@ -28,7 +28,8 @@ struct OneLane {
   MENISCUS_INLINE static OneLane between(int /*first*/, int /*end*/) { return {}; }
   MENISCUS_INLINE static Value load(const Real& from) { return from; }
   MENISCUS_INLINE static Value sqrt_of_ratio(Value above, Value below) {
- return std::sqrt(above / below); }
+    return std::sqrt(above / below);
+  }
   MENISCUS_INLINE static Real sum(Value value) { return value; }
   MENISCUS_INLINE void store(Real& to, Value value) const { to = value; }
   [[nodiscard]] MENISCUS_INLINE Value zero_unused(Value value) const { return value; }
@@ -38,12 +39,12 @@ struct OneLane {
 /// binomial series. It keeps the divider, which is slow on wide registers, out of the loop.
 template <class Real, class Lanes, class Value>
 MENISCUS_INLINE Value refined_root(const Value& above, const Value& below) {
-    const Value product = above * below;
-    const Value estimate = Lanes::reciprocal_root_estimate(product);
-    const Value error = Real(1) - product * estimate * estimate;
-    const Value root = above * estimate;
-    if constexpr (sizeof(Real) == 4) return root + root * (Real(0.5) * error);
-    return root + root * error * (Real(0.5) + error * (Real(0.375) + Real(0.3125) * error));
+  const Value product = above * below;
+  const Value estimate = Lanes::reciprocal_root_estimate(product);
+  const Value error = Real(1) - product * estimate * estimate;
+  const Value root = above * estimate;
+  if constexpr (sizeof(Real) == 4) return root + root * (Real(0.5) * error);
+  return root + root * error * (Real(0.5) + error * (Real(0.375) + Real(0.3125) * error));
 }
 
 #if MENISCUS_PACK_BYTES == 0

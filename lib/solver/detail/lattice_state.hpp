@@ -10,8 +10,8 @@ namespace meniscus::detail {
 /// All that a kernel sees of a block, captured by value.
 ///
 /// Populations stream in place by the AA pattern (Bailey et al. 2009). A node writes each collided
-/// population where it read the opposite one, and that is where its neighbour looks in the next step.
-/// Within a step no two nodes touch the same place, so they may be visited in any order.
+/// population where it read the opposite one, and that is where its neighbour looks in the next
+/// step. Within a step no two nodes touch the same place, so they may be visited in any order.
 template <class LatticeType, class RealType>
 struct LatticeState {
   using Lattice = LatticeType;
@@ -37,7 +37,9 @@ struct LatticeState {
   [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
     return psi(site + step(direction));
   }
-  [[nodiscard]] MENISCUS_INLINE bool has_force_field() const { return force_field.data() != nullptr; }
+  [[nodiscard]] MENISCUS_INLINE bool has_force_field() const {
+    return force_field.data() != nullptr;
+  }
 
   /// The same block once its collided populations count as streamed.
   [[nodiscard]] MENISCUS_INLINE LatticeState streamed() const {
@@ -48,7 +50,8 @@ struct LatticeState {
 
   /// Keeps the earliest step, and the first site in it, without stopping the device.
   MENISCUS_INLINE void report_failure(Index site) const {
-    Kokkos::atomic_fetch_min(&failure(0), static_cast<unsigned long long>(step_in_batch) << site_bits |
+    Kokkos::atomic_fetch_min(&failure(0), static_cast<unsigned long long>(step_in_batch)
+                                                  << site_bits |
                                               static_cast<unsigned long long>(site));
   }
 

@@ -54,10 +54,11 @@ void require_memory_for_copies(const Block& block, int copies) {
   const double needed = (copies + 1) * state_bytes(block, Precision::float64, false);
   const double usable = usable_bytes();
   if (needed <= usable) return;
-  throw InputError(fmt::format(
-      "the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} GB: shorten its "
-      "history, or switch the acceleration off",
-      needed / 1e9, usable / 1e9));
+  throw InputError(
+      fmt::format("the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} "
+                  "GB: shorten its "
+                  "history, or switch the acceleration off",
+                  needed / 1e9, usable / 1e9));
 }
 
 }  // namespace meniscus::detail

@@ -89,10 +89,11 @@ Model::Model(const Fluid& fluid, const Scheme& scheme) : eos_(fluid) {
   p.scheme.k1 = k1;
   if (!interface_) return;
   if (k1 >= 1.0 / 6) {
-    throw InputError(fmt::format(
-        "scheme.k1 is {}, so the surface tension, which goes as 1 - 6 k1, is not positive: give a k1 "
-        "below 1/6",
-        k1));
+    throw InputError(
+        fmt::format("scheme.k1 is {}, so the surface tension, which goes as 1 - 6 k1, is not "
+                    "positive: give a k1 "
+                    "below 1/6",
+                    k1));
   }
   p.two_phase = {maxwell_construction(eos_), mechanical_stability(eos_, epsilon),
                  interface_->phases(), interface_->surface_tension(k1), interface_->width()};
@@ -131,8 +132,9 @@ void require_usable_density(const EquationOfState& eos, double density, std::str
   if (eos.has_real_pseudopotential(density)) return;
   require_positive(density, name);
   if (density >= eos.packing_density()) {
-    throw InputError(fmt::format("{} is {:.6g}, but the fluid cannot be denser than {:.6g}: lower it",
-                                 name, density, eos.packing_density()));
+    throw InputError(
+        fmt::format("{} is {:.6g}, but the fluid cannot be denser than {:.6g}: lower it", name,
+                    density, eos.packing_density()));
   }
   const auto real = [&](double trial) { return eos.has_real_pseudopotential(trial); };
   const double thinnest = 1e-9 * density;

@@ -5,7 +5,8 @@
 
 namespace meniscus::detail {
 
-/// The GPU's schedule: a thread a site, neighbours in memory side by side, and a kernel for each stage.
+/// The GPU's schedule: a thread a site, neighbours in memory side by side, and a kernel for each
+/// stage.
 template <class LaunchType>
 class NodeSchedule {
  public:

@@ -3,12 +3,13 @@
 #include <meniscus/solver/detail/node_update.hpp>
 #include <meniscus/solver/detail/twins.hpp>
 
-// The inner loops of the fused schedule. Each is compiled once, not inlined: its addresses then stay
-// in registers, and a resumed run rounds as an unbroken one does.
+// The inner loops of the fused schedule. Each is compiled once, not inlined: its addresses then
+// stay in registers, and a resumed run rounds as an unbroken one does.
 
 namespace meniscus::detail {
 
-/// Calls `visit(site, lanes)` on the aligned packs that cover a run, with `Wide` lanes where they fit.
+/// Calls `visit(site, lanes)` on the aligned packs that cover a run, with `Wide` lanes where they
+/// fit.
 template <class Real, class Wide, class Visit>
 MENISCUS_INLINE void for_each_pack(const Run run, const Visit& visit) {
   constexpr Index width = AllLanes<Real>::width;
@@ -18,10 +19,12 @@ MENISCUS_INLINE void for_each_pack(const Run run, const Visit& visit) {
     if (site < run.site || site + width > end) {
       const Index first_lane = site < run.site ? run.site - site : 0;
       const Index end_lane = site + width > end ? end - site : width;
-      visit(site, SomeLanes<Real>::between(static_cast<int>(first_lane), static_cast<int>(end_lane)));
+      visit(site,
+            SomeLanes<Real>::between(static_cast<int>(first_lane), static_cast<int>(end_lane)));
       site += width;
     }
-    if constexpr (Wide::width > width) for (; site + Wide::width <= end; site += Wide::width) visit(site, Wide{});
+    if constexpr (Wide::width > width)
+      for (; site + Wide::width <= end; site += Wide::width) visit(site, Wide{});
     for (; site + width <= end; site += width) visit(site, AllLanes<Real>{});
   }
 }
@@ -29,7 +32,8 @@ MENISCUS_INLINE void for_each_pack(const Run run, const Visit& visit) {
 /// What a problem needs of the inner loop, which is compiled for each so that it has no branches.
 enum class Needs { nothing, force_field, anything };
 
-/// A `LatticeState` with its addresses worked out, and its parameters in a copy that no store can alias.
+/// A `LatticeState` with its addresses worked out, and its parameters in a copy that no store can
+/// alias.
 template <class State, Needs Needed>
 struct RowState {
   using Lattice = typename State::Lattice;
@@ -88,10 +92,11 @@ template <class State, Needs Needed>
 __attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, const Run run) {
   const RowState<State, Needed> row(state);
   using Real = typename State::Real;
-  for_each_pack<Real, AllLanes<Real>>(run, [&](Index site, auto lanes) __attribute__((always_inline)) {
-    row.prefetch_ahead_of(site);
-    collide_at(row, site, lanes);
-  });
+  for_each_pack<Real, AllLanes<Real>>(
+      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+        row.prefetch_ahead_of(site);
+        collide_at(row, site, lanes);
+      });
 }
 
 template <class State>
@@ -102,13 +107,16 @@ MENISCUS_INLINE void collide_run(const State& state, const Run run) {
 }
 
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& state, const Run run) {
+__attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& state,
+                                                                 const Run run) {
   using Real = typename State::Real;
   const RowState<State, Needs::nothing> row(state);
   typename AllLanes<Real>::Value psi_sum{};
-  for_each_pack<Real, PsiLanes<Real>>(run, [&](Index site, auto lanes) __attribute__((always_inline)) {
-    psi_sum += lanes.zero_unused(set_psi_at(row, site, lanes, density_at<decltype(lanes)>(row, site)));
-  });
+  for_each_pack<Real, PsiLanes<Real>>(
+      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+        psi_sum +=
+            lanes.zero_unused(set_psi_at(row, site, lanes, density_at<decltype(lanes)>(row, site)));
+      });
   if (is_healthy(AllLanes<Real>::sum(psi_sum))) return;
   for (Index site = run.site; site < run.site + run.count; ++site) {
     if (!is_healthy(state.psi(site))) return state.report_failure(site);

@@ -31,8 +31,8 @@ Solver::Solver(const Problem& problem, const Execution& execution, const EngineF
   if (fluid_nodes_ == 0) {
     throw InputError("every node is solid: shrink the solids, or invert one");
   }
-  engine_ = factory({checked_.grid(), block_, boundaries, model.node_physics(problem.force)},
-                    execution_);
+  engine_ =
+      factory({checked_.grid(), block_, boundaries, model.node_physics(problem.force)}, execution_);
   write_force_field();
   write(Quantity::macroscopic, [&](const Coordinates& node, double* values) {
     if (!geometry.is_fluid(block_.site(node))) return;

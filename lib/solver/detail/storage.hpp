@@ -48,7 +48,8 @@ State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
   const Index sites = state.layout.sites;
   state.slots = allocate_fields<Real>("meniscus::solver::populations", State::Lattice::directions,
                                       sites, arrays);
-  state.psi = DeviceSpan<Real*>(allocate_fields<Real>("meniscus::solver::psi", 1, sites, arrays).data(), sites);
+  state.psi = DeviceSpan<Real*>(
+      allocate_fields<Real>("meniscus::solver::psi", 1, sites, arrays).data(), sites);
   state.failure = arrays.upload("meniscus::solver::failure", std::vector{State::no_failure});
 
   std::vector<std::uint8_t> is_fluid_node(sites);

@@ -5,8 +5,8 @@
 
 namespace meniscus::detail {
 
-/// Two values whose arithmetic alternates, instruction by instruction. The pseudopotential is one long
-/// chain of dependent operations, so other chains must fill its stalls.
+/// Two values whose arithmetic alternates, instruction by instruction. The pseudopotential is one
+/// long chain of dependent operations, so other chains must fill its stalls.
 template <class T>
 struct Twins {
   T first, second;
@@ -17,19 +17,19 @@ MENISCUS_INLINE Twins<T> operator-(const Twins<T>& a) {
   return {-a.first, -a.second};
 }
 
-#define MENISCUS_TWINS_OPERATOR(op) \
-  template <class T> \
-  MENISCUS_INLINE Twins<T> operator op(const Twins<T>& a, const Twins<T>& b) { \
-    return {a.first op b.first, a.second op b.second}; \
-  } \
+#define MENISCUS_TWINS_OPERATOR(op)                                                        \
+  template <class T>                                                                       \
+  MENISCUS_INLINE Twins<T> operator op(const Twins<T>& a, const Twins<T>& b) {             \
+    return {a.first op b.first, a.second op b.second};                                     \
+  }                                                                                        \
   template <class T, class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>> \
-  MENISCUS_INLINE Twins<T> operator op(Real a, const Twins<T>& b) { \
-    return {a op b.first, a op b.second}; \
-  } \
-  template <class T> \
-  MENISCUS_INLINE void operator op##=(Twins<T>& a, const Twins<T>& b) { \
-    a.first op##= b.first; \
-    a.second op##= b.second; \
+  MENISCUS_INLINE Twins<T> operator op(Real a, const Twins<T>& b) {                        \
+    return {a op b.first, a op b.second};                                                  \
+  }                                                                                        \
+  template <class T>                                                                       \
+  MENISCUS_INLINE void operator op##=(Twins<T>& a, const Twins<T>& b) {                    \
+    a.first op## = b.first;                                                                \
+    a.second op## = b.second;                                                              \
   }
 
 MENISCUS_TWINS_OPERATOR(+)
@@ -48,7 +48,8 @@ struct TwinLanes {
     return {Lanes::load(from), Lanes::load((&from)[Lanes::width])};
   }
   MENISCUS_INLINE static Value reciprocal_root_estimate(const Value& value) {
-    return {Lanes::reciprocal_root_estimate(value.first), Lanes::reciprocal_root_estimate(value.second)};
+    return {Lanes::reciprocal_root_estimate(value.first),
+            Lanes::reciprocal_root_estimate(value.second)};
   }
   MENISCUS_INLINE static Value sqrt_of_ratio(const Value& above, const Value& below) {
     return refined_root<Real, TwinLanes>(above, below);

@@ -23,7 +23,8 @@ template <class Data>
 using DeviceSpan = Kokkos::View<Data, Kokkos::LayoutRight, MemorySpace, Kokkos::MemoryUnmanaged>;
 
 template <class Data>
-using HostSpan = Kokkos::View<Data, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+using HostSpan =
+    Kokkos::View<Data, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
 
 template <class T>
 DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
@@ -77,7 +78,8 @@ class DeviceArrays {
 struct ParallelLaunch {
   /// On a CPU, fewer than `worth_threads` items run on the calling thread.
   template <class Body>
-  static void for_each(const char* label, Index count, const Body& body, Index worth_threads = 256) {
+  static void for_each(const char* label, Index count, const Body& body,
+                       Index worth_threads = 256) {
     if (count == 0) return;
     if constexpr (runs_on_host) {
       if (count < worth_threads) {

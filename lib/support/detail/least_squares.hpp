@@ -5,8 +5,9 @@
 
 namespace meniscus::detail {
 
-/// The least-squares weights of a few vectors, from their products with each other (`gram`, which may
-/// be larger than needed) and with the target. A vector that the others nearly span gets the weight 0.
+/// The least-squares weights of a few vectors, from their products with each other (`gram`, which
+/// may be larger than needed) and with the target. A vector that the others nearly span gets the
+/// weight 0.
 inline std::vector<double> solve_normal_equations(std::vector<std::vector<double>> gram,
                                                   std::vector<double> products) {
   constexpr double least_independence = 1e-13;

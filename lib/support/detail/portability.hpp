@@ -4,7 +4,8 @@
 // parameters without including Kokkos.
 
 #if defined(__CUDACC__) || defined(__HIP__)
-#define MENISCUS_INLINE __attribute__((host)) __attribute__((device)) inline __attribute__((always_inline))
+#define MENISCUS_INLINE \
+  __attribute__((host)) __attribute__((device)) inline __attribute__((always_inline))
 #else
 #define MENISCUS_INLINE inline __attribute__((always_inline))
 #endif

@@ -17,8 +17,9 @@ Spinodals spinodals(const EquationOfState& eos);
 /// Thermodynamic equilibrium: the integral of (p_sat - p) / rho^2 between the phases vanishes.
 Coexistence maxwell_construction(const EquationOfState& eos);
 
-/// The pseudopotential model's equilibrium in the continuum limit, the paper's Eq. (1): the integral
-/// of (p_sat - p) psi' / psi^(1 + epsilon) vanishes. Cold fluids have none at a small epsilon.
+/// The pseudopotential model's equilibrium in the continuum limit, the paper's Eq. (1): the
+/// integral of (p_sat - p) psi' / psi^(1 + epsilon) vanishes. Cold fluids have none at a small
+/// epsilon.
 std::optional<Coexistence> mechanical_stability(const EquationOfState& eos, double epsilon);
 
 }  // namespace meniscus::detail

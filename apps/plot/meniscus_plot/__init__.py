@@ -1,0 +1,1 @@
+"""Figures from the result folders of the Meniscus programs."""

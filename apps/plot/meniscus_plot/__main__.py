@@ -1,0 +1,72 @@
+"""Draws the figures of each result folder into that folder. Benchmark folders share one figure."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from . import bench, poiseuille
+from .results import InputError, Result
+from .style import Figures
+
+DRAWERS: dict[str, Callable[[Result], Figures]] = {
+    "meniscus-poiseuille": poiseuille.draw,
+}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="meniscus-plot", description=__doc__)
+    parser.add_argument("folders", metavar="DIR", type=Path, nargs="+", help="a result folder")
+    parser.add_argument("--out", metavar="DIR", type=Path, help="put the figures here instead")
+    parser.add_argument("--json", action="store_true", help="list the figures as JSON")
+    parser.add_argument("--quiet", action="store_true", help="do not list the figures")
+    version = f"Meniscus {os.environ.get('MENISCUS_VERSION', '')} (plotter)"
+    parser.add_argument("--version", action="version", version=version)
+    return parser.parse_args()
+
+
+def save(figures: Figures, folder: Path, prefix: str = "") -> Iterator[Path]:
+    for name, figure in figures:
+        folder.mkdir(parents=True, exist_ok=True)
+        figure.savefig(folder / (prefix + name))
+        yield folder / (prefix + name)
+
+
+def draw_all(options: argparse.Namespace) -> Iterator[Path]:
+    results = [Result(folder) for folder in options.folders]
+    benchmarks = [result for result in results if result.program == "meniscus-bench"]
+    others = [result for result in results if result not in benchmarks]
+    if benchmarks:
+        yield from save(bench.draw(benchmarks), options.out or benchmarks[0].folder)
+    for result in others:
+        if result.program not in DRAWERS:
+            raise InputError(f"{result.folder} is from {result.program}, which has no figure")
+        shares_folder = options.out and sum(x.program == result.program for x in others) > 1
+        prefix = f"{result.folder.resolve().name}_" if shares_folder else ""
+        yield from save(DRAWERS[result.program](result), options.out or result.folder, prefix)
+
+
+def main() -> int:
+    options = parse_arguments()
+    try:
+        files = [str(file) for file in draw_all(options)]
+    except InputError as error:
+        message, status = str(error), 2
+    except (FileNotFoundError, KeyError, ValueError, IndexError) as error:
+        message, status = f"the results are incomplete ({error}): run the program again", 2
+    except OSError as error:
+        message, status = f"{error}: choose another folder with --out", 1
+    else:
+        if options.json:
+            print(json.dumps({"figures": files}, indent=2))
+        elif not options.quiet:
+            print("\n".join(files))
+        return 0
+    print(f"meniscus-plot: error: {message}", file=sys.stderr)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

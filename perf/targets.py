@@ -1,0 +1,75 @@
+"""Measures the ratios that Meniscus holds itself to, and fails if one is missed.
+
+Run it on a quiet machine. compare_lbmpy.py has the ratio to the fastest peer.
+"""
+
+import statistics
+import sys
+from collections.abc import Iterator
+from math import inf
+from pathlib import Path
+from typing import NamedTuple
+
+from running import bench, parser_for
+
+SIZES = ["256x2048", "2048x2048"]
+
+
+class Ratio(NamedTuple):
+    name: str
+    value: float
+    least: float = 0
+    most: float = inf
+
+
+def against_the_machine(program: Path, threads: int) -> Iterator[Ratio]:
+    for size in SIZES:
+        double, single = bench(program, threads, "--size", size, "--precision", "double,single")
+        of_bandwidth = double["mlups"] / double["roofline_mlups"]
+        if double["in_cache_mlups"] < double["roofline_mlups"]:
+            yield Ratio(f"{size}: of the in-cache rate", double["mlups"] / double["in_cache_mlups"], 0.9)
+            yield Ratio(f"{size}: of the bandwidth limit", of_bandwidth)
+        else:
+            yield Ratio(f"{size}: of the bandwidth limit", of_bandwidth, 0.65)
+        yield Ratio(f"{size}: single over double", single["mlups"] / double["mlups"], 1.7)
+        yield Ratio(f"{size}: bytes a node", double["bytes_per_node"], most=90)
+
+
+def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:
+    improved, original = bench(program, threads, "--scheme", "improved,original", "--baseline")
+    yield Ratio("over the two-pass baseline", improved["mlups"] / improved["baseline_mlups"], 2.5)
+    yield Ratio("cost of improved over original", original["mlups"] / improved["mlups"], most=1.1)
+    for small, large in zip(SIZES, ["256x20480", "2048x20480"], strict=True):
+        first, second = bench(program, threads, "--size", f"{small},{large}", "--samples", "11")
+        yield Ratio(f"{large} over {small}", second["mlups"] / first["mlups"], 0.85, 1.15)
+
+
+def against_one_thread(program: Path, rounds: int) -> Iterator[Ratio]:
+    for size in SIZES:
+        turns = [
+            [bench(program, n, "--size", size, "--samples", "5")[0]["mlups"] for n in (1, 2)]
+            for _ in range(rounds)
+        ]
+        one, two = map(statistics.median, zip(*turns, strict=True))
+        yield Ratio(f"{size}: two threads over one", two / one, 1.7)
+
+
+def main() -> None:
+    options = parser_for(__doc__).parse_args()
+    missed = False
+    for group in (
+        against_the_machine(options.bench, options.threads),
+        against_other_problems(options.bench, options.threads),
+        against_one_thread(options.bench, options.rounds),
+    ):
+        for ratio in group:
+            met = ratio.least <= ratio.value <= ratio.most
+            missed = missed or not met
+            target = f"{ratio.least:g} to {ratio.most:g}: {'met' if met else 'MISSED'}"
+            has_target = (ratio.least, ratio.most) != (0, inf)
+            print(f"{ratio.name:48}{ratio.value:7.2f}  {target if has_target else ''}", flush=True)
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,23 @@
+"""The benchmark's output. Its rates are for perf/ to judge."""
+
+BRIEF = ["meniscus-bench", "--samples", 3, "--seconds", 0.002]
+
+
+def test_reports_every_combination_and_builds_can_be_compared(programs):
+    flags = ["--size", "64x96,40x40", "--precision", "double,single"]
+    summary = programs.summary(*BRIEF, *flags, "--out", "a")
+    results = summary["results"]
+    assert len({(tuple(r["size"]), r["precision"], r["schedule"]) for r in results}) == 8
+    assert results[0]["schedule"] == ("fused" if summary["backend"] in {"OpenMP", "Serial"} else "node")
+    for result in results:
+        assert result["lattice"] == "D2Q9"
+        assert 0 < result["mlups_min"] <= result["mlups"] <= result["mlups_max"]
+        assert min(result["roofline_mlups"], result["in_cache_mlups"]) > 0
+        assert (result["baseline_mlups"] is not None) == (result["precision"] == "double")
+
+    programs.run(*BRIEF, "--size", "64x96", "--out", "b")
+    assert programs.plot("a", "b") == ["bench.png"]
+
+
+def test_refuses_a_size_that_is_none(programs):
+    assert "256x2048" in programs.refusal("meniscus-bench", "--size", "256")

@@ -1,0 +1,55 @@
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = Path(os.environ.get("MENISCUS_BUILD", ROOT / "build"))
+
+
+class Programs:
+    """Runs the built programs in a scratch folder."""
+
+    root = ROOT
+    build = BUILD
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def command(self, program, *arguments):
+        return [str(BUILD / "bin" / program), *map(str, arguments)]
+
+    def run(self, program, *arguments, status=0, **options):
+        done = subprocess.run(
+            self.command(program, *arguments),
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
+            check=False,
+            **options,
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    def summary(self, program, *arguments, **options):
+        return json.loads(self.run(program, *arguments, "--json", **options).stdout)
+
+    def refusal(self, program, *arguments):
+        return self.run(program, *arguments, status=2).stderr
+
+    def plot(self, *arguments):
+        """The names of the pictures that the plotter says it drew."""
+        lines = self.run("meniscus-plot", *arguments).stdout.splitlines()
+        assert all((self.folder / line).stat().st_size > 5000 for line in lines)
+        return sorted(Path(line).name for line in lines)
+
+    def cached(self, variable):
+        lines = (BUILD / "CMakeCache.txt").read_text().splitlines()
+        return next((x.split("=", 1)[1] for x in lines if x.startswith(f"{variable}:")), "")
+
+
+@pytest.fixture
+def programs(tmp_path):
+    return Programs(tmp_path)

@@ -1,0 +1,88 @@
+// What a GPU would punish, tested without one. This file is compiled with Kokkos' bounds checks.
+
+#include <meniscus/solver/detail/block_engine.hpp>
+#include <meniscus/solver/detail/node_schedule.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <numeric>
+#include <random>
+
+#include "support/helpers.hpp"
+
+namespace meniscus::test {
+
+using namespace detail;
+
+/// Runs a kernel's items one by one, in another random order each time. If any item read what
+/// another writes, the result would change.
+struct ShuffledLaunch {
+  template <class Body>
+  static void for_each(const char* /*label*/, Index count, const Body& body) {
+    static std::mt19937 random(3);
+    std::vector<Index> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    if (shuffles) std::shuffle(order.begin(), order.end(), random);
+    for (const Index i : order) body(i);
+  }
+
+  static inline bool shuffles = true;
+};
+
+template <class Lattice>
+Fields checked_run(const Problem& problem, bool shuffled) {
+  ShuffledLaunch::shuffles = shuffled;
+  Solver solver(
+      problem, {Precision::float64, Schedule::node},
+      [](const EngineSetup& setup, const Execution&) {
+        return std::make_unique<BlockEngine<Lattice, double, NodeSchedule<ShuffledLaunch>>>(setup);
+      });
+  solver.advance(15);
+  return solver.fields();
+}
+
+template <class Lattice>
+void expect_no_race(const Problem& problem) {
+  if (!runs_on_host) GTEST_SKIP() << "the shuffled order runs on the host";
+  const Fields shuffled = checked_run<Lattice>(problem, true);
+  EXPECT_EQ(largest_difference(shuffled, checked_run<Lattice>(problem, false)), 0);
+  EXPECT_LT(largest_difference(shuffled, fields_after(problem, 15)), 1e-12);
+}
+
+TEST(GpuDiscipline, NoRaceOrStrayAccessAmongObstacles) { expect_no_race<D2Q9>(obstacle_course()); }
+
+TEST(GpuDiscipline, NoRaceOrStrayAccessAtShiftedSeams) {
+  Problem problem = obstacle_course();
+  problem.domain.periodic = {true, true, true};
+  problem.domain.shift[1] = 5;
+  expect_no_race<D2Q9>(problem);
+}
+
+TEST(GpuDiscipline, BoundsAreChecked) {
+  const auto stray_access = [] {
+    const DeviceView<double**> view("meniscus::test::view", 2, 3);
+    try {
+      const DeviceSpan<double**> span = view;
+      span(0, 3) = 1;
+    } catch (const std::runtime_error& error) {  // Kokkos 3 throws, Kokkos 4 aborts
+      Kokkos::abort(error.what());
+    }
+  };
+  if (!runs_on_host) GTEST_SKIP() << "the access runs on the host";
+  EXPECT_DEATH(stray_access(), "bounds");
+}
+
+TEST(GpuDiscipline, OffsetsPassThirtyTwoBits) {
+  const Block block(2, {}, {100000, 100000, 1}, 8);
+  const Coordinates last{99999, 99999, 0};
+  EXPECT_GT(block.site(last), Index{1} << 33);
+  EXPECT_EQ(block.layout().site_of_node(block.layout().nodes() - 1), block.site(last));
+  EXPECT_EQ(block.node_at_site(block.site(last)), last);
+  static_assert(sizeof(DeviceSpan<double**>().stride(0)) == 8);
+}
+
+TEST(GpuDiscipline, MemoryIsNotUnified) {
+  constexpr bool host_can_read =
+      Kokkos::SpaceAccessibility<Kokkos::HostSpace, MemorySpace>::accessible;
+  EXPECT_EQ(host_can_read, runs_on_host);
+}
+
+}  // namespace meniscus::test

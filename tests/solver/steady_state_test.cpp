@@ -1,0 +1,87 @@
+#include "support/helpers.hpp"
+
+namespace meniscus::test {
+namespace {
+
+Problem narrow_channel() {
+  Problem problem = two_phase({48, 1});
+  problem.domain.periodic = {false, true};
+  problem.initial.regions = {{Phase::liquid, box({11.5, 0}, {35.5, 0})}};
+  problem.force.body = {0, 1e-5};
+  return problem;
+}
+
+TEST(SteadyState, AcceleratedAndPlainRunsReachTheSameState) {
+  SteadyStateOptions options;
+  options.tolerance = 1e-13;
+  Simulation accelerated(narrow_channel());
+  const double mass = statistics(accelerated).mass;
+  const SteadyState fast = run_to_steady_state(accelerated, options);
+  options.accelerate = false;
+  Simulation plain(narrow_channel());
+  const SteadyState slow = run_to_steady_state(plain, options);
+
+  ASSERT_TRUE(fast.converged && slow.converged);
+  EXPECT_LT(largest_difference(accelerated.fields(), plain.fields()), 1e-9);
+  EXPECT_LT(fast.steps, slow.steps / 5);
+  EXPECT_EQ(accelerated.step(), fast.steps);
+  EXPECT_NEAR(statistics(accelerated).mass / mass, 1, 1e-12);
+  EXPECT_EQ(largest_difference(plain.fields(), fields_after(narrow_channel(), slow.steps)), 0);
+}
+
+TEST(SteadyState, EndsOnPlainSteps) {
+  Simulation simulation(narrow_channel());
+  std::vector<double> residuals;
+  SteadyStateOptions options;
+  options.on_interval = [&](const SteadyState& state) {
+    residuals.push_back(state.residual);
+    return true;
+  };
+  ASSERT_TRUE(run_to_steady_state(simulation, options).converged);
+  // An interval within the tolerance is never followed by a jump.
+  EXPECT_LE(residuals[residuals.size() - 2], options.tolerance);
+  const Fields steady = simulation.fields();
+  simulation.advance(20000);
+  EXPECT_LT(largest_difference(simulation.fields(), steady), 1e-8);
+}
+
+TEST(SteadyState, SurvivesJumpsFromAStateThatStillDrifts) {
+  Problem problem = moving_drop();
+  problem.fluid.reduced_temperature = 0.55;
+  problem.force = {{}, {0, 2e-6}};
+  Simulation simulation(problem);
+  const double mass = statistics(simulation).mass;
+  SteadyStateOptions options;
+  options.warm_up = 0;
+  options.interval = 20;
+  options.max_steps = 4001;
+  const SteadyState state = run_to_steady_state(simulation, options);
+  EXPECT_FALSE(state.converged);
+  EXPECT_EQ(simulation.step(), 4001);
+  EXPECT_GT(statistics(simulation).density_min, 0);
+  EXPECT_NEAR(statistics(simulation).mass / mass, 1, 1e-12);
+}
+
+TEST(SteadyState, AFluidAtRestConverges) {
+  Problem problem = narrow_channel();
+  problem.force = {};
+  Simulation simulation(problem);
+  EXPECT_TRUE(run_to_steady_state(simulation).converged);
+  // The lattice conserves a momentum that changes sign at every node and step, so two steps are averaged.
+  const Fields even = simulation.fields();
+  simulation.advance(1);
+  const Fields odd = simulation.fields();
+  for (std::size_t i = 0; i < odd.velocity.size(); ++i) {
+    EXPECT_NEAR(even.velocity[i][0] + odd.velocity[i][0], 0, 1e-10);
+  }
+}
+
+TEST(SteadyState, StopsWhenAsked) {
+  Simulation simulation(narrow_channel());
+  SteadyStateOptions options;
+  options.on_interval = [](const SteadyState& state) { return state.steps < 6000; };
+  EXPECT_EQ(run_to_steady_state(simulation, options).steps, 6000);
+}
+
+}  // namespace
+}  // namespace meniscus::test

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <meniscus/meniscus.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <string>
+
+namespace meniscus::test {
+
+inline Problem two_phase(const std::vector<Index>& size) {
+  Problem problem;
+  problem.domain.size = size;
+  problem.fluid.reduced_temperature = 0.7;
+  problem.fluid.tau = 0.8;
+  problem.scheme.epsilon = 1.8;
+  return problem;
+}
+
+/// Above the critical point, at a density of 1.
+inline Problem one_phase(const std::vector<Index>& size, double tau = 0.8) {
+  Problem problem;
+  problem.domain.size = size;
+  problem.fluid.reduced_temperature = 1.5;
+  problem.fluid.scale = 0.25;
+  problem.fluid.tau = tau;
+  problem.initial.fill = 1.0;
+  return problem;
+}
+
+/// No symmetry, odd sides, and enough nodes for three threads to get a band each.
+inline Problem moving_drop() {
+  Problem problem = two_phase({67, 53});
+  problem.initial.regions = {{Phase::liquid, ball({25.3, 45.1}, 13), {0.03, -0.02}}};
+  problem.force.body = {2e-6, 1e-6};
+  problem.force.gravity = {-1e-6, 3e-6};
+  return problem;
+}
+
+/// A moving drop with one of everything: seams, flat, curved and moving walls, and a force field.
+inline Problem obstacle_course() {
+  Problem problem = moving_drop();
+  problem.domain.periodic = {false, true, true};
+  Wall turning;
+  turning.velocity = [](const Vector& x) {
+    return Vector{-1e-3 * (x[1] - 1.2), 1e-3 * (x[0] - 52)};
+  };
+  problem.solids = {{ball({52, 1.2}, 7.3), turning}, {box({8, 15}, {20.4, 19}), {}}};
+  problem.force.field = [](const Vector& x) { return Vector{1e-7 * x[1], -1e-7 * x[0]}; };
+  return problem;
+}
+
+inline double largest_difference(const NodeState& a, const NodeState& b) {
+  const double difference = std::abs(a.density - b.density);
+  const double speed = detail::norm(detail::difference(a.velocity, b.velocity));
+  return std::isfinite(difference + speed) ? std::max(difference, speed) : HUGE_VAL;
+}
+
+inline NodeState state_at(const Fields& fields, std::size_t index) {
+  return {fields.density[index], fields.velocity[index]};
+}
+
+inline double largest_difference(const Fields& a, const Fields& b) {
+  double largest = a.size == b.size ? 0 : HUGE_VAL;
+  for (std::size_t i = 0; i < a.density.size() && a.size == b.size; ++i) {
+    largest = std::max(largest, largest_difference(state_at(a, i), state_at(b, i)));
+  }
+  return largest;
+}
+
+inline Fields fields_after(const Problem& problem, Index steps, const Execution& execution = {}) {
+  Simulation simulation(problem, execution);
+  simulation.advance(steps);
+  return simulation.fields();
+}
+
+/// Passes if `action` throws an `Error` whose message has all of these parts.
+template <class Error = InputError, class Action>
+testing::AssertionResult fails_with(const Action& action, const std::vector<std::string>& parts) {
+  try {
+    action();
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    for (const std::string& part : parts) {
+      if (message.find(part) == std::string::npos) {
+        return testing::AssertionFailure() << "'" << part << "' is missing from: " << message;
+      }
+    }
+    return testing::AssertionSuccess();
+  }
+  return testing::AssertionFailure() << "nothing was thrown";
+}
+
+inline testing::AssertionResult is_refused(const Problem& problem,
+                                           const std::vector<std::string>& parts) {
+  return fails_with([&] { const Simulation simulation(problem); }, parts);
+}
+
+}  // namespace meniscus::test

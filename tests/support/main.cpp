@@ -1,0 +1,17 @@
+#include <gtest/gtest.h>
+
+#include <iostream>
+#include <meniscus/meniscus.hpp>
+
+int main(int argc, char** argv) {
+  testing::InitGoogleTest(&argc, argv);
+  testing::GTEST_FLAG(death_test_style) = "threadsafe";
+  if (testing::GTEST_FLAG(list_tests)) return RUN_ALL_TESTS();  // which needs no device
+  try {
+    const meniscus::Runtime runtime(argc, argv);
+    return RUN_ALL_TESTS();
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
+}
