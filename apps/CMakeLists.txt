@@ -1,8 +1,11 @@
 add_library(meniscus_app_support STATIC
+  common/annulus.cpp
   common/app.cpp
   common/channel.cpp
   common/command_line.cpp
+  common/history.cpp
   common/progress.cpp
+  common/recorder.cpp
   common/result_folder.cpp
   common/validation.cpp)
 meniscus_host_code(meniscus_app_support)
@@ -10,7 +13,9 @@ target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_D
 target_link_libraries(meniscus_app_support
   PUBLIC Meniscus::meniscus fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
-meniscus_add_program(meniscus-poiseuille poiseuille/main.cpp)
+foreach(app annulus coexistence droplet laplace poiseuille)
+  meniscus_add_program(meniscus-${app} ${app}/main.cpp)
+endforeach()
 
 # The plotter looks for its package in ../share, here as when installed.
 configure_file(plot/meniscus-plot "${PROJECT_BINARY_DIR}/bin/meniscus-plot" @ONLY)

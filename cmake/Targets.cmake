@@ -41,9 +41,10 @@ function(meniscus_kernel_code target)
   # Without errno a square root is one instruction, and vectorises.
   target_compile_options(${target} PRIVATE -fno-math-errno)
   if(Kokkos_ENABLE_CUDA AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
-    # A call from device code to a host function is otherwise only a warning.
-    target_compile_options(${target} PRIVATE "SHELL:-Werror cross-execution-space-call"
-                                             -Xptxas=-v)
+    # For perf/kernel_registers.py. nvcc_wrapper hands -Werror to the host compiler alone, so
+    # .ci/gpu-builds looks for nvcc's warnings in the log.
+    target_compile_options(${target} PRIVATE 
+                                             --resource-usage)
   elseif(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
     target_compile_options(${target} PRIVATE -ffp-contract=fast)
     if(MENISCUS_NATIVE)

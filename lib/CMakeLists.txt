@@ -35,16 +35,22 @@ add_library(meniscus_host OBJECT
   solver/detail/initial_state.cpp
   solver/detail/memory.cpp
   solver/detail/model.cpp
+  solver/detail/signature.cpp
   solver/detail/solver.cpp
   solver/detail/sweep_plan.cpp
   analysis/statistics.cpp
-  analysis/detail/plane_flow.cpp
+  analysis/detail/discrete_flow.cpp
+  analysis/detail/drop.cpp
+  analysis/detail/shear_flow.cpp
+  io/checkpoint.cpp
+  io/field_file.cpp
   io/detail/files.cpp
+  io/detail/hdf5.cpp
   io/detail/names.cpp
   io/detail/summary.cpp)
 meniscus_host_code(meniscus_host)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5)
 add_dependencies(meniscus_host meniscus_version)
 
 # Static, so that a program which uses Kokkos itself shares one copy of it with the library.
@@ -55,4 +61,5 @@ set_target_properties(meniscus_library PROPERTIES OUTPUT_NAME meniscus EXPORT_NA
 target_compile_features(meniscus_library PUBLIC cxx_std_17)
 target_include_directories(meniscus_library PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
-target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt)
+target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt
+                                               HDF5::HDF5)

@@ -42,6 +42,9 @@ def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:
     for small, large in zip(SIZES, ["256x20480", "2048x20480"], strict=True):
         first, second = bench(program, threads, "--size", f"{small},{large}", "--samples", "11")
         yield Ratio(f"{large} over {small}", second["mlups"] / first["mlups"], 0.85, 1.15)
+    for size in ["512x512", "2048x2048"]:
+        plain, annulus = bench(program, threads, "--size", size, "--problem", "channel,annulus")
+        yield Ratio(f"{size}: annulus over channel", annulus["mlups"] / plain["mlups"], 0.8)
 
 
 def against_one_thread(program: Path, rounds: int) -> Iterator[Ratio]:

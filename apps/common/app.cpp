@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <iostream>
+#include <meniscus/io/detail/hdf5.hpp>
 
 namespace meniscus::apps {
 
@@ -21,8 +22,13 @@ void App::add_execution_flags(Execution& execution) {
                 "Order of the work (default: fused on a CPU, node on a GPU)");
 }
 
+void App::add_resume_flag() {
+  flags_.flag("--resume", folder_choice_.resume, "Go on from the checkpoint in the result folder");
+}
+
 int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
+  detail::keep_hdf5_from_closing_at_exit();
   std::vector<std::string> arguments;
   kokkos_arguments_ = {program_};
   for (const std::string& argument : std::vector<std::string>(argv + 1, argv + argc)) {
@@ -84,6 +90,15 @@ void App::write_summary(const Json& results) {
   detail::write_text_file(result("summary.json"), text);
   report(fmt::format("Results are in {0}; draw them with: meniscus-plot {0}", folder_.string()));
   if (json_) std::cout << text << std::flush;
+}
+
+ExitStatus App::stop_early(Json results) {
+  results["stopped_early"] = true;
+  write_summary(results);
+  progress_->clear();
+  std::cerr << fmt::format("{}: stopped early with a checkpoint; to go on, add --resume --out {}\n",
+                           program_, folder_.string());
+  return stopped_early;
 }
 
 void App::report(const std::string& text) {

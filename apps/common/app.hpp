@@ -25,6 +25,10 @@ class App {
   /// Adds --precision and --schedule.
   void add_execution_flags(Execution& execution);
 
+  void add_resume_flag();
+  [[nodiscard]] bool resumes() const { return folder_choice_.resume; }
+  [[nodiscard]] const std::string& program() const { return program_; }
+
   /// Parses the arguments, calls `body`, and turns its errors into a message and an exit status.
   int run(int argc, char** argv, const std::function<ExitStatus()>& body);
 
@@ -33,12 +37,16 @@ class App {
   /// Starts a simulation, and passes on the library's warnings about it.
   Simulation simulate(const Problem& problem, const Execution& execution);
 
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
   /// A path in the result folder. The folder is first touched here, so bad input leaves it as it
   /// was.
   std::filesystem::path result(const std::string& file);
   void write_csv(const std::string& file, const std::vector<detail::Column>& columns);
   /// Writes summary.json, and prints it if --json was given.
   void write_summary(const Json& results);
+
+  /// Writes the summary of a run that has left a checkpoint before its end, and says how to go on.
+  ExitStatus stop_early(Json results);
 
   /// For the reader, on standard output; left out by --json and --quiet.
   void report(const std::string& text);

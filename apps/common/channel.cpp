@@ -75,7 +75,7 @@ ChannelProfile profile_of(const Channel& channel, const Simulation& simulation) 
     velocity[layer] += dot(node.velocity, along);
   });
 
-  ChannelProfile profile{{channel.width, channel.force, {}, {}}, {}};
+  ChannelProfile profile{{-channel.width / 2, channel.width / 2, {}, {}}, {}};
   for (std::size_t layer = 0; layer < nodes.size(); ++layer) {
     if (nodes[layer] == 0) continue;
     profile.flow.position.push_back(layers.position(static_cast<double>(layer)));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/analysis/detail/plane_flow.hpp>
+#include <meniscus/analysis/detail/discrete_flow.hpp>
 #include <meniscus/meniscus.hpp>
 
 namespace meniscus::apps {
@@ -23,7 +23,7 @@ struct Channel {
 };
 
 struct ChannelProfile {
-  detail::PlaneFlow flow;
+  detail::DensityProfile flow;
   std::vector<double> velocity;
   /// In the middle of a gas layer and of the liquid.
   double gas_density = 0, liquid_density = 0;

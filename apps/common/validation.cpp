@@ -46,12 +46,13 @@ void add_steady_state_flags(App& app, SteadyStateOptions& options) {
              "Anderson acceleration (default: on)");
 }
 
-Index settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part) {
+bool try_to_settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part) {
   static_cast<void>(app.result(""));  // a folder that cannot be written should fail before the run
   const Index nodes = detail::Solver::of(simulation).fluid_nodes();
   std::optional<double> first_residual;
   double share = 0;
-  options.on_interval = [&](const SteadyState& state) {
+  bool goes_on = true;
+  options.on_interval = [&, callers = options.on_interval](const SteadyState& state) {
     if (!first_residual) first_residual = state.residual;
     // The residual falls about exponentially.
     share = std::fmax(share, std::fmin(1, std::log(*first_residual / state.residual) /
@@ -60,17 +61,24 @@ Index settle(App& app, Simulation& simulation, SteadyStateOptions options, const
     app.progress().show(
         fmt::format("{}: step {}, residual {:.1e}", part.name, state.steps, state.residual),
         (static_cast<double>(part.index) + share) / static_cast<double>(part.count));
-    return true;
+    goes_on = !callers || callers(state);
+    return goes_on;
   };
   const SteadyState state = run_to_steady_state(simulation, options);
-  if (!state.converged) {
+  if (!state.converged && goes_on) {
     throw RunError(
         fmt::format("{}: no steady state after {} steps; the residual is {:.2g} and the tolerance "
                     "{:.2g}: raise "
                     "--max-steps or --tolerance",
                     part.name, state.steps, state.residual, options.tolerance));
   }
-  return state.steps;
+  return state.converged;
+}
+
+Index settle(App& app, Simulation& simulation, const SteadyStateOptions& options,
+             const Part& part) {
+  try_to_settle(app, simulation, options, part);
+  return simulation.step();
 }
 
 }  // namespace meniscus::apps

@@ -32,7 +32,11 @@ struct Part {
   std::size_t count = 1;
 };
 
+/// Runs to the steady state, and is false if `options.on_interval` stopped it first. Throws
+/// RunError if the steps run out.
+bool try_to_settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part);
+
 /// Runs to the steady state and returns the steps taken. Throws RunError if none is reached.
-Index settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part);
+Index settle(App& app, Simulation& simulation, const SteadyStateOptions& options, const Part& part);
 
 }  // namespace meniscus::apps

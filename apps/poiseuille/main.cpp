@@ -95,9 +95,9 @@ class Poiseuille {
 
     const ChannelProfile profile = profile_of(channel, simulation);
     const detail::CheckedProblem& checked = detail::Solver::of(simulation).checked();
-    const auto theory = detail::theoretical_velocity(profile.flow, properties.viscosity);
+    const auto theory = plane_flow_velocity(profile.flow, properties.viscosity, channel.force);
     const auto discrete =
-        detail::discrete_velocity(profile.flow, one.orientation, checked.model(),
+        detail::discrete_velocity(profile.flow, channel.force, one.orientation, checked.model(),
                                   checked.wall_density(one.problem.solids[0].wall));
     const double error = detail::relative_error(profile.velocity, theory);
     const double error_vs_discrete = detail::relative_error(profile.velocity, discrete);

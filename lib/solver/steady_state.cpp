@@ -36,7 +36,7 @@ class SteadyStateSearch {
   SteadyState run() {
     while (result_.steps < options_.max_steps) {
       const bool after_jump = jumps_next_ && anderson_.jump();
-      const Index steps = std::min(options_.interval, options_.max_steps - result_.steps);
+      const Index steps = std::min(interval(), options_.max_steps - result_.steps);
       const std::optional<detail::StateChange> change = take_interval(steps, after_jump);
       if (change) judge(*change, steps, after_jump);
       if (options_.on_interval && !options_.on_interval(result_)) break;
@@ -46,6 +46,13 @@ class SteadyStateSearch {
   }
 
  private:
+  /// The lattice's staggered momentum has a period of two steps and never decays. Odd intervals let a
+  /// jump remove it; plain steps cannot, so even ones leave it unseen.
+  [[nodiscard]] Index interval() const {
+    const bool odd = options_.accelerate && result_.steps + options_.interval >= next_jump_;
+    return options_.interval + (options_.interval + (odd ? 1 : 0)) % 2;
+  }
+
   /// Empty if the interval followed a jump that had to be undone.
   std::optional<detail::StateChange> take_interval(Index steps, bool after_jump) {
     result_.steps += steps;
@@ -63,7 +70,7 @@ class SteadyStateSearch {
     // The state is still drifting: wait, and longer after each failure.
     next_jump_ = result_.steps + pause_ * options_.interval;
     pause_ *= 2;
-    jumps_next_ = false;
+    jumps_next_ = disturbed_ = false;
     return std::nullopt;
   }
 
@@ -78,11 +85,12 @@ class SteadyStateSearch {
     const bool quiet = result_.residual <= options_.tolerance;
     result_.converged = quiet && !after_jump && was_quiet_;
     was_quiet_ = quiet;
-    if (result_.steps <= next_jump_ + options_.interval) undisturbed_distance_ = change.distance;
+    disturbed_ = disturbed_ || after_jump;
+    if (!disturbed_) undisturbed_distance_ = change.distance;
 
     const bool learns = options_.accelerate && result_.steps >= next_jump_;
     if (learns) anderson_.learn_interval();
-    jumps_next_ = learns && !quiet && options_.max_steps - result_.steps >= options_.interval;
+    jumps_next_ = learns && !quiet && options_.max_steps - result_.steps >= interval();
   }
 
   Solver& solver_;
@@ -94,6 +102,7 @@ class SteadyStateSearch {
   Index pause_ = 1;
   double undisturbed_distance_ = 0;
   bool jumps_next_ = false;
+  bool disturbed_ = false;
   bool was_quiet_ = false;
 };
 

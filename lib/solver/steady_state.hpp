@@ -18,7 +18,7 @@ struct SteadyStateOptions {
   /// relaxation time in steps.
   double tolerance = 1e-11;
   Index max_steps = 10'000'000;
-  /// The steps between two checks.
+  /// The steps between two checks, give or take one.
   Index interval = 2000;
   /// Anderson acceleration, which jumps ahead from the last `history` intervals after `warm_up`
   /// plain steps. It keeps 2 history + 5 copies of the state, and the path it takes is not

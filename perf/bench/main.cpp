@@ -1,6 +1,6 @@
 // The speed of this build, beside the limits that the machine sets.
 
-#include <meniscus/analysis/detail/plane_flow.hpp>
+#include <meniscus/analysis/detail/shear_flow.hpp>
 #include <meniscus/solver/detail/backend.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 

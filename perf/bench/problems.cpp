@@ -1,14 +1,26 @@
 #include "bench/problems.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "common/annulus.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::perf {
 
-Problem benchmark_problem(Benchmark /*benchmark*/, const std::vector<Index>& size, Source source) {
+Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, Source source) {
   Problem problem = apps::paper_problem();
   problem.scheme.source = source;
+  if (benchmark == Benchmark::annulus) {
+    const double radius = static_cast<double>(size[0]) / 2;
+    if (size != std::vector{size[0], size[0]} || radius < 32) {
+      throw InputError("the annulus needs a square --size of at least 64x64");
+    }
+    // The force keeps the paper's speeds at every size.
+    apps::Annulus{radius / 4, radius, apps::Annulus{}.force * std::pow(256 / radius, 2)}.build(
+        problem);
+    return problem;
+  }
   problem.domain.size = size;
   problem.domain.periodic = {false, true, true};
   Vector center{};

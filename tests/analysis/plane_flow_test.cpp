@@ -7,7 +7,7 @@ namespace {
 using detail::Orientation;
 
 TEST(PlaneFlow, OneDensityGivesTheParabola) {
-  detail::PlaneFlow flow{50, 1e-6, {}, {}};
+  detail::DensityProfile flow{-25, 25, {}, {}};
   std::vector<double> parabola;
   const detail::Model model(two_phase({}).fluid, {});
   const double viscosity = model.properties().viscosity;
@@ -17,12 +17,12 @@ TEST(PlaneFlow, OneDensityGivesTheParabola) {
     flow.density.push_back(2);
     parabola.push_back(1e-6 / (2 * 2 * viscosity) * (25 * 25 - x * x));
   }
-  EXPECT_LT(detail::relative_error(theoretical_velocity(flow, viscosity), parabola), 1e-13);
+  EXPECT_LT(detail::relative_error(plane_flow_velocity(flow, viscosity, 1e-6), parabola), 1e-13);
   // The linear closure at the wall adds an eighth of the curvature everywhere.
   for (double& u : parabola) u += 1e-6 / (2 * viscosity) / 8;
-  EXPECT_LT(
-      detail::relative_error(discrete_velocity(flow, Orientation::aligned, model, 2), parabola),
-      1e-12);
+  EXPECT_LT(detail::relative_error(discrete_velocity(flow, 1e-6, Orientation::aligned, model, 2),
+                                   parabola),
+            1e-12);
 }
 
 TEST(PlaneFlow, TheStripMatchesTheFullDomain) {

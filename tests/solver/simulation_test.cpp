@@ -93,8 +93,7 @@ TEST(Simulation, DivergenceNamesItsFirstStepItsNodeAndAMend) {
     EXPECT_THROW(static_cast<void>(simulation.fields()), RunError);
 
     Simulation again(problem, {Precision::float64, schedule});
-    again.advance(simulation.step() - 1);
-    EXPECT_GT(statistics(again).density_min, 0);
+    EXPECT_NO_THROW(again.advance(simulation.step() - 1));
   }
 }
 

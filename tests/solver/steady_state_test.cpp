@@ -11,6 +11,17 @@ Problem narrow_channel() {
   return problem;
 }
 
+/// Without the staggered momentum, which plain steps keep for ever.
+Fields mean_of_two_steps(Simulation& simulation) {
+  Fields mean = simulation.fields();
+  simulation.advance(1);
+  const Fields next = simulation.fields();
+  for (std::size_t i = 0; i < mean.density.size(); ++i) {
+    mean.velocity[i] = detail::scaled(detail::moved(mean.velocity[i], next.velocity[i], 1), 0.5);
+  }
+  return mean;
+}
+
 TEST(SteadyState, AcceleratedAndPlainRunsReachTheSameState) {
   SteadyStateOptions options;
   options.tolerance = 1e-13;
@@ -22,11 +33,11 @@ TEST(SteadyState, AcceleratedAndPlainRunsReachTheSameState) {
   const SteadyState slow = run_to_steady_state(plain, options);
 
   ASSERT_TRUE(fast.converged && slow.converged);
-  EXPECT_LT(largest_difference(accelerated.fields(), plain.fields()), 1e-9);
   EXPECT_LT(fast.steps, slow.steps / 5);
   EXPECT_EQ(accelerated.step(), fast.steps);
   EXPECT_NEAR(statistics(accelerated).mass / mass, 1, 1e-12);
   EXPECT_EQ(largest_difference(plain.fields(), fields_after(narrow_channel(), slow.steps)), 0);
+  EXPECT_LT(largest_difference(accelerated.fields(), mean_of_two_steps(plain)), 1e-9);
 }
 
 TEST(SteadyState, EndsOnPlainSteps) {
@@ -67,13 +78,7 @@ TEST(SteadyState, AFluidAtRestConverges) {
   problem.force = {};
   Simulation simulation(problem);
   EXPECT_TRUE(run_to_steady_state(simulation).converged);
-  // The lattice conserves a momentum that changes sign at every node and step, so two steps are averaged.
-  const Fields even = simulation.fields();
-  simulation.advance(1);
-  const Fields odd = simulation.fields();
-  for (std::size_t i = 0; i < odd.velocity.size(); ++i) {
-    EXPECT_NEAR(even.velocity[i][0] + odd.velocity[i][0], 0, 1e-10);
-  }
+  for (const Vector& u : mean_of_two_steps(simulation).velocity) EXPECT_NEAR(u[0], 0, 1e-10);
 }
 
 TEST(SteadyState, StopsWhenAsked) {

@@ -45,7 +45,7 @@ inline Problem obstacle_course() {
   problem.domain.periodic = {false, true, true};
   Wall turning;
   turning.velocity = [](const Vector& x) {
-    return Vector{-1e-3 * (x[1] - 1.2), 1e-3 * (x[0] - 52)};
+    return Vector{-1e-3 * std::remainder(x[1] - 1.2, 53), 1e-3 * (x[0] - 52)};
   };
   problem.solids = {{ball({52, 1.2}, 7.3), turning}, {box({8, 15}, {20.4, 19}), {}}};
   problem.force.field = [](const Vector& x) { return Vector{1e-7 * x[1], -1e-7 * x[0]}; };

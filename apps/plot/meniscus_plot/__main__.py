@@ -1,4 +1,4 @@
-"""Draws the figures of each result folder into that folder. Benchmark folders share one figure."""
+"""Draws the figures of each result folder into that folder. Benchmarks and falling drops are compared too."""
 
 import argparse
 import json
@@ -7,11 +7,15 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import bench, poiseuille
+from . import annulus, bench, coexistence, droplet, laplace, poiseuille
 from .results import InputError, Result
 from .style import Figures
 
 DRAWERS: dict[str, Callable[[Result], Figures]] = {
+    "meniscus-annulus": annulus.draw,
+    "meniscus-coexistence": coexistence.draw,
+    "meniscus-droplet": droplet.draw,
+    "meniscus-laplace": laplace.draw,
     "meniscus-poiseuille": poiseuille.draw,
 }
 
@@ -40,6 +44,9 @@ def draw_all(options: argparse.Namespace) -> Iterator[Path]:
     others = [result for result in results if result not in benchmarks]
     if benchmarks:
         yield from save(bench.draw(benchmarks), options.out or benchmarks[0].folder)
+    falls = [result for result in others if result.program == "meniscus-droplet"]
+    if len(falls) > 1:
+        yield from save(droplet.compare(falls), options.out or falls[0].folder)
     for result in others:
         if result.program not in DRAWERS:
             raise InputError(f"{result.folder} is from {result.program}, which has no figure")

@@ -1,10 +1,26 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <meniscus/boundary/detail/boundaries.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
 namespace {
+
+/// A wall that moved through itself would have to change the grid. At an edge the normal is the
+/// mean of two faces', so up to 45 degrees must pass.
+Vector checked_velocity(const WallCrossing& crossing, int dimension) {
+  const Vector velocity = crossing.wall->velocity(crossing.position);
+  require_vector(velocity, dimension, "a wall's velocity");
+  if (std::abs(dot(velocity, crossing.normal)) > 0.75 * norm(velocity) + 1e-12) {
+    throw InputError(fmt::format(
+        "a wall's velocity at ({:.4g}) points through the wall: give one along the surface",
+        fmt::join(crossing.position.begin(), crossing.position.begin() + dimension, ", ")));
+  }
+  return velocity;
+}
 
 class BoundaryFinder {
  public:
@@ -104,8 +120,7 @@ class BoundaryFinder {
       link.interpolation = (1 - 2 * crossing.fraction) / (1 + 2 * crossing.fraction);
     }
     if (crossing.wall->velocity) {
-      const Vector velocity = crossing.wall->velocity(crossing.position);
-      require_vector(velocity, dimension_, "a wall's velocity");
+      const Vector velocity = checked_velocity(crossing, dimension_);
       link.wall_momentum = 6 * lattice_weight(dimension_, direction) *
                            dot(velocity, position_of(neighbour(dimension_, {}, direction)));
     }

@@ -48,15 +48,19 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
 
   double fraction = material_[target_site] == side ? 0.5 : 1;
   const Wall* wall = &wall_at(target_site);
+  const Shape* shape = nullptr;
   for (const Solid& solid : solids_) {
     const auto in_fluid = [&](double t) { return grid_.distance(solid.shape, point_at(t)) > 0; };
     if (in_fluid(fraction)) continue;
     fraction = bisect(0, fraction, in_fluid, 50);
     wall = &solid.wall;
+    shape = &solid.shape;
   }
   // A halfway wall needs no interpolation, so round-off must not hide one.
   if (std::abs(fraction - 0.5) < 1e-9) fraction = 0.5;
-  return {fraction, point_at(fraction), wall};
+  const Vector position = point_at(fraction);
+  return {fraction, position,
+          shape != nullptr ? grid_.normal(*shape, position) : grid_.side_normal(target), wall};
 }
 
 }  // namespace meniscus::detail

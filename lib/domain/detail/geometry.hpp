@@ -11,6 +11,7 @@ namespace meniscus::detail {
 struct WallCrossing {
   double fraction;  // of the link that lies in the fluid, in (0, 1]
   Vector position;
+  Vector normal;  // into the fluid
   const Wall* wall;
 };
 

@@ -28,6 +28,10 @@ class Grid {
 
   /// The signed distance from a point within the domain to a shape and its periodic copies.
   [[nodiscard]] double distance(const Shape& shape, const Vector& point) const;
+  /// The unit vector along which that distance grows; zero where it has no slope.
+  [[nodiscard]] Vector normal(const Shape& shape, const Vector& point) const;
+  /// The unit vector into the domain from a node beyond its walls.
+  [[nodiscard]] Vector side_normal(const Coordinates& node) const;
 
  private:
   int dimension_;

@@ -9,7 +9,6 @@
 #include <system_error>
 
 namespace meniscus::detail {
-namespace {
 
 bool flush_to_disk(const std::filesystem::path& path) {
   const int file = open(path.c_str(), O_RDONLY);
@@ -19,7 +18,28 @@ bool flush_to_disk(const std::filesystem::path& path) {
   return flushed;
 }
 
-}  // namespace
+void require_room(const std::filesystem::path& path, [[maybe_unused]] double bytes) {
+  const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
+  if (file < 0) throw_write_error(path);
+  int fault = 0;
+#ifdef __linux__
+  if (fallocate(file, 0, 0, static_cast<off_t>(bytes)) != 0) fault = errno;
+#endif
+  if (ftruncate(file, 0) != 0) fault = errno;
+  close(file);
+  errno = fault;
+  if (fault == ENOSPC || fault == EDQUOT || fault == EFBIG) throw_write_error(path);
+}
+
+void require_readable(const std::filesystem::path& path) {
+  if (access(path.c_str(), R_OK) != 0) {
+    throw InputError(fmt::format("cannot read {} ({}): check the path", path.string(),
+                                 std::generic_category().message(errno)));
+  }
+  if (!std::filesystem::is_regular_file(path)) {
+    throw InputError(fmt::format("{} is not a plain file: check the path", path.string()));
+  }
+}
 
 DraftFile::DraftFile(std::filesystem::path target)
     : target_(std::move(target)), draft_(target_.string() + ".part") {}

@@ -27,6 +27,12 @@ class DraftFile {
 /// Throws the RunError for a failed write, with the reason that `errno` gives.
 [[noreturn]] void throw_write_error(const std::filesystem::path& path);
 
+/// Makes the file, empty, and throws that RunError unless it can grow to this size.
+void require_room(const std::filesystem::path& path, double bytes);
+/// Throws an InputError with the reason unless this is a plain file that can be read.
+void require_readable(const std::filesystem::path& path);
+bool flush_to_disk(const std::filesystem::path& path);
+
 /// Replaces the file as a whole.
 void write_text_file(const std::filesystem::path& path, std::string_view text);
 

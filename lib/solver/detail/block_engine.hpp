@@ -50,13 +50,14 @@ class BlockEngine final : public Engine {
     set_psi_of_waiting_density<Launch>(state_);
     share_psi();
     set_populations_of_waiting_state<Launch>(state_);
-    resume();
+    resume(0);
   }
 
-  std::optional<Failure> resume() override {
+  std::optional<Failure> resume(Index step) override {
     state_.step_in_batch = 0;
     sweeper_.update_psi(state_, boundaries_);
     close_step();
+    if (step == 0) ease_walls_in<Launch>(boundaries_.curved);
     return take_failure();
   }
 

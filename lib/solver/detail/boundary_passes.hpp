@@ -32,4 +32,13 @@ void prepare_curved_walls(const State& state, const CurvedWalls<typename State::
       KOKKOS_LAMBDA(Index k) { curved.prepare(k, state); });
 }
 
+/// Halves the push of moving walls in the first step. A full one would excite the lattice's staggered
+/// momentum, which changes sign at every node and step and never decays.
+template <class Launch, class Real>
+void ease_walls_in(const CurvedWalls<Real>& curved) {
+  Launch::for_each(
+      "meniscus::boundary::ease_walls_in", length_of(curved.nodes),
+      KOKKOS_LAMBDA(Index k) { curved.density(k) /= 2; });
+}
+
 }  // namespace meniscus::detail

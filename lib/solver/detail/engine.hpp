@@ -59,7 +59,7 @@ class Engine {
   /// After writing the density and velocity of every node.
   virtual void start() = 0;
   /// After writing the populations of every node.
-  virtual std::optional<Failure> resume() = 0;
+  virtual std::optional<Failure> resume(Index step) = 0;
 
   /// Also drops the force field, until a new one is written.
   virtual void set_physics(const NodePhysics& physics) = 0;

@@ -31,6 +31,7 @@ Solver::Solver(const Problem& problem, const Execution& execution, const EngineF
   if (fluid_nodes_ == 0) {
     throw InputError("every node is solid: shrink the solids, or invert one");
   }
+  signature_.add_boundaries(boundaries, block_);
   engine_ =
       factory({checked_.grid(), block_, boundaries, model.node_physics(problem.force)}, execution_);
   write_force_field();
@@ -53,18 +54,20 @@ void Solver::advance(Index steps) {
 void Solver::resume_at(Index step) {
   step_ = step;
   divergence_.clear();
-  note(engine_->resume());
+  note(engine_->resume(step));
 }
 
 void Solver::note(const std::optional<Failure>& failure) {
   if (!failure) return;
   step_ += failure->steps_taken;
-  divergence_ = fmt::format(
-      "the run diverged at step {}: the density at node {} became negative, too high or not a "
-      "number. {}",
-      step_, node_text(block_.node_at_site(failure->site), block_.dimension()),
-      likely_mend(checked_, step_));
+  divergence_ =
+      divergence_at(block_.node_at_site(failure->site), "the density became negative or too high");
   require_healthy();
+}
+
+std::string Solver::divergence_at(const Coordinates& node, std::string_view symptom) const {
+  return fmt::format("the run diverged at step {}: {} at node {}. {}", step_, symptom,
+                     node_text(node, block_.dimension()), likely_mend(checked_, step_));
 }
 
 void Solver::require_healthy() const {
@@ -88,6 +91,7 @@ void Solver::set_force(const Force& force) {
 
 void Solver::write_force_field() {
   const auto& field = checked_.problem().force.field;
+  signature_.force_field = 0;
   if (!field) return;
   // Solids are asked only after a bad value: a field may be singular within one.
   const auto in_solid = [this](const Vector& position) {
@@ -100,6 +104,7 @@ void Solver::write_force_field() {
     const Vector force = field(position_of(node));
     if (!std::isfinite(norm(force)) && in_solid(position_of(node))) return;
     require_vector(force, block_.dimension(), "a value of force.field");
+    signature_.add_force(node, force);
     std::copy_n(force.begin(), block_.dimension(), values);
   });
 }
@@ -133,14 +138,27 @@ void Solver::write(Quantity quantity,
   });
 }
 
-void Solver::for_each_fluid_node(const std::function<void(Index, const NodeState&)>& visit) const {
+std::vector<NodeState> Solver::states(NodeRange nodes) const {
   const int dimension = block_.dimension();
+  const std::vector<double> values = read(Quantity::macroscopic, nodes);
+  std::vector<NodeState> states(nodes.count);
+  for (Index n = 0; n < nodes.count; ++n) {
+    const double* node = &values[n * (1 + dimension)];
+    states[n] = {node[0], {node[1], node[2], dimension == 3 ? node[3] : 0}};
+    if (!(dot(states[n].velocity, states[n].velocity) < 1)) {
+      throw RunError(
+          divergence_at(block_.node_numbered(nodes.first + n), "the speed passed one node a step"));
+    }
+  }
+  return states;
+}
+
+void Solver::for_each_fluid_node(const std::function<void(Index, const NodeState&)>& visit) const {
   for_each_slab([&](NodeRange nodes) {
-    const std::vector<double> values = read(Quantity::macroscopic, nodes);
-    for (Index n = 0; n < nodes.count; ++n) {
-      const double* node = &values[n * (1 + dimension)];
-      if (node[0] == 0) continue;
-      visit(nodes.first + n, {node[0], {node[1], node[2], dimension == 3 ? node[3] : 0}});
+    Index number = nodes.first;
+    for (const NodeState& node : states(nodes)) {
+      if (node.density != 0) visit(number, node);
+      ++number;
     }
   });
 }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <meniscus/solver/detail/checked_problem.hpp>
 #include <meniscus/solver/detail/engine.hpp>
+#include <meniscus/solver/detail/signature.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <string>
 
@@ -31,6 +32,8 @@ class Solver {
   /// Visits the block in pieces small enough to stage in host memory.
   void for_each_slab(const std::function<void(NodeRange)>& visit) const;
   [[nodiscard]] std::vector<double> read(Quantity quantity, NodeRange nodes) const;
+  /// Zeros at solid nodes. Throws the RunError of divergence if a speed has run away.
+  [[nodiscard]] std::vector<NodeState> states(NodeRange nodes) const;
   /// Passes each node's number within the block, and its state.
   void for_each_fluid_node(const std::function<void(Index, const NodeState&)>& visit) const;
 
@@ -38,6 +41,7 @@ class Solver {
   [[nodiscard]] Index fluid_nodes() const { return fluid_nodes_; }
   [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
   [[nodiscard]] const Execution& execution() const { return execution_; }
+  [[nodiscard]] const Signature& signature() const { return signature_; }
   [[nodiscard]] const Block& block() const { return block_; }
   [[nodiscard]] Engine& engine() { return *engine_; }
   [[nodiscard]] const Engine& engine() const { return *engine_; }
@@ -46,12 +50,14 @@ class Solver {
   /// Writes a quantity that `fill(node, values)` gives node by node.
   void write(Quantity quantity, const std::function<void(const Coordinates&, double*)>& fill);
   void write_force_field();
+  [[nodiscard]] std::string divergence_at(const Coordinates& node, std::string_view symptom) const;
   void note(const std::optional<Failure>& failure);
 
   CheckedProblem checked_;
   Execution execution_;
   Block block_;
   std::unique_ptr<Engine> engine_;
+  Signature signature_;
   Index step_ = 0;
   Index fluid_nodes_ = 0;
   std::string divergence_;  // empty while the state is good

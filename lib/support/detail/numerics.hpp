@@ -30,6 +30,19 @@ double integrate(double from, double to, const Function& function, int panels = 
   return sum * width / 18;
 }
 
+/// Of the least-squares line through the points.
+inline double fitted_slope(const std::vector<double>& x, const std::vector<double>& y) {
+  double mean = 0;
+  for (const double value : x) mean += value / static_cast<double>(x.size());
+  double covariance = 0;
+  double variance = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    covariance += (x[i] - mean) * y[i];
+    variance += (x[i] - mean) * (x[i] - mean);
+  }
+  return covariance / variance;
+}
+
 /// Row i reads lower[i] x[i-1] + diagonal[i] x[i] + upper[i] x[i+1].
 struct Tridiagonal {
   explicit Tridiagonal(std::size_t rows) : lower(rows), diagonal(rows), upper(rows) {}

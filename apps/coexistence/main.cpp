@@ -1,0 +1,131 @@
+// Coexistence curves from oblique Poiseuille flow: the paper's Figure 5.
+
+#include <meniscus/solver/detail/model.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
+
+#include "common/channel.hpp"
+#include "common/validation.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+// Colder points are left out of the default sweep; the paper's interface is too thin for them.
+constexpr double highest_density_ratio = 250;
+constexpr double peak_speed = 0.02;
+
+detail::EquationOfState isotherm(double reduced_temperature) {
+  Fluid fluid;
+  fluid.reduced_temperature = reduced_temperature;
+  return detail::EquationOfState(fluid);
+}
+
+class CoexistenceCurves {
+ public:
+  explicit CoexistenceCurves(App& app) : app_(app), given_(app) {
+    add_steady_state_flags(app, steady_);
+  }
+
+  ExitStatus run() {
+    std::vector<double> epsilons{0, 1, 2};
+    if (given_.epsilon || given_.source == Source::none) epsilons = {given_.epsilon.value_or(0)};
+    std::vector<Problem> problems;
+    for (const double epsilon : epsilons) {
+      for (const double temperature : temperatures(epsilon)) {
+        for (const Source source : given_.sources()) {
+          Problem& problem = problems.emplace_back();
+          problem.scheme = {source, epsilon};
+          problem.fluid.reduced_temperature = temperature;
+          problem.fluid.tau = 1.5;
+          given_.apply_to(problem);
+        }
+      }
+    }
+    if (problems.empty()) throw InputError("no two phases coexist at this --epsilon: give 0 to 2");
+    app_.start("coexistence");
+    Json cases = Json::array();
+    for (Problem& problem : problems)
+      cases.push_back(run_case(problem, cases.size(), problems.size()));
+    Json stability = Json::array();
+    for (const double epsilon : epsilons) {
+      stability.push_back({{"epsilon", epsilon}, {"points", curve(epsilon)}});
+    }
+    app_.write_summary(
+        {{"cases", cases}, {"maxwell", curve(std::nullopt)}, {"mechanical_stability", stability}});
+    return done;
+  }
+
+ private:
+  [[nodiscard]] std::vector<double> temperatures(double epsilon) const {
+    if (given_.reduced_temperature) return {*given_.reduced_temperature};
+    std::vector<double> found;
+    for (int percent = 95; percent >= 40; percent -= 5) {
+      const auto phases = mechanical_stability(isotherm(percent / 100.0), epsilon);
+      if (!phases || phases->liquid_density > highest_density_ratio * phases->gas_density) break;
+      found.push_back(percent / 100.0);
+    }
+    return found;
+  }
+
+  /// By the mechanical stability condition, or without an epsilon by the Maxwell construction.
+  static Json curve(std::optional<double> epsilon) {
+    Json points = Json::array();
+    for (int permille = 999; permille >= 400; permille -= permille > 990 ? 3 : 10) {
+      const detail::EquationOfState eos = isotherm(permille / 1000.0);
+      const auto phases = epsilon ? mechanical_stability(eos, *epsilon) : maxwell_construction(eos);
+      if (!phases) break;
+      points.push_back(detail::describe(*phases));
+      points.back()["reduced_temperature"] = permille / 1000.0;
+    }
+    return points;
+  }
+
+  Json run_case(Problem& problem, std::size_t index, std::size_t count) {
+    const detail::Model model(problem.fluid, problem.scheme);
+    const Coexistence expected = model.interface("the channel").phases();
+    const Properties& properties = model.properties();
+    Channel channel;
+    channel.orient(Orientation::oblique);
+    channel.force = peak_speed * 32 * properties.viscosity / (channel.width * channel.width) /
+                    (3 / expected.gas_density + 1 / expected.liquid_density);
+    channel.build(problem);
+    Simulation simulation = app_.simulate(problem, given_.execution);
+    const std::string scheme = name_of(problem.scheme.source, detail::source_names());
+    const double epsilon = properties.scheme.epsilon.value();
+    const double temperature = properties.fluid.reduced_temperature.value();
+    const std::string name =
+        fmt::format("epsilon {:g}, Tr {:.2f}, {}", epsilon, temperature, scheme);
+    const Index steps = settle(app_, simulation, steady_, {name, index, count});
+
+    const ChannelProfile profile = profile_of(channel, simulation);
+    const TwoPhaseProperties& theory = properties.two_phase.value();
+    app_.report(fmt::format("{:28}  gas {:.6f}  liquid {:.6f}  (Maxwell {:.6f}, {:.6f})", name,
+                            profile.gas_density, profile.liquid_density, theory.maxwell.gas_density,
+                            theory.maxwell.liquid_density));
+    return {
+        {"scheme", scheme},
+        {"epsilon", epsilon},
+        {"reduced_temperature", temperature},
+        {"gas_density", profile.gas_density},
+        {"liquid_density", profile.liquid_density},
+        {"maxwell", detail::describe(theory.maxwell)},
+        {"mechanical_stability", theory.continuum ? detail::describe(*theory.continuum) : Json()},
+        {"steps", steps},
+        {"parameters", detail::describe(simulation)}};
+  }
+
+  App& app_;
+  ValidationFlags given_;
+  SteadyStateOptions steady_;
+};
+
+}  // namespace
+}  // namespace meniscus::apps
+
+int main(int argc, char** argv) {
+  meniscus::apps::App app(
+      "meniscus-coexistence",
+      "The densities that coexist in oblique Poiseuille flow, for both schemes, "
+      "epsilon 0, 1 and 2 and a range of temperatures, unless flags select fewer.");
+  meniscus::apps::CoexistenceCurves curves(app);
+  return app.run(argc, argv, [&] { return curves.run(); });
+}

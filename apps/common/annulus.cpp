@@ -1,0 +1,37 @@
+#include "common/annulus.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <meniscus/solver/detail/model.hpp>
+
+namespace meniscus::apps {
+
+Index Annulus::middle() const { return static_cast<Index>(std::ceil(outer_radius)); }
+
+void Annulus::build(Problem& problem) const {
+  if (inner_radius < 2 || outer_radius < inner_radius + 24 || outer_radius > 1e6) {
+    throw InputError(
+        fmt::format("the radii are {} and {}: give an inner one of at least 2, and an outer one "
+                    "that is at least 24 "
+                    "larger and at most 1e6",
+                    inner_radius, outer_radius));
+  }
+  const auto c = static_cast<double>(middle());
+  const detail::Model model(problem.fluid, problem.scheme);
+  problem.domain.size = {2 * middle() + 1, 2 * middle() + 1};
+  problem.domain.periodic = {false, false};
+  problem.solids = {{ball({c, c}, inner_radius), {}}, {outside_of(ball({c, c}, outer_radius)), {}}};
+  // Each wall has the density of the phase that touches it, and so leaves that phase undisturbed.
+  problem.solids[0].wall.density = model.interface("the annulus").phases().gas_density;
+  problem.solids[1].wall.density = model.interface("the annulus").phases().liquid_density;
+  problem.initial.fill = Phase::liquid;
+  problem.initial.regions = {
+      {Phase::gas, ball({c, c}, inner_radius + (outer_radius - inner_radius) / 4)}};
+  problem.force.field = [c, factor = force / (outer_radius * outer_radius)](const Vector& x) {
+    const double r = std::hypot(x[0] - c, x[1] - c);
+    return Vector{-factor * r * (x[1] - c), factor * r * (x[0] - c)};
+  };
+}
+
+}  // namespace meniscus::apps

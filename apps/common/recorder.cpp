@@ -1,0 +1,152 @@
+#include "common/recorder.hpp"
+
+#include <csignal>
+#include <map>
+#include <meniscus/solver/detail/solver.hpp>
+
+namespace meniscus::apps {
+namespace {
+
+volatile std::sig_atomic_t stop_signal = 0;
+
+constexpr const char* checkpoint_file = "checkpoint.h5";
+constexpr const char* history_file = "history.csv";
+
+Index next_multiple(Index step, Index every) {
+  return every > 0 ? (step / every + 1) * every : std::numeric_limits<Index>::max();
+}
+
+/// Lets ParaView play the field files up to this step as a series.
+void write_series_index(const std::filesystem::path& index, Index last_step) {
+  std::map<Index, std::string> files;
+  for (const auto& entry : std::filesystem::directory_iterator(index.parent_path())) {
+    const std::string name = entry.path().filename();
+    if (name.rfind("fields_", 0) != 0) continue;
+    const Index step = std::strtoll(name.c_str() + 7, nullptr, 10);
+    if (name == fmt::format("fields_{:09}.hdf", step) && step <= last_step) files[step] = name;
+  }
+  Json series = {{"file-series-version", "1.0"}, {"files", Json::array()}};
+  for (const auto& [step, name] : files)
+    series["files"].push_back({{"name", name}, {"time", step}});
+  detail::write_text_file(index, detail::to_text(series));
+}
+
+}  // namespace
+
+StopRequest::StopRequest(App& app) {
+  app.add_resume_flag();
+  app.flags().option("--max-time", "SECONDS", "Stop with a checkpoint after this wall time",
+                     [this](const std::string& word) {
+                       max_time_ = number_from(word, "--max-time");
+                       if (*max_time_ < 0) throw InputError("--max-time is negative: give seconds");
+                     });
+}
+
+void StopRequest::catch_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int signal) { stop_signal = signal; };
+  action.sa_flags = SA_RESTART;
+  for (const int signal : {SIGTERM, SIGINT, SIGUSR1}) sigaction(signal, &action, nullptr);
+}
+
+bool StopRequest::is_made() const {
+  return stop_signal != 0 || (max_time_ && clock_.seconds() >= *max_time_);
+}
+
+Recorder::Recorder(App& app, Simulation& simulation, const OutputPlan& plan,
+                   std::function<Row()> row, std::function<Json()> notes)
+    : app_(app),
+      simulation_(simulation),
+      plan_(plan),
+      row_(std::move(row)),
+      notes_(std::move(notes)) {}
+
+void Recorder::begin(bool resumed) {
+  StopRequest::catch_signals();
+  const Index step = recorded_step_ = simulation_.step();
+  const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
+  if (resumed) {
+    cut_history(app_.result(history_file), step);
+    checkpoint_step_ = step;
+  }
+  if (step == 0 || is_due(plan_.history_every)) write_history();
+  if (is_due(plan_.fields_every)) write_fields();
+}
+
+bool Recorder::run_to(Index last_step, const StopRequest& stop) {
+  const detail::Solver& solver = detail::Solver::of(simulation_);
+  // A fraction of a second, after which a signal is heeded.
+  const Index stride = std::clamp<Index>(20'000'000 / solver.checked().grid().nodes(), 1, 1000);
+  const Index first_step = simulation_.step();
+  for (Index step = first_step; step < last_step; step = simulation_.step()) {
+    if (stop.is_made()) return false;
+    const Index steps =
+        std::min({last_step, step + stride, next_multiple(step, plan_.history_every),
+                  next_multiple(step, plan_.fields_every),
+                  next_multiple(step, plan_.checkpoint_every)}) -
+        step;
+    const Stopwatch clock;
+    simulation_.advance(steps);
+    seconds_ += clock.seconds();
+    node_updates_ += static_cast<double>(steps) * static_cast<double>(solver.fluid_nodes());
+    record();
+    app_.progress().count(steps, solver.fluid_nodes());
+    app_.progress().show(fmt::format("step {} of {}", simulation_.step(), last_step),
+                         static_cast<double>(step + steps - first_step) /
+                             static_cast<double>(last_step - first_step));
+  }
+  return true;
+}
+
+void Recorder::record() {
+  const Index step = simulation_.step();
+  if (step >= next_multiple(recorded_step_, plan_.history_every)) write_history();
+  if (step >= next_multiple(recorded_step_, plan_.fields_every)) write_fields();
+  if (step >= next_multiple(recorded_step_, plan_.checkpoint_every)) write_checkpoint();
+  recorded_step_ = step;
+}
+
+void Recorder::finish() {
+  write_checkpoint();  // first, since a batch system's patience is short
+  write_history();
+  write_fields();
+}
+
+double Recorder::mlups() const { return seconds_ > 0 ? node_updates_ / seconds_ / 1e6 : 0; }
+
+void Recorder::write_history() {
+  if (std::exchange(history_step_, simulation_.step()) == simulation_.step()) return;
+  append_to_history(app_.result(history_file), history_step_, row_());
+}
+
+void Recorder::write_fields() {
+  if (std::exchange(fields_step_, simulation_.step()) == simulation_.step()) return;
+  meniscus::write_fields(simulation_, app_.result(fmt::format("fields_{:09}.hdf", fields_step_)));
+  write_series_index(app_.result("fields.hdf.series"), fields_step_);
+}
+
+void Recorder::write_checkpoint() {
+  if (std::exchange(checkpoint_step_, simulation_.step()) == simulation_.step()) return;
+  detail::flush_to_disk(app_.result(history_file));  // or a power cut could leave a gap in it
+  Json notes = notes_();
+  notes["program"] = app_.program();
+  meniscus::write_checkpoint(simulation_, app_.result(checkpoint_file), notes.dump());
+}
+
+Json notes_to_resume(App& app) {
+  const std::filesystem::path path = app.folder() / checkpoint_file;
+  if (!std::filesystem::exists(path)) {
+    throw InputError(
+        fmt::format("there is no {} to resume from: give the earlier run's --out, or drop --resume",
+                    path.string()));
+  }
+  Json notes = Json::parse(checkpoint_notes(path), nullptr, false);
+  if (!notes.is_object() || notes.value("program", "") != app.program()) {
+    throw InputError(
+        fmt::format("{} was not written by {}: resume it with the program that wrote it",
+                    path.string(), app.program()));
+  }
+  return notes;
+}
+
+}  // namespace meniscus::apps

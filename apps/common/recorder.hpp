@@ -1,0 +1,68 @@
+#pragma once
+
+#include "common/app.hpp"
+#include "common/history.hpp"
+
+namespace meniscus::apps {
+
+/// How many steps lie between two outputs of each kind; 0 for none before the end.
+struct OutputPlan {
+  Index history_every = 100;
+  Index fields_every = 0;
+  Index checkpoint_every = 0;
+};
+
+/// Tells when a run must stop early: on SIGTERM, SIGINT or SIGUSR1, or at the wall-time limit.
+class StopRequest {
+ public:
+  /// Adds --max-time and --resume.
+  explicit StopRequest(App& app);
+  /// Until this call a signal ends the program at once, since there is nothing to save.
+  static void catch_signals();
+  [[nodiscard]] bool is_made() const;
+
+ private:
+  Stopwatch clock_;
+  std::optional<double> max_time_;
+};
+
+/// Advances a simulation, and writes its history, field files and checkpoints.
+class Recorder {
+ public:
+  /// `notes` go into every checkpoint.
+  Recorder(App& app, Simulation& simulation, const OutputPlan& plan, std::function<Row()> row,
+           std::function<Json()> notes);
+
+  /// Writes the first outputs of a new run, or drops the history that followed the checkpoint.
+  void begin(bool resumed);
+  /// False if it stopped early.
+  bool run_to(Index last_step, const StopRequest& stop);
+  /// Writes the outputs that have fallen due since the last call.
+  void record();
+  /// Writes a checkpoint, and the last step's history and fields.
+  void finish();
+
+  void write_checkpoint();
+
+  /// Of the steps of this start alone, without the outputs.
+  [[nodiscard]] double mlups() const;
+
+ private:
+  void write_history();
+  void write_fields();
+
+  App& app_;
+  Simulation& simulation_;
+  OutputPlan plan_;
+  std::function<Row()> row_;
+  std::function<Json()> notes_;
+  Index recorded_step_ = 0;
+  Index history_step_ = -1, fields_step_ = -1, checkpoint_step_ = -1;
+  double node_updates_ = 0, seconds_ = 0;
+};
+
+/// The notes of the checkpoint that --resume goes on from. Throws InputError if there is none, or
+/// if another program wrote it.
+Json notes_to_resume(App& app);
+
+}  // namespace meniscus::apps

@@ -1,0 +1,209 @@
+// A drop that falls in a vertical channel: the paper's Figures 10 and 11.
+
+#include <meniscus/analysis/detail/drop.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/support/detail/hash.hpp>
+
+#include "common/recorder.hpp"
+#include "common/validation.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+/// What the fall is measured against; it is fixed when gravity begins, and kept in the checkpoints.
+struct Fall {
+  Index settling_steps = 0;
+  double gas_density = 0, liquid_density = 0, settled_diameter = 0;
+  /// The centre's height, counted on through the periodic side.
+  double height = 0;
+};
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Fall, settling_steps, gas_density, liquid_density,
+                                   settled_diameter, height)
+
+class Droplet {
+ public:
+  explicit Droplet(App& app) : app_(app), given_(app), stop_(app) {
+    CommandLine& flags = app.flags();
+    flags.option("--width", width_,
+                 "Nodes across the channel; the drop's diameter is half of this");
+    flags.option("--height", height_, "Nodes along the channel, which is periodic");
+    flags.option("--gravity", gravity_, "The acceleration, downwards");
+    flags.option("--steps", steps_, "Steps under gravity, counted from its start also on --resume");
+    flags.option("--offset", offset_, "Start this many nodes right of the centre line");
+    flags.option("--seed", seed_, "Draw the start between -offset and +offset with this seed");
+    flags.option("--launch-speed", launch_speed_, "The drop's downward speed when gravity begins");
+    flags.choice(
+        "--gas-density", ambient_gas_, detail::Names<bool>{{true, "ambient"}, {false, "flat"}},
+        "In the force and U*: the vapour round the settled drop (default), or that over a flat "
+        "interface");
+    flags.option("--history-every", plan_.history_every, "Steps between lines of history.csv");
+    flags.option("--fields-every", plan_.fields_every,
+                 "Steps between field files; 0: the last only");
+    flags.option("--checkpoint-every", plan_.checkpoint_every, "Steps between checkpoints");
+    steady_.tolerance = 1e-7;
+    steady_.interval = 1000;
+    steady_.warm_up = 4000;
+    add_steady_state_flags(app, steady_);
+  }
+
+  ExitStatus run() {
+    check_flags();
+    app_.start("droplet");
+    Simulation simulation = app_.simulate(resting_drop(), given_.execution);
+    if (app_.resumes()) resume(simulation);
+    const bool fell_before = fall_.has_value();
+    Recorder recorder(
+        app_, simulation, plan_, [&] { return observe(simulation); }, [&] { return notes(); });
+    if (!fall_ && !settle_and_release(simulation)) {
+      recorder.write_checkpoint();
+      return app_.stop_early({{"steps", 0}, {"flags", flags()}});
+    }
+    for (const std::string& warning : simulation.warnings()) app_.warn(warning);
+    recorder.begin(fell_before);
+    if (!fell_before) recorder.write_checkpoint();
+    const bool finished = recorder.run_to(steps_, stop_);
+    recorder.finish();
+
+    Json summary = {{"steps", simulation.step()}};
+    for (const auto& [name, value] : observe(simulation)) summary[name] = value;
+    summary.update(notes());
+    summary["mlups"] = recorder.mlups();
+    summary["parameters"] = detail::describe(simulation);
+    app_.report(fmt::format(
+        "After {} steps: t* = {:.4g}, U* = {:.4f}, {:.3g} nodes off the centre line",
+        simulation.step(), summary["scaled_time"].get<double>(),
+        summary["scaled_velocity"].get<double>(), summary["lateral_position"].get<double>()));
+    if (!finished) return app_.stop_early(summary);
+    app_.write_summary(summary);
+    return done;
+  }
+
+ private:
+  [[nodiscard]] double diameter() const { return static_cast<double>(width_) / 2; }
+  [[nodiscard]] double center_line() const { return static_cast<double>(width_ - 1) / 2; }
+  [[nodiscard]] double start_offset() const {
+    return seed_ ? offset_ * (2 * detail::random_at({}, *seed_) - 1) : offset_;
+  }
+
+  void check_flags() const {
+    if (width_ < 32 || height_ < width_) {
+      throw InputError("give a --width of at least 32, and a --height of at least the width");
+    }
+    if (gravity_ <= 0)
+      throw InputError("--gravity is the size of the acceleration: give one above 0");
+    if (std::abs(offset_) > diameter() / 4) {
+      throw InputError(
+          fmt::format("--offset must be within {:g}, or the drop nears a wall", diameter() / 4));
+    }
+    if (seed_ && offset_ == 0)
+      throw InputError("--seed draws an offset: give its largest size as --offset");
+    if (std::abs(launch_speed_) > 0.2)
+      throw InputError("--launch-speed is too fast: keep it within 0.2");
+  }
+
+  [[nodiscard]] Problem resting_drop() const {
+    Problem problem = paper_problem();
+    given_.apply_to(problem);
+    problem.domain.size = {width_, height_};
+    problem.domain.periodic = {false, true};
+    problem.domain.wall.density =
+        detail::Model(problem.fluid, problem.scheme).interface("a drop").phases().gas_density;
+    const Vector center{center_line(), static_cast<double>(height_ - 1) / 2};
+    problem.initial.regions = {{Phase::liquid, ball(center, diameter() / 2)}};
+    return problem;
+  }
+
+  /// The flags that the problem alone does not show.
+  [[nodiscard]] Json flags() const {
+    return {{"gravity", gravity_},
+            {"offset", start_offset()},
+            {"launch_speed", launch_speed_},
+            {"gas_density", ambient_gas_ ? "ambient" : "flat"}};
+  }
+
+  [[nodiscard]] Json notes() const {
+    Json notes = {{"flags", flags()}};
+    if (fall_) notes["fall"] = nlohmann::json(*fall_);
+    return notes;
+  }
+
+  void resume(Simulation& simulation) {
+    const Json saved = notes_to_resume(app_);
+    if (saved.at("flags") != flags()) {
+      throw InputError(
+          fmt::format("the checkpoint's run had {}, and this one has {}: give the same flags",
+                      saved.at("flags").dump(), flags().dump()));
+    }
+    if (saved.contains("fall")) {
+      fall_ = nlohmann::json(saved["fall"]).get<Fall>();
+      apply_gravity(simulation);
+    }
+    read_checkpoint(simulation, app_.folder() / "checkpoint.h5");
+  }
+
+  void apply_gravity(Simulation& simulation) const {
+    simulation.set_force({{}, {0, -gravity_}, fall_.value().gas_density});
+  }
+
+  /// False if it was stopped first.
+  bool settle_and_release(Simulation& simulation) {
+    StopRequest::catch_signals();
+    steady_.on_interval = [this](const SteadyState& /*state*/) { return !stop_.is_made(); };
+    if (!try_to_settle(app_, simulation, steady_, {"settling"})) return false;
+
+    const detail::Drop drop = detail::measure_drop(simulation);
+    const Vector far_away{center_line(), drop.center[1] + static_cast<double>(height_) / 2};
+    const Coexistence flat = simulation.properties().two_phase.value().lattice;
+    fall_ = {simulation.step(),
+             ambient_gas_ ? detail::density_near(simulation, far_away) : flat.gas_density,
+             ambient_gas_ ? detail::density_near(simulation, drop.center) : flat.liquid_density,
+             2 * std::sqrt(drop.mass / drop.mean_density / std::acos(-1.0)), drop.center[1]};
+    detail::Solver::of(simulation).resume_at(0);
+    // Only now, since the walls push a settling drop back to the centre line.
+    if (offset_ != 0) detail::shift_along_x(simulation, start_offset());
+    if (launch_speed_ != 0) detail::launch_liquid(simulation, {0, -launch_speed_});
+    apply_gravity(simulation);
+    return true;
+  }
+
+  Row observe(const Simulation& simulation) {
+    Fall& fall = fall_.value();
+    const detail::Drop drop = detail::measure_drop(simulation);
+    const auto period = static_cast<double>(height_);
+    fall.height = drop.center[1] + period * std::round((fall.height - drop.center[1]) / period);
+    const double speed_unit =
+        std::sqrt(gravity_ * diameter() * (fall.liquid_density / fall.gas_density - 1));
+    return {
+        {"scaled_time", static_cast<double>(simulation.step()) / std::sqrt(diameter() / gravity_)},
+        {"velocity", drop.velocity[1]},
+        {"scaled_velocity", drop.velocity[1] / speed_unit},
+        {"height", fall.height},
+        {"lateral_position", drop.center[0] - center_line()},
+        {"lateral_velocity", drop.velocity[0]},
+        {"angular_velocity", drop.angular_velocity},
+        {"liquid_mass", drop.mass}};
+  }
+
+  App& app_;
+  ValidationFlags given_;
+  StopRequest stop_;
+  Index width_ = 256, height_ = 2048, steps_ = 10'000'000;
+  double gravity_ = 0.5e-7, offset_ = 0, launch_speed_ = 0;
+  std::optional<Index> seed_;
+  bool ambient_gas_ = true;
+  OutputPlan plan_{1000, 0, 50'000};
+  SteadyStateOptions steady_;
+  std::optional<Fall> fall_;
+};
+
+}  // namespace
+}  // namespace meniscus::apps
+
+int main(int argc, char** argv) {
+  meniscus::apps::App app(
+      "meniscus-droplet",
+      "A drop settles without gravity, then falls down a channel. The defaults are "
+      "the paper's, and take many hours on a few cores.");
+  meniscus::apps::Droplet droplet(app);
+  return app.run(argc, argv, [&] { return droplet.run(); });
+}

@@ -1,0 +1,167 @@
+// Laplace's law: Table 1 of Huang and Wu, J. Comput. Phys. 327 (2016) 121-139.
+
+#include <meniscus/analysis/detail/drop.hpp>
+#include <meniscus/solver/detail/model.hpp>
+#include <meniscus/support/detail/numerics.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+#include "common/validation.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+struct PublishedRow {
+  double tension_factor, surface_tension, gas_density, liquid_density;
+};
+
+// The densities are those of the drop whose initial radius is 64.
+constexpr std::array<PublishedRow, 4> published_table{{{0.1, 1.5814e-4, 0.043726, 0.24743},
+                                                       {0.5, 6.6303e-4, 0.043655, 0.24750},
+                                                       {1.0, 1.3038e-3, 0.043566, 0.24758},
+                                                       {2.0, 2.6174e-3, 0.043388, 0.24776}}};
+constexpr Index published_size = 256;
+
+class Laplace {
+ public:
+  explicit Laplace(App& app) : app_(app), given_(app) {
+    CommandLine& flags = app.flags();
+    flags.option("--size", size_, "Nodes along each side of the periodic domain");
+    flags.option("--radii", radii_,
+                 "Initial radii (default: 1/8, 3/16, 1/4, 5/16 and 3/8 of the size)");
+    flags.option("--tension-factors", factors_, "Values of 1 - 6 k1");
+    steady_.tolerance = 1e-6;
+    steady_.interval = 500;
+    steady_.warm_up = 2000;
+    add_steady_state_flags(app, steady_);
+  }
+
+  ExitStatus run() {
+    const auto size = static_cast<double>(size_);
+    if (radii_.empty()) radii_ = {size / 8, 3 * size / 16, size / 4, 5 * size / 16, 3 * size / 8};
+    const auto [smallest, largest] = std::minmax_element(radii_.begin(), radii_.end());
+    if (*smallest < 4 || *smallest == *largest || *largest > size / 2 - 8) {
+      throw InputError(
+          "give two or more different --radii, from 4 to 8 less than half of --size, or a larger "
+          "--size");
+    }
+    app_.start("laplace");
+    Json cases = Json::array();
+    for (const double factor : factors_) cases.push_back(run_row(factor));
+    app_.write_summary({{"size", size_}, {"cases", cases}});
+    return done;
+  }
+
+ private:
+  [[nodiscard]] Problem fluid_for(double tension_factor) const {
+    Problem problem;
+    problem.domain.size = {size_, size_};
+    problem.fluid.eos = Eos::carnahan_starling;
+    problem.fluid.scale = 1;
+    problem.fluid.temperature = 0.9 * 0.0943331;  // their critical temperature
+    problem.fluid.tau = 1.5;
+    problem.scheme = {Source::original, 1, (1 - tension_factor) / 6};
+    given_.apply_to(problem);
+    return problem;
+  }
+
+  Json run_drop(Problem problem, const detail::Model& model, double radius) {
+    static_cast<void>(model.interface("a drop"));
+    const Coexistence maxwell = model.properties().two_phase.value().maxwell;
+    const double middle = static_cast<double>(size_) / 2;
+    const Vector center{middle, middle};
+    // Their initial state, which fixes the mass and so the final densities.
+    problem.initial.state = [=](const Vector& x) {
+      const double distance = detail::norm(detail::difference(x, center)) - radius;
+      const double share = (1 - std::tanh(2 * distance / 5)) / 2;
+      return NodeState{maxwell.gas_density +
+                       share * (maxwell.liquid_density - maxwell.gas_density)};
+    };
+    Simulation simulation = app_.simulate(problem, given_.execution);
+    const Part part{fmt::format("radius {:g}", radius), drops_done_++,
+                    radii_.size() * factors_.size()};
+    const Index steps = settle(app_, simulation, steady_, part);
+
+    const Statistics totals = statistics(simulation);
+    const double liquid = detail::density_near(simulation, detail::measure_drop(simulation).center);
+    const double gas = detail::density_near(simulation, {});
+    const double area = (totals.mass - gas * 4 * middle * middle) / (liquid - gas);
+    return {{"initial_radius", radius},
+            {"radius", std::sqrt(area / detail::pi)},
+            {"curvature", std::sqrt(detail::pi / area)},
+            {"pressure_jump", model.eos().pressure(liquid) - model.eos().pressure(gas)},
+            {"gas_density", gas},
+            {"liquid_density", liquid},
+            {"max_speed", totals.max_speed},
+            {"steps", steps}};
+  }
+
+  [[nodiscard]] const PublishedRow* published_row(double factor) const {
+    const bool as_published =
+        size_ == published_size && !given_.epsilon && !given_.tau && !given_.reduced_temperature;
+    for (const PublishedRow& row : published_table) {
+      if (as_published && row.tension_factor == factor) return &row;
+    }
+    return nullptr;
+  }
+
+  Json run_row(double factor) {
+    const Problem problem = fluid_for(factor);
+    const detail::Model model(problem.fluid, problem.scheme);
+    Json drops = Json::array();
+    std::vector<double> curvature;
+    std::vector<double> jump;
+    double max_speed = 0;
+    for (const double radius : radii_) {
+      const Json& drop = drops.emplace_back(run_drop(problem, model, radius));
+      curvature.push_back(drop["curvature"]);
+      jump.push_back(drop["pressure_jump"]);
+      max_speed = std::max(max_speed, drop["max_speed"].get<double>());
+    }
+    const double tension = detail::fitted_slope(curvature, jump);
+    const double predicted = model.properties().two_phase.value().surface_tension;
+    Json row = {{"tension_factor", factor},
+                {"surface_tension", tension},
+                {"predicted_surface_tension", predicted},
+                {"max_speed", max_speed},
+                {"drops", drops},
+                {"parameters", detail::describe(model.properties())}};
+    const PublishedRow* published = published_row(factor);
+    const auto beside = [&](const char* key, double PublishedRow::*value) {
+      if (published == nullptr) return std::string();
+      row["published"][key] = published->*value;
+      return fmt::format(" (published {:.5g})", published->*value);
+    };
+    app_.report(fmt::format(
+        "1 - 6 k1 = {:g}: surface tension {:.5g}{}, largest spurious speed {:.2g}", factor, tension,
+        beside("surface_tension", &PublishedRow::surface_tension), max_speed));
+    for (const Json& drop : drops) {
+      if (drop["initial_radius"] != static_cast<double>(size_) / 4) continue;
+      const double gas = row["gas_density"] = drop["gas_density"];
+      const double liquid = row["liquid_density"] = drop["liquid_density"];
+      app_.report(fmt::format("  gas {:.5g}{}, liquid {:.5g}{}", gas,
+                              beside("gas_density", &PublishedRow::gas_density), liquid,
+                              beside("liquid_density", &PublishedRow::liquid_density)));
+    }
+    return row;
+  }
+
+  App& app_;
+  ValidationFlags given_;
+  Index size_ = published_size;
+  std::vector<double> radii_;
+  std::vector<double> factors_{0.1, 0.5, 1, 2};
+  SteadyStateOptions steady_;
+  std::size_t drops_done_ = 0;
+};
+
+}  // namespace
+}  // namespace meniscus::apps
+
+int main(int argc, char** argv) {
+  meniscus::apps::App app(
+      "meniscus-laplace",
+      "The surface tension from the pressure in resting drops. The defaults are "
+      "Huang and Wu's: Carnahan-Starling, the original scheme, epsilon 1, tau 1.5.");
+  meniscus::apps::Laplace laplace(app);
+  return app.run(argc, argv, [&] { return laplace.run(); });
+}

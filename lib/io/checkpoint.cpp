@@ -1,0 +1,171 @@
+#include <fmt/format.h>
+
+#include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/io/detail/summary.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/errors.hpp>
+
+// docs/files.md describes the format.
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+constexpr const char* format_name = "meniscus-checkpoint";
+constexpr int format_version = 1;
+constexpr const char* populations = "/populations";
+
+std::string hexadecimal(std::uint64_t checksum) { return fmt::format("{:016x}", checksum); }
+
+std::string checksum_of(const std::string& text) {
+  std::uint64_t sum = 0;
+  for (std::size_t i = 0; i < text.size(); ++i)
+    sum += hash_at(i, static_cast<unsigned char>(text[i]));
+  return hexadecimal(sum);
+}
+
+std::uint64_t checksum_of(const Solver& solver, NodeRange nodes,
+                          const std::vector<double>& values) {
+  const Coordinates& size = solver.checked().grid().size();
+  const Index directions = direction_count(solver.block().dimension());
+  std::uint64_t sum = 0;
+  for (Index n = 0; n < nodes.count; ++n) {
+    const auto [x, y, z] = solver.block().node_numbered(nodes.first + n);
+    const Index first = (x + size[0] * (y + size[1] * z)) * directions;
+    for (Index i = 0; i < directions; ++i)
+      sum += hash_at(first + i, bits_of(values[n * directions + i]));
+  }
+  return sum;
+}
+
+Slab populations_of(const Solver& solver, NodeRange nodes) {
+  const int dimension = solver.block().dimension();
+  return slab_of(solver.block(), nodes, dimension, direction_count(dimension));
+}
+
+/// All that must agree for a run to go on as it would have.
+Json identity_of(const Simulation& simulation) {
+  const Signature& signature = Solver::of(simulation).signature();
+  Json identity = describe(simulation);
+  identity["run"].erase("schedule");
+  identity["signature"] = {{"solid_nodes", signature.solid_nodes},
+                           {"wall_positions", signature.wall_positions},
+                           {"wall_velocities", signature.wall_velocities},
+                           {"force_field", signature.force_field}};
+  return identity;
+}
+
+/// Another build rounds differently, so numbers need only agree closely.
+bool agree(const Json& saved, const Json& now) {
+  if (!saved.is_number_float() || !now.is_number()) return saved == now;
+  return std::abs(saved.get<double>() - now.get<double>()) <= 1e-8 * std::abs(saved.get<double>());
+}
+
+/// Only what the checkpoint records is compared, so that a later release may describe more.
+void require_same(const Json& saved, const Json& now, const std::string& key,
+                  const std::filesystem::path& path) {
+  if (saved.is_object() && now.is_object()) {
+    for (const auto& [name, value] : saved.items()) {
+      require_same(value, now.value(name, Json()),
+                   key.empty() ? name : fmt::format("{}.{}", key, name), path);
+    }
+  } else if (saved.is_array() && now.is_array() && saved.size() == now.size()) {
+    for (std::size_t i = 0; i < saved.size(); ++i) {
+      require_same(saved[i], now[i], fmt::format("{}[{}]", key, i), path);
+    }
+  } else if (!agree(saved, now)) {
+    throw InputError(
+        fmt::format("{} is of another problem: its {} is {}, and this run's is {}. Give the same "
+                    "problem, or start "
+                    "a new run",
+                    path.string(), key, saved.dump(), now.dump()));
+  }
+}
+
+[[noreturn]] void throw_damaged(const std::filesystem::path& path) {
+  throw InputError(
+      fmt::format("{} is damaged, since its checksum is wrong: use another copy", path.string()));
+}
+
+Json header_of(const Hdf5File& file, const std::filesystem::path& path) {
+  if (file.text("/", "format") != format_name) {
+    throw InputError(
+        fmt::format("{} is not a Meniscus checkpoint: give another file", path.string()));
+  }
+  const double version = file.number("/", "format_version").value_or(0);
+  if (version != format_version) {
+    throw InputError(fmt::format(
+        "{} has the format version {}, and this release reads version {}: use a later release",
+        path.string(), version, format_version));
+  }
+  const std::string text = file.text("/", "header").value_or("");
+  if (text.empty() || file.text("/", "header_checksum") != checksum_of(text)) throw_damaged(path);
+  return Json::parse(text);
+}
+
+}  // namespace
+
+void write_checkpoint(const Simulation& simulation, const std::filesystem::path& path,
+                      const std::string& notes) {
+  const Solver& solver = Solver::of(simulation);
+  solver.for_each_fluid_node([](Index, const NodeState&) {});  // which throws on a runaway speed
+  const Grid& grid = solver.checked().grid();
+  const int directions = direction_count(grid.dimension());
+  const bool single = simulation.execution().precision == Precision::float32;
+  Json header = {{"step", solver.step()},
+                 {"problem", identity_of(simulation)},
+                 {"notes", notes},
+                 {"written_by", describe_build()}};
+  for (int i = 0; i < directions; ++i)
+    header["velocities"].push_back(neighbour(grid.dimension(), {}, i));
+
+  const DraftFile draft(path);
+  const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8);
+  Hdf5File file =
+      Hdf5File::create(draft.path(), bytes + static_cast<double>(2 * to_text(header).size()));
+  file.add_dataset(populations, single ? Stored::float32 : Stored::float64,
+                   node_extents(grid.size(), grid.dimension(), directions));
+  std::uint64_t checksum = 0;
+  solver.for_each_slab([&](NodeRange nodes) {
+    const std::vector<double> values = solver.read(Quantity::populations, nodes);
+    checksum += checksum_of(solver, nodes, values);
+    file.write(populations, populations_of(solver, nodes), values);
+  });
+  header["checksum"] = hexadecimal(checksum);
+  const std::string text = header.dump(-1, ' ', true, Json::error_handler_t::replace);
+  file.set_text("/", "format", format_name);
+  file.set_numbers("/", "format_version", Stored::int64, {format_version});
+  file.set_text("/", "header", text);
+  file.set_text("/", "header_checksum", checksum_of(text));
+  file.close();
+  draft.commit();
+}
+
+void read_checkpoint(Simulation& simulation, const std::filesystem::path& path) {
+  Solver& solver = Solver::of(simulation);
+  const Hdf5File file = Hdf5File::open(path);
+  const Json header = header_of(file, path);
+  require_same(header.at("problem"), identity_of(simulation), "", path);
+
+  // Read twice, so that a damaged file leaves the simulation as it was.
+  std::uint64_t checksum = 0;
+  solver.for_each_slab([&](NodeRange nodes) {
+    checksum += checksum_of(solver, nodes, file.read(populations, populations_of(solver, nodes)));
+  });
+  if (header.at("checksum") != hexadecimal(checksum)) throw_damaged(path);
+  solver.for_each_slab([&](NodeRange nodes) {
+    upload(solver.engine(), Quantity::populations, nodes,
+           file.read(populations, populations_of(solver, nodes)));
+  });
+  solver.resume_at(header.at("step"));
+}
+
+std::string checkpoint_notes(const std::filesystem::path& path) {
+  return header_of(Hdf5File::open(path), path).at("notes");
+}
+
+}  // namespace meniscus

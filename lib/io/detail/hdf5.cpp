@@ -1,0 +1,224 @@
+#include <fmt/format.h>
+#include <hdf5.h>
+
+#include <functional>
+#include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/support/errors.hpp>
+#include <numeric>
+#include <utility>
+
+namespace meniscus::detail {
+namespace {
+
+hid_t type_of(Stored type) {
+  if (type == Stored::float64) return H5T_IEEE_F64LE;
+  if (type == Stored::float32) return H5T_IEEE_F32LE;
+  return type == Stored::uint8 ? H5T_STD_U8LE : H5T_STD_I64LE;
+}
+
+std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), extents.end()}; }
+
+}  // namespace
+
+/// One operation on a file. It turns failures into exceptions, closes what it opened, and meanwhile
+/// keeps HDF5 from printing.
+class Hdf5File::Call {
+ public:
+  explicit Call(const Hdf5File& file) : file_(file) {
+    H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    errno = 0;
+  }
+  ~Call() {
+    for (auto id = opened_.rbegin(); id != opened_.rend(); ++id) H5Idec_ref(*id);
+    H5Eset_auto2(H5E_DEFAULT, printer_, printer_data_);
+  }
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+
+  template <class Status>
+  Status check(Status status) const {
+    if (status >= 0) return status;
+    if (file_.writing_) throw_write_error(file_.path_);
+    throw InputError(
+        fmt::format("{} is damaged or cut short: use another copy", file_.path_.string()));
+  }
+
+  hid_t own(hid_t id) { return opened_.emplace_back(check(id)); }
+
+  hid_t space(const Extents& extents) {
+    return own(H5Screate_simple(static_cast<int>(extents.size()), sizes(extents).data(), nullptr));
+  }
+  hid_t dataset(const std::string& name) {
+    return own(H5Dopen2(file_.file_, name.c_str(), H5P_DEFAULT));
+  }
+  hid_t selection(hid_t dataset, const Slab& slab) {
+    const hid_t whole = own(H5Dget_space(dataset));
+    check(H5Sget_simple_extent_ndims(whole) == static_cast<int>(slab.start.size()) ? 0 : -1);
+    check(H5Sselect_hyperslab(whole, H5S_SELECT_SET, sizes(slab.start).data(), nullptr,
+                              sizes(slab.count).data(), nullptr));
+    return whole;
+  }
+  hid_t new_attribute(const std::string& object, const std::string& name, hid_t type, hid_t shape) {
+    return own(H5Acreate_by_name(file_.file_, object.c_str(), name.c_str(), type, shape,
+                                 H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  }
+  /// Empty unless it exists and holds one value of this class.
+  std::optional<hid_t> attribute(const std::string& object, const std::string& name,
+                                 H5T_class_t kind) {
+    if (check(H5Aexists_by_name(file_.file_, object.c_str(), name.c_str(), H5P_DEFAULT)) == 0) {
+      return std::nullopt;
+    }
+    const hid_t found =
+        own(H5Aopen_by_name(file_.file_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+    const hid_t type = own(H5Aget_type(found));
+    const bool suits = H5Tget_class(type) == kind && H5Tis_variable_str(type) <= 0 &&
+                       H5Sget_simple_extent_npoints(own(H5Aget_space(found))) == 1;
+    return suits ? std::optional(found) : std::nullopt;
+  }
+
+ private:
+  const Hdf5File& file_;
+  std::vector<hid_t> opened_;
+  H5E_auto2_t printer_ = nullptr;
+  void* printer_data_ = nullptr;
+};
+
+void keep_hdf5_from_closing_at_exit() { H5dont_atexit(); }
+
+Extents node_extents(const Coordinates& size, int axes, int components) {
+  Extents extents(size.rend() - axes, size.rend());
+  if (components > 1) extents.push_back(components);
+  return extents;
+}
+
+Slab slab_of(const Block& block, NodeRange nodes, int axes, int components) {
+  const Index row = block.size()[0];
+  Slab slab{node_extents(block.node_numbered(nodes.first), axes, 1),
+            node_extents({row, nodes.count / row, 1}, axes, components)};
+  slab.start.resize(slab.count.size());
+  return slab;
+}
+
+Hdf5File::Hdf5File(std::filesystem::path path, bool writing)
+    : path_(std::move(path)), writing_(writing) {
+  Call call(*this);
+  const hid_t access = call.own(H5Pcreate(H5P_FILE_ACCESS));
+  if (writing) {
+    // The oldest layout whose own records carry checksums.
+    call.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+    // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
+    call.check(H5Pset_sieve_buf_size(access, 0));
+    file_ = call.check(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    return;
+  }
+  require_readable(path_);
+  if (H5Fis_hdf5(path_.c_str()) <= 0) {
+    throw InputError(fmt::format("{} is not an HDF5 file: give another file", path_.string()));
+  }
+  file_ = call.check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access));
+}
+
+Hdf5File Hdf5File::create(const std::filesystem::path& path, double bytes) {
+  constexpr double bookkeeping = 65536;
+  require_room(path, bytes + bookkeeping);
+  return {path, true};
+}
+
+Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {path, false}; }
+
+Hdf5File::~Hdf5File() {
+  const Call silence(*this);
+  if (file_ >= 0) H5Fclose(file_);
+}
+
+void Hdf5File::close() {
+  const Call call(*this);
+  call.check(H5Fclose(std::exchange(file_, -1)));
+}
+
+void Hdf5File::add_group(const std::string& name) {
+  Call call(*this);
+  call.own(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+}
+
+void Hdf5File::add_dataset(const std::string& name, Stored type, const Extents& extents) {
+  Call call(*this);
+  call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT,
+                      H5P_DEFAULT, H5P_DEFAULT));
+}
+
+void Hdf5File::write(const std::string& dataset, const Slab& slab,
+                     const std::vector<double>& values) {
+  Call call(*this);
+  const hid_t target = call.dataset(dataset);
+  call.check(H5Dwrite(target, H5T_NATIVE_DOUBLE, call.space(slab.count),
+                      call.selection(target, slab), H5P_DEFAULT, values.data()));
+}
+
+void Hdf5File::set_text(const std::string& object, const std::string& attribute,
+                        const std::string& text) {
+  Call call(*this);
+  const hid_t type = call.own(H5Tcopy(H5T_C_S1));
+  call.check(H5Tset_size(type, text.size()));
+  call.check(H5Tset_strpad(type, H5T_STR_NULLPAD));
+  const hid_t scalar = call.own(H5Screate(H5S_SCALAR));
+  call.check(H5Awrite(call.new_attribute(object, attribute, type, scalar), type, text.data()));
+}
+
+void Hdf5File::set_numbers(const std::string& object, const std::string& attribute, Stored type,
+                           const std::vector<double>& values) {
+  Call call(*this);
+  const hid_t shape = values.size() == 1 ? call.own(H5Screate(H5S_SCALAR))
+                                         : call.space({static_cast<Index>(values.size())});
+  call.check(H5Awrite(call.new_attribute(object, attribute, type_of(type), shape),
+                      H5T_NATIVE_DOUBLE, values.data()));
+}
+
+bool Hdf5File::has(const std::string& object) const {
+  const Call silence(*this);
+  H5L_info_t link{};
+  return H5Lget_info(file_, object.c_str(), &link, H5P_DEFAULT) >= 0;
+}
+
+Extents Hdf5File::extents(const std::string& dataset) const {
+  Call call(*this);
+  const hid_t space = call.own(H5Dget_space(call.dataset(dataset)));
+  std::vector<hsize_t> found(call.check(H5Sget_simple_extent_ndims(space)));
+  call.check(H5Sget_simple_extent_dims(space, found.data(), nullptr));
+  return {found.begin(), found.end()};
+}
+
+std::vector<double> Hdf5File::read(const std::string& dataset, const Slab& slab) const {
+  Call call(*this);
+  std::vector<double> values(
+      std::accumulate(slab.count.begin(), slab.count.end(), Index{1}, std::multiplies<>()));
+  const hid_t source = call.dataset(dataset);
+  call.check(H5Dread(source, H5T_NATIVE_DOUBLE, call.space(slab.count),
+                     call.selection(source, slab), H5P_DEFAULT, values.data()));
+  return values;
+}
+
+std::optional<std::string> Hdf5File::text(const std::string& object,
+                                          const std::string& attribute) const {
+  Call call(*this);
+  const auto found = call.attribute(object, attribute, H5T_STRING);
+  if (!found) return std::nullopt;
+  const hid_t type = call.own(H5Aget_type(*found));
+  std::string text(H5Tget_size(type), '\0');
+  call.check(H5Aread(*found, type, text.data()));
+  return text.substr(0, text.find('\0'));
+}
+
+std::optional<double> Hdf5File::number(const std::string& object,
+                                       const std::string& attribute) const {
+  Call call(*this);
+  const auto found = call.attribute(object, attribute, H5T_INTEGER);
+  if (!found) return std::nullopt;
+  double value = 0;
+  call.check(H5Aread(*found, H5T_NATIVE_DOUBLE, &value));
+  return value;
+}
+
+}  // namespace meniscus::detail

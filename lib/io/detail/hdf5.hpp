@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <meniscus/domain/detail/block.hpp>
+#include <meniscus/solver/detail/engine.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+// The little of HDF5 that the file formats need, without its headers.
+
+namespace meniscus::detail {
+
+using Extents = std::vector<Index>;  // slowest first, as HDF5 has them
+
+/// A box of a dataset.
+struct Slab {
+  Extents start, count;
+};
+
+/// The shape of a dataset with `components` values at every node: (z,) y, x (, component).
+Extents node_extents(const Coordinates& size, int axes, int components);
+/// The part of such a dataset that whole rows of one plane of a block fill.
+Slab slab_of(const Block& block, NodeRange nodes, int axes, int components);
+
+/// HDF5 crashes at exit on a file that it failed to write. A program calls this before any other
+/// use.
+void keep_hdf5_from_closing_at_exit();
+
+enum class Stored { float64, float32, uint8, int64 };
+
+/// A failure throws a RunError when writing, and an InputError when reading.
+class Hdf5File {
+ public:
+  /// Reserves `bytes` first: HDF5 does not recover from a disk that fills.
+  static Hdf5File create(const std::filesystem::path& path, double bytes);
+  static Hdf5File open(const std::filesystem::path& path);
+  ~Hdf5File();
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+  /// A file that was written is whole only after this.
+  void close();
+
+  void add_group(const std::string& name);
+  void add_dataset(const std::string& name, Stored type, const Extents& extents);
+  void write(const std::string& dataset, const Slab& slab, const std::vector<double>& values);
+  /// As fixed-length ASCII without a trailing NUL, which VTK insists on.
+  void set_text(const std::string& object, const std::string& attribute, const std::string& text);
+  void set_numbers(const std::string& object, const std::string& attribute, Stored type,
+                   const std::vector<double>& values);
+
+  [[nodiscard]] bool has(const std::string& object) const;
+  [[nodiscard]] Extents extents(const std::string& dataset) const;
+  [[nodiscard]] std::vector<double> read(const std::string& dataset, const Slab& slab) const;
+  [[nodiscard]] std::optional<std::string> text(const std::string& object,
+                                                const std::string& attribute) const;
+  [[nodiscard]] std::optional<double> number(const std::string& object,
+                                             const std::string& attribute) const;
+
+ private:
+  class Call;
+  Hdf5File(std::filesystem::path path, bool writing);
+
+  std::filesystem::path path_;
+  bool writing_;
+  std::int64_t file_ = -1;
+};
+
+}  // namespace meniscus::detail

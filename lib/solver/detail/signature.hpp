@@ -1,0 +1,19 @@
+#pragma once
+
+#include <meniscus/boundary/detail/boundaries.hpp>
+
+namespace meniscus::detail {
+
+/// Stands for the parts of a problem that functions give, so that a checkpoint can tell when they
+/// have changed. Each is a sum over the nodes with weights that look random.
+struct Signature {
+  void add_boundaries(const Boundaries& boundaries, const Block& block);
+  void add_force(const Coordinates& node, const Vector& force);
+
+  Index solid_nodes = 0;
+  double wall_positions = 0;
+  double wall_velocities = 0;
+  double force_field = 0;
+};
+
+}  // namespace meniscus::detail

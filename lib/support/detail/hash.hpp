@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <meniscus/support/vector.hpp>
+
+// Checkpoints depend on these functions: a change to one is a new format version.
+
+namespace meniscus::detail {
+
+/// The output function of SplitMix64 (Steele, Lea and Flood 2014): one to one, and every bit of the
+/// result depends on every bit of the input.
+constexpr std::uint64_t scrambled(std::uint64_t bits) {
+  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+  return bits ^ (bits >> 31U);
+}
+
+/// Summed over the places of an array, a checksum that does not depend on the order of the sum.
+constexpr std::uint64_t hash_at(std::uint64_t place, std::uint64_t bits) {
+  return scrambled(bits + scrambled(place + 1));
+}
+
+inline std::uint64_t bits_of(double value) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof(bits));
+  return bits;
+}
+
+/// A number in [0, 1) that looks random, and depends on the node and the seed alone.
+inline double random_at(const Coordinates& node, std::uint64_t seed) {
+  for (const Index coordinate : node) seed = hash_at(seed, static_cast<std::uint64_t>(coordinate));
+  return static_cast<double>(seed >> 11U) * 0x1p-53;
+}
+
+}  // namespace meniscus::detail

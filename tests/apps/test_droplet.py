@@ -1,0 +1,148 @@
+"""A small falling drop, and through it the field files, the history and restarts."""
+
+import csv
+import json
+import math
+import resource
+import signal
+import subprocess
+import time
+
+import h5py
+import numpy as np
+import pytest
+from vtk_reader import read_image
+
+SMALL = ["meniscus-droplet", "--width", 64, "--height", 96, "--tolerance", 1e-4]
+SMALL += ["--gravity", 4e-6, "--history-every", 50]
+
+
+def history(folder):
+    with (folder / "history.csv").open() as file:
+        return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
+
+
+def checkpoint_step(folder):
+    with h5py.File(folder / "checkpoint.h5") as file:
+        return json.loads(file.attrs["header"])["step"]
+
+
+def assert_same_run(one, other):
+    assert (one / "history.csv").read_text() == (other / "history.csv").read_text()
+    with h5py.File(one / "checkpoint.h5") as a, h5py.File(other / "checkpoint.h5") as b:
+        assert np.array_equal(a["populations"], b["populations"])
+
+
+def test_the_drop_falls_through_the_seam(programs):
+    flags = ["--steps", 9000, "--fields-every", 4000, "--out", "a"]
+    summary = programs.summary(*SMALL, *flags)
+    rows = history(programs.folder / "a")
+    fall = summary["fall"]
+    assert summary["steps"] == 9000
+    assert summary["scaled_time"] == pytest.approx(9000 / math.sqrt(32 / 4e-6))
+    unit = math.sqrt(4e-6 * 32 * (fall["liquid_density"] / fall["gas_density"] - 1))
+    assert summary["scaled_velocity"] == pytest.approx(summary["velocity"] / unit)
+    assert rows[1]["velocity"] == pytest.approx(-4e-6 * 50, rel=0.1)
+    assert rows[-1]["height"] < 0
+    travelled = np.trapz([row["velocity"] for row in rows], [row["step"] for row in rows])
+    assert rows[-1]["height"] - rows[0]["height"] == pytest.approx(travelled, rel=0.03)
+    assert max(abs(row["lateral_position"]) for row in rows) < 1e-6
+
+    series = json.loads((programs.folder / "a/fields.hdf.series").read_text())["files"]
+    assert [entry["time"] for entry in series] == [0, 4000, 8000, 9000]
+    assert series[-1]["name"] == "fields_000009000.hdf"
+    assert programs.plot("a") == ["droplet_history.png", "droplet_snapshots.png"]
+
+
+def test_offset_seed_and_launch(programs):
+    def start(*flags):
+        return programs.summary(*SMALL, "--steps", 0, *flags)
+
+    given = start("--offset", 2, "--launch-speed", 0.01)
+    assert given["lateral_position"] == pytest.approx(2, abs=1e-6)
+    assert given["velocity"] == pytest.approx(-0.01, rel=0.02)
+    drawn = [start("--offset", 2, "--seed", seed)["flags"]["offset"] for seed in (1, 1, 2)]
+    assert drawn[0] == drawn[1] != drawn[2]
+    assert all(abs(offset) <= 2 for offset in drawn)
+    assert "droplet_comparison.png" in programs.plot("results/droplet", "results/droplet-2")
+
+
+@pytest.mark.parametrize(("precision", "kind"), [("double", "float64"), ("single", "float32")])
+def test_vtk_reads_the_fields_the_right_way_round(programs, precision, kind):
+    flags = ["--offset", 5, "--launch-speed", 0.02, "--precision", precision, "--out", "a"]
+    summary = programs.summary(*SMALL, "--steps", 500, *flags)
+    image = read_image(programs.folder / "a/fields_000000500.hdf")
+    assert image.dimensions == (64, 96, 1)
+    assert image.density.dtype == image.velocity.dtype == kind
+
+    fluid = summary["parameters"]["fluid"]
+    mass = image.density * (image.density > (fluid["gas_density"] + fluid["liquid_density"]) / 2)
+    center = np.average(image.points, axis=0, weights=mass)
+    assert center == pytest.approx([31.5 + summary["lateral_position"], summary["height"], 0])
+    assert summary["lateral_position"] > 2
+    assert summary["height"] < 40
+    velocity = np.average(image.velocity, axis=0, weights=mass)
+    assert velocity == pytest.approx([summary["lateral_velocity"], summary["velocity"], 0], abs=1e-7)
+    rho = image.density.astype(float)
+    pressure = (rho * 2 / 7 / (1 - 2 / 21 * rho) - 9 / 49 * rho**2) / 16
+    assert image.pressure == pytest.approx(pressure, abs=1e-7)
+    assert not image.solid.any()
+
+
+@pytest.mark.parametrize("stop", [200, 333])
+def test_a_resumed_run_equals_an_unbroken_one(programs, stop):
+    programs.run(*SMALL, "--steps", 701, "--out", "whole")
+    programs.run(*SMALL, "--steps", stop, "--out", "parts")
+    programs.run(*SMALL, "--steps", 701, "--out", "parts", "--resume")
+    assert_same_run(programs.folder / "whole", programs.folder / "parts")
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGUSR1", "SIGKILL"])
+def test_a_signal_loses_nothing(programs, name):
+    # So many checkpoints that a kill most likely falls in the middle of one.
+    flags = ["--steps", 1e9, "--checkpoint-every", 3 if name == "SIGKILL" else 1e6, "--out", "parts"]
+    parts = programs.folder / "parts"
+    with subprocess.Popen(programs.command(*SMALL, *flags, "--quiet"), cwd=programs.folder) as run:
+        while not ((parts / "checkpoint.h5").exists() and len((parts / "history.csv").read_text()) > 900):
+            assert run.poll() is None
+            time.sleep(0.01)
+        run.send_signal(getattr(signal, name))
+    assert run.returncode == (-9 if name == "SIGKILL" else 75)
+    assert checkpoint_step(parts) > 0
+    end = checkpoint_step(parts) + 160
+    programs.run(*SMALL, "--steps", end, "--out", "parts", "--resume")
+    programs.run(*SMALL, "--steps", end, "--out", "whole")
+    assert_same_run(programs.folder / "whole", parts)
+
+
+def test_a_time_limit_stops_even_the_settling(programs):
+    done = programs.run(*SMALL, "--steps", 100, "--max-time", 0, status=75)
+    assert "--resume" in done.stderr
+    assert programs.summary(*SMALL, "--steps", 100, "--resume")["steps"] == 100
+
+
+def test_a_full_disk_leaves_the_checkpoint(programs):
+    programs.run(*SMALL, "--steps", 100, "--out", "a")
+    good = (programs.folder / "a/checkpoint.h5").read_bytes()
+
+    def little_room():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (len(good) // 2,) * 2)
+
+    done = programs.run(*SMALL, "--steps", 200, "--out", "a", "--resume", status=1, preexec_fn=little_room)
+    assert "cannot write" in done.stderr
+    assert (programs.folder / "a/checkpoint.h5").read_bytes() == good
+    assert not list((programs.folder / "a").glob("*.part"))
+
+
+def test_resuming_another_problem_is_refused_and_changes_nothing(programs):
+    assert "to resume from" in programs.refusal(*SMALL, "--resume", "--out", "a")
+    programs.run(*SMALL, "--steps", 100, "--out", "a")
+    before = {file: file.read_bytes() for file in (programs.folder / "a").iterdir()}
+    assert "fluid.tau" in programs.refusal(*SMALL, "--resume", "--out", "a", "--tau", 0.9)
+    assert "gravity" in programs.refusal(*SMALL, "--resume", "--out", "a", "--gravity", 1e-6)
+    assert "--resume" in programs.refusal(*SMALL, "--out", "a")
+    with h5py.File(programs.folder / "later.h5", "w") as file:
+        file.attrs.update({"format": np.bytes_("meniscus-checkpoint"), "format_version": 2})
+    assert {file: file.read_bytes() for file in (programs.folder / "a").iterdir()} == before
+    (programs.folder / "later.h5").rename(programs.folder / "a/checkpoint.h5")
+    assert "later release" in programs.refusal(*SMALL, "--resume", "--out", "a")
