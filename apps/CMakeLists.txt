@@ -13,9 +13,13 @@ target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_D
 target_link_libraries(meniscus_app_support
   PUBLIC Meniscus::meniscus fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
-foreach(app annulus coexistence droplet laplace poiseuille)
+foreach(app annulus coexistence droplet laplace poiseuille wetting)
   meniscus_add_program(meniscus-${app} ${app}/main.cpp)
 endforeach()
+meniscus_add_program(meniscus runner/main.cpp runner/describe.cpp runner/run.cpp)
+if(MENISCUS_INSTALL)
+  install(DIRECTORY examples DESTINATION share/meniscus)
+endif()
 
 # The plotter looks for its package in ../share, here as when installed.
 configure_file(plot/meniscus-plot "${PROJECT_BINARY_DIR}/bin/meniscus-plot" @ONLY)

@@ -1,5 +1,8 @@
 enable_language(C)  # FindHDF5 asks the C compiler
 find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
+find_package(PNG REQUIRED)
+find_package(TIFF 4.5 REQUIRED)
+find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 if(MENISCUS_BUILD_APPS)

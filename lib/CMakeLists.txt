@@ -22,10 +22,13 @@ add_library(meniscus_host OBJECT
   thermo/detail/coexistence.cpp
   thermo/detail/equation_of_state.cpp
   thermo/detail/flat_interface.cpp
+  thermo/detail/formulas.cpp
+  thermo/detail/scale.cpp
   domain/shape.cpp
   domain/detail/geometry.cpp
   domain/detail/grid.cpp
   boundary/detail/boundaries.cpp
+  boundary/detail/wetting.cpp
   solver/properties.cpp
   solver/runtime.cpp
   solver/simulation.cpp
@@ -41,16 +44,30 @@ add_library(meniscus_host OBJECT
   analysis/statistics.cpp
   analysis/detail/discrete_flow.cpp
   analysis/detail/drop.cpp
+  analysis/detail/sphere_fit.cpp
   analysis/detail/shear_flow.cpp
   io/checkpoint.cpp
   io/field_file.cpp
+  io/mask.cpp
+  io/detail/case_file.cpp
+  io/detail/case_shapes.cpp
+  io/detail/case_warnings.cpp
+  io/detail/document.cpp
+  io/detail/field_reader.cpp
+  io/detail/png_image.cpp
+  io/detail/section.cpp
+  io/detail/tiff_image.cpp
+  io/detail/typed_text.cpp
   io/detail/files.cpp
   io/detail/hdf5.cpp
   io/detail/names.cpp
   io/detail/summary.cpp)
 meniscus_host_code(meniscus_host)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5)
+target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5
+                                            PNG::PNG TIFF::TIFF)
+# Header-only, so that users of the library need not have it.
+target_include_directories(meniscus_host SYSTEM PRIVATE "${TOMLPLUSPLUS_INCLUDE_DIR}")
 add_dependencies(meniscus_host meniscus_version)
 
 # Static, so that a program which uses Kokkos itself shares one copy of it with the library.
@@ -62,4 +79,4 @@ target_compile_features(meniscus_library PUBLIC cxx_std_17)
 target_include_directories(meniscus_library PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt
-                                               HDF5::HDF5)
+                                               HDF5::HDF5 PNG::PNG TIFF::TIFF)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 # In the order in which the lambdas stand in NodeSchedule::sweep, or by their function's name.
 SWEEP_KERNELS = ["collide", "copy_links", "correct_links"]
-OTHER_KERNELS = ["update_psi", "restore_mass", "fill_halo_psi", "prepare_curved_walls"]
+OTHER_KERNELS = ["update_psi", "restore_mass", "fill_halo_psi", "wet_walls", "prepare_curved_walls"]
 
 REPORT = re.compile(
     r"Function properties for (\S+)\s+(\d+) bytes stack frame, (\d+) bytes spill stores, "

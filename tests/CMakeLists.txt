@@ -40,3 +40,12 @@ foreach(file IN LISTS python_tests)
            COMMAND "${MENISCUS_TEST_PYTHON}" -B -m pytest -q -p no:cacheprovider "${file}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "MENISCUS_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
+
+# The manual's programs; test_layout.py checks that its pages quote them exactly.
+foreach(source consumer/drop.cpp ../docs/snippets/channel.cpp)
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(snippet_${name} ${source})
+  meniscus_host_code(snippet_${name})
+  target_link_libraries(snippet_${name} PRIVATE Meniscus::meniscus)
+  add_test(NAME Manual.${name} COMMAND snippet_${name})
+endforeach()

@@ -30,7 +30,7 @@ class Programs:
             check=False,
             **options,
         )
-        assert done.returncode == status, done.stdout + done.stderr
+        assert done.returncode in (status if isinstance(status, tuple) else [status]), done.stdout + done.stderr
         return done
 
     def summary(self, program, *arguments, **options):
@@ -53,3 +53,14 @@ class Programs:
 @pytest.fixture
 def programs(tmp_path):
     return Programs(tmp_path)
+
+
+@pytest.fixture
+def case(programs):
+    """Writes a case file from text or bytes, and returns its name."""
+
+    def write(content, name="case.toml"):
+        (programs.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
+    return write

@@ -2,6 +2,7 @@
 
 #include <meniscus/solver/detail/model.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/thermo/detail/scale.hpp>
 
 #include "common/channel.hpp"
 #include "common/validation.hpp"
@@ -16,7 +17,7 @@ constexpr double peak_speed = 0.02;
 detail::EquationOfState isotherm(double reduced_temperature) {
   Fluid fluid;
   fluid.reduced_temperature = reduced_temperature;
-  return detail::EquationOfState(fluid);
+  return detail::scaled_equation_of_state(fluid);
 }
 
 class CoexistenceCurves {

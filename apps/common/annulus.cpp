@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <meniscus/solver/detail/model.hpp>
+
+#include "common/validation.hpp"
 
 namespace meniscus::apps {
 
@@ -18,13 +19,13 @@ void Annulus::build(Problem& problem) const {
                     inner_radius, outer_radius));
   }
   const auto c = static_cast<double>(middle());
-  const detail::Model model(problem.fluid, problem.scheme);
+  const Coexistence phases = phases_of(problem);
   problem.domain.size = {2 * middle() + 1, 2 * middle() + 1};
   problem.domain.periodic = {false, false};
   problem.solids = {{ball({c, c}, inner_radius), {}}, {outside_of(ball({c, c}, outer_radius)), {}}};
-  // Each wall has the density of the phase that touches it, and so leaves that phase undisturbed.
-  problem.solids[0].wall.density = model.interface("the annulus").phases().gas_density;
-  problem.solids[1].wall.density = model.interface("the annulus").phases().liquid_density;
+  // The inner wall is neutral, since the flow thins the gas there by a third and a constant density
+  // would draw a layer onto it. The liquid hardly changes.
+  problem.solids[1].wall.density = phases.liquid_density;
   problem.initial.fill = Phase::liquid;
   problem.initial.regions = {
       {Phase::gas, ball({c, c}, inner_radius + (outer_radius - inner_radius) / 4)}};

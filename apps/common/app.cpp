@@ -65,6 +65,11 @@ void App::start(const std::string& name) {
   }
 }
 
+void App::start_without_backend() {
+  has_figures_ = false;
+  if (folder_choice_.given) folder_ = choose_folder(folder_choice_, "");
+}
+
 Simulation App::simulate(const Problem& problem, const Execution& execution) {
   Simulation simulation(problem, execution);
   for (const std::string& warning : simulation.warnings()) warn(warning);
@@ -87,9 +92,18 @@ void App::write_summary(const Json& results) {
   summary.update(results);
   summary["warnings"] = warnings_;
   const std::string text = detail::to_text(summary);
-  detail::write_text_file(result("summary.json"), text);
-  report(fmt::format("Results are in {0}; draw them with: meniscus-plot {0}", folder_.string()));
+  if (!folder_.empty()) detail::write_text_file(result("summary.json"), text);
+  if (has_figures_)
+    report(fmt::format("Results are in {0}; draw them with: meniscus-plot {0}", folder_.string()));
   if (json_) std::cout << text << std::flush;
+}
+
+void App::write_summary_of_failure(const Json& results) {
+  try {
+    write_summary(results);
+  } catch (const RunError& error) {
+    warn(error.what());
+  }
 }
 
 ExitStatus App::stop_early(Json results) {

@@ -32,6 +32,9 @@ class App {
   /// Parses the arguments, calls `body`, and turns its errors into a message and an exit status.
   int run(int argc, char** argv, const std::function<ExitStatus()>& body);
 
+  /// In place of `start`, for a command that computes no flow: it writes a folder only if given
+  /// --out.
+  void start_without_backend();
   /// Starts the back end. `name` names the result folder if the user gave none.
   void start(const std::string& name);
   /// Starts a simulation, and passes on the library's warnings about it.
@@ -45,6 +48,8 @@ class App {
   /// Writes summary.json, and prints it if --json was given.
   void write_summary(const Json& results);
 
+  /// The same, where a second failure must not hide the first.
+  void write_summary_of_failure(const Json& results);
   /// Writes the summary of a run that has left a checkpoint before its end, and says how to go on.
   ExitStatus stop_early(Json results);
 
@@ -65,6 +70,7 @@ class App {
   std::optional<Runtime> runtime_;
   std::optional<Progress> progress_;
   std::filesystem::path folder_;
+  bool has_figures_ = true;
   bool folder_is_ready_ = false;
   std::set<std::string> warnings_;
 };

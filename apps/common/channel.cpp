@@ -5,6 +5,8 @@
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
+#include "common/validation.hpp"
+
 namespace meniscus::apps {
 namespace {
 
@@ -56,6 +58,7 @@ void Channel::build(Problem& problem) const {
   problem.domain.size = {layers.count(), strip ? 1 : layers.count()};
   if (strip) problem.domain.shift = {0, normal[1], 0};
   problem.solids = {{outside_of(layers.slab(width)), {}}};
+  problem.solids[0].wall.density = phases_of(problem).gas_density;
   problem.initial.regions = {{Phase::liquid, layers.slab(width / 2)}};
   problem.force.body = scaled(flow_direction, force / norm(flow_direction));
 }

@@ -98,6 +98,28 @@ bool Recorder::run_to(Index last_step, const StopRequest& stop) {
   return true;
 }
 
+bool Recorder::run_to_steady(Index last_step, SteadyStateOptions options, const StopRequest& stop,
+                             bool& converged) {
+  const Index nodes = detail::Solver::of(simulation_).fluid_nodes();
+  bool stopped = false;
+  options.max_steps = std::max<Index>(0, last_step - simulation_.step());
+  options.on_interval = [&](const SteadyState& state) {
+    record();
+    app_.progress().count(options.interval, nodes);
+    app_.progress().show(
+        fmt::format("step {}, residual {:.1e}", simulation_.step(), state.residual),
+        static_cast<double>(state.steps) / static_cast<double>(options.max_steps));
+    stopped = !state.converged && stop.is_made();
+    return !stopped;
+  };
+  const Stopwatch clock;
+  const SteadyState state = run_to_steady_state(simulation_, options);
+  seconds_ += clock.seconds();
+  node_updates_ += static_cast<double>(state.steps) * static_cast<double>(nodes);
+  converged = state.converged;
+  return !stopped;
+}
+
 void Recorder::record() {
   const Index step = simulation_.step();
   if (step >= next_multiple(recorded_step_, plan_.history_every)) write_history();

@@ -1,16 +1,13 @@
 #pragma once
 
+#include <meniscus/io/detail/case_file.hpp>
+
 #include "common/app.hpp"
 #include "common/history.hpp"
 
 namespace meniscus::apps {
 
-/// How many steps lie between two outputs of each kind; 0 for none before the end.
-struct OutputPlan {
-  Index history_every = 100;
-  Index fields_every = 0;
-  Index checkpoint_every = 0;
-};
+using detail::OutputPlan;
 
 /// Tells when a run must stop early: on SIGTERM, SIGINT or SIGUSR1, or at the wall-time limit.
 class StopRequest {
@@ -37,6 +34,9 @@ class Recorder {
   void begin(bool resumed);
   /// False if it stopped early.
   bool run_to(Index last_step, const StopRequest& stop);
+  /// The same, but it ends early at a steady state, which `converged` then tells.
+  bool run_to_steady(Index last_step, SteadyStateOptions options, const StopRequest& stop,
+                     bool& converged);
   /// Writes the outputs that have fallen due since the last call.
   void record();
   /// Writes a checkpoint, and the last step's history and fields.

@@ -38,6 +38,10 @@ Problem paper_problem() {
   return problem;
 }
 
+Coexistence phases_of(const Problem& problem) {
+  return detail::Model(problem.fluid, problem.scheme).interface("this case").phases();
+}
+
 void add_steady_state_flags(App& app, SteadyStateOptions& options) {
   CommandLine& flags = app.flags();
   flags.option("--tolerance", options.tolerance, "Relative change a step at the steady state");

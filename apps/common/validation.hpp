@@ -23,6 +23,9 @@ struct ValidationFlags {
 /// The van der Waals fluid of the paper's annulus and drop, whose density ratio is 113.
 Problem paper_problem();
 
+/// Over a flat interface. Throws InputError if the problem's fluid has one phase.
+Coexistence phases_of(const Problem& problem);
+
 void add_steady_state_flags(App& app, SteadyStateOptions& options);
 
 /// One of several runs, for the progress bar.

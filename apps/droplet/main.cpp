@@ -106,8 +106,7 @@ class Droplet {
     given_.apply_to(problem);
     problem.domain.size = {width_, height_};
     problem.domain.periodic = {false, true};
-    problem.domain.wall.density =
-        detail::Model(problem.fluid, problem.scheme).interface("a drop").phases().gas_density;
+    problem.domain.wall.density = phases_of(problem).gas_density;
     const Vector center{center_line(), static_cast<double>(height_ - 1) / 2};
     problem.initial.regions = {{Phase::liquid, ball(center, diameter() / 2)}};
     return problem;

@@ -98,7 +98,7 @@ class Poiseuille {
     const auto theory = plane_flow_velocity(profile.flow, properties.viscosity, channel.force);
     const auto discrete =
         detail::discrete_velocity(profile.flow, channel.force, one.orientation, checked.model(),
-                                  checked.wall_density(one.problem.solids[0].wall));
+                                  one.problem.solids[0].wall.density.value());
     const double error = detail::relative_error(profile.velocity, theory);
     const double error_vs_discrete = detail::relative_error(profile.velocity, discrete);
     const bool as_published = channel.width == Channel{}.width && channel.force == Channel{}.force;

@@ -10,10 +10,13 @@ namespace meniscus {
 
 /// How a solid surface acts on the fluid. The fluid never slips on it.
 struct Wall {
-  /// The virtual density that the fluid feels in the solid: the nearer the liquid's, the better the
-  /// liquid wets. Default: the gas density, or the initial fill of a single phase.
+  /// In degrees through the liquid, from 10 to 170. Default: 90.
+  std::optional<double> contact_angle;
+  /// In place of an angle, the paper's constant virtual density: the nearer the liquid's, the
+  /// better the liquid wets.
   std::optional<double> density;
-  /// The velocity of the surface at a position, along the surface. Default: at rest.
+  /// The velocity of the surface at a position within the domain, along the surface. Default: at
+  /// rest.
   std::function<Vector(const Vector&)> velocity;
 };
 

@@ -26,6 +26,24 @@ Shape ball(const Vector& center, double radius) {
   return {[=](const Vector& x) { return norm(difference(x, center)) - radius; }, true};
 }
 
+Shape ellipsoid(const Vector& center, const Vector& radii) {
+  require_vector(center, 3, "an ellipsoid's center");
+  const std::size_t axes = radii[2] == 0 ? 2 : 3;
+  for (std::size_t a = 0; a < axes; ++a) require_positive(radii[a], "an ellipsoid's radius");
+  // The level over its slope: the true distance near the surface, where it matters.
+  const auto distance = [=](const Vector& x) {
+    Vector unit{};
+    Vector slope{};
+    for (std::size_t a = 0; a < axes; ++a) {
+      unit[a] = (x[a] - center[a]) / radii[a];
+      slope[a] = unit[a] / radii[a];
+    }
+    if (norm(unit) == 0) return -*std::min_element(radii.begin(), radii.begin() + axes);
+    return (norm(unit) - 1) * norm(unit) / norm(slope);
+  };
+  return {distance, true};
+}
+
 Shape box(const Vector& min, const Vector& max) {
   require_vector(min, 3, "a box's min");
   require_vector(max, 3, "a box's max");
@@ -37,7 +55,7 @@ Shape box(const Vector& min, const Vector& max) {
     Vector beyond{};
     double depth = std::numeric_limits<double>::lowest();
     for (std::size_t a = 0; a < 3; ++a) {
-      if (min[a] == max[a]) continue;
+      if (a == 2 && min[a] == 0 && max[a] == 0) continue;
       const double excess = std::max(min[a] - x[a], x[a] - max[a]);
       beyond[a] = std::max(excess, 0.0);
       depth = std::max(depth, excess);

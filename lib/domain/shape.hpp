@@ -19,7 +19,9 @@ struct Shape {
 
 /// A disc in two dimensions, a sphere in three.
 Shape ball(const Vector& center, double radius);
-/// An axis on which `min` equals `max` is unbounded, such as z in two dimensions.
+/// With axes along the grid's. In two dimensions leave the z radius 0.
+Shape ellipsoid(const Vector& center, const Vector& radii);
+/// In two dimensions leave both z entries 0.
 Shape box(const Vector& min, const Vector& max);
 /// All that lies behind the plane through `point`; `normal` points out of the shape.
 Shape half_space(const Vector& point, const Vector& normal);

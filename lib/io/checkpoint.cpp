@@ -52,6 +52,8 @@ Json identity_of(const Simulation& simulation) {
   const Signature& signature = Solver::of(simulation).signature();
   Json identity = describe(simulation);
   identity["run"].erase("schedule");
+  identity["fluid"].erase("surface_tension");  // estimates, which a later release may improve
+  identity["fluid"].erase("interface_width");
   identity["signature"] = {{"solid_nodes", signature.solid_nodes},
                            {"wall_positions", signature.wall_positions},
                            {"wall_velocities", signature.wall_velocities},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <meniscus/domain/domain.hpp>
 #include <meniscus/physics/scheme.hpp>
@@ -31,6 +32,10 @@ struct Initial {
   std::vector<Region> regions;
   /// The state at any position. When given, it takes the place of the regions and the fill.
   std::function<NodeState(const Vector&)> state;
+  /// Multiplies each node's density by a factor between 1 - noise and 1 + noise, which depends on
+  /// the node and the seed alone.
+  double noise = 0;
+  std::uint64_t seed = 0;
 };
 
 /// The external forces, which add up.

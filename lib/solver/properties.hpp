@@ -25,6 +25,7 @@ struct Properties {
   /// The input with every default filled in.
   Fluid fluid;
   Scheme scheme;
+  /// 0 for a custom isotherm.
   double critical_temperature = 0;
   double critical_density = 0;
   double viscosity = 0;

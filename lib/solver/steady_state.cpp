@@ -46,8 +46,8 @@ class SteadyStateSearch {
   }
 
  private:
-  /// The lattice's staggered momentum has a period of two steps and never decays. Odd intervals let a
-  /// jump remove it; plain steps cannot, so even ones leave it unseen.
+  /// The lattice's staggered momentum has a period of two steps and never decays. Odd intervals let
+  /// a jump remove it; plain steps cannot, so even ones leave it unseen.
   [[nodiscard]] Index interval() const {
     const bool odd = options_.accelerate && result_.steps + options_.interval >= next_jump_;
     return options_.interval + (options_.interval + (odd ? 1 : 0)) % 2;
@@ -112,8 +112,7 @@ SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions
   check(options);
   Solver& solver = Solver::of(simulation);
   solver.require_healthy();
-  detail::require_memory_for_copies(solver.block(),
-                                    options.accelerate ? 2 * options.history + 5 : 2);
+  detail::require_memory_for_copies(solver.block(), options);
   return SteadyStateSearch(solver, options).run();
 }
 

@@ -36,9 +36,9 @@ std::array<Size, 2> sizes_in_cache(Precision precision) {
 Workload checked_baseline(const Problem& problem) {
   Simulation simulation(problem);
   const detail::CheckedProblem& checked = Solver::of(simulation).checked();
-  const Baseline baseline = two_pass_baseline(
-      simulation.fields(), checked.model().node_physics(problem.force),
-      checked.model().eos().pseudopotential(checked.wall_density(problem.domain.wall)));
+  const Baseline baseline =
+      two_pass_baseline(simulation.fields(), checked.model().node_physics(problem.force),
+                        checked.model().eos().pseudopotential(problem.domain.wall.density.value()));
   simulation.advance(5);
   baseline.workload.advance(5);
   if (!(detail::relative_error(baseline.density(), simulation.fields().density) < 1e-12)) {

@@ -23,6 +23,7 @@ Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, S
   }
   problem.domain.size = size;
   problem.domain.periodic = {false, true, true};
+  problem.domain.wall.density = apps::phases_of(problem).gas_density;
   Vector center{};
   for (std::size_t a = 0; a < size.size(); ++a) center[a] = static_cast<double>(size[a] - 1) / 2;
   const auto shortest = static_cast<double>(*std::min_element(size.begin(), size.end()));

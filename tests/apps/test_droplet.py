@@ -51,7 +51,7 @@ def test_the_drop_falls_through_the_seam(programs):
     series = json.loads((programs.folder / "a/fields.hdf.series").read_text())["files"]
     assert [entry["time"] for entry in series] == [0, 4000, 8000, 9000]
     assert series[-1]["name"] == "fields_000009000.hdf"
-    assert programs.plot("a") == ["droplet_history.png", "droplet_snapshots.png"]
+    assert programs.plot("a") == ["animation.gif", "droplet_history.png", "droplet_snapshots.png"]
 
 
 def test_offset_seed_and_launch(programs):

@@ -25,7 +25,9 @@ struct Couette {
 
   [[nodiscard]] double error_of(const Problem& problem) const {
     Simulation simulation(problem);
-    EXPECT_TRUE(run_to_steady_state(simulation, {1e-8, 100000, std::lround(10 * inner), true, 20, 1000}).converged);
+    EXPECT_TRUE(
+        run_to_steady_state(simulation, {1e-8, 100000, std::lround(10 * inner), true, 20, 1000})
+            .converged);
     const Fields fields = simulation.fields();
     double error = 0;
     double size = 0;
@@ -108,7 +110,7 @@ TEST(CurvedWall, AFlatOneBetweenNodesSitsWhereItIsPut) {
 
 TEST(CurvedWall, EachSolidHasItsOwnVirtualDensity) {
   Problem problem = one_phase({40, 1});
-  problem.solids = {{box({-1, 0}, {2.5, 0}), {0.9}}, {box({36.5, 0}, {38.5, 0}), {1.1}}};
+  problem.solids = {{box({-1, -9}, {2.5, 9}), {{}, 0.9}}, {box({36.5, -9}, {38.5, 9}), {{}, 1.1}}};
   const Fields fields = fields_after(problem, 5000);
   EXPECT_LT(fields.density[3], fields.density[20] - 0.01);
   EXPECT_GT(fields.density[36], fields.density[20] + 0.01);

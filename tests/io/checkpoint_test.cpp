@@ -133,7 +133,7 @@ Problem problem_of_version_1() {
   Problem problem = two_phase({21, 12});
   problem.domain.periodic = {true, false};
   problem.domain.wall.density = 0.5;
-  problem.solids = {{ball({17.2, 6}, 1.7), {0.6}}};
+  problem.solids = {{ball({17.2, 6}, 1.7), {{}, 0.6}}};
   problem.force = {{1e-5, 0}, {0, -1e-5}, 0.4, [](const Vector& x) { return Vector{1e-6 * x[1]}; }};
   problem.initial.state = [](const Vector& x) {
     return NodeState{0.5 + 0.01 * std::sin(x[0] + x[1])};

@@ -32,3 +32,10 @@ def test_public_headers_stand_alone_without_any_dependency(programs):
 def test_the_library_neither_prints_nor_exits():
     forbidden = re.compile(r"std::(cout|cerr|clog|exit|abort)\b|\bprintf\(|fmt::print")
     assert not [file for file in LIB.rglob("*.?pp") if forbidden.search(file.read_text())]
+
+
+def test_the_manual_quotes_only_programs_that_are_compiled():
+    root = LIB.parent
+    compiled = {file.read_text() for file in [root / "tests/consumer/drop.cpp", *root.glob("docs/snippets/*")]}
+    pages = "".join(page.read_text() for page in [root / "README.md", *root.glob("docs/*.md")])
+    assert set(re.findall(r"```cpp\n(.*?)```", pages, re.DOTALL)) == compiled

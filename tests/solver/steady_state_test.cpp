@@ -6,7 +6,7 @@ namespace {
 Problem narrow_channel() {
   Problem problem = two_phase({48, 1});
   problem.domain.periodic = {false, true};
-  problem.initial.regions = {{Phase::liquid, box({11.5, 0}, {35.5, 0})}};
+  problem.initial.regions = {{Phase::liquid, box({11.5, -99}, {35.5, 99})}};
   problem.force.body = {0, 1e-5};
   return problem;
 }

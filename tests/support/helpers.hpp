@@ -47,7 +47,10 @@ inline Problem obstacle_course() {
   turning.velocity = [](const Vector& x) {
     return Vector{-1e-3 * std::remainder(x[1] - 1.2, 53), 1e-3 * (x[0] - 52)};
   };
-  problem.solids = {{ball({52, 1.2}, 7.3), turning}, {box({8, 15}, {20.4, 19}), {}}};
+  problem.solids = {{ball({52, 1.2}, 7.3), turning},
+                    {box({8, 15}, {20.4, 19}), {}},
+                    {ball({14.2, 41.7}, 5.1), {50}}};
+  problem.domain.wall.contact_angle = 110;
   problem.force.field = [](const Vector& x) { return Vector{1e-7 * x[1], -1e-7 * x[0]}; };
   return problem;
 }

@@ -1,4 +1,5 @@
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/thermo/detail/scale.hpp>
 
 #include "support/helpers.hpp"
 
@@ -23,6 +24,8 @@ TEST(Coexistence, MaxwellMatchesPublishedTables) {
            Row{Eos::van_der_waals, 4.0 / 7, 3.5, 0.9, 0.425741638, 1.657270212},
            Row{Eos::carnahan_starling, 0.0943287031, 0.1304438842, 0.7, 0.071250149, 2.745478973},
            Row{Eos::carnahan_starling, 0.0943287031, 0.1304438842, 0.9, 0.348204888, 1.901846474},
+           Row{Eos::peng_robinson, 0.0729190372, 2.6573041587, 0.7, 0.020931458, 3.040845143},
+           Row{Eos::peng_robinson, 0.0729190372, 2.6573041587, 0.9, 0.218255901, 2.223394197},
        }) {
     const Properties properties = derive_properties(fluid_at(row.eos, row.reduced_temperature));
     const Coexistence maxwell = properties.two_phase.value().maxwell;
@@ -38,7 +41,8 @@ TEST(Coexistence, MechanicalStabilityMatchesAnIndependentIntegration) {
                                                           {1.0, 0.65, 0.132302, 7.783305},
                                                           {2.0, 0.54, 0.134256, 8.408299},
                                                           {1.895, 0.5, 0.073112, 8.604582}}) {
-    const detail::EquationOfState eos(fluid_at(Eos::van_der_waals, temperature));
+    const detail::EquationOfState eos =
+        detail::scaled_equation_of_state(fluid_at(Eos::van_der_waals, temperature));
     const Coexistence phases = mechanical_stability(eos, epsilon).value();
     EXPECT_NEAR(phases.gas_density, gas, 1e-6);
     EXPECT_NEAR(phases.liquid_density, liquid, 1e-6);
@@ -50,7 +54,7 @@ TEST(FlatInterface, IsWhatASimulationHolds) {
     Problem problem = two_phase({240, 1});
     problem.scheme.epsilon = epsilon;
     problem.fluid.reduced_temperature = temperature;
-    problem.initial.regions = {{Phase::liquid, box({80, 0}, {160, 0})}};
+    problem.initial.regions = {{Phase::liquid, box({80, -99}, {160, 99})}};
     Simulation simulation(problem);
     const Fields laid = simulation.fields();
     ASSERT_TRUE(run_to_steady_state(simulation).converged);

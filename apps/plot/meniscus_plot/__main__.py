@@ -7,11 +7,14 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import annulus, bench, coexistence, droplet, laplace, poiseuille
+from . import annulus, bench, coexistence, droplet, laplace, poiseuille, run, wetting
+from .fields import field_files
 from .results import InputError, Result
 from .style import Figures
 
 DRAWERS: dict[str, Callable[[Result], Figures]] = {
+    "meniscus run": run.draw,
+    "meniscus-wetting": wetting.draw,
     "meniscus-annulus": annulus.draw,
     "meniscus-coexistence": coexistence.draw,
     "meniscus-droplet": droplet.draw,
@@ -24,6 +27,9 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="meniscus-plot", description=__doc__)
     parser.add_argument("folders", metavar="DIR", type=Path, nargs="+", help="a result folder")
     parser.add_argument("--out", metavar="DIR", type=Path, help="put the figures here instead")
+    parser.add_argument(
+        "--no-animation", dest="animation", action="store_false", help="leave the animation out"
+    )
     parser.add_argument("--json", action="store_true", help="list the figures as JSON")
     parser.add_argument("--quiet", action="store_true", help="do not list the figures")
     version = f"Meniscus {os.environ.get('MENISCUS_VERSION', '')} (plotter)"
@@ -52,7 +58,10 @@ def draw_all(options: argparse.Namespace) -> Iterator[Path]:
             raise InputError(f"{result.folder} is from {result.program}, which has no figure")
         shares_folder = options.out and sum(x.program == result.program for x in others) > 1
         prefix = f"{result.folder.resolve().name}_" if shares_folder else ""
-        yield from save(DRAWERS[result.program](result), options.out or result.folder, prefix)
+        folder = options.out or result.folder
+        yield from save(DRAWERS[result.program](result), folder, prefix)
+        if options.animation and len(field_files(result.folder)) > 2:
+            yield run.animate(result, folder / f"{prefix}animation.gif")
 
 
 def main() -> int:

@@ -15,7 +15,7 @@ def draw(result: Result) -> Figures:
             x = (profile["position"] - inner) / (outer - inner)
             peak = profile["theory"][np.argmax(np.abs(profile["theory"]))]
             theory, simulated = profile["theory"] / peak, profile["velocity"] / peak
-            inset = axes.inset_axes((0.42, 0.1, 0.33, 0.42))
+            inset = axes.inset_axes((0.64, 0.53, 0.33, 0.34))
             for view, stride in ((axes, max(1, len(x) // 60)), (inset, 1)):
                 view.plot(x, theory, "k-", linewidth=1, label="Theory")
                 view.plot(

@@ -24,12 +24,11 @@ Vector checked_velocity(const WallCrossing& crossing, int dimension) {
 
 class BoundaryFinder {
  public:
-  BoundaryFinder(const Geometry& geometry, const std::function<double(const Wall&)>& wall_psi,
-                 int longest_copy)
+  BoundaryFinder(const Geometry& geometry, const EquationOfState& eos, int longest_copy)
       : geometry_(geometry),
         block_(geometry.block()),
         dimension_(block_.dimension()),
-        wall_psi_(wall_psi),
+        eos_(eos),
         longest_copy_(longest_copy),
         touched_(block_.layout().sites) {}
 
@@ -72,8 +71,7 @@ class BoundaryFinder {
       const Coordinates source = neighbour(dimension_, node, opposite(direction));
       const Index source_site = block_.site(source);
       if (!geometry_.is_fluid(source_site)) {
-        add_direction(site, 0, direction);
-        add_correction(node, direction);
+        found_.curved_links.push_back(wall_link(node, direction));
       } else if (!block_.owns(source)) {
         add_direction(site, image_of(source) - source_site, direction);
       } else {
@@ -81,10 +79,17 @@ class BoundaryFinder {
       }
       touched_[source_site] = true;
     }
-    for (const LinkCopy& copy : node_copies_) add_copy(copy);
-    if (count(found_.curved_links) > first_link) {
-      found_.curved_nodes.push_back({site, first_link, count(found_.curved_links)});
+    std::vector<CurvedLink>& links = found_.curved_links;
+    const auto is_plain = [](const CurvedLink& link) {
+      return link.interpolation == 0 && link.wall_momentum == 0;
+    };
+    if (std::all_of(links.begin() + first_link, links.end(), is_plain)) {
+      for (; count(links) > first_link; links.pop_back())
+        add_direction(site, 0, links.back().direction);
+    } else {
+      found_.curved_nodes.push_back({site, first_link, count(links)});
     }
+    for (const LinkCopy& copy : node_copies_) add_copy(copy);
   }
 
   [[nodiscard]] Index image_of(const Coordinates& halo_node) const {
@@ -112,7 +117,7 @@ class BoundaryFinder {
     found_.copies.push_back(copy);
   }
 
-  void add_correction(const Coordinates& node, int direction) {
+  [[nodiscard]] CurvedLink wall_link(const Coordinates& node, int direction) const {
     const WallCrossing crossing = geometry_.crossing(node, opposite(direction));
     CurvedLink link{block_.layout().step(dimension_, direction), 0, 0, direction};
     // Between two walls there is nothing to interpolate from.
@@ -124,16 +129,28 @@ class BoundaryFinder {
       link.wall_momentum = 6 * lattice_weight(dimension_, direction) *
                            dot(velocity, position_of(neighbour(dimension_, {}, direction)));
     }
-    if (link.interpolation != 0 || link.wall_momentum != 0) found_.curved_links.push_back(link);
+    return link;
+  }
+
+  void add_solid_site(const Coordinates& node) {
+    const Index site = block_.site(node);
+    const Wall& wall = geometry_.wall_at(site);
+    if (wall.density)
+      return found_.fixed_sites.push_back({site, eos_.pseudopotential(*wall.density)});
+    const double angle = wall.contact_angle.value_or(90);
+    const Index first_term = count(found_.wetting_terms);
+    const auto site_of = [this](const Coordinates& fluid_node) { return image_of(fluid_node); };
+    for (const WettingTerm& term : wetting_terms(geometry_, node, angle, site_of)) {
+      found_.wetting_terms.push_back(term);
+    }
+    found_.wetting_sites.push_back({site, first_term, count(found_.wetting_terms),
+                                    angle == 90 ? 0 : std::copysign(1.0, 90 - angle)});
   }
 
   /// A solid or halo site whose pseudopotential some fluid node reads.
   void add_touched_site(const Coordinates& node) {
     const Index site = block_.site(node);
-    if (!geometry_.is_fluid(site)) {
-      found_.fixed_sites.push_back({site, wall_psi_(geometry_.wall_at(site))});
-      return;
-    }
+    if (!geometry_.is_fluid(site)) return add_solid_site(node);
     const Index image = image_of(node);
     if (!found_.halo_copies.empty()) {
       HaloCopy& last = found_.halo_copies.back();
@@ -149,7 +166,7 @@ class BoundaryFinder {
   const Geometry& geometry_;
   const Block& block_;
   int dimension_;
-  const std::function<double(const Wall&)>& wall_psi_;
+  const EquationOfState& eos_;
   int longest_copy_;
   std::vector<bool> touched_;
   std::vector<LinkCopy> node_copies_;
@@ -158,9 +175,11 @@ class BoundaryFinder {
 
 }  // namespace
 
-Boundaries find_boundaries(const Geometry& geometry,
-                           const std::function<double(const Wall&)>& wall_psi, int longest_copy) {
-  return BoundaryFinder(geometry, wall_psi, longest_copy).find();
+Boundaries find_boundaries(const Geometry& geometry, const EquationOfState& eos,
+                           const FlatInterface* interface, int longest_copy) {
+  Boundaries boundaries = BoundaryFinder(geometry, eos, longest_copy).find();
+  boundaries.wetting_range = wetting_range(eos, interface);
+  return boundaries;
 }
 
 }  // namespace meniscus::detail

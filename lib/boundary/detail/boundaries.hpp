@@ -1,8 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <meniscus/boundary/detail/links.hpp>
+#include <meniscus/boundary/detail/wetting.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/thermo/detail/flat_interface.hpp>
 #include <vector>
 
 namespace meniscus::detail {
@@ -22,10 +23,14 @@ struct Boundaries {
   std::vector<CurvedLink> curved_links;
   std::vector<HaloCopy> halo_copies;
   std::vector<FixedSite> fixed_sites;
+  std::vector<WettingSite> wetting_sites;
+  std::vector<WettingTerm> wetting_terms;
+  WettingRange wetting_range;
 };
 
-/// One copy covers at most `longest_copy` nodes: a CPU wants many, a GPU thread one.
-Boundaries find_boundaries(const Geometry& geometry,
-                           const std::function<double(const Wall&)>& wall_psi, int longest_copy);
+/// `interface` is null for a fluid of one phase. One copy covers at most `longest_copy` nodes: a
+/// CPU wants many, a GPU thread one.
+Boundaries find_boundaries(const Geometry& geometry, const EquationOfState& eos,
+                           const FlatInterface* interface, int longest_copy);
 
 }  // namespace meniscus::detail

@@ -17,7 +17,8 @@ MENISCUS_INLINE void apply(const LinkCopy copy, const State& state) {
     const int source = bounces ? opposite(i) : i;
     const Index offset = bounces ? -state.step(i) : copy.image_offset;
     const Index step = bounces ? -state.step(i) : state.step(i);
-    for (Index site = copy.site; site < copy.site + copy.count; ++site) {
+    state.population(i, copy.site) = state.population(source, step, copy.site + offset);
+    for (Index site = copy.site + 1; site < copy.site + copy.count; ++site) {
       state.population(i, site) = state.population(source, step, site + offset);
     }
   }
@@ -49,7 +50,7 @@ struct CurvedWalls {
         share(arrays.zeros<double>("meniscus::boundary::share", nodes.size())),
         total(arrays.zeros<MassGain>("meniscus::boundary::mass_gain", 1)) {}
 
-  /// Turns a node's bounce-backs into the interpolated populations.
+  /// Makes the populations that come to a node from the walls.
   template <class State>
   MENISCUS_INLINE void correct(Index k, const State& state, MassGain& sum) const {
     const CurvedNode node = nodes(k);
@@ -59,18 +60,30 @@ struct CurvedWalls {
       const Real flux_to_wall = state.population(opposite(link.direction), -link.step, node.site) -
                                 state.population(link.direction, link.step, node.site + link.step);
       const Real from_wall = static_cast<Real>(link.wall_momentum) * density(k);
-      Real& f = state.population(link.direction, link.step, node.site);
-      const Real bounced = f;
-      f +=
-          interpolation(l) * flux_to_wall + (1 + static_cast<Real>(link.interpolation)) * from_wall;
+      const Real bounced =
+          state.population(opposite(link.direction), -link.step, node.site - link.step);
+      const Real f = bounced + (interpolation(l) * flux_to_wall +
+                                (1 + static_cast<Real>(link.interpolation)) * from_wall);
+      state.population(link.direction, link.step, node.site) = f;
       gain += f - bounced;
     }
+    sum_moving_populations(k, state);
     if (!(std::fabs(gain) < 1024)) gain = 0;  // diverged, and reported elsewhere
     const long long units = static_cast<long long>(std::fabs(gain) / MassGain::share_unit) + 1;
     share(k) = static_cast<double>(units);
     sum.net += static_cast<unsigned long long>(
         static_cast<long long>(std::rint(gain / MassGain::net_unit)));
     sum.shares += static_cast<unsigned long long>(units);
+  }
+
+  /// While they are in cache, so that `repay` needs to fetch the rest population alone.
+  template <class State>
+  MENISCUS_INLINE void sum_moving_populations(Index k, const State& state) const {
+    const Index site = nodes(k).site;
+    Real sum = 0;
+    MENISCUS_UNROLL
+    for (int i = 1; i < State::Lattice::directions; ++i) sum += state.population(i, site);
+    density(k) = sum;
   }
 
   MENISCUS_INLINE void add_to_total(const MassGain& sum) const {
@@ -84,10 +97,12 @@ struct CurvedWalls {
   template <class State>
   MENISCUS_INLINE void repay(Index k, const State& state) const {
     const MassGain gain = total(0);
-    if (gain.shares == 0) return;
-    const double net = static_cast<double>(static_cast<long long>(gain.net)) * MassGain::net_unit;
-    state.population(0, nodes(k).site) -=
-        static_cast<Real>(net * share(k) / static_cast<double>(gain.shares));
+    Real& rest = state.population(0, nodes(k).site);
+    if (gain.shares != 0) {
+      const double net = static_cast<double>(static_cast<long long>(gain.net)) * MassGain::net_unit;
+      rest -= static_cast<Real>(net / static_cast<double>(gain.shares) * share(k));
+    }
+    density(k) += rest;
   }
 
   /// Readies a node for the next step. A flux taken from denser fluid is scaled down to the node's
@@ -107,7 +122,7 @@ struct CurvedWalls {
   DeviceSpan<const CurvedNode*> nodes;
   DeviceSpan<const CurvedLink*> links;
   DeviceSpan<Real*> interpolation;  // of each link
-  DeviceSpan<Real*> density;        // of each node
+  DeviceSpan<Real*> density;        // of each node; until `repay`, without the rest population
   DeviceSpan<double*> share;        // of each node
   DeviceSpan<MassGain*> total;
 };

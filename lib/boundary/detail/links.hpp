@@ -18,7 +18,8 @@ struct LinkCopy {
   std::int32_t count;
 };
 
-/// A bounce-back that needs a correction, since the wall is not halfway along the link, or moves.
+/// A wall link of a node that needs more than bounce-back: a wall is not halfway along a link, or
+/// moves.
 struct CurvedLink {
   Index step;            // to the next node away from the wall
   double interpolation;  // (1 - 2q) / (1 + 2q), for a wall at the fraction q of the link

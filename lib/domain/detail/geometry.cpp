@@ -32,6 +32,17 @@ Geometry::Material Geometry::material_of(const Coordinates& node) const {
   return fluid;
 }
 
+bool Geometry::is_fluid_node(const Coordinates& node) const {
+  return block_.owns(node) ? is_fluid(block_.site(node)) : material_of(node) == fluid;
+}
+
+Vector Geometry::normal_at(const Coordinates& solid_node) const {
+  const Material material = material_[block_.site(solid_node)];
+  if (material == side) return grid_.side_normal(solid_node);
+  return grid_.normal(solids_[material - first_solid].shape,
+                      grid_.wrap_point(position_of(solid_node)));
+}
+
 const Wall& Geometry::wall_at(Index solid_site) const {
   const Material material = material_[solid_site];
   return material == side ? sides_ : solids_[material - first_solid].wall;
@@ -52,12 +63,12 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
   for (const Solid& solid : solids_) {
     const auto in_fluid = [&](double t) { return grid_.distance(solid.shape, point_at(t)) > 0; };
     if (in_fluid(fraction)) continue;
-    fraction = bisect(0, fraction, in_fluid, 50);
+    // A halfway wall needs no interpolation, so round-off must not hide one.
+    const bool halfway = fraction >= 0.5 && in_fluid(0.5 - 1e-9) && !in_fluid(0.5 + 1e-9);
+    fraction = halfway ? 0.5 : bisect(0, fraction, in_fluid, 50);
     wall = &solid.wall;
     shape = &solid.shape;
   }
-  // A halfway wall needs no interpolation, so round-off must not hide one.
-  if (std::abs(fraction - 0.5) < 1e-9) fraction = 0.5;
   const Vector position = point_at(fraction);
   return {fraction, position,
           shape != nullptr ? grid_.normal(*shape, position) : grid_.side_normal(target), wall};

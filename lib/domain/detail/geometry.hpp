@@ -27,6 +27,11 @@ class Geometry {
 
   /// A halo site is what the node that it stands for is.
   [[nodiscard]] bool is_fluid(Index site) const { return material_[site] == fluid; }
+  /// For any node, also beyond the halo.
+  [[nodiscard]] bool is_fluid_node(const Coordinates& node) const;
+  /// Of the solid that holds this node, into the fluid; zero if its shape has none, as a mask has
+  /// not.
+  [[nodiscard]] Vector normal_at(const Coordinates& solid_node) const;
   [[nodiscard]] const Wall& wall_at(Index solid_site) const;
   [[nodiscard]] WallCrossing crossing(const Coordinates& fluid_node, int direction) const;
 

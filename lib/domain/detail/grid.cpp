@@ -81,6 +81,15 @@ Vector Grid::wrap_point(Vector point) const {
   return point;
 }
 
+Vector Grid::shortest_way(const Vector& from, const Vector& to) const {
+  Vector shortest = difference(to, from);
+  for (const Vector& copy : copies_) {
+    const Vector way = moved(difference(to, from), copy, 1);
+    if (norm(way) < norm(shortest)) shortest = way;
+  }
+  return shortest;
+}
+
 double Grid::distance(const Shape& shape, const Vector& point) const {
   double nearest = shape.distance(point);
   if (shape.repeats) {

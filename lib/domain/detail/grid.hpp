@@ -26,6 +26,9 @@ class Grid {
   /// The same point within the domain; coordinates beyond a wall are kept.
   [[nodiscard]] Vector wrap_point(Vector point) const;
 
+  /// From one point to the nearest periodic copy of another.
+  [[nodiscard]] Vector shortest_way(const Vector& from, const Vector& to) const;
+
   /// The signed distance from a point within the domain to a shape and its periodic copies.
   [[nodiscard]] double distance(const Shape& shape, const Vector& point) const;
   /// The unit vector along which that distance grows; zero where it has no slope.

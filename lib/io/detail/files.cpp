@@ -41,6 +41,16 @@ void require_readable(const std::filesystem::path& path) {
   }
 }
 
+std::string read_bytes(const std::filesystem::path& path, std::size_t most) {
+  require_readable(path);
+  std::string bytes(std::min<std::size_t>(most, std::filesystem::file_size(path)), '\0');
+  std::ifstream file(path, std::ios::binary);
+  if (!file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) {
+    throw InputError(fmt::format("cannot read {}: check the disk", path.string()));
+  }
+  return bytes;
+}
+
 DraftFile::DraftFile(std::filesystem::path target)
     : target_(std::move(target)), draft_(target_.string() + ".part") {}
 

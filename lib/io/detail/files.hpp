@@ -31,6 +31,8 @@ class DraftFile {
 void require_room(const std::filesystem::path& path, double bytes);
 /// Throws an InputError with the reason unless this is a plain file that can be read.
 void require_readable(const std::filesystem::path& path);
+/// At most `most` bytes from the start of a file. Throws InputError.
+std::string read_bytes(const std::filesystem::path& path, std::size_t most);
 bool flush_to_disk(const std::filesystem::path& path);
 
 /// Replaces the file as a whole.

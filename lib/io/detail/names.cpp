@@ -5,7 +5,13 @@ namespace meniscus::detail {
 
 Names<Eos> eos_names() {
   return {{Eos::van_der_waals, "van-der-waals", {"vdw"}},
-          {Eos::carnahan_starling, "carnahan-starling", {"cs"}}};
+          {Eos::carnahan_starling, "carnahan-starling", {"cs"}},
+          {Eos::peng_robinson, "peng-robinson", {"pr"}},
+          {Eos::redlich_kwong, "redlich-kwong", {"rk"}},
+          {Eos::redlich_kwong_soave,
+           "redlich-kwong-soave",
+           {"rks", "srk", "soave", "soave-redlich-kwong"}},
+          {Eos::shan_chen, "shan-chen", {"sc", "exponential"}}};
 }
 
 Names<Source> source_names() {

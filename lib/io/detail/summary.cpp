@@ -23,10 +23,17 @@ Json along_axes(const std::array<T, 3>& values, int dimension) {
   return std::vector<T>(values.begin(), values.begin() + dimension);
 }
 
-Json describe(const Wall& wall, const CheckedProblem& checked) {
-  return {{"wall_density", checked.wall_density(wall)},
-          {"moves", static_cast<bool>(wall.velocity)}};
+Json describe(const Wall& wall) {
+  Json json = {{"moves", static_cast<bool>(wall.velocity)}};
+  if (wall.density) {
+    json["wall_density"] = *wall.density;
+  } else {
+    json["contact_angle"] = wall.contact_angle.value_or(90);
+  }
+  return json;
 }
+
+Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
 }  // namespace
 
@@ -51,11 +58,11 @@ Json describe(const Properties& properties) {
   const Fluid& fluid = properties.fluid;
   const Scheme& scheme = properties.scheme;
   Json json = {{"fluid",
-                {{"eos", name_of(fluid.eos, eos_names())},
-                 {"reduced_temperature", fluid.reduced_temperature.value()},
-                 {"temperature", fluid.temperature.value()},
-                 {"a", fluid.a.value()},
-                 {"b", fluid.b.value()},
+                {{"eos", fluid.eos == Eos::custom ? "custom" : name_of(fluid.eos, eos_names())},
+                 {"reduced_temperature", or_null(fluid.reduced_temperature)},
+                 {"temperature", or_null(fluid.temperature)},
+                 {"a", or_null(fluid.a)},
+                 {"b", or_null(fluid.b)},
                  {"gas_constant", fluid.gas_constant},
                  {"scale", fluid.scale.value()},
                  {"tau", fluid.tau},
@@ -68,6 +75,9 @@ Json describe(const Properties& properties) {
                  {"bulk_rate", scheme.rates.bulk.value()},
                  {"third_order_rate", scheme.rates.third_order.value()},
                  {"fourth_order_rate", scheme.rates.fourth_order.value()}}}};
+  if (fluid.eos == Eos::peng_robinson || fluid.eos == Eos::redlich_kwong_soave) {
+    json["fluid"]["acentric_factor"] = fluid.acentric_factor;
+  }
   if (const auto& two_phase = properties.two_phase) {
     json["fluid"].update(describe(two_phase->lattice));
     json["fluid"]["surface_tension"] = two_phase->surface_tension;
@@ -77,22 +87,25 @@ Json describe(const Properties& properties) {
 }
 
 Json describe(const Simulation& simulation) {
-  const CheckedProblem& checked = Solver::of(simulation).checked();
+  return describe(Solver::of(simulation).checked(), simulation.execution());
+}
+
+Json describe(const CheckedProblem& checked, const Execution& execution) {
   const Problem& problem = checked.problem();
   const int dimension = checked.grid().dimension();
-  Json json = describe(simulation.properties());
+  Json json = describe(checked.model().properties());
   json["domain"] = {{"size", problem.domain.size},
                     {"periodic", along_axes(problem.domain.periodic, dimension)},
                     {"shift", along_axes(problem.domain.shift, dimension)}};
-  if (checked.grid().has_walls()) json["domain"].update(describe(problem.domain.wall, checked));
+  if (checked.grid().has_walls()) json["domain"].update(describe(problem.domain.wall));
   json["solids"] = Json::array();
-  for (const Solid& solid : problem.solids) json["solids"].push_back(describe(solid.wall, checked));
+  for (const Solid& solid : problem.solids) json["solids"].push_back(describe(solid.wall));
   json["force"] = {{"body", along_axes(problem.force.body, dimension)},
                    {"gravity", along_axes(problem.force.gravity, dimension)},
                    {"reference_density", checked.model().reference_density(problem.force)},
                    {"varies_in_space", static_cast<bool>(problem.force.field)}};
-  json["run"] = {{"precision", name_of(simulation.execution().precision, precision_names())},
-                 {"schedule", name_of(simulation.execution().schedule, schedule_names())}};
+  json["run"] = {{"precision", name_of(execution.precision, precision_names())},
+                 {"schedule", name_of(resolved_schedule(execution.schedule), schedule_names())}};
   return json;
 }
 

@@ -7,6 +7,8 @@
 
 namespace meniscus::detail {
 
+class CheckedProblem;
+
 using Json = nlohmann::ordered_json;
 
 /// The version, the back end and the processor.
@@ -16,6 +18,7 @@ Json describe(const Coexistence& phases);
 Json describe(const Properties& properties);
 /// Every resolved parameter.
 Json describe(const Simulation& simulation);
+Json describe(const CheckedProblem& checked, const Execution& execution);
 
 /// Bytes that are not UTF-8, as a file name may have, become U+FFFD.
 std::string to_text(const Json& json);

@@ -25,8 +25,7 @@ MENISCUS_INLINE constexpr int diagonal_direction(int dimension, int plane) {
 }
 
 MENISCUS_INLINE constexpr int opposite(int direction) {
-  if (direction == 0) return 0;
-  return direction % 2 == 1 ? direction + 1 : direction - 1;
+  return direction == 0 ? 0 : ((direction - 1) ^ 1) + 1;
 }
 
 /// One component of a lattice velocity: -1, 0 or 1.

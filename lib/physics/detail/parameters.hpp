@@ -37,7 +37,7 @@ struct NodePhysics {
   SourceCoefficients source;
   /// The external force density is constant_force + force_per_density * rho.
   std::array<double, 3> constant_force, force_per_density;
-  DensityRatio squared_psi;
+  SquaredPseudopotential squared_psi;
 };
 
 /// The same in a kernel's precision, with every product of constants taken beforehand.
@@ -67,8 +67,9 @@ struct NodeParameters {
 
     for (int i = 0; i < 3; ++i) constant_force[i] = real(physics.constant_force[i]);
     for (int i = 0; i < 3; ++i) force_per_density[i] = real(physics.force_per_density[i]);
-    for (int i = 0; i < 5; ++i) psi_numerator[i] = real(physics.squared_psi.numerator[i]);
-    for (int i = 0; i < 4; ++i) psi_denominator[i] = real(physics.squared_psi.denominator[i]);
+    for (int i = 0; i < 5; ++i) psi_numerator[i] = real(physics.squared_psi.ratio.numerator[i]);
+    for (int i = 0; i < 4; ++i) psi_denominator[i] = real(physics.squared_psi.ratio.denominator[i]);
+    intervals_per_density = real(physics.squared_psi.intervals_per_density);
   }
 
   Real s_p, s_p_over_3, s_p_over_9, force_weight, s_q, s_q_over_3;
@@ -78,6 +79,7 @@ struct NodeParameters {
   Array<Real, 3> constant_force, force_per_density;
   Array<Real, 5> psi_numerator;
   Array<Real, 4> psi_denominator;
+  Real intervals_per_density;
 };
 
 }  // namespace meniscus::detail

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <limits>
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/solver/detail/advice.hpp>
@@ -13,7 +14,7 @@ double densest(const CheckedProblem& checked) {
     return two_phase->lattice.liquid_density;
   }
   const double* fill = std::get_if<double>(&checked.problem().initial.fill);
-  return fill != nullptr ? *fill : checked.model().properties().critical_density;
+  return fill != nullptr ? *fill : checked.model().eos().packing_density() / 3;
 }
 
 /// The largest external force density on the densest fluid; a field is sampled at some thousand
@@ -48,11 +49,56 @@ std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Pre
       single ? "use double precision, or " : "");
 }
 
+/// The bounds are those that tools/stable_range.py measures; see docs/method.md.
+void add_stability_warnings(const Properties& properties, std::vector<std::string>& warnings) {
+  if (!properties.two_phase) return;
+  const TwoPhaseProperties& phases = *properties.two_phase;
+  const double ratio = phases.lattice.liquid_density / phases.lattice.gas_density;
+  // The highest density ratio, and the lowest tau that is stable up to it.
+  constexpr std::array<std::array<double, 2>, 4> stable_range{
+      {{20, 0.55}, {120, 0.6}, {1100, 0.7}, {5000, 0.8}}};
+  constexpr double highest_tau = 2;
+  const auto* row = std::find_if(stable_range.begin(), stable_range.end(),
+                                 [&](const auto& bounds) { return ratio <= bounds[0]; });
+  if (row == stable_range.end()) {
+    warnings.push_back(fmt::format(
+        "the density ratio {:.0f} is beyond the measured stable range, which ends at {}: raise the "
+        "temperature",
+        ratio, stable_range.back()[0]));
+  } else if (properties.fluid.tau < (*row)[1] || properties.fluid.tau > highest_tau) {
+    warnings.push_back(
+        fmt::format("fluid.tau = {} is outside the measured stable range at the density ratio "
+                    "{:.0f}: give {} to {}",
+                    properties.fluid.tau, ratio, (*row)[1], highest_tau));
+  }
+  if (phases.interface_width < 3.4) {
+    warnings.push_back(
+        fmt::format("the interface is thin, {:.1f} nodes, which makes spurious currents strong and "
+                    "runs fragile: "
+                    "give fluid.interface_width = 5 in place of a scale",
+                    phases.interface_width));
+  }
+  const double factor = 1 - 6 * properties.scheme.k1.value();
+  if (factor < 0.3 || factor > 3) {
+    warnings.push_back(fmt::format(
+        "the surface tension is tuned by 1 - 6 k1 = {:.2g}, and is accurate from 0.3 to 3: a {} "
+        "fluid.interface_width brings it nearer",
+        factor, factor < 1 ? "larger" : "smaller"));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision) {
   std::vector<std::string> warnings;
   if (const auto warning = lost_force_warning(checked, precision)) warnings.push_back(*warning);
+  add_stability_warnings(checked.model().properties(), warnings);
+  for (const Region& region : checked.problem().initial.regions) {
+    if (norm(region.velocity) <= safe_speed) continue;
+    warnings.push_back(fmt::format(
+        "a region starts at the speed {:.2g}, a Mach number of {:.2g}: keep speeds within {}",
+        norm(region.velocity), mach_number(norm(region.velocity)), safe_speed));
+  }
   return warnings;
 }
 
@@ -61,8 +107,8 @@ std::string likely_mend(const CheckedProblem& checked, Index step) {
   const Properties& properties = checked.model().properties();
   std::vector<std::string> mends;
 
-  const double lightest = properties.two_phase ? properties.two_phase->lattice.gas_density
-                                               : properties.critical_density;
+  const double lightest =
+      properties.two_phase ? properties.two_phase->lattice.gas_density : densest(checked);
   const double acceleration = norm(problem.force.gravity) + norm(problem.force.body) / lightest;
   if (acceleration * static_cast<double>(step) > 0.05 || problem.force.field) {
     mends.emplace_back("lower the force, so that speeds stay below 0.1");
@@ -73,8 +119,13 @@ std::string likely_mend(const CheckedProblem& checked, Index step) {
   if (step < 200 && problem.initial.state) {
     mends.emplace_back("start from regions, whose interfaces have the model's own profile");
   }
+  const auto has_density = [](const Solid& solid) { return solid.wall.density.has_value(); };
+  if (step < 200 && (problem.domain.wall.density ||
+                     std::any_of(problem.solids.begin(), problem.solids.end(), has_density))) {
+    mends.emplace_back("give the walls a contact angle in place of a density");
+  }
   if (properties.two_phase) {
-    mends.push_back(fmt::format("widen the interface, now {:.1f} nodes, by a lower fluid.scale",
+    mends.push_back(fmt::format("raise fluid.interface_width from {:.1f}, or lower fluid.scale",
                                 properties.two_phase->interface_width));
   } else {
     mends.emplace_back("lower the speeds or fluid.scale");

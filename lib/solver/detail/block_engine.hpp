@@ -56,6 +56,7 @@ class BlockEngine final : public Engine {
   std::optional<Failure> resume(Index step) override {
     state_.step_in_batch = 0;
     sweeper_.update_psi(state_, boundaries_);
+    sum_wall_nodes<Launch>(state_, boundaries_.curved);
     close_step();
     if (step == 0) ease_walls_in<Launch>(boundaries_.curved);
     return take_failure();
@@ -84,7 +85,10 @@ class BlockEngine final : public Engine {
   }
 
   /// From the nodes to every other site that a node reads.
-  void share_psi() { fill_halo_psi<Launch>(state_, boundaries_.halo_copies); }
+  void share_psi() {
+    fill_halo_psi<Launch>(state_, boundaries_.halo_copies);
+    wet_walls<Launch>(state_, boundaries_.wetting);
+  }
 
   std::optional<Failure> take_failure() {
     unsigned long long report = 0;

@@ -6,12 +6,20 @@
 
 namespace meniscus::detail {
 
+/// What a sweep leaves for `restore_mass`, for a state that no sweep has made.
+template <class Launch, class State>
+void sum_wall_nodes(const State& state, const CurvedWalls<typename State::Real>& curved) {
+  Launch::for_each(
+      "meniscus::boundary::sum_wall_nodes", length_of(curved.nodes),
+      KOKKOS_LAMBDA(Index k) { curved.sum_moving_populations(k, state); });
+}
+
 template <class Launch, class State>
 void restore_mass(const State& state, const CurvedWalls<typename State::Real>& curved) {
   Launch::for_each(
       "meniscus::boundary::restore_mass", length_of(curved.nodes), KOKKOS_LAMBDA(Index k) {
         curved.repay(k, state);
-        curved.density(k) = update_psi_of_node(state, curved.nodes(k).site);
+        update_psi_of_node(state, curved.nodes(k).site, curved.density(k));
       });
 }
 
@@ -26,14 +34,22 @@ void fill_halo_psi(const State& state, const DeviceSpan<const HaloCopy*>& copies
 }
 
 template <class Launch, class State>
+void wet_walls(const State& state, const WettingWalls& wetting) {
+  const auto psi = state.psi;
+  Launch::for_each(
+      "meniscus::boundary::wet_walls", length_of(wetting.sites),
+      KOKKOS_LAMBDA(Index k) { wetting.update(k, psi); });
+}
+
+template <class Launch, class State>
 void prepare_curved_walls(const State& state, const CurvedWalls<typename State::Real>& curved) {
   Launch::for_each(
       "meniscus::boundary::prepare_links", length_of(curved.nodes),
       KOKKOS_LAMBDA(Index k) { curved.prepare(k, state); });
 }
 
-/// Halves the push of moving walls in the first step. A full one would excite the lattice's staggered
-/// momentum, which changes sign at every node and step and never decays.
+/// Halves the push of moving walls in the first step. A full one would excite the lattice's
+/// staggered momentum, which changes sign at every node and step and never decays.
 template <class Launch, class Real>
 void ease_walls_in(const CurvedWalls<Real>& curved) {
   Launch::for_each(

@@ -3,6 +3,7 @@
 #include <meniscus/solver/detail/checked_problem.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
+#include <meniscus/thermo/detail/scale.hpp>
 #include <utility>
 
 namespace meniscus::detail {
@@ -10,8 +11,10 @@ namespace {
 
 /// A bad fill is the plainer fault, so it is reported before any that the model finds.
 Model model_of(const Problem& problem) {
-  if (const double* density = std::get_if<double>(&problem.initial.fill)) {
-    require_usable_density(EquationOfState(problem.fluid), *density, "the density of initial.fill");
+  const double* density = std::get_if<double>(&problem.initial.fill);
+  if (density != nullptr && problem.fluid.scale) {
+    require_usable_density(scaled_equation_of_state(problem.fluid), *density,
+                           "the density of initial.fill");
   }
   return {problem.fluid, problem.scheme};
 }
@@ -27,6 +30,8 @@ void check_shape(const Shape& shape, std::string_view owner) {
 }
 
 void check_wall(const Wall& wall, const Model& model, std::string_view owner) {
+  detail::check_wall(wall);
+  if (wall.contact_angle.value_or(90) != 90) static_cast<void>(model.interface("a contact angle"));
   if (wall.density) {
     require_usable_density(model.eos(), *wall.density,
                            fmt::format("the wall density of {}", owner));
@@ -34,6 +39,27 @@ void check_wall(const Wall& wall, const Model& model, std::string_view owner) {
 }
 
 }  // namespace
+
+void check_wall(const Wall& wall) {
+  if (wall.contact_angle && wall.density) {
+    throw InputError("a wall has a contact_angle and a wall_density: give one of them");
+  }
+  const double angle = wall.contact_angle.value_or(90);
+  if (!(angle >= 10 && angle <= 170)) {
+    throw InputError(fmt::format("a contact_angle is {}: give 10 to 170 degrees", angle));
+  }
+}
+
+Boundaries boundaries_of(const CheckedProblem& checked, const Geometry& geometry,
+                         int longest_copy) {
+  const Model& model = checked.model();
+  Boundaries boundaries =
+      find_boundaries(geometry, model.eos(),
+                      model.has_two_phases() ? &model.interface("a wall") : nullptr, longest_copy);
+  if (boundaries.runs.empty())
+    throw InputError("every node is solid: shrink the solids, or invert one");
+  return boundaries;
+}
 
 CheckedProblem::CheckedProblem(Problem problem)
     : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
@@ -44,6 +70,10 @@ CheckedProblem::CheckedProblem(Problem problem)
     check_shape(problem_.solids[i].shape, name);
     check_wall(problem_.solids[i].wall, model_, name);
   }
+  if (!(problem_.initial.noise >= 0 && problem_.initial.noise < 1)) {
+    throw InputError(
+        "initial.noise is a share of the density: give one from 0 to below 1, such as 0.01");
+  }
   if (problem_.initial.state) return;
   for (const Region& region : problem_.initial.regions) {
     const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
@@ -51,7 +81,7 @@ CheckedProblem::CheckedProblem(Problem problem)
     require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
     static_cast<void>(model_.interface(name));
   }
-  static_cast<void>(fill_density());
+  require_usable_density(model_.eos(), fill_density(), "the density of initial.fill");
 }
 
 void CheckedProblem::set_force(const Force& force) {
@@ -64,11 +94,6 @@ double CheckedProblem::fill_density() const {
   const Coexistence& phases = model_.interface("an initial.fill of gas or liquid").phases();
   return std::get<Phase>(problem_.initial.fill) == Phase::gas ? phases.gas_density
                                                               : phases.liquid_density;
-}
-
-double CheckedProblem::wall_density(const Wall& wall) const {
-  if (wall.density) return *wall.density;
-  return model_.has_two_phases() ? model_.interface("a wall").phases().gas_density : fill_density();
 }
 
 }  // namespace meniscus::detail

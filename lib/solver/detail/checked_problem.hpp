@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/boundary/detail/boundaries.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/solver/detail/model.hpp>
 
@@ -17,12 +18,17 @@ class CheckedProblem {
   void set_force(const Force& force);
 
   [[nodiscard]] double fill_density() const;
-  [[nodiscard]] double wall_density(const Wall& wall) const;
 
  private:
   Problem problem_;
   Grid grid_;
   Model model_;
 };
+
+/// The checks of a wall that need no fluid.
+void check_wall(const Wall& wall);
+
+/// See find_boundaries. Throws InputError if no node is fluid.
+Boundaries boundaries_of(const CheckedProblem& checked, const Geometry& geometry, int longest_copy);
 
 }  // namespace meniscus::detail

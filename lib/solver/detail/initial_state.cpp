@@ -4,6 +4,7 @@
 #include <limits>
 #include <meniscus/solver/detail/initial_state.hpp>
 #include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -45,8 +46,10 @@ NodeState laid_state(const CheckedProblem& checked, const Vector& position) {
 }  // namespace
 
 NodeState initial_state(const CheckedProblem& checked, const Coordinates& node) {
-  const auto& given = checked.problem().initial.state;
-  const NodeState state = given ? given(position_of(node)) : laid_state(checked, position_of(node));
+  const Initial& initial = checked.problem().initial;
+  const Vector position = position_of(node);
+  NodeState state = initial.state ? initial.state(position) : laid_state(checked, position);
+  state.density *= 1 + initial.noise * (2 * random_at(node, initial.seed) - 1);
   const int dimension = checked.grid().dimension();
   if (!checked.model().eos().has_real_pseudopotential(state.density)) {
     require_usable_density(checked.model().eos(), state.density,

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <meniscus/boundary/detail/link_rules.hpp>
+#include <meniscus/boundary/detail/wetting_rule.hpp>
 #include <meniscus/physics/detail/parameters.hpp>
 #include <meniscus/support/detail/device.hpp>
 
@@ -60,9 +61,10 @@ struct LatticeState {
   int step_in_batch = 0;
   NodeParameters<Real> parameters;
 
-  DeviceSpan<Real**> slots;        // direction, site
-  DeviceSpan<Real*> psi;           // of the current populations, in the halo and the walls too
-  DeviceSpan<Real**> force_field;  // axis, site; empty without one
+  DeviceSpan<Real**> slots;             // direction, site
+  DeviceSpan<Real*> psi;                // of the current populations, in the halo and the walls too
+  DeviceSpan<Real**> force_field;       // axis, site; empty without one
+  DeviceSpan<const double*> psi_table;  // see SquaredPseudopotential; empty if the ratio serves
   DeviceSpan<std::uint8_t*> is_fluid_node;
   DeviceSpan<unsigned long long*> failure;
 };
@@ -75,13 +77,15 @@ struct DeviceBoundaries {
         runs(arrays.upload("meniscus::boundary::runs", boundaries.runs)),
         copies(arrays.upload("meniscus::boundary::copies", boundaries.copies)),
         halo_copies(arrays.upload("meniscus::boundary::halo_copies", boundaries.halo_copies)),
-        curved(boundaries, arrays) {}
+        curved(boundaries, arrays),
+        wetting(boundaries, arrays) {}
 
   DeviceSpan<const RowStart*> rows;
   DeviceSpan<const Run*> runs;
   DeviceSpan<const LinkCopy*> copies;
   DeviceSpan<const HaloCopy*> halo_copies;
   CurvedWalls<Real> curved;
+  WettingWalls wetting;
 };
 
 }  // namespace meniscus::detail

@@ -50,8 +50,15 @@ void require_memory(const Block& block, Precision precision, bool has_force_fiel
       precision == Precision::float64 ? ", or use single precision" : ""));
 }
 
-void require_memory_for_copies(const Block& block, int copies) {
-  const double needed = (copies + 1) * state_bytes(block, Precision::float64, false);
+double bytes_of_copies(const Block& block, const SteadyStateOptions& options) {
+  const double copies = options.accelerate ? 2.0 * options.history + 5 : 3;
+  return copies * 8 * direction_count(block.dimension()) *
+         static_cast<double>(block.layout().nodes());
+}
+
+void require_memory_for_copies(const Block& block, const SteadyStateOptions& options) {
+  const double needed =
+      bytes_of_copies(block, options) + state_bytes(block, Precision::float64, false);
   const double usable = usable_bytes();
   if (needed <= usable) return;
   throw InputError(

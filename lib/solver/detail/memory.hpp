@@ -2,6 +2,7 @@
 
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/solver/execution.hpp>
+#include <meniscus/solver/steady_state.hpp>
 
 namespace meniscus::detail {
 
@@ -15,6 +16,7 @@ double state_bytes(const Block& block, Precision precision, bool has_force_field
 /// Throws InputError, before anything is allocated, if this machine cannot hold the block.
 void require_memory(const Block& block, Precision precision, bool has_force_field);
 /// Likewise for the copies of the populations that a steady-state search keeps.
-void require_memory_for_copies(const Block& block, int copies);
+void require_memory_for_copies(const Block& block, const SteadyStateOptions& options);
+double bytes_of_copies(const Block& block, const SteadyStateOptions& options);
 
 }  // namespace meniscus::detail

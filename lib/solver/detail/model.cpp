@@ -6,6 +6,7 @@
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/thermo/detail/scale.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -45,55 +46,74 @@ std::optional<double> given_epsilon(const Scheme& scheme) {
 }
 
 FlatInterface find_interface(const EquationOfState& eos, std::optional<double> epsilon) {
-  require_usable_density(eos, maxwell_construction(eos).gas_density, "the gas density");
+  const Coexistence maxwell = maxwell_construction(eos);
+  require_usable_density(eos, maxwell.gas_density, "the gas density");
   if (auto found = FlatInterface::find(eos, epsilon)) return *found;
-  const FluidConstants& fluid = eos.constants();
-  const double reduced_temperature = fluid.temperature / fluid.critical_temperature;
   if (epsilon && FlatInterface::find(eos, std::nullopt)) {
-    throw InputError(fmt::format(
-        "with epsilon = {} no gas can coexist with the liquid at the reduced temperature {:.4g}: "
-        "raise the temperature, or use the improved source and leave epsilon to be fitted",
-        *epsilon, reduced_temperature));
+    throw InputError(
+        fmt::format("with scheme.epsilon = {} no gas can coexist with so cold a liquid: raise the "
+                    "temperature, or "
+                    "use the improved source and leave epsilon to be fitted",
+                    *epsilon));
   }
+  const double ratio = maxwell.liquid_density / maxwell.gas_density;
   throw InputError(fmt::format(
-      "the lattice holds no interface at the reduced temperature {:.6g} with fluid.scale = {:.4g}: "
-      "{}",
-      reduced_temperature, fluid.scale,
-      reduced_temperature > 0.99 ? "it is too wide, so lower the temperature"
-                                 : "lower the scale, or raise the temperature"));
+      "the lattice holds no interface at the density ratio {:.4g} with fluid.scale = {:.4g}: {}",
+      ratio, eos.scale(),
+      ratio < 1.5 ? "it is too wide, so lower the temperature"
+                  : "lower the scale, or raise the temperature"));
+}
+
+double k1_for_tension(const FlatInterface& interface, const Scheme& scheme, double tension) {
+  require_positive(tension, "fluid.surface_tension");
+  if (scheme.k1 || scheme.source == Source::none) {
+    throw InputError("fluid.surface_tension sets scheme.k1: give one of them, and a source term");
+  }
+  const double untuned = interface.surface_tension(0);
+  return (tension - untuned) / (interface.surface_tension(1) - untuned);
+}
+
+Fluid with_defaults(Fluid fluid, const EquationOfState& eos) {
+  const Formula& formula = eos.formula();
+  fluid.scale = eos.scale();
+  if (formula.a > 0) {
+    fluid.a = formula.a;
+    fluid.b = formula.b;
+  }
+  if (formula.temperature > 0) {
+    fluid.temperature = formula.temperature;
+    fluid.reduced_temperature =
+        fluid.reduced_temperature.value_or(formula.temperature / formula.critical_temperature);
+  }
+  return fluid;
 }
 
 }  // namespace
 
-Model::Model(const Fluid& fluid, const Scheme& scheme) : eos_(fluid) {
+Model::Model(const Fluid& fluid, const Scheme& scheme)
+    : eos_(scaled_equation_of_state(fluid, given_epsilon(scheme))) {
   Properties& p = properties_;
-  const FluidConstants& constants = eos_.constants();
-  p.fluid = fluid;
-  p.fluid.temperature = constants.temperature;
-  p.fluid.reduced_temperature =
-      fluid.reduced_temperature.value_or(constants.temperature / constants.critical_temperature);
-  p.fluid.a = constants.a;
-  p.fluid.b = constants.b;
-  p.fluid.scale = constants.scale;
-  p.critical_temperature = constants.critical_temperature;
-  p.critical_density = constants.critical_density;
+  p.fluid = with_defaults(fluid, eos_);
+  p.critical_temperature = eos_.formula().critical_temperature;
+  p.critical_density = eos_.formula().critical_density;
   p.viscosity = (fluid.tau - 0.5) / 3;
   p.scheme.source = scheme.source;
   p.scheme.rates = resolved_rates(scheme.rates, fluid.tau);
 
   const std::optional<double> given = given_epsilon(scheme);
-  if (eos_.subcritical()) interface_ = find_interface(eos_, given);
+  if (eos_.unstable_density()) interface_ = find_interface(eos_, given);
   const double epsilon = interface_ ? interface_->epsilon() : given.value_or(0);
-  const double k1 = scheme.k1.value_or(0 - epsilon / 16);
+  const double k1 = fluid.surface_tension ? k1_for_tension(interface("fluid.surface_tension"),
+                                                           scheme, *fluid.surface_tension)
+                                          : scheme.k1.value_or(0 - epsilon / 16);
   p.scheme.epsilon = epsilon;
   p.scheme.k1 = k1;
   if (!interface_) return;
   if (k1 >= 1.0 / 6) {
-    throw InputError(
-        fmt::format("scheme.k1 is {}, so the surface tension, which goes as 1 - 6 k1, is not "
-                    "positive: give a k1 "
-                    "below 1/6",
-                    k1));
+    throw InputError(fmt::format(
+        "{} is such that 1 - 6 k1, to which the surface tension is proportional, is {:.3g}: {}",
+        fluid.surface_tension ? "fluid.surface_tension" : "scheme.k1", 1 - 6 * k1,
+        fluid.surface_tension ? "raise it, or widen the interface" : "give a k1 below 1/6"));
   }
   p.two_phase = {maxwell_construction(eos_), mechanical_stability(eos_, epsilon),
                  interface_->phases(), interface_->surface_tension(k1), interface_->width()};
@@ -101,10 +121,10 @@ Model::Model(const Fluid& fluid, const Scheme& scheme) : eos_(fluid) {
 
 const FlatInterface& Model::interface(std::string_view user) const {
   if (!interface_) {
-    throw InputError(fmt::format(
-        "{} needs two phases, but the reduced temperature {:.4g} is not below the critical point: "
-        "lower it below 1, or fill the domain with one density",
-        user, properties_.fluid.reduced_temperature.value()));
+    throw InputError(
+        fmt::format("{} needs two phases, but the fluid is not below its critical point: give a "
+                    "fluid.reduced_temperature below 1, or fill the domain with one density",
+                    user));
   }
   return *interface_;
 }
@@ -141,7 +161,7 @@ void require_usable_density(const EquationOfState& eos, double density, std::str
   const std::string lower_density =
       real(thinnest) ? fmt::format("the density below {:.4g} or ", bisect(thinnest, density, real))
                      : "";
-  const double scale = eos.constants().scale;
+  const double scale = eos.scale();
   throw InputError(fmt::format(
       "{} is {:.6g}, where the pressure {:.4g} exceeds density / 3 and the pseudopotential is not "
       "real: lower {}fluid.scale from {:.4g} to below {:.4g}",

@@ -44,7 +44,8 @@ class NodeSchedule {
                          const DeviceBoundaries<typename State::Real>& /*boundaries*/) {
     Launch::for_each(
         "meniscus::solver::pseudopotential", state.layout.sites, KOKKOS_LAMBDA(Index site) {
-          if (state.is_fluid_node(site)) update_psi_of_node(state, site);
+          if (!state.is_fluid_node(site)) return;
+          update_psi_of_node(state, site, density_at<OneLane<typename State::Real>>(state, site));
         });
   }
 

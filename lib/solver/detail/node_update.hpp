@@ -61,6 +61,23 @@ MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lan
   return psi;
 }
 
+/// The same for one node, by the ratio or the table.
+template <class State>
+MENISCUS_INLINE auto set_psi_of_node(const State& state, Index site, typename State::Real density) {
+  using Real = typename State::Real;
+  if (state.psi_table.size() == 0) return set_psi_at(state, site, OneLane<Real>{}, density);
+  const Real place = density * state.parameters.intervals_per_density;
+  const Index intervals = length_of(state.psi_table) / 4;
+  Real squared = -1;  // beyond the table
+  if (place > 0 && place < static_cast<Real>(intervals)) {
+    const auto interval = static_cast<Index>(place);
+    const double t = place - static_cast<Real>(interval);
+    const double* c = &state.psi_table(4 * interval);
+    squared = density * static_cast<Real>(c[0] + t * (c[1] + t * (c[2] + t * c[3])));
+  }
+  return state.psi(site) = std::sqrt(squared);
+}
+
 template <class Lanes, class State>
 MENISCUS_INLINE auto density_at(const State& state, Index site) {
   return density_of<typename State::Lattice>(populations_at<Lanes>(state, site));
@@ -72,13 +89,11 @@ MENISCUS_INLINE bool is_healthy(Real psi) {
   return psi < Real(1e30);
 }
 
-/// For one node, with the check for divergence. Returns the density.
+/// For one node, with the check for divergence.
 template <class State>
-MENISCUS_INLINE auto update_psi_of_node(const State& state, Index site) {
-  using Lane = OneLane<typename State::Real>;
-  const auto density = density_at<Lane>(state, site);
-  if (!is_healthy(set_psi_at(state, site, Lane{}, density))) state.report_failure(site);
-  return density;
+MENISCUS_INLINE void update_psi_of_node(const State& state, Index site,
+                                        typename State::Real density) {
+  if (!is_healthy(set_psi_of_node(state, site, density))) state.report_failure(site);
 }
 
 }  // namespace meniscus::detail

@@ -106,11 +106,28 @@ MENISCUS_INLINE void collide_run(const State& state, const Run run) {
   collide_run<State, Needs::nothing>(state, run);
 }
 
+/// The densities are summed in packs, and wait in psi's place for the table.
+template <class State>
+__attribute__((noinline)) KOKKOS_FUNCTION void look_up_psi_of_run(const State& state,
+                                                                  const Run run) {
+  using Real = typename State::Real;
+  const RowState<State, Needs::nothing> row(state);
+  for_each_pack<Real, AllLanes<Real>>(
+      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+        lanes.store(row.neighbour_psi(0, site), density_at<decltype(lanes)>(row, site));
+      });
+  const State own = state;
+  for (Index site = run.site; site < run.site + run.count; ++site) {
+    update_psi_of_node(own, site, own.psi(site));
+  }
+}
+
 template <class State>
 __attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& state,
                                                                  const Run run) {
   using Real = typename State::Real;
   const RowState<State, Needs::nothing> row(state);
+  if (state.psi_table.size() != 0) return look_up_psi_of_run(state, run);
   typename AllLanes<Real>::Value psi_sum{};
   for_each_pack<Real, PsiLanes<Real>>(
       run, [&](Index site, auto lanes) __attribute__((always_inline)) {

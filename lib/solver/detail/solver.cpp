@@ -23,14 +23,9 @@ Solver::Solver(const Problem& problem, const Execution& execution, const EngineF
   }
   const Model& model = checked_.model();
   const Geometry geometry(checked_.grid(), block_, problem.domain.wall, problem.solids);
-  const Boundaries boundaries = find_boundaries(
-      geometry,
-      [&](const Wall& wall) { return model.eos().pseudopotential(checked_.wall_density(wall)); },
-      execution_.schedule == Schedule::fused ? 1024 : 1);
+  const Boundaries boundaries =
+      boundaries_of(checked_, geometry, execution_.schedule == Schedule::fused ? 1024 : 1);
   for (const Run& run : boundaries.runs) fluid_nodes_ += run.count;
-  if (fluid_nodes_ == 0) {
-    throw InputError("every node is solid: shrink the solids, or invert one");
-  }
   signature_.add_boundaries(boundaries, block_);
   engine_ =
       factory({checked_.grid(), block_, boundaries, model.node_physics(problem.force)}, execution_);

@@ -50,6 +50,7 @@ State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
                                       sites, arrays);
   state.psi = DeviceSpan<Real*>(
       allocate_fields<Real>("meniscus::solver::psi", 1, sites, arrays).data(), sites);
+  state.psi_table = arrays.upload("meniscus::solver::psi_table", setup.physics.squared_psi.table);
   state.failure = arrays.upload("meniscus::solver::failure", std::vector{State::no_failure});
 
   std::vector<std::uint8_t> is_fluid_node(sites);

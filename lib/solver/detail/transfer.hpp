@@ -58,7 +58,7 @@ void set_psi_of_waiting_density(const State& state) {
   Launch::for_each(
       "meniscus::solver::initial_psi", state.layout.sites, KOKKOS_LAMBDA(Index site) {
         if (!state.is_fluid_node(site)) return;
-        set_psi_at(state, site, OneLane<typename State::Real>{}, state.population(0, site));
+        set_psi_of_node(state, site, state.population(0, site));
       });
 }
 

@@ -46,7 +46,7 @@ std::vector<T> to_host(const DeviceView<T*>& view) {
 }
 
 template <class View>
-Index length_of(const View& view) {
+MENISCUS_INLINE Index length_of(const View& view) {
   return static_cast<Index>(view.extent(0));
 }
 

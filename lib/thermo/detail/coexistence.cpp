@@ -42,7 +42,7 @@ std::optional<Coexistence> balance(const EquationOfState& eos, const Weight& wei
 
 Spinodals spinodals(const EquationOfState& eos) {
   const auto falling = [&](double density) { return eos.stiffness(density) < 0; };
-  const double critical = eos.constants().critical_density;
+  const double critical = eos.unstable_density().value();
   return {bisect(critical, 0, falling), bisect(critical, eos.packing_density(), falling)};
 }
 

@@ -144,10 +144,8 @@ std::optional<FlatInterface> FlatInterface::find(const EquationOfState& eos,
       interface.phases_.liquid_density <= limits.liquid_density) {
     return std::nullopt;
   }
-  for (std::size_t i = 1; i < solver.log_density.size(); ++i) {
-    const double step = eos.pseudopotential(std::exp(solver.log_density[i])) -
-                        eos.pseudopotential(std::exp(solver.log_density[i - 1]));
-    interface.squared_gradient_integral_ += step * step;
+  for (const double value : solver.log_density) {
+    interface.psi_.push_back(eos.pseudopotential(std::exp(value)));
   }
   return interface;
 }
@@ -175,7 +173,31 @@ double FlatInterface::width() const {
 }
 
 double FlatInterface::surface_tension(double k1) const {
-  return (1 - 6 * k1) / 6 * squared_gradient_integral_;
+  // The interaction takes its differences along links, and the source term across nodes. A drop has
+  // links at every angle to its surface, for which the mean of the two stands.
+  double along_links = 0;
+  double across_nodes = 0;
+  for (std::size_t i = 1; i + 1 < psi_.size(); ++i) {
+    along_links += std::pow(psi_[i + 1] - psi_[i], 2);
+    across_nodes += std::pow((psi_[i + 1] - psi_[i - 1]) / 2, 2);
+  }
+  return (along_links + across_nodes) / 12 - k1 * across_nodes;
+}
+
+double FlatInterface::vapour_pressure_rise(double k1) const {
+  // The stability condition of the radial pressure tensor, to first order in the curvature.
+  double tension_outside = 0;
+  double weighted = 0;
+  double weights = 0;
+  for (std::size_t i = psi_.size() - 2; i > 0; --i) {
+    const double slope = (psi_[i - 1] - psi_[i + 1]) / 2;
+    const double tension_here = (1.0 / 6 - k1) * slope * slope;
+    const double weight = slope / std::pow(psi_[i], 1 + epsilon_);
+    weighted += weight * (psi_[i] * slope / 4 - tension_outside - tension_here / 2);
+    weights += weight;
+    tension_outside += tension_here;
+  }
+  return weighted / weights;
 }
 
 }  // namespace meniscus::detail

@@ -27,16 +27,19 @@ class FlatInterface {
   [[nodiscard]] double density_at(double distance) const;
   /// The density jump over the steepest slope: W for a profile tanh(2x / W).
   [[nodiscard]] double width() const;
-  /// (1 - 6 k1) / 6 times the integral of (dpsi/dx)^2; Huang and Wu (2016).
+  /// (1 - 6 k1) / 6 times the integral of (dpsi/dx)^2; Huang and Wu (2016). It is linear in k1.
   [[nodiscard]] double surface_tension(double k1) const;
+  /// The rise of the gas pressure over a convex surface, per unit curvature. It is several times
+  /// Kelvin's, since the model's stability condition is not Maxwell's.
+  [[nodiscard]] double vapour_pressure_rise(double k1) const;
 
  private:
   FlatInterface() = default;
 
   std::vector<double> log_density_;  // node by node from the liquid, the middle one at distance 0
+  std::vector<double> psi_;
   Coexistence phases_;
   double epsilon_ = 0;
-  double squared_gradient_integral_ = 0;
 };
 
 }  // namespace meniscus::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <meniscus/io/detail/case_file.hpp>
+
+#include "common/app.hpp"
+
+namespace meniscus::apps {
+
+/// The arguments that `run` and `check` share.
+struct CaseFlags {
+  explicit CaseFlags(App& app) {
+    app.flags().option("case", "CASE.toml", "The case file",
+                       [this](const std::string& name) { path = name; });
+    app.flags().option("--set", "TABLE.KEY=VALUE", "Replace a value of the case; may be repeated",
+                       [this](const std::string& setting) { settings.push_back(setting); });
+  }
+
+  [[nodiscard]] detail::Case read(App& app) const {
+    detail::Case input = detail::read_case(path, settings, app.resumes());
+    for (const std::string& warning : warnings_about(input)) app.warn(warning);
+    return input;
+  }
+
+  std::filesystem::path path;
+  std::vector<std::string> settings;
+};
+
+/// Every resolved parameter of a case.
+Json parameters_of(const detail::Case& input);
+
+// Each takes the arguments that follow the program's name, and returns the exit status.
+int run_command(int argc, char** argv);
+int check_command(int argc, char** argv);
+int eos_command(int argc, char** argv);
+
+}  // namespace meniscus::apps

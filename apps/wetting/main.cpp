@@ -1,0 +1,147 @@
+// A sessile drop: the contact angle that is asked for against the one that results.
+
+#include <meniscus/analysis/detail/sphere_fit.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+#include "common/validation.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+using detail::pi;
+
+enum class Surface { flat, cylinder };
+
+detail::Names<Surface> surface_names() {
+  return {{Surface::flat, "flat"}, {Surface::cylinder, "cylinder", {"curved"}}};
+}
+
+class Wetting {
+ public:
+  explicit Wetting(App& app) : app_(app), given_(app) {
+    CommandLine& flags = app.flags();
+    flags.option("--contact-angle", angles_, "In degrees through the liquid");
+    flags.choice("--surface", surface_, surface_names(), "Under the drop (default flat)");
+    flags.option("--radius", radius_,
+                 "Half the width of the drop at the start, and of the cylinder");
+    flags.option("--start-angle", start_angle_,
+                 "At which the drop is laid (default: 15 degrees off)");
+    steady_.tolerance = 2e-6;
+    steady_.interval = 500;
+    steady_.warm_up = 4000;
+    add_steady_state_flags(app, steady_);
+  }
+
+  ExitStatus run() {
+    if (radius_ < 12 || radius_ > 1e4) throw InputError("--radius must be from 12 to 10000 nodes");
+    for (const double angle : angles_) {
+      if (std::max(std::abs(angle - 90), std::abs(start_angle(angle) - 90)) > 70) {
+        throw InputError(
+            "--contact-angle and --start-angle must be from 20 to 160 degrees, for the drop to fit "
+            "and stay");
+      }
+    }
+    app_.start("wetting");
+    Json cases = Json::array();
+    for (const double angle : angles_) cases.push_back(run_drop(angle, cases.size()));
+    app_.write_summary({{"surface", name_of(surface_, surface_names())},
+                        {"contact_angle", cases.back()["contact_angle"]},
+                        {"measured_angle", cases.back()["measured_angle"]},
+                        {"cases", cases}});
+    return done;
+  }
+
+ private:
+  [[nodiscard]] double start_angle(double angle) const {
+    return start_angle_.value_or(angle < 90 ? angle + 15 : angle - 15);
+  }
+
+  /// Returns the cylinder, if there is one.
+  std::optional<detail::Sphere> build(Problem& problem, double angle) const {
+    const auto nodes = [](double length) { return std::lround(length) + 24; };
+    const auto middle = [&] { return static_cast<double>(problem.domain.size[0] - 1) / 2; };
+    const double start = start_angle(angle) * pi / 180;
+    const double end = angle * pi / 180;
+    if (surface_ == Surface::flat) {
+      const auto area = [](double theta) { return theta - std::sin(theta) * std::cos(theta); };
+      const auto half_width = [](double theta) { return std::sin(std::min(theta, pi / 2)); };
+      const double first = radius_ / half_width(start);
+      const double last = first * std::sqrt(area(start) / area(end));
+      problem.domain.size = {
+          nodes(2.1 * std::max(first * half_width(start), last * half_width(end))),
+          nodes(std::max(first * (1 - std::cos(start)), last * (1 - std::cos(end))))};
+      problem.domain.periodic = {true, false};
+      problem.domain.wall.contact_angle = angle;
+      problem.initial.regions = {
+          {Phase::liquid, ball({middle(), -0.5 - first * std::cos(start)}, first)}};
+      return std::nullopt;
+    }
+    // Two circles of one radius that meet at an angle lie this far apart.
+    const auto apart = [this](double theta) { return 2 * radius_ * std::sin(theta / 2); };
+    problem.domain.size = {nodes(2.2 * radius_), nodes(2 * radius_ + apart(std::max(start, end)))};
+    const detail::Sphere cylinder{{middle(), radius_ + 4}, radius_};
+    problem.solids = {{ball(cylinder.center, radius_), {angle}}};
+    problem.initial.regions = {
+        {Phase::liquid, ball({middle(), cylinder.center[1] + apart(start)}, radius_)}};
+    return cylinder;
+  }
+
+  Json run_drop(double angle, std::size_t index) {
+    Problem problem;
+    problem.fluid.reduced_temperature = 0.7;
+    problem.fluid.tau = 0.8;
+    given_.apply_to(problem);
+    const std::optional<detail::Sphere> cylinder = build(problem, angle);
+    Simulation simulation = app_.simulate(problem, given_.execution);
+    const Index steps = settle(app_, simulation, steady_,
+                               {fmt::format("{:g} degrees", angle), index, angles_.size()});
+
+    // The angle at which the surface, continued from where it is clear of the wall, meets the wall.
+    const auto height = [&](const Vector& x) {
+      return cylinder ? detail::norm(detail::difference(x, cylinder->center)) - cylinder->radius
+                      : x[1] + 0.5;
+    };
+    const double clearance = simulation.properties().two_phase.value().interface_width;
+    const detail::Sphere drop =
+        detail::fit_sphere(simulation, [&](const Vector& x) { return height(x) > clearance; });
+    double cosine = -height(drop.center) / drop.radius;
+    if (cylinder) {
+      const double apart = height(drop.center) + cylinder->radius;
+      cosine = (std::pow(drop.radius, 2) + std::pow(cylinder->radius, 2) - apart * apart) /
+               (2 * drop.radius * cylinder->radius);
+    }
+    const double measured = std::acos(std::clamp(cosine, -1.0, 1.0)) * 180 / pi;
+    const std::string file = fmt::format("fields_angle{:g}.hdf", angle);
+    write_fields(simulation, app_.result(file));
+    app_.report(fmt::format("asked {:5.1f}  measured {:6.2f} degrees  after {} steps", angle,
+                            measured, steps));
+    return {{"contact_angle", angle},
+            {"start_angle", start_angle(angle)},
+            {"measured_angle", measured},
+            {"center", drop.center},
+            {"radius", drop.radius},
+            {"max_speed", statistics(simulation).max_speed},
+            {"steps", steps},
+            {"fields", file},
+            {"parameters", detail::describe(simulation)}};
+  }
+
+  App& app_;
+  ValidationFlags given_;
+  std::vector<double> angles_{30, 60, 90, 120, 150};
+  Surface surface_ = Surface::flat;
+  double radius_ = 64;
+  std::optional<double> start_angle_;
+  SteadyStateOptions steady_;
+};
+
+}  // namespace
+}  // namespace meniscus::apps
+
+int main(int argc, char** argv) {
+  meniscus::apps::App app("meniscus-wetting",
+                          "A drop spreads or draws together until it rests, and its "
+                          "angle is measured. By default van der Waals at Tr = 0.7, tau = 0.8.");
+  meniscus::apps::Wetting wetting(app);
+  return app.run(argc, argv, [&] { return wetting.run(); });
+}

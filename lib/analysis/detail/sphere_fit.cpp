@@ -1,0 +1,45 @@
+#include <meniscus/analysis/detail/sphere_fit.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/support/detail/least_squares.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/support/errors.hpp>
+
+namespace meniscus::detail {
+
+Sphere fit_sphere(const Simulation& simulation, const std::function<bool(const Vector&)>& counts) {
+  const Solver& solver = Solver::of(simulation);
+  const Coexistence& phases = solver.checked().model().interface("a drop").phases();
+  const double level = (phases.gas_density + phases.liquid_density) / 2;
+  const Fields fields = simulation.fields();
+
+  // |x|^2 = 2 center . x + constant is linear in its four unknowns.
+  std::vector<std::vector<double>> gram(4, std::vector<double>(4));
+  std::vector<double> products(4);
+  const auto add = [&](const Vector& x) {
+    const std::array<double, 4> terms{2 * x[0], 2 * x[1], 2 * x[2], 1};
+    for (std::size_t i = 0; i < 4; ++i) {
+      for (std::size_t j = 0; j < 4; ++j) gram[i][j] += terms[i] * terms[j];
+      products[i] += terms[i] * dot(x, x);
+    }
+  };
+  for (std::size_t i = 0; i < fields.density.size(); ++i) {
+    for (std::size_t a = 0; a < 3 && !fields.is_solid(i); ++a) {
+      Coordinates next = fields.node(i);
+      if (++next[a] == fields.origin[a] + fields.size[a]) continue;
+      const double here = fields.density[i];
+      const double there = fields.density[fields.index(next[0], next[1], next[2])];
+      if (there == 0 || (here > level) == (there > level)) continue;
+      Vector point = position_of(fields.node(i));
+      point[a] += (level - here) / (there - here);
+      if (counts(point)) add(point);
+    }
+  }
+  if (gram[3][3] < 12) {
+    throw RunError("too little of the drop's surface is left to measure: make the drop larger");
+  }
+  const std::vector<double> solved = solve_normal_equations(gram, products);
+  const Vector center{solved[0], solved[1], solved[2]};
+  return {center, std::sqrt(solved[3] + dot(center, center))};
+}
+
+}  // namespace meniscus::detail

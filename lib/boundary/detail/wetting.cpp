@@ -1,0 +1,128 @@
+#include <algorithm>
+#include <meniscus/boundary/detail/wetting.hpp>
+#include <meniscus/support/detail/least_squares.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+struct Neighbour {
+  Coordinates node;
+  Vector offset;  // from the solid site
+  double weight;
+};
+
+/// The fluid nodes within a squared distance, the nearer with the greater weight.
+std::vector<Neighbour> fluid_around(const Geometry& geometry, const Coordinates& solid,
+                                    double reach) {
+  const Index z_reach = geometry.grid().dimension() == 3 ? 2 : 0;
+  std::vector<Neighbour> found;
+  for (Index z = -z_reach; z <= z_reach; ++z) {
+    for (Index y = -2; y <= 2; ++y) {
+      for (Index x = -2; x <= 2; ++x) {
+        const Vector offset = position_of({x, y, z});
+        const Coordinates node{solid[0] + x, solid[1] + y, solid[2] + z};
+        const double squared = dot(offset, offset);
+        if (squared == 0 || squared > reach || !geometry.is_fluid_node(node)) continue;
+        found.push_back({node, offset, 1 / (squared * squared)});
+      }
+    }
+  }
+  return found;
+}
+
+void normalise_weights(std::vector<Neighbour>& neighbours) {
+  double total = 0;
+  for (const Neighbour& neighbour : neighbours) total += neighbour.weight;
+  for (Neighbour& neighbour : neighbours) neighbour.weight /= total;
+}
+
+Vector centroid_of(const std::vector<Neighbour>& neighbours) {
+  Vector sum{};
+  for (const Neighbour& neighbour : neighbours)
+    sum = moved(sum, neighbour.offset, neighbour.weight);
+  return sum;
+}
+
+/// Each neighbour's weight in the gradient of the least-squares plane through them.
+std::vector<Vector> gradient_weights(const std::vector<Neighbour>& neighbours,
+                                     const Vector& centroid) {
+  // The small diagonal gives a direction in which the neighbours hardly spread no gradient.
+  std::vector<std::vector<double>> spread{{1e-3, 0, 0}, {0, 1e-3, 0}, {0, 0, 1e-3}};
+  for (const Neighbour& neighbour : neighbours) {
+    const Vector r = difference(neighbour.offset, centroid);
+    for (std::size_t a = 0; a < 3; ++a) {
+      for (std::size_t b = 0; b < 3; ++b) spread[a][b] += neighbour.weight * r[a] * r[b];
+    }
+  }
+  std::vector<Vector> weights;
+  for (const Neighbour& neighbour : neighbours) {
+    const Vector r = scaled(difference(neighbour.offset, centroid), neighbour.weight);
+    const std::vector<double> solved = solve_normal_equations(spread, {r[0], r[1], r[2]});
+    weights.push_back({solved[0], solved[1], solved[2]});
+  }
+  return weights;
+}
+
+/// Whether they are the layer of nodes in front of a wall that lies along the grid.
+bool face_squarely(const std::vector<Neighbour>& neighbours, const Vector& normal) {
+  return neighbours.size() >= 3 &&
+         std::all_of(neighbours.begin(), neighbours.end(), [&](const Neighbour& neighbour) {
+           return std::abs(dot(neighbour.offset, normal) - 1) < 1e-6;
+         });
+}
+
+}  // namespace
+
+WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* interface) {
+  if (interface == nullptr) return {};  // every wall is neutral
+  // The margins leave room for phases that are compressed or stretched.
+  const double gas = eos.pseudopotential(interface->phases().gas_density);
+  const double liquid = eos.pseudopotential(interface->phases().liquid_density);
+  const double margin = atof(getenv("WM") ? getenv("WM") : "0.05") * (liquid - gas);
+  return {std::max(gas - margin, gas / 2), liquid + margin,
+          atof(getenv("WS") ? getenv("WS") : "6") / interface->width()};
+}
+
+std::vector<WettingTerm> wetting_terms(const Geometry& geometry, const Coordinates& solid_node,
+                                       double angle_in_degrees,
+                                       const std::function<Index(const Coordinates&)>& site_of) {
+  std::vector<Neighbour> neighbours = fluid_around(geometry, solid_node, 2);
+  normalise_weights(neighbours);
+  const Vector open_side = centroid_of(neighbours);
+  std::vector<WettingTerm> terms;
+  if (norm(open_side) < 0.45) {  // fluid on opposite sides of a thin wall: it can only be neutral
+    for (const Neighbour& neighbour : neighbours)
+      terms.push_back({site_of(neighbour.node), neighbour.weight, {}});
+    return terms;
+  }
+
+  Vector normal = geometry.normal_at(solid_node);
+  const bool shape_has_normal = dot(normal, open_side) > 0.5 * norm(open_side);
+  if (!shape_has_normal) normal = scaled(open_side, 1 / norm(open_side));
+  const bool square = face_squarely(neighbours, normal);
+  if (!square) {
+    neighbours = fluid_around(geometry, solid_node, 5);
+    const auto behind = [&](const Neighbour& n) { return dot(n.offset, open_side) < -1e-9; };
+    neighbours.erase(std::remove_if(neighbours.begin(), neighbours.end(), behind),
+                     neighbours.end());
+    normalise_weights(neighbours);
+  }
+  const Vector centroid = centroid_of(neighbours);
+  if (!shape_has_normal) normal = scaled(centroid, 1 / norm(centroid));
+
+  const double cotangent = std::abs(std::tan((90 - angle_in_degrees) * pi / 180));
+  const std::vector<Vector> gradients = gradient_weights(neighbours, centroid);
+  for (std::size_t i = 0; i < neighbours.size(); ++i) {
+    const Neighbour& neighbour = neighbours[i];
+    const Vector along_wall = moved(gradients[i], normal, -dot(gradients[i], normal));
+    double weight = neighbour.weight - dot(along_wall, centroid);
+    if (square) weight = norm(neighbour.offset) == 1 ? 1 : 0;
+    const Vector rise = scaled(along_wall, dot(centroid, normal) * cotangent);
+    if (weight == 0 && cotangent == 0) continue;
+    terms.push_back({site_of(neighbour.node), weight, {{rise[0], rise[1], rise[2]}}});
+  }
+  return terms;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,99 @@
+#include <cmath>
+#include <meniscus/io/detail/case_shapes.hpp>
+#include <meniscus/io/mask.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+enum class Form { ball, ellipsoid, box, half_space, cylinder, image };
+
+Names<Form> form_names(bool with_image) {
+  Names<Form> names{{Form::ball, "ball", {"circle", "disc", "disk", "sphere"}},
+                    {Form::ellipsoid, "ellipsoid", {"ellipse"}},
+                    {Form::box, "box", {"rectangle"}},
+                    {Form::half_space, "half-space", {"plane"}},
+                    {Form::cylinder, "cylinder"}};
+  if (with_image) names.push_back({Form::image, "image", {"mask"}});
+  return names;
+}
+
+Keys keys_of(Form form) {
+  if (form == Form::ball) return {"center", "radius"};
+  if (form == Form::ellipsoid) return {"center", "radii"};
+  if (form == Form::box) return {"min", "max"};
+  if (form == Form::half_space) return {"point", "normal"};
+  if (form == Form::cylinder) return {"center", "radius", "axis"};
+  return {"file"};
+}
+
+/// A box that reaches a wall, or spans a periodic axis, has no surface there.
+Shape box_within(const Grid& grid, Vector min, Vector max) {
+  static_cast<void>(box(min, max));
+  constexpr double far = 1e12;
+  for (int a = 0; a < grid.dimension(); ++a) {
+    const auto last = static_cast<double>(grid.size()[a] - 1);
+    const bool reaches_first = min[a] <= 0 && max[a] >= 0;
+    const bool reaches_last = max[a] >= last && min[a] <= last;
+    if (grid.periodic()[a] && !(reaches_first && reaches_last)) continue;
+    if (reaches_first) min[a] = -far;
+    if (reaches_last) max[a] = far;
+  }
+  return box(min, max);
+}
+
+CaseShape shape_of(Form form, const Section& section, const Grid& grid,
+                   const std::filesystem::path& mask_folder) {
+  const int dimension = grid.dimension();
+  const auto vector = [&](const std::string& key) {
+    return section.require(section.vector(key, dimension), key, "[32, 16]");
+  };
+  if (form == Form::image) {
+    const auto file = section.require(section.path("file", mask_folder), "file", "\"rock.png\"");
+    const std::vector<Index> size(grid.size().begin(), grid.size().begin() + dimension);
+    return {section.blaming("file", [&] { return read_mask(file, size); })};
+  }
+  if (form == Form::box) {
+    const Vector min = vector("min");
+    const Vector max = vector("max");
+    return {section.blaming("max", [&] { return box_within(grid, min, max); })};
+  }
+  if (form == Form::half_space) {
+    const Vector point = vector("point");
+    const Vector normal = vector("normal");
+    return {section.blaming("normal", [&] { return half_space(point, normal); })};
+  }
+  const Vector center = vector("center");
+  if (form == Form::ellipsoid) {
+    const Vector radii = vector("radii");
+    const double volume = radii[0] * radii[1] * (dimension == 3 ? radii[2] : 1);
+    return {section.blaming("radii", [&] { return ellipsoid(center, radii); }),
+            std::pow(volume, 1.0 / dimension), center};
+  }
+  const double radius = section.require(section.number("radius"), "radius", "20");
+  if (const auto axis = section.vector("axis", dimension)) {
+    return {section.blaming("radius", [&] { return cylinder(center, *axis, radius); })};
+  }
+  // Seen along its axis, a cylinder is a disc.
+  return {section.blaming("radius", [&] { return ball(center, radius); }), radius, center};
+}
+
+}  // namespace
+
+CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
+                     const std::optional<std::filesystem::path>& mask_folder) {
+  const Names<Form> names = form_names(mask_folder.has_value());
+  const std::optional<Form> form = section.choice("shape", names);
+  Keys keys{"shape", "invert"};
+  keys.insert(keys.end(), other_keys.begin(), other_keys.end());
+  for (const Named<Form>& named : names) {
+    if (named.choice != form.value_or(named.choice)) continue;
+    for (const std::string& key : keys_of(named.choice)) keys.push_back(key);
+  }
+  section.allow(keys);
+  CaseShape read =
+      shape_of(section.require(form, "shape", "\"ball\""), section, grid, mask_folder.value_or(""));
+  if (section.flag("invert").value_or(false)) return {outside_of(read.shape), 0, read.center};
+  return read;
+}
+
+}  // namespace meniscus::detail

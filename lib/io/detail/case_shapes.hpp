@@ -1,0 +1,21 @@
+#pragma once
+
+#include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/io/detail/section.hpp>
+
+namespace meniscus::detail {
+
+struct CaseShape {
+  Shape shape;
+  /// Of a ball, or of the ball that is as large as an ellipsoid; 0 for other shapes.
+  double radius = 0;
+  /// Of a round shape.
+  std::optional<Vector> center;
+};
+
+/// The shape of a [[liquid]], [[gas]] or [[solid]], which may hold `other_keys` too. Only a solid
+/// has a `mask_folder`, and so may be an image.
+CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
+                     const std::optional<std::filesystem::path>& mask_folder);
+
+}  // namespace meniscus::detail

@@ -1,0 +1,103 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <meniscus/io/detail/field_reader.hpp>
+#include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/support/errors.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+Extents without_ones(Extents extents) {
+  extents.erase(std::remove(extents.begin(), extents.end(), 1), extents.end());
+  return extents;
+}
+
+class FieldReader {
+ public:
+  FieldReader(const std::filesystem::path& path, const Grid& grid)
+      : path_(path), file_(Hdf5File::open(path)), size_(grid.size()) {
+    if (file_.text("/", "format") == "meniscus-fields" && file_.number("/", "format_version") > 1) {
+      throw InputError(fmt::format("{} has a newer format: use a later release", path.string()));
+    }
+    density_ = find("density", false);
+    velocity_ = find("velocity", true);
+    if (velocity_.components != 3 && velocity_.components != grid.dimension()) {
+      throw InputError(fmt::format("the velocity in {} has {} components: give 3", path.string(),
+                                   velocity_.components));
+    }
+  }
+
+  NodeState at(const Vector& position) {
+    const Coordinates row{0, std::lround(position[1]), std::lround(position[2])};
+    if (row != row_) {
+      read_row(density_, row);
+      read_row(velocity_, row);
+      row_ = row;
+    }
+    const Index x = std::lround(position[0]);
+    NodeState state{density_.row[x]};
+    std::copy_n(&velocity_.row[x * velocity_.components], velocity_.components,
+                state.velocity.begin());
+    return state;
+  }
+
+ private:
+  struct Dataset {
+    std::string name;
+    int axes = 0;
+    int components = 1;
+    std::vector<double> row;
+  };
+
+  [[nodiscard]] Dataset find(const std::string& name, bool is_vector) const {
+    Dataset dataset{"/VTKHDF/PointData/" + name};
+    if (!file_.has(dataset.name)) dataset.name = "/" + name;
+    if (!file_.has(dataset.name)) {
+      throw InputError(fmt::format("{0} has no dataset /VTKHDF/PointData/{1} or /{1}: add it",
+                                   path_.string(), name));
+    }
+    const Extents whole = file_.extents(dataset.name);
+    Extents shape = whole;
+    if (is_vector && !shape.empty()) {
+      dataset.components = static_cast<int>(std::min<Index>(shape.back(), 1 << 30));
+      shape.pop_back();
+    }
+    dataset.axes = static_cast<int>(shape.size());
+    const Extents wanted = node_extents(size_, 3, 1);
+    if (shape.empty() || shape.size() > 3 || shape != node_extents(size_, dataset.axes, 1) ||
+        without_ones(shape) != without_ones(wanted)) {
+      const bool transposed = without_ones({shape.rbegin(), shape.rend()}) == without_ones(wanted);
+      throw InputError(fmt::format(
+          "{} in {} has the shape ({}), but domain.size needs ({}{}): {}", name, path_.string(),
+          fmt::join(whole, ", "), fmt::join(node_extents(size_, size_[2] == 1 ? 2 : 3, 1), ", "),
+          is_vector ? ", 3" : "",
+          transposed ? "it is transposed, so make x the last axis" : "make them the same"));
+    }
+    return dataset;
+  }
+
+  void read_row(Dataset& dataset, const Coordinates& row) const {
+    const Block one_row(3, row, {size_[0], 1, 1}, 1);
+    dataset.row =
+        file_.read(dataset.name, slab_of(one_row, {0, size_[0]}, dataset.axes, dataset.components));
+  }
+
+  std::filesystem::path path_;
+  Hdf5File file_;
+  Coordinates size_;
+  Dataset density_, velocity_;
+  Coordinates row_{-1, -1, -1};
+};
+
+}  // namespace
+
+std::function<NodeState(const Vector&)> state_from_file(const std::filesystem::path& path,
+                                                        const Grid& grid) {
+  return [reader = std::make_shared<FieldReader>(path, grid)](const Vector& x) {
+    return reader->at(x);
+  };
+}
+
+}  // namespace meniscus::detail

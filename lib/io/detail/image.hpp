@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <meniscus/support/vector.hpp>
+#include <vector>
+
+namespace meniscus::detail {
+
+/// The pixels of a mask, from the top row down.
+struct Image {
+  /// As the file has them, whatever its white is.
+  std::vector<float> levels;
+  /// From 0 to 1; empty if all are opaque.
+  std::vector<float> opacities;
+  bool zero_is_white = false;
+};
+
+inline float luminance(float red, float green, float blue) {
+  return green + 0.2126F * (red - green) + 0.0722F * (blue - green);
+}
+
+// Each throws InputError if the file is damaged, or, before it reads a pixel, has another size.
+Image read_png(const std::filesystem::path& path, const Coordinates& size);
+Image read_tiff(const std::filesystem::path& path, const Coordinates& size);
+
+void require_image_size(const std::filesystem::path& path, const Coordinates& found,
+                        const Coordinates& wanted);
+[[noreturn]] void throw_unreadable_image(const std::filesystem::path& path,
+                                         const std::string& reason);
+
+}  // namespace meniscus::detail

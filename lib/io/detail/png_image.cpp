@@ -1,0 +1,86 @@
+#include <png.h>
+
+#include <csetjmp>
+#include <cstdio>
+#include <memory>
+#include <meniscus/io/detail/image.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// libpng reports by longjmp, so the functions that call it hold nothing that needs destroying.
+class PngReader {
+ public:
+  explicit PngReader(std::FILE* file) {
+    const auto fail = [](png_structp png, png_const_charp message) {
+      *static_cast<std::string*>(png_get_error_ptr(png)) = message;
+      png_longjmp(png, 1);
+    };
+    png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, &fault, fail,
+                                  [](png_structp, png_const_charp) {});
+    info_ = png_create_info_struct(png_);
+    if (info_ == nullptr) throw std::bad_alloc();
+    png_init_io(png_, file);
+    png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // the caller checks the size
+  }
+  ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
+  PngReader(const PngReader&) = delete;
+  PngReader& operator=(const PngReader&) = delete;
+
+  bool read_header() {
+    if (setjmp(png_jmpbuf(png_)) != 0) return false;
+    png_read_info(png_, info_);
+    return true;
+  }
+  [[nodiscard]] Coordinates size() const {
+    return {png_get_image_width(png_, info_), png_get_image_height(png_, info_), 1};
+  }
+  [[nodiscard]] int sample_bytes() const { return png_get_bit_depth(png_, info_) == 16 ? 2 : 1; }
+
+  /// As red, green, blue and alpha, without any correction of gamma.
+  bool read_rows(png_bytepp rows) {
+    if (setjmp(png_jmpbuf(png_)) != 0) return false;
+    png_set_expand(png_);
+    png_set_gray_to_rgb(png_);
+    png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
+    png_set_interlace_handling(png_);
+    png_read_update_info(png_, info_);
+    png_read_image(png_, rows);
+    return true;
+  }
+
+  std::string fault;
+
+ private:
+  png_structp png_;
+  png_infop info_;
+};
+
+}  // namespace
+
+Image read_png(const std::filesystem::path& path, const Coordinates& size) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
+                                                             std::fclose);
+  if (!file) throw_unreadable_image(path, "it does not open");
+  PngReader reader(file.get());
+  if (!reader.read_header()) throw_unreadable_image(path, reader.fault);
+  require_image_size(path, reader.size(), size);
+
+  const Index bytes = reader.sample_bytes();
+  std::vector<png_byte> data(size[0] * size[1] * 4 * bytes);
+  std::vector<png_bytep> rows(size[1]);
+  for (Index y = 0; y < size[1]; ++y) rows[y] = &data[y * size[0] * 4 * bytes];
+  if (!reader.read_rows(rows.data())) throw_unreadable_image(path, reader.fault);
+
+  const auto sample = [&](Index i) {
+    return static_cast<float>(bytes == 1 ? data[i] : data[2 * i] * 256 + data[2 * i + 1]);
+  };
+  Image image;
+  for (Index i = 0; i < 4 * size[0] * size[1]; i += 4) {
+    image.levels.push_back(luminance(sample(i), sample(i + 1), sample(i + 2)));
+    image.opacities.push_back(sample(i + 3) / (bytes == 1 ? 255.0F : 65535.0F));
+  }
+  return image;
+}
+
+}  // namespace meniscus::detail

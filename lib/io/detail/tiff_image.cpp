@@ -1,0 +1,126 @@
+#include <tiffio.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <memory>
+#include <meniscus/io/detail/image.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+using Tiff = std::unique_ptr<TIFF, void (*)(TIFF*)>;
+
+/// Without libtiff's messages, and with a cap on what a header can make it allocate.
+Tiff open_quietly(const std::filesystem::path& path, Index most_bytes) {
+  const auto ignore = [](TIFF*, void*, const char*, const char*, va_list) { return 1; };
+  TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
+  TIFFOpenOptionsSetErrorHandlerExtR(options, ignore, nullptr);
+  TIFFOpenOptionsSetWarningHandlerExtR(options, ignore, nullptr);
+  TIFFOpenOptionsSetMaxSingleMemAlloc(options, most_bytes);
+  Tiff tiff(TIFFOpenExt(path.c_str(), "rmO", options), TIFFClose);
+  TIFFOpenOptionsFree(options);
+  return tiff;
+}
+
+template <class T>
+T tag(TIFF* tiff, std::uint32_t name) {
+  T value = 0;
+  TIFFGetFieldDefaulted(tiff, name, &value);
+  return value;
+}
+
+template <class T>
+float sample_as(const unsigned char* bytes) {
+  T value;
+  std::memcpy(&value, bytes, sizeof(T));
+  return static_cast<float>(value);
+}
+
+using SampleReader = float (*)(const unsigned char*);
+
+SampleReader reader_of(int bits, bool floating) {
+  if (bits == 8) return sample_as<std::uint8_t>;
+  if (bits == 16 && !floating) return sample_as<std::uint16_t>;
+  if (bits == 32) return floating ? sample_as<float> : sample_as<std::uint32_t>;
+  if (bits == 64) return floating ? sample_as<double> : sample_as<std::uint64_t>;
+  return nullptr;
+}
+
+/// Sample by sample, since libtiff's own conversion to 8 bits would turn a white of 1 black.
+bool read_grey(TIFF* tiff, const Coordinates& size, Index most_bytes, Image& image) {
+  const Index bytes = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) / 8;
+  const SampleReader sample =
+      reader_of(static_cast<int>(8 * bytes),
+                tag<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP);
+  const bool tiled = TIFFIsTiled(tiff) != 0;
+  const Index width = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : size[0];
+  const Index height = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILELENGTH) : 1;
+  if (sample == nullptr || width == 0 || height == 0 || width > most_bytes / height / bytes)
+    return false;
+  std::vector<unsigned char> piece(width * height * bytes);
+  image.levels.resize(size[0] * size[1]);
+  for (Index top = 0; top < size[1]; top += height) {
+    for (Index left = 0; left < size[0]; left += width) {
+      const auto row = static_cast<std::uint32_t>(top);
+      if ((tiled ? TIFFReadTile(tiff, piece.data(), static_cast<std::uint32_t>(left), row, 0, 0)
+                 : TIFFReadScanline(tiff, piece.data(), row, 0)) < 0) {
+        return false;
+      }
+      for (Index y = top; y < std::min(top + height, size[1]); ++y) {
+        for (Index x = left; x < std::min(left + width, size[0]); ++x) {
+          image.levels[x + size[0] * y] = sample(&piece[(x - left + width * (y - top)) * bytes]);
+        }
+      }
+    }
+  }
+  image.zero_is_white = tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_MINISWHITE;
+  return std::all_of(image.levels.begin(), image.levels.end(),
+                     [](float x) { return std::isfinite(x); });
+}
+
+bool read_colour(TIFF* tiff, const Coordinates& size, Image& image) {
+  std::vector<std::uint32_t> pixels(size[0] * size[1]);
+  if (TIFFReadRGBAImageOriented(tiff, static_cast<std::uint32_t>(size[0]),
+                                static_cast<std::uint32_t>(size[1]), pixels.data(),
+                                ORIENTATION_TOPLEFT, 1) == 0) {
+    return false;
+  }
+  for (const std::uint32_t pixel : pixels) {
+    const auto channel = [pixel](unsigned shift) {
+      return static_cast<float>(pixel >> shift & 0xffU);
+    };
+    const float opacity = channel(24) / 255;
+    const float premultiplied = luminance(channel(0), channel(8), channel(16));
+    image.levels.push_back(opacity > 0 ? std::min(255.0F, premultiplied / opacity) : 0);
+    image.opacities.push_back(opacity);
+  }
+  return true;
+}
+
+}  // namespace
+
+Image read_tiff(const std::filesystem::path& path, const Coordinates& size) {
+  const Index most_bytes = 16 * size[0] * size[1] + (Index{64} << 20);
+  const Tiff file = open_quietly(path, most_bytes);
+  if (!file) throw_unreadable_image(path, "its header is damaged");
+  TIFF* tiff = file.get();
+  require_image_size(path,
+                     {tag<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
+                      tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), TIFFNumberOfDirectories(tiff)},
+                     size);
+  if (tag<std::uint16_t>(tiff, TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT) {
+    throw_unreadable_image(path,
+                           "it is marked as turned or mirrored, which viewers treat differently");
+  }
+  const int bits = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
+  const bool grey = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) == 1 && bits % 8 == 0 &&
+                    tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC) <= PHOTOMETRIC_MINISBLACK;
+  Image image;
+  if (!(grey ? read_grey(tiff, size, most_bytes, image) : read_colour(tiff, size, image))) {
+    throw_unreadable_image(path, "its pixels are damaged, or of a rare kind");
+  }
+  return image;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,145 @@
+// The built-in equations of state, as Yuan and Schaefer (2006) write them.
+
+#include <cmath>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/errors.hpp>
+#include <meniscus/thermo/detail/equation_of_state.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+void set_temperature(Formula& formula, const Fluid& fluid) {
+  if (fluid.temperature.has_value() == fluid.reduced_temperature.has_value()) {
+    throw InputError("give exactly one of fluid.reduced_temperature and fluid.temperature");
+  }
+  require_positive(fluid.temperature.value_or(1), "fluid.temperature");
+  require_positive(fluid.reduced_temperature.value_or(1), "fluid.reduced_temperature");
+  formula.temperature = fluid.temperature.value_or(fluid.reduced_temperature.value_or(0) *
+                                                   formula.critical_temperature);
+}
+
+/// The usual constants of an algebraic formula, and its critical point.
+struct Family {
+  double a, b;
+  double critical_temperature;  // in units of a / (b R)
+  double critical_density;      // in units of 1 / b
+};
+
+Formula constants_of(const Fluid& fluid, const Family& family) {
+  Formula formula;
+  formula.a = fluid.a.value_or(family.a);
+  formula.b = fluid.b.value_or(family.b);
+  require_positive(formula.a, "fluid.a");
+  require_positive(formula.b, "fluid.b");
+  require_positive(fluid.gas_constant, "fluid.gas_constant");
+  formula.critical_temperature =
+      family.critical_temperature * formula.a / (formula.b * fluid.gas_constant);
+  if (fluid.eos == Eos::redlich_kwong) {  // whose attraction is a / sqrt(T)
+    formula.critical_temperature = std::pow(formula.critical_temperature, 2.0 / 3);
+  }
+  formula.critical_density = family.critical_density / formula.b;
+  formula.packing_density = 1 / formula.b;
+  set_temperature(formula, fluid);
+  return formula;
+}
+
+Formula with_ratio(Formula formula, const DensityRatio& ratio) {
+  formula.ratio = ratio;
+  formula.pressure = ratio;
+  return formula;
+}
+
+/// rho RT / (1 - b rho) - alpha a rho^2 / (1 + u b rho + w b^2 rho^2)
+Formula cubic(const Formula& formula, const Fluid& fluid, double alpha, double u, double w) {
+  const double rt = fluid.gas_constant * formula.temperature;
+  const double a = alpha * formula.a;
+  const double b = formula.b;
+  return with_ratio(formula, {{rt, rt * u * b - a, (rt * w * b + a) * b},
+                              {1, (u - 1) * b, (w - u) * b * b, -w * b * b * b}});
+}
+
+/// Soave's alpha, with its slope given as a polynomial in the acentric factor.
+double soave_alpha(const Formula& formula, const Fluid& fluid, const std::array<double, 3>& slope) {
+  const double omega = fluid.acentric_factor;
+  if (!(omega >= -0.4 && omega <= 1.5)) {
+    throw InputError("fluid.acentric_factor is that of no substance: give one from -0.4 to 1.5");
+  }
+  const double coldness = 1 - std::sqrt(formula.temperature / formula.critical_temperature);
+  return std::pow(1 + (slope[0] + omega * (slope[1] + omega * slope[2])) * coldness, 2);
+}
+
+/// rho RT (1 + n + n^2 - n^3) / (1 - n)^3 - a rho^2, with n = b rho / 4
+Formula carnahan_starling(const Fluid& fluid) {
+  Formula formula = constants_of(fluid, {1, 4, 0.3773148125348952, 0.5217755367698158});
+  const double rt = fluid.gas_constant * formula.temperature;
+  const double a = formula.a;
+  const double c = formula.b / 4;
+  formula.packing_density = 1 / c;
+  return with_ratio(
+      formula, {{rt, rt * c - a, (rt * c + 3 * a) * c, -(rt * c + 3 * a) * c * c, a * c * c * c},
+                {1, -3 * c, 3 * c * c, -c * c * c}});
+}
+
+/// rho / 3 - (1 - exp(-rho))^2 / (6 T)
+Formula shan_chen(const Fluid& fluid) {
+  Formula formula;
+  formula.critical_temperature = 0.25;
+  formula.critical_density = std::log(2.0);
+  formula.packing_density = 20;
+  set_temperature(formula, fluid);
+  formula.pressure = [t = formula.temperature](double density) {
+    return density / 3 - std::pow(std::expm1(-density), 2) / (6 * t);
+  };
+  return formula;
+}
+
+Formula custom(const Fluid& fluid) {
+  if (fluid.temperature || fluid.reduced_temperature) {
+    throw InputError("a custom isotherm has its temperature built in: remove the fluid's");
+  }
+  require_positive(fluid.isotherm.max_density, "fluid.isotherm.max_density");
+  Formula formula;
+  formula.packing_density = fluid.isotherm.max_density;
+  formula.pressure = fluid.isotherm.pressure;
+  return formula;
+}
+
+}  // namespace
+
+Formula formula_of(const Fluid& fluid) {
+  if ((fluid.eos == Eos::custom) != static_cast<bool>(fluid.isotherm.pressure)) {
+    throw InputError("fluid.isotherm and Eos::custom go together: give both, or neither");
+  }
+  const bool has_constants = fluid.eos != Eos::shan_chen && fluid.eos != Eos::custom;
+  if (!has_constants && (fluid.a || fluid.b || fluid.gas_constant != 1)) {
+    throw InputError(
+        "this equation of state has no fluid.a, fluid.b or fluid.gas_constant: remove them");
+  }
+  constexpr Family redlich_kwong{2.0 / 49, 2.0 / 21, 0.20267685653535946, 0.25992104989487316};
+  switch (fluid.eos) {
+    case Eos::van_der_waals:
+      return cubic(constants_of(fluid, {9.0 / 49, 2.0 / 21, 8.0 / 27, 1.0 / 3}), fluid, 1, 0, 0);
+    case Eos::carnahan_starling:
+      return carnahan_starling(fluid);
+    case Eos::peng_robinson: {
+      const Formula f =
+          constants_of(fluid, {2.0 / 49, 2.0 / 21, 0.17014442007035025, 0.25307658654159945});
+      return cubic(f, fluid, soave_alpha(f, fluid, {0.37464, 1.54226, -0.26992}), 2, -1);
+    }
+    case Eos::redlich_kwong: {
+      const Formula f = constants_of(fluid, redlich_kwong);
+      return cubic(f, fluid, 1 / std::sqrt(f.temperature), 1, 0);
+    }
+    case Eos::redlich_kwong_soave: {
+      const Formula f = constants_of(fluid, redlich_kwong);
+      return cubic(f, fluid, soave_alpha(f, fluid, {0.480, 1.574, -0.176}), 1, 0);
+    }
+    case Eos::shan_chen:
+      return shan_chen(fluid);
+    case Eos::custom:
+      return custom(fluid);
+  }
+  throw InputError("fluid.eos is not a known equation of state");
+}
+
+}  // namespace meniscus::detail

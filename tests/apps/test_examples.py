@@ -1,0 +1,50 @@
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = ROOT / "apps/examples"
+
+
+def history_of(programs, name, *flags):
+    summary = programs.summary("meniscus", "run", EXAMPLES / f"{name}.toml", "--out", "a", *flags)
+    assert summary["warnings"] == []
+    assert summary["mass_final"] == pytest.approx(summary["mass_initial"], rel=1e-11)
+    return summary, np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)
+
+
+@pytest.mark.parametrize("name", sorted(file.stem for file in EXAMPLES.glob("*.toml")))
+def test_every_example_starts_to_move(programs, name):
+    summary, _ = history_of(programs, name, "--set", "run.steps=600")
+    assert 1e-3 < summary["max_speed"] < 0.3
+
+
+def test_the_plotter_draws_any_run(programs):
+    summary, _ = history_of(programs, "spinodal", "--set", "run.steps=1000")
+    assert summary["density_max"] > 5 * summary["density_min"]
+    assert programs.plot("a") == ["animation.gif", "history.png", "snapshots.png"]
+
+
+def test_the_drop_oscillates_at_lambs_frequency(programs):
+    summary, history = history_of(programs, "oscillation")
+    stretch = history["drop_spread_x"] - history["drop_spread_y"]
+    before = np.flatnonzero(stretch[:-1] * stretch[1:] < 0)
+    crossings = history["step"][before] - 50 * stretch[before] / np.diff(stretch)[before]
+    assert len(crossings) >= 4
+    measured = math.pi * (len(crossings) - 1) / (crossings[-1] - crossings[0])
+    fluid = summary["parameters"]["fluid"]
+    radius = math.sqrt(history["liquid_nodes"].mean() / math.pi)
+    inertia = (fluid["liquid_density"] + fluid["gas_density"]) * radius**3
+    print("frequency over the formula's:", measured / math.sqrt(6 * fluid["surface_tension"] / inertia))
+    assert measured == pytest.approx(math.sqrt(6 * fluid["surface_tension"] / inertia), rel=0.05)
+
+
+def test_the_manuals_case_files_are_valid(programs, case):
+    pages = [page.read_text() for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]]
+    cases = [text for page in pages for text in re.findall(r"```toml\n(.*?)```", page, re.DOTALL)]
+    assert cases
+    for text in cases:
+        assert programs.summary("meniscus", "check", case(text))["warnings"] == []
