@@ -26,7 +26,7 @@ class Wetting {
                  "Half the width of the drop at the start, and of the cylinder");
     flags.option("--start-angle", start_angle_,
                  "At which the drop is laid (default: 15 degrees off)");
-    steady_.tolerance = 2e-6;
+    steady_.tolerance = 1e-5;
     steady_.interval = 500;
     steady_.warm_up = 4000;
     add_steady_state_flags(app, steady_);
@@ -89,7 +89,7 @@ class Wetting {
   Json run_drop(double angle, std::size_t index) {
     Problem problem;
     problem.fluid.reduced_temperature = 0.7;
-    problem.fluid.tau = 0.8;
+    problem.fluid.tau = 1;
     given_.apply_to(problem);
     const std::optional<detail::Sphere> cylinder = build(problem, angle);
     Simulation simulation = app_.simulate(problem, given_.execution);
@@ -141,7 +141,7 @@ class Wetting {
 int main(int argc, char** argv) {
   meniscus::apps::App app("meniscus-wetting",
                           "A drop spreads or draws together until it rests, and its "
-                          "angle is measured. By default van der Waals at Tr = 0.7, tau = 0.8.");
+                          "angle is measured. By default van der Waals at Tr = 0.7, tau = 1.");
   meniscus::apps::Wetting wetting(app);
   return app.run(argc, argv, [&] { return wetting.run(); });
 }

@@ -140,11 +140,10 @@ class BoundaryFinder {
     const double angle = wall.contact_angle.value_or(90);
     const Index first_term = count(found_.wetting_terms);
     const auto site_of = [this](const Coordinates& fluid_node) { return image_of(fluid_node); };
-    for (const WettingTerm& term : wetting_terms(geometry_, node, angle, site_of)) {
-      found_.wetting_terms.push_back(term);
-    }
-    found_.wetting_sites.push_back({site, first_term, count(found_.wetting_terms),
-                                    angle == 90 ? 0 : std::copysign(1.0, 90 - angle)});
+    const WettingStencil stencil = wetting_stencil(geometry_, node, angle, site_of);
+    found_.wetting_terms.insert(found_.wetting_terms.end(), stencil.terms.begin(),
+                                stencil.terms.end());
+    found_.wetting_sites.push_back({site, first_term, count(found_.wetting_terms), stencil.depth});
   }
 
   /// A solid or halo site whose pseudopotential some fluid node reads.

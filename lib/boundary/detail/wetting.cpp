@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <meniscus/boundary/detail/wetting.hpp>
 #include <meniscus/support/detail/least_squares.hpp>
+#include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {
@@ -79,14 +80,29 @@ WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* inte
   // The margins leave room for phases that are compressed or stretched.
   const double gas = eos.pseudopotential(interface->phases().gas_density);
   const double liquid = eos.pseudopotential(interface->phases().liquid_density);
-  const double margin = atof(getenv("WM") ? getenv("WM") : "0.05") * (liquid - gas);
-  return {std::max(gas - margin, gas / 2), liquid + margin,
-          atof(getenv("WS") ? getenv("WS") : "6") / interface->width()};
+  const double margin = 0.05 * (liquid - gas);
+  WettingRange range{std::max(gas - margin, gas / 2), liquid + margin};
+  const auto stretched = [&](double psi) {
+    return std::log((psi - range.low) / (range.high - psi));
+  };
+  const auto level_at = [&](double distance) {
+    return stretched(eos.pseudopotential(interface->density_at(distance)));
+  };
+  range.gas = stretched(gas);
+  range.liquid = stretched(liquid);
+  const double far = 12 * interface->width();
+  for (int i = 1; i < WettingRange::steps; ++i) {
+    const double level = range.gas + (range.liquid - range.gas) * i / WettingRange::steps;
+    const double distance = bisect(
+        -far, far, [&](double x) { return level_at(x) > level; }, 50);
+    range.slopes[i] = level_at(distance - 0.5) - level_at(distance + 0.5);
+  }
+  return range;
 }
 
-std::vector<WettingTerm> wetting_terms(const Geometry& geometry, const Coordinates& solid_node,
-                                       double angle_in_degrees,
-                                       const std::function<Index(const Coordinates&)>& site_of) {
+WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& solid_node,
+                               double angle_in_degrees,
+                               const std::function<Index(const Coordinates&)>& site_of) {
   std::vector<Neighbour> neighbours = fluid_around(geometry, solid_node, 2);
   normalise_weights(neighbours);
   const Vector open_side = centroid_of(neighbours);
@@ -94,7 +110,7 @@ std::vector<WettingTerm> wetting_terms(const Geometry& geometry, const Coordinat
   if (norm(open_side) < 0.45) {  // fluid on opposite sides of a thin wall: it can only be neutral
     for (const Neighbour& neighbour : neighbours)
       terms.push_back({site_of(neighbour.node), neighbour.weight, {}});
-    return terms;
+    return {terms};
   }
 
   Vector normal = geometry.normal_at(solid_node);
@@ -122,7 +138,7 @@ std::vector<WettingTerm> wetting_terms(const Geometry& geometry, const Coordinat
     if (weight == 0 && cotangent == 0) continue;
     terms.push_back({site_of(neighbour.node), weight, {{rise[0], rise[1], rise[2]}}});
   }
-  return terms;
+  return {terms, dot(centroid, normal) * std::sin((90 - angle_in_degrees) * pi / 180)};
 }
 
 }  // namespace meniscus::detail

@@ -5,9 +5,10 @@
 #include <meniscus/thermo/detail/flat_interface.hpp>
 #include <vector>
 
-// A contact angle is imposed by geometry (Ding and Spelt 2007): each solid site next to the fluid
-// takes the pseudopotential that continues the fluid's level lines into the wall at that angle. A
-// uniform phase has no level lines, so it feels no wall, and no film grows.
+// Each solid site next to the fluid takes the pseudopotential of the flat interface, continued into
+// the wall at the contact angle. That alone would grow a film from vapour that is a little too
+// dense, so it acts only where the pseudopotential varies along the wall, as it does at a contact
+// line.
 
 namespace meniscus::detail {
 
@@ -23,23 +24,32 @@ struct WettingTerm {
 struct WettingSite {
   Index site;
   Index first_term, end_term;
-  double sign;  // 1 if the liquid wets, -1 if the gas does, 0 if neither
+  /// How much deeper in the liquid it lies than that point: the distance times the angle's cosine.
+  double depth;
 };
 
 /// The terms are summed in log((psi - low) / (high - psi)), which is nearly linear across an
 /// interface.
 struct WettingRange {
   double low = 0, high = 1;
-  /// How much that can change over one spacing.
-  double steepest = 0;
+  /// Its slope across a flat interface, at equal steps from its value in the gas to that in the
+  /// liquid.
+  static constexpr int steps = 32;
+  double gas = 0, liquid = 1;
+  Array<double, steps + 1> slopes{};
+};
+
+struct WettingStencil {
+  std::vector<WettingTerm> terms;
+  double depth = 0;
 };
 
 /// `interface` is null for a fluid of one phase.
 WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* interface);
 
 /// The terms of a solid site. `site_of` says where a fluid node's pseudopotential is found.
-std::vector<WettingTerm> wetting_terms(const Geometry& geometry, const Coordinates& solid_node,
-                                       double angle_in_degrees,
-                                       const std::function<Index(const Coordinates&)>& site_of);
+WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& solid_node,
+                               double angle_in_degrees,
+                               const std::function<Index(const Coordinates&)>& site_of);
 
 }  // namespace meniscus::detail

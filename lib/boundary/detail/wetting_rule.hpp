@@ -13,10 +13,17 @@ struct WettingWalls {
         terms(arrays.upload("meniscus::boundary::wetting_terms", boundaries.wetting_terms)),
         range(boundaries.wetting_range) {}
 
+  [[nodiscard]] MENISCUS_INLINE double slope_at(double level) const {
+    const double place = (level - range.gas) / (range.liquid - range.gas) * WettingRange::steps;
+    if (!(place > 0 && place < WettingRange::steps)) return 0;
+    const int i = static_cast<int>(place);
+    return range.slopes[i] + (place - i) * (range.slopes[i + 1] - range.slopes[i]);
+  }
+
   template <class Real>
   MENISCUS_INLINE void update(Index k, const DeviceSpan<Real*>& psi) const {
     const WettingSite solid = sites(k);
-    if (solid.sign == 0) {  // a mirror, which needs no logarithms
+    if (solid.depth == 0) {  // a mirror, which needs no logarithms
       double value = 0;
       for (Index t = solid.first_term; t < solid.end_term; ++t)
         value += terms(t).weight * psi(terms(t).site);
@@ -34,9 +41,11 @@ struct WettingWalls {
       level += term.weight * stretched;
       for (int a = 0; a < 3; ++a) rise[a] += term.rise[a] * stretched;
     }
-    // Far from its angle, a contact line would otherwise ask for a steeper interface than there is.
-    const double size = std::sqrt(rise[0] * rise[0] + rise[1] * rise[1] + rise[2] * rise[2]);
-    level += solid.sign * std::fmin(size, range.steepest);
+    const double change = solid.depth * slope_at(level + solid.depth * slope_at(level) / 2);
+    // At a contact line the level lines call for that same change; twice theirs is the most
+    // allowed.
+    const double most = 2 * std::sqrt(rise[0] * rise[0] + rise[1] * rise[1] + rise[2] * rise[2]);
+    level += std::fmax(-most, std::fmin(change, most));
     psi(solid.site) =
         static_cast<Real>(range.low + (range.high - range.low) / (1 + std::exp(-level)));
   }

@@ -40,8 +40,9 @@ class BlockEngine final : public Engine {
 
   void write(Quantity quantity, NodeRange nodes, DevicePointer from) override {
     if (quantity == Quantity::force_field && !state_.has_force_field()) {
-      state_.force_field = allocate_fields<Real>(
-          "meniscus::solver::force_field", Lattice::dimension, state_.layout.sites, force_arrays_);
+      state_.force_field =
+          allocate_fields<Real>("meniscus::solver::force_field", Lattice::dimension,
+                                state_.layout.sites, 16, force_arrays_);
     }
     write_nodes<Launch>(state_, quantity, nodes, from);
   }

@@ -45,7 +45,7 @@ struct RowState {
     MENISCUS_UNROLL
     for (int i = 0; i < Lattice::directions; ++i) {
       populations[i] = &state.population(i, first) - first;
-      psi_rows[i] = &state.neighbour_psi(i, first) - first - along_x(i);
+      if (along_x(i) == 0) psi_rows[row_of(i)] = &state.neighbour_psi(i, first) - first;
     }
     MENISCUS_UNROLL
     for (int a = 0; a < Lattice::dimension; ++a) {
@@ -56,11 +56,16 @@ struct RowState {
   MENISCUS_INLINE static constexpr int along_x(int direction) {
     return lattice_velocity(Lattice::dimension, direction, 0);
   }
+  /// Directions that differ along x alone share a row, and so a register.
+  MENISCUS_INLINE static constexpr int row_of(int direction) {
+    return 4 + lattice_velocity(Lattice::dimension, direction, 1) +
+           3 * lattice_velocity(Lattice::dimension, direction, 2);
+  }
   [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index site) const {
     return populations[direction][site];
   }
   [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
-    return (psi_rows[direction] + site)[along_x(direction)];
+    return (psi_rows[row_of(direction)] + site)[along_x(direction)];
   }
   [[nodiscard]] MENISCUS_INLINE bool has_force_field() const {
     return Needed == Needs::anything ? force_rows[0] != nullptr : Needed == Needs::force_field;
@@ -75,7 +80,10 @@ struct RowState {
     const Index ahead = site + 256 / static_cast<Index>(sizeof(Real));
     MENISCUS_UNROLL
     for (int i = 0; i < Lattice::directions; ++i) __builtin_prefetch(populations[i] + ahead);
-    __builtin_prefetch(psi_rows[axis_direction(Lattice::dimension - 1)] + ahead);
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i) {
+      if (along_x(i) == 0) __builtin_prefetch(psi_rows[row_of(i)] + ahead);
+    }
     if constexpr (Needed == Needs::force_field) {
       MENISCUS_UNROLL
       for (int a = 0; a < Lattice::dimension; ++a) __builtin_prefetch(force_rows[a] + ahead);
@@ -84,7 +92,8 @@ struct RowState {
   }
 
   NodeParameters<Real> parameters;
-  Populations<Lattice, Real*> populations, psi_rows;
+  Populations<Lattice, Real*> populations;
+  Array<Real*, 9> psi_rows;
   NodeVector<Lattice, const Real*> force_rows;
 };
 

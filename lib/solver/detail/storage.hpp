@@ -20,17 +20,21 @@ inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std
 #endif
 }
 
-/// `count` zeroed arrays with a value at every site, one after another.
+/// `count` zeroed arrays with a value at every site, one after another. The first starts `stagger`
+/// cache lines into a page: a load waits for an earlier store to the same place in any other page.
 template <class Real>
-DeviceSpan<Real**> allocate_fields(const std::string& label, int count, Index sites,
+DeviceSpan<Real**> allocate_fields(const std::string& label, int count, Index sites, Index stagger,
                                    DeviceArrays& arrays) {
   // Arrays that start 7 cache lines apart within a page fall into different cache sets.
   constexpr Index line = 64 / sizeof(Real);
   const Index lines = (sites + line - 1) / line;
   const Index stride = (lines + (71 - lines % 64) % 64) * line;
-  const auto memory = arrays.keep(uninitialized<Real>(label, count * stride));
+  const auto memory = arrays.keep(uninitialized<Real>(label, count * stride + 64 * line));
   advise_huge_pages(memory.data(), memory.size() * sizeof(Real));
-  const DeviceSpan<Real**> fields(memory.data(), count, stride);
+  const auto first_line =
+      static_cast<Index>(reinterpret_cast<std::uintptr_t>(memory.data()) / 64 % 64);
+  const DeviceSpan<Real**> fields(memory.data() + (64 + stagger - first_line) % 64 * line, count,
+                                  stride);
   // Divided by site, as a sweep is, so that each page lands near the thread that will use it.
   ParallelLaunch::for_each(
       "meniscus::solver::first_touch", stride, KOKKOS_LAMBDA(Index site) {
@@ -47,9 +51,9 @@ State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
   state.parameters = NodeParameters<Real>(setup.physics);
   const Index sites = state.layout.sites;
   state.slots = allocate_fields<Real>("meniscus::solver::populations", State::Lattice::directions,
-                                      sites, arrays);
+                                      sites, 0, arrays);
   state.psi = DeviceSpan<Real*>(
-      allocate_fields<Real>("meniscus::solver::psi", 1, sites, arrays).data(), sites);
+      allocate_fields<Real>("meniscus::solver::psi", 1, sites, 2, arrays).data(), sites);
   state.psi_table = arrays.upload("meniscus::solver::psi_table", setup.physics.squared_psi.table);
   state.failure = arrays.upload("meniscus::solver::failure", std::vector{State::no_failure});
 
