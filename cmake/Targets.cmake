@@ -40,11 +40,8 @@ function(meniscus_kernel_code target)
   target_link_libraries(${target} PRIVATE Kokkos::kokkos)
   # Without errno a square root is one instruction, and vectorises.
   target_compile_options(${target} PRIVATE -fno-math-errno)
-  if(Kokkos_ENABLE_CUDA AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
-    # For perf/kernel_registers.py. nvcc_wrapper hands -Werror to the host compiler alone, so
-    # .ci/gpu-builds looks for nvcc's warnings in the log.
-    target_compile_options(${target} PRIVATE 
-                                             --resource-usage)
+  if(Kokkos_ENABLE_CUDA AND MENISCUS_REPORT_REGISTERS)
+    target_compile_options(${target} PRIVATE --resource-usage)
   elseif(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
     target_compile_options(${target} PRIVATE -ffp-contract=fast)
     if(MENISCUS_NATIVE)

@@ -41,7 +41,9 @@ def main() -> None:
         if (kernel := step_kernel(name))
     }
     layout = "{:8}{:10}{:22}{:>10}{:>13}{:>13}"
-    print(layout.format("lattice", "precision", "kernel", "registers", "spill bytes", "stack bytes"))
+    print(
+        layout.format("lattice", "precision", "kernel", "registers", "spill bytes", "stack bytes")
+    )
     for row in sorted(rows):
         print(layout.format(*row))
     spills = [row[4] for row in rows if row[0] == "D2Q9"]

@@ -3,8 +3,8 @@
 compare_lbmpy.py runs this in lbmpy's own virtual environment. It builds one configuration, prints
 "ready", and then answers each step count on standard input with the rate in MLUPS.
 
-lbmpy gets every advantage: no source term, no walls, no exchange at the periodic sides, and rates that
-are constants of the generated code. The fluid is therefore uniform, which does not change the work.
+lbmpy gets every advantage: no source term, no walls, no exchange at the periodic sides, and rates
+that are constants of the generated code. The fluid is therefore uniform, which is no less work.
 """
 
 import argparse
@@ -59,9 +59,13 @@ def build(options: argparse.Namespace) -> tuple[Callable[[], None], Callable[[],
     data = ps.create_data_handling(tuple(options.size), default_layout="fzyx")
     two_grids = options.streaming == "pull"
     source = data.add_array("source", values_per_cell=stencil.Q, alignment=64)
-    target = data.add_array("target", values_per_cell=stencil.Q, alignment=64) if two_grids else None
+    target = (
+        data.add_array("target", values_per_cell=stencil.Q, alignment=64) if two_grids else None
+    )
     psi = data.add_array("psi", alignment=64)
-    weights = {0: 4 / 9, 1: 1 / 9, 2: 1 / 36} if stencil.D == 2 else {0: 1 / 3, 1: 1 / 18, 2: 1 / 36}
+    weights = (
+        {0: 4 / 9, 1: 1 / 9, 2: 1 / 36} if stencil.D == 2 else {0: 1 / 3, 1: 1 / 18, 2: 1 / 36}
+    )
     weight = [weights[sum(c * c for c in e)] for e in stencil]
     for name in ["source", "target"] if two_grids else ["source"]:
         data.cpu_arrays[name][...] = DENSITY * np.array(weight)

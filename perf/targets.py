@@ -27,7 +27,9 @@ def against_the_machine(program: Path, threads: int) -> Iterator[Ratio]:
         double, single = bench(program, threads, "--size", size, "--precision", "double,single")
         of_bandwidth = double["mlups"] / double["roofline_mlups"]
         if double["in_cache_mlups"] < double["roofline_mlups"]:
-            yield Ratio(f"{size}: of the in-cache rate", double["mlups"] / double["in_cache_mlups"], 0.9)
+            yield Ratio(
+                f"{size}: of the in-cache rate", double["mlups"] / double["in_cache_mlups"], 0.9
+            )
             yield Ratio(f"{size}: of the bandwidth limit", of_bandwidth)
         else:
             yield Ratio(f"{size}: of the bandwidth limit", of_bandwidth, 0.65)

@@ -30,7 +30,9 @@ class Programs:
             check=False,
             **options,
         )
-        assert done.returncode in (status if isinstance(status, tuple) else [status]), done.stdout + done.stderr
+        assert done.returncode in (status if isinstance(status, tuple) else [status]), (
+            done.stdout + done.stderr
+        )
         return done
 
     def summary(self, program, *arguments, **options):
@@ -60,7 +62,9 @@ def case(programs):
     """Writes a case file from text or bytes, and returns its name."""
 
     def write(content, name="case.toml"):
-        (programs.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        (programs.folder / name).write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
         return name
 
     return write

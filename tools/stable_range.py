@@ -1,7 +1,7 @@
-"""Measures the density ratios and relaxation times at which a moving drop runs, with default settings.
+"""Measures the density ratios and taus at which a moving drop runs with default settings.
 
-A point is stable if a drop of radius 24, moving at 0.03 across a periodic box, ends its steps with no
-speed above 0.2. The bounds in lib/solver/detail/advice.cpp and docs/method.md come from this table.
+A point is stable if a drop of radius 24, moving at 0.03 across a periodic box, ends with no speed
+above 0.2. The bounds in lib/solver/detail/advice.cpp and docs/method.md come from this table.
 """
 
 import argparse
@@ -51,7 +51,10 @@ def main() -> None:
     parser.add_argument("--eos", nargs="+", default=["vdw", "cs", "pr"])
     options = parser.parse_args()
     program = options.program.resolve()
-    print("The largest speed at the end; - is unstable.\neos   ratio     Tr", *(f"{t:6}" for t in TAUS))
+    print(
+        "The largest speed at the end; - is unstable.\neos   ratio     Tr",
+        *(f"{t:6}" for t in TAUS),
+    )
     for eos in options.eos:
         for ratio in RATIOS:
             temperature = temperature_for(program, eos, ratio)

@@ -22,9 +22,10 @@ void Annulus::build(Problem& problem) const {
   problem.domain.size = {2 * middle() + 1, 2 * middle() + 1};
   problem.domain.periodic = {false, false};
   problem.solids = {{ball({c, c}, inner_radius), {}}, {outside_of(ball({c, c}, outer_radius)), {}}};
-  // The inner wall is neutral, since the flow thins the gas there by a third and a constant density
-  // would draw a layer onto it. The liquid hardly changes.
-  problem.solids[1].wall.density = phases_of(problem).liquid_density;
+  // Each wall has the density of the phase that touches it.
+  const Coexistence phases = phases_of(problem);
+  problem.solids[0].wall.density = phases.gas_density;
+  problem.solids[1].wall.density = phases.liquid_density;
   problem.initial.fill = Phase::liquid;
   problem.initial.regions = {
       {Phase::gas, ball({c, c}, inner_radius + (outer_radius - inner_radius) / 4)}};

@@ -8,7 +8,9 @@ def test_reports_every_combination_and_builds_can_be_compared(programs):
     summary = programs.summary(*BRIEF, *flags, "--out", "a")
     results = summary["results"]
     assert len({(tuple(r["size"]), r["precision"], r["schedule"]) for r in results}) == 8
-    assert results[0]["schedule"] == ("fused" if summary["backend"] in {"OpenMP", "Serial"} else "node")
+    assert results[0]["schedule"] == (
+        "fused" if summary["backend"] in {"OpenMP", "Serial"} else "node"
+    )
     for result in results:
         assert result["lattice"] == "D2Q9"
         assert 0 < result["mlups_min"] <= result["mlups"] <= result["mlups_max"]

@@ -16,13 +16,17 @@ LIGHT = (~SOLID).astype(np.uint8)
 
 def png(path, rows, depth, width=12, height=7):
     def chunk(name, data):
-        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+        return (
+            struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+        )
 
     header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, depth, 0, 0, 0, 0))
     bits = ["".join(f"{value:0{depth}b}" for value in row) for row in rows]
     padded = [row + "0" * (-len(row) % 8) for row in bits]
     data = b"".join(b"\0" + int(row, 2).to_bytes(len(row) // 8, "big") for row in padded)
-    path.write_bytes(b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(data)) + chunk(b"IEND", b""))
+    path.write_bytes(
+        b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(data)) + chunk(b"IEND", b"")
+    )
 
 
 def write_masks(folder):
@@ -52,7 +56,9 @@ def test_every_kind_of_mask_gives_the_same_solid(programs, case):
     (programs.folder / "in/masks").mkdir(parents=True)
     write_masks(programs.folder / "in/masks")
     for mask in sorted((programs.folder / "in/masks").iterdir()):
-        programs.run("meniscus", "run", case(masked(f"masks\\{mask.name}"), "in/a.toml"), "--overwrite")
+        programs.run(
+            "meniscus", "run", case(masked(f"masks\\{mask.name}"), "in/a.toml"), "--overwrite"
+        )
         image = read_image(programs.folder / "results/a/fields_000000000.hdf")
         x, y = image.points[:, :2].astype(int).T
         assert np.array_equal(image.solid, SOLID[6 - y, x]), mask.name

@@ -38,7 +38,9 @@ SAME = {
     "short name": CLEAN.replace("van-der-waals", "vdW"),
     "spaced name": CLEAN.replace("van-der-waals", "Van der Waals"),
     "no quotes": CLEAN.replace('"', ""),
-    "word processor": CLEAN.replace('"ball"', "\u201cball\u201d").replace("-0", "\u22120").replace(" = ", "\u00a0= "),
+    "word processor": CLEAN.replace('"ball"', "\u201cball\u201d")
+    .replace("-0", "\u22120")
+    .replace(" = ", "\u00a0= "),
     "british, hyphens": CLEAN.replace("center", "centre").replace("reduced_t", "reduced-t"),
     "single brackets": CLEAN.replace("[[liquid]]", "[liquid]"),
     "list over lines": CLEAN.replace("[48, 40]", "[\n  48,  # x\n  40,\n]"),
@@ -117,7 +119,11 @@ def test_settings_replace_values(programs, case):
     assert result(programs, case(CLEAN), *flags) == result(programs, case(edited, "b.toml"))
     fluid = result(programs, "case.toml", "--set", "fluid.temperature=0.4")["parameters"]["fluid"]
     assert fluid["reduced_temperature"] == pytest.approx(0.7)
-    for setting, part in [("fluid.tua=1", "tau?"), ("tau=1", "table.key"), ("liquid.2.radius=1", "1 of")]:
+    for setting, part in [
+        ("fluid.tua=1", "tau?"),
+        ("tau=1", "table.key"),
+        ("liquid.2.radius=1", "1 of"),
+    ]:
         message = programs.refusal("meniscus", "check", "case.toml", "--set", setting)
         assert f"--set {setting}" in message
         assert part in message
@@ -134,5 +140,7 @@ def test_random_damage_never_crashes(programs, case):
     for _ in range(60):
         damaged = bytearray(CLEAN.encode())
         for _ in range(generator.randint(1, 3)):
-            damaged[generator.randrange(len(damaged))] = generator.choice(b"[]{}=.,\"'#\n\\-+e0 \xff")
+            damaged[generator.randrange(len(damaged))] = generator.choice(
+                b"[]{}=.,\"'#\n\\-+e0 \xff"
+            )
         programs.run("meniscus", "check", case(bytes(damaged)), status=(0, 2), errors="replace")

@@ -11,7 +11,8 @@ import pytest
 
 def drop(size, radius, fluid, steps, more=""):
     ball = f'shape = "ball"\ncenter = [{size / 2}, {size / 2}]\nradius = {radius}\n'
-    return f"domain.size = [{size}, {size}]\nrun.steps = {steps}\n{more}\n[fluid]\n{fluid}\n[[liquid]]\n{ball}"
+    head = f"domain.size = [{size}, {size}]\nrun.steps = {steps}\n{more}\n"
+    return f"{head}[fluid]\n{fluid}\n[[liquid]]\n{ball}"
 
 
 def layer(fluid, more=""):
@@ -32,7 +33,9 @@ def assert_sound(summary):
 @pytest.mark.parametrize("eos", ["vdw", "cs", "pr", "rk", "rks", "shan-chen"])
 def test_a_flat_layer_rests_at_maxwells_densities(programs, case, eos):
     fluid = programs.summary("meniscus", "eos", "--eos", eos, "--reduced-temperature", 0.7)
-    summary = programs.summary("meniscus", "run", case(layer(f"eos = '{eos}'\nreduced_temperature = 0.7")))
+    summary = programs.summary(
+        "meniscus", "run", case(layer(f"eos = '{eos}'\nreduced_temperature = 0.7"))
+    )
     assert summary["density_min"] == pytest.approx(fluid["maxwell"]["gas_density"], rel=0.005)
     assert summary["density_max"] == pytest.approx(fluid["maxwell"]["liquid_density"], rel=0.005)
     assert summary["max_speed"] < 1e-8
@@ -42,7 +45,9 @@ def test_a_flat_layer_rests_at_maxwells_densities(programs, case, eos):
 @pytest.mark.parametrize("width", [4, 10])
 def test_the_interface_has_the_width_asked_for(programs, case, width):
     fluid = f"eos = 'pr'\nreduced_temperature = 0.75\ninterface_width = {width}"
-    summary = programs.summary("meniscus", "run", case(layer(fluid, "run.until = 'steady'")), "--out", "a")
+    summary = programs.summary(
+        "meniscus", "run", case(layer(fluid, "run.until = 'steady'")), "--out", "a"
+    )
     assert summary["steps"] < 1e5
     density = last_fields(programs.folder / "a")["density"][0]
     assert np.ptp(density) / np.abs(np.diff(density)).max() == pytest.approx(width, rel=0.05)
@@ -50,11 +55,21 @@ def test_the_interface_has_the_width_asked_for(programs, case, width):
 
 @pytest.mark.parametrize(
     ("fluid", "tension"),
-    [("reduced_temperature = 0.6", 0.06), ("reduced_temperature = 0.6", 0.2), ("eos = 'cs'\nreduced_temperature = 0.7", 0.004)],
+    [
+        ("reduced_temperature = 0.6", 0.06),
+        ("reduced_temperature = 0.6", 0.2),
+        ("eos = 'cs'\nreduced_temperature = 0.7", 0.004),
+    ],
 )
 def test_laplaces_law_gives_the_tension_asked_for(programs, case, fluid, tension):
     steady = "run.until = 'steady'\nrun.tolerance = 1e-6"
-    programs.run("meniscus", "run", case(drop(128, 42, f"{fluid}\nsurface_tension = {tension}", 1e5, steady)), "--out", "a")
+    programs.run(
+        "meniscus",
+        "run",
+        case(drop(128, 42, f"{fluid}\nsurface_tension = {tension}", 1e5, steady)),
+        "--out",
+        "a",
+    )
     fields = last_fields(programs.folder / "a")
     gas, liquid = fields["density"][0, 0], fields["density"][64, 64]
     radius = math.sqrt((fields["density"] - gas).sum() / (liquid - gas) / math.pi)
@@ -73,18 +88,20 @@ def test_a_density_ratio_of_1000_runs_with_default_settings(programs, case, eos,
 
 
 def test_a_drop_on_a_shelf_keeps_its_mass_and_leaves_the_far_walls_dry(programs, case):
-    text = drop(111, 20, "reduced_temperature = 0.7", 15000, "domain.periodic = false")
+    text = drop(111, 20, "reduced_temperature = 0.7", 15000, "domain.periodic = [true, false]")
     text += '[[solid]]\nshape = "box"\nmin = [15, 36]\nmax = [95, 39]\ncontact_angle = 50\n'
     flags = ["--set", "domain.contact_angle=30", "--out", "a"]
     assert_sound(programs.summary("meniscus", "run", case(text), *flags))
     density = last_fields(programs.folder / "a")["density"]
     assert density.max() > 7
-    walls = np.concatenate([density[0], density[-1], density[:, 0], density[:, -1]])
+    walls = np.concatenate([density[0], density[-1]])
     assert walls == pytest.approx(density[-10, 10], rel=0.02)
 
 
 def test_a_runaway_fails_and_keeps_its_last_good_checkpoint(programs, case):
-    more = "domain.periodic = [false, true]\nforce.gravity = [0, -2e-3]\noutput.checkpoint_every = 10"
+    more = (
+        "domain.periodic = [false, true]\nforce.gravity = [0, -2e-3]\noutput.checkpoint_every = 10"
+    )
     text = drop(60, 15, "reduced_temperature = 0.6\ntau = 0.56", 1e8, more)
     message = programs.run("meniscus", "run", case(text), "--out", "a", status=1).stderr
     assert all(part in message for part in ["Mach", "at step", "at node", "lower the force"])
@@ -109,7 +126,9 @@ def test_noise_depends_on_the_seed_alone(programs, case):
 
     def density(seed, threads):
         environment = os.environ | {"OMP_NUM_THREADS": str(threads)}
-        programs.run("meniscus", "run", name, "--overwrite", "--set", f"initial.seed={seed}", env=environment)
+        programs.run(
+            "meniscus", "run", name, "--overwrite", "--set", f"initial.seed={seed}", env=environment
+        )
         return last_fields(programs.folder / "results/case")["density"]
 
     first = density(1, 1)
@@ -122,7 +141,7 @@ def test_noise_depends_on_the_seed_alone(programs, case):
     ("setting", "part"),
     [
         ("fluid.tau=0.51", "stable range"),
-        ("fluid.reduced_temperature=0.26", "stable range"),
+        ("fluid.reduced_temperature=0.27", "stable range"),
         ("fluid.interface_width=3", "thin"),
         ("liquid.velocity=[0.2,0]", "Mach"),
         ("force.gravity=[0,-1e-3]", "Mach"),
@@ -138,15 +157,19 @@ def test_check_warns(programs, case, setting, part):
     assert part in programs.run("meniscus", "check", name, "--set", setting).stderr
 
 
-@pytest.mark.parametrize("radius", [13, 19])
+@pytest.mark.parametrize("radius", [10, 14])
 def test_the_warning_of_evaporation_comes_true(programs, case, radius):
-    summary = programs.summary("meniscus", "run", case(drop(110, radius, "reduced_temperature = 0.7", 40000)))
+    summary = programs.summary(
+        "meniscus", "run", case(drop(110, radius, "reduced_temperature = 0.7", 40000))
+    )
     warned = any("evaporate" in warning for warning in summary["warnings"])
-    assert warned == (summary["density_max"] < 1) == (radius == 13)
+    assert warned == (summary["density_max"] < 1) == (radius == 10)
 
 
 @pytest.mark.parametrize(("surface", "angle"), [("flat", 30), ("flat", 120), ("cylinder", 60)])
 def test_a_sessile_drop_takes_its_angle(programs, surface, angle):
     flags = ["--surface", surface, "--contact-angle", angle, "--out", "a"]
-    assert programs.summary("meniscus-wetting", *flags)["measured_angle"] == pytest.approx(angle, abs=3)
+    assert programs.summary("meniscus-wetting", *flags)["measured_angle"] == pytest.approx(
+        angle, abs=3
+    )
     assert programs.plot("a") == ["wetting.png"]

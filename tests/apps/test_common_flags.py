@@ -26,7 +26,15 @@ def test_quiet_prints_nothing(programs):
 
 
 def test_kokkos_gets_its_own_flags(programs):
-    assert programs.summary(*QUICK, "--kokkos-threads=1" if "Kokkos 3" in programs.run(QUICK[0], "--version").stdout else "--kokkos-num-threads=1")["threads"] == 1
+    assert (
+        programs.summary(
+            *QUICK,
+            "--kokkos-threads=1"
+            if "Kokkos 3" in programs.run(QUICK[0], "--version").stdout
+            else "--kokkos-num-threads=1",
+        )["threads"]
+        == 1
+    )
 
 
 def test_results_are_never_replaced_unasked(programs):

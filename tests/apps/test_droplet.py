@@ -82,7 +82,9 @@ def test_vtk_reads_the_fields_the_right_way_round(programs, precision, kind):
     assert summary["lateral_position"] > 2
     assert summary["height"] < 40
     velocity = np.average(image.velocity, axis=0, weights=mass)
-    assert velocity == pytest.approx([summary["lateral_velocity"], summary["velocity"], 0], abs=1e-7)
+    assert velocity == pytest.approx(
+        [summary["lateral_velocity"], summary["velocity"], 0], abs=1e-7
+    )
     rho = image.density.astype(float)
     pressure = (rho * 2 / 7 / (1 - 2 / 21 * rho) - 9 / 49 * rho**2) / 16
     assert image.pressure == pytest.approx(pressure, abs=1e-7)
@@ -100,10 +102,19 @@ def test_a_resumed_run_equals_an_unbroken_one(programs, stop):
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGUSR1", "SIGKILL"])
 def test_a_signal_loses_nothing(programs, name):
     # So many checkpoints that a kill most likely falls in the middle of one.
-    flags = ["--steps", 1e9, "--checkpoint-every", 3 if name == "SIGKILL" else 1e6, "--out", "parts"]
+    flags = [
+        "--steps",
+        1e9,
+        "--checkpoint-every",
+        3 if name == "SIGKILL" else 1e6,
+        "--out",
+        "parts",
+    ]
     parts = programs.folder / "parts"
     with subprocess.Popen(programs.command(*SMALL, *flags, "--quiet"), cwd=programs.folder) as run:
-        while not ((parts / "checkpoint.h5").exists() and len((parts / "history.csv").read_text()) > 900):
+        while not (
+            (parts / "checkpoint.h5").exists() and len((parts / "history.csv").read_text()) > 900
+        ):
             assert run.poll() is None
             time.sleep(0.01)
         run.send_signal(getattr(signal, name))
@@ -128,7 +139,9 @@ def test_a_full_disk_leaves_the_checkpoint(programs):
     def little_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (len(good) // 2,) * 2)
 
-    done = programs.run(*SMALL, "--steps", 200, "--out", "a", "--resume", status=1, preexec_fn=little_room)
+    done = programs.run(
+        *SMALL, "--steps", 200, "--out", "a", "--resume", status=1, preexec_fn=little_room
+    )
     assert "cannot write" in done.stderr
     assert (programs.folder / "a/checkpoint.h5").read_bytes() == good
     assert not list((programs.folder / "a").glob("*.part"))

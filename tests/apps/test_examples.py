@@ -38,7 +38,10 @@ def test_the_drop_oscillates_at_lambs_frequency(programs):
     fluid = summary["parameters"]["fluid"]
     radius = math.sqrt(history["liquid_nodes"].mean() / math.pi)
     inertia = (fluid["liquid_density"] + fluid["gas_density"]) * radius**3
-    print("frequency over the formula's:", measured / math.sqrt(6 * fluid["surface_tension"] / inertia))
+    print(
+        "frequency over the formula's:",
+        measured / math.sqrt(6 * fluid["surface_tension"] / inertia),
+    )
     assert measured == pytest.approx(math.sqrt(6 * fluid["surface_tension"] / inertia), rel=0.05)
 
 

@@ -41,5 +41,7 @@ def test_a_run_that_does_not_converge_fails(programs):
 
 
 def test_divergence_fails_with_the_step_the_node_and_a_mend(programs):
-    message = programs.run("meniscus-poiseuille", "--force", "0.05", "--orientation", "oblique", status=1).stderr
+    message = programs.run(
+        "meniscus-poiseuille", "--force", "0.05", "--orientation", "oblique", status=1
+    ).stderr
     assert all(part in message for part in ["at step", "at node (", "lower the force"])

@@ -5,7 +5,17 @@ import subprocess
 from pathlib import Path
 
 LIB = Path(__file__).resolve().parents[2] / "lib"
-LAYERS = ["support", "lattice", "thermo", "physics", "domain", "boundary", "solver", "analysis", "io"]
+LAYERS = [
+    "support",
+    "lattice",
+    "thermo",
+    "physics",
+    "domain",
+    "boundary",
+    "solver",
+    "analysis",
+    "io",
+]
 PUBLIC_HEADERS = sorted([*LIB.glob("*.hpp"), *LIB.glob("*/*.hpp")])
 
 
@@ -36,6 +46,9 @@ def test_the_library_neither_prints_nor_exits():
 
 def test_the_manual_quotes_only_programs_that_are_compiled():
     root = LIB.parent
-    compiled = {file.read_text() for file in [root / "tests/consumer/drop.cpp", *root.glob("docs/snippets/*")]}
+    compiled = {
+        file.read_text()
+        for file in [root / "tests/consumer/drop.cpp", *root.glob("docs/snippets/*")]
+    }
     pages = "".join(page.read_text() for page in [root / "README.md", *root.glob("docs/*.md")])
     assert set(re.findall(r"```cpp\n(.*?)```", pages, re.DOTALL)) == compiled

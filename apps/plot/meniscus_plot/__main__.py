@@ -1,4 +1,4 @@
-"""Draws the figures of each result folder into that folder. Benchmarks and falling drops are compared too."""
+"""Draws the figures of each result folder into it, and compares benchmarks and falling drops."""
 
 import argparse
 import json

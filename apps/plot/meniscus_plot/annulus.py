@@ -31,7 +31,8 @@ def draw(result: Result) -> Figures:
             window = np.abs(x - interface) < 0.05
             near = np.concatenate([theory[window], simulated[window]])
             inset.set(
-                xlim=(interface - 0.05, interface + 0.05), ylim=(near.min() - 0.01, near.max() + 0.01)
+                xlim=(interface - 0.05, interface + 0.05),
+                ylim=(near.min() - 0.01, near.max() + 0.01),
             )
             inset.tick_params(labelsize=7)
             axes.set(xlim=(0, 1), ylim=(0, 1.25), title=direction)

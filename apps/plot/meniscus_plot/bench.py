@@ -6,7 +6,9 @@ from .style import COLOURS, Figures, literal, panels
 
 def case_name(entry: Record) -> str:
     size = "x".join(map(str, entry["size"]))
-    return f"{entry['problem']} {size}\n{entry['precision']}, {entry['schedule']}, {entry['scheme']}"
+    return (
+        f"{entry['problem']} {size}\n{entry['precision']}, {entry['schedule']}, {entry['scheme']}"
+    )
 
 
 def draw(results: list[Result]) -> Figures:

@@ -23,9 +23,13 @@ def draw(result: Result) -> Figures:
         axes.plot(*both_branches(curve["points"]), "--", color=colour, linewidth=1, label=label)
         for scheme, marker in [("original", "o"), ("improved", "x"), ("none", "s")]:
             wanted = (scheme, curve["epsilon"])
-            if cases := [x for x in result.summary["cases"] if (x["scheme"], x["epsilon"]) == wanted]:
+            if cases := [
+                x for x in result.summary["cases"] if (x["scheme"], x["epsilon"]) == wanted
+            ]:
                 label = f"{name}, {scheme}"
-                axes.plot(*both_branches(cases), marker, color=colour, fillstyle="none", label=label)
+                axes.plot(
+                    *both_branches(cases), marker, color=colour, fillstyle="none", label=label
+                )
     axes.set(xscale="log", xlim=(0.01, 12), ylim=(0.38, 1.02), xlabel="density", ylabel="$T / T_c$")
     axes.legend(fontsize=8, frameon=False, loc="lower right", bbox_to_anchor=(0.9, 0))
     figure.suptitle("Coexisting densities in oblique Poiseuille flow")

@@ -42,7 +42,9 @@ def draw_density(axes: Any, density: Array, highest: float) -> Any:
 def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
     """About `across` arrows along x; the components are those of the picture's own axes."""
     stride = max(1, velocity.shape[1] // across)
-    y, x = np.mgrid[stride // 2 : velocity.shape[0] : stride, stride // 2 : velocity.shape[1] : stride]
+    y, x = np.mgrid[
+        stride // 2 : velocity.shape[0] : stride, stride // 2 : velocity.shape[1] : stride
+    ]
     fastest = np.nanmax(np.hypot(velocity[..., 0], velocity[..., 1]), initial=0)
     if fastest > 1e-10:
         u, v = velocity[y, x, 0], velocity[y, x, 1]

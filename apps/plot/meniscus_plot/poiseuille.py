@@ -48,7 +48,9 @@ def draw(result: Result) -> Figures:
         figure, axes = panels(len(epsilons), len(orientations))
         for row, epsilon in enumerate(epsilons):
             for column, orientation in enumerate(orientations):
-                here = [c for c in cases if (c["epsilon"], c["orientation"]) == (epsilon, orientation)]
+                here = [
+                    c for c in cases if (c["epsilon"], c["orientation"]) == (epsilon, orientation)
+                ]
                 draw_profiles(axes[row, column], result, here)
         figure.suptitle(f"Two-phase Poiseuille flow, {scheme} scheme")
         yield f"poiseuille_{scheme}.png", figure

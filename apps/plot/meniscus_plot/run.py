@@ -62,7 +62,7 @@ def animate(result: Result, target: Path) -> Path:
     files = spread_over(field_files(result.folder), 120)
     last = Snapshot(files[-1])
     figure, grid = panels(1, 1, *panel_size(last, 5))
-    picture = draw_frame(grid[0, 0], last, np.nanmax(last.array("density")))
+    picture = draw_frame(grid[0, 0], last, float(np.nanmax(last.array("density"))))
     writer = PillowWriter(fps=12)
     with writer.saving(figure, str(target), dpi=90):
         for snapshot in map(Snapshot, files):

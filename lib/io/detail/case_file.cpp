@@ -58,7 +58,7 @@ auto located(const Section& root, const Action& action) {
 }
 
 Wall read_wall(const Section& section) {
-  const Wall wall{section.number("contact_angle"), section.number("wall_density")};
+  Wall wall{section.number("contact_angle"), section.number("wall_density")};
   section.blaming(wall.contact_angle ? "contact_angle" : "wall_density", [&] { check_wall(wall); });
   return wall;
 }

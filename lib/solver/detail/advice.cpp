@@ -55,8 +55,7 @@ void add_stability_warnings(const Properties& properties, std::vector<std::strin
   const TwoPhaseProperties& phases = *properties.two_phase;
   const double ratio = phases.lattice.liquid_density / phases.lattice.gas_density;
   // The highest density ratio, and the lowest tau that is stable up to it.
-  constexpr std::array<std::array<double, 2>, 4> stable_range{
-      {{20, 0.55}, {120, 0.6}, {1100, 0.7}, {5000, 0.8}}};
+  constexpr std::array<std::array<double, 2>, 2> stable_range{{{100, 0.52}, {10000, 0.55}}};
   constexpr double highest_tau = 2;
   const auto* row = std::find_if(stable_range.begin(), stable_range.end(),
                                  [&](const auto& bounds) { return ratio <= bounds[0]; });
@@ -71,7 +70,7 @@ void add_stability_warnings(const Properties& properties, std::vector<std::strin
                     "{:.0f}: give {} to {}",
                     properties.fluid.tau, ratio, (*row)[1], highest_tau));
   }
-  if (phases.interface_width < 3.4) {
+  if (phases.interface_width < 3.3) {
     warnings.push_back(
         fmt::format("the interface is thin, {:.1f} nodes, which makes spurious currents strong and "
                     "runs fragile: "

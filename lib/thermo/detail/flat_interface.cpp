@@ -14,18 +14,18 @@ constexpr double widest_interface = 2000;
 /// middle node is pinned, which frees one more unknown: the log pressure, or epsilon.
 class ProfileSolver {
  public:
-  ProfileSolver(const EquationOfState& eos, const Coexistence& maxwell, double width,
-                std::optional<double> given_epsilon)
+  ProfileSolver(const EquationOfState& eos, const Coexistence& start, double width,
+                std::optional<double> given_epsilon, double guess)
       : log_density(2 * static_cast<std::size_t>(12 * width + 40) + 1),
-        pressure(maxwell.pressure),
-        epsilon(given_epsilon.value_or(1.7)),
+        pressure(start.pressure),
+        epsilon(given_epsilon.value_or(guess)),
         eos_(eos),
         fits_epsilon_(!given_epsilon) {
     for (std::size_t i = 0; i < log_density.size(); ++i) {
       const double x = static_cast<double>(i) - static_cast<double>(middle());
       const double liquid_share = 1 / (1 + std::exp(4 * x / width));
-      log_density[i] = std::log(maxwell.gas_density +
-                                liquid_share * (maxwell.liquid_density - maxwell.gas_density));
+      log_density[i] =
+          std::log(start.gas_density + liquid_share * (start.liquid_density - start.gas_density));
     }
   }
 
@@ -131,7 +131,11 @@ std::optional<FlatInterface> FlatInterface::find(const EquationOfState& eos,
   const Coexistence maxwell = maxwell_construction(eos);
   const double width = estimated_width(eos, maxwell);
   if (!(width < widest_interface)) return std::nullopt;
-  ProfileSolver solver(eos, maxwell, width, epsilon);
+  // The fit ends near 2 where psi^2 goes as the density, and near 1 where psi does.
+  const double guess = eos.stiffness(1e-3 * maxwell.gas_density) > 0.3 ? 1 : 1.7;
+  const Coexistence start =
+      epsilon ? mechanical_stability(eos, *epsilon).value_or(maxwell) : maxwell;
+  ProfileSolver solver(eos, start, width, epsilon, guess);
   if (!solver.converge()) return std::nullopt;
 
   FlatInterface interface;
