@@ -14,14 +14,13 @@ void update_in_place(const DeviceSpan<Real**>& slots, Index nodes) {
   ParallelLaunch::for_each(
       "meniscus::perf::bandwidth", nodes / chunk,
       KOKKOS_LAMBDA(Index k) {
-        const DeviceSpan<Real**> own = slots;  // a copy, which no store can alias
         for (Index site = k * chunk; site < (k + 1) * chunk; site += Lanes::width) {
           MENISCUS_UNROLL
           for (int i = 0; i < Directions; ++i) {
 #if MENISCUS_PACK_BYTES > 0
-            __builtin_prefetch(&own(i, site) + 256 / sizeof(Real));  // as the solver does
+            __builtin_prefetch(&slots(i, site) + 256 / sizeof(Real));  // as the solver does
 #endif
-            Lanes{}.store(own(i, site), Real(1) - Lanes::load(own(i, site)));
+            Lanes{}.store(slots(i, site), Real(1) - Lanes::load(slots(i, site)));
           }
         }
       },

@@ -20,7 +20,7 @@ class PaperSolver {
   using Nine = std::array<double, 9>;
 
   [[nodiscard]] std::optional<std::size_t> neighbour(std::size_t node, std::size_t i) const;
-  [[nodiscard]] double psi(double density) const;
+  [[nodiscard]] double psi(double rho) const;
   [[nodiscard]] Vector interaction_force(std::size_t node) const;
   [[nodiscard]] Vector total_force(std::size_t node) const;
   [[nodiscard]] Nine equilibrium(std::size_t node) const;

@@ -48,7 +48,7 @@ std::string strict_word(std::string word) {
     return i < word.size() && std::isdigit(static_cast<unsigned char>(word[i])) != 0;
   };
   const std::size_t first = word[0] == '-' || word[0] == '+' ? 1 : 0;
-  const std::string name = folded(word.substr(first));
+  std::string name = folded(word.substr(first));
   if (name == "true" || name == "false" || name == "nan" || name == "inf") return name;
   if (name == "infinity") return "inf";
   if (word[first] == '.' && is_digit(first + 1)) word.insert(first, "0");

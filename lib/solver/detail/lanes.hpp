@@ -122,7 +122,8 @@ struct SomeLanes : AllLanes<Real> {
     Value lane{};
     MENISCUS_UNROLL
     for (int i = 0; i < AllLanes<Real>::width; ++i) lane[i] = static_cast<Real>(i);
-    return (lane >= static_cast<Real>(first)) & (lane < static_cast<Real>(end)) ? value : Value{};
+    const auto used = (lane >= static_cast<Real>(first)) & (lane < static_cast<Real>(end));
+    return used ? value : Value{};
   }
 
   int first, end;

@@ -33,8 +33,7 @@ DeviceSpan<Real**> allocate_fields(const std::string& label, int count, Index si
   advise_huge_pages(memory.data(), memory.size() * sizeof(Real));
   const auto first_line =
       static_cast<Index>(reinterpret_cast<std::uintptr_t>(memory.data()) / 64 % 64);
-  const DeviceSpan<Real**> fields(memory.data() + (64 + stagger - first_line) % 64 * line, count,
-                                  stride);
+  DeviceSpan<Real**> fields(memory.data() + (64 + stagger - first_line) % 64 * line, count, stride);
   // Divided by site, as a sweep is, so that each page lands near the thread that will use it.
   ParallelLaunch::for_each(
       "meniscus::solver::first_touch", stride, KOKKOS_LAMBDA(Index site) {

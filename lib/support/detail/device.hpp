@@ -33,7 +33,7 @@ DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
 
 template <class T>
 DeviceView<T*> to_device(const std::string& label, const std::vector<T>& values) {
-  const auto view = uninitialized<T>(label, values.size());
+  auto view = uninitialized<T>(label, values.size());
   Kokkos::deep_copy(view, HostSpan<const T*>(values.data(), values.size()));
   return view;
 }
