@@ -26,7 +26,7 @@ class Wetting {
                  "Half the width of the drop at the start, and of the cylinder");
     flags.option("--start-angle", start_angle_,
                  "At which the drop is laid (default: 15 degrees off)");
-    steady_.tolerance = 1e-5;
+    steady_.tolerance = 3e-5;
     steady_.interval = 500;
     steady_.warm_up = 4000;
     add_steady_state_flags(app, steady_);

@@ -7,6 +7,7 @@ Problem narrow_channel() {
   Problem problem = two_phase({48, 1});
   problem.domain.periodic = {false, true};
   problem.initial.regions = {{Phase::liquid, box({11.5, -99}, {35.5, 99})}};
+  problem.domain.wall.density = 0.43;  // neutral walls would let the layer rest anywhere
   problem.force.body = {0, 1e-5};
   return problem;
 }

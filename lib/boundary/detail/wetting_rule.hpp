@@ -42,9 +42,10 @@ struct WettingWalls {
       for (int a = 0; a < 3; ++a) rise[a] += term.rise[a] * stretched;
     }
     const double change = solid.depth * slope_at(level + solid.depth * slope_at(level) / 2);
-    // At a contact line the level lines call for that same change; twice theirs is the most
-    // allowed.
-    const double most = 2 * std::sqrt(rise[0] * rise[0] + rise[1] * rise[1] + rise[2] * rise[2]);
+    // At a contact line the level lines call for that same change, and twice theirs is allowed.
+    // Faint ones count by their square, or a ripple in the vapour would feed itself.
+    const double size = std::sqrt(rise[0] * rise[0] + rise[1] * rise[1] + rise[2] * rise[2]);
+    const double most = 2 * size * std::fmin(1.0, size / (0.15 * std::fabs(solid.depth)));
     level += std::fmax(-most, std::fmin(change, most));
     psi(solid.site) =
         static_cast<Real>(range.low + (range.high - range.low) / (1 + std::exp(-level)));

@@ -108,7 +108,7 @@ Vector Grid::normal(const Shape& shape, const Vector& point) const {
   Vector slope{};
   for (int a = 0; a < dimension_; ++a) {
     Vector nudge{};
-    nudge[a] = 1e-3;
+    nudge[a] = 0.125;
     slope[a] = distance(shape, moved(point, nudge, 1)) - distance(shape, moved(point, nudge, -1));
   }
   return norm(slope) < 1e-9 ? Vector{} : scaled(slope, 1 / norm(slope));
