@@ -15,7 +15,9 @@ list(FILTER host_tests EXCLUDE REGEX "/tests/kernels/[^/]*$")
 add_executable(meniscus_tests ${host_tests})
 meniscus_host_code(meniscus_tests)
 target_link_libraries(meniscus_tests PRIVATE meniscus_test_support meniscus_app_support)
-target_compile_definitions(meniscus_tests PRIVATE MENISCUS_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+# A header, since Kokkos' CUDA launcher drops the quotes of a definition on the command line.
+file(CONFIGURE OUTPUT tests_dir.hpp CONTENT "#define MENISCUS_TESTS_DIR \"${CMAKE_CURRENT_SOURCE_DIR}\"\n")
+target_include_directories(meniscus_tests PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST TEST_FILTER "-PaperEquations.*")
 foreach(threads 1 2 3)
   add_test(NAME PaperEquations.With${threads}Threads

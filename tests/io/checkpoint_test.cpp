@@ -2,6 +2,7 @@
 
 #include "support/helpers.hpp"
 #include "support/scratch.hpp"
+#include "tests_dir.hpp"
 
 namespace meniscus::test {
 namespace {
