@@ -3,6 +3,7 @@
 #include <meniscus/analysis/detail/drop.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 
 #include "common/recorder.hpp"
 #include "common/validation.hpp"
@@ -36,6 +37,8 @@ class Droplet {
         "--gas-density", ambient_gas_, detail::Names<bool>{{true, "ambient"}, {false, "flat"}},
         "In the force and U*: the vapour round the settled drop (default), or that over a flat "
         "interface");
+    flags.option("--settled", "FILE", "Start from the settled.h5 of a run with the same drop",
+                 [this](const std::string& file) { settled_ = file; });
     flags.option("--history-every", plan_.history_every, "Steps between lines of history.csv");
     flags.option("--fields-every", plan_.fields_every,
                  "Steps between field files; 0: the last only");
@@ -148,7 +151,9 @@ class Droplet {
   bool settle_and_release(Simulation& simulation) {
     StopRequest::catch_signals();
     steady_.on_interval = [this](const SteadyState& /*state*/) { return !stop_.is_made(); };
+    if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
     if (!try_to_settle(app_, simulation, steady_, {"settling"})) return false;
+    write_checkpoint(simulation, app_.result("settled.h5"));
 
     const detail::Drop drop = detail::measure_drop(simulation);
     const Vector far_away{center_line(), drop.center[1] + static_cast<double>(height_) / 2};
@@ -156,7 +161,7 @@ class Droplet {
     fall_ = {simulation.step(),
              ambient_gas_ ? detail::density_near(simulation, far_away) : flat.gas_density,
              ambient_gas_ ? detail::density_near(simulation, drop.center) : flat.liquid_density,
-             2 * std::sqrt(drop.mass / drop.mean_density / std::acos(-1.0)), drop.center[1]};
+             2 * std::sqrt(drop.mass / drop.mean_density / detail::pi), drop.center[1]};
     detail::Solver::of(simulation).resume_at(0);
     // Only now, since the walls push a settling drop back to the centre line.
     if (offset_ != 0) detail::shift_along_x(simulation, start_offset());
@@ -189,6 +194,7 @@ class Droplet {
   Index width_ = 256, height_ = 2048, steps_ = 10'000'000;
   double gravity_ = 0.5e-7, offset_ = 0, launch_speed_ = 0;
   std::optional<Index> seed_;
+  std::optional<std::filesystem::path> settled_;
   bool ambient_gas_ = true;
   OutputPlan plan_{1000, 0, 50'000};
   SteadyStateOptions steady_;
