@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(Meniscus VERSION 0.1.0 LANGUAGES CXX
+project(Meniscus VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Liquid-vapour flow by the pseudopotential lattice Boltzmann method")
 
 option(MENISCUS_BUILD_APPS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
@@ -8,6 +8,7 @@ option(MENISCUS_INSTALL "Add the install rules and CPack" ${PROJECT_IS_TOP_LEVEL
 option(MENISCUS_NATIVE "Tune the kernels for this machine; turn off for packages" ON)
 option(MENISCUS_WERROR "Treat warnings as errors" OFF)
 option(MENISCUS_REPORT_REGISTERS "Have nvcc print what perf/kernel_registers.py reads" OFF)
+set(MENISCUS_MPI AUTO CACHE STRING "ON, OFF, or AUTO: if MPI and a parallel HDF5 are found")
 set(MENISCUS_BACKEND "" CACHE STRING
     "openmp, serial, cuda or hip; empty takes whatever an installed Kokkos has, else openmp")
 set(MENISCUS_GPU_ARCH "" CACHE STRING "Kokkos' name of the GPU, such as AMPERE80 or VEGA908")
@@ -23,6 +24,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
 include(cmake/FindOrBuildKokkos.cmake)
+include(cmake/FindMpiAndHdf5.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 

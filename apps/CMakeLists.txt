@@ -4,6 +4,7 @@ add_library(meniscus_app_support STATIC
   common/channel.cpp
   common/command_line.cpp
   common/history.cpp
+  common/launch.cpp
   common/progress.cpp
   common/recorder.cpp
   common/result_folder.cpp

@@ -1,5 +1,3 @@
-enable_language(C)  # FindHDF5 asks the C compiler
-find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
 find_package(PNG REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)

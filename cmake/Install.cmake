@@ -22,7 +22,8 @@ configure_package_config_file(cmake/MeniscusConfig.cmake.in MeniscusConfig.cmake
                               INSTALL_DESTINATION "${config_dir}" PATH_VARS bundled_kokkos_dir)
 write_basic_package_version_file(MeniscusConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/MeniscusConfig.cmake"
-              "${PROJECT_BINARY_DIR}/MeniscusConfigVersion.cmake" DESTINATION "${config_dir}")
+              "${PROJECT_BINARY_DIR}/MeniscusConfigVersion.cmake" cmake/PreferHdf5.cmake
+        DESTINATION "${config_dir}")
 
 set(CPACK_GENERATOR TGZ)
 set(CPACK_VERBATIM_VARIABLES ON)

@@ -13,20 +13,26 @@ add_library(meniscus_kernels OBJECT
   solver/detail/backend.cpp
   solver/detail/engine.cpp
   solver/detail/engines/d2q9_double.cpp
-  solver/detail/engines/d2q9_float.cpp)
+  solver/detail/engines/d2q9_float.cpp
+  solver/detail/engines/d3q19_double.cpp
+  solver/detail/engines/d3q19_float.cpp)
 meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
 add_library(meniscus_host OBJECT
+  support/detail/agreement.cpp
   support/detail/checks.cpp
+  support/detail/ranks.cpp
   thermo/detail/coexistence.cpp
   thermo/detail/equation_of_state.cpp
   thermo/detail/flat_interface.cpp
   thermo/detail/formulas.cpp
   thermo/detail/scale.cpp
   domain/shape.cpp
+  domain/detail/decomposition.cpp
   domain/detail/geometry.cpp
   domain/detail/grid.cpp
+  domain/detail/route.cpp
   boundary/detail/boundaries.cpp
   boundary/detail/wetting.cpp
   solver/properties.cpp
@@ -35,9 +41,12 @@ add_library(meniscus_host OBJECT
   solver/steady_state.cpp
   solver/detail/advice.cpp
   solver/detail/checked_problem.cpp
+  solver/detail/fetch.cpp
   solver/detail/initial_state.cpp
   solver/detail/memory.cpp
   solver/detail/model.cpp
+  solver/detail/same_job.cpp
+  solver/detail/shares.cpp
   solver/detail/signature.cpp
   solver/detail/solver.cpp
   solver/detail/sweep_plan.cpp
@@ -49,6 +58,7 @@ add_library(meniscus_host OBJECT
   io/checkpoint.cpp
   io/field_file.cpp
   io/mask.cpp
+  io/detail/case_facts.cpp
   io/detail/case_file.cpp
   io/detail/case_shapes.cpp
   io/detail/case_warnings.cpp
@@ -80,3 +90,14 @@ target_include_directories(meniscus_library PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt
                                                HDF5::HDF5 PNG::PNG TIFF::TIFF)
+
+if(MENISCUS_HAS_MPI)
+  target_sources(meniscus_host PRIVATE support/detail/mpi_network.cpp)
+  target_link_libraries(meniscus_host PRIVATE MPI::MPI_C)
+  target_link_libraries(meniscus_library PRIVATE "$<LINK_ONLY:MPI::MPI_C>")
+  target_compile_definitions(meniscus_host PRIVATE MENISCUS_HAS_MPI ${MENISCUS_WITHOUT_MPI_CXX})
+else()
+  target_sources(meniscus_host PRIVATE support/detail/no_network.cpp)
+  # A parallel HDF5's header includes MPI's.
+  target_compile_definitions(meniscus_host PRIVATE ${MENISCUS_WITHOUT_MPI_CXX})
+endif()

@@ -1,6 +1,6 @@
 """Lists the registers and spills of the GPU schedule's step kernels, from a CUDA build's log.
 
-Fails if a D2Q9 kernel spills, or if the log holds none.
+Fails if a kernel spills, or if the log lacks a lattice or a precision.
 """
 
 import re
@@ -8,9 +8,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-# In the order in which the lambdas stand in NodeSchedule::sweep, or by their function's name.
-SWEEP_KERNELS = ["collide", "copy_links", "correct_links"]
-OTHER_KERNELS = ["update_psi", "restore_mass", "fill_halo_psi", "wet_walls", "prepare_curved_walls"]
+# In the order in which the lambdas stand in each function.
+KERNELS = {
+    "collide_nodes": ["collide"],
+    "finish": ["copy_links", "correct_links"],
+    "update_psi": ["update_psi"],
+    "restore_mass": ["restore_mass"],
+    "fill_halo_psi": ["fill_halo_psi"],
+    "wet_walls": ["wetting_levels", "wet_walls"],
+    "prepare_curved_walls": ["prepare_curved_walls"],
+}
 
 REPORT = re.compile(
     r"Function properties for (\S+)\s+(\d+) bytes stack frame, (\d+) bytes spill stores, "
@@ -23,10 +30,12 @@ def step_kernel(name: str) -> tuple[str, str, str] | None:
     state = re.search(r"VelocitySet<(\d)>, (double|float)>", name)
     if not state or "FusedSchedule" in name:
         return None
-    kernel = next((known for known in OTHER_KERNELS if f"::{known}<" in name), None)
-    if not kernel and "::sweep<" in name and (number := re.search(r"#(\d)\}", name)):
-        kernel = SWEEP_KERNELS[int(number[1]) - 1]
-    return ({"2": "D2Q9", "3": "D3Q19"}[state[1]], state[2], kernel) if kernel else None
+    function = next((known for known in KERNELS if f"::{known}<" in name), None)
+    number = re.search(r"#(\d)\}", name)
+    if not function or not number:
+        return None
+    kernel = "unpack" if "HaloExchange" in name else KERNELS[function][int(number[1]) - 1]
+    return {"2": "D2Q9", "3": "D3Q19"}[state[1]], state[2], kernel
 
 
 def main() -> None:
@@ -46,9 +55,8 @@ def main() -> None:
     )
     for row in sorted(rows):
         print(layout.format(*row))
-    spills = [row[4] for row in rows if row[0] == "D2Q9"]
-    if not any(row[2] == "collide" for row in rows) or any(spills):
-        sys.exit("error: a D2Q9 step kernel spills registers, or the log has no collision kernel")
+    if sum(row[2] == "collide" for row in rows) < 4 or any(row[4] for row in rows):
+        sys.exit("error: a step kernel spills registers, or the log lacks a collision kernel")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ if(NOT MENISCUS_BUILD_APPS)
 endif()
 
 file(GLOB host_tests CONFIGURE_DEPENDS */*_test.cpp)
-list(FILTER host_tests EXCLUDE REGEX "/tests/kernels/[^/]*$")
+list(FILTER host_tests EXCLUDE REGEX "/tests/(kernels|ranks)/[^/]*$")
 add_executable(meniscus_tests ${host_tests})
 meniscus_host_code(meniscus_tests)
 target_link_libraries(meniscus_tests PRIVATE meniscus_test_support meniscus_app_support)
@@ -34,13 +34,31 @@ target_compile_definitions(meniscus_kernel_tests PRIVATE KOKKOS_ENABLE_DEBUG_BOU
 target_link_libraries(meniscus_kernel_tests PRIVATE meniscus_test_support)
 gtest_discover_tests(meniscus_kernel_tests DISCOVERY_MODE PRE_TEST)
 
+if(MENISCUS_HAS_MPI)
+  add_executable(meniscus_rank_tests ranks/main.cpp ranks/faults_test.cpp ranks/same_answer_test.cpp)
+  meniscus_host_code(meniscus_rank_tests)
+  target_include_directories(meniscus_rank_tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+  target_compile_definitions(meniscus_rank_tests PRIVATE ${MENISCUS_WITHOUT_MPI_CXX})
+  target_link_libraries(meniscus_rank_tests PRIVATE Meniscus::meniscus GTest::gtest MPI::MPI_C)
+  add_test(NAME FourRanks COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} 4
+                                  $<TARGET_FILE:meniscus_rank_tests> --gtest_brief=1)
+  # Open MPI must be told that ranks may share a core, and that a container's root may run them.
+  set(mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+                      OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
+  set_tests_properties(FourRanks PROPERTIES ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1" TIMEOUT 900)
+  list(APPEND mpi_environment "MENISCUS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endif()
+
 set(MENISCUS_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
 file(GLOB python_tests CONFIGURE_DEPENDS */test_*.py)
+if(NOT MENISCUS_HAS_MPI)
+  list(FILTER python_tests EXCLUDE REGEX "/tests/ranks/[^/]*$")
+endif()
 foreach(file IN LISTS python_tests)
   get_filename_component(name "${file}" NAME_WE)
   add_test(NAME ${name}
            COMMAND "${MENISCUS_TEST_PYTHON}" -B -m pytest -q -p no:cacheprovider "${file}")
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "MENISCUS_BUILD=${PROJECT_BINARY_DIR}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "MENISCUS_BUILD=${PROJECT_BINARY_DIR};${mpi_environment}")
 endforeach()
 
 # The manual's programs; test_layout.py checks that its pages quote them exactly.

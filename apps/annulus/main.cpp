@@ -1,6 +1,7 @@
 // Two-phase annular shear flow: the paper's Figures 7 and 8.
 
 #include <meniscus/analysis/detail/shear_flow.hpp>
+#include <meniscus/solver/detail/fetch.hpp>
 
 #include "common/annulus.hpp"
 #include "common/validation.hpp"
@@ -14,21 +15,23 @@ struct RadialProfile {
 };
 
 /// Along the x axis, or along the diagonal and the nodes beside it, which fill its wide gaps.
-RadialProfile profile_along(bool diagonal, const Annulus& annulus, const Fields& fields) {
+RadialProfile profile_along(bool diagonal, const Annulus& annulus, const Simulation& simulation) {
   RadialProfile profile{{annulus.inner_radius, annulus.outer_radius, {}, {}}, {}};
   const Index middle = annulus.middle();
+  std::vector<Coordinates> nodes;
   for (Index k = 1; k <= (diagonal ? 2 * middle : middle); ++k) {
-    const Index i = diagonal ? (k + 1) / 2 : k;
-    const Index j = diagonal ? k / 2 : 0;
-    const std::size_t node = fields.index(middle + i, middle + j);
-    if (fields.is_solid(node)) continue;
-    const auto x = static_cast<double>(i);
-    const auto y = static_cast<double>(j);
+    nodes.push_back({middle + (diagonal ? (k + 1) / 2 : k), middle + (diagonal ? k / 2 : 0)});
+  }
+  const std::vector<NodeState> states = fetch_states(detail::Solver::of(simulation), nodes);
+  for (std::size_t n = 0; n < nodes.size(); ++n) {
+    const auto& [density, velocity] = states[n];
+    if (density == 0) continue;
+    const auto x = static_cast<double>(nodes[n][0] - middle);
+    const auto y = static_cast<double>(nodes[n][1] - middle);
     const double radius = std::hypot(x, y);
     profile.densities.position.push_back(radius);
-    profile.densities.density.push_back(fields.density[node]);
-    profile.velocity.push_back((x * fields.velocity[node][1] - y * fields.velocity[node][0]) /
-                               radius);
+    profile.densities.density.push_back(density);
+    profile.velocity.push_back((x * velocity[1] - y * velocity[0]) / radius);
   }
   return profile;
 }
@@ -76,9 +79,8 @@ class AnnularFlow {
                    {"mass_change", statistics(simulation).mass / mass - 1}};
     write_fields(simulation, app_.result("fields_" + scheme + ".hdf"));
 
-    const Fields fields = simulation.fields();
     for (const std::string direction : {"horizontal", "diagonal"}) {
-      const RadialProfile profile = profile_along(direction == "diagonal", annulus_, fields);
+      const RadialProfile profile = profile_along(direction == "diagonal", annulus_, simulation);
       const auto theory = annular_flow_velocity(profile.densities,
                                                 simulation.properties().viscosity, annulus_.force);
       const double error = detail::relative_error(profile.velocity, theory);

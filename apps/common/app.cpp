@@ -3,6 +3,7 @@
 #include <csignal>
 #include <iostream>
 #include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/solver/detail/same_job.hpp>
 
 namespace meniscus::apps {
 
@@ -20,6 +21,17 @@ void App::add_execution_flags(Execution& execution) {
                 "Floating-point precision (default double)");
   flags_.choice("--schedule", execution.schedule, detail::schedule_names(),
                 "Order of the work (default: fused on a CPU, node on a GPU)");
+  add_distribution_flags();
+}
+
+void App::add_distribution_flags() {
+  flags_.option("--weights", distribution_.weights,
+                "The MPI ranks' shares of the nodes (default: by their measured speeds)");
+  flags_.option(
+      "--blocks", "NXxNY[xNZ]", "MPI ranks along each axis (default: the least exchange)",
+      [this](const std::string& word) { distribution_.blocks = sides_from(word, "--blocks"); });
+  flags_.flag("--gpu-aware-mpi", distribution_.gpu_aware_mpi,
+              "Give MPI the GPU's memory, in place of a copy on the host");
 }
 
 void App::add_resume_flag() {
@@ -36,13 +48,13 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
   }
   const auto fail = [this](const std::string& message, ExitStatus status) {
     progress_.reset();
-    std::cerr << program_ + ": error: " + message + '\n';
+    if (ranks_.is_first()) std::cerr << program_ + ": error: " + message + '\n';
     return status;
   };
   try {
-    if (!flags_.parse(arguments)) return done;
-    progress_.emplace(quiet_);
-    return body();
+    distribution_.communicator = launch_.emplace().communicator();
+    ranks_ = detail::Ranks(distribution_.communicator);
+    return ranks_.together([&] { return parse_and_run(arguments, body); });
   } catch (const InputError& error) {
     return fail(error.what(), bad_input);
   } catch (const std::bad_alloc&) {
@@ -52,8 +64,33 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
   }
 }
 
+ExitStatus App::parse_and_run(const std::vector<std::string>& arguments,
+                              const std::function<ExitStatus()>& body) {
+  detail::require_same_version(ranks_);
+  const std::optional<std::string> help = flags_.parse(arguments);
+  // The case reader compares what the case file and --set come to.
+  const std::set<std::string> may_differ{"--schedule", "--gpu-aware-mpi", "--max-time",
+                                         "--out",      "--overwrite",     "--json",
+                                         "--quiet",    "--set",           "case"};
+  detail::Facts facts{{"the program", program_}};
+  for (const auto& flag : flags_.given()) {
+    if (may_differ.count(flag.first) == 0) facts.push_back(flag);
+  }
+  require_agreement(ranks_, facts, "give every rank the same flags");
+  if (!ranks_.is_first()) std::tie(quiet_, json_) = std::pair(true, false);
+  progress_.emplace(quiet_);
+  if (!help) return body();
+  if (ranks_.is_first()) std::cout << *help;
+  return done;
+}
+
+void App::choose_folder(const std::string& name) {
+  folder_ = ranks_.of_first(ranks_.is_first() ? apps::choose_folder(folder_choice_, name) : "");
+}
+
 void App::start(const std::string& name) {
-  folder_ = choose_folder(folder_choice_, name);
+  choose_folder(name);
+  share_cores(ranks_, kokkos_arguments_);
   std::vector<char*> arguments;
   for (std::string& argument : kokkos_arguments_) arguments.push_back(argument.data());
   int count = static_cast<int>(arguments.size());
@@ -67,28 +104,30 @@ void App::start(const std::string& name) {
 
 void App::start_without_backend() {
   has_figures_ = false;
-  if (folder_choice_.given) folder_ = choose_folder(folder_choice_, "");
+  if (ranks_.any(ranks_.is_first() && folder_choice_.given)) choose_folder("");
 }
 
 Simulation App::simulate(const Problem& problem, const Execution& execution) {
-  Simulation simulation(problem, execution);
+  Simulation simulation(problem, execution, distribution_);
   for (const std::string& warning : simulation.warnings()) warn(warning);
   return simulation;
 }
 
 std::filesystem::path App::result(const std::string& file) {
-  if (!folder_is_ready_) prepare_folder(folder_, folder_choice_);
+  if (!folder_is_ready_ && ranks_.is_first()) prepare_folder(folder_, folder_choice_);
   folder_is_ready_ = true;
   return folder_ / file;
 }
 
 void App::write_csv(const std::string& file, const std::vector<detail::Column>& columns) {
-  detail::write_csv(result(file), columns);
+  if (ranks_.is_first()) detail::write_csv(result(file), columns);
 }
 
 void App::write_summary(const Json& results) {
+  if (!ranks_.is_first()) return;
   Json summary = {{"program", program_}};
   summary.update(detail::describe_build());
+  summary["ranks"] = ranks_.count();
   summary.update(results);
   summary["warnings"] = warnings_;
   const std::string text = detail::to_text(summary);
@@ -109,6 +148,7 @@ void App::write_summary_of_failure(const Json& results) {
 ExitStatus App::stop_early(Json results) {
   results["stopped_early"] = true;
   write_summary(results);
+  if (!ranks_.is_first()) return stopped_early;
   progress_->clear();
   std::cerr << fmt::format("{}: stopped early with a checkpoint; to go on, add --resume --out {}\n",
                            program_, folder_.string());
@@ -121,7 +161,7 @@ void App::report(const std::string& text) {
 }
 
 void App::warn(const std::string& text) {
-  if (!warnings_.insert(text).second) return;
+  if (!warnings_.insert(text).second || !ranks_.is_first()) return;
   progress_->clear();
   std::cerr << program_ + ": warning: " + text + '\n';
 }

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "common/command_line.hpp"
+#include "common/launch.hpp"
 #include "common/progress.hpp"
 #include "common/result_folder.hpp"
 
@@ -17,13 +18,18 @@ using detail::Json;
 enum ExitStatus { done = 0, run_failed = 1, bad_input = 2, stopped_early = 75 };
 
 /// What every program shares: the common flags, the result folder, messages and the exit status.
+/// Under MPI all ranks run the same code, and only the first prints or writes text.
 class App {
  public:
   App(std::string program, const std::string& description);
 
   CommandLine& flags() { return flags_; }
-  /// Adds --precision and --schedule.
+  /// Adds --precision and --schedule, and the flags below.
   void add_execution_flags(Execution& execution);
+  /// Adds --weights, --blocks and --gpu-aware-mpi.
+  void add_distribution_flags();
+  [[nodiscard]] const detail::Ranks& ranks() const { return ranks_; }
+  [[nodiscard]] const Distribution& distribution() const { return distribution_; }
 
   void add_resume_flag();
   [[nodiscard]] bool resumes() const { return folder_choice_.resume; }
@@ -60,6 +66,13 @@ class App {
   Progress& progress() { return *progress_; }
 
  private:
+  ExitStatus parse_and_run(const std::vector<std::string>& arguments,
+                           const std::function<ExitStatus()>& body);
+  void choose_folder(const std::string& name);
+
+  std::optional<Launch> launch_;  // first, so that MPI stops last
+  detail::Ranks ranks_;
+  Distribution distribution_;
   std::string program_;
   CommandLine flags_;
   FolderChoice folder_choice_;

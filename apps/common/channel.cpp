@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
@@ -53,10 +54,48 @@ void Channel::orient(Orientation orientation) {
   flow_direction = {aligned ? 0.0 : 1.0, 1, 0};
 }
 
+void Channel::orient(const std::vector<double>& given_normal,
+                     const std::vector<double>& given_flow) {
+  dimension = static_cast<int>(given_normal.size());
+  const auto zeros = std::count(given_normal.begin(), given_normal.end(), 0);
+  const auto is_unit = [](double entry) { return std::abs(entry) == 1; };
+  if (dimension < 2 || dimension > 3 || zeros == dimension ||
+      zeros + std::count_if(given_normal.begin(), given_normal.end(), is_unit) != dimension) {
+    throw InputError("--normal needs two or three entries of -1, 0 or 1, not all 0, such as 1,1,1");
+  }
+  Vector across{};
+  std::copy(given_normal.begin(), given_normal.end(), across.begin());
+  flow_direction = across[0] == 0 ? Vector{1, 0, 0} : Vector{-across[1], across[0], 0};
+  if (static_cast<int>(given_flow.size()) == dimension) {
+    std::copy(given_flow.begin(), given_flow.end(), flow_direction.begin());
+  }
+  if ((!given_flow.empty() && given_flow.size() != given_normal.size()) ||
+      !(std::abs(dot(flow_direction, across)) < 1e-9 * norm(flow_direction))) {
+    throw InputError(
+        "--flow must run along the walls: give as many entries as --normal, at right angles to it");
+  }
+  while (strip && across[0] == 0) {
+    std::rotate(across.begin(), across.begin() + 1, across.begin() + dimension);
+    std::rotate(flow_direction.begin(), flow_direction.begin() + 1,
+                flow_direction.begin() + dimension);
+  }
+  for (std::size_t a = 0; a < 3; ++a)
+    normal[a] = std::lround(across[0] < 0 ? -across[a] : across[a]);
+}
+
+std::optional<Orientation> Channel::plane_orientation() const {
+  for (std::size_t a = 0; a < 3; ++a) {
+    if (normal[a] != 0 || flow_direction[a] != 0) continue;
+    return norm(position_of(normal)) == 1 ? Orientation::aligned : Orientation::oblique;
+  }
+  return std::nullopt;
+}
+
 void Channel::build(Problem& problem) const {
   const Layers layers(*this);
-  problem.domain.size = {layers.count(), strip ? 1 : layers.count()};
-  if (strip) problem.domain.shift = {0, normal[1], 0};
+  problem.domain.size.assign(dimension, strip ? 1 : layers.count());
+  problem.domain.size[0] = layers.count();
+  if (strip) problem.domain.shift = {0, normal[1], normal[2]};
   problem.solids = {{outside_of(layers.slab(width)), {}}};
   problem.solids[0].wall.density = phases_of(problem).gas_density;
   problem.initial.regions = {{Phase::liquid, layers.slab(width / 2)}};
@@ -77,6 +116,9 @@ ChannelProfile profile_of(const Channel& channel, const Simulation& simulation) 
     density[layer] += node.density;
     velocity[layer] += dot(node.velocity, along);
   });
+
+  for (std::vector<double>* sums : {&nodes, &density, &velocity})
+    *sums = solver.ranks().sums(*sums);
 
   ChannelProfile profile{{-channel.width / 2, channel.width / 2, {}, {}}, {}};
   for (std::size_t layer = 0; layer < nodes.size(); ++layer) {

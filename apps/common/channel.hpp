@@ -9,15 +9,21 @@ using detail::Orientation;
 
 /// The paper's plane channel: liquid in the middle half, and gas at both walls.
 struct Channel {
+  int dimension = 2;
   /// Of the walls and interfaces, with entries -1, 0 or 1.
   Coordinates normal{1, 0, 0};
   Vector flow_direction{0, 1, 0};
   double width = 181.01933598375618;  // 128 sqrt(2)
   double force = 2e-7;
-  /// One row of nodes whose shifted seams stand for the rest of the plane, or the whole domain.
+  /// One row of nodes along x whose shifted seams stand for the rest, or the whole domain.
   bool strip = true;
 
   void orient(Orientation orientation);
+  /// Takes the values of --normal and --flow; without a flow it chooses one. A strip's axes are
+  /// rotated until x crosses the walls. Throws InputError.
+  void orient(const std::vector<double>& given_normal, const std::vector<double>& given_flow);
+  /// The paper's case that this one is, if the flow stays in one plane of the grid.
+  [[nodiscard]] std::optional<Orientation> plane_orientation() const;
   /// Adds the channel, at rest, to a problem that has its fluid and scheme.
   void build(Problem& problem) const;
 };

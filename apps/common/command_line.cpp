@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <cmath>
 #include <meniscus/solver/runtime.hpp>
+#include <sstream>
 
 namespace meniscus::apps {
 
@@ -68,16 +69,26 @@ void CommandLine::option(const std::string& name, std::vector<double>& values,
   });
 }
 
-bool CommandLine::parse(const std::vector<std::string>& arguments) {
+std::optional<std::string> CommandLine::parse(const std::vector<std::string>& arguments) {
   try {
     parser_->parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& request) {
-    parser_->exit(request);
-    return false;
+    std::ostringstream text;
+    parser_->exit(request, text);
+    return text.str();
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see {} --help", error.what(), parser_->get_name()));
   }
-  return true;
+  return std::nullopt;
+}
+
+detail::Facts CommandLine::given() const {
+  detail::Facts flags;
+  for (const CLI::Option* option : parser_->get_options()) {
+    if (option->count() == 0) continue;
+    flags.emplace_back(option->get_name(), fmt::to_string(fmt::join(option->results(), " ")));
+  }
+  return flags;
 }
 
 double number_from(const std::string& text, const std::string& name) {
@@ -97,6 +108,14 @@ Index count_from(const std::string& text, const std::string& name) {
   return static_cast<Index>(value);
 }
 
+std::vector<Index> sides_from(const std::string& text, const std::string& name) {
+  std::string plain = text;
+  std::replace(plain.begin(), plain.end(), 'X', 'x');
+  std::vector<Index> sides;
+  for (const std::string& side : split(plain, 'x')) sides.push_back(count_from(side, name));
+  return sides;
+}
+
 std::vector<std::string> split(const std::string& text, char separator) {
   std::vector<std::string> parts(1);
   for (const char c : text) {
@@ -111,8 +130,10 @@ std::vector<std::string> split(const std::string& text, char separator) {
 
 std::string version_text() {
   const BuildInfo build = build_info();
-  return fmt::format("Meniscus {} ({} back end, Kokkos {}, commit {})", build.version,
-                     build.backend, build.kokkos_version, build.commit);
+  const std::string mpi = detail::mpi_library();
+  return fmt::format("Meniscus {} ({} back end, Kokkos {}, {}, commit {})", build.version,
+                     build.backend, build.kokkos_version, mpi.empty() ? "no MPI" : mpi,
+                     build.commit);
 }
 
 }  // namespace meniscus::apps

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <meniscus/io/detail/names.hpp>
+#include <meniscus/support/detail/agreement.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace CLI {
@@ -51,8 +52,10 @@ class CommandLine {
         fmt::format("{} is \"{}\": give one of {}", name, word, fmt::join(all_names(names), ", ")));
   }
 
-  /// False if the arguments asked only for help or the version. Throws InputError.
-  bool parse(const std::vector<std::string>& arguments);
+  /// The text to print if the arguments ask only for help or the version. Throws InputError.
+  std::optional<std::string> parse(const std::vector<std::string>& arguments);
+  /// The flags that were given, and their values.
+  [[nodiscard]] detail::Facts given() const;
 
  private:
   std::unique_ptr<CLI::App> parser_;
@@ -61,6 +64,8 @@ class CommandLine {
 // Each throws an InputError that calls the text by `name`.
 double number_from(const std::string& text, const std::string& name);
 Index count_from(const std::string& text, const std::string& name);
+/// Counts with an x between them, such as 256x2048.
+std::vector<Index> sides_from(const std::string& text, const std::string& name);
 
 std::vector<std::string> split(const std::string& text, char separator);
 

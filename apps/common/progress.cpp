@@ -49,6 +49,11 @@ void Progress::show(const std::string& note, std::optional<double> done) {
   }
 }
 
+void Progress::restart() {
+  clock_ = {};
+  last_shown_ = node_updates_ = 0;
+}
+
 void Progress::clear() {
   if (bar_is_drawn_) std::cerr << "\r\033[K" << std::flush;
   bar_is_drawn_ = false;

@@ -1,21 +1,13 @@
 #pragma once
 
-#include <chrono>
+#include <meniscus/support/detail/stopwatch.hpp>
 #include <meniscus/support/vector.hpp>
 #include <optional>
 #include <string>
 
 namespace meniscus::apps {
 
-class Stopwatch {
- public:
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
+using detail::Stopwatch;
 
 /// Reports on standard error: a bar on a terminal, an occasional plain line in a log.
 class Progress {
@@ -30,6 +22,8 @@ class Progress {
   }
   /// `done` is the share of the work that lies behind, where that is known.
   void show(const std::string& note, std::optional<double> done);
+  /// Times what follows by itself, as the fall after the settling.
+  void restart();
   /// Makes room for other output.
   void clear();
 

@@ -9,9 +9,6 @@ namespace {
 
 volatile std::sig_atomic_t stop_signal = 0;
 
-constexpr const char* checkpoint_file = "checkpoint.h5";
-constexpr const char* history_file = "history.csv";
-
 Index next_multiple(Index step, Index every) {
   return every > 0 ? (step / every + 1) * every : std::numeric_limits<Index>::max();
 }
@@ -33,7 +30,7 @@ void write_series_index(const std::filesystem::path& index, Index last_step) {
 
 }  // namespace
 
-StopRequest::StopRequest(App& app) {
+StopRequest::StopRequest(App& app) : app_(app) {
   app.add_resume_flag();
   app.flags().option("--max-time", "SECONDS", "Stop with a checkpoint after this wall time",
                      [this](const std::string& word) {
@@ -50,7 +47,7 @@ void StopRequest::catch_signals() {
 }
 
 bool StopRequest::is_made() const {
-  return stop_signal != 0 || (max_time_ && clock_.seconds() >= *max_time_);
+  return app_.ranks().any(stop_signal != 0 || (max_time_ && clock_.seconds() >= *max_time_));
 }
 
 Recorder::Recorder(App& app, Simulation& simulation, const OutputPlan& plan,
@@ -63,10 +60,11 @@ Recorder::Recorder(App& app, Simulation& simulation, const OutputPlan& plan,
 
 void Recorder::begin(bool resumed) {
   StopRequest::catch_signals();
+  app_.progress().restart();
   const Index step = recorded_step_ = simulation_.step();
   const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
   if (resumed) {
-    cut_history(app_.result(history_file), step);
+    if (app_.ranks().is_first()) cut_history(app_.result(history_file), step);
     checkpoint_step_ = step;
   }
   if (step == 0 || is_due(plan_.history_every)) write_history();
@@ -76,7 +74,8 @@ void Recorder::begin(bool resumed) {
 bool Recorder::run_to(Index last_step, const StopRequest& stop) {
   const detail::Solver& solver = detail::Solver::of(simulation_);
   // A fraction of a second, after which a signal is heeded.
-  const Index stride = std::clamp<Index>(20'000'000 / solver.checked().grid().nodes(), 1, 1000);
+  const Index stride = std::clamp<Index>(
+      Index{20'000'000} * app_.ranks().count() / solver.checked().grid().nodes(), 1, 1000);
   const Index first_step = simulation_.step();
   for (Index step = first_step; step < last_step; step = simulation_.step()) {
     if (stop.is_made()) return false;
@@ -138,13 +137,14 @@ double Recorder::mlups() const { return seconds_ > 0 ? node_updates_ / seconds_ 
 
 void Recorder::write_history() {
   if (std::exchange(history_step_, simulation_.step()) == simulation_.step()) return;
-  append_to_history(app_.result(history_file), history_step_, row_());
+  const Row row = row_();
+  if (app_.ranks().is_first()) append_to_history(app_.result(history_file), history_step_, row);
 }
 
 void Recorder::write_fields() {
   if (std::exchange(fields_step_, simulation_.step()) == simulation_.step()) return;
   meniscus::write_fields(simulation_, app_.result(fmt::format("fields_{:09}.hdf", fields_step_)));
-  write_series_index(app_.result("fields.hdf.series"), fields_step_);
+  if (app_.ranks().is_first()) write_series_index(app_.result("fields.hdf.series"), fields_step_);
 }
 
 void Recorder::write_checkpoint() {

@@ -16,9 +16,11 @@ class StopRequest {
   explicit StopRequest(App& app);
   /// Until this call a signal ends the program at once, since there is nothing to save.
   static void catch_signals();
+  /// On any rank; all must ask together.
   [[nodiscard]] bool is_made() const;
 
  private:
+  const App& app_;
   Stopwatch clock_;
   std::optional<double> max_time_;
 };

@@ -16,8 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 std::vector<fs::path> results_in(const fs::path& folder) {
-  constexpr std::array patterns{"summary.json",  "history.csv",  "profile*.csv",
-                                "checkpoint.h5", "fields_*.hdf", "fields.hdf.series"};
+  constexpr std::array patterns{"summary.json",  history_file,   "profile*.csv",
+                                checkpoint_file, "fields_*.hdf", "fields.hdf.series"};
   std::vector<fs::path> results;
   std::error_code missing;
   for (const fs::path& file : fs::directory_iterator(folder, missing)) {
@@ -41,7 +41,7 @@ fs::path choose_folder(const FolderChoice& choice, const std::string& name) {
       throw InputError(fmt::format(
           "{} holds the results of an earlier run: choose another --out, or give --overwrite{}",
           choice.given->string(),
-          fs::exists(*choice.given / "checkpoint.h5") ? " or --resume" : ""));
+          fs::exists(*choice.given / checkpoint_file) ? " or --resume" : ""));
     }
     return *choice.given;
   }

@@ -6,6 +6,11 @@
 
 namespace meniscus::apps {
 
+constexpr const char* checkpoint_file = "checkpoint.h5";
+constexpr const char* history_file = "history.csv";
+/// The falling drop before gravity begins.
+constexpr const char* settled_file = "settled.h5";
+
 /// Where a run's results go, as the user asked.
 struct FolderChoice {
   std::optional<std::filesystem::path> given;

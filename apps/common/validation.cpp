@@ -42,6 +42,12 @@ Coexistence phases_of(const Problem& problem) {
   return detail::Model(problem.fluid, problem.scheme).interface("this case").phases();
 }
 
+void add_dimension_flag(App& app, int& dimension) {
+  app.flags().choice("--dimensions,--dimension", dimension,
+                     detail::Names<int>{{2, "2", {"2d"}}, {3, "3", {"3d"}}},
+                     "2 for D2Q9 (default), 3 for D3Q19");
+}
+
 void add_steady_state_flags(App& app, SteadyStateOptions& options) {
   CommandLine& flags = app.flags();
   flags.option("--tolerance", options.tolerance, "Relative change a step at the steady state");

@@ -26,6 +26,8 @@ Problem paper_problem();
 /// Over a flat interface. Throws InputError if the problem's fluid has one phase.
 Coexistence phases_of(const Problem& problem);
 
+/// Adds --dimensions.
+void add_dimension_flag(App& app, int& dimension);
 void add_steady_state_flags(App& app, SteadyStateOptions& options);
 
 /// One of several runs, for the progress bar.

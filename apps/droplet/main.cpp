@@ -140,7 +140,7 @@ class Droplet {
       fall_ = nlohmann::json(saved["fall"]).get<Fall>();
       apply_gravity(simulation);
     }
-    read_checkpoint(simulation, app_.folder() / "checkpoint.h5");
+    read_checkpoint(simulation, app_.folder() / checkpoint_file);
   }
 
   void apply_gravity(Simulation& simulation) const {
@@ -153,7 +153,7 @@ class Droplet {
     steady_.on_interval = [this](const SteadyState& /*state*/) { return !stop_.is_made(); };
     if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
     if (!try_to_settle(app_, simulation, steady_, {"settling"})) return false;
-    write_checkpoint(simulation, app_.result("settled.h5"));
+    write_checkpoint(simulation, app_.result(settled_file));
 
     const detail::Drop drop = detail::measure_drop(simulation);
     const Vector far_away{center_line(), drop.center[1] + static_cast<double>(height_) / 2};

@@ -25,10 +25,14 @@ class Laplace {
  public:
   explicit Laplace(App& app) : app_(app), given_(app) {
     CommandLine& flags = app.flags();
-    flags.option("--size", size_, "Nodes along each side of the periodic domain");
-    flags.option("--radii", radii_,
-                 "Initial radii (default: 1/8, 3/16, 1/4, 5/16 and 3/8 of the size)");
-    flags.option("--tension-factors", factors_, "Values of 1 - 6 k1");
+    add_dimension_flag(app, dimension_);
+    flags.option("--size", given_size_,
+                 "Nodes along each side of the periodic domain (default 256; 64 in 3D)");
+    flags.option(
+        "--radii", radii_,
+        "Initial radii (default: 1/8, 3/16, 1/4, 5/16 and 3/8 of the size; in 3D the last three)");
+    flags.option("--tension-factors", factors_,
+                 "Values of 1 - 6 k1 (default 0.1,0.5,1,2; 1 in 3D)");
     steady_.tolerance = 1e-6;
     steady_.interval = 500;
     steady_.warm_up = 2000;
@@ -36,8 +40,15 @@ class Laplace {
   }
 
   ExitStatus run() {
+    size_ = given_size_.value_or(dimension_ == 2 ? published_size : 64);
     const auto size = static_cast<double>(size_);
-    if (radii_.empty()) radii_ = {size / 8, 3 * size / 16, size / 4, 5 * size / 16, 3 * size / 8};
+    if (radii_.empty()) {
+      for (int sixteenths = dimension_ == 2 ? 2 : 4; sixteenths <= 6; ++sixteenths) {
+        radii_.push_back(sixteenths * size / 16);
+      }
+    }
+    if (factors_.empty())
+      factors_ = dimension_ == 2 ? std::vector{0.1, 0.5, 1.0, 2.0} : std::vector{1.0};
     const auto [smallest, largest] = std::minmax_element(radii_.begin(), radii_.end());
     if (*smallest < 4 || *smallest == *largest || *largest > size / 2 - 8) {
       throw InputError(
@@ -47,14 +58,14 @@ class Laplace {
     app_.start("laplace");
     Json cases = Json::array();
     for (const double factor : factors_) cases.push_back(run_row(factor));
-    app_.write_summary({{"size", size_}, {"cases", cases}});
+    app_.write_summary({{"dimensions", dimension_}, {"size", size_}, {"cases", cases}});
     return done;
   }
 
  private:
   [[nodiscard]] Problem fluid_for(double tension_factor) const {
     Problem problem;
-    problem.domain.size = {size_, size_};
+    problem.domain.size.assign(dimension_, size_);
     problem.fluid.eos = Eos::carnahan_starling;
     problem.fluid.scale = 1;
     problem.fluid.temperature = 0.9 * 0.0943331;  // their critical temperature
@@ -68,7 +79,7 @@ class Laplace {
     static_cast<void>(model.interface("a drop"));
     const Coexistence maxwell = model.properties().two_phase.value().maxwell;
     const double middle = static_cast<double>(size_) / 2;
-    const Vector center{middle, middle};
+    const Vector center{middle, middle, dimension_ == 3 ? middle : 0};
     // Their initial state, which fixes the mass and so the final densities.
     problem.initial.state = [=](const Vector& x) {
       const double distance = detail::norm(detail::difference(x, center)) - radius;
@@ -84,10 +95,12 @@ class Laplace {
     const Statistics totals = statistics(simulation);
     const double liquid = detail::density_near(simulation, detail::measure_drop(simulation).center);
     const double gas = detail::density_near(simulation, {});
-    const double area = (totals.mass - gas * 4 * middle * middle) / (liquid - gas);
+    const double volume = (totals.mass - gas * std::pow(2 * middle, dimension_)) / (liquid - gas);
+    const double settled_radius =
+        std::pow(volume / detail::unit_ball_volume(dimension_), 1.0 / dimension_);
     return {{"initial_radius", radius},
-            {"radius", std::sqrt(area / detail::pi)},
-            {"curvature", std::sqrt(detail::pi / area)},
+            {"radius", settled_radius},
+            {"curvature", (dimension_ - 1) / settled_radius},
             {"pressure_jump", model.eos().pressure(liquid) - model.eos().pressure(gas)},
             {"gas_density", gas},
             {"liquid_density", liquid},
@@ -96,8 +109,8 @@ class Laplace {
   }
 
   [[nodiscard]] const PublishedRow* published_row(double factor) const {
-    const bool as_published =
-        size_ == published_size && !given_.epsilon && !given_.tau && !given_.reduced_temperature;
+    const bool as_published = dimension_ == 2 && size_ == published_size && !given_.epsilon &&
+                              !given_.tau && !given_.reduced_temperature;
     for (const PublishedRow& row : published_table) {
       if (as_published && row.tension_factor == factor) return &row;
     }
@@ -147,9 +160,11 @@ class Laplace {
 
   App& app_;
   ValidationFlags given_;
-  Index size_ = published_size;
+  int dimension_ = 2;
+  std::optional<Index> given_size_;
+  Index size_ = 0;
   std::vector<double> radii_;
-  std::vector<double> factors_{0.1, 0.5, 1, 2};
+  std::vector<double> factors_;
   SteadyStateOptions steady_;
   std::size_t drops_done_ = 0;
 };

@@ -12,8 +12,19 @@ detail::Names<Orientation> orientation_names() {
   return {{Orientation::aligned, "aligned"}, {Orientation::oblique, "oblique"}};
 }
 
+/// Named after the normal.
+std::string orientation_of(const Channel& channel) {
+  const auto zeros = std::count(channel.normal.begin(), channel.normal.end(), 0);
+  if (zeros == 0) return "body-diagonal";
+  return name_of(zeros == 2 ? Orientation::aligned : Orientation::oblique, orientation_names());
+}
+
+std::string percent(const std::optional<double>& fraction, int digits) {
+  return fraction ? fmt::format("{:.{}f}", 100 * *fraction, digits) : "-";
+}
+
 struct Case {
-  Orientation orientation;
+  Channel channel;
   Problem problem;
 };
 
@@ -24,8 +35,13 @@ class Poiseuille {
     flags.flag("--table", table_, "Run the 24 cases of Table 1, or those that other flags select");
     flags.choice("--orientation", orientation_, orientation_names(),
                  "Of the channel to the grid (default aligned)");
+    flags.option("--normal", normal_,
+                 "Of the walls and interfaces, in place of --orientation. Three entries, such as "
+                 "1,1,1, choose D3Q19");
+    flags.option("--flow,--flow-direction", flow_,
+                 "The flow's direction along the walls, with --normal");
     flags.choice("--domain", channel_.strip, detail::Names<bool>{{true, "strip"}, {false, "full"}},
-                 "One row of nodes with a shifted seam (default), or the whole plane");
+                 "One row of nodes with a shifted seam (default), or the whole domain");
     flags.option("--width", channel_.width, "Distance between the walls");
     flags.option("--force", channel_.force, "Driving force density");
     steady_.max_steps = 50'000'000;
@@ -34,6 +50,9 @@ class Poiseuille {
 
   ExitStatus run() {
     if (channel_.force == 0) throw InputError("--force is 0, so nothing flows: give another value");
+    if (normal_.empty() ? !flow_.empty() : orientation_.has_value()) {
+      throw InputError("give either --orientation, or --normal and perhaps --flow");
+    }
     const std::vector<Case> cases = table_ ? table_cases() : std::vector{single_case()};
     app_.start("poiseuille");
     Json results = Json::array();
@@ -55,7 +74,10 @@ class Poiseuille {
     problem.fluid.reduced_temperature = paper_temperature(epsilon);
     problem.fluid.tau = tau;
     given_.apply_to(problem);
-    return {orientation, problem};
+    Channel channel = channel_;
+    channel.orient(orientation);
+    if (!normal_.empty()) channel.orient(normal_, flow_);
+    return {channel, problem};
   }
 
   [[nodiscard]] Case single_case() const {
@@ -67,6 +89,8 @@ class Poiseuille {
     std::vector<Case> cases;
     for (const PaperRow& row : paper_table) {
       if (row.orientation != orientation_.value_or(row.orientation)) continue;
+      if (!normal_.empty() && row.orientation != Orientation::aligned)
+        continue;  // each epsilon once
       if (row.epsilon != given_.epsilon.value_or(row.epsilon)) continue;
       for (const Source source : given_.sources()) {
         for (const double tau : paper_taus) {
@@ -81,12 +105,11 @@ class Poiseuille {
   }
 
   Json run_case(Case one, std::size_t index, std::size_t count) {
-    Channel channel = channel_;
-    channel.orient(one.orientation);
+    const Channel& channel = one.channel;
     channel.build(one.problem);
     Simulation simulation = app_.simulate(one.problem, given_.execution);
     const Properties& properties = simulation.properties();
-    const std::string orientation = name_of(one.orientation, orientation_names());
+    const std::string orientation = orientation_of(channel);
     const std::string scheme = name_of(properties.scheme.source, detail::source_names());
     const double epsilon = properties.scheme.epsilon.value();
     const double tau = properties.fluid.tau;
@@ -94,36 +117,43 @@ class Poiseuille {
     const Index steps = settle(app_, simulation, steady_, {name, index, count});
 
     const ChannelProfile profile = profile_of(channel, simulation);
-    const detail::CheckedProblem& checked = detail::Solver::of(simulation).checked();
     const auto theory = plane_flow_velocity(profile.flow, properties.viscosity, channel.force);
-    const auto discrete =
-        detail::discrete_velocity(profile.flow, channel.force, one.orientation, checked.model(),
-                                  one.problem.solids[0].wall.density.value());
     const double error = detail::relative_error(profile.velocity, theory);
-    const double error_vs_discrete = detail::relative_error(profile.velocity, discrete);
-    const bool as_published = channel.width == Channel{}.width && channel.force == Channel{}.force;
-    const auto paper = as_published ? paper_error(properties, one.orientation) : std::nullopt;
+    std::vector<detail::Column> columns{{"position", profile.flow.position},
+                                        {"density", profile.flow.density},
+                                        {"velocity", profile.velocity},
+                                        {"theory", theory}};
+    std::optional<double> error_vs_discrete;
+    std::optional<double> paper;
+    if (const auto in_plane = channel.plane_orientation()) {
+      columns.push_back(
+          {"discrete", discrete_velocity(profile.flow, channel.force, *in_plane,
+                                         detail::Solver::of(simulation).checked().model(),
+                                         one.problem.solids[0].wall.density.value())});
+      error_vs_discrete = detail::relative_error(profile.velocity, columns.back().values);
+      if (channel.width == Channel{}.width && channel.force == Channel{}.force) {
+        paper = paper_error(properties, *in_plane);
+      }
+    }
 
     const std::string file = "profile_" + name + ".csv";
-    app_.write_csv(file, {{"position", profile.flow.position},
-                          {"density", profile.flow.density},
-                          {"velocity", profile.velocity},
-                          {"theory", theory},
-                          {"discrete", discrete}});
-    if (index == 0)
-      app_.report("epsilon  orientation  scheme     tau    Err %  paper %  vs LB-ana %    steps");
-    app_.report(fmt::format("{:7g}  {:11}  {:8}  {:4g}  {:7.3f}  {:>7}  {:11.4f}  {:7}", epsilon,
-                            orientation, scheme, tau, 100 * error,
-                            paper ? fmt::format("{:.3f}", 100 * *paper) : "-",
-                            100 * error_vs_discrete, steps));
+    app_.write_csv(file, columns);
+    if (index == 0) {
+      app_.report("epsilon  orientation    scheme     tau    Err %  paper %  vs LB-ana %    steps");
+    }
+    app_.report(fmt::format("{:7g}  {:13}  {:8}  {:4g}  {:7.3f}  {:>7}  {:>11}  {:7}", epsilon,
+                            orientation, scheme, tau, 100 * error, percent(paper, 3),
+                            percent(error_vs_discrete, 4), steps));
     return {{"orientation", orientation},
+            {"normal", channel.normal},
+            {"flow", channel.flow_direction},
             {"scheme", scheme},
             {"epsilon", epsilon},
             {"tau", tau},
             {"reduced_temperature", properties.fluid.reduced_temperature.value()},
             {"error", error},
-            {"error_vs_discrete", error_vs_discrete},
-            {"paper_error", paper ? Json(*paper) : Json()},
+            {"error_vs_discrete", detail::or_null(error_vs_discrete)},
+            {"paper_error", detail::or_null(paper)},
             {"gas_density", profile.gas_density},
             {"liquid_density", profile.liquid_density},
             {"steps", steps},
@@ -135,6 +165,7 @@ class Poiseuille {
   ValidationFlags given_;
   bool table_ = false;
   std::optional<Orientation> orientation_;
+  std::vector<double> normal_, flow_;
   Channel channel_;
   SteadyStateOptions steady_;
 };

@@ -13,10 +13,11 @@ struct CaseFlags {
                        [this](const std::string& name) { path = name; });
     app.flags().option("--set", "TABLE.KEY=VALUE", "Replace a value of the case; may be repeated",
                        [this](const std::string& setting) { settings.push_back(setting); });
+    app.add_distribution_flags();
   }
 
   [[nodiscard]] detail::Case read(App& app) const {
-    detail::Case input = detail::read_case(path, settings, app.resumes());
+    detail::Case input = detail::read_case(path, settings, app.resumes(), app.ranks());
     for (const std::string& warning : warnings_about(input)) app.warn(warning);
     return input;
   }

@@ -2,6 +2,7 @@
 
 #include <meniscus/solver/detail/initial_state.hpp>
 #include <meniscus/solver/detail/memory.hpp>
+#include <meniscus/solver/detail/shares.hpp>
 
 #include "commands.hpp"
 
@@ -48,15 +49,27 @@ Json report_fluid(App& app, const Properties& properties) {
 }
 
 /// The checks that need a pass over the nodes, as a run would make them. Returns the fluid nodes.
-Index check_nodes(const detail::CheckedProblem& checked, const detail::Block& block) {
+Index check_nodes(const detail::Ranks& ranks, const detail::CheckedProblem& checked,
+                  const detail::Block& block) {
   const Problem& problem = checked.problem();
   const detail::Geometry geometry(checked.grid(), block, problem.domain.wall, problem.solids);
-  Index fluid_nodes = 0;
-  for (const detail::Run& run : boundaries_of(checked, geometry, 1024).runs) {
+  const detail::Boundaries boundaries = boundaries_of(checked, geometry, 1024);
+  for (const detail::Run& run : boundaries.runs) {
     for (Index i = 0; i < run.count; ++i) initial_state(checked, block.node_at_site(run.site + i));
-    fluid_nodes += run.count;
   }
-  return fluid_nodes;
+  return count_fluid_nodes(ranks, boundaries);
+}
+
+/// This rank's block. No speed is measured, so the shares are equal unless weights are given.
+detail::Block block_of(const App& app, const detail::Case& input) {
+  const detail::Ranks& ranks = app.ranks();
+  const detail::Grid& grid = input.checked.grid();
+  std::vector<double> weights = app.distribution().weights;
+  if (weights.empty()) weights.assign(ranks.count(), 1);
+  const detail::Decomposition cuts(grid, shares_of(ranks, weights, input.checked, input.execution),
+                                   app.distribution().blocks);
+  return detail::aligned_block(grid.dimension(), cuts.origin(ranks.own()), cuts.size(ranks.own()),
+                               input.execution.precision);
 }
 
 }  // namespace
@@ -70,10 +83,13 @@ int check_command(int argc, char** argv) {
     app.start_without_backend();
     const detail::Grid& grid = input.checked.grid();
     const Precision precision = input.execution.precision;
-    const detail::Block block = detail::aligned_block(grid.dimension(), {}, grid.size(), precision);
-    const Index fluid_nodes = check_nodes(input.checked, block);
-    const double bytes = state_bytes(block, precision, false) +
-                         (input.steady ? bytes_of_copies(block, *input.steady) : 0);
+    const detail::Block block = block_of(app, input);
+    require_memory(app.ranks(), block, precision, false);
+    if (input.steady) require_memory_for_copies(app.ranks(), block, *input.steady);
+    const Index fluid_nodes = check_nodes(app.ranks(), input.checked, block);
+    const double bytes =
+        app.ranks().sum(state_bytes(block, precision, false) +
+                        (input.steady ? bytes_of_copies(block, *input.steady) : 0));
 
     Json summary = report_fluid(app, input.checked.model().properties());
     report_line(app, "fluid nodes", fmt::format("{} of {}", fluid_nodes, grid.nodes()));

@@ -35,7 +35,7 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
   Json notes = app.resumes() ? notes_to_resume(app) : Json();
   Simulation simulation = app.simulate(input.checked.problem(), input.execution);
   if (app.resumes()) {
-    read_checkpoint(simulation, app.folder() / "checkpoint.h5");
+    read_checkpoint(simulation, app.folder() / checkpoint_file);
   } else {
     notes = {{"mass_initial", statistics(simulation).mass}, {"track_drop", input.tracks_drop}};
   }
@@ -76,7 +76,8 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
                   {"density_min", end.density_min},
                   {"density_max", end.density_max},
                   {"max_speed", end.max_speed},
-                  {"mlups", recorder.mlups()}});
+                  {"mlups", recorder.mlups()},
+                  {"blocks", detail::describe_ranks(simulation)}});
   app.report(
       fmt::format("{} steps at {:.0f} MLUPS: density {:.4g} to {:.4g}, largest speed {:.3g}, mass "
                   "changed by {:.1e}",

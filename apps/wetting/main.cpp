@@ -13,17 +13,21 @@ using detail::pi;
 enum class Surface { flat, cylinder };
 
 detail::Names<Surface> surface_names() {
-  return {{Surface::flat, "flat"}, {Surface::cylinder, "cylinder", {"curved"}}};
+  return {{Surface::flat, "flat"}, {Surface::cylinder, "cylinder", {"curved", "sphere"}}};
 }
 
 class Wetting {
  public:
   explicit Wetting(App& app) : app_(app), given_(app) {
     CommandLine& flags = app.flags();
-    flags.option("--contact-angle", angles_, "In degrees through the liquid");
-    flags.choice("--surface", surface_, surface_names(), "Under the drop (default flat)");
-    flags.option("--radius", radius_,
-                 "Half the width of the drop at the start, and of the cylinder");
+    flags.option("--contact-angle", angles_,
+                 "In degrees through the liquid (default 30,60,90,120,150; 45,90,135 in 3D)");
+    add_dimension_flag(app, dimension_);
+    flags.choice("--surface", surface_, surface_names(),
+                 "Under the drop (default flat). In 3D the cylinder is a sphere");
+    flags.option(
+        "--radius", given_radius_,
+        "Half the width of the drop at the start, and of the cylinder (default 64; 28 in 3D)");
     flags.option("--start-angle", start_angle_,
                  "At which the drop is laid (default: 15 degrees off)");
     steady_.tolerance = 3e-5;
@@ -33,6 +37,11 @@ class Wetting {
   }
 
   ExitStatus run() {
+    radius_ = given_radius_.value_or(dimension_ == 2 ? 64 : 28);
+    if (angles_.empty()) {
+      angles_ = dimension_ == 2 ? std::vector<double>{30, 60, 90, 120, 150}
+                                : std::vector<double>{45, 90, 135};
+    }
     if (radius_ < 12 || radius_ > 1e4) throw InputError("--radius must be from 12 to 10000 nodes");
     for (const double angle : angles_) {
       if (std::max(std::abs(angle - 90), std::abs(start_angle(angle) - 90)) > 70) {
@@ -44,7 +53,8 @@ class Wetting {
     app_.start("wetting");
     Json cases = Json::array();
     for (const double angle : angles_) cases.push_back(run_drop(angle, cases.size()));
-    app_.write_summary({{"surface", name_of(surface_, surface_names())},
+    app_.write_summary({{"dimensions", dimension_},
+                        {"surface", name_of(surface_, surface_names())},
                         {"contact_angle", cases.back()["contact_angle"]},
                         {"measured_angle", cases.back()["measured_angle"]},
                         {"cases", cases}});
@@ -56,33 +66,43 @@ class Wetting {
     return start_angle_.value_or(angle < 90 ? angle + 15 : angle - 15);
   }
 
+  /// Of a unit ball's cap that meets its base at this angle, up to a factor.
+  [[nodiscard]] double cap_volume(double angle) const {
+    if (dimension_ == 2) return angle - std::sin(angle) * std::cos(angle);
+    return std::pow(1 - std::cos(angle), 2) * (2 + std::cos(angle));
+  }
+
   /// Returns the cylinder, if there is one.
   std::optional<detail::Sphere> build(Problem& problem, double angle) const {
-    const auto nodes = [](double length) { return std::lround(length) + 24; };
-    const auto middle = [&] { return static_cast<double>(problem.domain.size[0] - 1) / 2; };
+    const auto make_room = [&](double width, double height) {
+      problem.domain.size.assign(dimension_, std::lround(width) + 24);
+      problem.domain.size[1] = std::lround(height) + 24;
+    };
+    const auto on_axis = [&](double y) {
+      const double middle = static_cast<double>(problem.domain.size[0] - 1) / 2;
+      return Vector{middle, y, dimension_ == 3 ? middle : 0};
+    };
     const double start = start_angle(angle) * pi / 180;
     const double end = angle * pi / 180;
     if (surface_ == Surface::flat) {
-      const auto area = [](double theta) { return theta - std::sin(theta) * std::cos(theta); };
       const auto half_width = [](double theta) { return std::sin(std::min(theta, pi / 2)); };
       const double first = radius_ / half_width(start);
-      const double last = first * std::sqrt(area(start) / area(end));
-      problem.domain.size = {
-          nodes(2.1 * std::max(first * half_width(start), last * half_width(end))),
-          nodes(std::max(first * (1 - std::cos(start)), last * (1 - std::cos(end))))};
-      problem.domain.periodic = {true, false};
+      const double last = first * std::pow(cap_volume(start) / cap_volume(end), 1.0 / dimension_);
+      make_room(2.1 * std::max(first * half_width(start), last * half_width(end)),
+                std::max(first * (1 - std::cos(start)), last * (1 - std::cos(end))));
+      problem.domain.periodic = {true, false, true};
       problem.domain.wall.contact_angle = angle;
       problem.initial.regions = {
-          {Phase::liquid, ball({middle(), -0.5 - first * std::cos(start)}, first)}};
+          {Phase::liquid, ball(on_axis(-0.5 - first * std::cos(start)), first)}};
       return std::nullopt;
     }
     // Two circles of one radius that meet at an angle lie this far apart.
     const auto apart = [this](double theta) { return 2 * radius_ * std::sin(theta / 2); };
-    problem.domain.size = {nodes(2.2 * radius_), nodes(2 * radius_ + apart(std::max(start, end)))};
-    const detail::Sphere cylinder{{middle(), radius_ + 4}, radius_};
+    make_room(2.2 * radius_, 2 * radius_ + apart(std::max(start, end)));
+    const detail::Sphere cylinder{on_axis(radius_ + 4), radius_};
     problem.solids = {{ball(cylinder.center, radius_), {angle}}};
     problem.initial.regions = {
-        {Phase::liquid, ball({middle(), cylinder.center[1] + apart(start)}, radius_)}};
+        {Phase::liquid, ball(on_axis(cylinder.center[1] + apart(start)), radius_)}};
     return cylinder;
   }
 
@@ -128,9 +148,11 @@ class Wetting {
 
   App& app_;
   ValidationFlags given_;
-  std::vector<double> angles_{30, 60, 90, 120, 150};
+  std::vector<double> angles_;
+  int dimension_ = 2;
   Surface surface_ = Surface::flat;
-  double radius_ = 64;
+  std::optional<double> given_radius_;
+  double radius_ = 0;
   std::optional<double> start_angle_;
   SteadyStateOptions steady_;
 };

@@ -6,9 +6,11 @@
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus {
+namespace {
 
-Statistics statistics(const Simulation& simulation) {
-  using namespace detail;
+using namespace detail;
+
+Statistics statistics_of_block(const Simulation& simulation) {
   const auto& two_phase = simulation.properties().two_phase;
   const double liquid_from =
       two_phase ? (two_phase->lattice.gas_density + two_phase->lattice.liquid_density) / 2
@@ -28,6 +30,25 @@ Statistics statistics(const Simulation& simulation) {
   });
   result.mass = mass.value();
   return result;
+}
+
+}  // namespace
+
+Statistics statistics(const Simulation& simulation) {
+  const Ranks& ranks = Solver::of(simulation).ranks();
+  const std::vector<Statistics> blocks =
+      ranks.together([&] { return ranks.gather_values(statistics_of_block(simulation)); });
+  Statistics all = blocks.front();
+  for (auto block = blocks.begin() + 1; block != blocks.end(); ++block) {
+    all.mass += block->mass;
+    all.density_min = std::min(all.density_min, block->density_min);
+    all.density_max = std::max(all.density_max, block->density_max);
+    all.max_speed = std::max(all.max_speed, block->max_speed);
+    all.kinetic_energy += block->kinetic_energy;
+    all.momentum = moved(all.momentum, block->momentum, 1);
+    all.liquid_nodes += block->liquid_nodes;
+  }
+  return all;
 }
 
 }  // namespace meniscus

@@ -4,7 +4,7 @@
 
 namespace meniscus {
 
-/// Over the fluid nodes.
+/// Over the fluid nodes of all ranks.
 struct Statistics {
   double mass = 0;
   double density_min = 0;

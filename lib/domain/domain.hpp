@@ -28,11 +28,12 @@ struct Solid {
 /// The grid. Node (i, j) sits at (i, j); a side that is not periodic has a wall half a spacing
 /// outside its last node.
 struct Domain {
-  /// The number of nodes along x and y.
+  /// The number of nodes along each axis. Two entries choose the lattice D2Q9, and three D3Q19.
   std::vector<Index> size;
   std::array<bool, 3> periodic{true, true, true};
-  /// What leaves through the upper side of y comes back moved by shift[1] nodes along x. A strip
-  /// one node high can so stand for a flow that is uniform along a diagonal. x must be periodic.
+  /// What leaves through the upper side of y comes back moved by shift[1] nodes along x, and
+  /// likewise for z. One row can so stand for a flow that is uniform along a diagonal. x must be
+  /// periodic.
   Coordinates shift{};
   /// The sides that are not periodic.
   Wall wall;

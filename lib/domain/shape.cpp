@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <meniscus/domain/detail/ball.hpp>
 #include <meniscus/domain/shape.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -23,7 +24,7 @@ Vector unit_vector(const Vector& direction, std::string_view name) {
 Shape ball(const Vector& center, double radius) {
   require_vector(center, 3, "a ball's center");
   require_positive(radius, "a ball's radius");
-  return {[=](const Vector& x) { return norm(difference(x, center)) - radius; }, true};
+  return {BallDistance{center, radius}, true};
 }
 
 Shape ellipsoid(const Vector& center, const Vector& radii) {

@@ -21,7 +21,7 @@ struct Shape {
 Shape ball(const Vector& center, double radius);
 /// With axes along the grid's. In two dimensions leave the z radius 0.
 Shape ellipsoid(const Vector& center, const Vector& radii);
-/// In two dimensions leave both z entries 0.
+/// If both z entries are 0, as in two dimensions, it is endless along z.
 Shape box(const Vector& min, const Vector& max);
 /// All that lies behind the plane through `point`; `normal` points out of the shape.
 Shape half_space(const Vector& point, const Vector& normal);

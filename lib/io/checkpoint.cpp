@@ -30,12 +30,11 @@ std::string checksum_of(const std::string& text) {
 
 std::uint64_t checksum_of(const Solver& solver, NodeRange nodes,
                           const std::vector<double>& values) {
-  const Coordinates& size = solver.checked().grid().size();
   const Index directions = direction_count(solver.block().dimension());
   std::uint64_t sum = 0;
   for (Index n = 0; n < nodes.count; ++n) {
-    const auto [x, y, z] = solver.block().node_numbered(nodes.first + n);
-    const Index first = (x + size[0] * (y + size[1] * z)) * directions;
+    const Coordinates node = solver.block().node_numbered(nodes.first + n);
+    const Index first = solver.checked().grid().number_of(node) * directions;
     for (Index i = 0; i < directions; ++i)
       sum += hash_at(first + i, bits_of(values[n * directions + i]));
   }
@@ -45,6 +44,18 @@ std::uint64_t checksum_of(const Solver& solver, NodeRange nodes,
 Slab populations_of(const Solver& solver, NodeRange nodes) {
   const int dimension = solver.block().dimension();
   return slab_of(solver.block(), nodes, dimension, direction_count(dimension));
+}
+
+std::string total_of(const Solver& solver, std::uint64_t own_checksum) {
+  return hexadecimal(solver.ranks().sum(static_cast<Index>(own_checksum)));
+}
+
+std::string checksum_in(const Hdf5File& file, const Solver& solver) {
+  std::uint64_t checksum = 0;
+  solver.for_each_slab([&](NodeRange nodes) {
+    checksum += checksum_of(solver, nodes, file.read(populations, populations_of(solver, nodes)));
+  });
+  return total_of(solver, checksum);
 }
 
 /// All that must agree for a run to go on as it would have.
@@ -109,10 +120,26 @@ Json header_of(const Hdf5File& file, const std::filesystem::path& path) {
   return Json::parse(text);
 }
 
-}  // namespace
+/// MPI-IO does not report every failed write, and a bad draft must not replace a good checkpoint.
+void require_written(const Solver& solver, const std::filesystem::path& draft,
+                     const std::string& checksum) {
+  const bool whole = [&] {
+    try {
+      return solver.ranks().together([&] {
+        const Hdf5File file = Hdf5File::open(draft);
+        header_of(file, draft);
+        return checksum_in(file, solver) == checksum;
+      });
+    } catch (const InputError&) {
+      return false;
+    }
+  }();
+  errno = 0;
+  if (!whole) throw_write_error(draft);
+}
 
-void write_checkpoint(const Simulation& simulation, const std::filesystem::path& path,
-                      const std::string& notes) {
+void save(const Simulation& simulation, const std::filesystem::path& path,
+          const std::string& notes) {
   const Solver& solver = Solver::of(simulation);
   solver.for_each_fluid_node([](Index, const NodeState&) {});  // which throws on a runaway speed
   const Grid& grid = solver.checked().grid();
@@ -125,45 +152,59 @@ void write_checkpoint(const Simulation& simulation, const std::filesystem::path&
   for (int i = 0; i < directions; ++i)
     header["velocities"].push_back(neighbour(grid.dimension(), {}, i));
 
-  const DraftFile draft(path);
-  const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8);
-  Hdf5File file =
-      Hdf5File::create(draft.path(), bytes + static_cast<double>(2 * to_text(header).size()));
-  file.add_dataset(populations, single ? Stored::float32 : Stored::float64,
-                   node_extents(grid.size(), grid.dimension(), directions));
-  std::uint64_t checksum = 0;
-  solver.for_each_slab([&](NodeRange nodes) {
-    const std::vector<double> values = solver.read(Quantity::populations, nodes);
-    checksum += checksum_of(solver, nodes, values);
-    file.write(populations, populations_of(solver, nodes), values);
+  const Ranks& ranks = solver.ranks();
+  const DraftFile draft(path, ranks);
+  const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8) +
+                       static_cast<double>(2 * to_text(header).size());
+  Hdf5File::create(ranks, draft.path(), bytes, [&](Hdf5File& file) {
+    file.add_dataset(populations, single ? Stored::float32 : Stored::float64,
+                     node_extents(grid.size(), grid.dimension(), directions));
+    std::uint64_t checksum = 0;
+    solver.for_each_slab_in_step([&](NodeRange nodes) {
+      const std::vector<double> values = solver.read(Quantity::populations, nodes);
+      checksum += checksum_of(solver, nodes, values);
+      file.write(populations, populations_of(solver, nodes), values);
+    });
+    header["checksum"] = total_of(solver, checksum);
+    const std::string text =
+        ranks.of_first(header.dump(-1, ' ', true, Json::error_handler_t::replace));
+    file.set_text("/", "format", format_name);
+    file.set_numbers("/", "format_version", Stored::int64, {format_version});
+    file.set_text("/", "header", text);
+    file.set_text("/", "header_checksum", checksum_of(text));
   });
-  header["checksum"] = hexadecimal(checksum);
-  const std::string text = header.dump(-1, ' ', true, Json::error_handler_t::replace);
-  file.set_text("/", "format", format_name);
-  file.set_numbers("/", "format_version", Stored::int64, {format_version});
-  file.set_text("/", "header", text);
-  file.set_text("/", "header_checksum", checksum_of(text));
-  file.close();
+  if (!ranks.alone()) {
+    ranks.meet();
+    require_written(solver, draft.path(), header["checksum"]);
+  }
   draft.commit();
 }
 
-void read_checkpoint(Simulation& simulation, const std::filesystem::path& path) {
+void restore(Simulation& simulation, const std::filesystem::path& path) {
   Solver& solver = Solver::of(simulation);
   const Hdf5File file = Hdf5File::open(path);
   const Json header = header_of(file, path);
   require_same(header.at("problem"), identity_of(simulation), "", path);
 
   // Read twice, so that a damaged file leaves the simulation as it was.
-  std::uint64_t checksum = 0;
-  solver.for_each_slab([&](NodeRange nodes) {
-    checksum += checksum_of(solver, nodes, file.read(populations, populations_of(solver, nodes)));
-  });
-  if (header.at("checksum") != hexadecimal(checksum)) throw_damaged(path);
+  if (header.at("checksum") != checksum_in(file, solver)) throw_damaged(path);
+  solver.ranks().meet();
   solver.for_each_slab([&](NodeRange nodes) {
     upload(solver.engine(), Quantity::populations, nodes,
            file.read(populations, populations_of(solver, nodes)));
   });
   solver.resume_at(header.at("step"));
+}
+
+}  // namespace
+
+void write_checkpoint(const Simulation& simulation, const std::filesystem::path& path,
+                      const std::string& notes) {
+  Solver::of(simulation).ranks().together([&] { save(simulation, path, notes); });
+}
+
+void read_checkpoint(Simulation& simulation, const std::filesystem::path& path) {
+  Solver::of(simulation).ranks().together([&] { restore(simulation, path); });
 }
 
 std::string checkpoint_notes(const std::filesystem::path& path) {

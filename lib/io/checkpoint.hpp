@@ -12,8 +12,8 @@ void write_checkpoint(const Simulation& simulation, const std::filesystem::path&
                       const std::string& notes = "");
 
 /// Puts a checkpoint's state and step into a simulation of the same problem and precision; the back
-/// end and schedule may differ. Throws InputError, and changes nothing, if the file is damaged, is
-/// no checkpoint, or is of another problem.
+/// end, the schedule and the ranks may differ. Throws InputError, and changes nothing, if the file
+/// is damaged, is no checkpoint, or is of another problem.
 void read_checkpoint(Simulation& simulation, const std::filesystem::path& path);
 
 /// The notes alone, for a program that needs them to rebuild its problem. Throws InputError.

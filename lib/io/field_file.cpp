@@ -29,26 +29,18 @@ void describe_image(Hdf5File& file, const Coordinates& size, Index step) {
   file.set_text("/VTKHDF/PointData", "Vectors", "velocity");
 }
 
-}  // namespace
-
-void write_fields(const Simulation& simulation, const std::filesystem::path& path) {
-  const Solver& solver = Solver::of(simulation);
+void write_image(Hdf5File& file, const Solver& solver, Stored real) {
   const Grid& grid = solver.checked().grid();
-  const bool single = simulation.execution().precision == Precision::float32;
-  const Stored real = single ? Stored::float32 : Stored::float64;
   // VTK's reader wants no z axis in a flat image, and no y axis in a line.
   int axes = 3;
   while (axes > 1 && grid.size()[axes - 1] == 1) --axes;
 
-  const DraftFile draft(path);
-  Hdf5File file =
-      Hdf5File::create(draft.path(), static_cast<double>(grid.nodes()) * (single ? 21 : 41));
   describe_image(file, grid.size(), solver.step());
   file.add_dataset(array_named("density"), real, node_extents(grid.size(), axes, 1));
   file.add_dataset(array_named("velocity"), real, node_extents(grid.size(), axes, 3));
   file.add_dataset(array_named("pressure"), real, node_extents(grid.size(), axes, 1));
   file.add_dataset(array_named("solid"), Stored::uint8, node_extents(grid.size(), axes, 1));
-  solver.for_each_slab([&](NodeRange nodes) {
+  solver.for_each_slab_in_step([&](NodeRange nodes) {
     std::vector<double> density;
     std::vector<double> velocity;
     std::vector<double> pressure;
@@ -66,8 +58,21 @@ void write_fields(const Simulation& simulation, const std::filesystem::path& pat
     file.write(array_named("pressure"), scalars, pressure);
     file.write(array_named("solid"), scalars, solid);
   });
-  file.close();
-  draft.commit();
+}
+
+}  // namespace
+
+void write_fields(const Simulation& simulation, const std::filesystem::path& path) {
+  const Solver& solver = Solver::of(simulation);
+  const bool single = simulation.execution().precision == Precision::float32;
+  const double bytes = static_cast<double>(solver.checked().grid().nodes()) * (single ? 21 : 41);
+  solver.ranks().together([&] {
+    const DraftFile draft(path, solver.ranks());
+    Hdf5File::create(solver.ranks(), draft.path(), bytes, [&](Hdf5File& file) {
+      write_image(file, solver, single ? Stored::float32 : Stored::float64);
+    });
+    draft.commit();
+  });
 }
 
 }  // namespace meniscus

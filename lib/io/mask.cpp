@@ -2,33 +2,42 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <memory>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/image.hpp>
 #include <meniscus/io/detail/names.hpp>
 #include <meniscus/io/mask.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus {
 namespace detail {
+namespace {
+
+std::string sides_of(const Coordinates& size) {
+  return detail::size_text(size, size[2] == 1 ? 2 : 3);
+}
+
+}  // namespace
 
 void require_image_size(const std::filesystem::path& path, const Coordinates& found,
                         const Coordinates& wanted) {
   if (found == wanted) return;
-  const auto text = [](const Coordinates& size) {
-    return fmt::to_string(fmt::join(size.begin(), size.end() - (size[2] == 1 ? 1 : 0), " x "));
-  };
-  const bool transposed = std::is_permutation(found.begin(), found.end(), wanted.begin());
-  throw InputError(fmt::format(
-      "{} is {} pixels, but domain.size is {}: {}", path.string(), text(found), text(wanted),
-      transposed ? "they are transposed, so swap the entries of domain.size"
-                 : "make them the same"));
+  std::string mend = "make them the same";
+  if (found[2] == 1 && wanted[2] > 1) mend = "give a TIFF with a page for each z, or raw bytes";
+  if (std::is_permutation(found.begin(), found.end(), wanted.begin())) {
+    mend = "they are transposed, so swap the entries of domain.size";
+  }
+  throw InputError(fmt::format("{} is {} pixels, but domain.size is {}: {}", path.string(),
+                               sides_of(found), sides_of(wanted), mend));
 }
 
 void throw_unreadable_image(const std::filesystem::path& path, const std::string& reason) {
-  throw InputError(fmt::format("{} cannot be read as a mask ({}): save it again as a plain PNG",
-                               path.string(), reason));
+  throw InputError(
+      fmt::format("{} cannot be read as a mask ({}): save it again as a plain PNG or TIFF",
+                  path.string(), reason));
 }
 
 }  // namespace detail
@@ -37,44 +46,56 @@ namespace {
 
 using namespace detail;
 
-Image read_raw(const std::filesystem::path& path, const Coordinates& size) {
+void read_raw(const std::filesystem::path& path, const Coordinates& size,
+              const PlaneVisitor& visit) {
   const auto nodes = static_cast<std::uintmax_t>(size[0] * size[1] * size[2]);
   if (std::filesystem::file_size(path) != nodes) {
     throw InputError(
-        fmt::format("{} is no PNG or TIFF, and as raw data it has {} bytes, but domain.size {} x "
-                    "{} needs {}: give "
-                    "one byte a node",
-                    path.string(), std::filesystem::file_size(path), size[0], size[1], nodes));
+        fmt::format("{} is no PNG or TIFF, and as raw data it has {} bytes, but domain.size {} "
+                    "needs {}: give one "
+                    "byte a node",
+                    path.string(), std::filesystem::file_size(path), sides_of(size), nodes));
   }
-  Image image;
-  for (const char byte : read_bytes(path, nodes))
-    image.levels.push_back(static_cast<unsigned char>(byte));
-  return image;
+  std::ifstream file(path, std::ios::binary);
+  std::vector<unsigned char> plane(size[0] * size[1]);
+  for (Index z = 0; z < size[2]; ++z) {
+    if (!file.read(reinterpret_cast<char*>(plane.data()), size[0] * size[1])) {
+      throw_unreadable_image(path, "the disk failed");
+    }
+    visit({{plane.begin(), plane.end()}});
+  }
 }
 
-Image read_image(const std::filesystem::path& path, const Coordinates& size) {
+void read_planes(const std::filesystem::path& path, const Coordinates& size,
+                 const PlaneVisitor& visit) {
   const std::string start = read_bytes(path, 4);
-  if (start == "\x89PNG") return read_png(path, size);
+  if (start == "\x89PNG") return visit(read_png(path, size));
   for (const char* tiff : {"II*\0", "MM\0*", "II+\0", "MM\0+"}) {
-    if (start == std::string(tiff, 4)) return read_tiff(path, size);
+    if (start == std::string(tiff, 4)) return read_tiff(path, size, visit);
   }
   const std::string extension = folded(path.extension().string());
   if (extension == ".png" || extension == ".tif" || extension == ".tiff") {
     throw_unreadable_image(path, "it is not what its name says");
   }
-  return read_raw(path, size);
+  read_raw(path, size, visit);
 }
 
-std::vector<bool> dark_pixels(const Image& image) {
-  const float lightest = *std::max_element(image.levels.begin(), image.levels.end());
+std::vector<bool> dark_pixels(const std::filesystem::path& path, const Coordinates& size) {
+  float lightest = 0;
+  read_planes(path, size, [&](const Image& plane) {
+    lightest = std::max(lightest, *std::max_element(plane.levels.begin(), plane.levels.end()));
+  });
   float white = 65535;
   if (lightest <= 255) white = lightest <= 1 ? 1 : 255;
-  std::vector<bool> dark(image.levels.size());
-  for (std::size_t i = 0; i < dark.size(); ++i) {
-    const float darkness =
-        image.zero_is_white ? image.levels[i] / white : 1 - image.levels[i] / white;
-    dark[i] = darkness * (image.opacities.empty() ? 1 : image.opacities[i]) > 0.5F;
-  }
+  std::vector<bool> dark;
+  dark.reserve(size[0] * size[1] * size[2]);
+  read_planes(path, size, [&](const Image& plane) {
+    for (std::size_t i = 0; i < plane.levels.size(); ++i) {
+      const float darkness =
+          plane.zero_is_white ? plane.levels[i] / white : 1 - plane.levels[i] / white;
+      dark.push_back(darkness * (plane.opacities.empty() ? 1 : plane.opacities[i]) > 0.5F);
+    }
+  });
   return dark;
 }
 
@@ -82,7 +103,7 @@ std::vector<bool> dark_pixels(const Image& image) {
 
 Shape read_mask(const std::filesystem::path& path, const std::vector<Index>& size) {
   const Coordinates n = Grid(Domain{size}).size();
-  const auto dark = std::make_shared<const std::vector<bool>>(dark_pixels(read_image(path, n)));
+  const auto dark = std::make_shared<const std::vector<bool>>(dark_pixels(path, n));
   if (std::find(dark->begin(), dark->end(), false) == dark->end()) {
     throw InputError(fmt::format(
         "every pixel of {} is dark: give the fluid the level 1, 255 or 65535", path.string()));

@@ -5,7 +5,8 @@
 namespace meniscus {
 
 /// Starts Kokkos, and stops it again. Make one at the top of `main`, before any `Simulation`. If
-/// the program has started Kokkos itself, this does nothing, and is not needed.
+/// the program has started Kokkos itself, this does nothing, and is not needed. A program that uses
+/// MPI starts that first.
 class Runtime {
  public:
   /// Takes Kokkos' own flags out of the arguments. Throws RunError if the build's GPU is missing.

@@ -5,13 +5,22 @@
 namespace meniscus {
 
 Simulation::Simulation(const Problem& problem, const Execution& execution)
-    : solver_(std::make_unique<detail::Solver>(problem, execution)) {}
+    : Simulation(problem, execution, {}) {}
+
+Simulation::Simulation(const Problem& problem, const Execution& execution,
+                       const Distribution& distribution)
+    : solver_(detail::Ranks(distribution.communicator).together([&] {
+        return std::make_unique<detail::Solver>(problem, execution, distribution);
+      })) {}
 
 Simulation::~Simulation() = default;
 Simulation::Simulation(Simulation&& other) noexcept = default;
 Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
 
-void Simulation::advance(Index steps) { solver_->advance(steps); }
+void Simulation::advance(Index steps) {
+  solver_->ranks().together([&] { solver_->advance(steps); });
+}
+
 void Simulation::set_force(const Force& force) { solver_->set_force(force); }
 
 Index Simulation::step() const { return solver_->step(); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <meniscus/solver/distribution.hpp>
 #include <meniscus/solver/execution.hpp>
 #include <meniscus/solver/fields.hpp>
 #include <meniscus/solver/problem.hpp>
@@ -15,10 +16,15 @@ class Solver;
 }
 
 /// A problem being solved. It must be destroyed before the `Runtime`.
+///
+/// If ranks share it, all must call alike whatever changes or measures it, or writes or reads its
+/// files. An error on any rank is then thrown on all.
 class Simulation {
  public:
   /// Checks the problem and lays its initial state. Throws InputError.
   explicit Simulation(const Problem& problem, const Execution& execution = {});
+  /// The same on several ranks, which may come from builds for different back ends.
+  Simulation(const Problem& problem, const Execution& execution, const Distribution& distribution);
   ~Simulation();
   Simulation(Simulation&& other) noexcept;
   Simulation& operator=(Simulation&& other) noexcept;
@@ -32,6 +38,7 @@ class Simulation {
 
   /// The steps taken so far.
   [[nodiscard]] Index step() const;
+  /// Of this rank's block. It needs no other rank.
   [[nodiscard]] Fields fields() const;
 
   [[nodiscard]] const Problem& problem() const;

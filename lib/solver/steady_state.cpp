@@ -29,7 +29,8 @@ class SteadyStateSearch {
   SteadyStateSearch(Solver& solver, const SteadyStateOptions& options)
       : solver_(solver),
         options_(options),
-        anderson_(solver.engine(), solver.block(), options.accelerate ? options.history : 0),
+        anderson_(solver.engine(), solver.block(), solver.ranks(),
+                  options.accelerate ? options.history : 0),
         first_step_(solver.step()),
         next_jump_(options.warm_up) {}
 
@@ -39,7 +40,7 @@ class SteadyStateSearch {
       const Index steps = std::min(interval(), options_.max_steps - result_.steps);
       const std::optional<detail::StateChange> change = take_interval(steps, after_jump);
       if (change) judge(*change, steps, after_jump);
-      if (options_.on_interval && !options_.on_interval(result_)) break;
+      if (solver_.ranks().any(options_.on_interval && !options_.on_interval(result_))) break;
       if (result_.converged) break;
     }
     return result_;
@@ -109,11 +110,13 @@ class SteadyStateSearch {
 }  // namespace
 
 SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions& options) {
-  check(options);
   Solver& solver = Solver::of(simulation);
-  solver.require_healthy();
-  detail::require_memory_for_copies(solver.block(), options);
-  return SteadyStateSearch(solver, options).run();
+  return solver.ranks().together([&] {
+    check(options);
+    solver.require_healthy();
+    detail::require_memory_for_copies(solver.ranks(), solver.block(), options);
+    return SteadyStateSearch(solver, options).run();
+  });
 }
 
 }  // namespace meniscus

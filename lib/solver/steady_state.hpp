@@ -26,7 +26,8 @@ struct SteadyStateOptions {
   bool accelerate = true;
   int history = 20;
   Index warm_up = 20'000;
-  /// Called after every interval, with the simulation on a plain step. Return false to stop.
+  /// Called after every interval, with the simulation on a plain step. Return false, on any rank,
+  /// to stop.
   std::function<bool(const SteadyState&)> on_interval;
 };
 

@@ -41,7 +41,10 @@ Workload probe_of(Index block_nodes) {
 
 Workload bandwidth_probe(const Block& block, Precision precision) {
   const Index nodes = block.layout().nodes();
-  return precision == Precision::float64 ? probe_of<double, 9>(nodes) : probe_of<float, 9>(nodes);
+  const bool single = precision == Precision::float32;
+  if (block.dimension() == 2)
+    return single ? probe_of<float, 9>(nodes) : probe_of<double, 9>(nodes);
+  return single ? probe_of<float, 19>(nodes) : probe_of<double, 19>(nodes);
 }
 
 }  // namespace meniscus::perf

@@ -1,5 +1,7 @@
 // The speed of this build, beside the limits that the machine sets.
 
+#include <sys/resource.h>
+
 #include <meniscus/analysis/detail/shear_flow.hpp>
 #include <meniscus/solver/detail/backend.hpp>
 #include <meniscus/solver/detail/solver.hpp>
@@ -20,15 +22,17 @@ detail::Names<Benchmark> benchmark_names() {
 }
 
 Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
+  const Solver& solver = Solver::of(*simulation);
   return {[simulation](Index steps) { simulation->advance(steps); },
-          Solver::of(*simulation).fluid_nodes()};
+          solver.ranks().is_first() ? solver.fluid_nodes() : 0};
 }
 
 /// Grids of 0.5 and 2 MB a thread. The first fits a core's own cache, but its threads meet often;
 /// the faster one gives the in-cache rate.
-std::array<Size, 2> sizes_in_cache(Precision precision) {
+std::array<Size, 2> sizes_in_cache(Precision precision, std::size_t dimension) {
   const Index threads = std::min(detail::backend_concurrency(), 64);
   const Index rows = (precision == Precision::float64 ? 24 : 48) * threads;
+  if (dimension == 3) return {Size{64, rows / 4, 6}, Size{128, rows / 2, 8}};
   return {Size{256, rows}, Size{512, 2 * rows}};
 }
 
@@ -47,10 +51,17 @@ Workload checked_baseline(const Problem& problem) {
   return baseline.workload;
 }
 
+/// Of the whole process, with every workload.
+Index peak_memory() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return Index{1024} * usage.ru_maxrss;
+}
+
 class Bench {
  public:
   explicit Bench(App& app) : app_(app) {
-    app.flags().option("--size", "NXxNY,...", "Grids to time (default 256x2048)",
+    app.flags().option("--size", "NXxNY[xNZ],...", "Grids to time (default 256x2048)",
                        [this](const std::string& words) { read_sizes(words); });
     add_list("--precision", precisions_, detail::precision_names(), "default double");
     add_list("--schedule", schedules_, detail::schedule_names(), "default: both");
@@ -58,6 +69,7 @@ class Bench {
     add_list("--problem", benchmarks_, benchmark_names(), "default channel");
     app.flags().flag("--baseline,!--no-baseline", with_baseline_,
                      "Also time a two-pass MDRangePolicy solver (default: on)");
+    app.add_distribution_flags();
     app.flags().option("--samples", samples_, "Timings of each kind");
     app.flags().option("--seconds", seconds_, "Length of one timing");
   }
@@ -69,6 +81,9 @@ class Bench {
     if (schedules_.empty()) {
       schedules_ = {usual, usual == Schedule::fused ? Schedule::node : Schedule::fused};
     }
+    detail::require_agreement(app_.ranks(),
+                              {{"the number of schedules", fmt::to_string(schedules_.size())}},
+                              "give every rank a --schedule");
     if (sizes_.empty()) sizes_ = {{256, 2048}};
     if (precisions_.empty()) precisions_ = {Precision::float64};
     if (sources_.empty()) sources_ = {Source::improved};
@@ -76,16 +91,21 @@ class Bench {
     for (const Size& size : sizes_) {
       for (const Precision precision : precisions_) add_entries(size, precision);
     }
-    const std::vector<Rate> rates = measure(workloads_, samples_, seconds_);
+    const std::vector<Rate> rates = measure(app_.ranks(), workloads_, samples_, seconds_);
 
-    app_.report(fmt::format("{}, {} threads; rates in MLUPS", version_text(),
-                            detail::backend_concurrency()));
+    app_.report(fmt::format(
+        "{}, {}{} threads; rates in MLUPS", version_text(),
+        app_.ranks().alone() ? "" : fmt::format("{} ranks, the first with ", app_.ranks().count()),
+        detail::backend_concurrency()));
     app_.report(
         "problem  size         precision schedule scheme    median   (range)    bandwidth  in cache"
         "  baseline  bytes/node");
     Json results = Json::array();
     for (const Entry& entry : entries_) results.push_back(result_of(entry, rates));
-    app_.write_summary({{"samples", samples_}, {"seconds", seconds_}, {"results", results}});
+    app_.write_summary({{"samples", samples_},
+                        {"seconds", seconds_},
+                        {"peak_memory_bytes", app_.ranks().gather_values(peak_memory())},
+                        {"results", results}});
     return done;
   }
 
@@ -113,8 +133,7 @@ class Bench {
 
   void read_sizes(const std::string& words) {
     for (const std::string& word : split(detail::folded(words), ',')) {
-      Size size;
-      for (const std::string& side : split(word, 'x')) size.push_back(count_from(side, "--size"));
+      const Size size = sides_from(word, "--size");
       if (size.size() < 2 || *std::min_element(size.begin(), size.end()) < 16) {
         throw InputError(fmt::format(
             "--size is \"{}\": give sides of at least 16 nodes, such as 256x2048", word));
@@ -132,21 +151,24 @@ class Bench {
     std::optional<std::size_t> bandwidth;
     std::optional<std::size_t> baseline;
     for (const Schedule schedule : schedules_) {
-      const auto simulate = [&](Benchmark benchmark, const Size& grid, Source source) {
+      const auto simulate = [&](Benchmark benchmark, const Size& grid, Source source,
+                                const Distribution& distribution) {
         return std::make_shared<Simulation>(benchmark_problem(benchmark, grid, source),
-                                            Execution{precision, schedule});
+                                            Execution{precision, schedule}, distribution);
       };
       std::vector<std::size_t> in_cache;
-      for (const Size& small : sizes_in_cache(precision)) {
-        in_cache.push_back(add(workload_of(simulate(Benchmark::channel, small, Source::improved))));
+      for (const Size& small : sizes_in_cache(precision, size.size())) {
+        in_cache.push_back(
+            add(workload_of(simulate(Benchmark::channel, small, Source::improved, {}))));
       }
       for (const Benchmark benchmark : benchmarks_) {
         for (const Source source : sources_) {
-          const auto simulation = simulate(benchmark, size, source);
+          const auto simulation = simulate(benchmark, size, source, app_.distribution());
           if (!bandwidth)
             bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
           const bool compares = with_baseline_ && benchmark == Benchmark::channel &&
-                                precision == Precision::float64 && size.size() == 2;
+                                precision == Precision::float64 && size.size() == 2 &&
+                                app_.ranks().alone();
           if (compares && !baseline) baseline = add(checked_baseline(simulation->problem()));
           entries_.push_back({benchmark, simulation, add(workload_of(simulation)), *bandwidth,
                               in_cache, compares ? baseline : std::nullopt});
@@ -162,8 +184,8 @@ class Bench {
     const Rate& rate = rates[entry.solver];
     const double in_cache =
         std::max(rates[entry.in_cache.front()].median, rates[entry.in_cache.back()].median);
-    const double bytes = static_cast<double>(solver.engine().bytes()) /
-                         static_cast<double>(solver.block().layout().nodes());
+    const double bytes = app_.ranks().sum(static_cast<double>(solver.engine().bytes())) /
+                         static_cast<double>(solver.checked().grid().nodes());
     const std::string problem = name_of(entry.benchmark, benchmark_names());
     const std::string precision =
         name_of(simulation.execution().precision, detail::precision_names());
@@ -188,6 +210,7 @@ class Bench {
             {"in_cache_mlups", in_cache},
             {"baseline_mlups", entry.baseline ? Json(rates[*entry.baseline].median) : Json()},
             {"bytes_per_node", bytes},
+            {"blocks", detail::describe_ranks(simulation)},
             {"parameters", detail::describe(simulation)}};
   }
 

@@ -7,19 +7,22 @@
 namespace meniscus::perf {
 namespace {
 
-double seconds_for(const Workload& workload, Index steps) {
+/// On the slowest rank.
+double seconds_for(const detail::Ranks& ranks, const Workload& workload, Index steps) {
+  ranks.meet();
   const apps::Stopwatch clock;
   workload.advance(steps);
-  return clock.seconds();
+  const std::vector<double> seconds = ranks.gather_values(clock.seconds());
+  return *std::max_element(seconds.begin(), seconds.end());
 }
 
 /// Even, since odd and even steps address memory differently.
-Index steps_that_take(double seconds, const Workload& workload) {
+Index steps_that_take(const detail::Ranks& ranks, double seconds, const Workload& workload) {
   Index steps = 2;
-  double taken = seconds_for(workload, steps);
+  double taken = seconds_for(ranks, workload, steps);
   while (taken < seconds / 2) {
     steps *= 2;
-    taken = seconds_for(workload, steps);
+    taken = seconds_for(ranks, workload, steps);
   }
   return 2 *
          std::max<Index>(1, static_cast<Index>(static_cast<double>(steps) * seconds / taken / 2));
@@ -27,18 +30,18 @@ Index steps_that_take(double seconds, const Workload& workload) {
 
 }  // namespace
 
-std::vector<Rate> measure(const std::vector<Workload>& workloads, Index samples,
-                          double seconds_a_sample) {
+std::vector<Rate> measure(const detail::Ranks& ranks, const std::vector<Workload>& workloads,
+                          Index samples, double seconds_a_sample) {
   std::vector<Index> steps;
   steps.reserve(workloads.size());
   for (const Workload& workload : workloads) {
-    steps.push_back(steps_that_take(seconds_a_sample, workload));
+    steps.push_back(steps_that_take(ranks, seconds_a_sample, workload));
   }
   std::vector<std::vector<double>> mlups(workloads.size());
   for (Index sample = 0; sample < samples; ++sample) {
     for (std::size_t i = 0; i < workloads.size(); ++i) {
-      const auto updates = static_cast<double>(steps[i] * workloads[i].nodes);
-      mlups[i].push_back(updates / seconds_for(workloads[i], steps[i]) / 1e6);
+      const auto updates = static_cast<double>(steps[i] * ranks.sum(workloads[i].nodes));
+      mlups[i].push_back(updates / seconds_for(ranks, workloads[i], steps[i]) / 1e6);
     }
   }
   std::vector<Rate> rates;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/support/detail/ranks.hpp>
 #include <vector>
 
 #include "bench/workload.hpp"
@@ -13,7 +14,7 @@ struct Rate {
 
 /// Warms each workload up, then times them in turn, again and again, so that a machine's changing
 /// load falls on all alike and their ratios hold.
-std::vector<Rate> measure(const std::vector<Workload>& workloads, Index samples,
-                          double seconds_a_sample);
+std::vector<Rate> measure(const detail::Ranks& ranks, const std::vector<Workload>& workloads,
+                          Index samples, double seconds_a_sample);
 
 }  // namespace meniscus::perf

@@ -11,6 +11,7 @@ namespace meniscus::perf {
 /// Something to time. `advance` returns when the device has finished.
 struct Workload {
   std::function<void(Index steps)> advance;
+  /// Of this rank.
   Index nodes;
 };
 

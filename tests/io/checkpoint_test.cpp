@@ -50,6 +50,18 @@ TEST_F(Checkpoint, ResumesOnTheOtherSchedule) {
   EXPECT_LT(largest_difference(resumed.fields(), fields_after(obstacle_course(), 101)), 1e-12);
 }
 
+TEST_F(Checkpoint, ResumesBitForBitInThreeDimensions) {
+  for (const Precision precision : {Precision::float64, Precision::float32}) {
+    save_after(obstacle_course_3d(), 11, {precision});
+    Simulation resumed(obstacle_course_3d(), {precision});
+    read_checkpoint(resumed, file());
+    resumed.advance(20);
+    EXPECT_EQ(
+        largest_difference(resumed.fields(), fields_after(obstacle_course_3d(), 31, {precision})),
+        0);
+  }
+}
+
 TEST_F(Checkpoint, OfAnotherProblemIsRefusedWithTheDifference) {
   save_after(obstacle_course(), 3);
   const std::vector<std::pair<std::string, std::function<void(Problem&)>>> changes{

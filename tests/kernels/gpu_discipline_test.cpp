@@ -31,7 +31,7 @@ template <class Lattice>
 Fields checked_run(const Problem& problem, bool shuffled) {
   ShuffledLaunch::shuffles = shuffled;
   Solver solver(
-      problem, {Precision::float64, Schedule::node},
+      problem, {Precision::float64, Schedule::node}, {},
       [](const EngineSetup& setup, const Execution&) {
         return std::make_unique<BlockEngine<Lattice, double, NodeSchedule<ShuffledLaunch>>>(setup);
       });
@@ -48,6 +48,10 @@ void expect_no_race(const Problem& problem) {
 }
 
 TEST(GpuDiscipline, NoRaceOrStrayAccessAmongObstacles) { expect_no_race<D2Q9>(obstacle_course()); }
+
+TEST(GpuDiscipline, NoRaceOrStrayAccessInThreeDimensions) {
+  expect_no_race<D3Q19>(obstacle_course_3d());
+}
 
 TEST(GpuDiscipline, NoRaceOrStrayAccessAtShiftedSeams) {
   Problem problem = obstacle_course();

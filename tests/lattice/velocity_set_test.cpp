@@ -8,7 +8,7 @@ namespace {
 
 template <class Lattice>
 class VelocitySets : public testing::Test {};
-using Lattices = testing::Types<D2Q9>;
+using Lattices = testing::Types<D2Q9, D3Q19>;
 TYPED_TEST_SUITE(VelocitySets, Lattices, );
 
 TYPED_TEST(VelocitySets, AreIsotropicToFourthOrder) {

@@ -40,7 +40,7 @@ def test_an_installed_package_works_after_a_move(programs):
     assert "poiseuille_improved.png" in call(prefix / "bin/meniscus-plot", programs.folder / "a")
 
 
-def test_fetch_content_from_a_git_url(programs):
+def test_fetch_content_from_a_git_url_and_without_mpi(programs):
     repository = programs.folder / "repository"
     unversioned = shutil.ignore_patterns(".git", "build", "build-*", "results")
     shutil.copytree(programs.root, repository, ignore=unversioned)
@@ -51,6 +51,7 @@ def test_fetch_content_from_a_git_url(programs):
     build_and_run_the_drop(
         programs,
         f"-DMENISCUS_GIT={repository.as_uri()}",
+        "-DMENISCUS_MPI=OFF",
         *(f"-D{x}={programs.cached(x)}" for x in ["Kokkos_DIR", "KokkosKernels_DIR"]),
     )
 

@@ -50,7 +50,7 @@ struct Symmetry {
 };
 
 void expect_symmetric(const Problem& problem, const Fields& answer, const Symmetry& symmetry,
-                      Index steps) {
+                      Index steps, double tolerance = 1e-12) {
   const Fields turned = fields_after(symmetry.problem(problem), steps);
   double largest = 0;
   for (std::size_t i = 0; i < turned.density.size(); ++i) {
@@ -60,8 +60,8 @@ void expect_symmetric(const Problem& problem, const Fields& answer, const Symmet
     expected.velocity = symmetry.vector(expected.velocity);
     largest = std::max(largest, largest_difference(state_at(turned, i), expected));
   }
-  EXPECT_LT(largest, 1e-12) << testing::PrintToString(symmetry.from)
-                            << testing::PrintToString(symmetry.mirrored);
+  EXPECT_LT(largest, tolerance) << testing::PrintToString(symmetry.from)
+                                << testing::PrintToString(symmetry.mirrored);
 }
 
 TEST(Symmetry, RotatingOrMirroringAProblemDoesSoToTheAnswer) {
@@ -73,6 +73,47 @@ TEST(Symmetry, RotatingOrMirroringAProblemDoesSoToTheAnswer) {
         expect_symmetric(problem, answer, {{swapped, 1 - swapped, 2}, {x, y}, problem.domain.size},
                          201);
       }
+    }
+  }
+}
+
+TEST(Symmetry, PermutingOrMirroringThreeAxesDoesSoToTheAnswer) {
+  Problem problem = obstacle_course_3d();
+  for (const Rates& rates : {Rates{}, Rates{1.1, 1.3, 1.5}}) {
+    problem.scheme.rates = rates;
+    const Fields answer = fields_after(problem, 61);
+    std::array<std::size_t, 3> axes{0, 1, 2};
+    unsigned mirrors = 1;
+    do {  // each order of the axes, with another set of mirrors
+      const std::array mirrored{(mirrors & 1U) != 0, (mirrors & 2U) != 0, (mirrors & 4U) != 0};
+      expect_symmetric(problem, answer, {axes, mirrored, problem.domain.size}, 61);
+      ++mirrors;
+    } while (std::next_permutation(axes.begin(), axes.end()));
+  }
+}
+
+TEST(Symmetry, AFlowThatIsUniformAlongAnAxisIsThatOfD2Q9) {
+  for (const Source source : {Source::improved, Source::original}) {
+    Problem flat = obstacle_course();
+    flat.scheme.source = source;
+    const Fields plane = fields_after(flat, 300);
+
+    Problem deep = flat;
+    deep.domain.size.push_back(3);
+    const auto stretch = [](Shape& shape) {
+      shape.distance = [old = shape.distance](const Vector& x) { return old({x[0], x[1]}); };
+    };
+    for (Solid& solid : deep.solids) stretch(solid.shape);
+    for (Region& region : deep.initial.regions) stretch(region.shape);
+    Fields expected{{}, {plane.size[0], plane.size[1], 3}};
+    for (int z = 0; z < 3; ++z) {
+      expected.density.insert(expected.density.end(), plane.density.begin(), plane.density.end());
+      expected.velocity.insert(expected.velocity.end(), plane.velocity.begin(),
+                               plane.velocity.end());
+    }
+    for (const std::size_t turn : {0U, 1U, 2U}) {
+      expect_symmetric(deep, expected,
+                       {{turn, (turn + 1) % 3, (turn + 2) % 3}, {}, deep.domain.size}, 300, 1e-11);
     }
   }
 }

@@ -37,5 +37,18 @@ TEST(Viscosity, OfAShearWave) {
   }
 }
 
+TEST(Viscosity, OfAShearWaveAlongABodyDiagonal) {
+  constexpr double k = 2 * detail::pi / 128;
+  Problem problem = one_phase({128, 1, 1});
+  problem.domain.shift = {0, 1, 1};
+  problem.scheme.rates.bulk = 0.9;  // which a shear wave must not feel
+  problem.initial.state = [](const Vector& x) {
+    return NodeState{1, detail::scaled({1, 1, -2}, 1e-4 * std::sin(k * x[0]))};
+  };
+  const double first = fields_after(problem, 100).velocity[32][0];
+  const double last = fields_after(problem, 600).velocity[32][0];
+  EXPECT_NEAR(std::log(first / last) / (3 * k * k * 500), 0.1, 1e-3);
+}
+
 }  // namespace
 }  // namespace meniscus::test

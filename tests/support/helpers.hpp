@@ -55,6 +55,26 @@ inline Problem obstacle_course() {
   return problem;
 }
 
+/// The same in three dimensions.
+inline Problem obstacle_course_3d() {
+  Problem problem = two_phase({27, 21, 19});
+  problem.domain.periodic = {false, true, true};
+  problem.domain.wall.contact_angle = 110;
+  problem.initial.regions = {{Phase::liquid, ball({7.3, 16.1, 3.2}, 8), {0.03, -0.02, 0.01}}};
+  Wall turning;
+  turning.velocity = [](const Vector& x) {
+    return detail::cross({1e-3, -2e-3, 1e-3},
+                         {x[0] - 20, std::remainder(x[1] - 1.2, 21), x[2] - 9.1});
+  };
+  problem.solids = {{ball({20, 1.2, 9.1}, 4.3), turning},
+                    {box({3.5, 4.5, 10.5}, {9.4, 7.5, 14.5}), {}},
+                    {ball({10.2, 12.7, 0.3}, 3.6), {50}}};
+  problem.force = {{2e-6, 1e-6, -1e-6}, {-1e-6, 3e-6, 2e-6}, {}, [](const Vector& x) {
+                     return Vector{1e-7 * x[1], -1e-7 * x[2], 2e-7 * x[0]};
+                   }};
+  return problem;
+}
+
 inline double largest_difference(const NodeState& a, const NodeState& b) {
   const double difference = std::abs(a.density - b.density);
   const double speed = detail::norm(detail::difference(a.velocity, b.velocity));

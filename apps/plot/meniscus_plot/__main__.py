@@ -3,13 +3,14 @@
 import argparse
 import json
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from . import annulus, bench, coexistence, droplet, laplace, poiseuille, run, wetting
 from .fields import field_files
-from .results import InputError, Result
+from .results import Cut, InputError, Result
 from .style import Figures
 
 DRAWERS: dict[str, Callable[[Result], Figures]] = {
@@ -23,12 +24,25 @@ DRAWERS: dict[str, Callable[[Result], Figures]] = {
 }
 
 
+def cut_from(text: str) -> Cut:
+    if not (parts := re.fullmatch(r"([xyz])(?:=(\d+))?", text.lower().replace(" ", ""))):
+        raise argparse.ArgumentTypeError("give an axis and perhaps a node, such as y or y=12")
+    return Cut("xyz".index(parts[1]), int(parts[2]) if parts[2] else None)
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="meniscus-plot", description=__doc__)
     parser.add_argument("folders", metavar="DIR", type=Path, nargs="+", help="a result folder")
     parser.add_argument("--out", metavar="DIR", type=Path, help="put the figures here instead")
     parser.add_argument(
         "--no-animation", dest="animation", action="store_false", help="leave the animation out"
+    )
+    parser.add_argument(
+        "--slice",
+        metavar="AXIS[=NODE]",
+        type=cut_from,
+        default=Cut(),
+        help="the plane of a three-dimensional run (default: z, in the middle)",
     )
     parser.add_argument("--json", action="store_true", help="list the figures as JSON")
     parser.add_argument("--quiet", action="store_true", help="do not list the figures")
@@ -45,7 +59,7 @@ def save(figures: Figures, folder: Path, prefix: str = "") -> Iterator[Path]:
 
 
 def draw_all(options: argparse.Namespace) -> Iterator[Path]:
-    results = [Result(folder) for folder in options.folders]
+    results = [Result(folder, options.slice) for folder in options.folders]
     benchmarks = [result for result in results if result.program == "meniscus-bench"]
     others = [result for result in results if result not in benchmarks]
     if benchmarks:

@@ -11,7 +11,7 @@ from .style import COLOURS, Figures, panels
 
 def draw_snapshot(axes: Any, snapshot: Snapshot) -> None:
     """The part of the channel round the drop, which is moved to the middle."""
-    density, velocity = snapshot.array("density")[0], snapshot.array("velocity")[0]
+    density, velocity = snapshot.array("density"), snapshot.array("velocity")
     height, width = density.shape
     shown = min(height, 3 * width)
     rows = (np.argmax(density.sum(axis=1)) + np.arange(shown) - shown // 3) % height
@@ -51,5 +51,5 @@ def draw(result: Result) -> Figures:
         chosen = np.unique(np.linspace(len(files) - 1, 0, 5).round().astype(int))
         figure, grid = panels(1, len(chosen), 2.3, 6)
         for axes, index in zip(grid[0], chosen, strict=True):
-            draw_snapshot(axes, Snapshot(files[index]))
+            draw_snapshot(axes, Snapshot(files[index], result.cut))
         yield "droplet_snapshots.png", figure

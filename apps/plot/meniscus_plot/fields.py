@@ -7,26 +7,43 @@ import h5py
 import numpy as np
 from matplotlib import colormaps
 
-from .results import Array, InputError
+from .results import Array, Cut, InputError
 
 
 class Snapshot:
-    """One field file. Its arrays are indexed [z, y, x], and solid nodes are NaN."""
+    """One plane of a field file. Its arrays are indexed [up, right], and solid nodes are NaN."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, cut: Cut) -> None:
         try:
             self.file = h5py.File(path)
         except OSError as error:
             raise InputError(f"{path} is not a field file: move it out of the folder") from error
         self.step = int(self.file.attrs["step"])
-        self.size = [int(last) + 1 for last in self.file["VTKHDF"].attrs["WholeExtent"][1::2]]
+        grid = [int(last) + 1 for last in self.file["VTKHDF"].attrs["WholeExtent"][1::2]]
+        self.across = cut.axis if grid[2] > 1 else 2
+        layers = grid[self.across]
+        self.layer = layers // 2 if cut.layer is None or grid[2] == 1 else cut.layer
+        name = "xyz"[self.across]
+        if self.layer >= layers:
+            raise InputError(f"--slice is beyond the grid: give {name} from 0 to {layers - 1}")
+        # y points up wherever it is in the picture.
+        self.axes = [[2, 1], [0, 2], [0, 1]][self.across]
+        self.size = [grid[axis] for axis in self.axes]
+        self.is_volume = grid[2] > 1
+        self.title = f"step {self.step}" + (f", {name} = {self.layer}" if self.is_volume else "")
+
+    def plane(self, name: str) -> Array:
+        """Reads no more of a volume than the plane."""
+        data = self.file["VTKHDF/PointData"][name]
+        if not self.is_volume:
+            return np.asarray(data, dtype=float).reshape(*self.size[::-1], -1)
+        values = np.asarray(data[(slice(None),) * (2 - self.across) + (self.layer,)], dtype=float)
+        return np.atleast_3d(values.swapaxes(0, 1) if self.across == 0 else values)
 
     def array(self, name: str) -> Array:
-        data = self.file["VTKHDF/PointData"]
-        shape = self.size[::-1] + ([3] if name == "velocity" else [])
-        values: Array = np.asarray(data[name], dtype=float).reshape(shape)
-        values[np.asarray(data["solid"]).reshape(self.size[::-1]) != 0] = np.nan
-        return values
+        """The velocity has the two components of the picture's own axes."""
+        values: Array = np.where(self.plane("solid") != 0, np.nan, self.plane(name))
+        return values[..., self.axes] if name == "velocity" else values[..., 0]
 
 
 def field_files(folder: Path) -> list[Path]:
@@ -40,7 +57,7 @@ def draw_density(axes: Any, density: Array, highest: float) -> Any:
 
 
 def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
-    """About `across` arrows along x; the components are those of the picture's own axes."""
+    """About `across` arrows from left to right."""
     stride = max(1, velocity.shape[1] // across)
     y, x = np.mgrid[
         stride // 2 : velocity.shape[0] : stride, stride // 2 : velocity.shape[1] : stride

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +15,19 @@ class InputError(Exception):
     """A folder cannot be drawn. The message names the cause and the mend."""
 
 
+class Cut(NamedTuple):
+    """The plane of a volume that is drawn: across this axis, by default in the middle."""
+
+    axis: int = 2
+    layer: int | None = None
+
+
 class Result:
     """One run's folder."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, cut: Cut) -> None:
         self.folder = folder
+        self.cut = cut
         file = folder / "summary.json"
         try:
             self.summary: Record = json.loads(file.read_bytes())

@@ -19,13 +19,13 @@ def spread_over(files: list[Path], most: int) -> list[Path]:
 
 
 def panel_size(snapshot: Snapshot, longest: float) -> tuple[float, float]:
-    width, height = (max(1.5, longest * side / max(snapshot.size)) for side in snapshot.size[:2])
+    width, height = (max(1.5, longest * side / max(snapshot.size)) for side in snapshot.size)
     return width, height + 0.3
 
 
 def draw_frame(axes: Any, snapshot: Snapshot, highest: float) -> Any:
-    picture = draw_density(axes, snapshot.array("density")[0], highest)
-    axes.set(title=f"step {snapshot.step}", xticks=[], yticks=[])
+    picture = draw_density(axes, snapshot.array("density"), highest)
+    axes.set(title=snapshot.title, xticks=[], yticks=[])
     return picture
 
 
@@ -43,14 +43,14 @@ def draw(result: Result) -> Figures:
     figure.suptitle(title)
     yield "history.png", figure
 
-    snapshots = [Snapshot(file) for file in spread_over(field_files(result.folder), 6)]
+    snapshots = [Snapshot(file, result.cut) for file in spread_over(field_files(result.folder), 6)]
     if not snapshots:
         return
     columns = len(snapshots) if len(snapshots) < 5 else 3
     figure, grid = panels(ceil(len(snapshots) / columns), columns, *panel_size(snapshots[0], 3.6))
     for axes, snapshot in zip(grid.flat, snapshots, strict=False):
         picture = draw_frame(axes, snapshot, history["density_max"][-1])
-        draw_arrows(axes, snapshot.array("velocity")[0], across=20)
+        draw_arrows(axes, snapshot.array("velocity"), across=20)
     for axes in grid.flat[len(snapshots) :]:
         axes.remove()
     figure.colorbar(picture, ax=figure.axes, label="density", shrink=0.6)
@@ -60,13 +60,14 @@ def draw(result: Result) -> Figures:
 
 def animate(result: Result, target: Path) -> Path:
     files = spread_over(field_files(result.folder), 120)
-    last = Snapshot(files[-1])
+    last = Snapshot(files[-1], result.cut)
     figure, grid = panels(1, 1, *panel_size(last, 5))
-    picture = draw_frame(grid[0, 0], last, float(np.nanmax(last.array("density"))))
+    picture = draw_frame(grid[0, 0], last, float(np.nanmax(last.array("density"), initial=0)))
     writer = PillowWriter(fps=12)
     with writer.saving(figure, str(target), dpi=90):
-        for snapshot in map(Snapshot, files):
-            picture.set_data(snapshot.array("density")[0])
-            grid[0, 0].set_title(f"step {snapshot.step}")
+        for file in files:
+            snapshot = Snapshot(file, result.cut)
+            picture.set_data(snapshot.array("density"))
+            grid[0, 0].set_title(snapshot.title)
             writer.grab_frame()
     return target

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.patches import Circle
 
 from .fields import Snapshot, draw_density
-from .results import Result
+from .results import Cut, Result
 from .style import COLOURS, Figures, panels
 
 
@@ -12,7 +12,7 @@ def draw(result: Result) -> Figures:
     cases = result.summary["cases"]
     figure, grid = panels(1, len(cases), 2.6, 2.8)
     for axes, case in zip(grid[0], cases, strict=True):
-        density = Snapshot(result.folder / case["fields"]).array("density")[0]
+        density = Snapshot(result.folder / case["fields"], Cut()).array("density")
         draw_density(axes, density, np.nanmax(density))
         axes.autoscale(False)
         axes.add_patch(Circle(case["center"][:2], case["radius"], fill=False, color=COLOURS[1]))

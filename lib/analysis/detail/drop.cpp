@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <meniscus/analysis/detail/drop.hpp>
 #include <meniscus/physics/detail/equilibrium.hpp>
-#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/fetch.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -31,8 +31,10 @@ Vector rough_center(const Solver& solver) {
     }
   });
   Vector center{};
-  for (std::size_t a = 0; a < 3; ++a)
+  for (std::size_t a = 0; a < 3; ++a) {
+    solver.ranks().add_up({&sines[a], &cosines[a]});
     center[a] = std::atan2(sines[a], cosines[a]) * size[a] / (2 * pi);
+  }
   return center;
 }
 
@@ -60,6 +62,10 @@ Drop measure_drop(const Simulation& simulation) {
     momentum = moved(momentum, node.velocity, node.density);
     angular_momentum += node.density * (r[0] * node.velocity[1] - r[1] * node.velocity[0]);
   });
+  std::vector<double*> sums{&nodes, &mass, &angular_momentum};
+  for (std::size_t a = 0; a < 3; ++a)
+    sums.insert(sums.end(), {&first[a], &second[a], &momentum[a]});
+  solver.ranks().add_up(sums);
   if (nodes == 0) {
     throw RunError(
         fmt::format("the drop has evaporated by step {}: make it larger, or the domain smaller",
@@ -80,29 +86,37 @@ double density_near(const Simulation& simulation, const Vector& point) {
   const Vector inside = solver.checked().grid().wrap_point(point);
   Coordinates node{};
   for (std::size_t a = 0; a < 3; ++a) node[a] = static_cast<Index>(std::floor(inside[a] + 0.5));
-  const Block& block = solver.block();
-  return solver.states({block.row_of(node) * block.size()[0] + node[0] - block.origin()[0], 1})[0]
-      .density;
+  return fetch_states(solver, {node})[0].density;
 }
 
 void shift_along_x(Simulation& simulation, double distance) {
   constexpr Index wall_layer = 4;
   Solver& solver = Solver::of(simulation);
-  const Index nx = solver.block().size()[0];
-  const Index directions = direction_count(solver.block().dimension());
+  const Block& block = solver.block();
+  const Index last = solver.checked().grid().size()[0] - 1 - wall_layer;
+  const Index directions = direction_count(block.dimension());
   const auto whole = static_cast<Index>(std::ceil(distance));
   const double t = static_cast<double>(whole) - distance;
   const std::array weights{-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2,
                            -(t + 1) * t * (t - 2) / 2, (t + 1) * t * (t - 1) / 6};
+  // Each row as it lies `whole` nodes to the left, and three more nodes for the interpolation.
+  const Index length = block.size()[0] + 3;
+  std::vector<Coordinates> sources;
+  for (Index row = 0; row < block.layout().rows(); ++row) {
+    const auto [x, y, z] = block.node_numbered(row * block.size()[0]);
+    for (Index i = 0; i < length; ++i) {
+      sources.push_back({std::clamp(x + i - whole - 1, wall_layer, last), y, z});
+    }
+  }
+  const std::vector<double> before = fetch(solver, Quantity::populations, sources);
   solver.for_each_slab([&](NodeRange nodes) {
-    const std::vector<double> before = solver.read(Quantity::populations, nodes);
-    std::vector<double> after = before;
+    std::vector<double> after = solver.read(Quantity::populations, nodes);
     for (Index n = 0; n < nodes.count; ++n) {
-      const Index x = n % nx;
-      if (x < wall_layer || x >= nx - wall_layer) continue;
+      const Coordinates node = block.node_numbered(nodes.first + n);
+      if (node[0] < wall_layer || node[0] > last) continue;
       std::fill_n(&after[n * directions], directions, 0);
       for (Index k = 0; k < 4; ++k) {
-        const Index from = n - x + std::clamp(x - whole - 1 + k, wall_layer, nx - 1 - wall_layer);
+        const Index from = block.row_of(node) * length + node[0] - block.origin()[0] + k;
         for (Index i = 0; i < directions; ++i) {
           after[n * directions + i] += weights[k] * before[from * directions + i];
         }

@@ -1,5 +1,5 @@
 #include <meniscus/analysis/detail/sphere_fit.hpp>
-#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/fetch.hpp>
 #include <meniscus/support/detail/least_squares.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
@@ -22,18 +22,32 @@ Sphere fit_sphere(const Simulation& simulation, const std::function<bool(const V
       products[i] += terms[i] * dot(x, x);
     }
   };
-  for (std::size_t i = 0; i < fields.density.size(); ++i) {
-    for (std::size_t a = 0; a < 3 && !fields.is_solid(i); ++a) {
+  const auto cross = [&](const Coordinates& node, std::size_t axis, double there) {
+    const double here = fields.density[fields.index(node[0], node[1], node[2])];
+    if (there == 0 || (here > level) == (there > level)) return;
+    Vector point = position_of(node);
+    point[axis] += (level - here) / (there - here);
+    if (counts(point)) add(point);
+  };
+  for (std::size_t a = 0; a < 3; ++a) {
+    std::vector<Coordinates> elsewhere;  // the next nodes that other ranks have
+    for (std::size_t i = 0; i < fields.density.size(); ++i) {
       Coordinates next = fields.node(i);
-      if (++next[a] == fields.origin[a] + fields.size[a]) continue;
-      const double here = fields.density[i];
-      const double there = fields.density[fields.index(next[0], next[1], next[2])];
-      if (there == 0 || (here > level) == (there > level)) continue;
-      Vector point = position_of(fields.node(i));
-      point[a] += (level - here) / (there - here);
-      if (counts(point)) add(point);
+      if (fields.is_solid(i) || ++next[a] == solver.checked().grid().size()[a]) continue;
+      if (solver.block().owns(next)) {
+        cross(fields.node(i), a, fields.density[fields.index(next[0], next[1], next[2])]);
+      } else {
+        elsewhere.push_back(next);
+      }
+    }
+    const std::vector<NodeState> states = fetch_states(solver, elsewhere);
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      --elsewhere[i][a];
+      cross(elsewhere[i], a, states[i].density);
     }
   }
+  for (std::vector<double>& row : gram) row = solver.ranks().sums(row);
+  products = solver.ranks().sums(products);
   if (gram[3][3] < 12) {
     throw RunError("too little of the drop's surface is left to measure: make the drop larger");
   }

@@ -5,6 +5,7 @@
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <unordered_map>
 
 namespace meniscus::detail {
 namespace {
@@ -33,17 +34,29 @@ class BoundaryFinder {
         touched_(block_.layout().sites) {}
 
   Boundaries find() && {
+    std::vector<std::vector<Coordinates>> border_rows;
     for (Index row = 0; row < block_.layout().rows(); ++row) {
       start_row();
+      std::vector<Coordinates> border;
       Coordinates node = block_.node_numbered(row * block_.size()[0]);
       for (Index x = 0; x < block_.size()[0]; ++x, ++node[0]) {
-        if (geometry_.is_fluid(block_.site(node))) add_fluid_node(node);
+        if (!geometry_.is_fluid(block_.site(node))) continue;
+        if (borders_another_rank(node)) {
+          border.push_back(node);
+        } else {
+          add_fluid_node(node);
+        }
       }
+      if (!border.empty()) border_rows.push_back(std::move(border));
+    }
+    for (const std::vector<Coordinates>& border : border_rows) {
+      start_row();
+      for (const Coordinates& node : border) add_fluid_node(node);
     }
     start_row();
-    block_.for_each_with_halo([&](const Coordinates& node) {
-      if (touched_[block_.site(node)]) add_touched_site(node);
-    });
+    // The halo first, so that wetting can use what it receives.
+    for_each_touched_site(true, [this](const Coordinates& node) { add_halo_site(node); });
+    for_each_touched_site(false, [this](const Coordinates& node) { add_solid_site(node); });
     return std::move(found_);
   }
 
@@ -57,9 +70,32 @@ class BoundaryFinder {
     found_.rows.push_back({count(found_.runs), count(found_.copies), count(found_.curved_nodes)});
   }
 
+  template <class Visit>
+  void for_each_touched_site(bool fluid, const Visit& visit) const {
+    block_.for_each_with_halo([&](const Coordinates& node) {
+      const Index site = block_.site(node);
+      if (touched_[site] && geometry_.is_fluid(site) == fluid) visit(node);
+    });
+  }
+
+  /// The node of the grid that a fluid node outside the block stands for.
+  [[nodiscard]] Coordinates image_of(const Coordinates& node) const {
+    return geometry_.grid().wrap(node).value();
+  }
+
+  [[nodiscard]] bool borders_another_rank(const Coordinates& node) const {
+    if (block_.size() == geometry_.grid().size() || !block_.is_on_face(node)) return false;
+    for (int direction = 1; direction < direction_count(dimension_); ++direction) {
+      const Coordinates next = neighbour(dimension_, node, direction);
+      if (geometry_.is_fluid(block_.site(next)) && !block_.owns(image_of(next))) return true;
+    }
+    return false;
+  }
+
   void add_fluid_node(const Coordinates& node) {
     const Index site = block_.site(node);
-    if (!found_.runs.empty() && found_.runs.back().site + found_.runs.back().count == site) {
+    if (found_.rows.back().run < count(found_.runs) &&
+        found_.runs.back().site + found_.runs.back().count == site) {
       ++found_.runs.back().count;
     } else {
       found_.runs.push_back({site, 1});
@@ -72,10 +108,12 @@ class BoundaryFinder {
       const Index source_site = block_.site(source);
       if (!geometry_.is_fluid(source_site)) {
         found_.curved_links.push_back(wall_link(node, direction));
-      } else if (!block_.owns(source)) {
-        add_direction(site, image_of(source) - source_site, direction);
-      } else {
+      } else if (block_.owns(source)) {
         continue;
+      } else if (const Coordinates image = image_of(source); block_.owns(image)) {
+        add_direction(site, block_.site(image) - source_site, direction);
+      } else {
+        found_.needed_populations.push_back({image, direction, site});
       }
       touched_[source_site] = true;
     }
@@ -90,10 +128,6 @@ class BoundaryFinder {
       found_.curved_nodes.push_back({site, first_link, count(links)});
     }
     for (const LinkCopy& copy : node_copies_) add_copy(copy);
-  }
-
-  [[nodiscard]] Index image_of(const Coordinates& halo_node) const {
-    return block_.site(geometry_.grid().wrap(halo_node).value());
   }
 
   void add_direction(Index site, Index image_offset, int direction) {
@@ -139,18 +173,41 @@ class BoundaryFinder {
       return found_.fixed_sites.push_back({site, eos_.pseudopotential(*wall.density)});
     const double angle = wall.contact_angle.value_or(90);
     const Index first_term = count(found_.wetting_terms);
-    const auto site_of = [this](const Coordinates& fluid_node) { return image_of(fluid_node); };
+    const auto site_of = [this](const Coordinates& fluid_node) { return psi_site_of(fluid_node); };
     const WettingStencil stencil = wetting_stencil(geometry_, node, angle, site_of);
-    found_.wetting_terms.insert(found_.wetting_terms.end(), stencil.terms.begin(),
-                                stencil.terms.end());
+    for (WettingTerm term : stencil.terms) {
+      if (stencil.depth != 0) term.source = level_of(term.source);
+      found_.wetting_terms.push_back(term);
+    }
     found_.wetting_sites.push_back({site, first_term, count(found_.wetting_terms), stencil.depth});
   }
 
-  /// A solid or halo site whose pseudopotential some fluid node reads.
-  void add_touched_site(const Coordinates& node) {
+  Index level_of(Index site) {
+    const auto [entry, is_new] = levels_.emplace(site, count(found_.wetting_sources));
+    if (is_new) found_.wetting_sources.push_back(site);
+    return entry->second;
+  }
+
+  Index psi_site_of(const Coordinates& fluid_node) {
+    const Coordinates image = image_of(fluid_node);
+    if (block_.owns(image)) return block_.site(image);
+    const auto known = received_psi_.find(geometry_.grid().number_of(image));
+    if (known != received_psi_.end()) return known->second;
+    return receive_psi(image, block_.layout().sites + found_.extra_psi_sites++);
+  }
+
+  Index receive_psi(const Coordinates& image, Index site) {
+    found_.needed_psi.push_back({image, 0, site});
+    return received_psi_[geometry_.grid().number_of(image)] = site;
+  }
+
+  void add_halo_site(const Coordinates& node) {
     const Index site = block_.site(node);
-    if (!geometry_.is_fluid(site)) return add_solid_site(node);
-    const Index image = image_of(node);
+    if (!block_.owns(image_of(node))) {
+      receive_psi(image_of(node), site);
+      return;
+    }
+    const Index image = block_.site(image_of(node));
     if (!found_.halo_copies.empty()) {
       HaloCopy& last = found_.halo_copies.back();
       if (last.to + last.count == site && last.from + last.count == image &&
@@ -167,7 +224,9 @@ class BoundaryFinder {
   int dimension_;
   const EquationOfState& eos_;
   int longest_copy_;
-  std::vector<bool> touched_;
+  std::vector<bool> touched_;  // solid and halo sites whose pseudopotential some node reads
+  std::unordered_map<Index, Index> received_psi_;  // a node's number in the grid, and its site
+  std::unordered_map<Index, Index> levels_;  // a site, and its place among the wetting sources
   std::vector<LinkCopy> node_copies_;
   Boundaries found_;
 };

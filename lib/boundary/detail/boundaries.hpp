@@ -3,6 +3,7 @@
 #include <meniscus/boundary/detail/links.hpp>
 #include <meniscus/boundary/detail/wetting.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/domain/detail/route.hpp>
 #include <meniscus/thermo/detail/flat_interface.hpp>
 #include <vector>
 
@@ -16,6 +17,8 @@ struct FixedSite {
 
 /// All that a block's walls and seams need, row by row, so that the sweep itself knows of neither.
 struct Boundaries {
+  /// First each of the block's rows, without the nodes that have a fluid neighbour on another rank.
+  /// Those form the border rows, which follow.
   std::vector<RowStart> rows;
   std::vector<Run> runs;
   std::vector<LinkCopy> copies;
@@ -25,7 +28,12 @@ struct Boundaries {
   std::vector<FixedSite> fixed_sites;
   std::vector<WettingSite> wetting_sites;
   std::vector<WettingTerm> wetting_terms;
+  std::vector<Index> wetting_sources;  // the sites whose levels the terms read
   WettingRange wetting_range;
+
+  std::vector<Need> needed_populations, needed_psi;
+  /// Wetting reads beyond the halo. Such nodes of other ranks get sites after the block's last.
+  Index extra_psi_sites = 0;
 };
 
 /// `interface` is null for a fluid of one phase. One copy covers at most `longest_copy` nodes: a

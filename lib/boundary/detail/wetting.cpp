@@ -13,19 +13,30 @@ struct Neighbour {
   double weight;
 };
 
-/// The fluid nodes within a squared distance, the nearer with the greater weight.
-std::vector<Neighbour> fluid_around(const Geometry& geometry, const Coordinates& solid,
-                                    double reach) {
-  const Index z_reach = geometry.grid().dimension() == 3 ? 2 : 0;
+/// A node's weight by its squared distance. In two dimensions it is the inverse square of that. In
+/// three the weights sum along any axis to those, so that a uniform axis changes nothing.
+double weight_at(int dimension, bool wide, std::size_t squared) {
+  constexpr std::array<double, 7> near_2d{0, 1, 1.0 / 4};
+  constexpr std::array<double, 7> wide_2d{0, 1, 1.0 / 4, 0, 1.0 / 16, 1.0 / 25};
+  constexpr std::array<double, 7> near_3d{0, 1.0 / 2, 1.0 / 4};
+  constexpr std::array<double, 7> wide_3d{0, 0.455, 0.24125, 0, 0, 1.0 / 32, 0.004375};
+  if (squared >= near_2d.size()) return 0;
+  if (dimension == 2) return (wide ? wide_2d : near_2d)[squared];
+  return (wide ? wide_3d : near_3d)[squared];
+}
+
+/// The fluid nodes that are a link away or, if `wide`, up to two nodes along each axis.
+std::vector<Neighbour> fluid_around(const Geometry& geometry, const Coordinates& solid, bool wide) {
+  const int dimension = geometry.grid().dimension();
+  const Index z_reach = dimension == 3 ? 2 : 0;
   std::vector<Neighbour> found;
   for (Index z = -z_reach; z <= z_reach; ++z) {
     for (Index y = -2; y <= 2; ++y) {
       for (Index x = -2; x <= 2; ++x) {
-        const Vector offset = position_of({x, y, z});
         const Coordinates node{solid[0] + x, solid[1] + y, solid[2] + z};
-        const double squared = dot(offset, offset);
-        if (squared == 0 || squared > reach || !geometry.is_fluid_node(node)) continue;
-        found.push_back({node, offset, 1 / (squared * squared)});
+        const double weight = weight_at(dimension, wide, x * x + y * y + z * z);
+        if (weight == 0 || !geometry.is_fluid_node(node)) continue;
+        found.push_back({node, position_of({x, y, z}), weight});
       }
     }
   }
@@ -66,8 +77,8 @@ std::vector<Vector> gradient_weights(const std::vector<Neighbour>& neighbours,
 }
 
 /// Whether they are the layer of nodes in front of a wall that lies along the grid.
-bool face_squarely(const std::vector<Neighbour>& neighbours, const Vector& normal) {
-  return neighbours.size() >= 3 &&
+bool face_squarely(const std::vector<Neighbour>& neighbours, const Vector& normal, int dimension) {
+  return static_cast<int>(neighbours.size()) >= 2 * dimension - 1 &&
          std::all_of(neighbours.begin(), neighbours.end(), [&](const Neighbour& neighbour) {
            return std::abs(dot(neighbour.offset, normal) - 1) < 1e-6;
          });
@@ -103,7 +114,7 @@ WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* inte
 WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& solid_node,
                                double angle_in_degrees,
                                const std::function<Index(const Coordinates&)>& site_of) {
-  std::vector<Neighbour> neighbours = fluid_around(geometry, solid_node, 2);
+  std::vector<Neighbour> neighbours = fluid_around(geometry, solid_node, false);
   normalise_weights(neighbours);
   const Vector open_side = centroid_of(neighbours);
   std::vector<WettingTerm> terms;
@@ -116,9 +127,9 @@ WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& soli
   Vector normal = geometry.normal_at(solid_node);
   const bool shape_has_normal = dot(normal, open_side) > 0.5 * norm(open_side);
   if (!shape_has_normal) normal = scaled(open_side, 1 / norm(open_side));
-  const bool square = face_squarely(neighbours, normal);
+  const bool square = face_squarely(neighbours, normal, geometry.grid().dimension());
   if (!square) {
-    neighbours = fluid_around(geometry, solid_node, 5);
+    neighbours = fluid_around(geometry, solid_node, true);
     const auto behind = [&](const Neighbour& n) { return dot(n.offset, open_side) < -1e-9; };
     neighbours.erase(std::remove_if(neighbours.begin(), neighbours.end(), behind),
                      neighbours.end());

@@ -14,7 +14,9 @@ namespace meniscus::detail {
 
 /// One fluid node's part in a solid site's pseudopotential.
 struct WettingTerm {
-  Index site;
+  /// The node's site. `Boundaries` has its place among the wetting sources instead, unless the
+  /// depth is 0.
+  Index source;
   /// In the value at the point where the wall's normal from the solid site meets the fluid.
   double weight;
   /// In the gradient along the wall there, times that point's distance and the angle's cotangent.

@@ -11,7 +11,18 @@ struct WettingWalls {
   WettingWalls(const Boundaries& boundaries, DeviceArrays& arrays)
       : sites(arrays.upload("meniscus::boundary::wetting_sites", boundaries.wetting_sites)),
         terms(arrays.upload("meniscus::boundary::wetting_terms", boundaries.wetting_terms)),
+        sources(arrays.upload("meniscus::boundary::wetting_sources", boundaries.wetting_sources)),
+        levels(arrays.zeros<double>("meniscus::boundary::wetting_levels", sources.size())),
         range(boundaries.wetting_range) {}
+
+  /// Once for each source, since many terms read it.
+  template <class Real>
+  MENISCUS_INLINE void find_level(Index k, const DeviceSpan<Real*>& psi) const {
+    const double margin = 1e-3 * (range.high - range.low);
+    const double value = psi(sources(k));
+    levels(k) =
+        std::log(std::fmax(value - range.low, margin) / std::fmax(range.high - value, margin));
+  }
 
   [[nodiscard]] MENISCUS_INLINE double slope_at(double level) const {
     const double place = (level - range.gas) / (range.liquid - range.gas) * WettingRange::steps;
@@ -26,18 +37,15 @@ struct WettingWalls {
     if (solid.depth == 0) {  // a mirror, which needs no logarithms
       double value = 0;
       for (Index t = solid.first_term; t < solid.end_term; ++t)
-        value += terms(t).weight * psi(terms(t).site);
+        value += terms(t).weight * psi(terms(t).source);
       psi(solid.site) = static_cast<Real>(std::fmax(value, range.low));
       return;
     }
-    const double margin = 1e-3 * (range.high - range.low);
     double level = 0;
     Array<double, 3> rise{};
     for (Index t = solid.first_term; t < solid.end_term; ++t) {
       const WettingTerm term = terms(t);
-      const double value = psi(term.site);
-      const double stretched =
-          std::log(std::fmax(value - range.low, margin) / std::fmax(range.high - value, margin));
+      const double stretched = levels(term.source);
       level += term.weight * stretched;
       for (int a = 0; a < 3; ++a) rise[a] += term.rise[a] * stretched;
     }
@@ -53,6 +61,8 @@ struct WettingWalls {
 
   DeviceSpan<const WettingSite*> sites;
   DeviceSpan<const WettingTerm*> terms;
+  DeviceSpan<const Index*> sources;
+  DeviceSpan<double*> levels;
   WettingRange range;
 };
 

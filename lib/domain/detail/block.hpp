@@ -60,6 +60,14 @@ class Block {
     return true;
   }
 
+  /// Whether an owned node has a neighbour in the halo.
+  [[nodiscard]] bool is_on_face(const Coordinates& node) const {
+    for (int a = 0; a < dimension_; ++a) {
+      if (node[a] == origin_[a] || node[a] == origin_[a] + size_[a] - 1) return true;
+    }
+    return false;
+  }
+
   /// For owned and halo nodes.
   [[nodiscard]] Index site(const Coordinates& node) const {
     return layout_.site(node[0] - origin_[0], node[1] - origin_[1], node[2] - origin_[2]);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <meniscus/domain/detail/ball.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
@@ -17,9 +18,9 @@ Index periods_beyond(Index coordinate, Index size) {
 }
 
 void check_size(const std::vector<Index>& size) {
-  if (size.size() != 2) {
-    throw InputError(
-        fmt::format("domain.size has {} entries: give the nodes along x and y", size.size()));
+  if (size.size() != 2 && size.size() != 3) {
+    throw InputError(fmt::format(
+        "domain.size has {} entries: give the nodes along x and y, or x, y and z", size.size()));
   }
   double nodes = 1;
   for (const Index side : size) nodes *= static_cast<double>(side);
@@ -90,9 +91,21 @@ Vector Grid::shortest_way(const Vector& from, const Vector& to) const {
   return shortest;
 }
 
+Vector Grid::copy_nearest(const Vector& target, Vector point) const {
+  for (std::size_t a = 0; a < 3; ++a) {
+    const auto period = static_cast<double>(size_[a]);
+    const double beyond = point[a] - target[a];
+    if (periodic_[a] && std::abs(beyond) > period / 2) point[a] -= std::copysign(period, beyond);
+  }
+  return point;
+}
+
 double Grid::distance(const Shape& shape, const Vector& point) const {
-  double nearest = shape.distance(point);
-  if (shape.repeats) {
+  const auto* ball = shape.repeats ? shape.distance.target<BallDistance>() : nullptr;
+  const bool knows_nearest = ball != nullptr && shift_ == Coordinates{};
+  double nearest =
+      knows_nearest ? (*ball)(copy_nearest(ball->center, point)) : shape.distance(point);
+  if (shape.repeats && !knows_nearest) {
     for (const Vector& copy : copies_) {
       nearest = std::min(nearest, shape.distance(moved(point, copy, 1)));
     }

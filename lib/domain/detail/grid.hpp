@@ -17,6 +17,10 @@ class Grid {
   [[nodiscard]] const std::array<bool, 3>& periodic() const { return periodic_; }
   [[nodiscard]] const Coordinates& shift() const { return shift_; }
   [[nodiscard]] Index nodes() const { return size_[0] * size_[1] * size_[2]; }
+  /// x fastest
+  [[nodiscard]] Index number_of(const Coordinates& node) const {
+    return node[0] + size_[0] * (node[1] + size_[1] * node[2]);
+  }
   [[nodiscard]] bool has_walls() const {
     return !periodic_[0] || !periodic_[1] || (dimension_ == 3 && !periodic_[2]);
   }
@@ -37,6 +41,9 @@ class Grid {
   [[nodiscard]] Vector side_normal(const Coordinates& node) const;
 
  private:
+  /// Among a point and its neighbouring copies, if no side is shifted.
+  [[nodiscard]] Vector copy_nearest(const Vector& target, Vector point) const;
+
   int dimension_;
   Coordinates size_{1, 1, 1};
   std::array<bool, 3> periodic_{};

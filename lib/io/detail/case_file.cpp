@@ -1,8 +1,10 @@
 #include <map>
+#include <meniscus/io/detail/case_facts.hpp>
 #include <meniscus/io/detail/case_file.hpp>
 #include <meniscus/io/detail/case_shapes.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/solver/detail/memory.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -115,21 +117,27 @@ Scheme read_scheme(const Section& section) {
   return scheme;
 }
 
+/// A number turns about z.
+Vector read_angular_velocity(const Section& section, int dimension) {
+  const std::string key = "angular_velocity";
+  if (dimension == 2 || section.has_number(key)) return {0, 0, section.number(key).value_or(0)};
+  return section.vector(key, dimension).value_or(Vector{});
+}
+
 Solid read_solid(const Section& section, const Grid& grid, const std::filesystem::path& folder) {
   const CaseShape read = read_shape(
       section, grid, {"contact_angle", "wall_density", "velocity", "angular_velocity"}, folder);
   Solid solid{read.shape, read_wall(section)};
   const Vector velocity = section.vector("velocity", grid.dimension()).value_or(Vector{});
-  const double turning = section.number("angular_velocity").value_or(0);
-  if (turning != 0 && !read.center) {
+  const Vector turning = read_angular_velocity(section, grid.dimension());
+  if (turning != Vector{} && !read.center) {
     section.fail("angular_velocity",
                  "only a round solid can turn in place: remove angular_velocity");
   }
-  if (turning == 0 && velocity == Vector{}) return solid;
+  if (turning == Vector{} && velocity == Vector{}) return solid;
   solid.wall.velocity = [grid, velocity, turning,
                          center = read.center.value_or(Vector{})](const Vector& x) {
-    const Vector r = grid.shortest_way(center, x);
-    return Vector{velocity[0] - turning * r[1], velocity[1] + turning * r[0], velocity[2]};
+    return moved(velocity, cross(turning, grid.shortest_way(center, x)), 1);
   };
   return solid;
 }
@@ -201,7 +209,7 @@ std::optional<SteadyStateOptions> read_steady(const Section& section) {
 }  // namespace
 
 Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings,
-               bool resumes) {
+               bool resumes, const Ranks& ranks) {
   const Entry document = read_document(path, settings);
   const Section root(document);
   check_keys(root);
@@ -214,10 +222,12 @@ Case read_case(const std::filesystem::path& path, const std::vector<std::string>
   Problem problem{read_domain(root.table("domain")), read_fluid(root.table("fluid")),
                   read_scheme(root.table("scheme"))};
   const Grid grid(problem.domain);
-  root.table("domain").blaming("size", [&] {
-    require_memory(aligned_block(grid.dimension(), {}, grid.size(), execution.precision),
-                   execution.precision, false);
-  });
+  // Several ranks check their memory later, when they know their shares.
+  const Block whole = aligned_block(grid.dimension(), {}, grid.size(), execution.precision);
+  if (ranks.alone()) {
+    root.table("domain").blaming("size",
+                                 [&] { require_memory(ranks, whole, execution.precision, false); });
+  }
   problem.force = {force.vector("body", grid.dimension()).value_or(Vector{}),
                    force.vector("gravity", grid.dimension()).value_or(Vector{}),
                    force.number("reference_density")};
@@ -242,11 +252,12 @@ Case read_case(const std::filesystem::path& path, const std::vector<std::string>
     output.blaming("track_drop",
                    [&] { static_cast<void>(read.checked.model().interface("output.track_drop")); });
   }
-  if (read.steady) {
-    run.blaming("until", [&] {
-      require_memory_for_copies(
-          aligned_block(grid.dimension(), {}, grid.size(), execution.precision), *read.steady);
-    });
+  if (read.steady && ranks.alone()) {
+    run.blaming("until", [&] { require_memory_for_copies(ranks, whole, *read.steady); });
+  }
+  if (!ranks.alone()) {
+    require_agreement(ranks, facts_of(document, path.parent_path()),
+                      "give every rank the same case and --set; only run.schedule may differ");
   }
   return read;
 }

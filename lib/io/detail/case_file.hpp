@@ -28,9 +28,10 @@ struct Case {
 };
 
 /// `settings` have the form table.key=value. A run that resumes does not read the initial file
-/// again. Throws an InputError with the file, the line, the key and the mend.
+/// again. Throws an InputError with the file, the line, the key and the mend, or if the ranks
+/// have read different cases.
 Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings,
-               bool resumes = false);
+               bool resumes, const Ranks& ranks);
 
 /// The library's warnings about the problem, and those that only a whole case shows.
 std::vector<std::string> warnings_about(const Case& input);

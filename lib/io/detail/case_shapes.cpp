@@ -38,6 +38,7 @@ Shape box_within(const Grid& grid, Vector min, Vector max) {
     if (reaches_first) min[a] = -far;
     if (reaches_last) max[a] = far;
   }
+  if (grid.dimension() == 3 && min[2] == 0 && max[2] == 0) min[2] = -1e-9;  // a plate, not endless
   return box(min, max);
 }
 
@@ -45,7 +46,8 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid,
                    const std::filesystem::path& mask_folder) {
   const int dimension = grid.dimension();
   const auto vector = [&](const std::string& key) {
-    return section.require(section.vector(key, dimension), key, "[32, 16]");
+    return section.require(section.vector(key, dimension), key,
+                           dimension == 2 ? "[32, 16]" : "[32, 16, 16]");
   };
   if (form == Form::image) {
     const auto file = section.require(section.path("file", mask_folder), "file", "\"rock.png\"");
@@ -65,13 +67,18 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid,
   const Vector center = vector("center");
   if (form == Form::ellipsoid) {
     const Vector radii = vector("radii");
+    if (dimension == 3 && radii[2] == 0)
+      section.fail("radii", "the z radius is 0: give one above 0");
     const double volume = radii[0] * radii[1] * (dimension == 3 ? radii[2] : 1);
     return {section.blaming("radii", [&] { return ellipsoid(center, radii); }),
             std::pow(volume, 1.0 / dimension), center};
   }
   const double radius = section.require(section.number("radius"), "radius", "20");
-  if (const auto axis = section.vector("axis", dimension)) {
-    return {section.blaming("radius", [&] { return cylinder(center, *axis, radius); })};
+  const std::optional<Vector> axis = section.vector("axis", dimension);
+  if (form == Form::cylinder && (axis || dimension == 3)) {
+    const Vector along = axis.value_or(Vector{0, 0, 1});
+    return {section.blaming("radius", [&] { return cylinder(center, along, radius); }), 0,
+            dimension == 3 ? std::optional(center) : std::nullopt};
   }
   // Seen along its axis, a cylinder is a disc.
   return {section.blaming("radius", [&] { return ball(center, radius); }), radius, center};

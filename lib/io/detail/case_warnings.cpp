@@ -15,7 +15,7 @@ double smallest_lasting_radius(const CheckedProblem& checked) {
   const FlatInterface& interface = model.interface("a drop");
   const Coexistence& phases = interface.phases();
   const double d = checked.grid().dimension();
-  const double unit_ball = d == 2 ? pi : 4 * pi / 3;
+  const double unit_ball = unit_ball_volume(checked.grid().dimension());
   // A drop of radius R that has lost the volume `loss / R` is in balance.
   const double loss =
       (d - 1) * interface.vapour_pressure_rise(model.properties().scheme.k1.value()) /

@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -18,7 +19,9 @@ bool flush_to_disk(const std::filesystem::path& path) {
   return flushed;
 }
 
-void require_room(const std::filesystem::path& path, [[maybe_unused]] double bytes) {
+namespace {
+
+void try_out_room(const std::filesystem::path& path, [[maybe_unused]] double bytes) {
   const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
   if (file < 0) throw_write_error(path);
   int fault = 0;
@@ -29,6 +32,29 @@ void require_room(const std::filesystem::path& path, [[maybe_unused]] double byt
   close(file);
   errno = fault;
   if (fault == ENOSPC || fault == EDQUOT || fault == EFBIG) throw_write_error(path);
+}
+
+void require_access(const std::filesystem::path& path, double bytes) {
+  const int file = open(path.c_str(), O_WRONLY);
+  if (file < 0 && errno == ENOENT) {
+    throw RunError(fmt::format(
+        "cannot see {}, which rank 0 made: choose a folder that all ranks share", path.string()));
+  }
+  if (file < 0) throw_write_error(path);
+  close(file);
+  rlimit limit{};
+  if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > static_cast<double>(limit.rlim_cur)) {
+    errno = EFBIG;
+    throw_write_error(path);
+  }
+}
+
+}  // namespace
+
+void require_room(const Ranks& ranks, const std::filesystem::path& path, double bytes) {
+  if (ranks.is_first()) try_out_room(path, bytes);
+  ranks.meet();
+  if (!ranks.is_first()) require_access(path, bytes);
 }
 
 void require_readable(const std::filesystem::path& path) {
@@ -51,15 +77,20 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most) {
   return bytes;
 }
 
-DraftFile::DraftFile(std::filesystem::path target)
-    : target_(std::move(target)), draft_(target_.string() + ".part") {}
+DraftFile::DraftFile(const std::filesystem::path& target, Ranks ranks)
+    : ranks_(std::move(ranks)),
+      target_(ranks_.of_first(ranks_.alone() ? target : std::filesystem::absolute(target))),
+      draft_(target_.string() + ".part") {}
 
-DraftFile::~DraftFile() { unlink(draft_.c_str()); }
+DraftFile::~DraftFile() {
+  if (ranks_.is_first()) unlink(draft_.c_str());
+}
 
 void DraftFile::commit() const {
-  if (!flush_to_disk(draft_) || std::rename(draft_.c_str(), target_.c_str()) != 0) {
-    throw_write_error(target_);
-  }
+  if (!flush_to_disk(draft_)) throw_write_error(target_);
+  ranks_.meet();
+  if (!ranks_.is_first()) return;
+  if (std::rename(draft_.c_str(), target_.c_str()) != 0) throw_write_error(target_);
   flush_to_disk(std::filesystem::absolute(target_).parent_path());
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <meniscus/support/detail/ranks.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,7 +12,8 @@ namespace meniscus::detail {
 /// the file of that name as it was. Unless it is committed, the draft is removed.
 class DraftFile {
  public:
-  explicit DraftFile(std::filesystem::path target);
+  /// Ranks that write one draft all use the first rank's path.
+  explicit DraftFile(const std::filesystem::path& target, Ranks ranks = {});
   ~DraftFile();
   DraftFile(const DraftFile&) = delete;
   DraftFile& operator=(const DraftFile&) = delete;
@@ -21,14 +23,15 @@ class DraftFile {
   void commit() const;
 
  private:
+  Ranks ranks_;
   std::filesystem::path target_, draft_;
 };
 
 /// Throws the RunError for a failed write, with the reason that `errno` gives.
 [[noreturn]] void throw_write_error(const std::filesystem::path& path);
 
-/// Makes the file, empty, and throws that RunError unless it can grow to this size.
-void require_room(const std::filesystem::path& path, double bytes);
+/// Makes the file, empty, and throws that RunError unless every rank can write it to this size.
+void require_room(const Ranks& ranks, const std::filesystem::path& path, double bytes);
 /// Throws an InputError with the reason unless this is a plain file that can be read.
 void require_readable(const std::filesystem::path& path);
 /// At most `most` bytes from the start of a file. Throws InputError.

@@ -17,6 +17,25 @@ hid_t type_of(Stored type) {
   return type == Stored::uint8 ? H5T_STD_U8LE : H5T_STD_I64LE;
 }
 
+/// HDF5 writes collectively only what it need not convert.
+Bytes converted(const std::vector<double>& values, std::size_t bytes_each) {
+  if (bytes_each == sizeof(double)) return to_bytes(values);
+  if (bytes_each == sizeof(float))
+    return to_bytes(std::vector<float>(values.begin(), values.end()));
+  return to_bytes(std::vector<std::uint8_t>(values.begin(), values.end()));
+}
+
+// The build finds a parallel HDF5 wherever it has MPI, and so wherever there are several ranks.
+#ifdef MENISCUS_HAS_MPI
+herr_t share_file(hid_t access, const Ranks& ranks) {
+  return H5Pset_fapl_mpio(access, ranks.communicator().as<MPI_Comm>(), MPI_INFO_NULL);
+}
+herr_t share_transfer(hid_t transfer) { return H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE); }
+#else
+herr_t share_file(hid_t /*access*/, const Ranks& /*ranks*/) { return -1; }
+herr_t share_transfer(hid_t /*transfer*/) { return -1; }
+#endif
+
 std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), extents.end()}; }
 
 }  // namespace
@@ -25,7 +44,9 @@ std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), ex
 /// keeps HDF5 from printing.
 class Hdf5File::Call {
  public:
-  explicit Call(const Hdf5File& file) : file_(file) {
+  /// One that ranks make together starts with a meeting, so that none enters it after a fault.
+  explicit Call(const Hdf5File& file, bool meets = true) : file_(file) {
+    if (meets) file.ranks_.meet();
     H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     errno = 0;
@@ -101,8 +122,8 @@ Slab slab_of(const Block& block, NodeRange nodes, int axes, int components) {
   return slab;
 }
 
-Hdf5File::Hdf5File(std::filesystem::path path, bool writing)
-    : path_(std::move(path)), writing_(writing) {
+Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, bool writing)
+    : ranks_(std::move(ranks)), path_(std::move(path)), writing_(writing) {
   Call call(*this);
   const hid_t access = call.own(H5Pcreate(H5P_FILE_ACCESS));
   if (writing) {
@@ -110,6 +131,7 @@ Hdf5File::Hdf5File(std::filesystem::path path, bool writing)
     call.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
+    if (!ranks_.alone()) call.check(share_file(access, ranks_));
     file_ = call.check(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
     return;
   }
@@ -120,16 +142,20 @@ Hdf5File::Hdf5File(std::filesystem::path path, bool writing)
   file_ = call.check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access));
 }
 
-Hdf5File Hdf5File::create(const std::filesystem::path& path, double bytes) {
+void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
+                      const std::function<void(Hdf5File&)>& fill) {
   constexpr double bookkeeping = 65536;
-  require_room(path, bytes + bookkeeping);
-  return {path, true};
+  require_room(ranks, path, bytes + bookkeeping);
+  Hdf5File file(ranks, path, true);
+  // A fault must reach every rank before any closes the file, which they can only do together.
+  ranks.together([&] { fill(file); });
+  file.close();
 }
 
-Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {path, false}; }
+Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {{}, path, false}; }
 
 Hdf5File::~Hdf5File() {
-  const Call silence(*this);
+  const Call silence(*this, false);
   if (file_ >= 0) H5Fclose(file_);
 }
 
@@ -153,8 +179,15 @@ void Hdf5File::write(const std::string& dataset, const Slab& slab,
                      const std::vector<double>& values) {
   Call call(*this);
   const hid_t target = call.dataset(dataset);
-  call.check(H5Dwrite(target, H5T_NATIVE_DOUBLE, call.space(slab.count),
-                      call.selection(target, slab), H5P_DEFAULT, values.data()));
+  const hid_t type = call.own(H5Tget_native_type(call.own(H5Dget_type(target)), H5T_DIR_DEFAULT));
+  const hid_t in_memory = call.space(values.empty() ? Extents{1} : slab.count);
+  const hid_t in_file =
+      values.empty() ? call.own(H5Dget_space(target)) : call.selection(target, slab);
+  if (values.empty()) call.check(std::min(H5Sselect_none(in_memory), H5Sselect_none(in_file)));
+  const hid_t transfer = call.own(H5Pcreate(H5P_DATASET_XFER));
+  if (!ranks_.alone()) call.check(share_transfer(transfer));
+  const Bytes bytes = converted(values, H5Tget_size(type));
+  call.check(H5Dwrite(target, type, in_memory, in_file, transfer, bytes.data()));
 }
 
 void Hdf5File::set_text(const std::string& object, const std::string& attribute,

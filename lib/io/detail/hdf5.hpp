@@ -33,14 +33,15 @@ enum class Stored { float64, float32, uint8, int64 };
 /// A failure throws a RunError when writing, and an InputError when reading.
 class Hdf5File {
  public:
-  /// Reserves `bytes` first: HDF5 does not recover from a disk that fills.
-  static Hdf5File create(const std::filesystem::path& path, double bytes);
+  /// Makes a file that `fill` writes. All ranks make the same calls in it, each with its own slabs,
+  /// which may be empty. It first tries `bytes` out: HDF5 does not recover from a disk that fills.
+  static void create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
+                     const std::function<void(Hdf5File&)>& fill);
+  /// For this rank alone.
   static Hdf5File open(const std::filesystem::path& path);
   ~Hdf5File();
   Hdf5File(const Hdf5File&) = delete;
   Hdf5File& operator=(const Hdf5File&) = delete;
-  /// A file that was written is whole only after this.
-  void close();
 
   void add_group(const std::string& name);
   void add_dataset(const std::string& name, Stored type, const Extents& extents);
@@ -60,8 +61,10 @@ class Hdf5File {
 
  private:
   class Call;
-  Hdf5File(std::filesystem::path path, bool writing);
+  Hdf5File(Ranks ranks, std::filesystem::path path, bool writing);
+  void close();
 
+  Ranks ranks_;
   std::filesystem::path path_;
   bool writing_;
   std::int64_t file_ = -1;

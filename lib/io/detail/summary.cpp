@@ -1,4 +1,3 @@
-#include <fstream>
 #include <meniscus/io/detail/names.hpp>
 #include <meniscus/io/detail/summary.hpp>
 #include <meniscus/solver/detail/backend.hpp>
@@ -7,16 +6,6 @@
 
 namespace meniscus::detail {
 namespace {
-
-std::string processor_name() {
-  std::ifstream info("/proc/cpuinfo");
-  for (std::string line; std::getline(info, line);) {
-    const std::size_t colon = line.find(": ");
-    if (line.rfind("model name", 0) == 0 && colon != std::string::npos)
-      return line.substr(colon + 2);
-  }
-  return "unknown";
-}
 
 template <class T>
 Json along_axes(const std::array<T, 3>& values, int dimension) {
@@ -33,9 +22,9 @@ Json describe(const Wall& wall) {
   return json;
 }
 
-Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
-
 }  // namespace
+
+Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
 Json describe_build() {
   const BuildInfo build = build_info();
@@ -88,6 +77,24 @@ Json describe(const Properties& properties) {
 
 Json describe(const Simulation& simulation) {
   return describe(Solver::of(simulation).checked(), simulation.execution());
+}
+
+Json describe_ranks(const Simulation& simulation) {
+  const Solver& solver = Solver::of(simulation);
+  const int dimension = solver.block().dimension();
+  const Traffic& traffic = solver.traffic();
+  const Index value_bytes = solver.execution().precision == Precision::float64 ? 8 : 4;
+  Json own = describe_build();
+  own.update({{"schedule", name_of(solver.execution().schedule, schedule_names())},
+              {"origin", along_axes(solver.block().origin(), dimension)},
+              {"size", along_axes(solver.block().size(), dimension)},
+              {"memory_bytes", solver.engine().bytes()},
+              {"messages_per_step", traffic.messages},
+              {"population_bytes_per_step", traffic.populations * value_bytes},
+              {"psi_bytes_per_step", traffic.psi_values * value_bytes}});
+  Json all = Json::array();
+  for (const Bytes& text : solver.ranks().gather(to_text(own))) all.push_back(Json::parse(text));
+  return all;
 }
 
 Json describe(const CheckedProblem& checked, const Execution& execution) {

@@ -98,16 +98,11 @@ bool read_colour(TIFF* tiff, const Coordinates& size, Image& image) {
   return true;
 }
 
-}  // namespace
-
-Image read_tiff(const std::filesystem::path& path, const Coordinates& size) {
-  const Index most_bytes = 16 * size[0] * size[1] + (Index{64} << 20);
-  const Tiff file = open_quietly(path, most_bytes);
-  if (!file) throw_unreadable_image(path, "its header is damaged");
-  TIFF* tiff = file.get();
+Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates& size, Index pages,
+                Index most_bytes) {
   require_image_size(path,
                      {tag<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
-                      tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), TIFFNumberOfDirectories(tiff)},
+                      tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), pages},
                      size);
   if (tag<std::uint16_t>(tiff, TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT) {
     throw_unreadable_image(path,
@@ -121,6 +116,21 @@ Image read_tiff(const std::filesystem::path& path, const Coordinates& size) {
     throw_unreadable_image(path, "its pixels are damaged, or of a rare kind");
   }
   return image;
+}
+
+}  // namespace
+
+void read_tiff(const std::filesystem::path& path, const Coordinates& size,
+               const PlaneVisitor& visit) {
+  const Index most_bytes = 16 * size[0] * size[1] + (Index{64} << 20);
+  const Tiff file = open_quietly(path, most_bytes);
+  if (!file) throw_unreadable_image(path, "its header is damaged");
+  const Index pages = TIFFNumberOfDirectories(file.get());
+  for (Index z = 0; z < size[2]; ++z) {
+    if (z > 0 && TIFFReadDirectory(file.get()) == 0)
+      throw_unreadable_image(path, "a page is damaged");
+    visit(read_page(file.get(), path, size, pages, most_bytes));
+  }
 }
 
 }  // namespace meniscus::detail

@@ -12,6 +12,9 @@ MENISCUS_INLINE constexpr int plane_count(int dimension) { return dimension * (d
 MENISCUS_INLINE constexpr int first_axis(int plane) { return plane / 2; }
 MENISCUS_INLINE constexpr int second_axis(int plane) { return plane == 0 ? 1 : 2; }
 
+/// The axis across a plane, in three dimensions.
+MENISCUS_INLINE constexpr int third_axis(int plane) { return 2 - plane; }
+
 MENISCUS_INLINE constexpr int direction_count(int dimension) {
   return 1 + 2 * dimension + 4 * plane_count(dimension);
 }
@@ -54,6 +57,7 @@ struct VelocitySet {
 };
 
 using D2Q9 = VelocitySet<2>;
+using D3Q19 = VelocitySet<3>;
 
 /// T is a number, or a pack of numbers with one node in each lane.
 template <class Lattice, class T>

@@ -79,6 +79,12 @@ MENISCUS_INLINE void add_source(const NodeParameters<Real>& c, const NodeVector<
     change.abb[p] += (c.along * z[a] + c.across * z[b]) * u[a];
     change.aab[p] += (c.along * z[b] + c.across * z[a]) * u[b];
     change.aabb[p] += c.fourth * (z[a] + z[b]);
+    if constexpr (Lattice::dimension == 3) {
+      const T beside = c.beside * z[third_axis(p)];
+      const T skew = c.skew * g[third_axis(p)] * u[third_axis(p)];
+      change.abb[p] = change.abb[p] + beside * u[a] + skew * g[a];
+      change.aab[p] = change.aab[p] + beside * u[b] + skew * g[b];
+    }
   }
 }
 
@@ -97,8 +103,9 @@ MENISCUS_INLINE void split_even_rates(const NodeParameters<Real>& c,
   for (int a = 0; a < dimension; ++a) change.aa[a] += c.bulk_excess * relaxation;
   MENISCUS_UNROLL
   for (int p = 0; p < Lattice::planes; ++p) {
-    // Unlike the paper's m2, the raw moment holds a share of the trace, which relaxes at s_e.
-    const T of_trace = Real(4.0 / 3) * relaxation;
+    // The raw moment holds a share of the trace, which relaxes at s_e. What remains is the paper's
+    // m2 in two dimensions, and the Hermite moment in three.
+    const T of_trace = Real(dimension == 2 ? 4.0 / 3 : 2.0 / 3) * relaxation;
     const T forced = Real(1.0 / 3) * (forcing[first_axis(p)] + forcing[second_axis(p)]);
     change.aabb[p] +=
         c.fourth_order_excess * (change.aabb[p] - forced - of_trace) + c.bulk_excess * of_trace;

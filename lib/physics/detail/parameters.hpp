@@ -9,10 +9,13 @@ namespace meniscus::detail {
 /// With Z_ab = F_a F_b / (G psi^2) of the interaction force, every scheme's source term is
 ///
 ///   Q_ab   = k1 Z_ab + k2 tr(Z) delta_ab
-///   Q_abb  = (along Z_aa + across Z_bb) u_a
+///   Q_abb  = (along Z_aa + across Z_bb + beside Z_cc) u_a + skew Z_ac u_c
 ///   Q_aabb = fourth (Z_aa + Z_bb)
+///
+/// where c is the third axis, if there is one. docs/method.md derives them.
 struct SourceCoefficients {
-  double k1, k2, along, across, fourth;
+  double k1, k2, fourth;
+  double along, across, beside, skew;
 };
 
 /// The paper's Q_m in raw moments: Q_xyy = Q_4 / 3 and Q_xxyy = (2 Q_1 + Q_2) / 9, where the
@@ -20,8 +23,14 @@ struct SourceCoefficients {
 inline SourceCoefficients source_coefficients(Source source, double epsilon, double k1) {
   if (source == Source::none) return {};
   const double k2 = -epsilon / 8 - k1;
-  if (source == Source::original) return {k1, k2, 0, 0, (k1 + 2 * k2) / 3};
-  return {k1, k2, (10 * epsilon - 5) / 16, -epsilon / 8, (k1 + 2 * k2) / 2};
+  if (source == Source::original) return {k1, k2, (k1 + 2 * k2) / 3};
+  return {k1,
+          k2,
+          (k1 + 2 * k2) / 2,
+          (10 * epsilon - 5) / 16,
+          -epsilon / 8,
+          (5 - 4 * epsilon) / 32,
+          (12 * epsilon - 1) / 32};
 }
 
 struct RelaxationRates {
@@ -64,6 +73,8 @@ struct NodeParameters {
     fourth = real(-s.shear * q.fourth / 9);
     along = real(-s.third_order * q.along / 9);
     across = real(-s.third_order * q.across / 9);
+    beside = real(-s.third_order * q.beside / 9);
+    skew = real(-s.third_order * q.skew / 9);
 
     for (int i = 0; i < 3; ++i) constant_force[i] = real(physics.constant_force[i]);
     for (int i = 0; i < 3; ++i) force_per_density[i] = real(physics.force_per_density[i]);
@@ -74,8 +85,8 @@ struct NodeParameters {
 
   Real s_p, s_p_over_3, s_p_over_9, force_weight, s_q, s_q_over_3;
   bool even_rates_differ;
-  Real bulk_excess, fourth_order_excess;  // over s_p, as shares of it
-  Real k1, k2, fourth, along, across;     // of S Q_m
+  Real bulk_excess, fourth_order_excess;             // over s_p, as shares of it
+  Real k1, k2, fourth, along, across, beside, skew;  // of S Q_m
   Array<Real, 3> constant_force, force_per_density;
   Array<Real, 5> psi_numerator;
   Array<Real, 4> psi_denominator;

@@ -52,7 +52,17 @@ struct Anderson::Vectors {
     return make(name, Quantity::populations);
   }
 
+  /// Of a vector with each of the residual's changes, over all ranks.
+  [[nodiscard]] std::vector<double> products_with(const StateVector& vector) const {
+    std::vector<double> products(std::min(learned, history));
+    for (std::size_t i = 0; i < products.size(); ++i) {
+      products[i] = KokkosBlas::dot(residual_changes[i], vector);
+    }
+    return ranks.sums(products);
+  }
+
   Engine& engine;
+  Ranks ranks;
   NodeRange nodes;
   int dimension;
   std::size_t history;
@@ -67,8 +77,9 @@ struct Anderson::Vectors {
   std::size_t learned = 0;
 };
 
-Anderson::Anderson(Engine& engine, const Block& block, int history)
+Anderson::Anderson(Engine& engine, const Block& block, const Ranks& ranks, int history)
     : vectors_(std::make_unique<Vectors>(Vectors{engine,
+                                                 ranks,
                                                  {0, block.layout().nodes()},
                                                  block.dimension(),
                                                  static_cast<std::size_t>(history)})) {
@@ -98,8 +109,10 @@ StateChange Anderson::measure_interval() {
   v.engine.read(Quantity::populations, v.nodes, {v.end.data()});
   v.engine.read(Quantity::macroscopic, v.nodes, {v.macroscopic.data()});
   weigh_residual(v.residual, v.end, direction_count(v.dimension));
-  const auto [mass, energy] = mass_and_energy(v.macroscopic, v.dimension);
-  return {std::sqrt(KokkosBlas::dot(v.residual, v.residual) / mass), std::sqrt(energy / mass)};
+  auto [mass, energy] = mass_and_energy(v.macroscopic, v.dimension);
+  double squared_change = KokkosBlas::dot(v.residual, v.residual);
+  v.ranks.add_up({&mass, &energy, &squared_change});
+  return {std::sqrt(squared_change / mass), std::sqrt(energy / mass)};
 }
 
 void Anderson::learn_interval() {
@@ -110,10 +123,9 @@ void Anderson::learn_interval() {
     KokkosBlas::axpby(1.0, v.end, -1.0, v.last_end);
     std::swap(v.residual_changes[slot], v.last_residual);
     std::swap(v.end_changes[slot], v.last_end);
-    for (std::size_t i = 0; i < std::min(v.learned, v.history); ++i) {
-      v.gram[i][slot] = v.gram[slot][i] =
-          KokkosBlas::dot(v.residual_changes[i], v.residual_changes[slot]);
-    }
+    const std::vector<double> products = v.products_with(v.residual_changes[slot]);
+    for (std::size_t i = 0; i < products.size(); ++i)
+      v.gram[i][slot] = v.gram[slot][i] = products[i];
   }
   std::swap(v.residual, v.last_residual);
   std::swap(v.end, v.last_end);
@@ -122,12 +134,10 @@ void Anderson::learn_interval() {
 
 bool Anderson::jump() {
   Vectors& v = *vectors_;
-  std::vector<double> products(std::min(v.learned, v.history));
-  if (products.empty()) return false;
-  for (std::size_t i = 0; i < products.size(); ++i) {
-    products[i] = KokkosBlas::dot(v.residual_changes[i], v.last_residual);
-  }
-  const std::vector<double> weights = solve_normal_equations(v.gram, products);
+  if (v.learned == 0) return false;
+  // One rank's weights, since the system is so nearly singular that another build's would differ.
+  const std::vector<double> weights = from_bytes<double>(
+      v.ranks.of_first(to_bytes(solve_normal_equations(v.gram, v.products_with(v.last_residual)))));
   Kokkos::deep_copy(v.end, v.last_end);
   for (std::size_t i = 0; i < weights.size(); ++i) {
     KokkosBlas::axpy(-weights[i], v.end_changes[i], v.end);

@@ -17,7 +17,7 @@ struct StateChange {
 class Anderson {
  public:
   /// With a history of 0 it only measures.
-  Anderson(Engine& engine, const Block& block, int history);
+  Anderson(Engine& engine, const Block& block, const Ranks& ranks, int history);
   ~Anderson();
 
   void begin_interval();

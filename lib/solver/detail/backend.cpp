@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <fstream>
 #include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/solver/detail/lanes.hpp>
 #include <meniscus/support/detail/device.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -31,6 +33,40 @@ std::string backend_name() { return ExecutionSpace::name(); }
 std::string kokkos_version() {
   return std::to_string(KOKKOS_VERSION / 10000) + "." + std::to_string(KOKKOS_VERSION / 100 % 100) +
          "." + std::to_string(KOKKOS_VERSION % 100);
+}
+
+std::string kernel_build() {
+#ifdef __OPTIMIZE__
+  const std::string optimised = " optimised";
+#else
+  const std::string optimised;
+#endif
+  return __VERSION__ + optimised + " " + std::to_string(MENISCUS_PACK_BYTES);
+}
+
+std::string processor_name() {
+  [[maybe_unused]] int device = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  cudaDeviceProp gpu{};
+  if (backend_is_running() && cudaGetDevice(&device) == cudaSuccess &&
+      cudaGetDeviceProperties(&gpu, device) == cudaSuccess) {
+    return gpu.name;
+  }
+#elif defined(KOKKOS_ENABLE_HIP)
+  hipDeviceProp_t gpu{};
+  if (backend_is_running() && hipGetDevice(&device) == hipSuccess &&
+      hipGetDeviceProperties(&gpu, device) == hipSuccess) {
+    return gpu.name;
+  }
+#endif
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    const std::size_t colon = line.find(": ");
+    if (line.rfind("model name", 0) == 0 && colon != std::string::npos) {
+      return line.substr(colon + 2);
+    }
+  }
+  return "unknown";
 }
 
 bool backend_is_running() { return Kokkos::is_initialized(); }

@@ -9,8 +9,13 @@ namespace meniscus::detail {
 std::string backend_name();
 std::string kokkos_version();
 
+/// The compiler and the options that set the kernels' speed.
+std::string kernel_build();
+/// The GPU's name if the back end runs on one, else the CPU's.
+std::string processor_name();
+
 bool backend_is_running();
-/// Throws RunError if the back end's device is missing.
+/// Kokkos picks a GPU by the process's rank on its machine. Throws RunError if there is none.
 void start_backend(int& argc, char** argv);
 void stop_backend();
 

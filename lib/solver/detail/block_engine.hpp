@@ -1,37 +1,39 @@
 #pragma once
 
-#include <algorithm>
+#include <meniscus/domain/detail/halo_exchange.hpp>
 #include <meniscus/solver/detail/boundary_passes.hpp>
 #include <meniscus/solver/detail/storage.hpp>
 #include <meniscus/solver/detail/transfer.hpp>
 
 namespace meniscus::detail {
 
-/// The engine of one lattice, precision and schedule.
+/// The engine of one lattice, precision and schedule. Between them a schedule's three calls collide
+/// and stream, make the missing populations, and update the nodes' pseudopotential.
 template <class Lattice, class Real, class Sweeper>
 class BlockEngine final : public Engine {
  public:
   explicit BlockEngine(const EngineSetup& setup)
       : state_(allocate_state<State>(setup, arrays_)),
         boundaries_(setup.boundaries, arrays_),
-        sweeper_(setup, arrays_) {
+        sweeper_(setup, arrays_),
+        populations_(exchange_along(setup.exchanges.populations, setup.exchanges)),
+        psi_(exchange_along(setup.exchanges.psi, setup.exchanges)),
+        mass_pool_(setup.exchanges.pools_mass ? setup.exchanges.network : nullptr) {
     set_wall_psi(state_, setup.boundaries.fixed_sites);
   }
 
   std::optional<Failure> advance(Index steps) override {
-    // The host waits for the device only between batches, to learn whether the run diverged.
-    constexpr Index longest_batch = 256;
-    for (Index taken = 0; taken < steps; taken += longest_batch) {
-      const Index batch = std::min(longest_batch, steps - taken);
-      for (state_.step_in_batch = 1; state_.step_in_batch <= batch; ++state_.step_in_batch) {
-        sweeper_.sweep(state_, boundaries_);
-        state_ = state_.streamed();
-        close_step();
-      }
-      if (auto failure = take_failure())
-        return Failure{taken + failure->steps_taken, failure->site};
+    for (state_.step_in_batch = 1; state_.step_in_batch <= steps; ++state_.step_in_batch) {
+      const ArrivedPopulations<State> arrived{state_.streamed()};
+      sweeper_.collide_border(state_, boundaries_);
+      populations_.start(arrived);
+      sweeper_.sweep_interior(state_, boundaries_);
+      populations_.finish(arrived);
+      sweeper_.finish(state_, boundaries_);
+      state_ = arrived.state;
+      close_step();
     }
-    return std::nullopt;
+    return take_failure();
   }
 
   void read(Quantity quantity, NodeRange nodes, DevicePointer to) const override {
@@ -78,16 +80,27 @@ class BlockEngine final : public Engine {
  private:
   using State = LatticeState<Lattice, Real>;
   using Launch = typename Sweeper::Launch;
+  using Exchange = HaloExchange<Launch, Real>;
+
+  /// The GPU's schedule stages on a CPU too, which is how staging is tested.
+  Exchange exchange_along(const Route& route, const Exchanges& exchanges) {
+    const bool staged = !exchanges.gpu_aware_mpi && (!runs_on_host || Sweeper::suits_gpus);
+    return {route, exchanges.network, staged, arrays_};
+  }
 
   void close_step() {
-    restore_mass<Launch>(state_, boundaries_.curved);
+    const CurvedWalls<Real>& curved = boundaries_.curved;
+    if (mass_pool_) pool_mass_gain(curved.total, curved.nodes.size() != 0, *mass_pool_);
+    restore_mass<Launch>(state_, curved);
     share_psi();
-    prepare_curved_walls<Launch>(state_, boundaries_.curved);
+    prepare_curved_walls<Launch>(state_, curved);
   }
 
   /// From the nodes to every other site that a node reads.
   void share_psi() {
+    psi_.start(PsiValues<Real>{state_.psi});
     fill_halo_psi<Launch>(state_, boundaries_.halo_copies);
+    psi_.finish(PsiValues<Real>{state_.psi});
     wet_walls<Launch>(state_, boundaries_.wetting);
   }
 
@@ -104,6 +117,8 @@ class BlockEngine final : public Engine {
   State state_;
   DeviceBoundaries<Real> boundaries_;
   Sweeper sweeper_;
+  Exchange populations_, psi_;
+  std::shared_ptr<Network> mass_pool_;
 };
 
 }  // namespace meniscus::detail

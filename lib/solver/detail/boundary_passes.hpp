@@ -14,6 +14,17 @@ void sum_wall_nodes(const State& state, const CurvedWalls<typename State::Real>&
       KOKKOS_LAMBDA(Index k) { curved.sum_moving_populations(k, state); });
 }
 
+/// Replaces a block's gain by that of all ranks, which all must call it.
+inline void pool_mass_gain(const DeviceSpan<MassGain*>& total, bool has_nodes, Network& network) {
+  MassGain gain;
+  const HostSpan<MassGain*> on_host(&gain, 1);
+  if (has_nodes) Kokkos::deep_copy(on_host, total);
+  std::array<unsigned long long, 2> sums{gain.net, gain.shares};
+  network.add_up(sums.data(), 2);
+  gain = {sums[0], sums[1]};
+  if (has_nodes) Kokkos::deep_copy(total, on_host);
+}
+
 template <class Launch, class State>
 void restore_mass(const State& state, const CurvedWalls<typename State::Real>& curved) {
   Launch::for_each(
@@ -36,6 +47,9 @@ void fill_halo_psi(const State& state, const DeviceSpan<const HaloCopy*>& copies
 template <class Launch, class State>
 void wet_walls(const State& state, const WettingWalls& wetting) {
   const auto psi = state.psi;
+  Launch::for_each(
+      "meniscus::boundary::wetting_levels", length_of(wetting.sources),
+      KOKKOS_LAMBDA(Index k) { wetting.find_level(k, psi); });
   Launch::for_each(
       "meniscus::boundary::wet_walls", length_of(wetting.sites),
       KOKKOS_LAMBDA(Index k) { wetting.update(k, psi); });

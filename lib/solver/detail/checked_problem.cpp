@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <meniscus/solver/detail/checked_problem.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
@@ -53,12 +54,17 @@ void check_wall(const Wall& wall) {
 Boundaries boundaries_of(const CheckedProblem& checked, const Geometry& geometry,
                          int longest_copy) {
   const Model& model = checked.model();
-  Boundaries boundaries =
-      find_boundaries(geometry, model.eos(),
-                      model.has_two_phases() ? &model.interface("a wall") : nullptr, longest_copy);
-  if (boundaries.runs.empty())
-    throw InputError("every node is solid: shrink the solids, or invert one");
-  return boundaries;
+  return find_boundaries(geometry, model.eos(),
+                         model.has_two_phases() ? &model.interface("a wall") : nullptr,
+                         longest_copy);
+}
+
+Index count_fluid_nodes(const Ranks& ranks, const Boundaries& boundaries) {
+  Index nodes = 0;
+  for (const Run& run : boundaries.runs) nodes += run.count;
+  nodes = ranks.sum(nodes);
+  if (nodes == 0) throw InputError("every node is solid: shrink the solids, or invert one");
+  return nodes;
 }
 
 CheckedProblem::CheckedProblem(Problem problem)
@@ -87,6 +93,12 @@ CheckedProblem::CheckedProblem(Problem problem)
 void CheckedProblem::set_force(const Force& force) {
   check_force(force, grid_.dimension());
   problem_.force = force;
+}
+
+bool CheckedProblem::is_near_solid(const Vector& position, double distance) const {
+  return std::any_of(problem_.solids.begin(), problem_.solids.end(), [&](const Solid& solid) {
+    return grid_.distance(solid.shape, position) <= distance;
+  });
 }
 
 double CheckedProblem::fill_density() const {

@@ -18,6 +18,8 @@ class CheckedProblem {
   void set_force(const Force& force);
 
   [[nodiscard]] double fill_density() const;
+  /// Within a solid, or no further than this from one.
+  [[nodiscard]] bool is_near_solid(const Vector& position, double distance) const;
 
  private:
   Problem problem_;
@@ -28,7 +30,10 @@ class CheckedProblem {
 /// The checks of a wall that need no fluid.
 void check_wall(const Wall& wall);
 
-/// See find_boundaries. Throws InputError if no node is fluid.
+/// See find_boundaries.
 Boundaries boundaries_of(const CheckedProblem& checked, const Geometry& geometry, int longest_copy);
+
+/// On all ranks. Throws InputError if there is none.
+Index count_fluid_nodes(const Ranks& ranks, const Boundaries& boundaries);
 
 }  // namespace meniscus::detail

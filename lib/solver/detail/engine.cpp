@@ -8,10 +8,17 @@ Schedule resolved_schedule(Schedule schedule) {
   return runs_on_host ? Schedule::fused : Schedule::node;
 }
 
-std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& execution) {
+template <class Lattice>
+std::unique_ptr<Engine> make_engine_on(const EngineSetup& setup, const Execution& execution) {
   const Schedule schedule = resolved_schedule(execution.schedule);
-  return execution.precision == Precision::float64 ? make_engine_of<D2Q9, double>(setup, schedule)
-                                                   : make_engine_of<D2Q9, float>(setup, schedule);
+  return execution.precision == Precision::float64
+             ? make_engine_of<Lattice, double>(setup, schedule)
+             : make_engine_of<Lattice, float>(setup, schedule);
+}
+
+std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& execution) {
+  return setup.grid.dimension() == 2 ? make_engine_on<D2Q9>(setup, execution)
+                                     : make_engine_on<D3Q19>(setup, execution);
 }
 
 std::vector<double> download(const Engine& engine, int dimension, Quantity quantity,

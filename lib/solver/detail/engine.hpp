@@ -9,11 +9,21 @@
 
 namespace meniscus::detail {
 
+/// What a block exchanges with other ranks in every step.
+struct Exchanges {
+  std::shared_ptr<Network> network;  // null for a rank alone
+  Route populations, psi;
+  /// Whether any rank has curved walls, whose gain of mass is then summed over all.
+  bool pools_mass = false;
+  bool gpu_aware_mpi = false;
+};
+
 /// What an engine is built from.
 struct EngineSetup {
   const Grid& grid;
   const Block& block;
   const Boundaries& boundaries;
+  const Exchanges& exchanges;
   NodePhysics physics;
 };
 
@@ -47,11 +57,14 @@ struct Failure {
 };
 
 /// One block's state and the kernels that advance it. This interface hides the lattice, the
-/// precision and Kokkos from the rest of the library.
+/// precision and Kokkos from the rest of the library. All ranks must call `advance`, `start` and
+/// `resume` together, straight after a meeting.
 class Engine {
  public:
   virtual ~Engine() = default;
 
+  /// The host waits for the device only at the end of a call, to learn whether the run diverged.
+  static constexpr Index most_steps = 256;
   virtual std::optional<Failure> advance(Index steps) = 0;
 
   virtual void read(Quantity quantity, NodeRange nodes, DevicePointer to) const = 0;

@@ -12,6 +12,7 @@ template <class LaunchType>
 class FusedSchedule {
  public:
   using Launch = LaunchType;
+  static constexpr bool suits_gpus = false;
 
   struct DeviceStage {
     DeviceSpan<const RowTask*> tasks;
@@ -24,16 +25,25 @@ class FusedSchedule {
       return DeviceStage{arrays.upload("meniscus::solver::row_tasks", stage.tasks),
                          arrays.upload("meniscus::solver::band_starts", stage.band_starts)};
     };
+    border_ = upload(plan.border);
     sweep_ = upload(plan.sweep);
     rims_ = upload(plan.rims);
   }
 
   [[nodiscard]] Index parallel_parts() const { return length_of(sweep_.band_starts) - 1; }
 
-  /// Collides and streams, makes the missing populations, and updates the nodes' pseudopotential.
   template <class State>
-  void sweep(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) const {
+  void collide_border(const State& state,
+                      const DeviceBoundaries<typename State::Real>& boundaries) const {
+    run_stage("meniscus::solver::collide_border", border_, state, boundaries);
+  }
+  template <class State>
+  void sweep_interior(const State& state,
+                      const DeviceBoundaries<typename State::Real>& boundaries) const {
     run_stage("meniscus::solver::sweep", sweep_, state, boundaries);
+  }
+  template <class State>
+  void finish(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) const {
     run_stage("meniscus::solver::finish_rims", rims_, state, boundaries);
   }
 
@@ -73,7 +83,7 @@ class FusedSchedule {
   }
 
  private:
-  DeviceStage sweep_, rims_;
+  DeviceStage border_, sweep_, rims_;
 };
 
 }  // namespace meniscus::detail

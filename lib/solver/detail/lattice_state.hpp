@@ -8,6 +8,9 @@
 
 namespace meniscus::detail {
 
+/// A border node has a fluid neighbour on another rank. Solids, halo and padding have no role.
+enum class Role : std::uint8_t { none, inner, border };
+
 /// All that a kernel sees of a block, captured by value.
 ///
 /// Populations stream in place by the AA pattern (Bailey et al. 2009). A node writes each collided
@@ -38,6 +41,9 @@ struct LatticeState {
   [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
     return psi(site + step(direction));
   }
+  [[nodiscard]] MENISCUS_INLINE bool is_fluid_node(Index site) const {
+    return roles(site) != Role::none;
+  }
   [[nodiscard]] MENISCUS_INLINE bool has_force_field() const {
     return force_field.data() != nullptr;
   }
@@ -65,8 +71,25 @@ struct LatticeState {
   DeviceSpan<Real*> psi;                // of the current populations, in the halo and the walls too
   DeviceSpan<Real**> force_field;       // axis, site; empty without one
   DeviceSpan<const double*> psi_table;  // see SquaredPseudopotential; empty if the ratio serves
-  DeviceSpan<std::uint8_t*> is_fluid_node;
+  DeviceSpan<const Role*> roles;
   DeviceSpan<unsigned long long*> failure;
+};
+
+// How a `HaloExchange` reaches the values that it moves.
+template <class State>
+struct ArrivedPopulations {
+  MENISCUS_INLINE auto& operator()(int direction, Index step, Index site) const {
+    return state.population(direction, step, site);
+  }
+  State state;
+};
+
+template <class Real>
+struct PsiValues {
+  MENISCUS_INLINE Real& operator()(int /*direction*/, Index /*step*/, Index site) const {
+    return psi(site);
+  }
+  DeviceSpan<Real*> psi;
 };
 
 /// The device's copy of a block's `Boundaries`.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <fstream>
 #include <meniscus/solver/detail/memory.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
@@ -12,17 +13,27 @@ namespace {
 
 Index bytes_of(Precision precision) { return precision == Precision::float64 ? 8 : 4; }
 
-/// The least of the machine's memory and the limits on this process and its container.
-double usable_bytes() {
-  double bytes =
+struct Shortage {
+  double needed, usable;
+};
+
+/// Against the limit on this process, and against the memory of the machine or container, which its
+/// ranks share.
+std::optional<Shortage> shortage_of(const Ranks& ranks, double bytes) {
+  double shared = 0;
+  for (const Bytes& one : ranks.gather_on_machine(to_bytes(std::vector{bytes}))) {
+    shared += from_bytes<double>(one)[0];
+  }
+  double usable =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  double container = 0;
+  if (std::ifstream("/sys/fs/cgroup/memory.max") >> container) usable = std::min(usable, container);
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+    const auto own_limit = static_cast<double>(limit.rlim_cur);
+    if (bytes > own_limit) return Shortage{bytes, std::min(own_limit, usable)};
   }
-  double container = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> container) bytes = std::min(bytes, container);
-  return bytes;
+  return shared > usable ? std::optional(Shortage{shared, usable}) : std::nullopt;
 }
 
 }  // namespace
@@ -39,15 +50,18 @@ double state_bytes(const Block& block, Precision precision, bool has_force_field
          static_cast<double>(values * bytes_of(precision) + 1);
 }
 
-void require_memory(const Block& block, Precision precision, bool has_force_field) {
-  const double needed = state_bytes(block, precision, has_force_field);
-  const double usable = usable_bytes();
-  if (needed <= usable) return;
-  const Coordinates& size = block.size();
-  throw InputError(fmt::format(
-      "a grid of {} nodes needs {:.4g} GB, but the memory here is {:.4g} GB: lower domain.size{}",
-      fmt::join(size.begin(), size.begin() + block.dimension(), " x "), needed / 1e9, usable / 1e9,
-      precision == Precision::float64 ? ", or use single precision" : ""));
+void require_memory(const Ranks& ranks, const Block& block, Precision precision,
+                    bool has_force_field) {
+  const auto shortage = shortage_of(ranks, state_bytes(block, precision, has_force_field));
+  if (!shortage) return;
+  const std::string size = size_text(block.size(), block.dimension());
+  throw InputError(
+      fmt::format("{} {:.4g} GB, but the memory here is {:.4g} GB: lower domain.size, {}or run on "
+                  "more machines",
+                  ranks.alone() ? fmt::format("a grid of {} nodes needs", size)
+                                : "the ranks on this machine need",
+                  shortage->needed / 1e9, shortage->usable / 1e9,
+                  precision == Precision::float64 ? "use single precision, " : ""));
 }
 
 double bytes_of_copies(const Block& block, const SteadyStateOptions& options) {
@@ -56,16 +70,16 @@ double bytes_of_copies(const Block& block, const SteadyStateOptions& options) {
          static_cast<double>(block.layout().nodes());
 }
 
-void require_memory_for_copies(const Block& block, const SteadyStateOptions& options) {
-  const double needed =
-      bytes_of_copies(block, options) + state_bytes(block, Precision::float64, false);
-  const double usable = usable_bytes();
-  if (needed <= usable) return;
+void require_memory_for_copies(const Ranks& ranks, const Block& block,
+                               const SteadyStateOptions& options) {
+  const auto shortage = shortage_of(
+      ranks, bytes_of_copies(block, options) + state_bytes(block, Precision::float64, false));
+  if (!shortage) return;
   throw InputError(
       fmt::format("the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} "
                   "GB: shorten its "
                   "history, or switch the acceleration off",
-                  needed / 1e9, usable / 1e9));
+                  shortage->needed / 1e9, shortage->usable / 1e9));
 }
 
 }  // namespace meniscus::detail

@@ -3,6 +3,7 @@
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/solver/execution.hpp>
 #include <meniscus/solver/steady_state.hpp>
+#include <meniscus/support/detail/ranks.hpp>
 
 namespace meniscus::detail {
 
@@ -13,10 +14,12 @@ Block aligned_block(int dimension, const Coordinates& origin, const Coordinates&
 /// The memory that a block's state takes, without its boundaries.
 double state_bytes(const Block& block, Precision precision, bool has_force_field);
 
-/// Throws InputError, before anything is allocated, if this machine cannot hold the block.
-void require_memory(const Block& block, Precision precision, bool has_force_field);
+/// Throws InputError, before anything is allocated, if this machine cannot hold its ranks' blocks.
+void require_memory(const Ranks& ranks, const Block& block, Precision precision,
+                    bool has_force_field);
 /// Likewise for the copies of the populations that a steady-state search keeps.
-void require_memory_for_copies(const Block& block, const SteadyStateOptions& options);
+void require_memory_for_copies(const Ranks& ranks, const Block& block,
+                               const SteadyStateOptions& options);
 double bytes_of_copies(const Block& block, const SteadyStateOptions& options);
 
 }  // namespace meniscus::detail

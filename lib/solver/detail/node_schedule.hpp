@@ -11,19 +11,47 @@ template <class LaunchType>
 class NodeSchedule {
  public:
   using Launch = LaunchType;
+  static constexpr bool suits_gpus = true;
 
-  NodeSchedule(const EngineSetup& setup, DeviceArrays& /*arrays*/)
-      : sites_(setup.block.layout().sites) {}
+  NodeSchedule(const EngineSetup& setup, DeviceArrays& arrays)
+      : sites_(setup.block.layout().sites) {
+    const Boundaries& boundaries = setup.boundaries;
+    std::vector<Index> border;
+    for (Index k = boundaries.rows[setup.block.layout().rows()].run; k < boundaries.rows.back().run;
+         ++k) {
+      for (Index i = 0; i < boundaries.runs[k].count; ++i)
+        border.push_back(boundaries.runs[k].site + i);
+    }
+    border_ = arrays.upload("meniscus::solver::border_sites", border);
+  }
 
   [[nodiscard]] Index parallel_parts() const { return sites_; }
 
-  /// Collides and streams, makes the missing populations, and updates the nodes' pseudopotential.
   template <class State>
-  static void sweep(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) {
+  void collide_border(const State& state,
+                      const DeviceBoundaries<typename State::Real>& /*boundaries*/) const {
+    collide_nodes("meniscus::solver::collide_border", state, Role::border, border_);
+  }
+  template <class State>
+  void sweep_interior(const State& state,
+                      const DeviceBoundaries<typename State::Real>& /*boundaries*/) const {
+    collide_nodes("meniscus::solver::collide", state, Role::inner, border_);
+  }
+
+  /// The few border nodes come from a list, and the others from a pass over all sites.
+  template <class State>
+  static void collide_nodes(const char* label, const State& state, Role role,
+                            const DeviceSpan<const Index*>& border) {
     Launch::for_each(
-        "meniscus::solver::collide", state.layout.sites, KOKKOS_LAMBDA(Index site) {
-          if (state.is_fluid_node(site)) collide_at(state, site, OneLane<typename State::Real>{});
+        label, role == Role::border ? length_of(border) : state.layout.sites,
+        KOKKOS_LAMBDA(Index k) {
+          const Index site = role == Role::border ? border(k) : k;
+          if (state.roles(site) == role) collide_at(state, site, OneLane<typename State::Real>{});
         });
+  }
+
+  template <class State>
+  static void finish(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) {
     const State next = state.streamed();
     const auto copies = boundaries.copies;
     Launch::for_each(
@@ -51,6 +79,7 @@ class NodeSchedule {
 
  private:
   Index sites_;
+  DeviceSpan<const Index*> border_;
 };
 
 }  // namespace meniscus::detail

@@ -7,7 +7,9 @@ namespace meniscus::detail {
 /// Stands for the parts of a problem that functions give, so that a checkpoint can tell when they
 /// have changed. Each is a sum over the nodes with weights that look random.
 struct Signature {
-  void add_boundaries(const Boundaries& boundaries, const Block& block);
+  /// Sums over all ranks.
+  void set_boundaries(const Ranks& ranks, const Geometry& geometry, const Boundaries& boundaries);
+  /// Adds to this rank's part of `force_field`.
   void add_force(const Coordinates& node, const Vector& force);
 
   Index solid_nodes = 0;

@@ -1,34 +1,60 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <meniscus/solver/detail/advice.hpp>
 #include <meniscus/solver/detail/backend.hpp>
 #include <meniscus/solver/detail/initial_state.hpp>
 #include <meniscus/solver/detail/memory.hpp>
+#include <meniscus/solver/detail/same_job.hpp>
+#include <meniscus/solver/detail/shares.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
+namespace {
 
-Solver::Solver(const Problem& problem, const Execution& execution, const EngineFactory& factory)
-    : checked_(problem),
-      execution_{execution.precision, resolved_schedule(execution.schedule)},
-      block_(aligned_block(checked_.grid().dimension(), {}, checked_.grid().size(),
-                           execution.precision)) {
-  require_memory(block_, execution.precision, static_cast<bool>(problem.force.field));
+Decomposition decompose(const Ranks& ranks, const CheckedProblem& checked,
+                        const Execution& execution, const Distribution& distribution) {
   if (!backend_is_running()) {
     throw RunError("Kokkos is not running: make a meniscus::Runtime before the first Simulation");
   }
-  const Model& model = checked_.model();
+  require_same_problem(ranks, checked, execution.precision, distribution);
+  return {checked.grid(), shares_of(ranks, distribution.weights, checked, execution),
+          distribution.blocks};
+}
+
+}  // namespace
+
+std::vector<NodeState> states_from(const std::vector<double>& values, int dimension) {
+  std::vector<NodeState> states(values.size() / (1 + dimension));
+  for (std::size_t n = 0; n < states.size(); ++n) {
+    const double* node = &values[n * (1 + dimension)];
+    states[n] = {node[0], {node[1], node[2], dimension == 3 ? node[3] : 0}};
+  }
+  return states;
+}
+
+Solver::Solver(const Problem& problem, const Execution& execution, const Distribution& distribution,
+               const EngineFactory& factory)
+    : ranks_(distribution.communicator),
+      checked_(problem),
+      execution_{execution.precision, resolved_schedule(execution.schedule)},
+      decomposition_(decompose(ranks_, checked_, execution_, distribution)),
+      block_(aligned_block(checked_.grid().dimension(), decomposition_.origin(ranks_.own()),
+                           decomposition_.size(ranks_.own()), execution.precision)) {
+  require_memory(ranks_, block_, execution.precision, static_cast<bool>(problem.force.field));
   const Geometry geometry(checked_.grid(), block_, problem.domain.wall, problem.solids);
-  const Boundaries boundaries =
-      boundaries_of(checked_, geometry, execution_.schedule == Schedule::fused ? 1024 : 1);
-  for (const Run& run : boundaries.runs) fluid_nodes_ += run.count;
-  signature_.add_boundaries(boundaries, block_);
-  engine_ =
-      factory({checked_.grid(), block_, boundaries, model.node_physics(problem.force)}, execution_);
+  const Boundaries boundaries = boundaries_of(checked_, geometry, longest_copy());
+  fluid_nodes_ = count_fluid_nodes(ranks_, boundaries);
+  signature_.set_boundaries(ranks_, geometry, boundaries);
+  Exchanges exchanges = plan_exchanges(geometry, boundaries);
+  exchanges.gpu_aware_mpi = distribution.gpu_aware_mpi;
+  engine_ = factory({checked_.grid(), block_, boundaries, exchanges,
+                     checked_.model().node_physics(problem.force)},
+                    execution_);
   write_force_field();
   write(Quantity::macroscopic, [&](const Coordinates& node, double* values) {
     if (!geometry.is_fluid(block_.site(node))) return;
@@ -36,27 +62,54 @@ Solver::Solver(const Problem& problem, const Execution& execution, const EngineF
     values[0] = state.density;
     std::copy_n(state.velocity.begin(), block_.dimension(), values + 1);
   });
+  ranks_.meet();
   engine_->start();
+}
+
+int Solver::longest_copy() const { return execution_.schedule == Schedule::fused ? 1024 : 1; }
+
+Exchanges Solver::plan_exchanges(const Geometry& geometry, const Boundaries& boundaries) {
+  Exchanges plan{
+      ranks_.private_network(),
+      plan_route(ranks_, decomposition_, geometry, boundaries.needed_populations, longest_copy()),
+      plan_route(ranks_, decomposition_, geometry, boundaries.needed_psi, longest_copy()),
+      ranks_.any(!boundaries.curved_nodes.empty())};
+  traffic_ = {
+      static_cast<Index>(plan.populations.sent.parcels.size() + plan.psi.sent.parcels.size()),
+      plan.populations.sent.values, plan.psi.sent.values};
+  return plan;
 }
 
 void Solver::advance(Index steps) {
   if (steps < 0) throw InputError(fmt::format("cannot take {} steps: give 0 or more", steps));
   require_healthy();
-  note(engine_->advance(steps));
-  step_ += steps;
+  ranks_.meet();
+  for (Index left = steps; left > 0; left -= Engine::most_steps) {
+    const Index batch = std::min(left, Engine::most_steps);
+    note(engine_->advance(batch));
+    step_ += batch;
+  }
 }
 
 void Solver::resume_at(Index step) {
   step_ = step;
   divergence_.clear();
+  ranks_.meet();
   note(engine_->resume(step));
 }
 
 void Solver::note(const std::optional<Failure>& failure) {
-  if (!failure) return;
-  step_ += failure->steps_taken;
-  divergence_ =
-      divergence_at(block_.node_at_site(failure->site), "the density became negative or too high");
+  if (!ranks_.any(failure.has_value())) return;
+  // The steps, then z, y and x: the least is the failure that one rank alone would report.
+  std::array<Index, 4> own{std::numeric_limits<Index>::max()};
+  if (failure) {
+    const auto [x, y, z] = block_.node_at_site(failure->site);
+    own = {failure->steps_taken, z, y, x};
+  }
+  const auto all = ranks_.gather_values(own);
+  const auto [steps, z, y, x] = *std::min_element(all.begin(), all.end());
+  step_ += steps;
+  divergence_ = divergence_at({x, y, z}, "the density became negative or too high");
   require_healthy();
 }
 
@@ -72,12 +125,13 @@ void Solver::require_healthy() const {
 void Solver::set_force(const Force& force) {
   const auto apply = [this](const Force& applied) {
     checked_.set_force(applied);
+    require_same_force(ranks_, checked_);
     engine_->set_physics(checked_.model().node_physics(applied));
     write_force_field();
   };
   const Force before = checked_.problem().force;
   try {
-    apply(force);
+    ranks_.together([&] { apply(force); });
   } catch (const InputError&) {
     apply(before);
     throw;
@@ -89,19 +143,14 @@ void Solver::write_force_field() {
   signature_.force_field = 0;
   if (!field) return;
   // Solids are asked only after a bad value: a field may be singular within one.
-  const auto in_solid = [this](const Vector& position) {
-    const std::vector<Solid>& solids = checked_.problem().solids;
-    return std::any_of(solids.begin(), solids.end(), [&](const Solid& solid) {
-      return checked_.grid().distance(solid.shape, position) <= 0;
-    });
-  };
   write(Quantity::force_field, [&](const Coordinates& node, double* values) {
     const Vector force = field(position_of(node));
-    if (!std::isfinite(norm(force)) && in_solid(position_of(node))) return;
+    if (!std::isfinite(norm(force)) && checked_.is_near_solid(position_of(node), 0)) return;
     require_vector(force, block_.dimension(), "a value of force.field");
     signature_.add_force(node, force);
     std::copy_n(force.begin(), block_.dimension(), values);
   });
+  ranks_.add_up({&signature_.force_field});
 }
 
 void Solver::for_each_slab(const std::function<void(NodeRange)>& visit) const {
@@ -114,6 +163,14 @@ void Solver::for_each_slab(const std::function<void(NodeRange)>& visit) const {
       visit({(z * layout.ny + y) * layout.nx, std::min(rows, layout.ny - y) * layout.nx});
     }
   }
+}
+
+void Solver::for_each_slab_in_step(const std::function<void(NodeRange)>& visit) const {
+  std::vector<NodeRange> slabs;
+  for_each_slab([&](NodeRange nodes) { slabs.push_back(nodes); });
+  const std::vector<std::size_t> counts = ranks_.gather_values(slabs.size());
+  slabs.resize(*std::max_element(counts.begin(), counts.end()), {0, 0});
+  for (const NodeRange nodes : slabs) visit(nodes);
 }
 
 std::vector<double> Solver::read(Quantity quantity, NodeRange nodes) const {
@@ -134,12 +191,9 @@ void Solver::write(Quantity quantity,
 }
 
 std::vector<NodeState> Solver::states(NodeRange nodes) const {
-  const int dimension = block_.dimension();
-  const std::vector<double> values = read(Quantity::macroscopic, nodes);
-  std::vector<NodeState> states(nodes.count);
+  std::vector<NodeState> states =
+      states_from(read(Quantity::macroscopic, nodes), block_.dimension());
   for (Index n = 0; n < nodes.count; ++n) {
-    const double* node = &values[n * (1 + dimension)];
-    states[n] = {node[0], {node[1], node[2], dimension == 3 ? node[3] : 0}};
     if (!(dot(states[n].velocity, states[n].velocity) < 1)) {
       throw RunError(
           divergence_at(block_.node_numbered(nodes.first + n), "the speed passed one node a step"));

@@ -11,10 +11,20 @@ namespace meniscus::detail {
 
 using EngineFactory = std::function<std::unique_ptr<Engine>(const EngineSetup&, const Execution&)>;
 
-/// What stands behind a `Simulation`, open to the rest of the library.
+/// What a rank sends in a step.
+struct Traffic {
+  Index messages = 0;
+  Index populations = 0, psi_values = 0;
+};
+
+/// From `Quantity::macroscopic`.
+std::vector<NodeState> states_from(const std::vector<double>& values, int dimension);
+
+/// What stands behind a `Simulation`, open to the rest of the library. Nodes are those of this
+/// rank's block. Whatever changes the state must be called by all ranks, within `Ranks::together`.
 class Solver {
  public:
-  Solver(const Problem& problem, const Execution& execution,
+  Solver(const Problem& problem, const Execution& execution, const Distribution& distribution = {},
          const EngineFactory& factory = make_engine);
 
   static Solver& of(Simulation& simulation) { return *simulation.solver_; }
@@ -31,6 +41,8 @@ class Solver {
 
   /// Visits the block in pieces small enough to stage in host memory.
   void for_each_slab(const std::function<void(NodeRange)>& visit) const;
+  /// The same, with empty pieces added until every rank has made as many calls.
+  void for_each_slab_in_step(const std::function<void(NodeRange)>& visit) const;
   [[nodiscard]] std::vector<double> read(Quantity quantity, NodeRange nodes) const;
   /// Zeros at solid nodes. Throws the RunError of divergence if a speed has run away.
   [[nodiscard]] std::vector<NodeState> states(NodeRange nodes) const;
@@ -38,10 +50,14 @@ class Solver {
   void for_each_fluid_node(const std::function<void(Index, const NodeState&)>& visit) const;
 
   [[nodiscard]] Index step() const { return step_; }
+  /// On all ranks.
   [[nodiscard]] Index fluid_nodes() const { return fluid_nodes_; }
   [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
   [[nodiscard]] const Execution& execution() const { return execution_; }
   [[nodiscard]] const Signature& signature() const { return signature_; }
+  [[nodiscard]] const Ranks& ranks() const { return ranks_; }
+  [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
+  [[nodiscard]] const Traffic& traffic() const { return traffic_; }
   [[nodiscard]] const Block& block() const { return block_; }
   [[nodiscard]] Engine& engine() { return *engine_; }
   [[nodiscard]] const Engine& engine() const { return *engine_; }
@@ -50,14 +66,19 @@ class Solver {
   /// Writes a quantity that `fill(node, values)` gives node by node.
   void write(Quantity quantity, const std::function<void(const Coordinates&, double*)>& fill);
   void write_force_field();
+  Exchanges plan_exchanges(const Geometry& geometry, const Boundaries& boundaries);
+  [[nodiscard]] int longest_copy() const;
   [[nodiscard]] std::string divergence_at(const Coordinates& node, std::string_view symptom) const;
   void note(const std::optional<Failure>& failure);
 
+  Ranks ranks_;
   CheckedProblem checked_;
   Execution execution_;
+  Decomposition decomposition_;
   Block block_;
   std::unique_ptr<Engine> engine_;
   Signature signature_;
+  Traffic traffic_;
   Index step_ = 0;
   Index fluid_nodes_ = 0;
   std::string divergence_;  // empty while the state is good

@@ -51,14 +51,20 @@ State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
   const Index sites = state.layout.sites;
   state.slots = allocate_fields<Real>("meniscus::solver::populations", State::Lattice::directions,
                                       sites, 0, arrays);
+  const Boundaries& boundaries = setup.boundaries;
+  const Index psi_sites = sites + boundaries.extra_psi_sites;
   state.psi = DeviceSpan<Real*>(
-      allocate_fields<Real>("meniscus::solver::psi", 1, sites, 2, arrays).data(), sites);
+      allocate_fields<Real>("meniscus::solver::psi", 1, psi_sites, 2, arrays).data(), psi_sites);
   state.psi_table = arrays.upload("meniscus::solver::psi_table", setup.physics.squared_psi.table);
   state.failure = arrays.upload("meniscus::solver::failure", std::vector{State::no_failure});
 
-  std::vector<std::uint8_t> is_fluid_node(sites);
-  for (const Run& run : setup.boundaries.runs) std::fill_n(&is_fluid_node[run.site], run.count, 1);
-  state.is_fluid_node = arrays.upload("meniscus::solver::is_fluid_node", is_fluid_node);
+  std::vector<Role> roles(sites, Role::none);
+  const Index inner_runs = boundaries.rows[state.layout.rows()].run;
+  for (Index k = 0; k < boundaries.rows.back().run; ++k) {
+    const Run& run = boundaries.runs[k];
+    std::fill_n(&roles[run.site], run.count, k < inner_runs ? Role::inner : Role::border);
+  }
+  state.roles = arrays.upload("meniscus::solver::roles", roles);
   return state;
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <meniscus/solver/detail/sweep_plan.hpp>
+#include <numeric>
 
 namespace meniscus::detail {
 namespace {
@@ -42,22 +43,51 @@ std::vector<Index> neighbouring_rows(const EngineSetup& setup, Index row) {
   for (int direction = 0; direction < direction_count(block.dimension()); ++direction) {
     Coordinates next = neighbour(block.dimension(), first, direction);
     next[0] = first[0];
-    if (const auto inside = setup.grid.wrap(next)) rows.push_back(block.row_of(*inside));
+    auto inside = setup.grid.wrap(next);
+    if (!inside) continue;
+    (*inside)[0] = first[0];  // which a shifted seam has changed
+    if (block.owns(*inside)) rows.push_back(block.row_of(*inside));
   }
   return rows;
+}
+
+/// The inner rows that have fluid. In three dimensions a row is finished a whole plane after it
+/// collides, so the planes are cut into tiles, of which a core's own cache holds several.
+std::vector<Index> rows_in_order(const Block& block, const std::vector<Index>& costs) {
+  const Index sites_in_a_tile = getenv("TILE") ? atoi(getenv("TILE")) : 1400;
+  const Layout& layout = block.layout();
+  const Index tile =
+      layout.nz == 1 ? layout.ny : std::max<Index>(4, sites_in_a_tile / layout.row_pitch);
+  std::vector<Index> rows;
+  for (Index first = 0; first < layout.ny; first += tile) {
+    for (Index z = 0; z < layout.nz; ++z) {
+      for (Index y = first; y < std::min(first + tile, layout.ny); ++y) {
+        if (costs[y + z * layout.ny] > 0) rows.push_back(y + z * layout.ny);
+      }
+    }
+  }
+  return rows;
+}
+
+/// For tasks that do not depend on each other.
+Stage stage_of(const std::vector<std::vector<Index>>& bands, bool finishes) {
+  Stage stage{{}, {0}};
+  for (const std::vector<Index>& band : bands) {
+    for (const Index row : band) stage.tasks.push_back({row, finishes});
+    stage.band_starts.push_back(static_cast<Index>(stage.tasks.size()));
+  }
+  return stage;
 }
 
 }  // namespace
 
 SweepPlan plan_sweep(const EngineSetup& setup, int threads) {
   const std::vector<Index> costs = row_costs(setup.boundaries);
-  std::vector<Index> rows;
-  for (Index row = 0; row < static_cast<Index>(costs.size()); ++row) {
-    if (costs[row] > 0) rows.push_back(row);
-  }
+  const std::vector<Index> rows = rows_in_order(setup.block, costs);
+  std::vector<Index> rims(costs.size() - setup.block.layout().rows());
+  std::iota(rims.begin(), rims.end(), setup.block.layout().rows());
 
-  SweepPlan plan{{{}, {0}}, {{}, {0}}};
-  std::vector<Index> rims;
+  SweepPlan plan{stage_of(divide(rims, costs, threads), false), {{}, {0}}};
   std::vector<Index> turn(costs.size(), -1);  // within the band at hand
   for (const std::vector<Index>& band : divide(rows, costs, threads)) {
     for (std::size_t i = 0; i < band.size(); ++i) turn[band[i]] = static_cast<Index>(i);
@@ -78,10 +108,7 @@ SweepPlan plan_sweep(const EngineSetup& setup, int threads) {
     }
     plan.sweep.band_starts.push_back(static_cast<Index>(plan.sweep.tasks.size()));
   }
-  for (const std::vector<Index>& band : divide(rims, costs, threads)) {
-    for (const Index row : band) plan.rims.tasks.push_back({row, true});
-    plan.rims.band_starts.push_back(static_cast<Index>(plan.rims.tasks.size()));
-  }
+  plan.rims = stage_of(divide(rims, costs, threads), true);
   return plan;
 }
 

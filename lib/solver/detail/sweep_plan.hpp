@@ -18,10 +18,13 @@ struct Stage {
   std::vector<Index> band_starts;  // one more than there are bands
 };
 
-/// The first stage collides every row, and finishes each as early as it can, while it is still in
-/// cache. The second finishes the rows whose neighbours belong to another band.
 struct SweepPlan {
-  Stage sweep, rims;
+  /// Collides the border rows, whose populations other ranks wait for.
+  Stage border;
+  /// Collides the other rows, and finishes each as early as it can, while it is still in cache.
+  Stage sweep;
+  /// Finishes the rows whose neighbours belong to another band or rank.
+  Stage rims;
 };
 
 SweepPlan plan_sweep(const EngineSetup& setup, int threads);

@@ -31,4 +31,8 @@ std::string node_text(const Coordinates& node, int dimension) {
   return fmt::format("({})", fmt::join(node.begin(), node.begin() + dimension, ", "));
 }
 
+std::string size_text(const Coordinates& size, int dimension) {
+  return fmt::to_string(fmt::join(size.begin(), size.begin() + dimension, " x "));
+}
+
 }  // namespace meniscus::detail

@@ -14,5 +14,7 @@ void require_vector(const Vector& value, int dimension, std::string_view name);
 
 /// "(3, 4)" or "(3, 4, 5)"
 std::string node_text(const Coordinates& node, int dimension);
+/// "3 x 4" or "3 x 4 x 5"
+std::string size_text(const Coordinates& size, int dimension);
 
 }  // namespace meniscus::detail

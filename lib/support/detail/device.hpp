@@ -26,6 +26,20 @@ template <class Data>
 using HostSpan =
     Kokkos::View<Data, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
 
+/// Host memory that a GPU copies to and from at full speed.
+#if KOKKOS_VERSION >= 40100 && (defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP))
+using PinnedSpace = Kokkos::SharedHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_CUDA)
+using PinnedSpace = Kokkos::CudaHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP)
+using PinnedSpace = Kokkos::Experimental::HIPHostPinnedSpace;
+#else
+using PinnedSpace = Kokkos::HostSpace;
+#endif
+
+template <class Data>
+using PinnedView = Kokkos::View<Data, Kokkos::LayoutRight, PinnedSpace>;
+
 template <class T>
 DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
   return DeviceView<T*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);

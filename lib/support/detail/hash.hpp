@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <meniscus/support/vector.hpp>
@@ -31,6 +32,12 @@ inline std::uint64_t bits_of(double value) {
 inline double random_at(const Coordinates& node, std::uint64_t seed) {
   for (const Index coordinate : node) seed = hash_at(seed, static_cast<std::uint64_t>(coordinate));
   return static_cast<double>(seed >> 11U) * 0x1p-53;
+}
+
+/// A node's term in a sum that stands for a field: positive, so that no sum cancels to round-off,
+/// yet changed by the value's sign.
+inline double weighted_at(const Coordinates& node, std::uint64_t part, double value) {
+  return random_at(node, part) * (2 * std::abs(value) + value);
 }
 
 }  // namespace meniscus::detail

@@ -7,8 +7,14 @@ namespace meniscus::detail {
 
 constexpr double pi = 3.14159265358979323846;
 
+constexpr double unit_ball_volume(int dimension) { return dimension == 2 ? pi : 4 * pi / 3; }
+
 inline double dot(const Vector& a, const Vector& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+inline Vector cross(const Vector& a, const Vector& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
 inline double norm(const Vector& a) { return std::sqrt(dot(a, a)); }

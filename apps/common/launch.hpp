@@ -1,0 +1,27 @@
+#pragma once
+
+#include <meniscus/support/detail/ranks.hpp>
+
+namespace meniscus::apps {
+
+/// Runs MPI for as long as it lives, if mpirun or srun started the program as one of several. A
+/// program that runs alone so starts at once, and needs no MPI daemon.
+class Launch {
+ public:
+  /// Throws InputError if there are several and the build has no MPI.
+  Launch();
+  ~Launch();
+  Launch(const Launch&) = delete;
+  Launch& operator=(const Launch&) = delete;
+
+  [[nodiscard]] const Communicator& communicator() const { return communicator_; }
+
+ private:
+  Communicator communicator_;
+};
+
+/// Unless the user has set the threads, ranks that may run on the same cores divide them: threads
+/// that wait by spinning on a shared core are many times slower. Call it before Kokkos starts.
+void share_cores(const detail::Ranks& ranks, const std::vector<std::string>& kokkos_arguments);
+
+}  // namespace meniscus::apps

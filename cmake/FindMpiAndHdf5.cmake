@@ -1,0 +1,29 @@
+# Finds HDF5, and MPI as MENISCUS_MPI asks. Sets MENISCUS_HAS_MPI if both are there and go together.
+
+include("${CMAKE_CURRENT_LIST_DIR}/PreferHdf5.cmake")
+enable_language(C)  # both searches ask the C compiler
+
+set(MENISCUS_HAS_MPI OFF)
+if(MENISCUS_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+  if(MPI_C_FOUND)
+    set(MENISCUS_HAS_MPI ON)
+  endif()
+endif()
+meniscus_prefer_hdf5(${MENISCUS_HAS_MPI})
+find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL)
+  set(MENISCUS_HAS_MPI OFF)
+endif()
+
+if(MENISCUS_HAS_MPI)
+  message(STATUS "MPI ${MPI_C_VERSION} from ${MPI_C_COMPILER}")
+elseif(MENISCUS_MPI MATCHES "^(AUTO|auto)$")
+  message(STATUS "Building without MPI, since it or a parallel HDF5 is missing")
+elseif(MENISCUS_MPI)
+  message(FATAL_ERROR "MENISCUS_MPI needs MPI and an HDF5 that is built with it: install both (on "
+                      "Debian, libopenmpi-dev and libhdf5-openmpi-dev), or set HDF5_ROOT")
+endif()
+
+# Only the C interface is used, and linked.
+set(MENISCUS_WITHOUT_MPI_CXX OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

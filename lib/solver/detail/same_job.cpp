@@ -1,0 +1,135 @@
+#include <fmt/format.h>
+
+#include <meniscus/solver/detail/initial_state.hpp>
+#include <meniscus/solver/detail/same_job.hpp>
+#include <meniscus/solver/runtime.hpp>
+#include <meniscus/support/detail/agreement.hpp>
+#include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+constexpr std::string_view mend = "give every rank the same problem";
+
+template <class Value>
+void add(Facts& facts, const std::string& name, const Value& value) {
+  facts.emplace_back(name, fmt::to_string(value));
+}
+
+void add_vector(Facts& facts, const std::string& name, const Vector& value) {
+  for (std::size_t a = 0; a < 3; ++a) add(facts, name + " along " + "xyz"[a], value[a]);
+}
+
+std::vector<Coordinates> sample_nodes(const Grid& grid) {
+  std::vector<Coordinates> nodes(256);
+  for (Index i = 0; i < 256; ++i) {
+    for (Index a = 0; a < 3; ++a) {
+      nodes[i][a] = static_cast<Index>(random_at({i, a}, 0) * static_cast<double>(grid.size()[a]));
+    }
+  }
+  return nodes;
+}
+
+/// A number that stands for a vector at a node. It is positive, so no sum cancels to round-off.
+double digest(const Coordinates& node, const Vector& value) {
+  return weighted_at(node, 0, value[0]) + weighted_at(node, 1, value[1]) +
+         weighted_at(node, 2, value[2]);
+}
+
+void add_wall(Facts& facts, const std::string& owner, const Wall& wall) {
+  add(facts, "the contact angle of " + owner, wall.contact_angle.value_or(90));
+  if (wall.density) add(facts, "the wall density of " + owner, *wall.density);
+  add(facts, "whether " + owner + " moves", static_cast<bool>(wall.velocity));
+}
+
+void add_model(Facts& facts, const Model& model) {
+  const Properties& properties = model.properties();
+  const Scheme& scheme = properties.scheme;
+  add(facts, "fluid.eos", static_cast<int>(properties.fluid.eos));
+  add(facts, "fluid.temperature", properties.fluid.temperature.value_or(0));
+  add(facts, "fluid.tau", properties.fluid.tau);
+  add(facts, "fluid.scale", properties.fluid.scale.value());
+  add(facts, "the fluid's pressure at a low density", model.eos().pressure(1e-2));
+  add(facts, "scheme.source", static_cast<int>(scheme.source));
+  add(facts, "scheme.epsilon", scheme.epsilon.value());
+  add(facts, "scheme.k1", scheme.k1.value());
+  add(facts, "scheme.bulk_rate", scheme.rates.bulk.value());
+  add(facts, "scheme.third_order_rate", scheme.rates.third_order.value());
+  add(facts, "scheme.fourth_order_rate", scheme.rates.fourth_order.value());
+}
+
+void add_functions(Facts& facts, const CheckedProblem& checked) {
+  const std::vector<Solid>& solids = checked.problem().solids;
+  std::vector<double> shapes(solids.size());
+  double density = 0;
+  double velocity = 0;
+  for (const Coordinates& node : sample_nodes(checked.grid())) {
+    const Vector position = position_of(node);
+    for (std::size_t i = 0; i < solids.size(); ++i) {
+      shapes[i] += std::atan(checked.grid().distance(solids[i].shape, position)) + 2;
+    }
+    if (checked.is_near_solid(position, 1e-6)) continue;
+    const NodeState state = initial_state(checked, node);
+    density += weighted_at(node, 0, state.density);
+    velocity += digest(node, state.velocity);
+  }
+  for (std::size_t i = 0; i < solids.size(); ++i) {
+    add(facts, fmt::format("a checksum of the shape of solid {}", i + 1), shapes[i]);
+    add_wall(facts, fmt::format("solid {}", i + 1), solids[i].wall);
+  }
+  add(facts, "a checksum of the initial density", density);
+  add(facts, "a checksum of the initial velocity", velocity);
+}
+
+}  // namespace
+
+void require_same_version(const Ranks& ranks) {
+  const BuildInfo build = build_info();
+  const std::string rebuild = "build them all from one source";
+  require_agreement(ranks, {{"the version", "Meniscus " + build.version}}, rebuild);
+  // A build from an archive knows no commit.
+  if (ranks.any(build.commit == "unknown")) return;
+  const std::string commit = build.commit.substr(0, 10);
+  require_agreement(ranks, {{"the version", "commit " + commit}}, rebuild);
+}
+
+void require_same_problem(const Ranks& ranks, const CheckedProblem& checked, Precision precision,
+                          const Distribution& distribution) {
+  if (ranks.alone()) return;
+  require_same_version(ranks);
+  const Grid& grid = checked.grid();
+  Facts facts;
+  add(facts, "the precision", precision == Precision::float64 ? "double" : "single");
+  add(facts, "domain.size", fmt::join(checked.problem().domain.size, " x "));
+  add(facts, "domain.periodic", fmt::join(grid.periodic(), ", "));
+  add(facts, "domain.shift", fmt::join(grid.shift(), ", "));
+  add_wall(facts, "the domain", checked.problem().domain.wall);
+  add_model(facts, checked.model());
+  add_functions(facts, checked);
+  if (!distribution.weights.empty())
+    add(facts, "the weights", fmt::join(distribution.weights, ", "));
+  if (!distribution.blocks.empty()) add(facts, "the blocks", fmt::join(distribution.blocks, " x "));
+  require_agreement(ranks, facts, mend);
+  require_same_force(ranks, checked);
+}
+
+void require_same_force(const Ranks& ranks, const CheckedProblem& checked) {
+  if (ranks.alone()) return;
+  const Force& force = checked.problem().force;
+  Facts facts;
+  add_vector(facts, "force.body", force.body);
+  add_vector(facts, "force.gravity", force.gravity);
+  add(facts, "force.reference_density", checked.model().reference_density(force));
+  if (force.field) {
+    double field = 0;
+    for (const Coordinates& node : sample_nodes(checked.grid())) {
+      const Vector position = position_of(node);
+      if (!checked.is_near_solid(position, 1e-6)) field += digest(node, force.field(position));
+    }
+    add(facts, "a checksum of force.field", field);
+  }
+  require_agreement(ranks, facts, mend);
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,153 @@
+"""The programs under mpirun."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+RUN = ["meniscus", "run", "case.toml"]
+
+
+def test_a_job_writes_what_one_process_does_and_resumes_on_other_ranks(programs, jobs):
+    alone = programs.summary(*RUN, "--out", "alone")
+    jobs.summary(4 * [jobs.rank(*RUN, "--blocks", "2x2", "--set", "run.steps=500")])
+    shared = jobs.summary(3 * [jobs.rank(*RUN, "--resume", "--weights", "1,2,1")])
+    jobs.assert_same_fields("alone", "results/case")
+    assert os.listdir(programs.folder / "results") == ["case"]
+    assert (alone["ranks"], shared["ranks"]) == (1, 3)
+    assert [block["size"] for block in shared["blocks"]] == [[61, 21], [61, 41], [61, 21]]
+    one, three = (
+        np.loadtxt(programs.folder / x / "history.csv", delimiter=",", skiprows=1)
+        for x in ["alone", "results/case"]
+    )
+    assert three == pytest.approx(one, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("command", "result"),
+    [
+        ("poiseuille --width 40 --orientation oblique", lambda s: s["cases"][0]["error"]),
+        ("poiseuille --width 40 --normal 1,1,1", lambda s: s["cases"][0]["error"]),
+        (
+            "coexistence --epsilon 1 --reduced-temperature 0.8 --scheme improved",
+            lambda s: s["cases"][0]["gas_density"],
+        ),
+        (
+            "annulus --inner-radius 12 --outer-radius 40 --scheme improved --reduced-temperature .7",
+            lambda s: s["cases"][0]["diagonal"]["error"],
+        ),
+        (
+            "laplace --size 64 --radii 16,22 --tension-factors 1 --tolerance 1e-8",
+            lambda s: s["cases"][0]["surface_tension"],
+        ),
+        (
+            "wetting --radius 20 --contact-angle 60 --tolerance 1e-7",
+            lambda s: s["measured_angle"],
+        ),
+        (
+            "droplet --width 64 --height 96 --gravity 4e-6 --steps 500 --offset 2 --launch-speed .01",
+            lambda s: s["velocity"],
+        ),
+    ],
+    ids=lambda value: value.split()[0] if isinstance(value, str) else "",
+)
+def test_the_validation_apps_give_the_same_on_two_ranks(programs, jobs, command, result):
+    words = f"meniscus-{command}".split()
+    alone = result(programs.summary(*words))
+    assert result(jobs.summary(2 * [jobs.rank(*words)])) == pytest.approx(alone, rel=1e-3)
+
+
+def test_the_benchmark_and_the_check_count_all_ranks(programs, jobs):
+    brief = ["meniscus-bench", "--samples", 3, "--seconds", 0.002, "--size", "128x512"]
+    (whole,) = programs.summary(*brief, "--schedule", "fused")["results"][0]["blocks"]
+    result = jobs.summary(2 * [jobs.rank(*brief)])["results"][0]
+    assert result["mlups"] > 0
+    for block in result["blocks"]:
+        assert block["memory_bytes"] / whole["memory_bytes"] == pytest.approx(0.5, abs=0.03)
+    check = ["meniscus", "check", "case.toml"]
+    nodes = programs.summary(*check)["fluid_nodes"]
+    assert jobs.summary(3 * [jobs.rank(*check)])["fluid_nodes"] == nodes
+
+
+@pytest.mark.parametrize(
+    ("flags", "parts"),
+    [
+        (["--set", "fluid.tau=0.4"], ["fluid.tau", "(on rank 1)"]),
+        (["--no-such-flag"], ["--no-such-flag", "(on rank 1)"]),
+        (["--set", "run.steps=1001"], ["disagree on run.steps", "1000", "1001"]),
+        (["--set", "run.precision=single"], ["disagree on run.precision"]),
+        (["--set", "output.history_every=7"], ["disagree on output.history_every"]),
+        (["--resume"], ["disagree on --resume"]),
+    ],
+)
+def test_bad_input_on_one_rank_ends_the_job(jobs, flags, parts):
+    message = jobs.error([jobs.rank(*RUN), jobs.rank(*RUN, *flags)], status=2)
+    assert all(part in message for part in parts), message
+    assert not (jobs.folder / "results").exists()
+
+
+def test_masks_are_compared_by_what_they_hold(jobs, case):
+    text = "domain.size = [40, 40]\nfluid.reduced_temperature = 0.7\nrun.steps = 1\n"
+    for name, pixel in [("a", 77), ("b", 77), ("c", 78)]:
+        case(b"\1" * pixel + b"\0" + b"\1" * (1599 - pixel), f"{name}.raw")
+        case(text + f'[[solid]]\nshape = "image"\nfile = "{name}.raw"\n', f"{name}.toml")
+    a, b, c = (jobs.rank("meniscus", "run", f"{name}.toml") for name in "abc")
+    assert jobs.summary([a, b])["steps"] == 1
+    assert "disagree on solid.1.file" in jobs.error([a, c], status=2)
+
+
+def test_divergence_ends_the_job_with_a_summary(jobs):
+    message = jobs.error(3 * [jobs.rank(*RUN, "--set", "force.body=[0, 0.05]")], status=1)
+    assert "diverged at step" in message
+    assert json.loads((jobs.folder / "results/case/summary.json").read_text())["error"] in message
+
+
+def test_a_write_that_only_the_first_rank_makes_can_fail(jobs):
+    (jobs.folder / "a").mkdir()
+    (jobs.folder / "a/fields.hdf.series.part").mkdir()
+    message = jobs.error(2 * [jobs.rank(*RUN, "--out", "a")], status=1)
+    assert "cannot write" in message
+
+
+FAILING_DISK = """
+#include <cerrno>
+#include <dlfcn.h>
+#include <sys/uio.h>
+#include <unistd.h>
+extern "C" ssize_t pwrite(int, const void*, size_t, off_t) { return errno = EIO, -1; }
+extern "C" ssize_t pwritev(int, const iovec*, int, off_t) { return errno = EIO, -1; }
+"""
+
+
+@pytest.mark.parametrize("rank", [0, 1])
+def test_a_disk_that_fails_within_a_collective_write_loses_nothing(programs, jobs, case, rank):
+    programs.run(*RUN, "--out", "a", "--set", "run.steps=10")
+    good = (jobs.folder / "a/checkpoint.h5").read_bytes()
+    compile_it = ["c++", "-shared", "-fPIC", "-o", "disk.so", case(FAILING_DISK, "disk.cpp")]
+    subprocess.run(compile_it, cwd=jobs.folder, check=True)
+    ranks = 2 * [jobs.rank(*RUN, "--out", "a", "--resume")]
+    preload = ["env", f"LD_PRELOAD={jobs.folder}/disk.so", "ASAN_OPTIONS=verify_asan_link_order=0"]
+    ranks[rank] = preload + ranks[rank]
+    assert "cannot write" in jobs.error(ranks, status=1)
+    assert (jobs.folder / "a/checkpoint.h5").read_bytes() == good
+
+
+def test_a_signal_to_one_rank_checkpoints_all_at_one_step(programs, jobs):
+    endless = jobs.rank(*RUN, "--out", "a", "--set", "run.steps=1e9")
+    telling = ["sh", "-c", 'echo $$ > pid && exec "$@"', "sh", *endless]
+    job = jobs.start([endless, telling, endless])
+    history = jobs.folder / "a/history.csv"
+    while job.poll() is None and (not history.exists() or history.read_text().count("\n") < 4):
+        time.sleep(0.01)
+    os.kill(int(Path(jobs.folder / "pid").read_text()), signal.SIGTERM)
+    assert jobs.finish(job, status=75)[1].count("stopped early") == 1
+
+    step = json.loads((jobs.folder / "a/summary.json").read_text())["steps"] + 10
+    programs.run(*RUN, "--out", "a", "--resume", "--set", f"run.steps={step}")
+    programs.run(*RUN, "--out", "b", "--set", f"run.steps={step}")
+    jobs.assert_same_fields("a", "b", step)

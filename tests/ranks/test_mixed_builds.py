@@ -1,0 +1,43 @@
+"""A Serial build on the GPU's schedule joins this build in one job."""
+
+import shutil
+import subprocess
+
+import pytest
+
+RUN = ["run", "case.toml"]
+NODE = ["--set", "run.schedule=node"]
+
+
+@pytest.fixture
+def serial(programs):
+    """The case runner of a second build. It is not optimised, which halves the time to make it."""
+    build = programs.build / "tests/serial"
+    settings = ["-DMENISCUS_BACKEND=serial", "-DCMAKE_BUILD_TYPE=None", "-DMENISCUS_BUILD_TESTS=OFF"]
+    for command in [
+        ["cmake", "-S", programs.root, "-B", build, "-G", "Ninja", "-DMENISCUS_MPI=ON", *settings],
+        ["cmake", "--build", build, "--target", "meniscus"],
+    ]:
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stdout + done.stderr
+    return build / "bin/meniscus"
+
+
+def test_two_builds_share_a_job_and_the_faster_gets_more(programs, jobs, serial):
+    programs.run("meniscus", *RUN, "--out", "alone")
+    ranks = [jobs.rank("meniscus", *RUN, "--out", "mixed"), [serial, *RUN, *NODE]]
+    first, second = jobs.summary(ranks)["blocks"]
+    jobs.assert_same_fields("alone", "mixed")
+    assert (second["backend"], second["schedule"]) == ("Serial", "node")
+    assert first["size"][1] + second["size"][1] == 83
+    if first["backend"] == "OpenMP":
+        assert first["schedule"] == "fused"
+        assert first["size"][1] > second["size"][1]
+
+
+def test_another_version_is_refused(programs, jobs):
+    version = programs.summary("meniscus", "eos")["version"].encode()
+    other = shutil.copy(programs.build / "bin/meniscus", programs.folder / "other")
+    other.write_bytes(other.read_bytes().replace(version + b"\0", b"9" + version[1:] + b"\0"))
+    message = jobs.error([jobs.rank("meniscus", *RUN), [other, *RUN]], status=2)
+    assert "disagree on the version" in message
