@@ -22,10 +22,21 @@ def environment(threads: int) -> dict[str, str]:
     return os.environ | {"OMP_NUM_THREADS": str(threads)}
 
 
-def bench(program: Path, threads: int, *flags: str) -> list[dict[str, Any]]:
-    """The results of one run of the fused schedule."""
+def job(ranks: list[list[Any]], threads: int, *flags: str) -> dict[str, Any]:
+    """The summary of one run. Each rank has its program and its own flags."""
     with tempfile.TemporaryDirectory() as folder:
-        common = ["--schedule", "fused", "--no-baseline", "--json", "--out", folder]
-        printed = subprocess.check_output([program, *common, *flags], env=environment(threads))
-    results: list[dict[str, Any]] = json.loads(printed)["results"]
+        common = ["--no-baseline", "--json", "--out", folder, *flags]
+        command = [*ranks[0], *common]
+        if len(ranks) > 1:
+            parts = [word for rank in ranks for word in [":", "-n", "1", *rank, *common]]
+            command = ["mpirun", "--oversubscribe", *parts[1:]]
+        printed = subprocess.check_output(command, env=environment(threads))
+    summary: dict[str, Any] = json.loads(printed)
+    return summary
+
+
+def bench(program: Path, threads: int, *flags: str, ranks: int = 1) -> list[dict[str, Any]]:
+    """The results of one run of the fused schedule."""
+    summary = job(ranks * [[program, "--schedule", "fused"]], threads, *flags)
+    results: list[dict[str, Any]] = summary["results"]
     return results

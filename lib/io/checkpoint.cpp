@@ -46,16 +46,15 @@ Slab populations_of(const Solver& solver, NodeRange nodes) {
   return slab_of(solver.block(), nodes, dimension, direction_count(dimension));
 }
 
-std::string total_of(const Solver& solver, std::uint64_t own_checksum) {
-  return hexadecimal(solver.ranks().sum(static_cast<Index>(own_checksum)));
+/// Over all ranks. `read` gives the populations of some of this rank's nodes.
+std::string checksum_of(const Solver& solver, const std::function<std::vector<double>(NodeRange)>& read) {
+  std::uint64_t checksum = 0;
+  solver.for_each_slab([&](NodeRange nodes) { checksum += checksum_of(solver, nodes, read(nodes)); });
+  return hexadecimal(solver.ranks().sum(static_cast<Index>(checksum)));
 }
 
 std::string checksum_in(const Hdf5File& file, const Solver& solver) {
-  std::uint64_t checksum = 0;
-  solver.for_each_slab([&](NodeRange nodes) {
-    checksum += checksum_of(solver, nodes, file.read(populations, populations_of(solver, nodes)));
-  });
-  return total_of(solver, checksum);
+  return checksum_of(solver, [&](NodeRange nodes) { return file.read(populations, populations_of(solver, nodes)); });
 }
 
 /// All that must agree for a run to go on as it would have.
@@ -120,24 +119,6 @@ Json header_of(const Hdf5File& file, const std::filesystem::path& path) {
   return Json::parse(text);
 }
 
-/// MPI-IO does not report every failed write, and a bad draft must not replace a good checkpoint.
-void require_written(const Solver& solver, const std::filesystem::path& draft,
-                     const std::string& checksum) {
-  const bool whole = [&] {
-    try {
-      return solver.ranks().together([&] {
-        const Hdf5File file = Hdf5File::open(draft);
-        header_of(file, draft);
-        return checksum_in(file, solver) == checksum;
-      });
-    } catch (const InputError&) {
-      return false;
-    }
-  }();
-  errno = 0;
-  if (!whole) throw_write_error(draft);
-}
-
 void save(const Simulation& simulation, const std::filesystem::path& path,
           const std::string& notes) {
   const Solver& solver = Solver::of(simulation);
@@ -152,31 +133,25 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   for (int i = 0; i < directions; ++i)
     header["velocities"].push_back(neighbour(grid.dimension(), {}, i));
 
-  const Ranks& ranks = solver.ranks();
-  const DraftFile draft(path, ranks);
-  const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8) +
-                       static_cast<double>(2 * to_text(header).size());
-  Hdf5File::create(ranks, draft.path(), bytes, [&](Hdf5File& file) {
-    file.add_dataset(populations, single ? Stored::float32 : Stored::float64,
-                     node_extents(grid.size(), grid.dimension(), directions));
-    std::uint64_t checksum = 0;
-    solver.for_each_slab_in_step([&](NodeRange nodes) {
-      const std::vector<double> values = solver.read(Quantity::populations, nodes);
-      checksum += checksum_of(solver, nodes, values);
-      file.write(populations, populations_of(solver, nodes), values);
-    });
-    header["checksum"] = total_of(solver, checksum);
-    const std::string text =
-        ranks.of_first(header.dump(-1, ' ', true, Json::error_handler_t::replace));
+  const auto read = [&](NodeRange nodes) { return solver.read(Quantity::populations, nodes); };
+  header["checksum"] = checksum_of(solver, read);
+  const std::string text = header.dump(-1, ' ', true, Json::error_handler_t::replace);
+
+  const auto describe_file = [&](Hdf5File& file) {
     file.set_text("/", "format", format_name);
     file.set_numbers("/", "format_version", Stored::int64, {format_version});
     file.set_text("/", "header", text);
     file.set_text("/", "header_checksum", checksum_of(text));
+    file.add_dataset(populations, single ? Stored::float32 : Stored::float64,
+                     node_extents(grid.size(), grid.dimension(), directions));
+  };
+  const DraftFile draft(path, solver.ranks());
+  const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8) +
+                       static_cast<double>(2 * text.size());
+  Hdf5File::create(solver.ranks(), draft.path(), bytes, describe_file, [&](Hdf5File& file) {
+    solver.for_each_slab_in_step(
+        [&](NodeRange nodes) { file.write(populations, populations_of(solver, nodes), read(nodes)); });
   });
-  if (!ranks.alone()) {
-    ranks.meet();
-    require_written(solver, draft.path(), header["checksum"]);
-  }
   draft.commit();
 }
 

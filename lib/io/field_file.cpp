@@ -29,17 +29,23 @@ void describe_image(Hdf5File& file, const Coordinates& size, Index step) {
   file.set_text("/VTKHDF/PointData", "Vectors", "velocity");
 }
 
-void write_image(Hdf5File& file, const Solver& solver, Stored real) {
-  const Grid& grid = solver.checked().grid();
-  // VTK's reader wants no z axis in a flat image, and no y axis in a line.
+/// VTK's reader wants no z axis in a flat image, and no y axis in a line.
+int axes_of(const Coordinates& size) {
   int axes = 3;
-  while (axes > 1 && grid.size()[axes - 1] == 1) --axes;
+  while (axes > 1 && size[axes - 1] == 1) --axes;
+  return axes;
+}
 
-  describe_image(file, grid.size(), solver.step());
-  file.add_dataset(array_named("density"), real, node_extents(grid.size(), axes, 1));
-  file.add_dataset(array_named("velocity"), real, node_extents(grid.size(), axes, 3));
-  file.add_dataset(array_named("pressure"), real, node_extents(grid.size(), axes, 1));
-  file.add_dataset(array_named("solid"), Stored::uint8, node_extents(grid.size(), axes, 1));
+void add_arrays(Hdf5File& file, const Coordinates& size, Stored real) {
+  const int axes = axes_of(size);
+  file.add_dataset(array_named("density"), real, node_extents(size, axes, 1));
+  file.add_dataset(array_named("velocity"), real, node_extents(size, axes, 3));
+  file.add_dataset(array_named("pressure"), real, node_extents(size, axes, 1));
+  file.add_dataset(array_named("solid"), Stored::uint8, node_extents(size, axes, 1));
+}
+
+void write_arrays(Hdf5File& file, const Solver& solver) {
+  const int axes = axes_of(solver.checked().grid().size());
   solver.for_each_slab_in_step([&](NodeRange nodes) {
     std::vector<double> density;
     std::vector<double> velocity;
@@ -66,11 +72,14 @@ void write_fields(const Simulation& simulation, const std::filesystem::path& pat
   const Solver& solver = Solver::of(simulation);
   const bool single = simulation.execution().precision == Precision::float32;
   const double bytes = static_cast<double>(solver.checked().grid().nodes()) * (single ? 21 : 41);
+  const auto describe = [&](Hdf5File& file) {
+    describe_image(file, solver.checked().grid().size(), solver.step());
+    add_arrays(file, solver.checked().grid().size(), single ? Stored::float32 : Stored::float64);
+  };
   solver.ranks().together([&] {
     const DraftFile draft(path, solver.ranks());
-    Hdf5File::create(solver.ranks(), draft.path(), bytes, [&](Hdf5File& file) {
-      write_image(file, solver, single ? Stored::float32 : Stored::float64);
-    });
+    Hdf5File::create(solver.ranks(), draft.path(), bytes, describe,
+                     [&](Hdf5File& file) { write_arrays(file, solver); });
     draft.commit();
   });
 }

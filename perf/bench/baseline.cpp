@@ -58,7 +58,8 @@ void collide_and_stream(const TwoGrids& g) {
       "meniscus::perf::baseline_collision", g.all_nodes(), KOKKOS_LAMBDA(int y, int x) {
         Populations<D2Q9, double> f;
         for (int i = 0; i < 9; ++i) f[i] = g.from(i, y, x);
-        collide<false>(g.parameters, g.surroundings(y, x), f);
+        const auto around = g.surroundings(y, x);
+        collide<false>(g.parameters, around, flow_of(g.parameters, around, f), f);
         MENISCUS_UNROLL
         for (int i = 0; i < 9; ++i) {
           const int column = x + lattice_velocity(2, i, 0);

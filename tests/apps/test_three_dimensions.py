@@ -58,7 +58,9 @@ def test_a_sphere_has_the_surface_tension_of_a_disc(programs):
 
 def test_a_sessile_drop_takes_its_angle(programs):
     flags = ["--dimensions", 3, "--radius", 20, "--contact-angle", 45, "--out", "a"]
-    assert programs.summary("meniscus-wetting", *flags)["measured_angle"] == pytest.approx(45, abs=4)
+    assert programs.summary("meniscus-wetting", *flags)["measured_angle"] == pytest.approx(
+        45, abs=4
+    )
     assert programs.plot("a") == ["wetting.png"]
 
 

@@ -57,9 +57,8 @@ TEST(SameAnswer, InSinglePrecision) {
 TEST(SameAnswer, WithWallsShiftedSeamsAndBlocksOneNodeThick) {
   const std::vector<Cut> cuts{
       {4, {2, 2}}, {4, {1, 4}, {1, 1e-3, 1e-3, 1}}, {3, {3, 1}, {1e-3, 1, 1e-3}}};
-  Problem problem = obstacle_course();
-  expect_same_answer(problem, 101, cuts);
-  problem.domain.periodic = {true, true};
+  expect_same_answer(obstacle_course(), 101, cuts);
+  Problem problem = across_the_cuts(2);
   problem.domain.shift[1] = 20;
   expect_same_answer(problem, 101, cuts);
 }

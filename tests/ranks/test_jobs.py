@@ -38,7 +38,8 @@ def test_a_job_writes_what_one_process_does_and_resumes_on_other_ranks(programs,
             lambda s: s["cases"][0]["gas_density"],
         ),
         (
-            "annulus --inner-radius 12 --outer-radius 40 --scheme improved --reduced-temperature .7",
+            "annulus --inner-radius 12 --outer-radius 40 --scheme improved "
+            "--reduced-temperature 0.7",
             lambda s: s["cases"][0]["diagonal"]["error"],
         ),
         (
@@ -50,7 +51,8 @@ def test_a_job_writes_what_one_process_does_and_resumes_on_other_ranks(programs,
             lambda s: s["measured_angle"],
         ),
         (
-            "droplet --width 64 --height 96 --gravity 4e-6 --steps 500 --offset 2 --launch-speed .01",
+            "droplet --width 64 --height 96 --gravity 4e-6 --steps 500 --offset 2 "
+            "--launch-speed 0.01",
             lambda s: s["velocity"],
         ),
     ],
@@ -114,27 +116,38 @@ def test_a_write_that_only_the_first_rank_makes_can_fail(jobs):
     assert "cannot write" in message
 
 
+# Writes of at least FAILS_FROM bytes fail: with 0 a file's own records, with 10000 only its data.
 FAILING_DISK = """
-#include <cerrno>
-#include <dlfcn.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
 #include <unistd.h>
-extern "C" ssize_t pwrite(int, const void*, size_t, off_t) { return errno = EIO, -1; }
-extern "C" ssize_t pwritev(int, const iovec*, int, off_t) { return errno = EIO, -1; }
+#include <cerrno>
+extern "C" ssize_t pwritev(int file, const iovec* parts, int count, off_t place) {
+  size_t bytes = 0;
+  for (int i = 0; i < count; ++i) bytes += parts[i].iov_len;
+  if (bytes < FAILS_FROM) return syscall(SYS_pwritev, file, parts, count, place, 0);
+  errno = EIO;
+  return -1;
+}
+extern "C" ssize_t pwrite(int file, const void* data, size_t bytes, off_t place) {
+  const iovec part{const_cast<void*>(data), bytes};
+  return pwritev(file, &part, 1, place);
+}
 """
 
 
-@pytest.mark.parametrize("rank", [0, 1])
-def test_a_disk_that_fails_within_a_collective_write_loses_nothing(programs, jobs, case, rank):
-    programs.run(*RUN, "--out", "a", "--set", "run.steps=10")
-    good = (jobs.folder / "a/checkpoint.h5").read_bytes()
-    compile_it = ["c++", "-shared", "-fPIC", "-o", "disk.so", case(FAILING_DISK, "disk.cpp")]
-    subprocess.run(compile_it, cwd=jobs.folder, check=True)
-    ranks = 2 * [jobs.rank(*RUN, "--out", "a", "--resume")]
+@pytest.mark.parametrize(("rank", "fails_from"), [(0, 0), (0, 10000), (1, 0)])
+@pytest.mark.parametrize("output", ["fields", "checkpoint"])
+def test_a_disk_that_fails_within_a_write_loses_nothing(jobs, case, rank, fails_from, output):
+    jobs.summary([jobs.rank(*RUN, "--out", "a", "--set", "run.steps=10")])
+    before = {file: file.read_bytes() for file in jobs.folder.glob("a/*.h*")}
+    compiler = ["c++", "-shared", "-fPIC", f"-DFAILS_FROM={fails_from}", "-o", "disk.so"]
+    subprocess.run([*compiler, case(FAILING_DISK, "disk.cpp")], cwd=jobs.folder, check=True)
+    ranks = 2 * [jobs.rank(*RUN, "--out", "a", "--resume", "--set", f"output.{output}_every=20")]
     preload = ["env", f"LD_PRELOAD={jobs.folder}/disk.so", "ASAN_OPTIONS=verify_asan_link_order=0"]
     ranks[rank] = preload + ranks[rank]
-    assert "cannot write" in jobs.error(ranks, status=1)
-    assert (jobs.folder / "a/checkpoint.h5").read_bytes() == good
+    assert f"cannot write {jobs.folder}/a/{output}" in jobs.error(ranks, status=1)
+    assert {file: file.read_bytes() for file in jobs.folder.glob("a/*.h*")} == before
 
 
 def test_a_signal_to_one_rank_checkpoints_all_at_one_step(programs, jobs):

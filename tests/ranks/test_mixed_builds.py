@@ -13,7 +13,11 @@ NODE = ["--set", "run.schedule=node"]
 def serial(programs):
     """The case runner of a second build. It is not optimised, which halves the time to make it."""
     build = programs.build / "tests/serial"
-    settings = ["-DMENISCUS_BACKEND=serial", "-DCMAKE_BUILD_TYPE=None", "-DMENISCUS_BUILD_TESTS=OFF"]
+    settings = [
+        "-DMENISCUS_BACKEND=serial",
+        "-DCMAKE_BUILD_TYPE=None",
+        "-DMENISCUS_BUILD_TESTS=OFF",
+    ]
     for command in [
         ["cmake", "-S", programs.root, "-B", build, "-G", "Ninja", "-DMENISCUS_MPI=ON", *settings],
         ["cmake", "--build", build, "--target", "meniscus"],

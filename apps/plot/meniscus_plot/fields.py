@@ -37,8 +37,11 @@ class Snapshot:
         data = self.file["VTKHDF/PointData"][name]
         if not self.is_volume:
             return np.asarray(data, dtype=float).reshape(*self.size[::-1], -1)
-        values = np.asarray(data[(slice(None),) * (2 - self.across) + (self.layer,)], dtype=float)
-        return np.atleast_3d(values.swapaxes(0, 1) if self.across == 0 else values)
+        values: Array = np.asarray(
+            data[(slice(None),) * (2 - self.across) + (self.layer,)], dtype=float
+        )
+        values = values.swapaxes(0, 1) if self.across == 0 else values
+        return values.reshape(*self.size[::-1], -1)
 
     def array(self, name: str) -> Array:
         """The velocity has the two components of the picture's own axes."""

@@ -31,7 +31,11 @@ class BoundaryFinder {
         dimension_(block_.dimension()),
         eos_(eos),
         longest_copy_(longest_copy),
-        touched_(block_.layout().sites) {}
+        touched_(block_.layout().sites) {
+    for (int direction = 1; direction < direction_count(dimension_); ++direction) {
+      steps_.push_back(block_.layout().step(dimension_, direction));
+    }
+  }
 
   Boundaries find() && {
     std::vector<std::vector<Coordinates>> border_rows;
@@ -92,6 +96,12 @@ class BoundaryFinder {
     return false;
   }
 
+  /// The quick test that most nodes pass.
+  [[nodiscard]] bool is_in_open_fluid(const Coordinates& node, Index site) const {
+    const auto is_fluid = [&](Index step) { return geometry_.is_fluid(site + step); };
+    return !block_.is_on_face(node) && std::all_of(steps_.begin(), steps_.end(), is_fluid);
+  }
+
   void add_fluid_node(const Coordinates& node) {
     const Index site = block_.site(node);
     if (found_.rows.back().run < count(found_.runs) &&
@@ -101,6 +111,7 @@ class BoundaryFinder {
       found_.runs.push_back({site, 1});
     }
 
+    if (is_in_open_fluid(node, site)) return;
     node_copies_.clear();
     const Index first_link = count(found_.curved_links);
     for (int direction = 1; direction < direction_count(dimension_); ++direction) {
@@ -188,26 +199,23 @@ class BoundaryFinder {
     return entry->second;
   }
 
-  Index psi_site_of(const Coordinates& fluid_node) {
+  /// Where a fluid node's pseudopotential is. One of another rank is received once, at the site
+  /// that its first reader offers, or else at an extra one.
+  Index psi_site_of(const Coordinates& fluid_node, std::optional<Index> offered = {}) {
     const Coordinates image = image_of(fluid_node);
     if (block_.owns(image)) return block_.site(image);
-    const auto known = received_psi_.find(geometry_.grid().number_of(image));
-    if (known != received_psi_.end()) return known->second;
-    return receive_psi(image, block_.layout().sites + found_.extra_psi_sites++);
-  }
-
-  Index receive_psi(const Coordinates& image, Index site) {
-    found_.needed_psi.push_back({image, 0, site});
-    return received_psi_[geometry_.grid().number_of(image)] = site;
+    const auto [entry, is_new] = received_psi_.emplace(geometry_.grid().number_of(image), 0);
+    if (is_new) {
+      entry->second = offered ? *offered : block_.layout().sites + found_.extra_psi_sites++;
+      found_.needed_psi.push_back({image, 0, entry->second});
+    }
+    return entry->second;
   }
 
   void add_halo_site(const Coordinates& node) {
     const Index site = block_.site(node);
-    if (!block_.owns(image_of(node))) {
-      receive_psi(image_of(node), site);
-      return;
-    }
-    const Index image = block_.site(image_of(node));
+    const Index image = psi_site_of(node, site);
+    if (image == site) return;
     if (!found_.halo_copies.empty()) {
       HaloCopy& last = found_.halo_copies.back();
       if (last.to + last.count == site && last.from + last.count == image &&
@@ -224,6 +232,7 @@ class BoundaryFinder {
   int dimension_;
   const EquationOfState& eos_;
   int longest_copy_;
+  std::vector<Index> steps_;   // to the neighbours
   std::vector<bool> touched_;  // solid and halo sites whose pseudopotential some node reads
   std::unordered_map<Index, Index> received_psi_;  // a node's number in the grid, and its site
   std::unordered_map<Index, Index> levels_;  // a site, and its place among the wetting sources

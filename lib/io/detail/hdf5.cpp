@@ -122,17 +122,18 @@ Slab slab_of(const Block& block, NodeRange nodes, int axes, int components) {
   return slab;
 }
 
-Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, bool writing)
-    : ranks_(std::move(ranks)), path_(std::move(path)), writing_(writing) {
+Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
+    : ranks_(std::move(ranks)), path_(std::move(path)), writing_(mode != Mode::read) {
   Call call(*this);
   const hid_t access = call.own(H5Pcreate(H5P_FILE_ACCESS));
-  if (writing) {
+  if (writing_) {
     // The oldest layout whose own records carry checksums.
     call.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
     if (!ranks_.alone()) call.check(share_file(access, ranks_));
-    file_ = call.check(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    file_ = call.check(mode == Mode::fill ? H5Fopen(path_.c_str(), H5F_ACC_RDWR, access)
+                                          : H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
     return;
   }
   require_readable(path_);
@@ -143,16 +144,22 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, bool writing)
 }
 
 void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
-                      const std::function<void(Hdf5File&)>& fill) {
+                      const Writer& describe, const Writer& fill) {
   constexpr double bookkeeping = 65536;
   require_room(ranks, path, bytes + bookkeeping);
-  Hdf5File file(ranks, path, true);
+  // Parallel HDF5 hangs if one rank fails to write the file's own records, so it gets none to write.
+  if (ranks.is_first()) {
+    Hdf5File file({}, path, Mode::create);
+    describe(file);
+    file.close();
+  }
+  Hdf5File file(ranks, path, Mode::fill);
   // A fault must reach every rank before any closes the file, which they can only do together.
   ranks.together([&] { fill(file); });
   file.close();
 }
 
-Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {{}, path, false}; }
+Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {{}, path, Mode::read}; }
 
 Hdf5File::~Hdf5File() {
   const Call silence(*this, false);
@@ -171,8 +178,11 @@ void Hdf5File::add_group(const std::string& name) {
 
 void Hdf5File::add_dataset(const std::string& name, Stored type, const Extents& extents) {
   Call call(*this);
-  call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT,
-                      H5P_DEFAULT, H5P_DEFAULT));
+  const hid_t layout = call.own(H5Pcreate(H5P_DATASET_CREATE));
+  call.check(H5Pset_alloc_time(layout, H5D_ALLOC_TIME_EARLY));
+  call.check(H5Pset_fill_time(layout, H5D_FILL_TIME_NEVER));
+  call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT, layout,
+                      H5P_DEFAULT));
 }
 
 void Hdf5File::write(const std::string& dataset, const Slab& slab,

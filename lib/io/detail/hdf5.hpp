@@ -33,10 +33,13 @@ enum class Stored { float64, float32, uint8, int64 };
 /// A failure throws a RunError when writing, and an InputError when reading.
 class Hdf5File {
  public:
-  /// Makes a file that `fill` writes. All ranks make the same calls in it, each with its own slabs,
-  /// which may be empty. It first tries `bytes` out: HDF5 does not recover from a disk that fills.
+  using Writer = std::function<void(Hdf5File&)>;
+
+  /// The first rank makes the file, and `describe` adds its groups, datasets and attributes. Then
+  /// `fill` writes the datasets on all ranks, each with as many calls; a slab may be empty.
+  /// `bytes` are tried out first: HDF5 does not recover from a disk that fills.
   static void create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
-                     const std::function<void(Hdf5File&)>& fill);
+                     const Writer& describe, const Writer& fill);
   /// For this rank alone.
   static Hdf5File open(const std::filesystem::path& path);
   ~Hdf5File();
@@ -61,7 +64,8 @@ class Hdf5File {
 
  private:
   class Call;
-  Hdf5File(Ranks ranks, std::filesystem::path path, bool writing);
+  enum class Mode { read, create, fill };
+  Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode);
   void close();
 
   Ranks ranks_;

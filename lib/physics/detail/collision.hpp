@@ -11,17 +11,27 @@
 
 namespace meniscus::detail {
 
+/// What a node's populations and surroundings come to.
+template <class Lattice, class T>
+struct NodeFlow {
+  Moments<Lattice, T> m;
+  NodeVector<Lattice, T> force, u;
+};
+
 /// rho u = sum of f e + F / 2
 template <class Real, class Lattice, class T>
-MENISCUS_INLINE NodeVector<Lattice, T> velocity_of(const Moments<Lattice, T>& m,
-                                                   const NodeVector<Lattice, T>& force) {
-  const T inverse_density = Real(1) / m.density;
-  NodeVector<Lattice, T> u;
+MENISCUS_INLINE NodeFlow<Lattice, T> flow_of(const NodeParameters<Real>& c,
+                                             const Surroundings<Lattice, T>& around,
+                                             const Populations<Lattice, T>& f) {
+  NodeFlow<Lattice, T> flow;
+  flow.m = moments_of<Lattice>(f);
+  flow.force = total_force(c, around, flow.m.density);
+  const T inverse_density = Real(1) / flow.m.density;
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
-    u[a] = (m.a[a] + Real(0.5) * force[a]) * inverse_density;
+    flow.u[a] = (flow.m.a[a] + Real(0.5) * flow.force[a]) * inverse_density;
   }
-  return u;
+  return flow;
 }
 
 /// F_m - S (m - m_eq + F_m / 2), with every even moment relaxing at s_p. The m_eq and F_m are those
@@ -116,13 +126,10 @@ MENISCUS_INLINE void split_even_rates(const NodeParameters<Real>& c,
 /// rates to be equal, as the paper's are.
 template <bool AnyRates, class Real, class Lattice, class T>
 MENISCUS_INLINE void collide(const NodeParameters<Real>& c, const Surroundings<Lattice, T>& around,
-                             Populations<Lattice, T>& f) {
-  const auto m = moments_of<Lattice>(f);
-  const auto force = total_force(c, around, m.density);
-  const auto u = velocity_of<Real>(m, force);
-  auto change = forced_relaxation(c, m, force, u);
-  add_source(c, around.stencil_sum, u, change);
-  if (AnyRates && c.even_rates_differ) split_even_rates(c, force, u, change);
+                             const NodeFlow<Lattice, T>& flow, Populations<Lattice, T>& f) {
+  auto change = forced_relaxation(c, flow.m, flow.force, flow.u);
+  add_source(c, around.stencil_sum, flow.u, change);
+  if (AnyRates && c.even_rates_differ) split_even_rates(c, flow.force, flow.u, change);
   add_moments<Real>(f, change);
 }
 

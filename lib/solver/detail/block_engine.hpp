@@ -99,8 +99,8 @@ class BlockEngine final : public Engine {
   /// From the nodes to every other site that a node reads.
   void share_psi() {
     psi_.start(PsiValues<Real>{state_.psi});
-    fill_halo_psi<Launch>(state_, boundaries_.halo_copies);
     psi_.finish(PsiValues<Real>{state_.psi});
+    fill_halo_psi<Launch>(state_, boundaries_.halo_copies);
     wet_walls<Launch>(state_, boundaries_.wetting);
   }
 

@@ -48,6 +48,9 @@ struct LatticeState {
     return force_field.data() != nullptr;
   }
 
+  /// Only a `RowState` knows what comes next.
+  MENISCUS_INLINE void prefetch(int /*third*/, Index /*site*/) const {}
+
   /// The same block once its collided populations count as streamed.
   [[nodiscard]] MENISCUS_INLINE LatticeState streamed() const {
     LatticeState next = *this;

@@ -43,8 +43,13 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
 /// Collision and streaming.
 template <class State, class Lanes>
 MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lanes) {
+  state.prefetch(0, site);
   auto f = populations_at<Lanes>(state, site);
-  collide<State::any_rates>(state.parameters, surroundings_at<Lanes>(state, site), f);
+  const auto around = surroundings_at<Lanes>(state, site);
+  const auto flow = flow_of(state.parameters, around, f);
+  state.prefetch(1, site);
+  collide<State::any_rates>(state.parameters, around, flow, f);
+  state.prefetch(2, site);
   MENISCUS_UNROLL
   for (int i = 0; i < State::Lattice::directions; ++i) {
     lanes.store(state.population(opposite(i), site), f[i]);

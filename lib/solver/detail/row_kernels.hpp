@@ -74,12 +74,16 @@ struct RowState {
     return force_rows[axis][site];
   }
 
-  /// The processor's own prefetcher keeps too few of these streams ahead of the loop.
-  MENISCUS_INLINE void prefetch_ahead_of([[maybe_unused]] Index site) const {
+  /// The processor's own prefetcher keeps too few of these streams ahead of the loop. They are
+  /// asked for a third at a time, since a core stalls with more than a dozen cache lines under way.
+  MENISCUS_INLINE void prefetch([[maybe_unused]] int third, [[maybe_unused]] Index site) const {
 #if MENISCUS_PACK_BYTES > 0
     const Index ahead = site + 256 / static_cast<Index>(sizeof(Real));
     MENISCUS_UNROLL
-    for (int i = 0; i < Lattice::directions; ++i) __builtin_prefetch(populations[i] + ahead);
+    for (int i = 0; i < Lattice::directions; ++i) {
+      if (3 * i / Lattice::directions == third) __builtin_prefetch(populations[i] + ahead);
+    }
+    if (third != 0) return;
     MENISCUS_UNROLL
     for (int i = 0; i < Lattice::directions; ++i) {
       if (along_x(i) == 0) __builtin_prefetch(psi_rows[row_of(i)] + ahead);
@@ -102,10 +106,8 @@ __attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, c
   const RowState<State, Needed> row(state);
   using Real = typename State::Real;
   for_each_pack<Real, AllLanes<Real>>(
-      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
-        row.prefetch_ahead_of(site);
-        collide_at(row, site, lanes);
-      });
+      run, [&](Index site, auto lanes)
+               __attribute__((always_inline)) { collide_at(row, site, lanes); });
 }
 
 template <class State>

@@ -54,7 +54,7 @@ std::vector<Index> neighbouring_rows(const EngineSetup& setup, Index row) {
 /// The inner rows that have fluid. In three dimensions a row is finished a whole plane after it
 /// collides, so the planes are cut into tiles, of which a core's own cache holds several.
 std::vector<Index> rows_in_order(const Block& block, const std::vector<Index>& costs) {
-  const Index sites_in_a_tile = getenv("TILE") ? atoi(getenv("TILE")) : 1400;
+  constexpr Index sites_in_a_tile = 1800;
   const Layout& layout = block.layout();
   const Index tile =
       layout.nz == 1 ? layout.ny : std::max<Index>(4, sites_in_a_tile / layout.row_pitch);

@@ -42,11 +42,10 @@ void read_nodes(const State& state, Quantity quantity, NodeRange nodes, DevicePo
         if (!state.is_fluid_node(site)) {
           for (int c = 0; c < count; ++c) values(n, c) = 0;
         } else if (quantity == Quantity::macroscopic) {
-          const auto m = moments_of<Lattice>(populations_at<OneLane<Real>>(state, site));
-          const auto around = surroundings_at<OneLane<Real>>(state, site);
-          const auto u = velocity_of<Real>(m, total_force(state.parameters, around, m.density));
-          values(n, 0) = m.density;
-          for (int a = 0; a < Lattice::dimension; ++a) values(n, 1 + a) = u[a];
+          const auto flow = flow_of(state.parameters, surroundings_at<OneLane<Real>>(state, site),
+                                    populations_at<OneLane<Real>>(state, site));
+          values(n, 0) = flow.m.density;
+          for (int a = 0; a < Lattice::dimension; ++a) values(n, 1 + a) = flow.u[a];
         } else {
           for (int c = 0; c < count; ++c) values(n, c) = stored_value(state, quantity, c, site);
         }

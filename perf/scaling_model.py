@@ -1,0 +1,104 @@
+"""Prints a model of the scaling to 1,024 ranks of one core each. docs/clusters.md explains it.
+
+The update rates, message sizes and costs of an exchange are measured here. The network is assumed.
+"""
+
+import statistics
+from argparse import Namespace
+from math import prod, sqrt
+from typing import Any, NamedTuple
+
+from running import bench, parser_for
+
+
+class Lattice(NamedTuple):
+    seconds_a_node: float
+    population_bytes: float  # for each node of a face, as are the next
+    psi_bytes: float
+
+
+class Exchange(NamedTuple):
+    """Beyond the update itself: packing, and MPI through shared memory."""
+
+    seconds_a_message: float
+    seconds_a_byte: float
+
+
+def step_seconds(result: dict[str, Any]) -> float:
+    return float(prod(result["size"]) / result["mlups"] / 1e6)
+
+
+def measure_lattice(options: Namespace, size: str) -> Lattice:
+    (result,) = bench(options.bench, 1, "--size", size, "--samples", "7", ranks=2)
+    block = result["blocks"][0]
+    nodes = prod(block["size"])
+    (cut,) = [own for own, whole in zip(block["size"], result["size"], strict=True) if own < whole]
+    face_nodes = 2 * nodes / cut
+    return Lattice(
+        step_seconds(result) / nodes,
+        block["population_bytes_per_step"] / face_nodes,
+        block["psi_bytes_per_step"] / face_nodes,
+    )
+
+
+def measure_exchange(options: Namespace) -> Exchange:
+    """From a thin block beside another rank's, against the same block alone, at two widths."""
+    points = []
+    for width in [32, 4096]:
+        extra = []
+        for _ in range(options.rounds):
+            brief = ["--samples", "5", "--seconds", "0.03", "--size"]
+            (shared,) = bench(options.bench, 1, *brief, f"{width}x32", "--blocks", "1x2", ranks=2)
+            (alone,) = bench(options.bench, 1, *brief, f"{width}x16")
+            extra.append(step_seconds(shared) - step_seconds(alone))
+        block = shared["blocks"][0]
+        sent = block["population_bytes_per_step"] + block["psi_bytes_per_step"]
+        points.append((sent, statistics.median(extra)))
+    (few, short), (many, long) = points
+    seconds_a_byte = (long - short) / (many - few)
+    return Exchange((short - few * seconds_a_byte) / block["messages_per_step"], seconds_a_byte)
+
+
+def efficiency(
+    options: Namespace, lattice: Lattice, exchange: Exchange, block: list[float]
+) -> float:
+    """Of a block that has a neighbour on every side but across x."""
+    neighbours = 3 ** (len(block) - 1) - 1
+    face_nodes = sum(2 * prod(block) / side for side in block[1:])
+    update = prod(block) * lattice.seconds_a_node
+    populations, psi = (face_nodes * size for size in lattice[1:])
+    handling = 2 * neighbours * exchange.seconds_a_message
+    handling += (populations + psi) * exchange.seconds_a_byte
+    in_flight = [options.latency + size / options.bandwidth for size in (populations, psi)]
+    return float(update / (max(update, in_flight[0]) + in_flight[1] + handling))
+
+
+def main() -> None:
+    parser = parser_for(__doc__)
+    parser.add_argument("--latency", type=float, default=2e-6, help="of the network, in seconds")
+    parser.add_argument("--bandwidth", type=float, default=2e8, help="bytes a second for each rank")
+    options = parser.parse_args()
+    flat, deep = (measure_lattice(options, size) for size in ["2048x2048", "160x160x160"])
+    exchange = measure_exchange(options)
+    for name, lattice in [("D2Q9", flat), ("D3Q19", deep)]:
+        print(
+            f"{name}: {1e-6 / lattice.seconds_a_node:.1f} MLUPS a rank; a face node sends "
+            f"{lattice.population_bytes:.1f} bytes of populations, {lattice.psi_bytes:.1f} of psi"
+        )
+    print(
+        f"an exchange: {1e6 * exchange.seconds_a_message:.2f} us a message, "
+        f"{1e9 * exchange.seconds_a_byte:.2f} ns a byte"
+    )
+    print("modelled efficiency:\nranks       8192^2       512^3      1024^3")
+    for ranks in [4, 16, 64, 256, 1024]:
+        side = sqrt(ranks)
+        columns = [
+            efficiency(options, flat, exchange, [8192, 8192 / ranks]),
+            efficiency(options, deep, exchange, [512, 512 / side, 512 / side]),
+            efficiency(options, deep, exchange, [1024, 1024 / side, 1024 / side]),
+        ]
+        print(f"{ranks:5}" + "".join(f"{value:12.2f}" for value in columns))
+
+
+if __name__ == "__main__":
+    main()
