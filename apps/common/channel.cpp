@@ -46,6 +46,14 @@ class Layers {
   double count_ = 0;
 };
 
+/// The cells of the nodes that lie within a shape.
+Shape in_steps(const Shape& shape) {
+  return {[shape](Vector point) {
+    for (double& coordinate : point) coordinate = std::floor(coordinate + 0.5);
+    return shape.distance(point) > 0 ? 0.5 : -0.5;
+  }};
+}
+
 }  // namespace
 
 void Channel::orient(Orientation orientation) {
@@ -91,14 +99,20 @@ std::optional<Orientation> Channel::plane_orientation() const {
   return std::nullopt;
 }
 
+double Channel::wall_distance() const {
+  const double layers_a_node = norm(position_of(normal));
+  return halfway_walls ? std::round(width * layers_a_node) / layers_a_node : width;
+}
+
 void Channel::build(Problem& problem) const {
   const Layers layers(*this);
   problem.domain.size.assign(dimension, strip ? 1 : layers.count());
   problem.domain.size[0] = layers.count();
   if (strip) problem.domain.shift = {0, normal[1], normal[2]};
-  problem.solids = {{outside_of(layers.slab(width)), {}}};
+  const Shape fluid = layers.slab(wall_distance());
+  problem.solids = {{outside_of(halfway_walls ? in_steps(fluid) : fluid), {}}};
   problem.solids[0].wall.density = phases_of(problem).gas_density;
-  problem.initial.regions = {{Phase::liquid, layers.slab(width / 2)}};
+  problem.initial.regions = {{Phase::liquid, layers.slab(wall_distance() / 2)}};
   problem.force.body = scaled(flow_direction, force / norm(flow_direction));
 }
 
@@ -120,7 +134,7 @@ ChannelProfile profile_of(const Channel& channel, const Simulation& simulation) 
   for (std::vector<double>* sums : {&nodes, &density, &velocity})
     *sums = solver.ranks().sums(*sums);
 
-  ChannelProfile profile{{-channel.width / 2, channel.width / 2, {}, {}}, {}};
+  ChannelProfile profile{{-channel.wall_distance() / 2, channel.wall_distance() / 2, {}, {}}, {}};
   for (std::size_t layer = 0; layer < nodes.size(); ++layer) {
     if (nodes[layer] == 0) continue;
     profile.flow.position.push_back(layers.position(static_cast<double>(layer)));

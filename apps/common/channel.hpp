@@ -17,6 +17,8 @@ struct Channel {
   double force = 2e-7;
   /// One row of nodes along x whose shifted seams stand for the rest, or the whole domain.
   bool strip = true;
+  /// Plain bounce-back, whose walls are steps, in place of walls at their true position.
+  bool halfway_walls = false;
 
   void orient(Orientation orientation);
   /// Takes the values of --normal and --flow; without a flow it chooses one. A strip's axes are
@@ -24,6 +26,8 @@ struct Channel {
   void orient(const std::vector<double>& given_normal, const std::vector<double>& given_flow);
   /// The paper's case that this one is, if the flow stays in one plane of the grid.
   [[nodiscard]] std::optional<Orientation> plane_orientation() const;
+  /// The width, which halfway walls round to whole layers of nodes.
+  [[nodiscard]] double wall_distance() const;
   /// Adds the channel, at rest, to a problem that has its fluid and scheme.
   void build(Problem& problem) const;
 };

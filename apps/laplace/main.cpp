@@ -4,6 +4,7 @@
 #include <meniscus/solver/detail/model.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <numeric>
 
 #include "common/validation.hpp"
 
@@ -130,10 +131,17 @@ class Laplace {
       jump.push_back(drop["pressure_jump"]);
       max_speed = std::max(max_speed, drop["max_speed"].get<double>());
     }
-    const double tension = detail::fitted_slope(curvature, jump);
+    const double slope = detail::fitted_slope(curvature, jump);
+    // The spheres that fit in memory are too alike for a line with an intercept.
+    const double tension =
+        dimension_ == 2
+            ? slope
+            : std::inner_product(curvature.begin(), curvature.end(), jump.begin(), 0.0) /
+                  std::inner_product(curvature.begin(), curvature.end(), curvature.begin(), 0.0);
     const double predicted = model.properties().two_phase.value().surface_tension;
     Json row = {{"tension_factor", factor},
                 {"surface_tension", tension},
+                {"slope", slope},
                 {"predicted_surface_tension", predicted},
                 {"max_speed", max_speed},
                 {"drops", drops},

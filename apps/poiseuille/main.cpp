@@ -42,6 +42,9 @@ class Poiseuille {
                  "The flow's direction along the walls, with --normal");
     flags.choice("--domain", channel_.strip, detail::Names<bool>{{true, "strip"}, {false, "full"}},
                  "One row of nodes with a shifted seam (default), or the whole domain");
+    flags.choice("--walls", channel_.halfway_walls,
+                 detail::Names<bool>{{false, "exact"}, {true, "halfway"}},
+                 "At their true position (default), or by plain bounce-back");
     flags.option("--width", channel_.width, "Distance between the walls");
     flags.option("--force", channel_.force, "Driving force density");
     steady_.max_steps = 50'000'000;
@@ -60,6 +63,7 @@ class Poiseuille {
     app_.write_summary({{"width", channel_.width},
                         {"force", channel_.force},
                         {"domain", channel_.strip ? "strip" : "full"},
+                        {"walls", channel_.halfway_walls ? "halfway" : "exact"},
                         {"tolerance", steady_.tolerance},
                         {"accelerate", steady_.accelerate},
                         {"cases", results}});

@@ -27,7 +27,7 @@ class Wetting {
                  "Under the drop (default flat). In 3D the cylinder is a sphere");
     flags.option(
         "--radius", given_radius_,
-        "Half the width of the drop at the start, and of the cylinder (default 64; 28 in 3D)");
+        "Half the width of the drop at the start, and of the cylinder (default 64; 42 in 3D)");
     flags.option("--start-angle", start_angle_,
                  "At which the drop is laid (default: 15 degrees off)");
     steady_.tolerance = 3e-5;
@@ -37,7 +37,7 @@ class Wetting {
   }
 
   ExitStatus run() {
-    radius_ = given_radius_.value_or(dimension_ == 2 ? 64 : 28);
+    radius_ = given_radius_.value_or(dimension_ == 2 ? 64 : 42);
     if (angles_.empty()) {
       angles_ = dimension_ == 2 ? std::vector<double>{30, 60, 90, 120, 150}
                                 : std::vector<double>{45, 90, 135};
@@ -75,8 +75,9 @@ class Wetting {
   /// Returns the cylinder, if there is one.
   std::optional<detail::Sphere> build(Problem& problem, double angle) const {
     const auto make_room = [&](double width, double height) {
-      problem.domain.size.assign(dimension_, std::lround(width) + 24);
-      problem.domain.size[1] = std::lround(height) + 24;
+      const Index margin = dimension_ == 2 ? 24 : 14;
+      problem.domain.size.assign(dimension_, std::lround(width) + margin);
+      problem.domain.size[1] = std::lround(height) + margin;
     };
     const auto on_axis = [&](double y) {
       const double middle = static_cast<double>(problem.domain.size[0] - 1) / 2;

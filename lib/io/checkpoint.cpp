@@ -47,14 +47,18 @@ Slab populations_of(const Solver& solver, NodeRange nodes) {
 }
 
 /// Over all ranks. `read` gives the populations of some of this rank's nodes.
-std::string checksum_of(const Solver& solver, const std::function<std::vector<double>(NodeRange)>& read) {
+std::string checksum_of(const Solver& solver,
+                        const std::function<std::vector<double>(NodeRange)>& read) {
   std::uint64_t checksum = 0;
-  solver.for_each_slab([&](NodeRange nodes) { checksum += checksum_of(solver, nodes, read(nodes)); });
+  solver.for_each_slab(
+      [&](NodeRange nodes) { checksum += checksum_of(solver, nodes, read(nodes)); });
   return hexadecimal(solver.ranks().sum(static_cast<Index>(checksum)));
 }
 
 std::string checksum_in(const Hdf5File& file, const Solver& solver) {
-  return checksum_of(solver, [&](NodeRange nodes) { return file.read(populations, populations_of(solver, nodes)); });
+  return checksum_of(solver, [&](NodeRange nodes) {
+    return file.read(populations, populations_of(solver, nodes));
+  });
 }
 
 /// All that must agree for a run to go on as it would have.
@@ -149,8 +153,9 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8) +
                        static_cast<double>(2 * text.size());
   Hdf5File::create(solver.ranks(), draft.path(), bytes, describe_file, [&](Hdf5File& file) {
-    solver.for_each_slab_in_step(
-        [&](NodeRange nodes) { file.write(populations, populations_of(solver, nodes), read(nodes)); });
+    solver.for_each_slab_in_step([&](NodeRange nodes) {
+      file.write(populations, populations_of(solver, nodes), read(nodes));
+    });
   });
   draft.commit();
 }

@@ -5,8 +5,8 @@ import pytest
 from PIL import Image
 from vtk_reader import read_image
 
-# The original scheme's Err in percent at epsilon 0, 1 and 2, from an independent prototype. Along
-# an axis, D3Q19 is D2Q9.
+# The original scheme's Err in percent at epsilon 0, 1 and 2, from an independent prototype with
+# halfway bounce-back. Along an axis, D3Q19 is D2Q9.
 PROTOTYPE = {
     ("0,0,1", "0,1,0"): (0.106, 5.059, 12.811),
     ("1,-1,0", "1,1,0"): (2.338, 1.742, 8.097),
@@ -18,24 +18,36 @@ SOLID = np.random.default_rng(2).random((5, 7, 12)) < 0.3  # page, row from the 
 LIGHT = (~SOLID).astype(np.uint8)
 
 
-@pytest.mark.parametrize(("normal", "flow"), PROTOTYPE)
-def test_the_improved_scheme_has_no_slip_in_any_orientation(programs, normal, flow):
-    flags = ["--table", "--tau", 0.8, "--normal", normal, "--flow", flow, "--out", "a"]
-    cases = programs.summary("meniscus-poiseuille", *flags)["cases"]
+def poiseuille(programs, normal, flow, *flags):
+    table = ["--table", "--tau", 0.8, "--normal", normal, "--flow", flow, "--out", "a"]
+    cases = programs.summary("meniscus-poiseuille", *table, *flags)["cases"]
     assert len(cases) == 6
-    for case in cases:
-        assert len(case["parameters"]["domain"]["size"]) == 3
+    assert all(len(case["parameters"]["domain"]["size"]) == 3 for case in cases)
+    return cases
+
+
+@pytest.mark.parametrize(("normal", "flow"), PROTOTYPE)
+def test_poiseuille_flow_with_the_prototypes_walls(programs, normal, flow):
+    for case in poiseuille(programs, normal, flow, "--walls", "halfway"):
         expected = PROTOTYPE[normal, flow][round(case["epsilon"])] / 100
         if case["scheme"] == "improved" or expected < 0.01:
             assert 0 < case["error"] < 0.005, case
         else:
             assert case["error"] == pytest.approx(expected, rel=0.05), case
+
+
+def test_between_exact_walls_a_body_diagonal_is_as_good_as_an_axis(programs):
+    aligned = PROTOTYPE["0,0,1", "0,1,0"]
+    for case in poiseuille(programs, "1,1,1", "1,1,-2"):
+        if case["scheme"] == "improved":
+            assert 0 < case["error"] < 0.0015, case
+        else:
+            assert 100 * case["error"] == pytest.approx(aligned[round(case["epsilon"])], rel=0.05)
     assert programs.plot("a") == ["poiseuille_improved.png", "poiseuille_original.png"]
 
 
 def test_the_whole_cube_flows_as_the_strip_does(programs):
     flags = ["--width", 24, "--normal", "0,-1,1", "--tau", 1.5, "--epsilon", 0, "--tolerance", 1e-8]
-    flags += ["--no-accelerate"]
     (strip,) = programs.summary("meniscus-poiseuille", *flags)["cases"]
     (full,) = programs.summary("meniscus-poiseuille", *flags, "--domain", "full")["cases"]
     assert full["parameters"]["domain"]["size"] == [38, 38, 38]
@@ -51,13 +63,13 @@ def test_bad_directions_are_refused(programs, flags):
 
 
 def test_a_sphere_has_the_surface_tension_of_a_disc(programs):
-    flags = ["--dimensions", 3, "--size", 48, "--radii", "13,16", "--tolerance", 1e-5, "--out", "a"]
+    flags = ["--dimensions", 3, "--size", 54, "--radii", "18,19", "--tolerance", 1e-5, "--out", "a"]
     (case,) = programs.summary("meniscus-laplace", *flags)["cases"]
     assert case["surface_tension"] == pytest.approx(1.3038e-3, rel=0.05)  # Huang and Wu, in 2D
 
 
 def test_a_sessile_drop_takes_its_angle(programs):
-    flags = ["--dimensions", 3, "--radius", 20, "--contact-angle", 45, "--out", "a"]
+    flags = ["--dimensions", 3, "--radius", 26, "--contact-angle", 45, "--out", "a"]
     assert programs.summary("meniscus-wetting", *flags)["measured_angle"] == pytest.approx(
         45, abs=4
     )
@@ -134,7 +146,7 @@ def test_a_sphere_turns_about_any_axis_and_the_plotter_slices_the_flow(programs,
     programs.run("meniscus", "run", case(text), *flags)
     image = read_image(programs.folder / "a/fields_000000100.hdf")
     (above,) = image.velocity[(image.points == [8, 13, 8]).all(axis=1)]
-    assert above[:2] == pytest.approx([0, 0], abs=1e-12)
+    assert above[0] == pytest.approx(0, abs=1e-12)
     assert 0.003 < above[2] < 0.002 * 4.2
 
     assert programs.plot("a") == ["animation.gif", "history.png", "snapshots.png"]

@@ -132,8 +132,9 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
     if (!ranks_.alone()) call.check(share_file(access, ranks_));
-    file_ = call.check(mode == Mode::fill ? H5Fopen(path_.c_str(), H5F_ACC_RDWR, access)
-                                          : H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    file_ = call.check(mode == Mode::fill
+                           ? H5Fopen(path_.c_str(), H5F_ACC_RDWR, access)
+                           : H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
     return;
   }
   require_readable(path_);
@@ -147,7 +148,8 @@ void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, dou
                       const Writer& describe, const Writer& fill) {
   constexpr double bookkeeping = 65536;
   require_room(ranks, path, bytes + bookkeeping);
-  // Parallel HDF5 hangs if one rank fails to write the file's own records, so it gets none to write.
+  // Parallel HDF5 hangs if one rank fails to write the file's own records, so it gets none to
+  // write.
   if (ranks.is_first()) {
     Hdf5File file({}, path, Mode::create);
     describe(file);

@@ -30,7 +30,7 @@ inline SourceCoefficients source_coefficients(Source source, double epsilon, dou
           (10 * epsilon - 5) / 16,
           -epsilon / 8,
           (5 - 4 * epsilon) / 32,
-          (12 * epsilon - 1) / 32};
+          3 * epsilon / 8};
 }
 
 struct RelaxationRates {
