@@ -110,6 +110,12 @@ class Poiseuille {
 
   Json run_case(Case one, std::size_t index, std::size_t count) {
     const Channel& channel = one.channel;
+    const Vector& flow = channel.flow_direction;
+    if (orientation_of(channel) == "body-diagonal" && flow[0] * flow[1] * flow[2] != 0) {
+      app_.warn(
+          "no symmetry keeps this liquid layer from drifting, so it may never be steady: "
+          "give a --flow with a 0 in it, such as 1,-1,0");
+    }
     channel.build(one.problem);
     Simulation simulation = app_.simulate(one.problem, given_.execution);
     const Properties& properties = simulation.properties();

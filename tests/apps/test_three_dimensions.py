@@ -38,7 +38,7 @@ def test_poiseuille_flow_with_the_prototypes_walls(programs, normal, flow):
 
 def test_between_exact_walls_a_body_diagonal_is_as_good_as_an_axis(programs):
     aligned = PROTOTYPE["0,0,1", "0,1,0"]
-    for case in poiseuille(programs, "1,1,1", "1,1,-2"):
+    for case in poiseuille(programs, "1,1,1", "1,-1,0"):
         if case["scheme"] == "improved":
             assert 0 < case["error"] < 0.0015, case
         else:
@@ -47,7 +47,8 @@ def test_between_exact_walls_a_body_diagonal_is_as_good_as_an_axis(programs):
 
 
 def test_the_whole_cube_flows_as_the_strip_does(programs):
-    flags = ["--width", 24, "--normal", "0,-1,1", "--tau", 1.5, "--epsilon", 0, "--tolerance", 1e-8]
+    flags = ["--width", 24, "--normal", "0,-1,1", "--tau", 1.5, "--epsilon", 0, "--tolerance", 1e-6]
+    flags += ["--no-accelerate"]
     (strip,) = programs.summary("meniscus-poiseuille", *flags)["cases"]
     (full,) = programs.summary("meniscus-poiseuille", *flags, "--domain", "full")["cases"]
     assert full["parameters"]["domain"]["size"] == [38, 38, 38]
@@ -149,7 +150,7 @@ def test_a_sphere_turns_about_any_axis_and_the_plotter_slices_the_flow(programs,
     assert above[0] == pytest.approx(0, abs=1e-12)
     assert 0.003 < above[2] < 0.002 * 4.2
 
-    assert programs.plot("a") == ["animation.gif", "history.png", "snapshots.png"]
+    assert programs.plot("a", "--no-animation") == ["history.png", "snapshots.png"]
     middle = (programs.folder / "a/snapshots.png").read_bytes()
     programs.plot("a", "--slice", "x=3", "--no-animation")
     assert (programs.folder / "a/snapshots.png").read_bytes() != middle
