@@ -98,6 +98,4 @@ if(MENISCUS_HAS_MPI)
   target_compile_definitions(meniscus_host PRIVATE MENISCUS_HAS_MPI ${MENISCUS_WITHOUT_MPI_CXX})
 else()
   target_sources(meniscus_host PRIVATE support/detail/no_network.cpp)
-  # A parallel HDF5's header includes MPI's.
-  target_compile_definitions(meniscus_host PRIVATE ${MENISCUS_WITHOUT_MPI_CXX})
 endif()

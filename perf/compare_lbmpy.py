@@ -84,7 +84,7 @@ def fastest(python: Path, version: str, size: list[int], threads: int) -> Peer:
 
 def main() -> None:
     parser = parser_for(__doc__)
-    parser.add_argument("--size", nargs="+", default=["256x2048", "2048x2048"])
+    parser.add_argument("--size", nargs="+", default=["256x2048", "2048x2048", "160x160x160"])
     parser.add_argument("--release", nargs="+", default=["1.3.7", "newest"])
     options = parser.parse_args()
     releases = [install(release) for release in options.release]

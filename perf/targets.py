@@ -36,6 +36,9 @@ def against_the_machine(program: Path, threads: int) -> Iterator[Ratio]:
         yield Ratio(f"{size}: single over double", single["mlups"] / double["mlups"], 1.7)
         yield Ratio(f"{size}: bytes a node", double["bytes_per_node"], most=90)
 
+    (deep,) = bench(program, threads, "--size", "160x160x160", "--samples", "7")
+    yield Ratio("160x160x160: bytes a node", deep["bytes_per_node"], most=175)
+
 
 def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:
     improved, original = bench(program, threads, "--scheme", "improved,original", "--baseline")

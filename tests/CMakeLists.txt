@@ -45,7 +45,13 @@ if(MENISCUS_HAS_MPI)
   # Open MPI must be told that ranks may share a core, and that a container's root may run them.
   set(mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
                       OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
-  set_tests_properties(FourRanks PROPERTIES ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1" TIMEOUT 900)
+  add_executable(snippet_ranks ../docs/snippets/ranks.cpp)
+  meniscus_host_code(snippet_ranks)
+  target_compile_definitions(snippet_ranks PRIVATE ${MENISCUS_WITHOUT_MPI_CXX})
+  target_link_libraries(snippet_ranks PRIVATE Meniscus::meniscus MPI::MPI_C)
+  add_test(NAME Manual.ranks COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:snippet_ranks>)
+  set_tests_properties(FourRanks Manual.ranks PROPERTIES TIMEOUT 900
+                       ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
   list(APPEND mpi_environment "MENISCUS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endif()
 

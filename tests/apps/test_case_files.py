@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -124,6 +125,13 @@ def test_a_run_starts_from_two_datasets_and_from_its_own_fields(programs, case, 
     assert_started_from_file(programs, case, "b")
     (programs.folder / "start.hdf").unlink()
     programs.run("meniscus", "run", "case.toml", "--out", "b", "--resume", "--set", "run.steps=2")
+
+
+def test_a_field_file_of_version_1_still_opens(programs, case):
+    """The fixture is a released file, of DENSITY and VELOCITY: never write it again."""
+    released = Path(__file__).parents[1] / "io/fields_version_1.hdf"
+    (programs.folder / "start.hdf").write_bytes(released.read_bytes())
+    assert_started_from_file(programs, case, "a")
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,15 @@ def assert_same_run(one, other):
         assert np.array_equal(a["populations"], b["populations"])
 
 
+def test_runs_can_share_a_settled_drop(programs):
+    first = programs.summary(*SMALL, "--steps", 0, "--out", "a")["fall"]
+    flags = ["--settled", "a/settled.h5", "--launch-speed", 0.01, "--steps", 0]
+    second = programs.summary(*SMALL, *flags)["fall"]
+    assert second["settling_steps"] - first["settling_steps"] == 2000  # the two checks
+    assert second["gas_density"] == pytest.approx(first["gas_density"], rel=1e-3)
+    assert "another problem" in programs.refusal(*SMALL, *flags, "--scheme", "original")
+
+
 def test_the_drop_falls_through_the_seam(programs):
     flags = ["--steps", 9000, "--fields-every", 4000, "--out", "a"]
     summary = programs.summary(*SMALL, *flags)

@@ -58,7 +58,7 @@ class BlockEngine final : public Engine {
 
   std::optional<Failure> resume(Index step) override {
     state_.step_in_batch = 0;
-    sweeper_.update_psi(state_, boundaries_);
+    sweeper_.update_psi(state_);
     sum_wall_nodes<Launch>(state_, boundaries_.curved);
     close_step();
     if (step == 0) ease_walls_in<Launch>(boundaries_.curved);

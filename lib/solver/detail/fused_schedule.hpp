@@ -17,13 +17,18 @@ class FusedSchedule {
   struct DeviceStage {
     DeviceSpan<const RowTask*> tasks;
     DeviceSpan<const Index*> band_starts;
+    DeviceSpan<const RowStart*> rows;
+    DeviceSpan<const Run*> runs;
   };
 
   FusedSchedule(const EngineSetup& setup, DeviceArrays& arrays) {
     const SweepPlan plan = plan_sweep(setup, ExecutionSpace().concurrency());
-    const auto upload = [&arrays](const Stage& stage) {
+    const auto rows = arrays.upload("meniscus::boundary::rows", setup.boundaries.rows);
+    const auto runs = arrays.upload("meniscus::boundary::runs", setup.boundaries.runs);
+    const auto upload = [&](const Stage& stage) {
       return DeviceStage{arrays.upload("meniscus::solver::row_tasks", stage.tasks),
-                         arrays.upload("meniscus::solver::band_starts", stage.band_starts)};
+                         arrays.upload("meniscus::solver::band_starts", stage.band_starts), rows,
+                         runs};
     };
     border_ = upload(plan.border);
     sweep_ = upload(plan.sweep);
@@ -48,9 +53,8 @@ class FusedSchedule {
   }
 
   template <class State>
-  static void update_psi(const State& state,
-                         const DeviceBoundaries<typename State::Real>& boundaries) {
-    const auto runs = boundaries.runs;
+  void update_psi(const State& state) const {
+    const auto runs = sweep_.runs;
     Launch::for_each(
         "meniscus::solver::pseudopotential", length_of(runs),
         KOKKOS_LAMBDA(Index k) { update_psi_of_run(state, runs(k)); });
@@ -65,17 +69,17 @@ class FusedSchedule {
       MassGain gain;
       for (Index t = stage.band_starts(band); t < stage.band_starts(band + 1); ++t) {
         const RowTask task = stage.tasks(t);
-        const RowStart from = boundaries.rows(task.row);
-        const RowStart to = boundaries.rows(task.row + 1);
+        const RowStart from = stage.rows(task.row);
+        const RowStart to = stage.rows(task.row + 1);
         if (!task.finishes) {
-          for (Index k = from.run; k < to.run; ++k) collide_run(state, boundaries.runs(k));
+          for (Index k = from.run; k < to.run; ++k) collide_run(state, stage.runs(k));
           continue;
         }
         for (Index k = from.copy; k < to.copy; ++k) apply(boundaries.copies(k), next);
         for (Index k = from.curved_node; k < to.curved_node; ++k) {
           boundaries.curved.correct(k, next, gain);
         }
-        for (Index k = from.run; k < to.run; ++k) update_psi_of_run(next, boundaries.runs(k));
+        for (Index k = from.run; k < to.run; ++k) update_psi_of_run(next, stage.runs(k));
       }
       boundaries.curved.add_to_total(gain);
     };

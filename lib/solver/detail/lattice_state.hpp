@@ -95,19 +95,15 @@ struct PsiValues {
   DeviceSpan<Real*> psi;
 };
 
-/// The device's copy of a block's `Boundaries`.
+/// The device's copy of those of a block's `Boundaries` that every schedule needs.
 template <class Real>
 struct DeviceBoundaries {
   DeviceBoundaries(const Boundaries& boundaries, DeviceArrays& arrays)
-      : rows(arrays.upload("meniscus::boundary::rows", boundaries.rows)),
-        runs(arrays.upload("meniscus::boundary::runs", boundaries.runs)),
-        copies(arrays.upload("meniscus::boundary::copies", boundaries.copies)),
+      : copies(arrays.upload("meniscus::boundary::copies", boundaries.copies)),
         halo_copies(arrays.upload("meniscus::boundary::halo_copies", boundaries.halo_copies)),
         curved(boundaries, arrays),
         wetting(boundaries, arrays) {}
 
-  DeviceSpan<const RowStart*> rows;
-  DeviceSpan<const Run*> runs;
   DeviceSpan<const LinkCopy*> copies;
   DeviceSpan<const HaloCopy*> halo_copies;
   CurvedWalls<Real> curved;

@@ -45,8 +45,8 @@ std::optional<double> given_epsilon(const Scheme& scheme) {
   return 0.0;
 }
 
-FlatInterface find_interface(const EquationOfState& eos, std::optional<double> epsilon) {
-  const Coexistence maxwell = maxwell_construction(eos);
+FlatInterface find_interface(const EquationOfState& eos, const Coexistence& maxwell,
+                             std::optional<double> epsilon) {
   require_usable_density(eos, maxwell.gas_density, "the gas density");
   if (auto found = FlatInterface::find(eos, epsilon)) return *found;
   if (epsilon && FlatInterface::find(eos, std::nullopt)) {
@@ -101,7 +101,11 @@ Model::Model(const Fluid& fluid, const Scheme& scheme)
   p.scheme.rates = resolved_rates(scheme.rates, fluid.tau);
 
   const std::optional<double> given = given_epsilon(scheme);
-  if (eos_.unstable_density()) interface_ = find_interface(eos_, given);
+  Coexistence maxwell;
+  if (eos_.unstable_density()) {
+    maxwell = maxwell_construction(eos_);
+    interface_ = find_interface(eos_, maxwell, given);
+  }
   const double epsilon = interface_ ? interface_->epsilon() : given.value_or(0);
   const double k1 = fluid.surface_tension ? k1_for_tension(interface("fluid.surface_tension"),
                                                            scheme, *fluid.surface_tension)
@@ -115,8 +119,8 @@ Model::Model(const Fluid& fluid, const Scheme& scheme)
         fluid.surface_tension ? "fluid.surface_tension" : "scheme.k1", 1 - 6 * k1,
         fluid.surface_tension ? "raise it, or widen the interface" : "give a k1 below 1/6"));
   }
-  p.two_phase = {maxwell_construction(eos_), mechanical_stability(eos_, epsilon),
-                 interface_->phases(), interface_->surface_tension(k1), interface_->width()};
+  p.two_phase = {maxwell, mechanical_stability(eos_, epsilon), interface_->phases(),
+                 interface_->surface_tension(k1), interface_->width()};
 }
 
 const FlatInterface& Model::interface(std::string_view user) const {

@@ -64,12 +64,11 @@ class NodeSchedule {
           curved.correct(k, next, gain);
           curved.add_to_total(gain);
         });
-    update_psi(next, boundaries);
+    update_psi(next);
   }
 
   template <class State>
-  static void update_psi(const State& state,
-                         const DeviceBoundaries<typename State::Real>& /*boundaries*/) {
+  static void update_psi(const State& state) {
     Launch::for_each(
         "meniscus::solver::pseudopotential", state.layout.sites, KOKKOS_LAMBDA(Index site) {
           if (!state.is_fluid_node(site)) return;
