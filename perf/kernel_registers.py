@@ -34,7 +34,7 @@ def step_kernel(name: str) -> tuple[str, str, str] | None:
     number = re.search(r"#(\d)\}", name)
     if not function or not number:
         return None
-    kernel = "unpack" if "HaloExchange" in name else KERNELS[function][int(number[1]) - 1]
+    kernel = "pack_or_unpack" if "HaloExchange" in name else KERNELS[function][int(number[1]) - 1]
     return {"2": "D2Q9", "3": "D3Q19"}[state[1]], state[2], kernel
 
 

@@ -55,6 +55,10 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
     distribution_.communicator = launch_.emplace().communicator();
     ranks_ = detail::Ranks(distribution_.communicator);
     return ranks_.together([&] { return parse_and_run(arguments, body); });
+  } catch (const detail::StrandedError& error) {
+    std::cerr << program_ + ": error: " + error.what() + '\n';
+    detail::abort_mpi(run_failed);
+    return run_failed;
   } catch (const InputError& error) {
     return fail(error.what(), bad_input);
   } catch (const std::bad_alloc&) {
@@ -85,12 +89,16 @@ ExitStatus App::parse_and_run(const std::vector<std::string>& arguments,
 }
 
 void App::choose_folder(const std::string& name) {
-  folder_ = ranks_.of_first(ranks_.is_first() ? apps::choose_folder(folder_choice_, name) : "");
+  if (ranks_.is_first()) folder_ = apps::choose_folder(folder_choice_, name);
+  if (ranks_.alone()) return;
+  // The other ranks may have another working folder.
+  const std::string path = ranks_.of_first(std::filesystem::current_path() / folder_);
+  if (!ranks_.is_first()) folder_ = path;
 }
 
 void App::start(const std::string& name) {
   choose_folder(name);
-  share_cores(ranks_, kokkos_arguments_);
+  share_machine(ranks_, kokkos_arguments_);
   std::vector<char*> arguments;
   for (std::string& argument : kokkos_arguments_) arguments.push_back(argument.data());
   int count = static_cast<int>(arguments.size());

@@ -73,7 +73,13 @@ void Channel::orient(const std::vector<double>& given_normal,
   }
   Vector across{};
   std::copy(given_normal.begin(), given_normal.end(), across.begin());
-  flow_direction = across[0] == 0 ? Vector{1, 0, 0} : Vector{-across[1], across[0], 0};
+  // By default in a plane of the grid that holds as much of the normal as one can, as the paper's
+  // is.
+  const std::size_t least =
+      dimension == 2 || zeros == 0 || across[2] == 0 ? 2 : (across[1] == 0 ? 1 : 0);
+  Vector out_of_plane{};
+  out_of_plane[least] = 1;
+  flow_direction = cross(out_of_plane, across);
   if (static_cast<int>(given_flow.size()) == dimension) {
     std::copy(given_flow.begin(), given_flow.end(), flow_direction.begin());
   }

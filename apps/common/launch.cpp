@@ -8,16 +8,20 @@
 namespace meniscus::apps {
 namespace {
 
+/// The processes that a launcher says it has started; 0 if it tells no number.
+int launched_processes() {
+  for (const char* count : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"}) {
+    if (const char* value = std::getenv(count)) return std::atoi(value);
+  }
+  // In a heterogeneous job, Slurm counts one part only.
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return tasks != nullptr && std::getenv("SLURM_HET_SIZE") == nullptr ? std::atoi(tasks) : 0;
+}
+
 bool is_one_of_several() {
   if (const char* choice = std::getenv("MENISCUS_START_MPI")) return std::atoi(choice) != 0;
-  for (const char* count : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"}) {
-    if (const char* value = std::getenv(count)) return std::atoi(value) > 1;
-  }
-  // These tell no count, or in a heterogeneous Slurm job only that of one part.
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  const bool has_rank = std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
-  if (tasks != nullptr && std::getenv("SLURM_HET_SIZE") == nullptr) return std::atoi(tasks) > 1;
-  return has_rank;
+  if (launched_processes() > 0) return launched_processes() > 1;
+  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
 }
 
 /// One entry for each core: whether this process may run on it.
@@ -34,14 +38,23 @@ detail::Bytes allowed_cores() {
 }  // namespace
 
 Launch::Launch() {
-  if (is_one_of_several()) communicator_ = detail::start_mpi();
+  if (!is_one_of_several()) return;
+  communicator_ = detail::start_mpi();
+  if (!detail::Ranks(communicator_).alone() || launched_processes() <= 1) return;
+  detail::stop_mpi();
+  throw InputError(
+      "several processes were launched, but MPI sees this one alone: use the launcher of this "
+      "build's MPI, or srun --mpi=pmix. For independent runs, set MENISCUS_START_MPI=0");
 }
 
 Launch::~Launch() {
   if (communicator_) detail::stop_mpi();
 }
 
-void share_cores(const detail::Ranks& ranks, const std::vector<std::string>& kokkos_arguments) {
+void share_machine(const detail::Ranks& ranks, const std::vector<std::string>& kokkos_arguments) {
+  if (ranks.alone()) return;
+  // Kokkos picks the GPU by this variable, which only some launchers set.
+  setenv("MV2_COMM_WORLD_LOCAL_RANK", std::to_string(ranks.own_on_machine()).c_str(), 0);
   const detail::Bytes own = allowed_cores();
   const std::vector<detail::Bytes> all = ranks.gather_on_machine(own);
   const Index rivals = std::count(all.begin(), all.end(), own);

@@ -8,7 +8,7 @@ namespace meniscus::apps {
 /// program that runs alone so starts at once, and needs no MPI daemon.
 class Launch {
  public:
-  /// Throws InputError if there are several and the build has no MPI.
+  /// Throws InputError if there are several and MPI cannot join them.
   Launch();
   ~Launch();
   Launch(const Launch&) = delete;
@@ -20,8 +20,9 @@ class Launch {
   Communicator communicator_;
 };
 
-/// Unless the user has set the threads, ranks that may run on the same cores divide them: threads
-/// that wait by spinning on a shared core are many times slower. Call it before Kokkos starts.
-void share_cores(const detail::Ranks& ranks, const std::vector<std::string>& kokkos_arguments);
+/// Gives each rank its own GPU. Unless the user has set the threads, ranks that may run on the same
+/// cores divide them: threads that wait by spinning on a shared core are many times slower. Call it
+/// before Kokkos starts.
+void share_machine(const detail::Ranks& ranks, const std::vector<std::string>& kokkos_arguments);
 
 }  // namespace meniscus::apps

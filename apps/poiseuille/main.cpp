@@ -37,7 +37,7 @@ class Poiseuille {
                  "Of the channel to the grid (default aligned)");
     flags.option("--normal", normal_,
                  "Of the walls and interfaces, in place of --orientation. Three entries, such as "
-                 "1,1,1, choose D3Q19");
+                 "1,1,1, choose D3Q19. A strip turns its axes until x crosses the walls");
     flags.option("--flow,--flow-direction", flow_,
                  "The flow's direction along the walls, with --normal");
     flags.choice("--domain", channel_.strip, detail::Names<bool>{{true, "strip"}, {false, "full"}},
@@ -155,8 +155,8 @@ class Poiseuille {
                             orientation, scheme, tau, 100 * error, percent(paper, 3),
                             percent(error_vs_discrete, 4), steps));
     return {{"orientation", orientation},
-            {"normal", channel.normal},
-            {"flow", channel.flow_direction},
+            {"normal_on_grid", channel.normal},
+            {"flow_on_grid", channel.flow_direction},
             {"scheme", scheme},
             {"epsilon", epsilon},
             {"tau", tau},

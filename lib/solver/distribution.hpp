@@ -7,7 +7,8 @@
 namespace meniscus {
 
 /// How MPI ranks share a simulation. Each holds one block of the grid; the results do not depend on
-/// how it is cut, beyond round-off.
+/// how it is cut, beyond round-off. A problem's functions must give the same on every rank and at
+/// every node, since samples from the whole grid are compared.
 struct Distribution {
   /// Default: this process alone. It must outlive the simulation.
   Communicator communicator;

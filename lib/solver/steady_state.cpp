@@ -63,7 +63,7 @@ class SteadyStateSearch {
       solver_.advance(steps);
       const detail::StateChange change = anderson_.measure_interval();
       if (!after_jump || change.distance < tolerated_growth * undisturbed_distance_) return change;
-    } catch (const RunError&) {
+    } catch (const detail::Divergence&) {
       if (!after_jump) throw;
     }
     anderson_.undo_jump();

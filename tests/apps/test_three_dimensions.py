@@ -140,6 +140,16 @@ def test_shapes_have_three_dimensions(programs, case, shape, solid_nodes):
     assert summary["fluid_nodes"] == 420 - solid_nodes
 
 
+def test_a_slanted_cylinder_turns_about_its_axis_across_the_seams(programs, case):
+    text = BASE + '[[solid]]\nshape = "cylinder"\ncenter = [16, 16, 8]\nradius = 4.3\n'
+    text += "axis = [1, 1, 0]\nangular_velocity = [0.001, 0.001, 0]\n"
+    flags = ["--set", "domain.size=[32,32,16]", "--set", "run.steps=20", "--out", "a"]
+    programs.run("meniscus", "run", case(text), *flags)
+    flow = read_image(programs.folder / "a/fields_000000020.hdf").velocity.reshape(16, 32, 32, 3)
+    assert abs(flow).max() > 1e-3
+    assert np.allclose(flow, np.roll(flow, (5, 5), axis=(1, 2)), rtol=0, atol=1e-12)
+
+
 def test_a_sphere_turns_about_any_axis_and_the_plotter_slices_the_flow(programs, case):
     text = BASE + '[[solid]]\nshape = "ball"\ncenter = [8, 8, 8]\nradius = 4.2\n'
     text += "angular_velocity = [0.002, 0, 0]\n[output]\nfields_every = 50\n"

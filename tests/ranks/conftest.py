@@ -52,7 +52,9 @@ class Jobs:
 
     def finish(self, job, status):
         try:
-            output, errors = job.communicate(timeout=int(os.environ.get("MENISCUS_JOB_TIMEOUT", 200)))
+            output, errors = job.communicate(
+                timeout=int(os.environ.get("MENISCUS_JOB_TIMEOUT", 200))
+            )
         finally:
             job.terminate()
         assert job.returncode == status, output + errors

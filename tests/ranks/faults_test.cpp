@@ -70,6 +70,21 @@ TEST_F(Faults, ABadForceOnOneRankLeavesAllAsTheyWere) {
   EXPECT_LT(largest_difference_in(simulation.fields(), fields_after(moving_drop(), 10)), 1e-12);
 }
 
+TEST_F(Faults, AFaultBetweenCallsReachesWhicheverComesNext) {
+  Simulation simulation(moving_drop(), {}, {MPI_COMM_WORLD});
+  const std::vector<std::function<void()>> calls{
+      [&] { simulation.advance(); }, [&] { simulation.set_force({}); },
+      [&] { statistics(simulation); }, [&] { write_fields(simulation, folder / "a.hdf"); },
+      [&] { run_to_steady_state(simulation); }};
+  for (const auto& call : calls) {
+    const auto program = [&] {
+      if (is_odd_one()) throw InputError("an earlier fault");
+      call();
+    };
+    EXPECT_TRUE(fails_with([&] { world().together(program); }, {"an earlier fault"}));
+  }
+}
+
 TEST_F(Faults, DivergenceNamesTheStepAndNodeThatOneRankWould) {
   Problem problem = one_phase({20, 400});
   problem.force.field = [](const Vector& x) { return Vector{x == Vector{5, 330} ? 3.0 : 0}; };

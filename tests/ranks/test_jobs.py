@@ -93,6 +93,26 @@ def test_bad_input_on_one_rank_ends_the_job(jobs, flags, parts):
     assert not (jobs.folder / "results").exists()
 
 
+def test_a_missing_command_is_said_once(jobs):
+    assert "one of the commands" in jobs.error(2 * [jobs.rank("meniscus", "case.toml")], status=2)
+
+
+def test_a_launcher_that_mpi_does_not_know_is_refused(programs, jobs):
+    check = ["meniscus", "check", "case.toml"]
+    launched = os.environ | {"SLURM_STEP_NUM_TASKS": "4"}
+    assert "sees this one alone" in programs.run(*check, status=2, env=launched).stderr
+    programs.run(*check, env=launched | {"MENISCUS_START_MPI": "0"})
+
+
+def test_ranks_may_work_in_different_folders(jobs):
+    (jobs.folder / "other").mkdir()
+    run = jobs.rank("meniscus", "run", jobs.folder / "case.toml", "--out", "a")
+    for more in [["--set", "run.steps=5"], ["--resume"]]:
+        summary = jobs.summary([[*run, *more], ["-wdir", jobs.folder / "other", *run, *more]])
+    assert summary["steps"] == 1000
+    assert not os.listdir(jobs.folder / "other")
+
+
 def test_masks_are_compared_by_what_they_hold(jobs, case):
     text = "domain.size = [40, 40]\nfluid.reduced_temperature = 0.7\nrun.steps = 1\n"
     for name, pixel in [("a", 77), ("b", 77), ("c", 78)]:

@@ -82,34 +82,31 @@ Vector Grid::wrap_point(Vector point) const {
   return point;
 }
 
-Vector Grid::shortest_way(const Vector& from, const Vector& to) const {
-  Vector shortest = difference(to, from);
+Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
+  Vector nearest = point;
+  if (!shape.repeats) return nearest;
+  const auto* ball = shape.distance.target<BallDistance>();
+  if (ball != nullptr && shift_ == Coordinates{}) {
+    for (std::size_t a = 0; a < 3; ++a) {
+      const auto period = static_cast<double>(size_[a]);
+      const double beyond = point[a] - ball->center[a];
+      if (periodic_[a] && std::abs(beyond) > period / 2)
+        nearest[a] -= std::copysign(period, beyond);
+    }
+    return nearest;
+  }
+  double least = shape.distance(point);
   for (const Vector& copy : copies_) {
-    const Vector way = moved(difference(to, from), copy, 1);
-    if (norm(way) < norm(shortest)) shortest = way;
+    const double trial = shape.distance(moved(point, copy, 1));
+    if (!(trial < least)) continue;
+    least = trial;
+    nearest = moved(point, copy, 1);
   }
-  return shortest;
-}
-
-Vector Grid::copy_nearest(const Vector& target, Vector point) const {
-  for (std::size_t a = 0; a < 3; ++a) {
-    const auto period = static_cast<double>(size_[a]);
-    const double beyond = point[a] - target[a];
-    if (periodic_[a] && std::abs(beyond) > period / 2) point[a] -= std::copysign(period, beyond);
-  }
-  return point;
+  return nearest;
 }
 
 double Grid::distance(const Shape& shape, const Vector& point) const {
-  const auto* ball = shape.repeats ? shape.distance.target<BallDistance>() : nullptr;
-  const bool knows_nearest = ball != nullptr && shift_ == Coordinates{};
-  double nearest =
-      knows_nearest ? (*ball)(copy_nearest(ball->center, point)) : shape.distance(point);
-  if (shape.repeats && !knows_nearest) {
-    for (const Vector& copy : copies_) {
-      nearest = std::min(nearest, shape.distance(moved(point, copy, 1)));
-    }
-  }
+  const double nearest = shape.distance(copy_nearest(shape, point));
   if (std::isnan(nearest)) {
     throw InputError(fmt::format("a shape's distance at ({}) is not a number: mend its function",
                                  fmt::join(point, ", ")));

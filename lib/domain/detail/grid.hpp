@@ -30,8 +30,8 @@ class Grid {
   /// The same point within the domain; coordinates beyond a wall are kept.
   [[nodiscard]] Vector wrap_point(Vector point) const;
 
-  /// From one point to the nearest periodic copy of another.
-  [[nodiscard]] Vector shortest_way(const Vector& from, const Vector& to) const;
+  /// The periodic copy of a point at which a shape's own distance is least.
+  [[nodiscard]] Vector copy_nearest(const Shape& shape, const Vector& point) const;
 
   /// The signed distance from a point within the domain to a shape and its periodic copies.
   [[nodiscard]] double distance(const Shape& shape, const Vector& point) const;
@@ -41,9 +41,6 @@ class Grid {
   [[nodiscard]] Vector side_normal(const Coordinates& node) const;
 
  private:
-  /// Among a point and its neighbouring copies, if no side is shifted.
-  [[nodiscard]] Vector copy_nearest(const Vector& target, Vector point) const;
-
   int dimension_;
   Coordinates size_{1, 1, 1};
   std::array<bool, 3> periodic_{};

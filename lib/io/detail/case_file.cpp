@@ -135,9 +135,9 @@ Solid read_solid(const Section& section, const Grid& grid, const std::filesystem
                  "only a round solid can turn in place: remove angular_velocity");
   }
   if (turning == Vector{} && velocity == Vector{}) return solid;
-  solid.wall.velocity = [grid, velocity, turning,
+  solid.wall.velocity = [grid, velocity, turning, shape = read.shape,
                          center = read.center.value_or(Vector{})](const Vector& x) {
-    return moved(velocity, cross(turning, grid.shortest_way(center, x)), 1);
+    return moved(velocity, cross(turning, difference(grid.copy_nearest(shape, x), center)), 1);
   };
   return solid;
 }

@@ -44,9 +44,7 @@ std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), ex
 /// keeps HDF5 from printing.
 class Hdf5File::Call {
  public:
-  /// One that ranks make together starts with a meeting, so that none enters it after a fault.
-  explicit Call(const Hdf5File& file, bool meets = true) : file_(file) {
-    if (meets) file.ranks_.meet();
+  explicit Call(const Hdf5File& file) : file_(file) {
     H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     errno = 0;
@@ -132,6 +130,7 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
     if (!ranks_.alone()) call.check(share_file(access, ranks_));
+    ranks_.meet();  // before each collective call, so that no rank enters it after another's fault
     file_ = call.check(mode == Mode::fill
                            ? H5Fopen(path_.c_str(), H5F_ACC_RDWR, access)
                            : H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
@@ -164,7 +163,7 @@ void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, dou
 Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {{}, path, Mode::read}; }
 
 Hdf5File::~Hdf5File() {
-  const Call silence(*this, false);
+  const Call silence(*this);
   if (file_ >= 0) H5Fclose(file_);
 }
 
@@ -199,6 +198,7 @@ void Hdf5File::write(const std::string& dataset, const Slab& slab,
   const hid_t transfer = call.own(H5Pcreate(H5P_DATASET_XFER));
   if (!ranks_.alone()) call.check(share_transfer(transfer));
   const Bytes bytes = converted(values, H5Tget_size(type));
+  ranks_.meet();
   call.check(H5Dwrite(target, type, in_memory, in_file, transfer, bytes.data()));
 }
 

@@ -58,7 +58,7 @@ struct Failure {
 
 /// One block's state and the kernels that advance it. This interface hides the lattice, the
 /// precision and Kokkos from the rest of the library. All ranks must call `advance`, `start` and
-/// `resume` together, straight after a meeting.
+/// `resume` within `Ranks::in_step`.
 class Engine {
  public:
   virtual ~Engine() = default;

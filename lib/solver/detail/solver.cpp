@@ -62,8 +62,7 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
     values[0] = state.density;
     std::copy_n(state.velocity.begin(), block_.dimension(), values + 1);
   });
-  ranks_.meet();
-  engine_->start();
+  ranks_.in_step([&] { engine_->start(); });
 }
 
 int Solver::longest_copy() const { return execution_.schedule == Schedule::fused ? 1024 : 1; }
@@ -83,10 +82,9 @@ Exchanges Solver::plan_exchanges(const Geometry& geometry, const Boundaries& bou
 void Solver::advance(Index steps) {
   if (steps < 0) throw InputError(fmt::format("cannot take {} steps: give 0 or more", steps));
   require_healthy();
-  ranks_.meet();
   for (Index left = steps; left > 0; left -= Engine::most_steps) {
     const Index batch = std::min(left, Engine::most_steps);
-    note(engine_->advance(batch));
+    run_engine([&] { return engine_->advance(batch); });
     step_ += batch;
   }
 }
@@ -94,11 +92,12 @@ void Solver::advance(Index steps) {
 void Solver::resume_at(Index step) {
   step_ = step;
   divergence_.clear();
-  ranks_.meet();
-  note(engine_->resume(step));
+  run_engine([&] { return engine_->resume(step); });
 }
 
-void Solver::note(const std::optional<Failure>& failure) {
+void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
+  std::optional<Failure> failure;
+  ranks_.in_step([&] { failure = work(); });
   if (!ranks_.any(failure.has_value())) return;
   // The steps, then z, y and x: the least is the failure that one rank alone would report.
   std::array<Index, 4> own{std::numeric_limits<Index>::max()};
@@ -119,19 +118,22 @@ std::string Solver::divergence_at(const Coordinates& node, std::string_view symp
 }
 
 void Solver::require_healthy() const {
-  if (!divergence_.empty()) throw RunError(divergence_);
+  if (!divergence_.empty()) throw Divergence(divergence_);
 }
 
 void Solver::set_force(const Force& force) {
   const auto apply = [this](const Force& applied) {
-    checked_.set_force(applied);
-    require_same_force(ranks_, checked_);
-    engine_->set_physics(checked_.model().node_physics(applied));
-    write_force_field();
+    ranks_.together([&] {
+      checked_.set_force(applied);
+      require_same_force(ranks_, checked_);
+      engine_->set_physics(checked_.model().node_physics(applied));
+      write_force_field();
+    });
   };
   const Force before = checked_.problem().force;
+  ranks_.meet();  // an earlier fault is no reason to go back
   try {
-    ranks_.together([&] { apply(force); });
+    apply(force);
   } catch (const InputError&) {
     apply(before);
     throw;

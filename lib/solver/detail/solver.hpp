@@ -11,6 +11,11 @@ namespace meniscus::detail {
 
 using EngineFactory = std::function<std::unique_ptr<Engine>(const EngineSetup&, const Execution&)>;
 
+/// Every rank throws it at the same step, so all may go on from an earlier state.
+struct Divergence : RunError {
+  using RunError::RunError;
+};
+
 /// What a rank sends in a step.
 struct Traffic {
   Index messages = 0;
@@ -36,7 +41,7 @@ class Solver {
 
   /// Goes on from populations that were written to the engine.
   void resume_at(Index step);
-  /// Throws the RunError of a run that has diverged.
+  /// Throws the Divergence of a run that has diverged.
   void require_healthy() const;
 
   /// Visits the block in pieces small enough to stage in host memory.
@@ -69,7 +74,8 @@ class Solver {
   Exchanges plan_exchanges(const Geometry& geometry, const Boundaries& boundaries);
   [[nodiscard]] int longest_copy() const;
   [[nodiscard]] std::string divergence_at(const Coordinates& node, std::string_view symptom) const;
-  void note(const std::optional<Failure>& failure);
+  /// Throws the first Divergence on any rank.
+  void run_engine(const std::function<std::optional<Failure>()>& work);
 
   Ranks ranks_;
   CheckedProblem checked_;

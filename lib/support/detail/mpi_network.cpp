@@ -19,7 +19,7 @@ bool mpi_is_running() {
 }
 
 int length_of(std::size_t bytes) {
-  if (bytes > INT_MAX) throw RunError("a message between ranks passes 2 GB: use more ranks");
+  if (bytes > INT_MAX) throw StrandedError("a message between ranks passes 2 GB: use more ranks");
   return static_cast<int>(bytes);
 }
 
@@ -149,5 +149,6 @@ Communicator start_mpi() {
 }
 
 void stop_mpi() { MPI_Finalize(); }
+void abort_mpi(int status) { MPI_Abort(MPI_COMM_WORLD, status); }
 
 }  // namespace meniscus::detail

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <meniscus/support/communicator.hpp>
+#include <meniscus/support/errors.hpp>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,12 @@ struct Message {
   int rank;
   void* data;
   std::size_t bytes;
+};
+
+/// A fault of this rank while the others wait for it within MPI, where no meeting can reach them.
+/// Only `abort_mpi` ends such a job.
+struct StrandedError : RunError {
+  using RunError::RunError;
 };
 
 class Network {
@@ -48,5 +55,6 @@ std::string mpi_library();
 /// For a program's `main`. Returns all its ranks.
 Communicator start_mpi();
 void stop_mpi();
+void abort_mpi(int status);
 
 }  // namespace meniscus::detail

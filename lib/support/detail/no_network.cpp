@@ -14,5 +14,6 @@ std::unique_ptr<Network> connect(const Communicator& /*communicator*/) { refuse(
 std::string mpi_library() { return {}; }
 Communicator start_mpi() { refuse(); }
 void stop_mpi() {}
+void abort_mpi(int /*status*/) {}
 
 }  // namespace meniscus::detail

@@ -52,6 +52,8 @@ void Ranks::share_faults(const std::function<void()>& work) const {
     work();
   } catch (const KnownToAll&) {
     throw;
+  } catch (const StrandedError&) {
+    throw;
   } catch (const InputError& error) {
     fault = input_fault + Bytes(error.what());
   } catch (const std::bad_alloc&) {
@@ -62,6 +64,16 @@ void Ranks::share_faults(const std::function<void()>& work) const {
     fault = run_fault + Bytes("a function of the program's own threw an exception");
   }
   meet_with(fault);
+}
+
+void Ranks::in_step(const std::function<void()>& work) const {
+  if (alone()) return work();
+  meet();
+  try {
+    work();
+  } catch (const std::exception& error) {
+    throw StrandedError(fmt::format("{} (on rank {})", error.what(), own()));
+  }
 }
 
 Index Ranks::sum(Index own) const {
@@ -103,6 +115,12 @@ std::vector<Bytes> Ranks::gather_on_machine(const Bytes& own) const {
     if (part.rfind(machine, 0) == 0) near.push_back(part.substr(machine.size()));
   }
   return near;
+}
+
+int Ranks::own_on_machine() const {
+  const Bytes name = std::to_string(own());
+  const std::vector<Bytes> near = gather_on_machine(name);
+  return static_cast<int>(std::find(near.begin(), near.end(), name) - near.begin());
 }
 
 std::shared_ptr<Network> Ranks::private_network() const {

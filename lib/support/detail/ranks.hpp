@@ -51,6 +51,9 @@ class Ranks {
     }
   }
 
+  /// For work that exchanges messages of its own: a meeting, and then any fault is a StrandedError.
+  void in_step(const std::function<void()>& work) const;
+
   [[nodiscard]] bool any(bool own) const { return sum(Index{own ? 1 : 0}) != 0; }
   /// Modulo 2^64.
   [[nodiscard]] Index sum(Index own) const;
@@ -72,6 +75,8 @@ class Ranks {
   [[nodiscard]] std::vector<Bytes> trade(const std::vector<Bytes>& outgoing) const;
   /// What the ranks on this machine pass.
   [[nodiscard]] std::vector<Bytes> gather_on_machine(const Bytes& own) const;
+  /// How many of those come before this rank.
+  [[nodiscard]] int own_on_machine() const;
 
   /// For the messages within a step, which hold no meetings. Null for a rank alone.
   [[nodiscard]] std::shared_ptr<Network> private_network() const;
