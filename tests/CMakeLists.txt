@@ -50,7 +50,7 @@ if(MENISCUS_HAS_MPI)
   target_compile_definitions(snippet_ranks PRIVATE ${MENISCUS_WITHOUT_MPI_CXX})
   target_link_libraries(snippet_ranks PRIVATE Meniscus::meniscus MPI::MPI_C)
   add_test(NAME Manual.ranks COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:snippet_ranks>)
-  set_tests_properties(FourRanks Manual.ranks PROPERTIES TIMEOUT 900
+  set_tests_properties(FourRanks Manual.ranks PROPERTIES TIMEOUT 400
                        ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
   list(APPEND mpi_environment "MENISCUS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endif()

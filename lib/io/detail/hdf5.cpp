@@ -129,8 +129,9 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
     call.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
+    // A meeting before each collective call, so that no rank enters it after another's fault.
+    ranks_.meet();
     if (!ranks_.alone()) call.check(share_file(access, ranks_));
-    ranks_.meet();  // before each collective call, so that no rank enters it after another's fault
     file_ = call.check(mode == Mode::fill
                            ? H5Fopen(path_.c_str(), H5F_ACC_RDWR, access)
                            : H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
