@@ -24,6 +24,8 @@ function(meniscus_host_code target)
   meniscus_warnings(${target})
   # None of it is in the step loop, and it compiles in half the time.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  # For CI's further builds, which set CMAKE_UNITY_BUILD.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 30)
   if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
     target_compile_options(${target} PRIVATE "SHELL:-x c++" ${hip_target}
                                              -Wno-unused-command-line-argument)
@@ -38,6 +40,7 @@ endfunction()
 function(meniscus_kernel_code target)
   meniscus_warnings(${target})
   target_link_libraries(${target} PRIVATE Kokkos::kokkos)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)  # an engine a compiler run
   # Without errno a square root is one instruction, and vectorises.
   target_compile_options(${target} PRIVATE -fno-math-errno)
   if(Kokkos_ENABLE_CUDA AND MENISCUS_REPORT_REGISTERS)

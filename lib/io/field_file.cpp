@@ -8,14 +8,14 @@ namespace {
 
 using namespace detail;
 
-constexpr double format_version = 1;
+constexpr double fields_version = 1;
 
 std::string array_named(const std::string& name) { return "/VTKHDF/PointData/" + name; }
 
 void describe_image(Hdf5File& file, const Coordinates& size, Index step) {
   const auto last = [&](std::size_t axis) { return static_cast<double>(size[axis] - 1); };
   file.set_text("/", "format", "meniscus-fields");
-  file.set_numbers("/", "format_version", Stored::int64, {format_version});
+  file.set_numbers("/", "format_version", Stored::int64, {fields_version});
   file.set_numbers("/", "step", Stored::int64, {static_cast<double>(step)});
   file.add_group("/VTKHDF");
   file.set_numbers("/VTKHDF", "Version", Stored::int64, {1, 0});

@@ -52,6 +52,7 @@ def test_fetch_content_from_a_git_url_and_without_mpi(programs):
         programs,
         f"-DMENISCUS_GIT={repository.as_uri()}",
         "-DMENISCUS_MPI=OFF",
+        "-DCMAKE_UNITY_BUILD=ON",  # which is quicker
         *(f"-D{x}={programs.cached(x)}" for x in ["Kokkos_DIR", "KokkosKernels_DIR"]),
     )
 

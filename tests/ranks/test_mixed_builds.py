@@ -11,11 +11,12 @@ NODE = ["--set", "run.schedule=node"]
 
 @pytest.fixture
 def serial(programs):
-    """The case runner of a second build. It is not optimised, which halves the time to make it."""
+    """The case runner of a second build. It is made the quickest way, and so is slow."""
     build = programs.build / "tests/serial"
     settings = [
         "-DMENISCUS_BACKEND=serial",
         "-DCMAKE_BUILD_TYPE=None",
+        "-DCMAKE_UNITY_BUILD=ON",
         "-DMENISCUS_BUILD_TESTS=OFF",
     ]
     for command in [

@@ -30,8 +30,8 @@ void check_shape(const Shape& shape, std::string_view owner) {
   if (!shape.distance) throw InputError(fmt::format("{} has no shape: give it one", owner));
 }
 
-void check_wall(const Wall& wall, const Model& model, std::string_view owner) {
-  detail::check_wall(wall);
+void check_wall_against(const Wall& wall, const Model& model, std::string_view owner) {
+  check_wall(wall);
   if (wall.contact_angle.value_or(90) != 90) static_cast<void>(model.interface("a contact angle"));
   if (wall.density) {
     require_usable_density(model.eos(), *wall.density,
@@ -70,11 +70,11 @@ Index count_fluid_nodes(const Ranks& ranks, const Boundaries& boundaries) {
 CheckedProblem::CheckedProblem(Problem problem)
     : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
   check_force(problem_.force, grid_.dimension());
-  check_wall(problem_.domain.wall, model_, "the domain");
+  check_wall_against(problem_.domain.wall, model_, "the domain");
   for (std::size_t i = 0; i < problem_.solids.size(); ++i) {
     const std::string name = fmt::format("solid {}", i + 1);
     check_shape(problem_.solids[i].shape, name);
-    check_wall(problem_.solids[i].wall, model_, name);
+    check_wall_against(problem_.solids[i].wall, model_, name);
   }
   if (!(problem_.initial.noise >= 0 && problem_.initial.noise < 1)) {
     throw InputError(
