@@ -30,7 +30,7 @@ class Snapshot:
         self.axes = [[2, 1], [0, 2], [0, 1]][self.across]
         self.size = [grid[axis] for axis in self.axes]
         self.is_volume = grid[2] > 1
-        self.title = f"step {self.step}" + (f", {name} = {self.layer}" if self.is_volume else "")
+        self.title = f"step {self.step}" + (f"\n{name} = {self.layer}" if self.is_volume else "")
 
     def plane(self, name: str) -> Array:
         """Reads no more of a volume than the plane."""
