@@ -2,17 +2,11 @@
 
 import statistics
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
-from running import bench, job, parser_for
+from running import bench, in_turns, job, parser_for
 
 SIZE = ["--size", "2048x2048", "--samples", "5"]
-
-
-def in_turns(rounds: int, *rivals: Callable[[], float]) -> list[float]:
-    turns = [[rival() for rival in rivals] for _ in range(rounds)]
-    return [statistics.median(rates) for rates in zip(*turns, strict=True)]
 
 
 def ranks_over_threads(program: Path, rounds: int) -> float:

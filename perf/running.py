@@ -3,8 +3,10 @@
 import argparse
 import json
 import os
+import statistics
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,12 @@ def parser_for(description: str | None) -> argparse.ArgumentParser:
 
 def environment(threads: int) -> dict[str, str]:
     return os.environ | {"OMP_NUM_THREADS": str(threads)}
+
+
+def in_turns(rounds: int, *rivals: Callable[[], float]) -> list[float]:
+    """Each rival's median. They alternate, so that a changing load falls on all alike."""
+    turns = [[rival() for rival in rivals] for _ in range(rounds)]
+    return [statistics.median(rates) for rates in zip(*turns, strict=True)]
 
 
 def job(ranks: list[list[Any]], threads: int, *flags: str) -> dict[str, Any]:

@@ -3,14 +3,14 @@
 Run it on a quiet machine. compare_lbmpy.py has the ratio to the fastest peer.
 """
 
-import statistics
 import sys
 from collections.abc import Iterator
+from functools import partial
 from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from running import bench, parser_for
+from running import bench, in_turns, parser_for
 
 SIZES = ["256x2048", "2048x2048"]
 
@@ -53,12 +53,11 @@ def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:
 
 
 def against_one_thread(program: Path, rounds: int) -> Iterator[Ratio]:
+    def rate(size: str, threads: int) -> float:
+        return float(bench(program, threads, "--size", size, "--samples", "5")[0]["mlups"])
+
     for size in SIZES:
-        turns = [
-            [bench(program, n, "--size", size, "--samples", "5")[0]["mlups"] for n in (1, 2)]
-            for _ in range(rounds)
-        ]
-        one, two = map(statistics.median, zip(*turns, strict=True))
+        one, two = in_turns(rounds, partial(rate, size, 1), partial(rate, size, 2))
         yield Ratio(f"{size}: two threads over one", two / one, 1.7)
 
 

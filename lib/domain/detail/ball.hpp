@@ -5,7 +5,7 @@
 namespace meniscus::detail {
 
 /// A ball's distance. It has a type so that `Grid` can go straight to the nearest periodic copy,
-/// which makes a pack of spheres 27 times quicker to lay.
+/// in place of trying up to 27.
 struct BallDistance {
   double operator()(const Vector& point) const { return norm(difference(point, center)) - radius; }
 
