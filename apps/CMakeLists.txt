@@ -3,11 +3,13 @@ add_library(meniscus_app_support STATIC
   common/app.cpp
   common/channel.cpp
   common/command_line.cpp
-  common/history.cpp
+  common/csv.cpp
   common/launch.cpp
   common/progress.cpp
   common/recorder.cpp
   common/result_folder.cpp
+  common/settling.cpp
+  common/stop_request.cpp
   common/validation.cpp)
 meniscus_host_code(meniscus_app_support)
 target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")

@@ -49,6 +49,7 @@ add_library(meniscus_host OBJECT
   solver/detail/shares.cpp
   solver/detail/signature.cpp
   solver/detail/solver.cpp
+  solver/detail/state_edits.cpp
   solver/detail/sweep_plan.cpp
   analysis/statistics.cpp
   analysis/detail/discrete_flow.cpp
@@ -64,6 +65,7 @@ add_library(meniscus_host OBJECT
   io/detail/case_warnings.cpp
   io/detail/document.cpp
   io/detail/field_reader.cpp
+  io/detail/image.cpp
   io/detail/png_image.cpp
   io/detail/section.cpp
   io/detail/tiff_image.cpp

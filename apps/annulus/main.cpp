@@ -4,6 +4,7 @@
 #include <meniscus/solver/detail/fetch.hpp>
 
 #include "common/annulus.hpp"
+#include "common/settling.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::apps {

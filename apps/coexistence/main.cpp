@@ -5,6 +5,7 @@
 #include <meniscus/thermo/detail/scale.hpp>
 
 #include "common/channel.hpp"
+#include "common/settling.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::apps {

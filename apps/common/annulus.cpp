@@ -14,8 +14,7 @@ void Annulus::build(Problem& problem) const {
   if (inner_radius < 2 || outer_radius < inner_radius + 24 || outer_radius > 1e6) {
     throw InputError(
         fmt::format("the radii are {} and {}: give an inner one of at least 2, and an outer one "
-                    "that is at least 24 "
-                    "larger and at most 1e6",
+                    "that is at least 24 larger and at most 1e6",
                     inner_radius, outer_radius));
   }
   const auto c = static_cast<double>(middle());

@@ -127,8 +127,8 @@ std::filesystem::path App::result(const std::string& file) {
   return folder_ / file;
 }
 
-void App::write_csv(const std::string& file, const std::vector<detail::Column>& columns) {
-  if (ranks_.is_first()) detail::write_csv(result(file), columns);
+void App::write_csv(const std::string& file, const std::vector<Column>& columns) {
+  if (ranks_.is_first()) apps::write_csv(result(file), columns);
 }
 
 void App::write_summary(const Json& results) {

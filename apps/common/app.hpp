@@ -7,6 +7,7 @@
 #include <set>
 
 #include "common/command_line.hpp"
+#include "common/csv.hpp"
 #include "common/launch.hpp"
 #include "common/progress.hpp"
 #include "common/result_folder.hpp"
@@ -50,7 +51,7 @@ class App {
   /// A path in the result folder. The folder is first touched here, so bad input leaves it as it
   /// was.
   std::filesystem::path result(const std::string& file);
-  void write_csv(const std::string& file, const std::vector<detail::Column>& columns);
+  void write_csv(const std::string& file, const std::vector<Column>& columns);
   /// Writes summary.json, and prints it if --json was given.
   void write_summary(const Json& results);
 

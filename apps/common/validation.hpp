@@ -2,7 +2,7 @@
 
 #include "common/app.hpp"
 
-// What the validation apps share.
+// The flags and the fluid that the validation apps share.
 
 namespace meniscus::apps {
 
@@ -28,20 +28,4 @@ Coexistence phases_of(const Problem& problem);
 
 /// Adds --dimensions.
 void add_dimension_flag(App& app, int& dimension);
-void add_steady_state_flags(App& app, SteadyStateOptions& options);
-
-/// One of several runs, for the progress bar.
-struct Part {
-  std::string name;
-  std::size_t index = 0;
-  std::size_t count = 1;
-};
-
-/// Runs to the steady state, and is false if `options.on_interval` stopped it first. Throws
-/// RunError if the steps run out.
-bool try_to_settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part);
-
-/// Runs to the steady state and returns the steps taken. Throws RunError if none is reached.
-Index settle(App& app, Simulation& simulation, const SteadyStateOptions& options, const Part& part);
-
 }  // namespace meniscus::apps

@@ -2,10 +2,12 @@
 
 #include <meniscus/analysis/detail/drop.hpp>
 #include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/state_edits.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 #include "common/recorder.hpp"
+#include "common/settling.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::apps {

@@ -6,6 +6,7 @@
 #include <meniscus/support/detail/vector_math.hpp>
 #include <numeric>
 
+#include "common/settling.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::apps {
@@ -77,7 +78,7 @@ class Laplace {
   }
 
   Json run_drop(Problem problem, const detail::Model& model, double radius) {
-    static_cast<void>(model.interface("a drop"));
+    model.require_two_phases("a drop");
     const Coexistence maxwell = model.properties().two_phase.value().maxwell;
     const double middle = static_cast<double>(size_) / 2;
     const Vector center{middle, middle, dimension_ == 3 ? middle : 0};

@@ -2,6 +2,7 @@
 
 #include <meniscus/solver/detail/solver.hpp>
 
+#include "common/settling.hpp"
 #include "common/validation.hpp"
 #include "poiseuille/paper_table.hpp"
 
@@ -129,10 +130,10 @@ class Poiseuille {
     const ChannelProfile profile = profile_of(channel, simulation);
     const auto theory = plane_flow_velocity(profile.flow, properties.viscosity, channel.force);
     const double error = detail::relative_error(profile.velocity, theory);
-    std::vector<detail::Column> columns{{"position", profile.flow.position},
-                                        {"density", profile.flow.density},
-                                        {"velocity", profile.velocity},
-                                        {"theory", theory}};
+    std::vector<Column> columns{{"position", profile.flow.position},
+                                {"density", profile.flow.density},
+                                {"velocity", profile.velocity},
+                                {"theory", theory}};
     std::optional<double> error_vs_discrete;
     std::optional<double> paper;
     if (const auto in_plane = channel.plane_orientation()) {

@@ -68,8 +68,7 @@ detail::Block block_of(const App& app, const detail::Case& input) {
   if (weights.empty()) weights.assign(ranks.count(), 1);
   const detail::Decomposition cuts(grid, shares_of(ranks, weights, input.checked, input.execution),
                                    app.distribution().blocks);
-  return detail::aligned_block(grid.dimension(), cuts.origin(ranks.own()), cuts.size(ranks.own()),
-                               input.execution.precision);
+  return detail::aligned_block(cuts, ranks.own(), input.execution.precision);
 }
 
 }  // namespace
@@ -126,7 +125,7 @@ int eos_command(int argc, char** argv) {
   return app.run(argc, argv, [&] {
     fluid.reduced_temperature = reduced_temperature;
     const detail::Model model(fluid, scheme);
-    static_cast<void>(model.interface("coexistence"));
+    model.require_two_phases("coexistence");
     app.start_without_backend();
     Json summary = report_fluid(app, model.properties());
     summary["parameters"] = detail::describe(model.properties());

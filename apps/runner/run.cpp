@@ -10,9 +10,8 @@ void add_vector(Row& row, const std::string& name, const Vector& value, int dime
   for (int a = 0; a < dimension; ++a) row.emplace_back(name + '_' + "xyz"[a], value[a]);
 }
 
-Row observe(const Simulation& simulation, const detail::Case& input) {
+Row observe(const Simulation& simulation, const detail::Case& input, const Statistics& now) {
   const int dimension = input.checked.grid().dimension();
-  const Statistics now = statistics(simulation);
   Row row{{"mass", now.mass},
           {"density_min", now.density_min},
           {"density_max", now.density_max},
@@ -44,9 +43,12 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
         "output.track_drop would change the columns of history.csv: keep it as it was");
   }
 
-  Recorder recorder(
-      app, simulation, input.output, [&] { return observe(simulation, input); },
-      [&] { return notes; });
+  const auto row = [&] {
+    const Statistics now = statistics(simulation);
+    notes["peak_speed"] = std::max(notes.value("peak_speed", 0.0), now.max_speed);
+    return observe(simulation, input, now);
+  };
+  Recorder recorder(app, simulation, input.output, row, [&] { return notes; });
   recorder.begin(app.resumes());
   const auto summary_with = [&](const std::string& outcome) {
     return Json{
@@ -76,13 +78,14 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
                   {"density_min", end.density_min},
                   {"density_max", end.density_max},
                   {"max_speed", end.max_speed},
+                  {"peak_speed", notes["peak_speed"]},
                   {"mlups", recorder.mlups()},
                   {"blocks", detail::describe_ranks(simulation)}});
-  app.report(
-      fmt::format("{} steps at {:.0f} MLUPS: density {:.4g} to {:.4g}, largest speed {:.3g}, mass "
-                  "changed by {:.1e}",
-                  simulation.step(), recorder.mlups(), end.density_min, end.density_max,
-                  end.max_speed, end.mass / notes["mass_initial"].get<double>() - 1));
+  app.report(fmt::format(
+      "{} steps at {:.0f} MLUPS. At the end: density {:.4g} to {:.4g}, largest speed {:.3g} (at "
+      "its peak {:.3g}), mass changed by {:.1e}",
+      simulation.step(), recorder.mlups(), end.density_min, end.density_max, end.max_speed,
+      notes["peak_speed"].get<double>(), end.mass / notes["mass_initial"].get<double>() - 1));
   if (!finished) return app.stop_early(summary);
   app.write_summary(summary);
   if (gave_up) {

@@ -3,6 +3,7 @@
 #include <meniscus/analysis/detail/sphere_fit.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
+#include "common/settling.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::apps {

@@ -4,6 +4,7 @@
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
 
 namespace meniscus {
 namespace {
@@ -13,8 +14,7 @@ using namespace detail;
 Statistics statistics_of_block(const Simulation& simulation) {
   const auto& two_phase = simulation.properties().two_phase;
   const double liquid_from =
-      two_phase ? (two_phase->lattice.gas_density + two_phase->lattice.liquid_density) / 2
-                : std::numeric_limits<double>::infinity();
+      two_phase ? surface_density(two_phase->lattice) : std::numeric_limits<double>::infinity();
   Statistics result;
   result.density_min = std::numeric_limits<double>::infinity();
   CompensatedSum mass;

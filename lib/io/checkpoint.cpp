@@ -22,10 +22,7 @@ constexpr const char* populations = "/populations";
 std::string hexadecimal(std::uint64_t checksum) { return fmt::format("{:016x}", checksum); }
 
 std::string checksum_of(const std::string& text) {
-  std::uint64_t sum = 0;
-  for (std::size_t i = 0; i < text.size(); ++i)
-    sum += hash_at(i, static_cast<unsigned char>(text[i]));
-  return hexadecimal(sum);
+  return hexadecimal(checksum_of_bytes(text.begin(), text.end()));
 }
 
 std::uint64_t checksum_of(const Solver& solver, NodeRange nodes,
@@ -96,8 +93,7 @@ void require_same(const Json& saved, const Json& now, const std::string& key,
   } else if (!agree(saved, now)) {
     throw InputError(
         fmt::format("{} is of another problem: its {} is {}, and this run's is {}. Give the same "
-                    "problem, or start "
-                    "a new run",
+                    "problem, name the right run's checkpoint or --out, or start anew",
                     path.string(), key, saved.dump(), now.dump()));
   }
 }

@@ -1,5 +1,6 @@
 #include <meniscus/analysis/detail/drop.hpp>
 #include <meniscus/analysis/detail/shear_flow.hpp>
+#include <meniscus/solver/detail/state_edits.hpp>
 
 #include "support/helpers.hpp"
 

@@ -50,6 +50,9 @@ SAME = {
 REFUSED = [
     ("tau = 1.0", "tua = 1.0", ["case.toml:8", "tua", "did you mean tau?"]),
     ("tau = 1.0", "steps = 5", ["case.toml:8", "move it under [run]"]),
+    ("tau = 1.0", "viscosity = 0.1", ["case.toml:8", "tau = 3 viscosity + 0.5"]),
+    ("reduced_temperature = 0.7", "temperature = 293", ["case.toml:7", "293", "lattice units"]),
+    ("[48, 40]", "[0.005, 0.006]", ["case.toml:3", "in nodes"]),
     ("[fluid]", "[fliud]", ["case.toml:5", "did you mean fluid?"]),
     ("radius = 14", "radius = 14\nmin = [0, 0]", ["case.toml:13", "min", "radius"]),
     ("radius = 14\n", "", ["case.toml:9", "liquid.radius is missing"]),

@@ -12,6 +12,7 @@ def call(*command, **options):
         list(map(str, command)), capture_output=True, text=True, check=False, **options
     )
     assert done.returncode == 0, done.stdout + done.stderr
+    assert "CMake Warning" not in done.stderr
     return done.stdout
 
 

@@ -2,6 +2,7 @@
 #include <meniscus/analysis/detail/sphere_fit.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/state_edits.hpp>
 
 #include "ranks/groups.hpp"
 

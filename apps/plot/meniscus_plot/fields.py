@@ -60,7 +60,7 @@ def draw_density(axes: Any, density: Array, highest: float) -> Any:
 
 
 def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
-    """About `across` arrows from left to right."""
+    """About `across` arrows from left to right, and below them their scale."""
     stride = max(1, velocity.shape[1] // across)
     y, x = np.mgrid[
         stride // 2 : velocity.shape[0] : stride, stride // 2 : velocity.shape[1] : stride
@@ -69,3 +69,4 @@ def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
     if fastest > 1e-10:
         u, v = velocity[y, x, 0], velocity[y, x, 1]
         axes.quiver(x, y, u, v, angles="xy", scale_units="xy", scale=fastest / (1.5 * stride))
+        axes.set_xlabel(f"largest speed {fastest:.2g}", fontsize=8)

@@ -23,10 +23,4 @@ Drop measure_drop(const Simulation& simulation);
 /// The density at the node nearest to a point, which must be fluid.
 double density_near(const Simulation& simulation, const Vector& point);
 
-/// Moves what lies clear of the walls along x, by cubic interpolation. The vapour must be at rest.
-void shift_along_x(Simulation& simulation, double distance);
-
-/// Adds a velocity to the liquid in two dimensions, and keeps the rest of each node's state.
-void launch_liquid(Simulation& simulation, const Vector& velocity);
-
 }  // namespace meniscus::detail

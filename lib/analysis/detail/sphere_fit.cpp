@@ -3,13 +3,13 @@
 #include <meniscus/support/detail/least_squares.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
 
 namespace meniscus::detail {
 
 Sphere fit_sphere(const Simulation& simulation, const std::function<bool(const Vector&)>& counts) {
   const Solver& solver = Solver::of(simulation);
-  const Coexistence& phases = solver.checked().model().interface("a drop").phases();
-  const double level = (phases.gas_density + phases.liquid_density) / 2;
+  const double level = surface_density(solver.checked().model().interface("a drop").phases());
   const Fields fields = simulation.fields();
 
   // |x|^2 = 2 center . x + constant is linear in its four unknowns.

@@ -53,6 +53,7 @@ class BoundaryFinder {
       }
       if (!border.empty()) border_rows.push_back(std::move(border));
     }
+    found_.first_border_run = count(found_.runs);
     for (const std::vector<Coordinates>& border : border_rows) {
       start_row();
       for (const Coordinates& node : border) add_fluid_node(node);

@@ -21,6 +21,7 @@ struct Boundaries {
   /// Those form the border rows, which follow.
   std::vector<RowStart> rows;
   std::vector<Run> runs;
+  Index first_border_run = 0;
   std::vector<LinkCopy> copies;
   std::vector<CurvedNode> curved_nodes;
   std::vector<CurvedLink> curved_links;

@@ -63,7 +63,8 @@ Coordinates checked_parts(const Grid& grid, Index ranks, const std::vector<Index
 }  // namespace
 
 Decomposition::Decomposition(const Grid& grid, const std::vector<double>& weights,
-                             const std::vector<Index>& blocks) {
+                             const std::vector<Index>& blocks)
+    : dimension_(grid.dimension()) {
   const auto ranks = static_cast<Index>(weights.size());
   parts_ = blocks.empty() ? best_parts(grid, ranks) : checked_parts(grid, ranks, blocks);
   cut(2, weights, {}, grid.size());

@@ -15,6 +15,7 @@ class Decomposition {
   Decomposition(const Grid& grid, const std::vector<double>& weights,
                 const std::vector<Index>& blocks);
 
+  [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] const Coordinates& origin(int rank) const { return origins_[rank]; }
   [[nodiscard]] const Coordinates& size(int rank) const { return sizes_[rank]; }
   /// Of a node within the grid.
@@ -24,6 +25,7 @@ class Decomposition {
   void cut(int axis, const std::vector<double>& weights, const Coordinates& origin,
            const Coordinates& size);
 
+  int dimension_;
   Coordinates parts_;
   std::vector<Coordinates> origins_, sizes_;
 };

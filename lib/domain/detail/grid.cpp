@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <meniscus/domain/detail/ball.hpp>
 #include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -61,6 +62,16 @@ Grid::Grid(const Domain& domain)
   copies_.erase(copies_.begin());
 }
 
+std::vector<Coordinates> Grid::sample_nodes(Index count) const {
+  std::vector<Coordinates> nodes(count);
+  for (Index i = 0; i < count; ++i) {
+    for (Index a = 0; a < 3; ++a) {
+      nodes[i][a] = static_cast<Index>(random_at({i, a}, 0) * static_cast<double>(size_[a]));
+    }
+  }
+  return nodes;
+}
+
 std::optional<Coordinates> Grid::wrap(Coordinates node) const {
   for (std::size_t a = 3; a-- > 0;) {  // x last, since the others shift it
     const Index periods = periods_beyond(node[a], size_[a]);
@@ -112,6 +123,23 @@ double Grid::distance(const Shape& shape, const Vector& point) const {
                                  fmt::join(point, ", ")));
   }
   return shape.inverted ? -nearest : nearest;
+}
+
+bool Grid::has_node_in(const Shape& shape) const {
+  return has_node_in(shape, {}, {size_[0] - 1, size_[1] - 1, size_[2] - 1});
+}
+
+/// Halves the box of nodes, unless the shape is too far from its middle to reach it.
+bool Grid::has_node_in(const Shape& shape, Coordinates first, Coordinates last) const {
+  const Vector diagonal = difference(position_of(last), position_of(first));
+  if (distance(shape, moved(position_of(first), diagonal, 0.5)) > norm(diagonal)) return false;
+  if (first == last) return true;
+  const auto axis = std::max_element(diagonal.begin(), diagonal.end()) - diagonal.begin();
+  Coordinates lower_last = last;
+  lower_last[axis] = (first[axis] + last[axis]) / 2;
+  if (has_node_in(shape, first, lower_last)) return true;
+  first[axis] = lower_last[axis] + 1;
+  return has_node_in(shape, first, last);
 }
 
 Vector Grid::normal(const Shape& shape, const Vector& point) const {

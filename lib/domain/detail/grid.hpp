@@ -25,6 +25,9 @@ class Grid {
     return !periodic_[0] || !periodic_[1] || (dimension_ == 3 && !periodic_[2]);
   }
 
+  /// Scattered over the grid, and the same on every rank.
+  [[nodiscard]] std::vector<Coordinates> sample_nodes(Index count) const;
+
   /// The node that these coordinates stand for; empty beyond a wall.
   [[nodiscard]] std::optional<Coordinates> wrap(Coordinates node) const;
   /// The same point within the domain; coordinates beyond a wall are kept.
@@ -35,12 +38,15 @@ class Grid {
 
   /// The signed distance from a point within the domain to a shape and its periodic copies.
   [[nodiscard]] double distance(const Shape& shape, const Vector& point) const;
+  [[nodiscard]] bool has_node_in(const Shape& shape) const;
   /// The unit vector along which that distance grows; zero where it has no slope.
   [[nodiscard]] Vector normal(const Shape& shape, const Vector& point) const;
   /// The unit vector into the domain from a node beyond its walls.
   [[nodiscard]] Vector side_normal(const Coordinates& node) const;
 
  private:
+  [[nodiscard]] bool has_node_in(const Shape& shape, Coordinates first, Coordinates last) const;
+
   int dimension_;
   Coordinates size_{1, 1, 1};
   std::array<bool, 3> periodic_{};

@@ -23,12 +23,8 @@ void add_values(const Entry& entry, const std::string& name, Facts& facts) {
 
 std::string checksum_of(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
-  std::uint64_t sum = 0;
-  std::uint64_t place = 0;
-  for (std::istreambuf_iterator<char> byte(file), end; byte != end; ++byte) {
-    sum += hash_at(place++, static_cast<unsigned char>(*byte));
-  }
-  return fmt::format("a file with the checksum {:016x}", sum);
+  return fmt::format("a file with the checksum {:016x}",
+                     checksum_of_bytes(std::istreambuf_iterator<char>(file), {}));
 }
 
 }  // namespace

@@ -23,10 +23,12 @@ const std::map<std::string, Keys>& keys_by_table() {
   return keys;
 }
 
-std::string home_of(const std::string& key) {
+std::string mend_for_key(const std::string& key) {
+  if (folded(key) == "viscosity")
+    return "give tau = 3 viscosity + 0.5 under [fluid], in lattice units";
   for (const auto& [table, keys] : keys_by_table()) {
     for (const std::string& known : keys) {
-      if (folded(known) == folded(key)) return table;
+      if (folded(known) == folded(key)) return "move it under [" + table + "]";
     }
   }
   return "";
@@ -35,8 +37,8 @@ std::string home_of(const std::string& key) {
 void check_keys(const Section& root) {
   Keys tables{"liquid", "gas", "solid"};
   for (const auto& [table, keys] : keys_by_table()) tables.push_back(table);
-  root.allow(tables, home_of);
-  for (const auto& [table, keys] : keys_by_table()) root.table(table).allow(keys, home_of);
+  root.allow(tables, mend_for_key);
+  for (const auto& [table, keys] : keys_by_table()) root.table(table).allow(keys, mend_for_key);
 }
 
 /// The library names what it refuses as table.key. This puts that key's line before its message.
@@ -124,9 +126,7 @@ Vector read_angular_velocity(const Section& section, int dimension) {
   return section.vector(key, dimension).value_or(Vector{});
 }
 
-Solid read_solid(const Section& section, const Grid& grid, const std::filesystem::path& folder) {
-  const CaseShape read = read_shape(
-      section, grid, {"contact_angle", "wall_density", "velocity", "angular_velocity"}, folder);
+Solid read_solid(const Section& section, const Grid& grid, const CaseShape& read) {
   Solid solid{read.shape, read_wall(section)};
   const Vector velocity = section.vector("velocity", grid.dimension()).value_or(Vector{});
   const Vector turning = read_angular_velocity(section, grid.dimension());
@@ -223,7 +223,7 @@ Case read_case(const std::filesystem::path& path, const std::vector<std::string>
                   read_scheme(root.table("scheme"))};
   const Grid grid(problem.domain);
   // Several ranks check their memory later, when they know their shares.
-  const Block whole = aligned_block(grid.dimension(), {}, grid.size(), execution.precision);
+  const Block whole = aligned_block({grid, {1.0}, {}}, 0, execution.precision);
   if (ranks.alone()) {
     root.table("domain").blaming("size",
                                  [&] { require_memory(ranks, whole, execution.precision, false); });
@@ -234,8 +234,13 @@ Case read_case(const std::filesystem::path& path, const std::vector<std::string>
   problem.initial = read_initial(root.table("initial"));
   const std::vector<double> radii = read_regions(root, grid, problem.initial);
   read_initial_file(root, path.parent_path(), resumes, problem);
+  std::vector<double> solid_radii;
   for (const Section& section : root.tables("solid")) {
-    problem.solids.push_back(read_solid(section, grid, path.parent_path()));
+    const CaseShape shape =
+        read_shape(section, grid, {"contact_angle", "wall_density", "velocity", "angular_velocity"},
+                   path.parent_path());
+    problem.solids.push_back(read_solid(section, grid, shape));
+    solid_radii.push_back(shape.radius);
   }
 
   const OutputPlan plan{output.count("history_every").value_or(OutputPlan{}.history_every),
@@ -247,10 +252,11 @@ Case read_case(const std::filesystem::path& path, const std::vector<std::string>
             read_steady(run),
             plan,
             output.flag("track_drop").value_or(false),
-            radii};
+            radii,
+            solid_radii};
   if (read.tracks_drop) {
     output.blaming("track_drop",
-                   [&] { static_cast<void>(read.checked.model().interface("output.track_drop")); });
+                   [&] { read.checked.model().require_two_phases("output.track_drop"); });
   }
   if (read.steady && ranks.alone()) {
     run.blaming("until", [&] { require_memory_for_copies(ranks, whole, *read.steady); });

@@ -23,8 +23,8 @@ struct Case {
   std::optional<SteadyStateOptions> steady;
   OutputPlan output;
   bool tracks_drop = false;
-  /// Of each region, in the problem's order; 0 unless it is round.
-  std::vector<double> radii;
+  /// Of each region and each solid, in the problem's order; 0 unless it is round.
+  std::vector<double> radii, solid_radii;
 };
 
 /// `settings` have the form table.key=value. A run that resumes does not read the initial file

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <meniscus/io/detail/case_file.hpp>
 #include <meniscus/solver/detail/advice.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {
@@ -39,30 +40,51 @@ std::optional<std::string> evaporation_warning(const Case& input) {
   if (largest == 0 || largest >= least) return std::nullopt;
   return fmt::format(
       "a drop of radius {:.3g} will evaporate in a domain this large: give it a radius above "
-      "{:.0f}, "
-      "or shrink the domain",
+      "{:.0f}, or shrink the domain",
       largest, std::ceil(least));
 }
 
-/// Free acceleration for the whole run, or the flow between the walls if that is slower. Solids,
-/// and walls that the force points at, hold the fluid back in ways that this cannot tell.
-std::optional<std::string> speed_warning(const Case& input) {
-  const Problem& problem = input.checked.problem();
-  const Grid& grid = input.checked.grid();
-  if (!problem.solids.empty() || problem.initial.state) return std::nullopt;
-  const Model& model = input.checked.model();
-  const double fill = input.checked.fill_density();
-  const bool has_liquid = model.has_two_phases() && !problem.initial.regions.empty();
-  const double densest = has_liquid ? model.interface("").phases().liquid_density : fill;
-  const Vector acceleration = moved(scaled(problem.force.body, 1 / fill), problem.force.gravity,
-                                    1 - model.reference_density(problem.force) / densest);
-  auto time = static_cast<double>(input.steps);
-  double speed = 0;
-  for (int a = 0; a < grid.dimension(); ++a) {
-    const auto width = static_cast<double>(grid.size()[a]);
-    if (!grid.periodic()[a] && !has_liquid)
-      time = std::min(time, width * width / (8 * model.properties().viscosity));
+/// Of the widest space between the solids, at a sample of the nodes. A mask tells no distances, and
+/// so counts as narrow.
+double open_width(const CheckedProblem& checked) {
+  double widest = 2;
+  for (const Coordinates& node : checked.grid().sample_nodes(256)) {
+    widest = std::max(widest, 2 * checked.distance_to_solids(position_of(node)));
   }
+  return widest;
+}
+
+/// The force's acceleration of the fluid that it acts on most.
+Vector acceleration_in(const CheckedProblem& checked, bool has_liquid) {
+  const Problem& problem = checked.problem();
+  const Model& model = checked.model();
+  double fill = densest(checked);
+  if (!problem.initial.state) {
+    fill = checked.fill_density();
+  } else if (has_liquid) {
+    fill = model.interface("").phases().gas_density;
+  }
+  return moved(scaled(problem.force.body, 1 / fill), problem.force.gravity,
+               1 - model.reference_density(problem.force) / (has_liquid ? densest(checked) : fill));
+}
+
+/// Free acceleration for the whole run or up to a wall, or viscous flow if that is slower.
+std::optional<std::string> speed_warning(const Case& input) {
+  const Initial& initial = input.checked.problem().initial;
+  const Grid& grid = input.checked.grid();
+  const Model& model = input.checked.model();
+  const bool has_liquid = model.has_two_phases() && (initial.state || !initial.regions.empty());
+  const Vector acceleration = acceleration_in(input.checked, has_liquid);
+  const auto viscous_time = [&](double width) {
+    return width * width / (8 * model.properties().viscosity);
+  };
+  const double between_solids = open_width(input.checked);
+  double time = std::min(static_cast<double>(input.steps), viscous_time(between_solids));
+  for (int a = 0; a < grid.dimension(); ++a) {
+    if (grid.periodic()[a] || has_liquid) continue;
+    time = std::min(time, viscous_time(static_cast<double>(grid.size()[a])));
+  }
+  double speed = 0;
   for (int a = 0; a < grid.dimension(); ++a) {
     const double pull = std::abs(acceleration[a]);
     const double free_fall = std::sqrt(2 * pull * static_cast<double>(grid.size()[a]));
@@ -71,14 +93,39 @@ std::optional<std::string> speed_warning(const Case& input) {
   if (speed <= safe_speed) return std::nullopt;
   return fmt::format(
       "the force may drive the speed to {:.2g}, a Mach number of {:.2g}: lower it, to keep speeds "
-      "within {}",
+      "within {} nodes a step",
       speed, mach_number(speed), safe_speed);
+}
+
+/// Most often its lengths are in metres, or its centre is beyond the grid.
+void add_shape_warnings(const Case& input, std::vector<std::string>& warnings) {
+  const Grid& grid = input.checked.grid();
+  const auto judge = [&](const char* table, int number, const Shape& shape, double radius) {
+    const bool tiny = radius > 0 && radius < 0.5;
+    if (!tiny && grid.has_node_in(shape)) return;
+    warnings.push_back(fmt::format(
+        "[[{}]] number {} {}: give its place and size in nodes, within the {} of domain.size",
+        table, number, tiny ? "is smaller than a node" : "covers no node",
+        size_text(grid.size(), grid.dimension())));
+  };
+  const Problem& problem = input.checked.problem();
+  int liquids = 0;
+  int gases = 0;
+  for (std::size_t i = 0; i < problem.initial.regions.size(); ++i) {
+    const Region& region = problem.initial.regions[i];
+    const bool liquid = region.phase == Phase::liquid;
+    judge(liquid ? "liquid" : "gas", liquid ? ++liquids : ++gases, region.shape, input.radii[i]);
+  }
+  for (std::size_t i = 0; i < problem.solids.size(); ++i) {
+    judge("solid", static_cast<int>(i) + 1, problem.solids[i].shape, input.solid_radii[i]);
+  }
 }
 
 }  // namespace
 
 std::vector<std::string> warnings_about(const Case& input) {
   std::vector<std::string> warnings = warnings_about(input.checked, input.execution.precision);
+  add_shape_warnings(input, warnings);
   for (const auto& warning : {evaporation_warning(input), speed_warning(input)}) {
     if (warning) warnings.push_back(*warning);
   }

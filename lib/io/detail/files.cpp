@@ -110,15 +110,4 @@ void write_text_file(const std::filesystem::path& path, std::string_view text) {
   draft.commit();
 }
 
-void write_csv(const std::filesystem::path& path, const std::vector<Column>& columns) {
-  std::string text;
-  for (const Column& column : columns) text += column.name + ',';
-  text.back() = '\n';
-  for (std::size_t row = 0; row < columns.front().values.size(); ++row) {
-    for (const Column& column : columns) text += fmt::format("{},", column.values[row]);
-    text.back() = '\n';
-  }
-  write_text_file(path, text);
-}
-
 }  // namespace meniscus::detail

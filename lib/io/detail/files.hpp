@@ -4,7 +4,6 @@
 #include <meniscus/support/detail/ranks.hpp>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -40,13 +39,5 @@ bool flush_to_disk(const std::filesystem::path& path);
 
 /// Replaces the file as a whole.
 void write_text_file(const std::filesystem::path& path, std::string_view text);
-
-struct Column {
-  std::string name;
-  std::vector<double> values;
-};
-
-/// Columns of equal length, with every digit.
-void write_csv(const std::filesystem::path& path, const std::vector<Column>& columns);
 
 }  // namespace meniscus::detail

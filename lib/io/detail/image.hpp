@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <meniscus/support/vector.hpp>
+#include <string>
 #include <vector>
 
 namespace meniscus::detail {
@@ -28,6 +29,8 @@ Image read_png(const std::filesystem::path& path, const Coordinates& size);
 void read_tiff(const std::filesystem::path& path, const Coordinates& size,
                const PlaneVisitor& visit);
 
+/// "3 x 4", or for a volume "3 x 4 x 5"
+std::string sides_of(const Coordinates& size);
 void require_image_size(const std::filesystem::path& path, const Coordinates& found,
                         const Coordinates& wanted);
 [[noreturn]] void throw_unreadable_image(const std::filesystem::path& path,

@@ -74,17 +74,16 @@ std::vector<Section> Section::tables(const std::string& key) const {
   return sections;
 }
 
-void Section::allow(const Keys& keys, std::string (*home_of)(const std::string&)) const {
+void Section::allow(const Keys& keys, std::string (*mend_for)(const std::string&)) const {
   if (entry_ == nullptr) return;
   for (const Entry& member : entry_->members) {
     if (std::any_of(keys.begin(), keys.end(),
                     [&](const auto& key) { return find(key) == &member; }))
       continue;
-    const std::string home = home_of != nullptr ? home_of(member.key) : "";
-    throw InputError(
-        fmt::format("{}: {:.80} is not known {}: {}", member.origin, member.key,
-                    name_.empty() ? "as a table" : "in [" + name_ + "]",
-                    home.empty() ? suggestion(member.key, keys) : "move it under [" + home + "]"));
+    const std::string mend = mend_for != nullptr ? mend_for(member.key) : "";
+    throw InputError(fmt::format("{}: {:.80} is not known {}: {}", member.origin, member.key,
+                                 name_.empty() ? "as a table" : "in [" + name_ + "]",
+                                 mend.empty() ? suggestion(member.key, keys) : mend));
   }
 }
 
@@ -98,7 +97,7 @@ double Section::number_of(const Entry& entry) const {
 Index Section::count_of(const Entry& entry) const {
   const double value = number_of(entry);
   if (value < 0 || value > 1e15 || value != std::floor(value))
-    refuse(entry, "a whole number from 0 to 1e15");
+    refuse(entry, "a whole number from 0 to 1e15; lengths are in nodes, and times in steps");
   return static_cast<Index>(value);
 }
 

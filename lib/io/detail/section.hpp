@@ -23,9 +23,9 @@ class Section {
   /// [[key]], or a single [key].
   [[nodiscard]] std::vector<Section> tables(const std::string& key) const;
 
-  /// Refuses any other key, and suggests the one that was meant. `home_of` names the table of a key
-  /// that belongs elsewhere.
-  void allow(const Keys& keys, std::string (*home_of)(const std::string&) = nullptr) const;
+  /// Refuses any other key, and suggests the one that was meant. `mend_for` may know better advice
+  /// for a key.
+  void allow(const Keys& keys, std::string (*mend_for)(const std::string&) = nullptr) const;
 
   [[nodiscard]] bool has(const std::string& key) const { return find(key) != nullptr; }
   [[nodiscard]] bool has_number(const std::string& key) const;

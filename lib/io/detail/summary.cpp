@@ -1,6 +1,7 @@
 #include <meniscus/io/detail/names.hpp>
 #include <meniscus/io/detail/summary.hpp>
 #include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/runtime.hpp>
 
@@ -83,7 +84,7 @@ Json describe_ranks(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   const int dimension = solver.block().dimension();
   const Traffic& traffic = solver.traffic();
-  const Index value_bytes = solver.execution().precision == Precision::float64 ? 8 : 4;
+  const Index value_bytes = bytes_of(solver.execution().precision);
   Json own = describe_build();
   own.update({{"schedule", name_of(solver.execution().schedule, schedule_names())},
               {"origin", along_axes(solver.block().origin(), dimension)},

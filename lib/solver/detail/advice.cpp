@@ -2,20 +2,11 @@
 
 #include <algorithm>
 #include <limits>
-#include <meniscus/domain/detail/block.hpp>
 #include <meniscus/solver/detail/advice.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {
 namespace {
-
-double densest(const CheckedProblem& checked) {
-  if (const auto& two_phase = checked.model().properties().two_phase) {
-    return two_phase->lattice.liquid_density;
-  }
-  const double* fill = std::get_if<double>(&checked.problem().initial.fill);
-  return fill != nullptr ? *fill : checked.model().eos().packing_density() / 3;
-}
 
 /// The largest external force density on the densest fluid; a field is sampled at some thousand
 /// nodes.
@@ -24,11 +15,9 @@ double strongest_force(const CheckedProblem& checked) {
   const Vector uniform =
       moved(force.body, force.gravity, densest(checked) - checked.model().reference_density(force));
   if (!force.field) return norm(uniform);
-  const Block whole(checked.grid().dimension(), {}, checked.grid().size(), 1);
-  const Index nodes = checked.grid().nodes();
   double strongest = 0;
-  for (Index n = 0; n < nodes; n += nodes / 4001 + 1) {
-    const double sample = norm(moved(uniform, force.field(position_of(whole.node_numbered(n))), 1));
+  for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
+    const double sample = norm(moved(uniform, force.field(position_of(node)), 1));
     if (std::isfinite(sample)) strongest = std::max(strongest, sample);
   }
   return strongest;
@@ -43,8 +32,7 @@ std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Pre
   if (acceleration == 0 || acceleration >= least_acceleration) return std::nullopt;
   return fmt::format(
       "the force changes the velocity by {:.2g} a step, and below {:.2g} {} precision loses part "
-      "of "
-      "it to round-off: {}raise the force",
+      "of it to round-off: {}raise the force",
       acceleration, least_acceleration, single ? "single" : "double",
       single ? "use double precision, or " : "");
 }
@@ -73,8 +61,7 @@ void add_stability_warnings(const Properties& properties, std::vector<std::strin
   if (phases.interface_width < 3.3) {
     warnings.push_back(
         fmt::format("the interface is thin, {:.1f} nodes, which makes spurious currents strong and "
-                    "runs fragile: "
-                    "give fluid.interface_width = 5 in place of a scale",
+                    "runs fragile: give fluid.interface_width = 5, and no fluid.scale",
                     phases.interface_width));
   }
   const double factor = 1 - 6 * properties.scheme.k1.value();
@@ -87,6 +74,14 @@ void add_stability_warnings(const Properties& properties, std::vector<std::strin
 }
 
 }  // namespace
+
+double densest(const CheckedProblem& checked) {
+  if (const auto& two_phase = checked.model().properties().two_phase) {
+    return two_phase->lattice.liquid_density;
+  }
+  const double* fill = std::get_if<double>(&checked.problem().initial.fill);
+  return fill != nullptr ? *fill : checked.model().eos().packing_density() / 3;
+}
 
 std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision) {
   std::vector<std::string> warnings;

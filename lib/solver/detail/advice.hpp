@@ -14,6 +14,9 @@ constexpr double safe_speed = 0.1;
 /// Against the lattice's speed of sound.
 inline double mach_number(double speed) { return speed * std::sqrt(3.0); }
 
+/// The liquid's density, or that of the one phase, which is a guess if a function gives it.
+double densest(const CheckedProblem& checked);
+
 /// What may spoil a run that is not refused, each with its mend.
 std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision);
 

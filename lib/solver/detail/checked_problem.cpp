@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <meniscus/solver/detail/checked_problem.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
@@ -32,7 +33,7 @@ void check_shape(const Shape& shape, std::string_view owner) {
 
 void check_wall_against(const Wall& wall, const Model& model, std::string_view owner) {
   check_wall(wall);
-  if (wall.contact_angle.value_or(90) != 90) static_cast<void>(model.interface("a contact angle"));
+  if (wall.contact_angle.value_or(90) != 90) model.require_two_phases("a contact angle");
   if (wall.density) {
     require_usable_density(model.eos(), *wall.density,
                            fmt::format("the wall density of {}", owner));
@@ -85,7 +86,7 @@ CheckedProblem::CheckedProblem(Problem problem)
     const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
     check_shape(region.shape, name);
     require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
-    static_cast<void>(model_.interface(name));
+    model_.require_two_phases(name);
   }
   require_usable_density(model_.eos(), fill_density(), "the density of initial.fill");
 }
@@ -95,10 +96,12 @@ void CheckedProblem::set_force(const Force& force) {
   problem_.force = force;
 }
 
-bool CheckedProblem::is_near_solid(const Vector& position, double distance) const {
-  return std::any_of(problem_.solids.begin(), problem_.solids.end(), [&](const Solid& solid) {
-    return grid_.distance(solid.shape, position) <= distance;
-  });
+double CheckedProblem::distance_to_solids(const Vector& position) const {
+  double least = HUGE_VAL;
+  for (const Solid& solid : problem_.solids) {
+    least = std::min(least, grid_.distance(solid.shape, position));
+  }
+  return least;
 }
 
 double CheckedProblem::fill_density() const {

@@ -18,8 +18,8 @@ class CheckedProblem {
   void set_force(const Force& force);
 
   [[nodiscard]] double fill_density() const;
-  /// Within a solid, or no further than this from one.
-  [[nodiscard]] bool is_near_solid(const Vector& position, double distance) const;
+  /// Negative within one, and infinite if there is none.
+  [[nodiscard]] double distance_to_solids(const Vector& position) const;
 
  private:
   Problem problem_;

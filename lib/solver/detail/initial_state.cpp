@@ -7,6 +7,7 @@
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -24,7 +25,7 @@ NodeState laid_state(const CheckedProblem& checked, const Vector& position) {
   const auto liquid_share = [&](double distance) {
     return (interface.density_at(distance) - gas) / (liquid - gas);
   };
-  const bool fill_is_gas = fill < (gas + liquid) / 2;
+  const bool fill_is_gas = fill < surface_density(interface.phases());
   constexpr double far = std::numeric_limits<double>::max();
   double to_liquid = fill_is_gas ? far : -far;
   Vector velocity{};

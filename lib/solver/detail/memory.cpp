@@ -11,8 +11,6 @@
 namespace meniscus::detail {
 namespace {
 
-Index bytes_of(Precision precision) { return precision == Precision::float64 ? 8 : 4; }
-
 struct Shortage {
   double needed, usable;
 };
@@ -38,9 +36,9 @@ std::optional<Shortage> shortage_of(const Ranks& ranks, double bytes) {
 
 }  // namespace
 
-Block aligned_block(int dimension, const Coordinates& origin, const Coordinates& size,
-                    Precision precision) {
-  return {dimension, origin, size, 64 / bytes_of(precision)};
+Block aligned_block(const Decomposition& decomposition, int rank, Precision precision) {
+  return {decomposition.dimension(), decomposition.origin(rank), decomposition.size(rank),
+          64 / bytes_of(precision)};
 }
 
 double state_bytes(const Block& block, Precision precision, bool has_force_field) {
@@ -77,8 +75,7 @@ void require_memory_for_copies(const Ranks& ranks, const Block& block,
   if (!shortage) return;
   throw InputError(
       fmt::format("the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} "
-                  "GB: shorten its "
-                  "history, or switch the acceleration off",
+                  "GB: shorten its history, or switch the acceleration off",
                   shortage->needed / 1e9, shortage->usable / 1e9));
 }
 

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <meniscus/domain/detail/block.hpp>
+#include <meniscus/domain/detail/decomposition.hpp>
 #include <meniscus/solver/execution.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/detail/ranks.hpp>
 
 namespace meniscus::detail {
 
-/// A block whose rows start on cache lines.
-Block aligned_block(int dimension, const Coordinates& origin, const Coordinates& size,
-                    Precision precision);
+inline Index bytes_of(Precision precision) { return precision == Precision::float64 ? 8 : 4; }
+
+/// A rank's block, with rows that start on cache lines.
+Block aligned_block(const Decomposition& decomposition, int rank, Precision precision);
 
 /// The memory that a block's state takes, without its boundaries.
 double state_bytes(const Block& block, Precision precision, bool has_force_field);

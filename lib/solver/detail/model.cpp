@@ -52,8 +52,7 @@ FlatInterface find_interface(const EquationOfState& eos, const Coexistence& maxw
   if (epsilon && FlatInterface::find(eos, std::nullopt)) {
     throw InputError(
         fmt::format("with scheme.epsilon = {} no gas can coexist with so cold a liquid: raise the "
-                    "temperature, or "
-                    "use the improved source and leave epsilon to be fitted",
+                    "temperature, or use the improved source and leave epsilon to be fitted",
                     *epsilon));
   }
   const double ratio = maxwell.liquid_density / maxwell.gas_density;
@@ -123,13 +122,22 @@ Model::Model(const Fluid& fluid, const Scheme& scheme)
                  interface_->surface_tension(k1), interface_->width()};
 }
 
-const FlatInterface& Model::interface(std::string_view user) const {
-  if (!interface_) {
-    throw InputError(
-        fmt::format("{} needs two phases, but the fluid is not below its critical point: give a "
-                    "fluid.reduced_temperature below 1, or fill the domain with one density",
-                    user));
+void Model::require_two_phases(std::string_view user) const {
+  if (interface_) return;
+  std::string temperatures;
+  if (const auto& temperature = properties_.fluid.temperature) {
+    temperatures =
+        fmt::format(" (in lattice units fluid.temperature is {:.4g}, and the critical one {:.4g})",
+                    *temperature, properties_.critical_temperature);
   }
+  throw InputError(
+      fmt::format("{} needs two phases, but the fluid is not below its critical point{}: give a "
+                  "fluid.reduced_temperature below 1, or fill the domain with one density",
+                  user, temperatures));
+}
+
+const FlatInterface& Model::interface(std::string_view user) const {
+  require_two_phases(user);
   return *interface_;
 }
 

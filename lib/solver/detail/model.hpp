@@ -19,6 +19,8 @@ class Model {
   [[nodiscard]] bool has_two_phases() const { return interface_.has_value(); }
 
   /// Above the critical point, throws an InputError that blames `user`.
+  void require_two_phases(std::string_view user) const;
+  /// Throws likewise.
   [[nodiscard]] const FlatInterface& interface(std::string_view user) const;
 
   [[nodiscard]] SourceCoefficients source() const;

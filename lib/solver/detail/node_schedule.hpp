@@ -17,8 +17,7 @@ class NodeSchedule {
       : sites_(setup.block.layout().sites) {
     const Boundaries& boundaries = setup.boundaries;
     std::vector<Index> border;
-    for (Index k = boundaries.rows[setup.block.layout().rows()].run; k < boundaries.rows.back().run;
-         ++k) {
+    for (Index k = boundaries.first_border_run; k < boundaries.rows.back().run; ++k) {
       for (Index i = 0; i < boundaries.runs[k].count; ++i)
         border.push_back(boundaries.runs[k].site + i);
     }

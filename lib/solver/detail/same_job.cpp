@@ -11,6 +11,7 @@ namespace meniscus::detail {
 namespace {
 
 constexpr std::string_view mend = "give every rank the same problem";
+constexpr Index samples = 256;
 
 template <class Value>
 void add(Facts& facts, const std::string& name, const Value& value) {
@@ -19,22 +20,6 @@ void add(Facts& facts, const std::string& name, const Value& value) {
 
 void add_vector(Facts& facts, const std::string& name, const Vector& value) {
   for (std::size_t a = 0; a < 3; ++a) add(facts, name + " along " + "xyz"[a], value[a]);
-}
-
-std::vector<Coordinates> sample_nodes(const Grid& grid) {
-  std::vector<Coordinates> nodes(256);
-  for (Index i = 0; i < 256; ++i) {
-    for (Index a = 0; a < 3; ++a) {
-      nodes[i][a] = static_cast<Index>(random_at({i, a}, 0) * static_cast<double>(grid.size()[a]));
-    }
-  }
-  return nodes;
-}
-
-/// A number that stands for a vector at a node. It is positive, so no sum cancels to round-off.
-double digest(const Coordinates& node, const Vector& value) {
-  return weighted_at(node, 0, value[0]) + weighted_at(node, 1, value[1]) +
-         weighted_at(node, 2, value[2]);
 }
 
 void add_wall(Facts& facts, const std::string& owner, const Wall& wall) {
@@ -64,15 +49,15 @@ void add_functions(Facts& facts, const CheckedProblem& checked) {
   std::vector<double> shapes(solids.size());
   double density = 0;
   double velocity = 0;
-  for (const Coordinates& node : sample_nodes(checked.grid())) {
+  for (const Coordinates& node : checked.grid().sample_nodes(samples)) {
     const Vector position = position_of(node);
     for (std::size_t i = 0; i < solids.size(); ++i) {
       shapes[i] += std::atan(checked.grid().distance(solids[i].shape, position)) + 2;
     }
-    if (checked.is_near_solid(position, 1e-6)) continue;
+    if (checked.distance_to_solids(position) <= 1e-6) continue;
     const NodeState state = initial_state(checked, node);
     density += weighted_at(node, 0, state.density);
-    velocity += digest(node, state.velocity);
+    velocity += weighted_at(node, state.velocity);
   }
   for (std::size_t i = 0; i < solids.size(); ++i) {
     add(facts, fmt::format("a checksum of the shape of solid {}", i + 1), shapes[i]);
@@ -123,9 +108,10 @@ void require_same_force(const Ranks& ranks, const CheckedProblem& checked) {
   add(facts, "force.reference_density", checked.model().reference_density(force));
   if (force.field) {
     double field = 0;
-    for (const Coordinates& node : sample_nodes(checked.grid())) {
+    for (const Coordinates& node : checked.grid().sample_nodes(samples)) {
       const Vector position = position_of(node);
-      if (!checked.is_near_solid(position, 1e-6)) field += digest(node, force.field(position));
+      if (checked.distance_to_solids(position) > 1e-6)
+        field += weighted_at(node, force.field(position));
     }
     add(facts, "a checksum of force.field", field);
   }

@@ -22,8 +22,4 @@ void Signature::set_boundaries(const Ranks& ranks, const Geometry& geometry,
   ranks.add_up({&wall_positions, &wall_velocities});
 }
 
-void Signature::add_force(const Coordinates& node, const Vector& force) {
-  for (std::size_t a = 0; a < 3; ++a) force_field += weighted_at(node, a, force[a]);
-}
-
 }  // namespace meniscus::detail

@@ -9,8 +9,6 @@ namespace meniscus::detail {
 struct Signature {
   /// Sums over all ranks.
   void set_boundaries(const Ranks& ranks, const Geometry& geometry, const Boundaries& boundaries);
-  /// Adds to this rank's part of `force_field`.
-  void add_force(const Coordinates& node, const Vector& force);
 
   Index solid_nodes = 0;
   double wall_positions = 0;

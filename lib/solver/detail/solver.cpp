@@ -10,6 +10,7 @@
 #include <meniscus/solver/detail/shares.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -43,8 +44,7 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
       checked_(problem),
       execution_{execution.precision, resolved_schedule(execution.schedule)},
       decomposition_(decompose(ranks_, checked_, execution_, distribution)),
-      block_(aligned_block(checked_.grid().dimension(), decomposition_.origin(ranks_.own()),
-                           decomposition_.size(ranks_.own()), execution.precision)) {
+      block_(aligned_block(decomposition_, ranks_.own(), execution.precision)) {
   require_memory(ranks_, block_, execution.precision, static_cast<bool>(problem.force.field));
   const Geometry geometry(checked_.grid(), block_, problem.domain.wall, problem.solids);
   const Boundaries boundaries = boundaries_of(checked_, geometry, longest_copy());
@@ -147,9 +147,9 @@ void Solver::write_force_field() {
   // Solids are asked only after a bad value: a field may be singular within one.
   write(Quantity::force_field, [&](const Coordinates& node, double* values) {
     const Vector force = field(position_of(node));
-    if (!std::isfinite(norm(force)) && checked_.is_near_solid(position_of(node), 0)) return;
+    if (!std::isfinite(norm(force)) && checked_.distance_to_solids(position_of(node)) <= 0) return;
     require_vector(force, block_.dimension(), "a value of force.field");
-    signature_.add_force(node, force);
+    signature_.force_field += weighted_at(node, force);
     std::copy_n(force.begin(), block_.dimension(), values);
   });
   ranks_.add_up({&signature_.force_field});

@@ -59,10 +59,10 @@ State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
   state.failure = arrays.upload("meniscus::solver::failure", std::vector{State::no_failure});
 
   std::vector<Role> roles(sites, Role::none);
-  const Index inner_runs = boundaries.rows[state.layout.rows()].run;
   for (Index k = 0; k < boundaries.rows.back().run; ++k) {
     const Run& run = boundaries.runs[k];
-    std::fill_n(&roles[run.site], run.count, k < inner_runs ? Role::inner : Role::border);
+    std::fill_n(&roles[run.site], run.count,
+                k < boundaries.first_border_run ? Role::inner : Role::border);
   }
   state.roles = arrays.upload("meniscus::solver::roles", roles);
   return state;

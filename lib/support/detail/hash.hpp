@@ -22,6 +22,15 @@ constexpr std::uint64_t hash_at(std::uint64_t place, std::uint64_t bits) {
   return scrambled(bits + scrambled(place + 1));
 }
 
+template <class Iterator>
+std::uint64_t checksum_of_bytes(Iterator byte, Iterator end) {
+  std::uint64_t sum = 0;
+  for (std::uint64_t place = 0; byte != end; ++byte) {
+    sum += hash_at(place++, static_cast<unsigned char>(*byte));
+  }
+  return sum;
+}
+
 inline std::uint64_t bits_of(double value) {
   std::uint64_t bits = 0;
   std::memcpy(&bits, &value, sizeof(bits));
@@ -38,6 +47,11 @@ inline double random_at(const Coordinates& node, std::uint64_t seed) {
 /// yet changed by the value's sign.
 inline double weighted_at(const Coordinates& node, std::uint64_t part, double value) {
   return random_at(node, part) * (2 * std::abs(value) + value);
+}
+
+inline double weighted_at(const Coordinates& node, const Vector& value) {
+  return weighted_at(node, 0, value[0]) + weighted_at(node, 1, value[1]) +
+         weighted_at(node, 2, value[2]);
 }
 
 }  // namespace meniscus::detail

@@ -14,6 +14,11 @@ struct Spinodals {
 
 Spinodals spinodals(const EquationOfState& eos);
 
+/// What is denser counts as liquid.
+inline double surface_density(const Coexistence& phases) {
+  return (phases.gas_density + phases.liquid_density) / 2;
+}
+
 /// Thermodynamic equilibrium: the integral of (p_sat - p) / rho^2 between the phases vanishes.
 Coexistence maxwell_construction(const EquationOfState& eos);
 

@@ -53,8 +53,7 @@ double scale_of(const Fluid& fluid, const Formula& formula, std::optional<double
     if (const auto scale = scale_for_width(formula, *width, epsilon, HUGE_VAL)) return *scale;
     throw InputError(
         fmt::format("with fluid.interface_width = {} the lattice holds no interface: give a wider "
-                    "one, or a warmer "
-                    "fluid",
+                    "one, or a warmer fluid",
                     *width));
   }
   if (fluid.scale) return *fluid.scale;

@@ -1,4 +1,4 @@
-#include "common/history.hpp"
+#include "common/csv.hpp"
 
 #include <fmt/format.h>
 
@@ -6,6 +6,17 @@
 #include <meniscus/io/detail/files.hpp>
 
 namespace meniscus::apps {
+
+void write_csv(const std::filesystem::path& path, const std::vector<Column>& columns) {
+  std::string text;
+  for (const Column& column : columns) text += column.name + ',';
+  text.back() = '\n';
+  for (std::size_t row = 0; row < columns.front().values.size(); ++row) {
+    for (const Column& column : columns) text += fmt::format("{},", column.values[row]);
+    text.back() = '\n';
+  }
+  detail::write_text_file(path, text);
+}
 
 void append_to_history(const std::filesystem::path& path, Index step, const Row& row) {
   std::string header = "step";

@@ -8,6 +8,14 @@
 
 namespace meniscus::apps {
 
+struct Column {
+  std::string name;
+  std::vector<double> values;
+};
+
+/// Columns of equal length, with every digit.
+void write_csv(const std::filesystem::path& path, const std::vector<Column>& columns);
+
 /// Column names and their values at one step.
 using Row = std::vector<std::pair<std::string, double>>;
 

@@ -1,0 +1,32 @@
+#include "common/stop_request.hpp"
+
+#include <csignal>
+
+namespace meniscus::apps {
+namespace {
+
+volatile std::sig_atomic_t stop_signal = 0;
+
+}  // namespace
+
+StopRequest::StopRequest(App& app) : app_(app) {
+  app.add_resume_flag();
+  app.flags().option("--max-time", "SECONDS", "Stop with a checkpoint after this wall time",
+                     [this](const std::string& word) {
+                       max_time_ = number_from(word, "--max-time");
+                       if (*max_time_ < 0) throw InputError("--max-time is negative: give seconds");
+                     });
+}
+
+void StopRequest::catch_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int signal) { stop_signal = signal; };
+  action.sa_flags = SA_RESTART;
+  for (const int signal : {SIGTERM, SIGINT, SIGUSR1}) sigaction(signal, &action, nullptr);
+}
+
+bool StopRequest::is_made() const {
+  return app_.ranks().any(stop_signal != 0 || (max_time_ && clock_.seconds() >= *max_time_));
+}
+
+}  // namespace meniscus::apps

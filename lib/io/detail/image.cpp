@@ -1,0 +1,30 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <meniscus/io/detail/image.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/errors.hpp>
+
+namespace meniscus::detail {
+
+std::string sides_of(const Coordinates& size) { return size_text(size, size[2] == 1 ? 2 : 3); }
+
+void require_image_size(const std::filesystem::path& path, const Coordinates& found,
+                        const Coordinates& wanted) {
+  if (found == wanted) return;
+  std::string mend = "make them the same";
+  if (found[2] == 1 && wanted[2] > 1) mend = "give a TIFF with a page for each z, or raw bytes";
+  if (std::is_permutation(found.begin(), found.end(), wanted.begin())) {
+    mend = "they are transposed, so swap the entries of domain.size";
+  }
+  throw InputError(fmt::format("{} is {} pixels, but domain.size is {}: {}", path.string(),
+                               sides_of(found), sides_of(wanted), mend));
+}
+
+void throw_unreadable_image(const std::filesystem::path& path, const std::string& reason) {
+  throw InputError(
+      fmt::format("{} cannot be read as a mask ({}): save it again as a plain PNG or TIFF",
+                  path.string(), reason));
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <meniscus/solver/simulation.hpp>
+
+// Changes to a state that has settled, which a new initial state would lose.
+
+namespace meniscus::detail {
+
+/// Moves what lies clear of the walls along x, by cubic interpolation. The vapour must be at rest.
+void shift_along_x(Simulation& simulation, double distance);
+
+/// Adds a velocity to the liquid in two dimensions, and keeps the rest of each node's state.
+void launch_liquid(Simulation& simulation, const Vector& velocity);
+
+}  // namespace meniscus::detail
