@@ -67,6 +67,10 @@ foreach(file IN LISTS python_tests)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "MENISCUS_BUILD=${PROJECT_BINARY_DIR};${mpi_environment}")
 endforeach()
 
+# Compiling it is the test.
+add_library(meniscus_released_api OBJECT project/released_api.cpp)
+meniscus_host_code(meniscus_released_api)
+
 # The manual's programs; test_layout.py checks that its pages quote them exactly.
 foreach(source consumer/drop.cpp ../docs/snippets/channel.cpp)
   get_filename_component(name "${source}" NAME_WE)
