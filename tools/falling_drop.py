@@ -5,7 +5,7 @@ docs/validation.md has the method, and the commands that made its figures.
 
 import argparse
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -20,7 +20,7 @@ class History:
     def __init__(self, path: Path) -> None:
         """`path` is a history or its result folder."""
         file = path / "history.csv" if path.is_dir() else path
-        self.table = np.genfromtxt(file, delimiter=",", names=True)
+        self.table = cast("NDArray[np.void]", np.genfromtxt(file, delimiter=",", names=True))
         if not set(COLUMNS) <= set(self.table.dtype.names or ()) or self.table.size < 9:
             raise ValueError(
                 f"{file} is no fall: give 9 or more lines of meniscus-droplet's history"
