@@ -47,6 +47,12 @@ function(meniscus_kernel_code target)
     target_compile_options(${target} PRIVATE --resource-usage)
   elseif(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
     target_compile_options(${target} PRIVATE -ffp-contract=fast)
+    if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+      # These checks take the address of every local array, which then leaves its registers and
+      # makes a kernel too slow to test. Each access to the lattice is still checked.
+      target_compile_options(${target} PRIVATE -O2 -fno-sanitize-address-use-after-scope
+                             -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
+    endif()
     if(MENISCUS_NATIVE)
       foreach(flag -march=native -mprefer-vector-width=512)
         string(MAKE_C_IDENTIFIER "MENISCUS_HAS${flag}" supported)
