@@ -78,7 +78,7 @@ def terminal(options: argparse.Namespace) -> None:
     in_time.set(xlabel="$t^*$", ylabel="$|U^*|$", title="launches, and their terminal speed")
     in_speed.set(xlabel="$|U^*|$", ylabel="$d|U^*|/dt^*$", title="the last third of each")
     in_speed.axhline(0, color="k", linewidth=0.5)
-    in_speed.legend(frameon=False)
+    in_speed.legend(frameon=False, loc="upper right")
     if options.figure:
         figure.savefig(options.figure)
 
