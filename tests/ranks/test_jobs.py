@@ -99,7 +99,8 @@ def test_a_missing_command_is_said_once(jobs):
 
 def test_a_launcher_that_mpi_does_not_know_is_refused(programs, jobs):
     check = ["meniscus", "check", "case.toml"]
-    launched = os.environ | {"SLURM_STEP_NUM_TASKS": "4"}
+    # It starts Open MPI, whose own leaks would fail a build with the sanitizers.
+    launched = os.environ | {"SLURM_STEP_NUM_TASKS": "4", "LSAN_OPTIONS": "detect_leaks=0"}
     assert "sees this one alone" in programs.run(*check, status=2, env=launched).stderr
     programs.run(*check, env=launched | {"MENISCUS_START_MPI": "0"})
 
