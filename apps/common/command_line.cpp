@@ -1,5 +1,7 @@
 #include "common/command_line.hpp"
 
+#include <fmt/ranges.h>
+
 #include <CLI/CLI.hpp>
 #include <cmath>
 #include <meniscus/solver/runtime.hpp>

@@ -1,5 +1,6 @@
 // The speed of this build, beside the limits that the machine sets.
 
+#include <fmt/ranges.h>
 #include <sys/resource.h>
 
 #include <meniscus/analysis/detail/shear_flow.hpp>

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <meniscus/solver/detail/initial_state.hpp>
 #include <meniscus/solver/detail/same_job.hpp>
@@ -16,6 +17,11 @@ constexpr Index samples = 256;
 template <class Value>
 void add(Facts& facts, const std::string& name, const Value& value) {
   facts.emplace_back(name, fmt::to_string(value));
+}
+
+template <class Values>
+std::string listed(const Values& values, const char* separator) {
+  return fmt::format("{}", fmt::join(values, separator));
 }
 
 void add_vector(Facts& facts, const std::string& name, const Vector& value) {
@@ -86,15 +92,15 @@ void require_same_problem(const Ranks& ranks, const CheckedProblem& checked, Pre
   const Grid& grid = checked.grid();
   Facts facts;
   add(facts, "the precision", precision == Precision::float64 ? "double" : "single");
-  add(facts, "domain.size", fmt::join(checked.problem().domain.size, " x "));
-  add(facts, "domain.periodic", fmt::join(grid.periodic(), ", "));
-  add(facts, "domain.shift", fmt::join(grid.shift(), ", "));
+  add(facts, "domain.size", listed(checked.problem().domain.size, " x "));
+  add(facts, "domain.periodic", listed(grid.periodic(), ", "));
+  add(facts, "domain.shift", listed(grid.shift(), ", "));
   add_wall(facts, "the domain", checked.problem().domain.wall);
   add_model(facts, checked.model());
   add_functions(facts, checked);
   if (!distribution.weights.empty())
-    add(facts, "the weights", fmt::join(distribution.weights, ", "));
-  if (!distribution.blocks.empty()) add(facts, "the blocks", fmt::join(distribution.blocks, " x "));
+    add(facts, "the weights", listed(distribution.weights, ", "));
+  if (!distribution.blocks.empty()) add(facts, "the blocks", listed(distribution.blocks, " x "));
   require_agreement(ranks, facts, mend);
   require_same_force(ranks, checked);
 }
