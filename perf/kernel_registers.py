@@ -1,62 +1,105 @@
-"""Lists the registers and spills of the GPU schedule's step kernels, from a CUDA build's log.
+"""Lists the registers and spills of the GPU schedule's step kernels, from a GPU build's log.
 
-Fails if a kernel spills, or if the log lacks a lattice or a precision.
+Fails if a kernel spills, if Kokkos would wait for the device to launch it, or if the log lacks a
+lattice or a precision.
 """
 
 import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 # In the order in which the lambdas stand in each function.
 KERNELS = {
     "collide_nodes": ["collide"],
     "finish": ["copy_links", "correct_links"],
     "update_psi": ["update_psi"],
+    "close_links": ["close_links"],
+    "update_closed_psi": ["update_closed_psi"],
+    "sum_wall_nodes": ["sum_wall_nodes"],
     "restore_mass": ["restore_mass"],
     "fill_halo_psi": ["fill_halo_psi"],
     "wet_walls": ["wetting_levels", "wet_walls"],
     "prepare_curved_walls": ["prepare_curved_walls"],
 }
 
-REPORT = re.compile(
-    r"Function properties for (\S+)\s+(\d+) bytes stack frame, (\d+) bytes spill stores, "
-    r"(\d+) bytes spill loads\s+ptxas info\s*: Used (\d+) registers"
+CUDA_REPORT = re.compile(
+    r"Function properties for (?P<name>\S+)\s+(?P<stack>\d+) bytes stack frame, "
+    r"(?P<spills>\d+) bytes spill stores, .*\s+ptxas info\s*: Used (?P<registers>\d+) registers"
+)
+# Scalar registers spill into vector ones, which are counted, and not into memory.
+HIP_REPORT = re.compile(
+    r"Function Name: (?P<name>\S+).*? VGPRs: (?P<registers>\d+)"
+    r".*?ScratchSize \[bytes/lane\]: (?P<stack>\d+).*?VGPRs Spill: (?P<spills>\d+)",
+    re.DOTALL,
 )
 
 
-def step_kernel(name: str) -> tuple[str, str, str] | None:
-    """The lattice, the precision and the kernel of a demangled name, if it is part of a step."""
+class Kernel(NamedTuple):
+    lattice: str
+    precision: str
+    name: str
+    registers: int
+    spills: int  # bytes with CUDA, registers with HIP
+    stack_bytes: int
+    passed_in: str
+
+
+def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
+    """From its demangled name, if it is part of a step."""
     state = re.search(r"VelocitySet<(\d)>, (double|float)>", name)
     if not state or "FusedSchedule" in name:
         return None
     function = next((known for known in KERNELS if f"::{known}<" in name), None)
     number = re.search(r"#(\d)\}", name)
-    if not function or not number:
+    if not number or not (function or "HaloExchange" in name):
         return None
-    kernel = "pack_or_unpack" if "HaloExchange" in name else KERNELS[function][int(number[1]) - 1]
-    return {"2": "D2Q9", "3": "D3Q19"}[state[1]], state[2], kernel
+    kernel = "pack_or_unpack"
+    if function and "HaloExchange" not in name:
+        kernel = KERNELS[function][int(number[1]) - 1]
+    # Kokkos has an entry point for each way of passing a kernel, and compiles the one it chose.
+    memory = re.search(r"parallel_launch_(\w+)_memory", name)
+    return Kernel(
+        {"2": "D2Q9", "3": "D3Q19"}[state[1]],
+        state[2],
+        kernel,
+        int(report["registers"]),
+        int(report["spills"]),
+        int(report["stack"]),
+        memory[1] if memory else "unknown",
+    )
+
+
+def kernels_in(log: str) -> list[Kernel]:
+    reports = [*CUDA_REPORT.finditer(log), *HIP_REPORT.finditer(log)]
+    mangled = "\n".join(report["name"] for report in reports)
+    demangle = ["c++filt", "--no-recurse-limit"]
+    names = subprocess.run(demangle, input=mangled, capture_output=True, text=True, check=True)
+    found = map(step_kernel, names.stdout.splitlines(), reports)
+    return sorted({kernel for kernel in found if kernel})
+
+
+def faults_of(kernels: list[Kernel]) -> list[str]:
+    faults = []
+    for kernel in kernels:
+        name = f"{kernel.name} of {kernel.lattice} in {kernel.precision}"
+        if kernel.spills:
+            faults.append(f"{name} spills registers")
+        if kernel.passed_in != "local":
+            faults.append(f"{name} is passed in {kernel.passed_in} memory, so its launch waits")
+    engines = {(kernel.lattice, kernel.precision) for kernel in kernels if kernel.name == "collide"}
+    if len(engines) < 4:
+        faults.append("the log lacks a collision kernel")
+    return faults
 
 
 def main() -> None:
-    reports = REPORT.findall(Path(sys.argv[1]).read_text())
-    mangled = "\n".join(report[0] for report in reports)
-    names = subprocess.run(["c++filt"], input=mangled, capture_output=True, text=True, check=True)
-    rows = {
-        (*kernel, int(registers), int(stores) + int(loads), int(stack))
-        for name, (_, stack, stores, loads, registers) in zip(
-            names.stdout.splitlines(), reports, strict=True
-        )
-        if (kernel := step_kernel(name))
-    }
-    layout = "{:8}{:10}{:22}{:>10}{:>13}{:>13}"
-    print(
-        layout.format("lattice", "precision", "kernel", "registers", "spill bytes", "stack bytes")
-    )
-    for row in sorted(rows):
-        print(layout.format(*row))
-    if sum(row[2] == "collide" for row in rows) < 4 or any(row[4] for row in rows):
-        sys.exit("error: a step kernel spills registers, or the log lacks a collision kernel")
+    kernels = kernels_in(Path(sys.argv[1]).read_text())
+    for row in [Kernel._fields, *kernels]:
+        print("{:8}{:10}{:22}{:>10}{:>8}{:>13}{:>11}".format(*row))
+    if faults := faults_of(kernels):
+        sys.exit("\n".join(f"error: {fault}" for fault in faults))
 
 
 if __name__ == "__main__":

@@ -24,8 +24,7 @@ void weigh_residual(const StateVector& start, const StateVector& end, int direct
 
 /// The sums of rho and of rho u^2.
 std::pair<double, double> mass_and_energy(const StateVector& macroscopic, int dimension) {
-  const Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>> nodes(
-      0, length_of(macroscopic) / (1 + dimension));
+  const auto nodes = policy_over(length_of(macroscopic) / (1 + dimension));
   double mass = 0;
   double energy = 0;
   Kokkos::parallel_reduce(

@@ -88,6 +88,16 @@ class DeviceArrays {
   std::size_t bytes_ = 0;
 };
 
+/// Unbounded, HIP plans for 1024 threads a block, and so has too few registers for a collision.
+/// Without the hint, a kernel of 512 bytes or more goes through constant memory, and the host waits
+/// for the last such kernel before each launch. perf/kernel_registers.py checks both.
+inline auto policy_over(Index count) {
+  return Kokkos::Experimental::require(
+      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>, Kokkos::LaunchBounds<256>>(
+          0, count),
+      Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+}
+
 /// How kernels are started. Tests put a shuffling one in its place.
 struct ParallelLaunch {
   /// On a CPU, fewer than `worth_threads` items run on the calling thread.
@@ -101,8 +111,7 @@ struct ParallelLaunch {
         return;
       }
     }
-    Kokkos::parallel_for(
-        label, Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>(0, count), body);
+    Kokkos::parallel_for(label, policy_over(count), body);
   }
 };
 
