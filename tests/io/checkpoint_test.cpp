@@ -62,6 +62,14 @@ TEST_F(Checkpoint, ResumesBitForBitInThreeDimensions) {
   }
 }
 
+TEST_F(Checkpoint, ResumesBitForBitWhereLinksAreClosed) {
+  save_after(among_specks(2), 21);
+  Simulation resumed(among_specks(2));
+  read_checkpoint(resumed, file());
+  resumed.advance(20);
+  EXPECT_EQ(largest_difference(resumed.fields(), fields_after(among_specks(2), 41)), 0);
+}
+
 TEST_F(Checkpoint, OfAnotherProblemIsRefusedWithTheDifference) {
   save_after(obstacle_course(), 3);
   const std::vector<std::pair<std::string, std::function<void(Problem&)>>> changes{

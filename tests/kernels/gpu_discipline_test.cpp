@@ -60,6 +60,11 @@ TEST(GpuDiscipline, NoRaceOrStrayAccessAtShiftedSeams) {
   expect_no_race<D2Q9>(problem);
 }
 
+TEST(GpuDiscipline, NoRaceOrStrayAccessAtClosedLinks) {
+  expect_no_race<D2Q9>(among_specks(2));
+  expect_no_race<D3Q19>(among_specks(3));
+}
+
 TEST(GpuDiscipline, BoundsAreChecked) {
   const auto stray_access = [] {
     const DeviceView<double**> view("meniscus::test::view", 2, 3);

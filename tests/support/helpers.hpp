@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <meniscus/meniscus.hpp>
+#include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <string>
 
@@ -72,6 +73,24 @@ inline Problem obstacle_course_3d() {
   problem.force = {{2e-6, 1e-6, -1e-6}, {-1e-6, 3e-6, 2e-6}, {}, [](const Vector& x) {
                      return Vector{1e-7 * x[1], -1e-7 * x[2], 2e-7 * x[0]};
                    }};
+  return problem;
+}
+
+/// The nodes that pass a test, with walls halfway between nodes as a mask has them.
+inline Shape of_nodes(const std::function<bool(const Vector&)>& is_solid) {
+  return {[is_solid](Vector x) {
+    for (double& coordinate : x) coordinate = std::floor(coordinate + 0.5);
+    return is_solid(x) ? -0.5 : 0.5;
+  }};
+}
+
+/// The obstacle course, strewn with solid nodes of which many touch only at a corner or an edge.
+inline Problem among_specks(int dimension) {
+  Problem problem = dimension == 2 ? obstacle_course() : obstacle_course_3d();
+  const Shape specks = of_nodes([](const Vector& x) {
+    return detail::random_at({std::lround(x[0]), std::lround(x[1]), std::lround(x[2])}, 1) < 0.15;
+  });
+  problem.solids.insert(problem.solids.begin(), {specks});
   return problem;
 }
 

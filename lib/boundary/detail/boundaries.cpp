@@ -121,6 +121,9 @@ class BoundaryFinder {
       const Index source_site = block_.site(source);
       if (!geometry_.is_fluid(source_site)) {
         found_.curved_links.push_back(wall_link(node, direction));
+      } else if (geometry_.is_squeezed(node, opposite(direction))) {
+        close_link(node, direction);
+        if (block_.owns(source)) continue;
       } else if (block_.owns(source)) {
         continue;
       } else if (const Coordinates image = image_of(source); block_.owns(image)) {
@@ -141,6 +144,19 @@ class BoundaryFinder {
       found_.curved_nodes.push_back({site, first_link, count(links)});
     }
     for (const LinkCopy& copy : node_copies_) add_copy(copy);
+  }
+
+  /// For the link along which a population would arrive in this direction.
+  void close_link(const Coordinates& node, int direction) {
+    const Index site = block_.site(node);
+    const Index step = block_.layout().step(dimension_, direction);
+    if (found_.closed_sites.empty() || found_.closed_sites.back() != site)
+      found_.closed_sites.push_back(site);
+    if (!block_.owns(neighbour(dimension_, node, opposite(direction)))) {
+      add_direction(site, 0, direction);
+    } else if (direction < opposite(direction)) {  // one record serves both ends
+      found_.closed_links.push_back({site, step, direction});
+    }
   }
 
   void add_direction(Index site, Index image_offset, int direction) {
@@ -164,12 +180,16 @@ class BoundaryFinder {
     found_.copies.push_back(copy);
   }
 
-  [[nodiscard]] CurvedLink wall_link(const Coordinates& node, int direction) const {
+  CurvedLink wall_link(const Coordinates& node, int direction) {
     const WallCrossing crossing = geometry_.crossing(node, opposite(direction));
     CurvedLink link{block_.layout().step(dimension_, direction), 0, 0, direction};
     // Between two walls there is nothing to interpolate from.
     if (geometry_.is_fluid(block_.site(node) + link.step)) {
       link.interpolation = (1 - 2 * crossing.fraction) / (1 + 2 * crossing.fraction);
+      if (geometry_.is_squeezed(node, direction) && link.interpolation != 0) {
+        found_.uninterpolated_links.push_back({node, direction, link.interpolation});
+        link.interpolation = 0;
+      }
     }
     if (crossing.wall->velocity) {
       const Vector velocity = checked_velocity(crossing, dimension_);

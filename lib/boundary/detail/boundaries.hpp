@@ -15,6 +15,13 @@ struct FixedSite {
   double psi;
 };
 
+/// A wall link that is not interpolated, since the link behind its node is closed.
+struct UninterpolatedLink {
+  Coordinates node;
+  int direction;
+  double interpolation;  // which its wall's position would call for
+};
+
 /// All that a block's walls and seams need, row by row, so that the sweep itself knows of neither.
 struct Boundaries {
   /// First each of the block's rows, without the nodes that have a fluid neighbour on another rank.
@@ -25,6 +32,10 @@ struct Boundaries {
   std::vector<LinkCopy> copies;
   std::vector<CurvedNode> curved_nodes;
   std::vector<CurvedLink> curved_links;
+  std::vector<UninterpolatedLink> uninterpolated_links;
+  /// A closed link that leaves the block is a plain bounce-back, and is not among these.
+  std::vector<ClosedLink> closed_links;
+  std::vector<Index> closed_sites;  // of every node that has a closed link
   std::vector<HaloCopy> halo_copies;
   std::vector<FixedSite> fixed_sites;
   std::vector<WettingSite> wetting_sites;

@@ -24,6 +24,15 @@ MENISCUS_INLINE void apply(const LinkCopy copy, const State& state) {
   }
 }
 
+template <class State>
+MENISCUS_INLINE void apply(const ClosedLink link, const State& state) {
+  auto& here = state.population(link.direction, link.step, link.site);
+  auto& there = state.population(opposite(link.direction), -link.step, link.site - link.step);
+  const auto arrived = here;
+  here = there;
+  there = arrived;
+}
+
 /// The mass that the curved links of a step added. Integers sum to the same total in any order, so
 /// the result does not depend on the number of threads.
 struct MassGain {

@@ -32,6 +32,14 @@ struct CurvedNode {
   Index first_link, end_link;
 };
 
+/// A link between two of a block's fluid nodes that is a wall, since it squeezes between two solid
+/// ones. The populations that have crossed it are swapped back.
+struct ClosedLink {
+  Index site;
+  Index step;     // of the direction
+  int direction;  // in which a population arrives at the site
+};
+
 /// Consecutive halo sites that take the pseudopotential of the nodes that they stand for.
 struct HaloCopy {
   Index to, from, count;

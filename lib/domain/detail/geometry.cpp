@@ -36,6 +36,16 @@ bool Geometry::is_fluid_node(const Coordinates& node) const {
   return block_.owns(node) ? is_fluid(block_.site(node)) : material_of(node) == fluid;
 }
 
+bool Geometry::is_squeezed(const Coordinates& node, int direction) const {
+  int solid_sides = 0;
+  for (int a = 0; a < grid_.dimension(); ++a) {
+    Coordinates beside = node;
+    beside[a] += lattice_velocity(grid_.dimension(), direction, a);
+    if (beside != node && !is_fluid(block_.site(beside))) ++solid_sides;
+  }
+  return solid_sides == 2;
+}
+
 Vector Geometry::normal_at(const Coordinates& solid_node) const {
   const Material material = material_[block_.site(solid_node)];
   if (material == side) return grid_.side_normal(solid_node);

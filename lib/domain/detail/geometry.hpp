@@ -29,9 +29,13 @@ class Geometry {
   [[nodiscard]] bool is_fluid(Index site) const { return material_[site] == fluid; }
   /// For any node, also beyond the halo.
   [[nodiscard]] bool is_fluid_node(const Coordinates& node) const;
+  /// Whether the link from an owned node is a diagonal with a solid node on either side of it.
+  [[nodiscard]] bool is_squeezed(const Coordinates& node, int direction) const;
   /// Of the solid that holds this node, into the fluid; zero if its shape has none, as a mask has
   /// not.
   [[nodiscard]] Vector normal_at(const Coordinates& solid_node) const;
+  /// Among the problem's solids, for an owned solid node.
+  [[nodiscard]] std::size_t solid_at(Index site) const { return material_[site] - first_solid; }
   [[nodiscard]] const Wall& wall_at(Index solid_site) const;
   [[nodiscard]] WallCrossing crossing(const Coordinates& fluid_node, int direction) const;
 

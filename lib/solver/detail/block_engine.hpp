@@ -31,6 +31,7 @@ class BlockEngine final : public Engine {
       populations_.finish(arrived);
       sweeper_.finish(state_, boundaries_);
       state_ = arrived.state;
+      close_links<Launch>(state_, boundaries_);
       close_step();
     }
     return take_failure();
@@ -59,6 +60,7 @@ class BlockEngine final : public Engine {
   std::optional<Failure> resume(Index step) override {
     state_.step_in_batch = 0;
     sweeper_.update_psi(state_);
+    update_closed_psi<Launch>(state_, boundaries_.closed_sites);  // to the bit as a step leaves it
     sum_wall_nodes<Launch>(state_, boundaries_.curved);
     close_step();
     if (step == 0) ease_walls_in<Launch>(boundaries_.curved);

@@ -14,6 +14,27 @@ void sum_wall_nodes(const State& state, const CurvedWalls<typename State::Real>&
       KOKKOS_LAMBDA(Index k) { curved.sum_moving_populations(k, state); });
 }
 
+template <class Launch, class State>
+void update_closed_psi(const State& state, const DeviceSpan<const Index*>& sites) {
+  Launch::for_each(
+      "meniscus::boundary::update_closed_psi", length_of(sites), KOKKOS_LAMBDA(Index k) {
+        const Index site = sites(k);
+        update_psi_of_node(state, site, density_at<OneLane<typename State::Real>>(state, site));
+      });
+}
+
+/// A swap changes two rows, which two threads of a sweep may hold. So it follows the sweep, and
+/// what the sweep has summed at those nodes is summed again.
+template <class Launch, class State>
+void close_links(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) {
+  const auto links = boundaries.closed_links;
+  Launch::for_each(
+      "meniscus::boundary::close_links", length_of(links),
+      KOKKOS_LAMBDA(Index k) { apply(links(k), state); });
+  update_closed_psi<Launch>(state, boundaries.closed_sites);
+  if (links.size() != 0) sum_wall_nodes<Launch>(state, boundaries.curved);
+}
+
 /// Replaces a block's gain by that of all ranks, which all must call it.
 inline void pool_mass_gain(const DeviceSpan<MassGain*>& total, bool has_nodes, Network& network) {
   MassGain gain;

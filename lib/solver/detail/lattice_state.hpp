@@ -101,11 +101,15 @@ struct DeviceBoundaries {
   DeviceBoundaries(const Boundaries& boundaries, DeviceArrays& arrays)
       : copies(arrays.upload("meniscus::boundary::copies", boundaries.copies)),
         halo_copies(arrays.upload("meniscus::boundary::halo_copies", boundaries.halo_copies)),
+        closed_links(arrays.upload("meniscus::boundary::closed_links", boundaries.closed_links)),
+        closed_sites(arrays.upload("meniscus::boundary::closed_sites", boundaries.closed_sites)),
         curved(boundaries, arrays),
         wetting(boundaries, arrays) {}
 
   DeviceSpan<const LinkCopy*> copies;
   DeviceSpan<const HaloCopy*> halo_copies;
+  DeviceSpan<const ClosedLink*> closed_links;
+  DeviceSpan<const Index*> closed_sites;
   CurvedWalls<Real> curved;
   WettingWalls wetting;
 };

@@ -18,6 +18,8 @@ void Signature::set_boundaries(const Ranks& ranks, const Geometry& geometry,
       wall_velocities += weighted_at(node, link.direction, link.wall_momentum);
     }
   }
+  for (const UninterpolatedLink& link : boundaries.uninterpolated_links)
+    wall_positions += weighted_at(link.node, link.direction, link.interpolation);
   solid_nodes = ranks.sum(solid_nodes);
   ranks.add_up({&wall_positions, &wall_velocities});
 }
