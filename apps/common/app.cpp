@@ -108,6 +108,8 @@ void App::start(const std::string& name) {
     throw InputError(fmt::format("Kokkos {} has no flag {}: see --kokkos-help",
                                  build_info().kokkos_version, arguments[1]));
   }
+  const std::string idle_cores = idle_cores_warning(ranks_, kokkos_arguments_);
+  if (!idle_cores.empty()) warn(idle_cores);
 }
 
 void App::start_without_backend() {

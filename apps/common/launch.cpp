@@ -1,9 +1,13 @@
 #include "common/launch.hpp"
 
-#include <sched.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/solver/runtime.hpp>
+
+#include "common/cores.hpp"
 
 namespace meniscus::apps {
 namespace {
@@ -24,15 +28,26 @@ bool is_one_of_several() {
   return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
 }
 
-/// One entry for each core: whether this process may run on it.
-detail::Bytes allowed_cores() {
-  detail::Bytes allowed;
-#ifdef __linux__
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof(cores), &cores) != 0) return allowed;
-  for (int core = 0; core < CPU_SETSIZE; ++core) allowed += CPU_ISSET(core, &cores) ? 'y' : 'n';
-#endif
-  return allowed;
+detail::Bytes packed(const Processors& processors) {
+  return detail::to_bytes(std::vector(processors.begin(), processors.end()));
+}
+
+/// Those of any rank on this machine.
+Processors on_machine(const detail::Ranks& ranks, const Processors& own) {
+  Processors all;
+  for (const detail::Bytes& part : ranks.gather_on_machine(packed(own))) {
+    for (const int processor : detail::from_bytes<int>(part)) all.insert(processor);
+  }
+  return all;
+}
+
+bool user_sets_threads(const std::vector<std::string>& kokkos_arguments) {
+  const auto sets_threads = [](const std::string& flag) {
+    return flag.find("threads") != std::string::npos;
+  };
+  return std::getenv("OMP_NUM_THREADS") != nullptr ||
+         std::getenv("KOKKOS_NUM_THREADS") != nullptr ||
+         std::any_of(kokkos_arguments.begin(), kokkos_arguments.end(), sets_threads);
 }
 
 }  // namespace
@@ -55,18 +70,51 @@ void share_machine(const detail::Ranks& ranks, const std::vector<std::string>& k
   if (ranks.alone()) return;
   // Kokkos picks the GPU by this variable, which only some launchers set.
   setenv("MV2_COMM_WORLD_LOCAL_RANK", std::to_string(ranks.own_on_machine()).c_str(), 0);
-  const detail::Bytes own = allowed_cores();
-  const std::vector<detail::Bytes> all = ranks.gather_on_machine(own);
-  const Index rivals = std::count(all.begin(), all.end(), own);
-  const auto sets_threads = [](const std::string& flag) {
-    return flag.find("threads") != std::string::npos;
-  };
-  if (rivals == 1 || own.empty() || std::getenv("OMP_NUM_THREADS") != nullptr ||
-      std::any_of(kokkos_arguments.begin(), kokkos_arguments.end(), sets_threads)) {
-    return;
-  }
-  const Index threads = std::max<Index>(1, std::count(own.begin(), own.end(), 'y') / rivals);
+  const Processors own = own_processors();
+  const std::vector<detail::Bytes> all = ranks.gather_on_machine(packed(own));
+  const Index rivals = std::count(all.begin(), all.end(), packed(own));
+  if (rivals == 1 || own.empty() || user_sets_threads(kokkos_arguments)) return;
+  const Index threads = std::max<Index>(1, static_cast<Index>(own.size()) / rivals);
   setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 0);
+}
+
+std::string idle_cores_warning(const MachineUse& use) {
+  const int covered = std::min(use.threads, use.bound_cores);
+  if (covered == 0 || 2 * covered > use.cores) return "";
+  // Where threads crowd a core while another idles, nobody has meant it.
+  const bool crowded = use.threads > use.bound_cores && (use.ranks > 1 || use.threads_were_chosen);
+  const bool meant = use.ranks == 1 && use.threads_were_chosen;
+  if (!crowded && (meant || use.cores - covered < 2)) return "";
+  const int each = std::max(1, use.cores / use.ranks);
+  return fmt::format(
+      "this job's threads cover {0} of a machine's {1} cores: to use them all, give Open MPI's "
+      "mpirun --map-by slot:PE={2} or --bind-to none, or give srun --cpus-per-task={2}; and unset "
+      "OMP_NUM_THREADS or set it to {2}. Or start {1} ranks on each machine",
+      covered, use.cores, each);
+}
+
+std::string idle_cores_warning(const detail::Ranks& ranks,
+                               const std::vector<std::string>& kokkos_arguments) {
+  const BuildInfo build = build_info();
+  const bool has_threads = build.backend == "OpenMP";
+  // A GPU needs few cores, and a serial program that runs alone cannot use more.
+  const bool wants_cores = has_threads || (build.backend == "Serial" && !ranks.alone());
+  const std::vector<detail::Bytes> threads_of_ranks = ranks.gather_on_machine(
+      detail::to_bytes(std::vector{wants_cores ? detail::backend_concurrency() : 0}));
+  MachineUse use{static_cast<int>(threads_of_ranks.size()), 0,
+                 count_cores(on_machine(ranks, processors_of_all_threads())),
+                 count_cores(on_machine(ranks, allotted_processors())),
+                 user_sets_threads(kokkos_arguments)};
+  bool all_want_cores = true;
+  for (const detail::Bytes& part : threads_of_ranks) {
+    const int threads = detail::from_bytes<int>(part).front();
+    use.threads += threads;
+    all_want_cores = all_want_cores && threads > 0;
+  }
+  for (const detail::Bytes& warning : ranks.gather(all_want_cores ? idle_cores_warning(use) : "")) {
+    if (!warning.empty()) return warning;
+  }
+  return "";
 }
 
 }  // namespace meniscus::apps

@@ -25,4 +25,19 @@ class Launch {
 /// before Kokkos starts.
 void share_machine(const detail::Ranks& ranks, const std::vector<std::string>& kokkos_arguments);
 
+/// A job's use of one machine.
+struct MachineUse {
+  int ranks = 1;
+  int threads = 1;      // of all those ranks
+  int bound_cores = 1;  // on which any of them may run
+  int cores = 1;        // that the job is allotted
+  bool threads_were_chosen = false;
+};
+
+/// Empty unless the job leaves most of the machine idle.
+std::string idle_cores_warning(const MachineUse& use);
+/// The same, for the first such machine of this job. All ranks call it, after Kokkos has started.
+std::string idle_cores_warning(const detail::Ranks& ranks,
+                               const std::vector<std::string>& kokkos_arguments);
+
 }  // namespace meniscus::apps
