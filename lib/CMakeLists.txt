@@ -65,6 +65,8 @@ add_library(meniscus_host OBJECT
   io/detail/case_warnings.cpp
   io/detail/document.cpp
   io/detail/field_reader.cpp
+  io/detail/field_layout.cpp
+  io/detail/field_series.cpp
   io/detail/image.cpp
   io/detail/png_image.cpp
   io/detail/section.cpp

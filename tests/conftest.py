@@ -47,6 +47,14 @@ class Programs:
         assert all((self.folder / line).stat().st_size > 5000 for line in lines)
         return sorted(Path(line).name for line in lines)
 
+    def preloading(self, source, *options):
+        """Settings of the environment that put this C++ source before the system's libraries."""
+        (self.folder / "preload.cpp").write_text(source)
+        compiler = ["c++", "-shared", "-fPIC", *options, "-o", "preload.so", "preload.cpp"]
+        subprocess.run(compiler, cwd=self.folder, check=True)
+        library = str(self.folder / "preload.so")
+        return {"LD_PRELOAD": library, "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
     def cached(self, variable):
         lines = (BUILD / "CMakeCache.txt").read_text().splitlines()
         return next((x.split("=", 1)[1] for x in lines if x.startswith(f"{variable}:")), "")
@@ -68,3 +76,24 @@ def case(programs):
         return name
 
     return write
+
+
+# As some cluster file systems answer. HDF5 forgives only ENOSYS by itself, and not in every build.
+NO_LOCKS = """
+#include <sys/syscall.h>
+#include <unistd.h>
+#include <cerrno>
+extern "C" int flock(int, int) { return errno = ENOLCK, -1; }
+extern "C" int fcntl(int file, int command, long argument) {
+  const bool locks = command == 6 || command == 7;  // F_SETLK and F_SETLKW
+  return locks ? (errno = ENOLCK, -1) : syscall(SYS_fcntl, file, command, argument);
+}
+extern "C" int fcntl64(int file, int command, long argument) {
+  return fcntl(file, command, argument);
+}
+"""
+
+
+@pytest.fixture
+def without_locks(programs):
+    return programs.preloading(NO_LOCKS)

@@ -1,6 +1,6 @@
 #include "common/recorder.hpp"
 
-#include <map>
+#include <meniscus/io/detail/field_series.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 namespace meniscus::apps {
@@ -10,19 +10,15 @@ Index next_multiple(Index step, Index every) {
   return every > 0 ? (step / every + 1) * every : std::numeric_limits<Index>::max();
 }
 
-/// Lets ParaView play the field files up to this step as a series.
-void write_series_index(const std::filesystem::path& index, Index last_step) {
-  std::map<Index, std::string> files;
-  for (const auto& entry : std::filesystem::directory_iterator(index.parent_path())) {
+detail::FieldSeries field_files_in(const std::filesystem::path& folder, Index last_step) {
+  detail::FieldSeries files;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     const std::string name = entry.path().filename();
     if (name.rfind("fields_", 0) != 0) continue;
     const Index step = std::strtoll(name.c_str() + 7, nullptr, 10);
     if (name == fmt::format("fields_{:09}.hdf", step) && step <= last_step) files[step] = name;
   }
-  Json series = {{"file-series-version", "1.0"}, {"files", Json::array()}};
-  for (const auto& [step, name] : files)
-    series["files"].push_back({{"name", name}, {"time", step}});
-  detail::write_text_file(index, detail::to_text(series));
+  return files;
 }
 
 }  // namespace
@@ -121,7 +117,12 @@ void Recorder::write_history() {
 void Recorder::write_fields() {
   if (std::exchange(fields_step_, simulation_.step()) == simulation_.step()) return;
   meniscus::write_fields(simulation_, app_.result(fmt::format("fields_{:09}.hdf", fields_step_)));
-  if (app_.ranks().is_first()) write_series_index(app_.result("fields.hdf.series"), fields_step_);
+  if (!app_.ranks().is_first()) return;
+  const detail::FieldSeries series = field_files_in(app_.folder(), fields_step_);
+  detail::write_file_list(app_.result(file_list_file), series);
+  detail::write_time_steps(app_.result(time_steps_file), series,
+                           detail::Solver::of(simulation_).checked().grid().size(),
+                           simulation_.execution().precision);
 }
 
 void Recorder::write_checkpoint() {

@@ -16,8 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 std::vector<fs::path> results_in(const fs::path& folder) {
-  constexpr std::array patterns{"summary.json", history_file,   "profile*.csv",     checkpoint_file,
-                                settled_file,   "fields_*.hdf", "fields.hdf.series"};
+  constexpr std::array patterns{"summary.json", history_file,   "profile*.csv", checkpoint_file,
+                                settled_file,   "fields_*.hdf", file_list_file, time_steps_file};
   std::vector<fs::path> results;
   std::error_code missing;
   for (const fs::path& file : fs::directory_iterator(folder, missing)) {

@@ -8,6 +8,8 @@ namespace meniscus::apps {
 
 constexpr const char* checkpoint_file = "checkpoint.h5";
 constexpr const char* history_file = "history.csv";
+constexpr const char* time_steps_file = "fields.vtkhdf";
+constexpr const char* file_list_file = "fields.hdf.series";
 /// The falling drop before gravity begins.
 constexpr const char* settled_file = "settled.h5";
 

@@ -40,7 +40,7 @@ std::uint64_t checksum_of(const Solver& solver, NodeRange nodes,
 
 Slab populations_of(const Solver& solver, NodeRange nodes) {
   const int dimension = solver.block().dimension();
-  return slab_of(solver.block(), nodes, dimension, direction_count(dimension));
+  return slab_of(solver.block(), nodes, first_axes(dimension), direction_count(dimension));
 }
 
 /// Over all ranks. `read` gives the populations of some of this rank's nodes.
@@ -143,7 +143,7 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
     file.set_text("/", "header", text);
     file.set_text("/", "header_checksum", checksum_of(text));
     file.add_dataset(populations, single ? Stored::float32 : Stored::float64,
-                     node_extents(grid.size(), grid.dimension(), directions));
+                     node_extents(grid.size(), first_axes(grid.dimension()), directions));
   };
   const DraftFile draft(path, solver.ranks());
   const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8) +

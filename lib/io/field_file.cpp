@@ -1,5 +1,5 @@
+#include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/detail/hdf5.hpp>
 #include <meniscus/io/field_file.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
@@ -8,44 +8,20 @@ namespace {
 
 using namespace detail;
 
-constexpr double fields_version = 1;
-
-std::string array_named(const std::string& name) { return "/VTKHDF/PointData/" + name; }
-
-void describe_image(Hdf5File& file, const Coordinates& size, Index step) {
-  const auto last = [&](std::size_t axis) { return static_cast<double>(size[axis] - 1); };
+void describe_fields(Hdf5File& file, const Coordinates& size, Precision precision, Index step) {
+  const Axes axes = field_axes(size);
+  // The oldest version that has this layout, so that every reader of that one can open it.
+  const bool skips_an_axis = axes != first_axes(static_cast<int>(axes.size()));
   file.set_text("/", "format", "meniscus-fields");
-  file.set_numbers("/", "format_version", Stored::int64, {fields_version});
+  file.set_numbers("/", "format_version", Stored::int64, {skips_an_axis ? 2.0 : 1.0});
   file.set_numbers("/", "step", Stored::int64, {static_cast<double>(step)});
-  file.add_group("/VTKHDF");
-  file.set_numbers("/VTKHDF", "Version", Stored::int64, {1, 0});
-  file.set_text("/VTKHDF", "Type", "ImageData");
-  file.set_numbers("/VTKHDF", "WholeExtent", Stored::int64, {0, last(0), 0, last(1), 0, last(2)});
-  file.set_numbers("/VTKHDF", "Origin", Stored::float64, {0, 0, 0});
-  file.set_numbers("/VTKHDF", "Spacing", Stored::float64, {1, 1, 1});
-  file.set_numbers("/VTKHDF", "Direction", Stored::float64, {1, 0, 0, 0, 1, 0, 0, 0, 1});
-  file.add_group("/VTKHDF/PointData");
-  file.set_text("/VTKHDF/PointData", "Scalars", "density");
-  file.set_text("/VTKHDF/PointData", "Vectors", "velocity");
-}
-
-/// VTK's reader wants no z axis in a flat image, and no y axis in a line.
-int axes_of(const Coordinates& size) {
-  int axes = 3;
-  while (axes > 1 && size[axes - 1] == 1) --axes;
-  return axes;
-}
-
-void add_arrays(Hdf5File& file, const Coordinates& size, Stored real) {
-  const int axes = axes_of(size);
-  file.add_dataset(array_named("density"), real, node_extents(size, axes, 1));
-  file.add_dataset(array_named("velocity"), real, node_extents(size, axes, 3));
-  file.add_dataset(array_named("pressure"), real, node_extents(size, axes, 1));
-  file.add_dataset(array_named("solid"), Stored::uint8, node_extents(size, axes, 1));
+  describe_image(file, size, 1);
+  for (const FieldArray& array : field_arrays(precision))
+    file.add_dataset(array.dataset, array.type, node_extents(size, axes, array.components));
 }
 
 void write_arrays(Hdf5File& file, const Solver& solver) {
-  const int axes = axes_of(solver.checked().grid().size());
+  const Axes axes = field_axes(solver.checked().grid().size());
   solver.for_each_slab_in_step([&](NodeRange nodes) {
     std::vector<double> density;
     std::vector<double> velocity;
@@ -59,10 +35,10 @@ void write_arrays(Hdf5File& file, const Solver& solver) {
       solid.push_back(node.density == 0 ? 1 : 0);
     }
     const Slab scalars = slab_of(solver.block(), nodes, axes, 1);
-    file.write(array_named("density"), scalars, density);
-    file.write(array_named("velocity"), slab_of(solver.block(), nodes, axes, 3), velocity);
-    file.write(array_named("pressure"), scalars, pressure);
-    file.write(array_named("solid"), scalars, solid);
+    file.write(field_dataset("density"), scalars, density);
+    file.write(field_dataset("velocity"), slab_of(solver.block(), nodes, axes, 3), velocity);
+    file.write(field_dataset("pressure"), scalars, pressure);
+    file.write(field_dataset("solid"), scalars, solid);
   });
 }
 
@@ -73,8 +49,8 @@ void write_fields(const Simulation& simulation, const std::filesystem::path& pat
   const bool single = simulation.execution().precision == Precision::float32;
   const double bytes = static_cast<double>(solver.checked().grid().nodes()) * (single ? 21 : 41);
   const auto describe = [&](Hdf5File& file) {
-    describe_image(file, solver.checked().grid().size(), solver.step());
-    add_arrays(file, solver.checked().grid().size(), single ? Stored::float32 : Stored::float64);
+    describe_fields(file, solver.checked().grid().size(), simulation.execution().precision,
+                    solver.step());
   };
   solver.ranks().together([&] {
     const DraftFile draft(path, solver.ranks());

@@ -3,7 +3,6 @@
 import json
 import os
 import signal
-import subprocess
 import time
 from pathlib import Path
 
@@ -11,6 +10,10 @@ import numpy as np
 import pytest
 
 RUN = ["meniscus", "run", "case.toml"]
+
+
+def within(settings, command):
+    return ["env", *(f"{name}={value}" for name, value in settings.items()), *command]
 
 
 def test_a_job_writes_what_one_process_does_and_resumes_on_other_ranks(programs, jobs):
@@ -159,14 +162,12 @@ extern "C" ssize_t pwrite(int file, const void* data, size_t bytes, off_t place)
 
 @pytest.mark.parametrize(("rank", "fails_from"), [(0, 0), (0, 10000), (1, 0)])
 @pytest.mark.parametrize("output", ["fields", "checkpoint"])
-def test_a_disk_that_fails_within_a_write_loses_nothing(jobs, case, rank, fails_from, output):
+def test_a_disk_that_fails_within_a_write_loses_nothing(programs, jobs, rank, fails_from, output):
     jobs.summary([jobs.rank(*RUN, "--out", "a", "--set", "run.steps=10")])
     before = {file: file.read_bytes() for file in jobs.folder.glob("a/*.h*")}
-    compiler = ["c++", "-shared", "-fPIC", f"-DFAILS_FROM={fails_from}", "-o", "disk.so"]
-    subprocess.run([*compiler, case(FAILING_DISK, "disk.cpp")], cwd=jobs.folder, check=True)
+    failing = programs.preloading(FAILING_DISK, f"-DFAILS_FROM={fails_from}")
     ranks = 2 * [jobs.rank(*RUN, "--out", "a", "--resume", "--set", f"output.{output}_every=20")]
-    preload = ["env", f"LD_PRELOAD={jobs.folder}/disk.so", "ASAN_OPTIONS=verify_asan_link_order=0"]
-    ranks[rank] = preload + ranks[rank]
+    ranks[rank] = within(failing, ranks[rank])
     assert f"cannot write {jobs.folder}/a/{output}" in jobs.error(ranks, status=1)
     assert {file: file.read_bytes() for file in jobs.folder.glob("a/*.h*")} == before
 
@@ -185,3 +186,29 @@ def test_a_signal_to_one_rank_checkpoints_all_at_one_step(programs, jobs):
     programs.run(*RUN, "--out", "a", "--resume", "--set", f"run.steps={step}")
     programs.run(*RUN, "--out", "b", "--set", f"run.steps={step}")
     jobs.assert_same_fields("a", "b", step)
+
+
+def test_a_job_writes_and_resumes_where_locks_fail(programs, jobs, without_locks):
+    run = within(without_locks, jobs.rank(*RUN, "--out", "a", "--blocks", "2x1"))
+    jobs.summary(2 * [[*run, "--set", "run.steps=10"]])
+    jobs.summary(2 * [[*run, "--set", "run.steps=20", "--resume"]])
+    programs.run(*RUN, "--out", "b", "--set", "run.steps=20")
+    jobs.assert_same_fields("a", "b", 20)
+
+
+def test_ranks_that_are_bound_to_one_core_are_told_the_flags(programs, jobs):
+    processors = sorted(os.sched_getaffinity(0))
+    topology = "/sys/devices/system/cpu/cpu{}/topology/thread_siblings_list"
+    cores = len({Path(topology.format(number)).read_text() for number in processors})
+    if cores < 2 or programs.cached("MENISCUS_BACKEND") != "openmp":
+        pytest.skip("it needs threads, and a core to leave idle")
+
+    def warnings(allowed, threads):
+        rank = ["taskset", "-c", ",".join(map(str, allowed)), *jobs.rank(*RUN, "--overwrite")]
+        rank = within({"OMP_NUM_THREADS": threads}, [*rank, "--set", "run.steps=0"])
+        return jobs.summary(2 * [rank])["warnings"]
+
+    (warning,) = warnings(processors[:1], 1)
+    assert "cover 1 of a machine's" in warning
+    assert "--bind-to none" in warning
+    assert warnings(processors, (cores + 1) // 2) == []

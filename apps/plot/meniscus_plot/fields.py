@@ -20,6 +20,7 @@ class Snapshot:
             raise InputError(f"{path} is not a field file: move it out of the folder") from error
         self.step = int(self.file.attrs["step"])
         grid = [int(last) + 1 for last in self.file["VTKHDF"].attrs["WholeExtent"][1::2]]
+        self.grid = grid
         self.across = cut.axis if grid[2] > 1 else 2
         layers = grid[self.across]
         self.layer = layers // 2 if cut.layer is None or grid[2] == 1 else cut.layer
@@ -35,13 +36,15 @@ class Snapshot:
     def plane(self, name: str) -> Array:
         """Reads no more of a volume than the plane."""
         data = self.file["VTKHDF/PointData"][name]
-        if not self.is_volume:
-            return np.asarray(data, dtype=float).reshape(*self.size[::-1], -1)
-        values: Array = np.asarray(
-            data[(slice(None),) * (2 - self.across) + (self.layer,)], dtype=float
-        )
-        values = values.swapaxes(0, 1) if self.across == 0 else values
-        return values.reshape(*self.size[::-1], -1)
+        if self.grid[self.across] == 1:
+            values: Array = np.asarray(data, dtype=float)
+        else:
+            # A file may leave out the axes that are one node long.
+            has_all_axes = data.ndim == (4 if name == "velocity" else 3)
+            slower = [n for n in self.grid[self.across + 1 :] if n > 1 or has_all_axes]
+            values = np.asarray(data[(slice(None),) * len(slower) + (self.layer,)], dtype=float)
+        values = values.reshape(*(self.grid[axis] for axis in sorted(self.axes)[::-1]), -1)
+        return values.swapaxes(0, 1) if self.across == 0 else values
 
     def array(self, name: str) -> Array:
         """The velocity has the two components of the picture's own axes."""

@@ -3,8 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
-#include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/io/detail/image.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
@@ -19,11 +20,17 @@ class FieldReader {
  public:
   FieldReader(const std::filesystem::path& path, const Grid& grid)
       : path_(path), file_(Hdf5File::open(path)), size_(grid.size()) {
-    if (file_.text("/", "format") == "meniscus-fields" && file_.number("/", "format_version") > 1) {
+    if (file_.text("/", "format") == "meniscus-fields" &&
+        file_.number("/", "format_version") > newest_fields_version) {
       throw InputError(fmt::format("{} has a newer format: use a later release", path.string()));
+    }
+    if (file_.text("/", "format") == "meniscus-series") {
+      throw InputError(
+          fmt::format("{} is the index of a run: name one of its field files", path.string()));
     }
     density_ = find("density", false);
     velocity_ = find("velocity", true);
+    require_same_grid();
     if (velocity_.components != 3 && velocity_.components != grid.dimension()) {
       throw InputError(fmt::format("the velocity in {} has {} components: give 3", path.string(),
                                    velocity_.components));
@@ -47,13 +54,13 @@ class FieldReader {
  private:
   struct Dataset {
     std::string name;
-    int axes = 0;
+    Axes axes;
     int components = 1;
     std::vector<double> row;
   };
 
   [[nodiscard]] Dataset find(const std::string& name, bool is_vector) const {
-    Dataset dataset{"/VTKHDF/PointData/" + name};
+    Dataset dataset{field_dataset(name)};
     if (!file_.has(dataset.name)) dataset.name = "/" + name;
     if (!file_.has(dataset.name)) {
       throw InputError(fmt::format("{0} has no dataset /VTKHDF/PointData/{1} or /{1}: add it",
@@ -65,18 +72,34 @@ class FieldReader {
       dataset.components = static_cast<int>(std::min<Index>(shape.back(), 1 << 30));
       shape.pop_back();
     }
-    dataset.axes = static_cast<int>(shape.size());
-    const Extents wanted = node_extents(size_, 3, 1);
-    if (shape.empty() || shape.size() > 3 || shape != node_extents(size_, dataset.axes, 1) ||
+    dataset.axes = field_axes(size_);
+    if (shape.size() <= 3 && shape != node_extents(size_, dataset.axes, 1))
+      dataset.axes = first_axes(static_cast<int>(shape.size()));
+    const Extents wanted = node_extents(size_, first_axes(3), 1);
+    if (shape.empty() || shape != node_extents(size_, dataset.axes, 1) ||
         without_ones(shape) != without_ones(wanted)) {
       const bool transposed = without_ones({shape.rbegin(), shape.rend()}) == without_ones(wanted);
       throw InputError(fmt::format(
           "{} in {} has the shape ({}), but domain.size needs ({}{}): {}", name, path_.string(),
-          fmt::join(whole, ", "), fmt::join(node_extents(size_, size_[2] == 1 ? 2 : 3, 1), ", "),
+          fmt::join(whole, ", "),
+          fmt::join(node_extents(size_, first_axes(size_[2] == 1 ? 2 : 3), 1), ", "),
           is_vector ? ", 3" : "",
           transposed ? "it is transposed, so make x the last axis" : "make them the same"));
     }
     return dataset;
+  }
+
+  /// The arrays of a thin grid do not say along which axes it lies.
+  void require_same_grid() const {
+    if (!file_.has("/VTKHDF")) return;
+    const std::vector<double> bounds = file_.numbers("/VTKHDF", "WholeExtent", 6);
+    if (bounds.empty()) return;
+    Coordinates found{};
+    for (std::size_t a = 0; a < 3; ++a)
+      found[a] = std::lround(bounds[2 * a + 1] - bounds[2 * a]) + 1;
+    if (found == size_) return;
+    throw InputError(fmt::format("{} is of a grid of {}, but domain.size is {}: make them the same",
+                                 path_.string(), sides_of(found), sides_of(size_)));
   }
 
   void read_row(Dataset& dataset, const Coordinates& row) const {

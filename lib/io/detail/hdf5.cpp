@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <hdf5.h>
 
+#include <cmath>
+#include <cstdlib>
 #include <functional>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
@@ -10,6 +12,8 @@
 
 namespace meniscus::detail {
 namespace {
+
+constexpr double bookkeeping = 65536;  // bytes of a file's own records
 
 hid_t type_of(Stored type) {
   if (type == Stored::float64) return H5T_IEEE_F64LE;
@@ -28,13 +32,36 @@ Bytes converted(const std::vector<double>& values, std::size_t bytes_each) {
 // The build finds a parallel HDF5 wherever it has MPI, and so wherever there are several ranks.
 #ifdef MENISCUS_HAS_MPI
 herr_t share_file(hid_t access, const Ranks& ranks) {
-  return H5Pset_fapl_mpio(access, ranks.communicator().as<MPI_Comm>(), MPI_INFO_NULL);
+  // To sieve its writes, ROMIO locks the file, and it aborts where the file system cannot.
+  MPI_Info hints = MPI_INFO_NULL;
+  MPI_Info_create(&hints);
+  MPI_Info_set(hints, "romio_ds_write", "disable");
+  const herr_t status = H5Pset_fapl_mpio(access, ranks.communicator().as<MPI_Comm>(), hints);
+  MPI_Info_free(&hints);
+  return status;
 }
 herr_t share_transfer(hid_t transfer) { return H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE); }
 #else
 herr_t share_file(hid_t /*access*/, const Ranks& /*ranks*/) { return -1; }
 herr_t share_transfer(hid_t /*transfer*/) { return -1; }
 #endif
+
+/// Cluster file systems often refuse locks. None is needed: a file is written once, as a draft.
+herr_t forgo_locks([[maybe_unused]] hid_t access) {
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+  return H5Pset_file_locking(access, false, true);
+#else
+  return setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+#endif
+}
+
+bool is_hdf5(const std::filesystem::path& path, [[maybe_unused]] hid_t access) {
+#if H5_VERSION_GE(1, 12, 0)
+  return H5Fis_accessible(path.c_str(), access) > 0;
+#else
+  return H5Fis_hdf5(path.c_str()) > 0;
+#endif
+}
 
 std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), extents.end()}; }
 
@@ -83,9 +110,9 @@ class Hdf5File::Call {
     return own(H5Acreate_by_name(file_.file_, object.c_str(), name.c_str(), type, shape,
                                  H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   }
-  /// Empty unless it exists and holds one value of this class.
+  /// Empty unless it exists and holds this many values of this class.
   std::optional<hid_t> attribute(const std::string& object, const std::string& name,
-                                 H5T_class_t kind) {
+                                 H5T_class_t kind, Index count = 1) {
     if (check(H5Aexists_by_name(file_.file_, object.c_str(), name.c_str(), H5P_DEFAULT)) == 0) {
       return std::nullopt;
     }
@@ -93,7 +120,7 @@ class Hdf5File::Call {
         own(H5Aopen_by_name(file_.file_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
     const hid_t type = own(H5Aget_type(found));
     const bool suits = H5Tget_class(type) == kind && H5Tis_variable_str(type) <= 0 &&
-                       H5Sget_simple_extent_npoints(own(H5Aget_space(found))) == 1;
+                       H5Sget_simple_extent_npoints(own(H5Aget_space(found))) == count;
     return suits ? std::optional(found) : std::nullopt;
   }
 
@@ -106,13 +133,20 @@ class Hdf5File::Call {
 
 void keep_hdf5_from_closing_at_exit() { H5dont_atexit(); }
 
-Extents node_extents(const Coordinates& size, int axes, int components) {
-  Extents extents(size.rend() - axes, size.rend());
+Axes first_axes(int count) {
+  Axes axes(count);
+  std::iota(axes.rbegin(), axes.rend(), 0);
+  return axes;
+}
+
+Extents node_extents(const Coordinates& size, const Axes& axes, int components) {
+  Extents extents;
+  for (const int axis : axes) extents.push_back(size[axis]);
   if (components > 1) extents.push_back(components);
   return extents;
 }
 
-Slab slab_of(const Block& block, NodeRange nodes, int axes, int components) {
+Slab slab_of(const Block& block, NodeRange nodes, const Axes& axes, int components) {
   const Index row = block.size()[0];
   Slab slab{node_extents(block.node_numbered(nodes.first), axes, 1),
             node_extents({row, nodes.count / row, 1}, axes, components)};
@@ -124,9 +158,11 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
     : ranks_(std::move(ranks)), path_(std::move(path)), writing_(mode != Mode::read) {
   Call call(*this);
   const hid_t access = call.own(H5Pcreate(H5P_FILE_ACCESS));
+  call.check(forgo_locks(access));
   if (writing_) {
-    // The oldest layout whose own records carry checksums.
-    call.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+    // The oldest layout whose own records carry checksums. Virtual datasets need the next.
+    call.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18,
+                                    mode == Mode::index ? H5F_LIBVER_V110 : H5F_LIBVER_V18));
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
     // A meeting before each collective call, so that no rank enters it after another's fault.
@@ -138,7 +174,7 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
     return;
   }
   require_readable(path_);
-  if (H5Fis_hdf5(path_.c_str()) <= 0) {
+  if (!is_hdf5(path_, access)) {
     throw InputError(fmt::format("{} is not an HDF5 file: give another file", path_.string()));
   }
   file_ = call.check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access));
@@ -146,7 +182,6 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
 
 void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
                       const Writer& describe, const Writer& fill) {
-  constexpr double bookkeeping = 65536;
   require_room(ranks, path, bytes + bookkeeping);
   // Parallel HDF5 hangs if one rank fails to write the file's own records, so it gets none to
   // write.
@@ -158,6 +193,14 @@ void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, dou
   Hdf5File file(ranks, path, Mode::fill);
   // A fault must reach every rank before any closes the file, which they can only do together.
   ranks.together([&] { fill(file); });
+  file.close();
+}
+
+void Hdf5File::create_index(const std::filesystem::path& path, double bytes,
+                            const Writer& describe) {
+  require_room({}, path, bytes + bookkeeping);
+  Hdf5File file({}, path, Mode::index);
+  describe(file);
   file.close();
 }
 
@@ -183,6 +226,28 @@ void Hdf5File::add_dataset(const std::string& name, Stored type, const Extents& 
   const hid_t layout = call.own(H5Pcreate(H5P_DATASET_CREATE));
   call.check(H5Pset_alloc_time(layout, H5D_ALLOC_TIME_EARLY));
   call.check(H5Pset_fill_time(layout, H5D_FILL_TIME_NEVER));
+  call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT, layout,
+                      H5P_DEFAULT));
+}
+
+void Hdf5File::add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
+                                   const std::vector<std::string>& files) {
+  Call call(*this);
+  const hid_t layout = call.own(H5Pcreate(H5P_DATASET_CREATE));
+  if (type == Stored::float64 || type == Stored::float32) {
+    const double missing = NAN;  // what a file that has been removed shows
+    call.check(H5Pset_fill_value(layout, H5T_NATIVE_DOUBLE, &missing));
+  }
+  Slab part{Extents(extents.size()), extents};
+  part.count[0] /= static_cast<Index>(files.size());
+  const hid_t source = call.space(part.count);
+  const hid_t whole = call.space(extents);
+  for (const std::string& file : files) {
+    call.check(H5Sselect_hyperslab(whole, H5S_SELECT_SET, sizes(part.start).data(), nullptr,
+                                   sizes(part.count).data(), nullptr));
+    call.check(H5Pset_virtual(layout, whole, file.c_str(), name.c_str(), source));
+    part.start[0] += part.count[0];
+  }
   call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT, layout,
                       H5P_DEFAULT));
 }
@@ -259,12 +324,18 @@ std::optional<std::string> Hdf5File::text(const std::string& object,
 
 std::optional<double> Hdf5File::number(const std::string& object,
                                        const std::string& attribute) const {
+  const std::vector<double> found = numbers(object, attribute, 1);
+  return found.empty() ? std::nullopt : std::optional(found[0]);
+}
+
+std::vector<double> Hdf5File::numbers(const std::string& object, const std::string& attribute,
+                                      Index count) const {
   Call call(*this);
-  const auto found = call.attribute(object, attribute, H5T_INTEGER);
-  if (!found) return std::nullopt;
-  double value = 0;
-  call.check(H5Aread(*found, H5T_NATIVE_DOUBLE, &value));
-  return value;
+  const auto found = call.attribute(object, attribute, H5T_INTEGER, count);
+  if (!found) return {};
+  std::vector<double> values(count);
+  call.check(H5Aread(*found, H5T_NATIVE_DOUBLE, values.data()));
+  return values;
 }
 
 }  // namespace meniscus::detail

@@ -19,10 +19,15 @@ struct Slab {
   Extents start, count;
 };
 
-/// The shape of a dataset with `components` values at every node: (z,) y, x (, component).
-Extents node_extents(const Coordinates& size, int axes, int components);
+/// The grid's axes that a dataset has, slowest first; 0 is x.
+using Axes = std::vector<int>;
+/// (z,) (y,) x
+Axes first_axes(int count);
+
+/// The shape of a dataset with `components` values at every node, which come last.
+Extents node_extents(const Coordinates& size, const Axes& axes, int components);
 /// The part of such a dataset that whole rows of one plane of a block fill.
-Slab slab_of(const Block& block, NodeRange nodes, int axes, int components);
+Slab slab_of(const Block& block, NodeRange nodes, const Axes& axes, int components);
 
 /// HDF5 crashes at exit on a file that it failed to write. A program calls this before any other
 /// use.
@@ -40,6 +45,8 @@ class Hdf5File {
   /// `bytes` are tried out first: HDF5 does not recover from a disk that fills.
   static void create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
                      const Writer& describe, const Writer& fill);
+  /// A small file of this rank alone, which may have virtual datasets.
+  static void create_index(const std::filesystem::path& path, double bytes, const Writer& describe);
   /// For this rank alone.
   static Hdf5File open(const std::filesystem::path& path);
   ~Hdf5File();
@@ -48,6 +55,10 @@ class Hdf5File {
 
   void add_group(const std::string& name);
   void add_dataset(const std::string& name, Stored type, const Extents& extents);
+  /// One that holds no data, but shows in turn the datasets of the same name in other files, which
+  /// lie in this one's folder. Each fills an equal part of the first axis.
+  void add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
+                           const std::vector<std::string>& files);
   void write(const std::string& dataset, const Slab& slab, const std::vector<double>& values);
   /// As fixed-length ASCII without a trailing NUL, which VTK insists on.
   void set_text(const std::string& object, const std::string& attribute, const std::string& text);
@@ -61,10 +72,13 @@ class Hdf5File {
                                                 const std::string& attribute) const;
   [[nodiscard]] std::optional<double> number(const std::string& object,
                                              const std::string& attribute) const;
+  /// Empty unless it holds this many whole numbers.
+  [[nodiscard]] std::vector<double> numbers(const std::string& object, const std::string& attribute,
+                                            Index count) const;
 
  private:
   class Call;
-  enum class Mode { read, create, fill };
+  enum class Mode { read, create, fill, index };
   Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode);
   void close();
 

@@ -1,0 +1,37 @@
+#include <meniscus/io/detail/field_layout.hpp>
+
+namespace meniscus::detail {
+
+std::string field_dataset(const std::string& name) { return "/VTKHDF/PointData/" + name; }
+
+std::array<FieldArray, 4> field_arrays(Precision precision) {
+  const Stored real = precision == Precision::float32 ? Stored::float32 : Stored::float64;
+  return {{{field_dataset("density"), real, 1},
+           {field_dataset("velocity"), real, 3},
+           {field_dataset("pressure"), real, 1},
+           {field_dataset("solid"), Stored::uint8, 1}}};
+}
+
+Axes field_axes(const Coordinates& size) {
+  Axes axes;
+  for (const int axis : first_axes(3)) {
+    if (size[axis] > 1) axes.push_back(axis);
+  }
+  return axes.empty() ? first_axes(1) : axes;
+}
+
+void describe_image(Hdf5File& file, const Coordinates& size, int vtkhdf_version) {
+  const auto last = [&](std::size_t axis) { return static_cast<double>(size[axis] - 1); };
+  file.add_group("/VTKHDF");
+  file.set_numbers("/VTKHDF", "Version", Stored::int64, {static_cast<double>(vtkhdf_version), 0});
+  file.set_text("/VTKHDF", "Type", "ImageData");
+  file.set_numbers("/VTKHDF", "WholeExtent", Stored::int64, {0, last(0), 0, last(1), 0, last(2)});
+  file.set_numbers("/VTKHDF", "Origin", Stored::float64, {0, 0, 0});
+  file.set_numbers("/VTKHDF", "Spacing", Stored::float64, {1, 1, 1});
+  file.set_numbers("/VTKHDF", "Direction", Stored::float64, {1, 0, 0, 0, 1, 0, 0, 0, 1});
+  file.add_group("/VTKHDF/PointData");
+  file.set_text("/VTKHDF/PointData", "Scalars", "density");
+  file.set_text("/VTKHDF/PointData", "Vectors", "velocity");
+}
+
+}  // namespace meniscus::detail

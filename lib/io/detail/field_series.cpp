@@ -1,0 +1,47 @@
+#include <meniscus/io/detail/field_layout.hpp>
+#include <meniscus/io/detail/field_series.hpp>
+#include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/detail/summary.hpp>
+
+namespace meniscus::detail {
+
+void write_time_steps(const std::filesystem::path& path, const FieldSeries& series,
+                      const Coordinates& size, Precision precision) {
+  std::vector<double> steps;
+  std::vector<std::string> files;
+  for (const auto& [step, name] : series) {
+    steps.push_back(static_cast<double>(step));
+    files.push_back(name);
+  }
+  const auto count = static_cast<Index>(steps.size());
+  // VTK takes a file of one step for a still image, which has no axis of time.
+  const bool plays = count > 1;
+  const Axes axes = plays && size == Coordinates{1, 1, 1} ? Axes{} : field_axes(size);
+  const auto describe = [&](Hdf5File& file) {
+    file.set_text("/", "format", "meniscus-series");
+    file.set_numbers("/", "format_version", Stored::int64, {1});
+    describe_image(file, size, 2);
+    for (const FieldArray& array : field_arrays(precision)) {
+      Extents extents = node_extents(size, axes, array.components);
+      if (plays) extents.insert(extents.begin(), count);
+      file.add_virtual_dataset(array.dataset, array.type, extents, files);
+    }
+    if (!plays) return;
+    file.add_group("/VTKHDF/Steps");
+    file.set_numbers("/VTKHDF/Steps", "NSteps", Stored::int64, {static_cast<double>(count)});
+    file.add_dataset("/VTKHDF/Steps/Values", Stored::float64, {count});
+    file.write("/VTKHDF/Steps/Values", {{0}, {count}}, steps);
+  };
+  constexpr double bytes_a_step = 1024;
+  const DraftFile draft(path);
+  Hdf5File::create_index(draft.path(), bytes_a_step * static_cast<double>(count), describe);
+  draft.commit();
+}
+
+void write_file_list(const std::filesystem::path& path, const FieldSeries& series) {
+  Json list = {{"file-series-version", "1.0"}, {"files", Json::array()}};
+  for (const auto& [step, name] : series) list["files"].push_back({{"name", name}, {"time", step}});
+  write_text_file(path, to_text(list));
+}
+
+}  // namespace meniscus::detail

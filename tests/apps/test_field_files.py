@@ -1,0 +1,122 @@
+"""Field files and their time steps, in VTK's own reader."""
+
+import importlib
+import itertools
+import os
+import resource
+import shutil
+import subprocess
+import sys
+
+import h5py
+import numpy as np
+import pytest
+from vtk_reader import read_image, read_time_steps
+
+CASE = """
+domain.size = [12, 5, 6]
+fluid.reduced_temperature = 0.7
+initial.noise = 0.01
+force.body = [1e-6, 2e-6, 3e-6]
+run.steps = 20
+output.fields_every = 10
+"""
+ARRAYS = ["density", "velocity", "pressure", "solid"]
+
+
+def assert_plays_its_files(folder, steps):
+    played = read_time_steps(folder / "fields.vtkhdf")
+    assert list(played) == steps
+    for step, image in played.items():
+        with h5py.File(folder / f"fields_{step:09}.hdf") as file:
+            for name in ARRAYS:
+                saved = file["VTKHDF/PointData"][name]
+                assert getattr(image, name).dtype == saved.dtype
+                assert np.array_equal(getattr(image, name).ravel(), np.ravel(saved)), (step, name)
+    assert not np.array_equal(played[steps[0]].velocity, played[steps[-1]].velocity)
+
+
+SIZES = [*itertools.product([12, 1], [5, 1], [6, 1]), *itertools.product([12, 1], [5, 1])]
+
+
+@pytest.mark.parametrize("size", SIZES, ids=str)
+def test_every_combination_of_thin_axes_reads_plays_draws_and_restarts(programs, case, size):
+    force = [1e-6, 2e-6, 3e-6][: len(size)]
+    run = ["meniscus", "run", case(CASE), "--set", f"domain.size={list(size)}"]
+    run += ["--set", f"force.body={force}"]
+    programs.run(*run, "--out", "a")
+    image = read_image(programs.folder / "a/fields_000000020.hdf")
+    assert image.dimensions == (*size, 1)[:3]
+    with h5py.File(programs.folder / "a/checkpoint.h5") as checkpoint:
+        densities = np.sum(checkpoint["populations"], axis=-1)
+    nodes = image.points[:, : len(size)].astype(int)
+    assert image.density == pytest.approx(densities[tuple(nodes.T[::-1])], rel=1e-14)
+    assert_plays_its_files(programs.folder / "a", [0, 10, 20])
+
+    again = ["--set", "initial.file=a/fields_000000020.hdf", "--set", "initial.noise=0"]
+    programs.run(*run, *again, "--set", "run.steps=0", "--out", "b")
+    still = read_image(programs.folder / "b/fields.vtkhdf")
+    assert still.density == pytest.approx(image.density, rel=1e-14)
+    assert still.velocity == pytest.approx(image.velocity, abs=1e-14)
+
+
+@pytest.mark.parametrize("size", SIZES[:8], ids=str)
+def test_the_plotter_takes_the_right_plane_of_a_thin_volume(programs, case, size, monkeypatch):
+    monkeypatch.syspath_prepend(programs.root / "apps/plot")
+    fields = importlib.import_module("meniscus_plot.fields")
+    programs.run("meniscus", "run", case(CASE), "--set", f"domain.size={list(size)}", "--out", "a")
+    path = programs.folder / "a/fields_000000020.hdf"
+    volume = read_image(path).density.reshape(size[::-1])
+    for axis in range(3):
+        snapshot = fields.Snapshot(path, fields.Cut(axis, size[axis] - 1))
+        plane = volume.take(snapshot.layer, axis=2 - snapshot.across)
+        assert np.array_equal(snapshot.array("density"), plane.T if snapshot.across == 0 else plane)
+        assert snapshot.array("velocity").shape == (*snapshot.size[::-1], 2)
+
+
+def test_a_thin_file_of_another_orientation_is_refused(programs, case):
+    run = ["meniscus", "run", case(CASE), "--set"]
+    programs.run(*run, "domain.size=[12,1,6]", "--out", "a")
+    start = ["--set", "initial.file=a/fields_000000020.hdf"]
+    assert "12 x 1 x 6" in programs.refusal(*run, "domain.size=[12,6,1]", *start)
+    index = ["--set", "initial.file=a/fields.vtkhdf"]
+    assert "one of its field files" in programs.refusal(*run, "domain.size=[12,1,6]", *index)
+
+
+@pytest.mark.parametrize("precision", ["double", "single"])
+def test_the_time_steps_follow_a_resumed_run_and_a_moved_folder(programs, case, precision):
+    run = ["meniscus", "run", case(CASE), "--set", f"run.precision={precision}", "--out", "a"]
+    programs.run(*run)
+    programs.run(*run, "--resume", "--set", "run.steps=35")
+    shutil.move(programs.folder / "a", programs.folder / "moved")
+    assert_plays_its_files(programs.folder / "moved", [0, 10, 20, 30, 35])
+
+    (programs.folder / "moved/fields_000000010.hdf").unlink()
+    assert np.isnan(read_time_steps(programs.folder / "moved/fields.vtkhdf")[10].density).all()
+
+
+def test_a_run_plays_with_more_files_than_may_be_open(programs, case):
+    flags = ["--set", "output.fields_every=1", "--set", "run.steps=99"]
+    programs.run("meniscus", "run", case(CASE), *flags, "--out", "a")
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (64, limits[1]))
+    try:
+        assert_plays_its_files(programs.folder / "a", list(range(100)))
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+
+
+def test_files_are_written_read_and_drawn_where_locks_fail(programs, case, without_locks):
+    settings = {k: v for k, v in os.environ.items() if k != "HDF5_USE_FILE_LOCKING"} | without_locks
+    run = ["meniscus", "run", case(CASE)]
+    programs.run(*run, "--out", "a", env=settings)
+    programs.run(*run, "--out", "a", "--resume", "--set", "run.steps=30", env=settings)
+    programs.run(*run, "--set", "initial.file=a/fields_000000030.hdf", env=settings)
+    assert "snapshots.png" in programs.run("meniscus-plot", "a", env=settings).stdout
+    assert_plays_its_files(programs.folder / "a", [0, 10, 20, 30])
+
+    plain = [sys.executable, "-c", "import h5py; h5py.File('a/checkpoint.h5')"]
+    done = subprocess.run(
+        plain, cwd=programs.folder, env=settings, capture_output=True, check=False
+    )
+    assert b"lock" in done.stderr
