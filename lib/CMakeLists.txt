@@ -50,6 +50,7 @@ add_library(meniscus_host OBJECT
   solver/detail/signature.cpp
   solver/detail/solver.cpp
   solver/detail/state_edits.cpp
+  solver/detail/survey.cpp
   solver/detail/sweep_plan.cpp
   analysis/statistics.cpp
   analysis/detail/discrete_flow.cpp
@@ -67,8 +68,11 @@ add_library(meniscus_host OBJECT
   io/detail/field_reader.cpp
   io/detail/field_layout.cpp
   io/detail/field_series.cpp
+  io/detail/foreign_formats.cpp
   io/detail/image.cpp
+  io/detail/mask_census.cpp
   io/detail/png_image.cpp
+  io/detail/raw_image.cpp
   io/detail/section.cpp
   io/detail/tiff_image.cpp
   io/detail/typed_text.cpp

@@ -16,15 +16,21 @@ struct CaseFlags {
     app.add_distribution_flags();
   }
 
-  [[nodiscard]] detail::Case read(App& app) const {
-    detail::Case input = detail::read_case(path, settings, app.resumes(), app.ranks());
-    for (const std::string& warning : warnings_about(input)) app.warn(warning);
+  [[nodiscard]] detail::Case read(App& app, const detail::CaseUse& use = {}) const {
+    detail::Case input = detail::read_case(path, settings, use, app.ranks());
+    for (const std::string& warning : input.mask_warnings) app.warn(warning);
     return input;
   }
 
   std::filesystem::path path;
   std::vector<std::string> settings;
 };
+
+/// Completes a case with what a pass over its nodes has found, and gives its warnings.
+inline void warn_of(App& app, detail::Case& input, const detail::Survey& survey) {
+  input.checked.set_survey(survey);
+  for (const std::string& warning : warnings_about(input)) app.warn(warning);
+}
 
 /// Every resolved parameter of a case.
 Json parameters_of(const detail::Case& input);

@@ -13,7 +13,8 @@ void report_line(App& app, const std::string& name, const std::string& value) {
   app.report(fmt::format("{:22}{}", name, value));
 }
 
-Json report_fluid(App& app, const Properties& properties) {
+Json report_fluid(App& app, const detail::Model& model) {
+  const Properties& properties = model.properties();
   const Fluid& fluid = properties.fluid;
   const auto line = [&](const std::string& name, double value) {
     report_line(app, name, fmt::format("{:.6g}", value));
@@ -43,21 +44,27 @@ Json report_fluid(App& app, const Properties& properties) {
   densities("maxwell", phases.maxwell);
   densities("lattice", phases.lattice);
   if (phases.continuum) densities("continuum", *phases.continuum);
+  line("vapour sound speed",
+       json["vapour_sound_speed"] = std::sqrt(model.eos().stiffness(phases.lattice.gas_density)));
   line("surface tension", json["surface_tension"] = phases.surface_tension);
   line("interface width", json["interface_width"] = phases.interface_width);
   return json;
 }
 
 /// The checks that need a pass over the nodes, as a run would make them. Returns the fluid nodes.
-Index check_nodes(const detail::Ranks& ranks, const detail::CheckedProblem& checked,
-                  const detail::Block& block) {
+Index check_nodes(App& app, detail::Case& input, const detail::Block& block) {
+  const detail::CheckedProblem& checked = input.checked;
   const Problem& problem = checked.problem();
   const detail::Geometry geometry(checked.grid(), block, problem.domain.wall, problem.solids);
   const detail::Boundaries boundaries = boundaries_of(checked, geometry, 1024);
+  const Index fluid_nodes = count_fluid_nodes(app.ranks(), boundaries);
+  detail::StateRange start;
   for (const detail::Run& run : boundaries.runs) {
-    for (Index i = 0; i < run.count; ++i) initial_state(checked, block.node_at_site(run.site + i));
+    for (Index i = 0; i < run.count; ++i)
+      start.include(initial_state(checked, block.node_at_site(run.site + i)));
   }
-  return count_fluid_nodes(ranks, boundaries);
+  warn_of(app, input, survey_of(app.ranks(), checked, geometry, start));
+  return fluid_nodes;
 }
 
 /// This rank's block. No speed is measured, so the shares are equal unless weights are given.
@@ -78,19 +85,19 @@ int check_command(int argc, char** argv) {
           "Validates a case, and prints its derived properties, memory and warnings.");
   const CaseFlags given(app);
   return app.run(argc, argv, [&] {
-    const detail::Case input = given.read(app);
+    detail::Case input = given.read(app);
     app.start_without_backend();
     const detail::Grid& grid = input.checked.grid();
     const Precision precision = input.execution.precision;
     const detail::Block block = block_of(app, input);
     require_memory(app.ranks(), block, precision, false);
     if (input.steady) require_memory_for_copies(app.ranks(), block, *input.steady);
-    const Index fluid_nodes = check_nodes(app.ranks(), input.checked, block);
+    const Index fluid_nodes = check_nodes(app, input, block);
     const double bytes =
         app.ranks().sum(state_bytes(block, precision, false) +
                         (input.steady ? bytes_of_copies(block, *input.steady) : 0));
 
-    Json summary = report_fluid(app, input.checked.model().properties());
+    Json summary = report_fluid(app, input.checked.model());
     report_line(app, "fluid nodes", fmt::format("{} of {}", fluid_nodes, grid.nodes()));
     report_line(app, "memory", fmt::format("{:.1f} MB", bytes / 1e6));
     app.report(fmt::format("{} can be run.", given.path.string()));
@@ -127,7 +134,7 @@ int eos_command(int argc, char** argv) {
     const detail::Model model(fluid, scheme);
     model.require_two_phases("coexistence");
     app.start_without_backend();
-    Json summary = report_fluid(app, model.properties());
+    Json summary = report_fluid(app, model);
     summary["parameters"] = detail::describe(model.properties());
     app.write_summary(summary);
     return done;

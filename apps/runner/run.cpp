@@ -1,4 +1,7 @@
 #include <meniscus/analysis/detail/drop.hpp>
+#include <meniscus/solver/detail/advice.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/support/detail/stopwatch.hpp>
 
 #include "commands.hpp"
 #include "common/recorder.hpp"
@@ -28,16 +31,38 @@ Row observe(const Simulation& simulation, const detail::Case& input, const Stati
   return row;
 }
 
-ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
-  const detail::Case input = given.read(app);
+/// A checkpoint without this note is of a run that took signed samples for unsigned ones.
+constexpr const char* signed_masks = "signed_masks";
+
+/// Reads the case and starts the back end. Bad input is found first, unless the checkpoint must say
+/// how the case is to be read.
+detail::Case start_case(App& app, const CaseFlags& given) {
+  if (!app.resumes()) {
+    detail::Case input = given.read(app);
+    app.start(given.path.stem());
+    return input;
+  }
   app.start(given.path.stem());
+  const bool has_checkpoint = std::filesystem::exists(app.folder() / checkpoint_file);
+  return given.read(app, {true, has_checkpoint && !notes_to_resume(app).contains(signed_masks)});
+}
+
+ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
+  const detail::Stopwatch clock;
+  detail::Case input = start_case(app, given);
   Json notes = app.resumes() ? notes_to_resume(app) : Json();
-  Simulation simulation = app.simulate(input.checked.problem(), input.execution);
+  // Not by `simulate`: the warnings depend on how the run began, which a checkpoint may tell.
+  Simulation simulation(input.checked.problem(), input.execution, app.distribution());
+  const detail::Solver& solver = detail::Solver::of(simulation);
   if (app.resumes()) {
     read_checkpoint(simulation, app.folder() / checkpoint_file);
   } else {
-    notes = {{"mass_initial", statistics(simulation).mass}, {"track_drop", input.tracks_drop}};
+    notes = {{"mass_initial", statistics(simulation).mass},
+             {"track_drop", input.tracks_drop},
+             {signed_masks, true}};
   }
+  warn_of(app, input, solver.checked().survey());
+  for (const std::string& warning : solver.added_warnings()) app.warn(warning);
   if (notes["track_drop"] != input.tracks_drop) {
     throw InputError(
         "output.track_drop would change the columns of history.csv: keep it as it was");
@@ -51,8 +76,11 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
   Recorder recorder(app, simulation, input.output, row, [&] { return notes; });
   recorder.begin(app.resumes());
   const auto summary_with = [&](const std::string& outcome) {
-    return Json{
-        {"case", given.path.string()}, {"outcome", outcome}, {"parameters", parameters_of(input)}};
+    return Json{{"case", given.path.string()},
+                {"outcome", outcome},
+                {"fluid_nodes", solver.fluid_nodes()},
+                {"seconds", clock.seconds()},
+                {"parameters", parameters_of(input)}};
   };
   bool converged = false;
   bool finished = false;
@@ -69,6 +97,8 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
   }
 
   const Statistics end = statistics(simulation);
+  if (const auto excess = excess_of_speed(input.checked, notes["peak_speed"], ""))
+    app.warn("the speed peaked at " + *excess);
   const bool gave_up = finished && input.steady && !converged;
   Json summary = summary_with(gave_up ? "not steady" : "done");
   if (!finished) summary["outcome"] = "stopped";
@@ -81,11 +111,13 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
                   {"peak_speed", notes["peak_speed"]},
                   {"mlups", recorder.mlups()},
                   {"blocks", detail::describe_ranks(simulation)}});
-  app.report(fmt::format(
-      "{} steps at {:.0f} MLUPS. At the end: density {:.4g} to {:.4g}, largest speed {:.3g} (at "
-      "its peak {:.3g}), mass changed by {:.1e}",
-      simulation.step(), recorder.mlups(), end.density_min, end.density_max, end.max_speed,
-      notes["peak_speed"].get<double>(), end.mass / notes["mass_initial"].get<double>() - 1));
+  app.report(
+      fmt::format("{} steps of {} fluid nodes at {:.0f} MLUPS. At the end: density {:.4g} to "
+                  "{:.4g}, largest speed {:.3g} (at "
+                  "its peak {:.3g}), mass changed by {:.1e}",
+                  simulation.step(), solver.fluid_nodes(), recorder.mlups(), end.density_min,
+                  end.density_max, end.max_speed, notes["peak_speed"].get<double>(),
+                  end.mass / notes["mass_initial"].get<double>() - 1));
   if (!finished) return app.stop_early(summary);
   app.write_summary(summary);
   if (gave_up) {
@@ -101,10 +133,13 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
 Json parameters_of(const detail::Case& input) {
   Json json = describe(input.checked, input.execution);
   const Initial& initial = input.checked.problem().initial;
-  json["initial"] = {{"fill", initial.state ? Json("file") : Json(input.checked.fill_density())},
-                     {"regions", initial.regions.size()},
-                     {"noise", initial.noise},
-                     {"seed", initial.seed}};
+  json["initial"] = {
+      {"fill", initial.state ? Json("file") : Json(input.checked.fill_density())},
+      {"velocity", std::vector(initial.velocity.begin(),
+                               initial.velocity.begin() + input.checked.grid().dimension())},
+      {"regions", initial.regions.size()},
+      {"noise", initial.noise},
+      {"seed", initial.seed}};
   json["run"].update({{"steps", input.steps}, {"until", input.steady ? "steady" : "steps"}});
   if (input.steady) {
     json["run"].update(

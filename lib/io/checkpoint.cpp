@@ -7,6 +7,7 @@
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/errors.hpp>
+#include <numeric>
 
 // docs/files.md describes the format.
 
@@ -119,6 +120,44 @@ Json header_of(const Hdf5File& file, const std::filesystem::path& path) {
   return Json::parse(text);
 }
 
+Json describe_start(const StateRange& start) {
+  return {{"density_min", start.lightest},
+          {"density_max", start.densest},
+          {"max_speed", start.fastest}};
+}
+
+/// How the checkpoint's run began. A header that does not say is judged by both the saved state and
+/// this problem's own start.
+StateRange start_of(const Json& header, const Hdf5File& file, const Solver& solver) {
+  if (header.contains("start")) {
+    const Json& start = header["start"];
+    return {start.at("density_min"), start.at("density_max"), start.at("max_speed")};
+  }
+  StateRange range = solver.checked().survey().start;
+  const int directions = direction_count(solver.block().dimension());
+  solver.for_each_slab([&](NodeRange nodes) {
+    const std::vector<double> values = file.read(populations, populations_of(solver, nodes));
+    for (auto node = values.begin(); node != values.end(); node += directions) {
+      const double density = std::accumulate(node, node + directions, 0.0);
+      if (density != 0) range.include({density});
+    }
+  });
+  return range.pooled(solver.ranks());
+}
+
+/// Whether gravity's reference density is left to its default, and was so in the checkpoint's run.
+/// It then follows from that run's start, and is not compared. Where the header has no start, the
+/// default was the gas density for one phase too.
+bool shares_default_reference(const Json& header, const CheckedProblem& checked) {
+  if (checked.problem().force.reference_density || !checked.model().has_two_phases()) return false;
+  const Json& saved = header.at("problem").at("force").at("reference_density");
+  const Json start = header.value("start", Json());
+  if (!start.is_null() &&
+      checked.model().is_one_phase(start.at("density_min"), start.at("density_max")))
+    return saved == 0;
+  return agree(saved, checked.model().interface("").phases().gas_density);
+}
+
 void save(const Simulation& simulation, const std::filesystem::path& path,
           const std::string& notes) {
   const Solver& solver = Solver::of(simulation);
@@ -128,6 +167,7 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   const bool single = simulation.execution().precision == Precision::float32;
   Json header = {{"step", solver.step()},
                  {"problem", identity_of(simulation)},
+                 {"start", describe_start(solver.checked().survey().start)},
                  {"notes", notes},
                  {"written_by", describe_build()}};
   for (int i = 0; i < directions; ++i)
@@ -160,11 +200,23 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
   Solver& solver = Solver::of(simulation);
   const Hdf5File file = Hdf5File::open(path);
   const Json header = header_of(file, path);
-  require_same(header.at("problem"), identity_of(simulation), "", path);
+  const Json& saved_reference = header.at("problem").at("force").at("reference_density");
+  Json identity = identity_of(simulation);
+  if (shares_default_reference(header, solver.checked()))
+    identity["force"]["reference_density"] = saved_reference;
+  require_same(header.at("problem"), identity, "", path);
 
   // Read twice, so that a damaged file leaves the simulation as it was.
   if (header.at("checksum") != checksum_in(file, solver)) throw_damaged(path);
   solver.ranks().meet();
+  solver.continue_run_that_began_in(start_of(header, file, solver));
+  if (!agree(saved_reference, solver.checked().reference_density()) &&
+      simulation.problem().force.gravity != Vector{}) {
+    solver.add_warning(fmt::format(
+        "up to step {} of {}, gravity acted on the density less that of the gas. From there it "
+        "acts on all of the one phase: to go on as before, give force.reference_density = {}",
+        header.at("step").dump(), path.string(), saved_reference.dump()));
+  }
   solver.for_each_slab([&](NodeRange nodes) {
     upload(solver.engine(), Quantity::populations, nodes,
            file.read(populations, populations_of(solver, nodes)));

@@ -1,14 +1,16 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <memory>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/image.hpp>
+#include <meniscus/io/detail/mask_census.hpp>
+#include <meniscus/io/detail/mask_reading.hpp>
 #include <meniscus/io/detail/names.hpp>
-#include <meniscus/io/mask.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus {
@@ -16,74 +18,168 @@ namespace {
 
 using namespace detail;
 
-void read_raw(const std::filesystem::path& path, const Coordinates& size,
-              const PlaneVisitor& visit) {
-  const auto nodes = static_cast<std::uintmax_t>(size[0] * size[1] * size[2]);
-  if (std::filesystem::file_size(path) != nodes) {
-    throw InputError(
-        fmt::format("{} is no PNG or TIFF, and as raw data it has {} bytes, but domain.size {} "
-                    "needs {}: give one byte a node",
-                    path.string(), std::filesystem::file_size(path), sides_of(size), nodes));
-  }
-  std::ifstream file(path, std::ios::binary);
-  std::vector<unsigned char> plane(size[0] * size[1]);
-  for (Index z = 0; z < size[2]; ++z) {
-    if (!file.read(reinterpret_cast<char*>(plane.data()), size[0] * size[1])) {
-      throw_unreadable_image(path, "the disk failed");
+constexpr const char* choose_values = "give labels = [...] or a threshold, to say which are solid";
+
+struct MaskFile {
+  void read_planes(const PlaneVisitor& visit) const {
+    const std::string start = read_bytes(path, 4);
+    const auto starts = [&](const char* bytes) { return start == std::string(bytes, 4); };
+    const bool is_png = starts("\x89PNG");
+    const bool is_tiff = starts("II*\0") || starts("MM\0*") || starts("II+\0") || starts("MM\0+");
+    if ((is_png || is_tiff) && (options.dtype || options.big_endian)) {
+      throw InputError(fmt::format(
+          "{} is a {}, which says itself how its pixels are stored: remove {}", path.string(),
+          is_png ? "PNG" : "TIFF", options.dtype ? "dtype" : "byte_order"));
     }
-    visit({{plane.begin(), plane.end()}});
+    if (is_png) return visit(read_png(path, size));
+    if (is_tiff) return read_tiff(path, size, signs_ignored, visit);
+    const std::string extension = folded(path.extension().string());
+    if (extension == ".png" || extension == ".tif" || extension == ".tiff") {
+      refuse_foreign_format(path);
+      throw_unreadable_image(path, "it is not what its name says");
+    }
+    const bool has_negative_label = std::any_of(options.labels.begin(), options.labels.end(),
+                                                [](double label) { return label < 0; });
+    read_raw(path, size,
+             options.dtype.value_or(has_negative_label ? SampleType::int8 : SampleType::uint8),
+             options.big_endian, visit);
   }
-}
 
-void read_planes(const std::filesystem::path& path, const Coordinates& size,
-                 const PlaneVisitor& visit) {
-  const std::string start = read_bytes(path, 4);
-  if (start == "\x89PNG") return visit(read_png(path, size));
-  for (const char* tiff : {"II*\0", "MM\0*", "II+\0", "MM\0+"}) {
-    if (start == std::string(tiff, 4)) return read_tiff(path, size, visit);
-  }
-  const std::string extension = folded(path.extension().string());
-  if (extension == ".png" || extension == ".tif" || extension == ".tiff") {
-    throw_unreadable_image(path, "it is not what its name says");
-  }
-  read_raw(path, size, visit);
-}
+  const std::filesystem::path& path;
+  Coordinates size;
+  const MaskOptions& options;
+  bool signs_ignored;
+};
 
-std::vector<bool> dark_pixels(const std::filesystem::path& path, const Coordinates& size) {
-  float lightest = 0;
-  read_planes(path, size, [&](const Image& plane) {
+float white_of(const MaskFile& file) {
+  double lightest = 0;
+  file.read_planes([&](const Image& plane) {
     lightest = std::max(lightest, *std::max_element(plane.levels.begin(), plane.levels.end()));
   });
-  float white = 65535;
-  if (lightest <= 255) white = lightest <= 1 ? 1 : 255;
-  std::vector<bool> dark;
-  dark.reserve(size[0] * size[1] * size[2]);
-  read_planes(path, size, [&](const Image& plane) {
+  if (lightest > 255) return 65535;
+  return lightest <= 1 ? 1 : 255;
+}
+
+bool is_dark(const Image& plane, std::size_t pixel, float white) {
+  const float share = static_cast<float>(plane.levels[pixel]) / white;
+  return (plane.zero_is_white ? share : 1 - share) * plane.opacity(pixel) > 0.5F;
+}
+
+/// A fraction in a file of single precision is not the one that the user types.
+bool has_label(double value, double label) {
+  return value == label || (label != std::floor(label) && value == static_cast<float>(label));
+}
+
+void check_options(const MaskOptions& options) {
+  if (!options.labels.empty() && options.threshold)
+    throw InputError("a mask has labels and a threshold: give one of them");
+  for (const double label : options.labels) require_finite(label, "a mask's label");
+  require_finite(options.threshold.value_or(0), "a mask's threshold");
+}
+
+struct Selection {
+  std::vector<bool> pixels;
+  MaskCensus census;
+  std::vector<double> unseen_labels;
+  bool has_lost_signs = false;
+};
+
+Selection select_pixels(const MaskFile& file) {
+  const MaskOptions& options = file.options;
+  const bool by_darkness = options.labels.empty() && !options.threshold;
+  const float white = by_darkness ? white_of(file) : 0;
+  Selection selection{{}, MaskCensus(options.invert), options.labels};
+  std::vector<double>& unseen = selection.unseen_labels;
+  const auto is_selected = [&](const Image& plane, std::size_t i) {
+    if (by_darkness) return is_dark(plane, i, white);
+    if (plane.opacity(i) <= 0.5F) return false;
+    if (options.threshold) return plane.value(i) < *options.threshold;
+    const auto matches = [&](double label) { return has_label(plane.value(i), label); };
+    unseen.erase(std::remove_if(unseen.begin(), unseen.end(), matches), unseen.end());
+    return std::any_of(options.labels.begin(), options.labels.end(), matches);
+  };
+  selection.pixels.reserve(file.size[0] * file.size[1] * file.size[2]);
+  file.read_planes([&](const Image& plane) {
+    selection.has_lost_signs = selection.has_lost_signs || plane.has_lost_signs;
     for (std::size_t i = 0; i < plane.levels.size(); ++i) {
-      const float darkness =
-          plane.zero_is_white ? plane.levels[i] / white : 1 - plane.levels[i] / white;
-      dark.push_back(darkness * (plane.opacities.empty() ? 1 : plane.opacities[i]) > 0.5F);
+      const bool selected = is_selected(plane, i);
+      selection.pixels.push_back(selected);
+      if (plane.opacity(i) <= 0.5F) continue;
+      const bool is_grey = by_darkness && plane.levels[i] != 0 && plane.levels[i] != white;
+      selection.census.count(plane.value(i), selected, is_grey);
     }
   });
-  return dark;
+  return selection;
+}
+
+void require_both_kinds(const MaskFile& file, const Selection& selection) {
+  const auto has = [&](bool kind) {
+    return std::find(selection.pixels.begin(), selection.pixels.end(), kind) !=
+           selection.pixels.end();
+  };
+  const MaskOptions& options = file.options;
+  if (options.labels.empty() && !options.threshold) {
+    if (has(false)) return;
+    throw InputError(fmt::format(
+        "every pixel of {} is dark. It has {}: {}, or give the fluid the level 1, 255 or 65535",
+        file.path.string(), selection.census.text(), choose_values));
+  }
+  if (has(false) && has(true)) return;
+  throw InputError(fmt::format("{} {} pixel of {}. It has {}: choose among those",
+                               options.threshold ? "the threshold selects" : "the labels select",
+                               has(true) ? "every" : "no", file.path.string(),
+                               selection.census.text()));
+}
+
+std::string warning_about(const MaskFile& file, const Selection& selection) {
+  const std::string name = file.path.string();
+  if (selection.has_lost_signs) {
+    return fmt::format(
+        "the checkpoint's run took the negative values of {} for light ones, and goes on with that "
+        "solid: start anew to have them read as dark",
+        name);
+  }
+  if (!selection.unseen_labels.empty()) {
+    return fmt::format("no pixel of {} has the label {}. It has {}: check the labels", name,
+                       fmt::join(selection.unseen_labels, " or "), selection.census.text());
+  }
+  if (selection.census.is_black_and_white()) return "";
+  return fmt::format("{} is not black and white, and was cut at half of white. It has {}: {}", name,
+                     selection.census.text(), choose_values);
+}
+
+/// A step at each pixel's edge, so that every wall lies halfway between two nodes.
+Shape shape_of(std::vector<bool> pixels, const Coordinates& n) {
+  return {
+      [inside = std::make_shared<const std::vector<bool>>(std::move(pixels)), n](const Vector& x) {
+        const auto pixel = [&](std::size_t a) {
+          return std::clamp<Index>(static_cast<Index>(std::floor(x[a] + 0.5)), 0, n[a] - 1);
+        };
+        return (*inside)[pixel(0) + n[0] * (n[1] - 1 - pixel(1) + n[1] * pixel(2))] ? -0.5 : 0.5;
+      }};
 }
 
 }  // namespace
 
+Mask detail::read_any_mask(const std::filesystem::path& path, const std::vector<Index>& size,
+                           const MaskOptions& options, bool signs_ignored) {
+  check_options(options);
+  const MaskFile file{path, Grid(Domain{size}).size(), options,
+                      signs_ignored && options.labels.empty() && !options.threshold};
+  Selection selection = select_pixels(file);
+  require_both_kinds(file, selection);
+  const std::string warning = warning_about(file, selection);
+  const Shape shape = shape_of(std::move(selection.pixels), file.size);
+  return {options.invert ? outside_of(shape) : shape, warning};
+}
+
+Mask read_mask_as(const std::filesystem::path& path, const std::vector<Index>& size,
+                  const MaskOptions& options) {
+  return read_any_mask(path, size, options, false);
+}
+
 Shape read_mask(const std::filesystem::path& path, const std::vector<Index>& size) {
-  const Coordinates n = Grid(Domain{size}).size();
-  const auto dark = std::make_shared<const std::vector<bool>>(dark_pixels(path, n));
-  if (std::find(dark->begin(), dark->end(), false) == dark->end()) {
-    throw InputError(fmt::format(
-        "every pixel of {} is dark: give the fluid the level 1, 255 or 65535", path.string()));
-  }
-  // A step at each pixel's edge, so that every wall lies halfway between two nodes.
-  return {[dark, n](const Vector& x) {
-    const auto pixel = [&](std::size_t a) {
-      return std::clamp<Index>(static_cast<Index>(std::floor(x[a] + 0.5)), 0, n[a] - 1);
-    };
-    return (*dark)[pixel(0) + n[0] * (n[1] - 1 - pixel(1) + n[1] * pixel(2))] ? -0.5 : 0.5;
-  }};
+  return read_mask_as(path, size, {}).shape;
 }
 
 }  // namespace meniscus

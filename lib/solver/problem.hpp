@@ -36,6 +36,8 @@ struct Initial {
   /// the node and the seed alone.
   double noise = 0;
   std::uint64_t seed = 0;
+  /// Of the fill. A region has its own.
+  Vector velocity{};
 };
 
 /// The external forces, which add up.
@@ -44,7 +46,7 @@ struct Force {
   Vector body{};
   /// An acceleration that acts on the density minus `reference_density`.
   Vector gravity{};
-  /// Default: the gas density, or 0 in a fluid of one phase.
+  /// Default: 0 if the initial state holds one phase, and otherwise the gas density.
   std::optional<double> reference_density;
   /// A force density that varies in space. It is evaluated once at each node.
   std::function<Vector(const Vector&)> field;

@@ -31,7 +31,11 @@ const Properties& Simulation::properties() const { return solver_->checked().mod
 Execution Simulation::execution() const { return solver_->execution(); }
 
 std::vector<std::string> Simulation::warnings() const {
-  return detail::warnings_about(solver_->checked(), solver_->execution().precision);
+  std::vector<std::string> warnings =
+      detail::warnings_about(solver_->checked(), solver_->execution().precision);
+  warnings.insert(warnings.end(), solver_->added_warnings().begin(),
+                  solver_->added_warnings().end());
+  return warnings;
 }
 
 }  // namespace meniscus

@@ -173,3 +173,18 @@ def test_a_sessile_drop_takes_its_angle(programs, surface, angle):
         angle, abs=3
     )
     assert programs.plot("a") == ["wetting.png"]
+
+
+@pytest.mark.parametrize("fill", ["gas", "liquid"])
+@pytest.mark.parametrize("depth", [[], [2]])
+def test_gravity_drives_one_phase_through_a_slit(programs, case, fill, depth):
+    text = (
+        f"domain = {{ size = {[4, 16, *depth]}, periodic = {[1, 0] + len(depth) * [1]} }}\n"
+        f'fluid.reduced_temperature = 0.7\ninitial.fill = "{fill}"\n'
+        f"force.gravity = {[1e-6, 0] + len(depth) * [0]}\nrun.steps = 4000"
+    )
+    summary = programs.summary("meniscus", "run", case(text))
+    assert summary["max_speed"] == pytest.approx(1e-6 * 16**2 / (8 / 6), rel=0.01)
+    assert summary["parameters"]["force"]["reference_density"] == 0
+    assert summary["fluid_nodes"] == np.prod([4, 16, *depth])
+    assert summary["seconds"] >= 4000 * summary["fluid_nodes"] / (1e6 * summary["mlups"])

@@ -59,3 +59,75 @@ def test_the_peak_speed_is_reported_also_after_a_restart(programs, case):
     ]
     assert summary["peak_speed"] == speeds.max()
     assert speeds.max() > speeds[-2:].max()
+
+
+WIND = """
+domain.size = [80, 80]
+fluid.reduced_temperature = 0.7
+liquid = { shape = "ball", center = [40, 40], radius = 20 }
+run.steps = 100
+"""
+
+
+def test_a_wind_that_erases_the_drop_is_pointed_to_the_key_that_it_needs(programs, case):
+    box = 'gas = { shape = "box", min = [0, 0], max = [79, 79], velocity = [0.02, 0] }'
+    (warning,) = warnings(programs, case(WIND + box))
+    assert "liquid region number 1" in warning
+    assert "initial.velocity" in warning
+    assert programs.summary("meniscus", "run", "case.toml")["warnings"] == [warning]
+
+    summary = programs.summary("meniscus", "run", case(WIND + "initial.velocity = [0.02, 0]"))
+    assert summary["warnings"] == []
+    assert summary["density_max"] > 10 * summary["density_min"]
+    assert summary["peak_speed"] >= 0.0199
+    assert summary["parameters"]["initial"]["velocity"] == [0.02, 0]
+
+
+def vapour_sound_speed(programs):
+    """From the van der Waals pressure, by hand."""
+    summary = programs.summary("meniscus", "eos")
+    fluid, gas = summary["parameters"]["fluid"], summary["lattice"]["gas_density"]
+    stiffness = fluid["temperature"] / (1 - fluid["b"] * gas) ** 2 - 2 * fluid["a"] * gas
+    speed = np.sqrt(fluid["scale"] * stiffness)
+    assert summary["vapour_sound_speed"] == pytest.approx(speed, rel=1e-6)
+    return speed
+
+
+@pytest.mark.parametrize("key", ["initial.velocity", "liquid.velocity"])
+def test_the_mach_number_is_the_vapours(programs, case, key):
+    sound = vapour_sound_speed(programs)
+    assert warnings(programs, case(WIND), f"{key}=[{0.45 * sound},0]") == []
+    (warning,) = warnings(programs, case(WIND), f"{key}=[0,{0.6 * sound}]")
+    assert "Mach number of 0.6 by the vapour's" in warning
+
+
+def test_liquid_alone_is_held_only_to_the_lattices_speed(programs, case):
+    name = case("domain.size = [8, 8]\nfluid.reduced_temperature = 0.7\nrun.steps = 1")
+    assert warnings(programs, name, "initial.fill=liquid", "initial.velocity=[0.09,0]") == []
+    (warning,) = warnings(programs, name, "initial.fill=liquid", "initial.velocity=[0.11,0]")
+    assert "by the liquid's" in warning
+    assert "within 0.1 " in warning
+
+
+@pytest.mark.parametrize("size", [[24, 24], [24, 24, 4]])
+def test_a_run_warns_of_the_speed_that_it_reached(programs, case, size):
+    """A turning wall stirs the gas, which no estimate foresees."""
+    center = [11.5, 11.5, 0][: len(size)]
+    name = case(
+        f"domain.size = {size}\nfluid.reduced_temperature = 0.7\nrun.steps = 300\n"
+        f'solid = {{ shape = "cylinder", center = {center}, radius = 6, angular_velocity = 0.015 }}'
+    )
+    summary = programs.summary("meniscus", "run", name)
+    (warning,) = summary["warnings"]
+    assert f"Mach number of {summary['peak_speed'] / vapour_sound_speed(programs):.2g} " in warning
+    slower = ["--set", "solid.angular_velocity=0.008"]
+    assert programs.summary("meniscus", "run", name, *slower)["warnings"] == []
+
+
+def test_a_pool_at_rest_is_not_taken_to_fall(programs, case):
+    name = case(
+        "domain = { size = [20, 130], periodic = [true, false] }\nfluid.reduced_temperature = 0.6\n"
+        'liquid = { shape = "box", min = [0, 0], max = [19, 60] }\nrun.steps = 20000'
+    )
+    assert warnings(programs, name, "force.gravity=[0,-3e-5]") == []
+    assert "Mach" in warnings(programs, name, "force.gravity=[0,3e-5]")[0]

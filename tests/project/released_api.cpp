@@ -85,3 +85,11 @@ void released_calls(const Problem& problem, int argc, char** argv) {
   write_checkpoint(run, "checkpoint.h5", checkpoint_notes("checkpoint.h5"));
   read_checkpoint(run, "checkpoint.h5");
 }
+
+void released_masks_and_wind(const Initial& initial) {
+  const MaskOptions o{std::vector<double>{1}, 0.5, SampleType::uint16, false, false};
+  const Mask mask = read_mask_as("rock.raw", {2, 2}, o);
+  use(o.labels, o.threshold, o.dtype, o.big_endian, o.invert, mask.shape, mask.warning,
+      initial.velocity, SampleType::uint8, SampleType::int8, SampleType::int16, SampleType::uint32,
+      SampleType::int32, SampleType::float32, SampleType::float64);
+}

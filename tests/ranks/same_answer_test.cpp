@@ -64,6 +64,26 @@ TEST(SameAnswer, WithWallsShiftedSeamsAndBlocksOneNodeThick) {
   expect_same_answer(problem, 101, cuts);
 }
 
+TEST(SameAnswer, WhereSolidNodesTouchAtCorners) {
+  expect_same_answer(among_specks(2), 101, {{4, {2, 2}}, {3, {3, 1}, {1e-3, 1, 1e-3}}},
+                     mixed_schedules());
+  expect_same_answer(among_specks(3), 31, {{4, {1, 2, 2}}}, mixed_schedules());
+}
+
+TEST(SameAnswer, InTheWarningsAndInGravitysDefault) {
+  Problem problem = two_phase({60, 40});
+  problem.force.gravity = {1e-6, 0};
+  problem.solids = {{box({9.5, 29.5}, {50.5, 30.5}), {60}}};
+  // The drop that is left lies on one rank alone.
+  problem.initial.regions = {{Phase::liquid, ball({14, 10}, 7)},
+                             {Phase::liquid, ball({30, 20}, 6)},
+                             {Phase::gas, ball({30, 20}, 8)}};
+  const std::vector<std::string> alone = Simulation(problem).warnings();
+  EXPECT_EQ(alone.size(), 2U);
+  EXPECT_EQ(Simulation(problem, {}, {MPI_COMM_WORLD, {}, {2, 2}}).warnings(), alone);
+  expect_same_answer(problem, 11, {{4, {2, 2}}});
+}
+
 TEST(SameAnswer, WhereARankHasNoFluid) {
   Problem problem = moving_drop();
   problem.solids = {{box({-9, -0.7}, {99, 17.2}), {70}}};

@@ -56,6 +56,10 @@ Vector centroid_of(const std::vector<Neighbour>& neighbours) {
   return sum;
 }
 
+/// Given the centroid of the fluid around a solid node. Such a node has one pseudopotential for
+/// both sides, and so can only be neutral.
+bool has_fluid_on_both_sides(const Vector& open_side) { return norm(open_side) < 0.45; }
+
 /// Each neighbour's weight in the gradient of the least-squares plane through them.
 std::vector<Vector> gradient_weights(const std::vector<Neighbour>& neighbours,
                                      const Vector& centroid) {
@@ -111,6 +115,23 @@ WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* inte
   return range;
 }
 
+bool is_thin_wall(const Geometry& geometry, const Coordinates& solid_node) {
+  const auto is_neutral = [&](const Coordinates& node) {
+    std::vector<Neighbour> neighbours = fluid_around(geometry, node, false);
+    normalise_weights(neighbours);
+    return !neighbours.empty() && has_fluid_on_both_sides(centroid_of(neighbours));
+  };
+  if (!is_neutral(solid_node)) return false;
+  for (int a = 0; a < geometry.grid().dimension(); ++a) {
+    for (const Index side : {-1, 1}) {
+      Coordinates next = solid_node;
+      next[a] += side;
+      if (!geometry.is_fluid_node(next) && !is_neutral(next)) return false;
+    }
+  }
+  return true;
+}
+
 WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& solid_node,
                                double angle_in_degrees,
                                const std::function<Index(const Coordinates&)>& site_of) {
@@ -118,7 +139,7 @@ WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& soli
   normalise_weights(neighbours);
   const Vector open_side = centroid_of(neighbours);
   std::vector<WettingTerm> terms;
-  if (norm(open_side) < 0.45) {  // fluid on opposite sides of a thin wall: it can only be neutral
+  if (has_fluid_on_both_sides(open_side)) {
     for (const Neighbour& neighbour : neighbours)
       terms.push_back({site_of(neighbour.node), neighbour.weight, {}});
     return {terms};

@@ -49,6 +49,10 @@ struct WettingStencil {
 /// `interface` is null for a fluid of one phase.
 WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* interface);
 
+/// Whether a solid node is part of a wall one node thick, which takes no contact angle. A node that
+/// stands out from a thicker body, as at the pole of a ball, does not count.
+bool is_thin_wall(const Geometry& geometry, const Coordinates& solid_node);
+
 /// The terms of a solid site. `site_of` says where a fluid node's pseudopotential is found.
 WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& solid_node,
                                double angle_in_degrees,

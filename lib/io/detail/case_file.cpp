@@ -16,7 +16,7 @@ const std::map<std::string, Keys>& keys_by_table() {
        {"eos", "reduced_temperature", "temperature", "tau", "a", "b", "gas_constant",
         "acentric_factor", "scale", "interface_width", "surface_tension"}},
       {"scheme", {"source", "epsilon", "k1", "bulk_rate", "third_order_rate", "fourth_order_rate"}},
-      {"initial", {"fill", "noise", "seed", "file"}},
+      {"initial", {"fill", "velocity", "noise", "seed", "file"}},
       {"force", {"body", "gravity", "reference_density"}},
       {"run", {"steps", "until", "tolerance", "accelerate", "precision", "schedule"}},
       {"output", {"fields_every", "checkpoint_every", "history_every", "track_drop"}}};
@@ -158,7 +158,7 @@ std::vector<double> read_regions(const Section& root, const Grid& grid, Initial&
   return radii;
 }
 
-Initial read_initial(const Section& section) {
+Initial read_initial(const Section& section, int dimension) {
   Initial initial;
   if (section.has_number("fill")) {
     initial.fill = section.number("fill").value();
@@ -166,6 +166,7 @@ Initial read_initial(const Section& section) {
     const Names<Phase> phases{{Phase::gas, "gas", {"vapour", "vapor"}}, {Phase::liquid, "liquid"}};
     initial.fill = section.choice("fill", phases, " or a density").value_or(Phase::gas);
   }
+  initial.velocity = section.vector("velocity", dimension).value_or(Vector{});
   initial.noise = section.number("noise").value_or(0);
   initial.seed = section.count("seed").value_or(0);
   return initial;
@@ -176,10 +177,10 @@ void read_initial_file(const Section& root, const std::filesystem::path& folder,
   const Section section = root.table("initial");
   const auto file = section.path("file", folder);
   if (!file) return;
-  if (section.has("fill") || !problem.initial.regions.empty()) {
-    section.fail(
-        "file",
-        "initial.file gives every node's state: remove initial.fill, [[liquid]] and [[gas]]");
+  if (section.has("fill") || section.has("velocity") || !problem.initial.regions.empty()) {
+    section.fail("file",
+                 "initial.file gives every node's state: remove initial.fill, initial.velocity, "
+                 "[[liquid]] and [[gas]]");
   }
   if (!resumes) {
     problem.initial.state =
@@ -209,7 +210,7 @@ std::optional<SteadyStateOptions> read_steady(const Section& section) {
 }  // namespace
 
 Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings,
-               bool resumes, const Ranks& ranks) {
+               const CaseUse& use, const Ranks& ranks) {
   const Entry document = read_document(path, settings);
   const Section root(document);
   check_keys(root);
@@ -231,14 +232,16 @@ Case read_case(const std::filesystem::path& path, const std::vector<std::string>
   problem.force = {force.vector("body", grid.dimension()).value_or(Vector{}),
                    force.vector("gravity", grid.dimension()).value_or(Vector{}),
                    force.number("reference_density")};
-  problem.initial = read_initial(root.table("initial"));
+  problem.initial = read_initial(root.table("initial"), grid.dimension());
   const std::vector<double> radii = read_regions(root, grid, problem.initial);
-  read_initial_file(root, path.parent_path(), resumes, problem);
+  read_initial_file(root, path.parent_path(), use.resumes, problem);
   std::vector<double> solid_radii;
+  std::vector<std::string> mask_warnings;
   for (const Section& section : root.tables("solid")) {
     const CaseShape shape =
         read_shape(section, grid, {"contact_angle", "wall_density", "velocity", "angular_velocity"},
-                   path.parent_path());
+                   MaskSource{path.parent_path(), use.mask_signs_ignored});
+    if (!shape.warning.empty()) mask_warnings.push_back(shape.warning);
     problem.solids.push_back(read_solid(section, grid, shape));
     solid_radii.push_back(shape.radius);
   }
@@ -253,7 +256,8 @@ Case read_case(const std::filesystem::path& path, const std::vector<std::string>
             plan,
             output.flag("track_drop").value_or(false),
             radii,
-            solid_radii};
+            solid_radii,
+            mask_warnings};
   if (read.tracks_drop) {
     output.blaming("track_drop",
                    [&] { read.checked.model().require_two_phases("output.track_drop"); });

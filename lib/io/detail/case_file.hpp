@@ -25,15 +25,23 @@ struct Case {
   bool tracks_drop = false;
   /// Of each region and each solid, in the problem's order; 0 unless it is round.
   std::vector<double> radii, solid_radii;
+  std::vector<std::string> mask_warnings;
 };
 
-/// `settings` have the form table.key=value. A run that resumes does not read the initial file
-/// again. Throws an InputError with the file, the line, the key and the mend, or if the ranks
-/// have read different cases.
-Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings,
-               bool resumes, const Ranks& ranks);
+struct CaseUse {
+  /// A run that resumes does not read the initial file again.
+  bool resumes = false;
+  /// See read_any_mask.
+  bool mask_signs_ignored = false;
+};
 
-/// The library's warnings about the problem, and those that only a whole case shows.
+/// `settings` have the form table.key=value. Throws an InputError with the file, the line, the key
+/// and the mend, or if the ranks have read different cases.
+Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings,
+               const CaseUse& use, const Ranks& ranks);
+
+/// The library's warnings about the problem, and those that only a whole case shows. The problem
+/// must have its survey.
 std::vector<std::string> warnings_about(const Case& input);
 
 }  // namespace meniscus::detail

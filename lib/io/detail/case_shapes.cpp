@@ -1,6 +1,6 @@
 #include <cmath>
 #include <meniscus/io/detail/case_shapes.hpp>
-#include <meniscus/io/mask.hpp>
+#include <meniscus/io/detail/mask_reading.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -23,7 +23,7 @@ Keys keys_of(Form form) {
   if (form == Form::box) return {"min", "max"};
   if (form == Form::half_space) return {"point", "normal"};
   if (form == Form::cylinder) return {"center", "radius", "axis"};
-  return {"file"};
+  return {"file", "labels", "threshold", "dtype", "byte_order"};
 }
 
 /// A box that reaches a wall, or spans a periodic axis, has no surface there.
@@ -42,18 +42,28 @@ Shape box_within(const Grid& grid, Vector min, Vector max) {
   return box(min, max);
 }
 
-CaseShape shape_of(Form form, const Section& section, const Grid& grid,
-                   const std::filesystem::path& mask_folder) {
+CaseShape image_of(const Section& section, const Grid& grid, const MaskSource& masks) {
+  const auto file = section.require(section.path("file", masks.folder), "file", "\"rock.png\"");
+  const std::vector<Index> size(grid.size().begin(), grid.size().begin() + grid.dimension());
+  const Names<bool> byte_orders{{false, "little", {"little-endian"}},
+                                {true, "big", {"big-endian"}}};
+  const MaskOptions options{section.numbers("labels").value_or(std::vector<double>{}),
+                            section.number("threshold"),
+                            section.choice("dtype", sample_type_names()),
+                            section.choice("byte_order", byte_orders).value_or(false),
+                            section.flag("invert").value_or(false)};
+  const Mask mask = section.blaming(
+      "file", [&] { return read_any_mask(file, size, options, masks.signs_ignored); });
+  return {mask.shape, 0, std::nullopt,
+          mask.warning.empty() ? "" : section.origin_of("file") + ": " + mask.warning};
+}
+
+CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
   const int dimension = grid.dimension();
   const auto vector = [&](const std::string& key) {
     return section.require(section.vector(key, dimension), key,
                            dimension == 2 ? "[32, 16]" : "[32, 16, 16]");
   };
-  if (form == Form::image) {
-    const auto file = section.require(section.path("file", mask_folder), "file", "\"rock.png\"");
-    const std::vector<Index> size(grid.size().begin(), grid.size().begin() + dimension);
-    return {section.blaming("file", [&] { return read_mask(file, size); })};
-  }
   if (form == Form::box) {
     const Vector min = vector("min");
     const Vector max = vector("max");
@@ -87,8 +97,8 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid,
 }  // namespace
 
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
-                     const std::optional<std::filesystem::path>& mask_folder) {
-  const Names<Form> names = form_names(mask_folder.has_value());
+                     const std::optional<MaskSource>& masks) {
+  const Names<Form> names = form_names(masks.has_value());
   const std::optional<Form> form = section.choice("shape", names);
   Keys keys{"shape", "invert"};
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
@@ -97,8 +107,8 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
     for (const std::string& key : keys_of(named.choice)) keys.push_back(key);
   }
   section.allow(keys);
-  CaseShape read =
-      shape_of(section.require(form, "shape", "\"ball\""), section, grid, mask_folder.value_or(""));
+  if (form == Form::image) return image_of(section, grid, masks.value());
+  CaseShape read = shape_of(section.require(form, "shape", "\"ball\""), section, grid);
   if (section.flag("invert").value_or(false)) return {outside_of(read.shape), 0, read.center};
   return read;
 }

@@ -11,11 +11,19 @@ struct CaseShape {
   double radius = 0;
   /// Of a round shape.
   std::optional<Vector> center;
+  /// Of an image; mostly empty.
+  std::string warning;
+};
+
+struct MaskSource {
+  std::filesystem::path folder;
+  /// See read_any_mask.
+  bool signs_ignored = false;
 };
 
 /// The shape of a [[liquid]], [[gas]] or [[solid]], which may hold `other_keys` too. Only a solid
-/// has a `mask_folder`, and so may be an image.
+/// has `masks`, and so may be an image.
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
-                     const std::optional<std::filesystem::path>& mask_folder);
+                     const std::optional<MaskSource>& masks);
 
 }  // namespace meniscus::detail

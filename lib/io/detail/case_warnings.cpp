@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <meniscus/io/detail/case_file.hpp>
 #include <meniscus/solver/detail/advice.hpp>
+#include <meniscus/solver/detail/initial_state.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -28,7 +30,7 @@ double smallest_lasting_radius(const CheckedProblem& checked) {
 
 std::optional<std::string> evaporation_warning(const Case& input) {
   const Initial& initial = input.checked.problem().initial;
-  if (initial.regions.empty() || initial.fill != decltype(initial.fill){Phase::gas})
+  if (input.checked.starts_as_one_phase() || initial.fill != decltype(initial.fill){Phase::gas})
     return std::nullopt;
   double largest = 0;
   for (std::size_t i = 0; i < initial.regions.size(); ++i) {
@@ -55,26 +57,47 @@ double open_width(const CheckedProblem& checked) {
 }
 
 /// The force's acceleration of the fluid that it acts on most.
-Vector acceleration_in(const CheckedProblem& checked, bool has_liquid) {
+Vector acceleration_in(const CheckedProblem& checked) {
   const Problem& problem = checked.problem();
-  const Model& model = checked.model();
-  double fill = densest(checked);
-  if (!problem.initial.state) {
-    fill = checked.fill_density();
-  } else if (has_liquid) {
-    fill = model.interface("").phases().gas_density;
+  double fill = checked.survey().start.lightest;
+  if (!checked.starts_as_one_phase()) {
+    fill = problem.initial.state ? checked.model().interface("").phases().gas_density
+                                 : checked.fill_density();
   }
   return moved(scaled(problem.force.body, 1 / fill), problem.force.gravity,
-               1 - model.reference_density(problem.force) / (has_liquid ? densest(checked) : fill));
+               1 - checked.reference_density() / densest(checked));
+}
+
+/// How far the fluid can fall along an axis that has walls. Under gravity, liquid falls through the
+/// gas that is below it, which a sample of the nodes shows: a pool at rest has nowhere to go.
+double fall_height(const CheckedProblem& checked, int axis) {
+  const Force& force = checked.problem().force;
+  const auto whole = static_cast<double>(checked.grid().size()[axis]);
+  if (checked.starts_as_one_phase() || force.body[axis] != 0) return whole;
+  const double surface = surface_density(checked.model().interface("").phases());
+  double highest_liquid = -HUGE_VAL;
+  double highest_gas = -HUGE_VAL;
+  double lowest_gas = HUGE_VAL;
+  for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
+    if (checked.distance_to_solids(position_of(node)) <= 0) continue;
+    const double height = static_cast<double>(force.gravity[axis] < 0 ? node[axis] : -node[axis]);
+    if (initial_state(checked, node).density > surface) {
+      highest_liquid = std::max(highest_liquid, height);
+    } else {
+      highest_gas = std::max(highest_gas, height);
+      lowest_gas = std::min(lowest_gas, height);
+    }
+  }
+  const double fall = std::min(highest_liquid, highest_gas) - lowest_gas;
+  return std::isfinite(fall) ? std::max(fall, 1.0) : whole;
 }
 
 /// Free acceleration for the whole run or up to a wall, or viscous flow if that is slower.
 std::optional<std::string> speed_warning(const Case& input) {
-  const Initial& initial = input.checked.problem().initial;
   const Grid& grid = input.checked.grid();
   const Model& model = input.checked.model();
-  const bool has_liquid = model.has_two_phases() && (initial.state || !initial.regions.empty());
-  const Vector acceleration = acceleration_in(input.checked, has_liquid);
+  const bool has_liquid = !input.checked.starts_as_one_phase();
+  const Vector acceleration = acceleration_in(input.checked);
   const auto viscous_time = [&](double width) {
     return width * width / (8 * model.properties().viscosity);
   };
@@ -87,14 +110,14 @@ std::optional<std::string> speed_warning(const Case& input) {
   double speed = 0;
   for (int a = 0; a < grid.dimension(); ++a) {
     const double pull = std::abs(acceleration[a]);
-    const double free_fall = std::sqrt(2 * pull * static_cast<double>(grid.size()[a]));
-    speed = std::hypot(speed, grid.periodic()[a] ? pull * time : std::min(pull * time, free_fall));
+    const bool is_stopped = pull != 0 && !grid.periodic()[a];
+    const double free_fall =
+        is_stopped ? std::sqrt(2 * pull * fall_height(input.checked, a)) : HUGE_VAL;
+    speed = std::hypot(speed, std::min(pull * time, free_fall));
   }
-  if (speed <= safe_speed) return std::nullopt;
-  return fmt::format(
-      "the force may drive the speed to {:.2g}, a Mach number of {:.2g}: lower it, to keep speeds "
-      "within {} nodes a step",
-      speed, mach_number(speed), safe_speed);
+  const auto excess = excess_of_speed(input.checked, speed, "lower it, to ");
+  if (!excess) return std::nullopt;
+  return "the force may drive the speed to " + *excess;
 }
 
 /// Most often its lengths are in metres, or its centre is beyond the grid.

@@ -1,11 +1,39 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstring>
 #include <meniscus/io/detail/image.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
+namespace {
+
+template <class T>
+double sample_as(const unsigned char* bytes) {
+  T value;
+  std::memcpy(&value, bytes, sizeof(T));
+  return static_cast<double>(value);
+}
+
+template <class Unsigned>
+SampleReader integer_reader(SampleKind kind) {
+  return kind == SampleKind::signed_integer ? sample_as<std::make_signed_t<Unsigned>>
+                                            : sample_as<Unsigned>;
+}
+
+}  // namespace
+
+SampleReader sample_reader(Index bytes, SampleKind kind) {
+  if (kind == SampleKind::floating) {
+    if (bytes == 4) return sample_as<float>;
+    return bytes == 8 ? sample_as<double> : nullptr;
+  }
+  if (bytes == 1) return integer_reader<std::uint8_t>(kind);
+  if (bytes == 2) return integer_reader<std::uint16_t>(kind);
+  if (bytes == 4) return integer_reader<std::uint32_t>(kind);
+  return bytes == 8 ? integer_reader<std::uint64_t>(kind) : nullptr;
+}
 
 std::string sides_of(const Coordinates& size) { return size_text(size, size[2] == 1 ? 2 : 3); }
 

@@ -29,6 +29,17 @@ Names<Schedule> schedule_names() {
           {Schedule::node, "node", {"gpu"}}};
 }
 
+Names<SampleType> sample_type_names() {
+  return {{SampleType::uint8, "uint8"},
+          {SampleType::int8, "int8"},
+          {SampleType::uint16, "uint16"},
+          {SampleType::int16, "int16"},
+          {SampleType::uint32, "uint32"},
+          {SampleType::int32, "int32"},
+          {SampleType::float32, "float32", {"single"}},
+          {SampleType::float64, "float64", {"double"}}};
+}
+
 std::string folded(std::string_view name) {
   std::string result;
   for (const char c : name) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <meniscus/io/mask.hpp>
 #include <meniscus/solver/execution.hpp>
 #include <meniscus/solver/problem.hpp>
 #include <optional>
@@ -26,6 +27,7 @@ Names<Eos> eos_names();
 Names<Source> source_names();
 Names<Precision> precision_names();
 Names<Schedule> schedule_names();
+Names<SampleType> sample_type_names();
 
 /// In lower case, without hyphens, underscores and spaces: the form in which names are compared.
 std::string folded(std::string_view name);

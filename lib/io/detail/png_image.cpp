@@ -1,5 +1,7 @@
 #include <png.h>
 
+#include <algorithm>
+#include <array>
 #include <csetjmp>
 #include <cstdio>
 #include <memory>
@@ -37,12 +39,34 @@ class PngReader {
   }
   [[nodiscard]] int sample_bytes() const { return png_get_bit_depth(png_, info_) == 16 ? 2 : 1; }
 
-  /// As red, green, blue and alpha, without any correction of gamma.
+  [[nodiscard]] bool has_palette() const {
+    return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
+  }
+
+  /// Red, green, blue and alpha. An index beyond the palette is black.
+  [[nodiscard]] std::array<png_byte, 4> colour_of(int index) const {
+    png_colorp colours = nullptr;
+    png_bytep alphas = nullptr;
+    int colour_count = 0;
+    int alpha_count = 0;
+    png_get_PLTE(png_, info_, &colours, &colour_count);
+    png_get_tRNS(png_, info_, &alphas, &alpha_count, nullptr);
+    const png_color colour = index < colour_count ? colours[index] : png_color{};
+    return {colour.red, colour.green, colour.blue,
+            index < alpha_count ? alphas[index] : png_byte{255}};
+  }
+
+  /// As a byte for each index into a palette, or else as red, green, blue and alpha, without any
+  /// correction of gamma.
   bool read_rows(png_bytepp rows) {
     if (setjmp(png_jmpbuf(png_)) != 0) return false;
-    png_set_expand(png_);
-    png_set_gray_to_rgb(png_);
-    png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
+    if (has_palette()) {
+      png_set_packing(png_);
+    } else {
+      png_set_expand(png_);
+      png_set_gray_to_rgb(png_);
+      png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
+    }
     png_set_interlace_handling(png_);
     png_read_update_info(png_, info_);
     png_read_image(png_, rows);
@@ -72,10 +96,16 @@ Image read_png(const std::filesystem::path& path, const Coordinates& size) {
   for (Index y = 0; y < size[1]; ++y) rows[y] = &data[y * size[0] * 4 * bytes];
   if (!reader.read_rows(rows.data())) throw_unreadable_image(path, reader.fault);
 
+  Image image;
+  for (Index y = 0; reader.has_palette() && y < size[1]; ++y) {
+    const std::vector<png_byte> indices(rows[y], rows[y] + size[0]);
+    image.indices.insert(image.indices.end(), indices.begin(), indices.end());
+    for (Index x = 0; x < size[0]; ++x)
+      std::copy_n(reader.colour_of(indices[x]).begin(), 4, rows[y] + 4 * x);
+  }
   const auto sample = [&](Index i) {
     return static_cast<float>(bytes == 1 ? data[i] : data[2 * i] * 256 + data[2 * i + 1]);
   };
-  Image image;
   for (Index i = 0; i < 4 * size[0] * size[1]; i += 4) {
     image.levels.push_back(luminance(sample(i), sample(i + 1), sample(i + 2)));
     image.opacities.push_back(sample(i + 3) / (bytes == 1 ? 255.0F : 65535.0F));

@@ -47,7 +47,7 @@ const Entry* Section::find(const std::string& key) const {
 }
 
 void Section::fail(const std::string& key, const std::string& message) const {
-  throw InputError(fmt::format("{}: {}", has(key) ? find(key)->origin : origin_, message));
+  throw InputError(fmt::format("{}: {}", origin_of(key), message));
 }
 
 void Section::refuse(const Entry& entry, const std::string& wanted) const {
@@ -145,6 +145,16 @@ std::optional<std::vector<Index>> Section::counts(const std::string& key) const 
   if (entry->kind != Kind::list) refuse(*entry, "a list such as [256, 128]");
   std::vector<Index> values;
   for (const Entry& member : entry->members) values.push_back(count_of(member));
+  return values;
+}
+
+std::optional<std::vector<double>> Section::numbers(const std::string& key) const {
+  const Entry* entry = find(key);
+  if (entry == nullptr) return std::nullopt;
+  if (entry->kind == Kind::number) return std::vector{number_of(*entry)};
+  if (entry->kind != Kind::list || entry->members.empty()) refuse(*entry, "a list such as [1, 2]");
+  std::vector<double> values;
+  for (const Entry& member : entry->members) values.push_back(number_of(member));
   return values;
 }
 

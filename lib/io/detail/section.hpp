@@ -38,6 +38,8 @@ class Section {
   [[nodiscard]] std::optional<std::filesystem::path> path(
       const std::string& key, const std::filesystem::path& folder) const;
   [[nodiscard]] std::optional<std::vector<Index>> counts(const std::string& key) const;
+  /// A list that is not empty, or one number.
+  [[nodiscard]] std::optional<std::vector<double>> numbers(const std::string& key) const;
   [[nodiscard]] std::optional<Vector> vector(const std::string& key, int dimension) const;
   /// One for each axis, or one for all.
   [[nodiscard]] std::optional<std::array<bool, 3>> flags(const std::string& key,
@@ -62,6 +64,10 @@ class Section {
          fmt::format("{}.{} is missing: add a line such as {} = {}", name_, key, key, example));
   }
 
+  /// The file and the line of the key, or of the table.
+  [[nodiscard]] const std::string& origin_of(const std::string& key) const {
+    return has(key) ? find(key)->origin : origin_;
+  }
   /// Throws an InputError at the key's line, or at the table's.
   [[noreturn]] void fail(const std::string& key, const std::string& message) const;
 

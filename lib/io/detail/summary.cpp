@@ -110,7 +110,7 @@ Json describe(const CheckedProblem& checked, const Execution& execution) {
   for (const Solid& solid : problem.solids) json["solids"].push_back(describe(solid.wall));
   json["force"] = {{"body", along_axes(problem.force.body, dimension)},
                    {"gravity", along_axes(problem.force.gravity, dimension)},
-                   {"reference_density", checked.model().reference_density(problem.force)},
+                   {"reference_density", checked.reference_density()},
                    {"varies_in_space", static_cast<bool>(problem.force.field)}};
   json["run"] = {{"precision", name_of(execution.precision, precision_names())},
                  {"schedule", name_of(resolved_schedule(execution.schedule), schedule_names())}};

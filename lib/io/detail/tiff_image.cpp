@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <memory>
 #include <meniscus/io/detail/image.hpp>
 
@@ -10,6 +9,9 @@ namespace meniscus::detail {
 namespace {
 
 using Tiff = std::unique_ptr<TIFF, void (*)(TIFF*)>;
+
+#if TIFFLIB_VERSION >= 20221213  // 4.5
+struct Silence {};
 
 /// Without libtiff's messages, and with a cap on what a header can make it allocate.
 Tiff open_quietly(const std::filesystem::path& path, Index most_bytes) {
@@ -22,6 +24,27 @@ Tiff open_quietly(const std::filesystem::path& path, Index most_bytes) {
   TIFFOpenOptionsFree(options);
   return tiff;
 }
+#else
+/// An older libtiff has only handlers for the whole program, so they are put back.
+class Silence {
+ public:
+  Silence() = default;
+  ~Silence() {
+    TIFFSetErrorHandler(errors_);
+    TIFFSetWarningHandler(warnings_);
+  }
+  Silence(const Silence&) = delete;
+  Silence& operator=(const Silence&) = delete;
+
+ private:
+  TIFFErrorHandler errors_ = TIFFSetErrorHandler(nullptr);
+  TIFFErrorHandler warnings_ = TIFFSetWarningHandler(nullptr);
+};
+
+Tiff open_quietly(const std::filesystem::path& path, Index /*most_bytes*/) {
+  return {TIFFOpen(path.c_str(), "rmO"), TIFFClose};
+}
+#endif
 
 template <class T>
 T tag(TIFF* tiff, std::uint32_t name) {
@@ -30,36 +53,24 @@ T tag(TIFF* tiff, std::uint32_t name) {
   return value;
 }
 
-template <class T>
-float sample_as(const unsigned char* bytes) {
-  T value;
-  std::memcpy(&value, bytes, sizeof(T));
-  return static_cast<float>(value);
-}
-
-using SampleReader = float (*)(const unsigned char*);
-
-SampleReader reader_of(int bits, bool floating) {
-  if (bits == 8) return sample_as<std::uint8_t>;
-  if (bits == 16 && !floating) return sample_as<std::uint16_t>;
-  if (bits == 32) return floating ? sample_as<float> : sample_as<std::uint32_t>;
-  if (bits == 64) return floating ? sample_as<double> : sample_as<std::uint64_t>;
-  return nullptr;
+SampleKind kind_of_samples(TIFF* tiff) {
+  const auto format = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT);
+  if (format == SAMPLEFORMAT_IEEEFP) return SampleKind::floating;
+  return format == SAMPLEFORMAT_INT ? SampleKind::signed_integer : SampleKind::unsigned_integer;
 }
 
 /// Sample by sample, since libtiff's own conversion to 8 bits would turn a white of 1 black.
-bool read_grey(TIFF* tiff, const Coordinates& size, Index most_bytes, Image& image) {
+bool read_samples(TIFF* tiff, const Coordinates& size, Index most_bytes,
+                  std::vector<double>& values) {
   const Index bytes = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) / 8;
-  const SampleReader sample =
-      reader_of(static_cast<int>(8 * bytes),
-                tag<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP);
+  const SampleReader sample = sample_reader(bytes, kind_of_samples(tiff));
   const bool tiled = TIFFIsTiled(tiff) != 0;
   const Index width = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : size[0];
   const Index height = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILELENGTH) : 1;
   if (sample == nullptr || width == 0 || height == 0 || width > most_bytes / height / bytes)
     return false;
   std::vector<unsigned char> piece(width * height * bytes);
-  image.levels.resize(size[0] * size[1]);
+  values.resize(size[0] * size[1]);
   for (Index top = 0; top < size[1]; top += height) {
     for (Index left = 0; left < size[0]; left += width) {
       const auto row = static_cast<std::uint32_t>(top);
@@ -69,14 +80,20 @@ bool read_grey(TIFF* tiff, const Coordinates& size, Index most_bytes, Image& ima
       }
       for (Index y = top; y < std::min(top + height, size[1]); ++y) {
         for (Index x = left; x < std::min(left + width, size[0]); ++x) {
-          image.levels[x + size[0] * y] = sample(&piece[(x - left + width * (y - top)) * bytes]);
+          values[x + size[0] * y] = sample(&piece[(x - left + width * (y - top)) * bytes]);
         }
       }
     }
   }
-  image.zero_is_white = tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_MINISWHITE;
-  return std::all_of(image.levels.begin(), image.levels.end(),
-                     [](float x) { return std::isfinite(x); });
+  return std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
+}
+
+void ignore_signs(int bits, Image& image) {
+  for (double& level : image.levels) {
+    if (level >= 0) continue;
+    level += std::ldexp(1.0, bits);
+    image.has_lost_signs = true;
+  }
 }
 
 bool read_colour(TIFF* tiff, const Coordinates& size, Image& image) {
@@ -99,7 +116,7 @@ bool read_colour(TIFF* tiff, const Coordinates& size, Image& image) {
 }
 
 Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates& size, Index pages,
-                Index most_bytes) {
+                Index most_bytes, bool signs_ignored) {
   require_image_size(path,
                      {tag<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
                       tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), pages},
@@ -109,19 +126,27 @@ Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates
                            "it is marked as turned or mirrored, which viewers treat differently");
   }
   const int bits = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
-  const bool grey = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) == 1 && bits % 8 == 0 &&
-                    tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC) <= PHOTOMETRIC_MINISBLACK;
+  const auto meaning = tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+  const bool whole_bytes = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) == 1 && bits % 8 == 0;
+  const bool grey = whole_bytes && meaning <= PHOTOMETRIC_MINISBLACK;
+  const bool indexed = whole_bytes && meaning == PHOTOMETRIC_PALETTE;
   Image image;
-  if (!(grey ? read_grey(tiff, size, most_bytes, image) : read_colour(tiff, size, image))) {
+  if ((indexed && !read_samples(tiff, size, most_bytes, image.indices)) ||
+      !(grey ? read_samples(tiff, size, most_bytes, image.levels)
+             : read_colour(tiff, size, image))) {
     throw_unreadable_image(path, "its pixels are damaged, or of a rare kind");
   }
+  image.zero_is_white = grey && meaning == PHOTOMETRIC_MINISWHITE;
+  if (signs_ignored && kind_of_samples(tiff) == SampleKind::signed_integer)
+    ignore_signs(bits, image);
   return image;
 }
 
 }  // namespace
 
-void read_tiff(const std::filesystem::path& path, const Coordinates& size,
+void read_tiff(const std::filesystem::path& path, const Coordinates& size, bool signs_ignored,
                const PlaneVisitor& visit) {
+  [[maybe_unused]] const Silence silence;
   const Index most_bytes = 16 * size[0] * size[1] + (Index{64} << 20);
   const Tiff file = open_quietly(path, most_bytes);
   if (!file) throw_unreadable_image(path, "its header is damaged");
@@ -129,7 +154,7 @@ void read_tiff(const std::filesystem::path& path, const Coordinates& size,
   for (Index z = 0; z < size[2]; ++z) {
     if (z > 0 && TIFFReadDirectory(file.get()) == 0)
       throw_unreadable_image(path, "a page is damaged");
-    visit(read_page(file.get(), path, size, pages, most_bytes));
+    visit(read_page(file.get(), path, size, pages, most_bytes, signs_ignored));
   }
 }
 

@@ -2,9 +2,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <meniscus/solver/detail/advice.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -14,7 +16,7 @@ namespace {
 double strongest_force(const CheckedProblem& checked) {
   const Force& force = checked.problem().force;
   const Vector uniform =
-      moved(force.body, force.gravity, densest(checked) - checked.model().reference_density(force));
+      moved(force.body, force.gravity, densest(checked) - checked.reference_density());
   if (!force.field) return norm(uniform);
   double strongest = 0;
   for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
@@ -74,26 +76,83 @@ void add_stability_warnings(const Properties& properties, std::vector<std::strin
   }
 }
 
+void add_region_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
+  std::array<int, 2> numbers{};
+  for (std::size_t i = 0; i < checked.survey().regions.size(); ++i) {
+    const Region& region = checked.problem().initial.regions[i];
+    const bool liquid = region.phase == Phase::liquid;
+    const char* const phase = liquid ? "liquid" : "gas";
+    const std::string name = fmt::format("{} region number {}", phase, ++numbers[liquid ? 1 : 0]);
+    const char* const body = liquid ? "drop" : "bubble";
+    const RegionFate fate = checked.survey().regions[i];
+    if (fate == RegionFate::covered) {
+      warnings.push_back(fmt::format(
+          "{} is covered by other regions, so its {} is lost: move or shrink those. To set the "
+          "surroundings in motion, give initial.velocity in place of a region",
+          name, body));
+    } else if (fate == RegionFate::changes_nothing) {
+      warnings.push_back(
+          fmt::format("{} lies wholly in {}, so it makes no {}: change initial.fill, or move it",
+                      name, phase, body));
+    } else if (fate == RegionFate::has_no_fluid_node && checked.grid().has_node_in(region.shape)) {
+      warnings.push_back(
+          fmt::format("{} lies wholly within solids, so its {} is lost: move it", name, body));
+    }
+  }
+}
+
+void add_thin_wall_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
+  const std::vector<Index>& thin_nodes = checked.survey().thin_nodes;
+  for (std::size_t i = 0; i < thin_nodes.size(); ++i) {
+    if (thin_nodes[i] == 0) continue;
+    warnings.push_back(fmt::format(
+        "solid number {} is one node thick at {} of its nodes, where its contact angle of {} "
+        "degrees is ignored and 90 holds: make it at least two nodes thick",
+        i + 1, thin_nodes[i], checked.problem().solids[i].wall.contact_angle.value_or(90)));
+  }
+}
+
 }  // namespace
 
-double densest(const CheckedProblem& checked) {
-  if (const auto& two_phase = checked.model().properties().two_phase) {
-    return two_phase->lattice.liquid_density;
+std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
+                                           const std::string& mend) {
+  // Beyond the first the density follows the flow by more than a tenth. Beyond the second the
+  // lattice's own errors, which go as its square, pass a few percent.
+  constexpr double highest_mach_number = 0.5;
+  constexpr double highest_lattice_speed = 0.1;
+  const Model& model = checked.model();
+  const StateRange& start = checked.survey().start;
+  double stiffness =
+      std::min(model.eos().stiffness(start.lightest), model.eos().stiffness(start.densest));
+  const char* medium = "fluid";
+  if (model.has_two_phases()) {
+    const Coexistence& phases = model.interface("").phases();
+    if (!checked.starts_as_one_phase()) stiffness = model.eos().stiffness(phases.gas_density);
+    medium = start.lightest < surface_density(phases) || !checked.starts_as_one_phase() ? "vapour"
+                                                                                        : "liquid";
   }
-  const double* fill = std::get_if<double>(&checked.problem().initial.fill);
-  return fill != nullptr ? *fill : checked.model().eos().packing_density() / 3;
+  const double sound = std::sqrt(std::max(stiffness, 0.0));
+  const double safe_speed = std::min(highest_mach_number * sound, highest_lattice_speed);
+  if (speed <= safe_speed) return std::nullopt;
+  return fmt::format(
+      "{:.2g}, a Mach number of {:.2g} by the {}'s speed of sound, {:.2g}: {}keep speeds within "
+      "{:.2g} nodes a step",
+      speed, speed / sound, medium, sound, mend, safe_speed);
+}
+
+double densest(const CheckedProblem& checked) {
+  if (checked.starts_as_one_phase()) return checked.survey().start.densest;
+  return checked.model().interface("").phases().liquid_density;
 }
 
 std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision) {
   std::vector<std::string> warnings;
   if (const auto warning = lost_force_warning(checked, precision)) warnings.push_back(*warning);
   add_stability_warnings(checked.model().properties(), warnings);
-  for (const Region& region : checked.problem().initial.regions) {
-    if (norm(region.velocity) <= safe_speed) continue;
-    warnings.push_back(fmt::format(
-        "a region starts at the speed {:.2g}, a Mach number of {:.2g}: keep speeds within {}",
-        norm(region.velocity), mach_number(norm(region.velocity)), safe_speed));
-  }
+  add_region_warnings(checked, warnings);
+  add_thin_wall_warnings(checked, warnings);
+  if (const auto excess = excess_of_speed(checked, checked.survey().start.fastest, ""))
+    warnings.push_back("the fluid starts at speeds up to " + *excess);
   return warnings;
 }
 
@@ -102,8 +161,9 @@ std::string likely_mend(const CheckedProblem& checked, Index step) {
   const Properties& properties = checked.model().properties();
   std::vector<std::string> mends;
 
-  const double lightest =
-      properties.two_phase ? properties.two_phase->lattice.gas_density : densest(checked);
+  const double lightest = properties.two_phase && !checked.starts_as_one_phase()
+                              ? properties.two_phase->lattice.gas_density
+                              : checked.survey().start.lightest;
   const double acceleration = norm(problem.force.gravity) + norm(problem.force.body) / lightest;
   if (acceleration * static_cast<double>(step) > 0.05 || problem.force.field) {
     mends.emplace_back("lower the force, so that speeds stay below 0.1");

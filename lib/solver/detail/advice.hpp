@@ -1,20 +1,19 @@
 #pragma once
 
-#include <cmath>
 #include <meniscus/solver/detail/checked_problem.hpp>
 #include <meniscus/solver/execution.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace meniscus::detail {
 
-/// Above this the errors of compressibility, which go as its square, pass a few percent.
-constexpr double safe_speed = 0.1;
+/// If a speed is too high for the fluid or the lattice: "0.07, a Mach number of 0.54 in the vapour:
+/// ", then `mend`, and the speed to keep within.
+std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
+                                           const std::string& mend);
 
-/// Against the lattice's speed of sound.
-inline double mach_number(double speed) { return speed * std::sqrt(3.0); }
-
-/// The liquid's density, or that of the one phase, which is a guess if a function gives it.
+/// The liquid's density, or that of the one phase with which the run starts.
 double densest(const CheckedProblem& checked);
 
 /// What may spoil a run that is not refused, each with its mend.

@@ -82,6 +82,7 @@ CheckedProblem::CheckedProblem(Problem problem)
         "initial.noise is a share of the density: give one from 0 to below 1, such as 0.01");
   }
   if (problem_.initial.state) return;
+  require_vector(problem_.initial.velocity, grid_.dimension(), "initial.velocity");
   for (const Region& region : problem_.initial.regions) {
     const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
     check_shape(region.shape, name);
@@ -94,6 +95,19 @@ CheckedProblem::CheckedProblem(Problem problem)
 void CheckedProblem::set_force(const Force& force) {
   check_force(force, grid_.dimension());
   problem_.force = force;
+}
+
+bool CheckedProblem::starts_as_one_phase() const {
+  return model_.is_one_phase(survey().start.lightest, survey().start.densest);
+}
+
+double CheckedProblem::reference_density() const {
+  return problem_.force.reference_density.value_or(
+      starts_as_one_phase() ? 0 : model_.interface("gravity").phases().gas_density);
+}
+
+NodePhysics CheckedProblem::node_physics() const {
+  return model_.node_physics(problem_.force, reference_density());
 }
 
 double CheckedProblem::distance_to_solids(const Vector& position) const {

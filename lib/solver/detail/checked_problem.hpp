@@ -3,6 +3,7 @@
 #include <meniscus/boundary/detail/boundaries.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/solver/detail/model.hpp>
+#include <meniscus/solver/detail/survey.hpp>
 
 namespace meniscus::detail {
 
@@ -17,6 +18,14 @@ class CheckedProblem {
 
   void set_force(const Force& force);
 
+  /// The members from here to `node_physics` depend on it, and throw until it is set.
+  void set_survey(Survey survey) { survey_ = std::move(survey); }
+  [[nodiscard]] const Survey& survey() const { return survey_.value(); }
+  [[nodiscard]] bool starts_as_one_phase() const;
+  /// The given one, or its default.
+  [[nodiscard]] double reference_density() const;
+  [[nodiscard]] NodePhysics node_physics() const;
+
   [[nodiscard]] double fill_density() const;
   /// Negative within one, and infinite if there is none.
   [[nodiscard]] double distance_to_solids(const Vector& position) const;
@@ -25,6 +34,7 @@ class CheckedProblem {
   Problem problem_;
   Grid grid_;
   Model model_;
+  std::optional<Survey> survey_;
 };
 
 /// The checks of a wall that need no fluid.

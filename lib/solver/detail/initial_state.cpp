@@ -17,7 +17,8 @@ namespace {
 NodeState laid_state(const CheckedProblem& checked, const Vector& position) {
   const double fill = checked.fill_density();
   const std::vector<Region>& regions = checked.problem().initial.regions;
-  if (regions.empty()) return {fill, {}};
+  Vector velocity = checked.problem().initial.velocity;
+  if (regions.empty()) return {fill, velocity};
 
   const FlatInterface& interface = checked.model().interface("a region");
   const double gas = interface.phases().gas_density;
@@ -28,7 +29,6 @@ NodeState laid_state(const CheckedProblem& checked, const Vector& position) {
   const bool fill_is_gas = fill < surface_density(interface.phases());
   constexpr double far = std::numeric_limits<double>::max();
   double to_liquid = fill_is_gas ? far : -far;
-  Vector velocity{};
   for (const Region& region : regions) {
     const double distance = checked.grid().distance(region.shape, position);
     const bool is_liquid = region.phase == Phase::liquid;

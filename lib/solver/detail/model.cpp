@@ -146,16 +146,19 @@ SourceCoefficients Model::source() const {
   return source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value());
 }
 
-double Model::reference_density(const Force& force) const {
-  return force.reference_density.value_or(interface_ ? interface_->phases().gas_density : 0);
+bool Model::is_one_phase(double lightest, double densest) const {
+  if (!interface_) return true;
+  const double unstable = eos_.unstable_density().value();
+  if (densest < unstable) return eos_.stiffness(densest) > 0;
+  return lightest > unstable && eos_.stiffness(lightest) > 0;
 }
 
-NodePhysics Model::node_physics(const Force& force) const {
+NodePhysics Model::node_physics(const Force& force, double reference_density) const {
   const Rates& rates = properties_.scheme.rates;
   return {{1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
            rates.fourth_order.value()},
           source(),
-          moved(force.body, force.gravity, -reference_density(force)),
+          moved(force.body, force.gravity, -reference_density),
           force.gravity,
           eos_.squared_pseudopotential()};
 }

@@ -18,14 +18,17 @@ class Model {
   [[nodiscard]] const Properties& properties() const { return properties_; }
   [[nodiscard]] bool has_two_phases() const { return interface_.has_value(); }
 
+  /// Whether densities within these bounds are all gas, or all liquid. One that separates by itself
+  /// is neither.
+  [[nodiscard]] bool is_one_phase(double lightest, double densest) const;
+
   /// Above the critical point, throws an InputError that blames `user`.
   void require_two_phases(std::string_view user) const;
   /// Throws likewise.
   [[nodiscard]] const FlatInterface& interface(std::string_view user) const;
 
   [[nodiscard]] SourceCoefficients source() const;
-  [[nodiscard]] double reference_density(const Force& force) const;
-  [[nodiscard]] NodePhysics node_physics(const Force& force) const;
+  [[nodiscard]] NodePhysics node_physics(const Force& force, double reference_density) const;
 
  private:
   EquationOfState eos_;

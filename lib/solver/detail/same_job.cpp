@@ -98,8 +98,7 @@ void require_same_problem(const Ranks& ranks, const CheckedProblem& checked, Pre
   add_wall(facts, "the domain", checked.problem().domain.wall);
   add_model(facts, checked.model());
   add_functions(facts, checked);
-  if (!distribution.weights.empty())
-    add(facts, "the weights", listed(distribution.weights, ", "));
+  if (!distribution.weights.empty()) add(facts, "the weights", listed(distribution.weights, ", "));
   if (!distribution.blocks.empty()) add(facts, "the blocks", listed(distribution.blocks, " x "));
   require_agreement(ranks, facts, mend);
   require_same_force(ranks, checked);
@@ -111,7 +110,8 @@ void require_same_force(const Ranks& ranks, const CheckedProblem& checked) {
   Facts facts;
   add_vector(facts, "force.body", force.body);
   add_vector(facts, "force.gravity", force.gravity);
-  add(facts, "force.reference_density", checked.model().reference_density(force));
+  add(facts, "force.reference_density",
+      force.reference_density ? fmt::to_string(*force.reference_density) : "the default");
   if (force.field) {
     double field = 0;
     for (const Coordinates& node : checked.grid().sample_nodes(samples)) {

@@ -52,16 +52,20 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
   signature_.set_boundaries(ranks_, geometry, boundaries);
   Exchanges exchanges = plan_exchanges(geometry, boundaries);
   exchanges.gpu_aware_mpi = distribution.gpu_aware_mpi;
-  engine_ = factory({checked_.grid(), block_, boundaries, exchanges,
-                     checked_.model().node_physics(problem.force)},
-                    execution_);
-  write_force_field();
+  // The force follows once the initial state is known, on which gravity's default depends.
+  engine_ = factory(
+      {checked_.grid(), block_, boundaries, exchanges, checked_.model().node_physics({}, 0)},
+      execution_);
+  StateRange start;
   write(Quantity::macroscopic, [&](const Coordinates& node, double* values) {
     if (!geometry.is_fluid(block_.site(node))) return;
     const NodeState state = initial_state(checked_, node);
+    start.include(state);
     values[0] = state.density;
     std::copy_n(state.velocity.begin(), block_.dimension(), values + 1);
   });
+  checked_.set_survey(survey_of(ranks_, checked_, geometry, start));
+  write_force();
   ranks_.in_step([&] { engine_->start(); });
 }
 
@@ -126,8 +130,7 @@ void Solver::set_force(const Force& force) {
     ranks_.together([&] {
       checked_.set_force(applied);
       require_same_force(ranks_, checked_);
-      engine_->set_physics(checked_.model().node_physics(applied));
-      write_force_field();
+      write_force();
     });
   };
   const Force before = checked_.problem().force;
@@ -140,7 +143,16 @@ void Solver::set_force(const Force& force) {
   }
 }
 
-void Solver::write_force_field() {
+void Solver::continue_run_that_began_in(const StateRange& start) {
+  const double before = checked_.reference_density();
+  Survey survey = checked_.survey();
+  survey.start = start;
+  checked_.set_survey(survey);
+  if (checked_.reference_density() != before) write_force();
+}
+
+void Solver::write_force() {
+  engine_->set_physics(checked_.node_physics());
   const auto& field = checked_.problem().force.field;
   signature_.force_field = 0;
   if (!field) return;

@@ -5,6 +5,7 @@
 #include <meniscus/solver/detail/engine.hpp>
 #include <meniscus/solver/detail/signature.hpp>
 #include <meniscus/solver/simulation.hpp>
+#include <set>
 #include <string>
 
 namespace meniscus::detail {
@@ -41,6 +42,12 @@ class Solver {
 
   /// Goes on from populations that were written to the engine.
   void resume_at(Index step);
+  /// A checkpoint's run may have begun otherwise than this problem does, and its start is what
+  /// counts.
+  void continue_run_that_began_in(const StateRange& start);
+  /// For `Simulation::warnings`.
+  void add_warning(const std::string& warning) { added_warnings_.insert(warning); }
+  [[nodiscard]] const std::set<std::string>& added_warnings() const { return added_warnings_; }
   /// Throws the Divergence of a run that has diverged.
   void require_healthy() const;
 
@@ -70,7 +77,7 @@ class Solver {
  private:
   /// Writes a quantity that `fill(node, values)` gives node by node.
   void write(Quantity quantity, const std::function<void(const Coordinates&, double*)>& fill);
-  void write_force_field();
+  void write_force();
   Exchanges plan_exchanges(const Geometry& geometry, const Boundaries& boundaries);
   [[nodiscard]] int longest_copy() const;
   [[nodiscard]] std::string divergence_at(const Coordinates& node, std::string_view symptom) const;
@@ -85,6 +92,7 @@ class Solver {
   std::unique_ptr<Engine> engine_;
   Signature signature_;
   Traffic traffic_;
+  std::set<std::string> added_warnings_;
   Index step_ = 0;
   Index fluid_nodes_ = 0;
   std::string divergence_;  // empty while the state is good

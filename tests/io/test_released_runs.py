@@ -1,0 +1,88 @@
+"""Runs that the released commit d0b3d94 began, of cases whose results have since been corrected.
+
+The files in released/ are that commit's, at step 10: never write them again.
+"""
+
+import shutil
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+RELEASED = Path(__file__).parent / "released"
+
+
+def resume(programs, name, steps, *settings):
+    folder = programs.folder / name
+    if not folder.exists():
+        folder.mkdir()
+        shutil.copy(RELEASED / f"{name}.h5", folder / "checkpoint.h5")
+    flags = [word for x in [f"run.steps={steps}", *settings] for word in ["--set", x]]
+    case = RELEASED / f"{name}.toml"
+    return programs.summary("meniscus", "run", case, "--out", name, "--resume", *flags)
+
+
+@pytest.mark.parametrize("name", ["gravity", "drop", "diagonal", "signed", "thin"])
+def test_the_state_opens_whole(programs, name):
+    assert resume(programs, name, 10)["steps"] == 10
+    with (
+        h5py.File(RELEASED / f"{name}.h5") as old,
+        h5py.File(programs.folder / name / "checkpoint.h5") as new,
+        h5py.File(programs.folder / name / "fields_000000010.hdf") as fields,
+    ):
+        assert np.array_equal(old["populations"], new["populations"])
+        densities = np.sum(old["populations"], axis=-1).ravel()
+        assert np.ravel(fields["VTKHDF/PointData/density"]) == pytest.approx(densities, rel=1e-14)
+    assert resume(programs, name, 11)["steps"] == 11
+    assert resume(programs, name, 12)["steps"] == 12
+
+
+def test_gravity_now_drives_the_gas_and_a_warning_says_so(programs):
+    summary = resume(programs, "gravity", 2000)
+    (warning,) = summary["warnings"]
+    assert "force.reference_density" in warning
+    assert summary["max_speed"] == pytest.approx(1e-6 * 8**2 / (8 / 6), rel=0.03)
+    assert resume(programs, "gravity", 2001)["warnings"] == []
+
+    shutil.rmtree(programs.folder / "gravity")
+    as_before = resume(programs, "gravity", 2000, "force.reference_density=" + warning.split()[-1])
+    assert as_before["max_speed"] < 1e-12
+
+
+def test_two_phases_keep_their_reference_density(programs):
+    summary = resume(programs, "drop", 20)
+    assert summary["warnings"] == []
+    reference = summary["parameters"]["force"]["reference_density"]
+    assert reference == pytest.approx(summary["density_min"], rel=0.05)
+
+
+def test_the_diagonal_wall_now_holds(programs):
+    summary = resume(programs, "diagonal", 3000)
+    rows = np.genfromtxt(programs.folder / "diagonal/history.csv", delimiter=",", names=True)
+    free = 1e-6 * summary["fluid_nodes"]  # the momentum that one step's force gives
+    assert abs(rows["momentum_x"][-1]) < 0.01 * free
+
+
+def test_a_misread_mask_stays_as_it_was_with_a_warning(programs):
+    for steps in [20, 30]:
+        summary = resume(programs, "signed", steps)
+        assert summary["fluid_nodes"] == 6
+        assert "start anew" in summary["warnings"][0]
+    assert programs.summary("meniscus", "run", RELEASED / "signed.toml")["fluid_nodes"] == 14
+
+
+def test_a_thin_field_file_starts_a_run_is_drawn_and_joins_the_time_steps(programs):
+    with h5py.File(RELEASED / "thin.hdf") as file:
+        saved = np.ravel(file["VTKHDF/PointData/density"])
+    start = ["--set", f"initial.file={RELEASED / 'thin.hdf'}", "--set", "initial.noise=0"]
+    programs.run("meniscus", "run", RELEASED / "thin.toml", *start, "--set", "run.steps=0")
+    with h5py.File(programs.folder / "results/thin/fields_000000000.hdf") as file:
+        assert np.ravel(file["VTKHDF/PointData/density"]) == pytest.approx(saved, rel=1e-14)
+
+    resume(programs, "thin", 10)
+    shutil.copy(RELEASED / "thin.hdf", programs.folder / "thin/fields_000000010.hdf")
+    resume(programs, "thin", 20)
+    with h5py.File(programs.folder / "thin/fields.vtkhdf") as file:
+        assert np.array_equal(file["VTKHDF/PointData/density"][0].ravel(), saved)
+    assert programs.plot("thin")
