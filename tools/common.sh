@@ -42,3 +42,14 @@ python_environment() {
   fi
   echo "$folder"
 }
+
+# Prints "MIRROR SUITE COMPONENT" for each of apt's sources of this release, less its updates.
+apt_suites() {
+  local codename
+  # shellcheck source=/dev/null
+  codename=$(. /etc/os-release && echo "${UBUNTU_CODENAME:-${VERSION_CODENAME:-}}")
+  # shellcheck disable=SC2016 # apt expands these fields
+  apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' \
+    'Created-By: Packages' |
+    awk -v suite="$codename" '$2 == suite && ($3 == "main" || $3 == "universe") && !seen[$0]++'
+}
