@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What quickstart and .ci/run share: system packages and Python environments.
+# What the project's scripts share: system packages and Python environments.
 
 cache=${MENISCUS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/meniscus}
 
@@ -10,21 +10,41 @@ fail() {
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
-# Installs those of the packages that are missing. Only this ever uses sudo.
-install_packages() {
-  local package missing=() as_root=()
+is_installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed; }
+
+# Prints those of the packages that apt's lists do not offer.
+not_offered() {
+  local package offered
+  offered=$(LC_ALL=C apt-cache policy "$@" |
+    awk '/^[^ ]/ {sub(/:.*/, ""); name = $0} $1 == "Candidate:" && $2 != "(none)" {print name}')
   for package in "$@"; do
-    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
-      missing+=("$package")
+    grep -qxF "$package" <<<"$offered" || echo "$package"
+  done
+}
+
+# A script may redefine this, to say what can replace a package.
+without_package() { echo "install it by other means"; }
+
+# Installs those of the packages that are missing, or none if apt lacks one. Only this ever uses sudo.
+install_packages() {
+  local package missing=() as_root=() lacking advice=""
+  for package in "$@"; do
+    is_installed "$package" || missing+=("$package")
   done
   [ ${#missing[@]} -eq 0 ] && return
-  echo "Installing: ${missing[*]}"
   if [ "$(id -u)" -ne 0 ]; then
     command -v sudo >/dev/null ||
       fail "there is no sudo here: ask an administrator for 'apt-get install ${missing[*]}'"
     as_root=(sudo)
   fi
+  echo "Looking for: ${missing[*]}"
   "${as_root[@]}" apt-get -qq update
+  lacking=$(not_offered "${missing[@]}")
+  for package in $lacking; do
+    advice+=$'\n'"  $package: $(without_package "$package")"
+  done
+  [ -z "$advice" ] || fail "nothing was installed, since this system's apt does not have:$advice"
+  echo "Installing them"
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }

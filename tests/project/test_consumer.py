@@ -55,6 +55,7 @@ def test_fetch_content_from_a_git_url_and_without_mpi(programs):
         "-DMENISCUS_MPI=OFF",
         "-DCMAKE_UNITY_BUILD=ON",  # which is quicker
         *(f"-D{x}={programs.cached(x)}" for x in ["Kokkos_DIR", "KokkosKernels_DIR"]),
+        f"-DTOMLPLUSPLUS_INCLUDE_DIR={programs.cached('TOMLPLUSPLUS_INCLUDE_DIR')}",
     )
 
 
