@@ -24,6 +24,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
 include(cmake/FindOrBuildKokkos.cmake)
+include(cmake/KernelLanguage.cmake)
 include(cmake/FindMpiAndHdf5.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)

@@ -12,7 +12,7 @@ if(MENISCUS_MPI)
 endif()
 meniscus_prefer_hdf5(${MENISCUS_HAS_MPI})
 find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL)
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)  # the latter from HDF5 2.0
   set(MENISCUS_HAS_MPI OFF)
 endif()
 

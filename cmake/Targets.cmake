@@ -13,7 +13,8 @@ function(meniscus_warnings target)
   # Designated defaults are the point of the API's aggregates, so leaving a member out is no fault.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
   if(MENISCUS_WERROR)
-    target_compile_options(${target} PRIVATE -Werror)
+    # nvcc has an option of this name too, which takes a value.
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CUDA,NVIDIA>:-Xcompiler=>-Werror)
   endif()
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_include_directories(${target} PRIVATE "${PROJECT_BINARY_DIR}/include")
@@ -40,6 +41,7 @@ endfunction()
 function(meniscus_kernel_code target)
   meniscus_warnings(${target})
   target_link_libraries(${target} PRIVATE Kokkos::kokkos)
+  meniscus_use_kernel_language(${target})
   set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)  # an engine a compiler run
   # Without errno a square root is one instruction, and vectorises.
   target_compile_options(${target} PRIVATE -fno-math-errno)
