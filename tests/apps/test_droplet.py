@@ -53,7 +53,8 @@ def test_the_drop_falls_through_the_seam(programs):
     assert summary["scaled_velocity"] == pytest.approx(summary["velocity"] / unit)
     assert rows[1]["velocity"] == pytest.approx(-4e-6 * 50, rel=0.1)
     assert rows[-1]["height"] < 0
-    travelled = np.trapz([row["velocity"] for row in rows], [row["step"] for row in rows])
+    velocity, step = (np.array([row[key] for row in rows]) for key in ["velocity", "step"])
+    travelled = np.diff(step) @ (velocity[1:] + velocity[:-1]) / 2
     assert rows[-1]["height"] - rows[0]["height"] == pytest.approx(travelled, rel=0.03)
     assert max(abs(row["lateral_position"]) for row in rows) < 1e-6
 
