@@ -7,7 +7,7 @@ option(MENISCUS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MENISCUS_INSTALL "Add the install rules and CPack" ${PROJECT_IS_TOP_LEVEL})
 option(MENISCUS_NATIVE "Tune the kernels for this machine; turn off for packages" ON)
 option(MENISCUS_WERROR "Treat warnings as errors" OFF)
-option(MENISCUS_REPORT_REGISTERS "Have nvcc print what perf/kernel_registers.py reads" OFF)
+option(MENISCUS_REPORT_REGISTERS "Have the GPU compiler print what perf/kernel_registers.py reads" OFF)
 set(MENISCUS_MPI AUTO CACHE STRING "ON, OFF, or AUTO: if MPI and a parallel HDF5 are found")
 set(MENISCUS_BACKEND "" CACHE STRING
     "openmp, serial, cuda or hip; empty takes whatever an installed Kokkos has, else openmp")

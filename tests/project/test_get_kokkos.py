@@ -29,6 +29,7 @@ case $1 in
 esac
 """
 POOL = "core/src/impl/Kokkos_MemoryPool.cpp"
+RING = "core/src/HIP/Kokkos_HIP_Instance.hpp"
 CUDA_FILES = {
     3: ["Kokkos_Cuda_Half.hpp", "Kokkos_CudaSpace.cpp"],
     4: ["Kokkos_Cuda_Instance.hpp"],
@@ -43,6 +44,7 @@ def offer_kokkos(system, series):
         "kokkos/LICENSE": "",
         "kokkos-kernels/LICENSE": "",
         f"kokkos/{POOL}": "// pool",
+        f"kokkos/{RING}": "m_maxDriverCycles = 100;",
     } | {f"kokkos/core/src/Cuda/{name}": "" for name in CUDA_FILES[series]}
     tree = system.folder / f"Trilinos-{series}"
     for name, text in files.items():
@@ -135,6 +137,8 @@ def test_each_series_gets_its_own_edits_and_options(system, series, standard):
     assert bool(system.calls("cmake", "-DKokkos_ENABLE_CUDA_LAMBDA=ON")) == (series == 3)
     pool = (system.folder / "configured-first-kokkos" / POOL).read_text()
     assert ("<cstdint>" in pool) == (series == 3)
+    ring = (system.folder / "configured-first-kokkos" / RING).read_text()
+    assert ("4096" in ring) == (series == 3)
 
 
 def test_a_gpu_that_this_kokkos_does_not_know_is_refused(system):
