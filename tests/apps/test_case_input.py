@@ -85,7 +85,7 @@ REFUSED = [
 
 def result(programs, name, *flags):
     summary = programs.summary("meniscus", "run", name, *flags)
-    return {key: value for key, value in summary.items() if key not in {"mlups", "case"}}
+    return {key: value for key, value in summary.items() if key not in {"mlups", "seconds", "case"}}
 
 
 def test_every_spelling_gives_the_clean_result(programs, case):

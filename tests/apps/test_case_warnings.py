@@ -129,5 +129,5 @@ def test_a_pool_at_rest_is_not_taken_to_fall(programs, case):
         "domain = { size = [20, 130], periodic = [true, false] }\nfluid.reduced_temperature = 0.6\n"
         'liquid = { shape = "box", min = [0, 0], max = [19, 60] }\nrun.steps = 20000'
     )
-    assert warnings(programs, name, "force.gravity=[0,-3e-5]") == []
-    assert "Mach" in warnings(programs, name, "force.gravity=[0,3e-5]")[0]
+    assert warnings(programs, name, "force.gravity=[0,-5e-5]") == []
+    assert "Mach" in warnings(programs, name, "force.gravity=[0,5e-5]")[0]

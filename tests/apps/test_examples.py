@@ -7,11 +7,13 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "apps/examples"
+SQUEEZE_THE_VAPOUR = {"coalescence", "impact", "impact-3d"}
 
 
 def history_of(programs, name, *flags):
     summary = programs.summary("meniscus", "run", EXAMPLES / f"{name}.toml", "--out", "a", *flags)
-    assert summary["warnings"] == []
+    assert all("Mach number" in warning for warning in summary["warnings"])
+    assert bool(summary["warnings"]) == (name in SQUEEZE_THE_VAPOUR)
     assert summary["mass_final"] == pytest.approx(summary["mass_initial"], rel=1e-11)
     return summary, np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)
 

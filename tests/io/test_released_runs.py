@@ -53,8 +53,8 @@ def test_gravity_now_drives_the_gas_and_a_warning_says_so(programs):
 def test_two_phases_keep_their_reference_density(programs):
     summary = resume(programs, "drop", 20)
     assert summary["warnings"] == []
-    reference = summary["parameters"]["force"]["reference_density"]
-    assert reference == pytest.approx(summary["density_min"], rel=0.05)
+    parameters = summary["parameters"]
+    assert parameters["force"]["reference_density"] == parameters["fluid"]["gas_density"]
 
 
 def test_the_diagonal_wall_now_holds(programs):

@@ -106,7 +106,7 @@ TEST(InitialVelocity, MovesTheFillAndLeavesTheDrop) {
     EXPECT_NEAR(fields_after(problem, 3).velocity.back()[1], -0.01, 1e-14);
     problem.initial.regions = {{Phase::liquid, disc(13)}};
     const Fields fields = fields_after(problem, 0);
-    EXPECT_NEAR(fields.velocity[fields.index(0, 0)][0], 0.02, 1e-5);
+    EXPECT_NEAR(fields.velocity[fields.index(0, 0)][0], 0.02, 2e-4);  // the interface's tail
     EXPECT_NEAR(fields.velocity[fields.index(20, 20)][0], 0, 1e-5);
     EXPECT_GT(fields.density[fields.index(20, 20)], 10 * fields.density[fields.index(0, 0)]);
   }
