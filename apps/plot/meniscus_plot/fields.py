@@ -65,7 +65,7 @@ def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
     y, x = np.mgrid[
         stride // 2 : velocity.shape[0] : stride, stride // 2 : velocity.shape[1] : stride
     ]
-    fastest = np.nanmax(np.hypot(velocity[..., 0], velocity[..., 1]), initial=0)
+    fastest = np.nan_to_num(np.hypot(velocity[..., 0], velocity[..., 1])).max(initial=0)
     if fastest > 1e-10:
         u, v = velocity[y, x, 0], velocity[y, x, 1]
         axes.quiver(x, y, u, v, angles="xy", scale_units="xy", scale=fastest / (1.5 * stride))

@@ -62,7 +62,9 @@ def animate(result: Result, target: Path) -> Path:
     files = spread_over(field_files(result.folder), 120)
     last = Snapshot(files[-1], result.cut)
     figure, grid = panels(1, 1, *panel_size(last, 5))
-    picture = draw_frame(grid[0, 0], last, float(np.nanmax(last.array("density"), initial=0)))
+    picture = draw_frame(
+        grid[0, 0], last, float(np.nan_to_num(last.array("density")).max(initial=0))
+    )
     writer = PillowWriter(fps=12)
     with writer.saving(figure, str(target), dpi=90):
         for file in files:
