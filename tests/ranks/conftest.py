@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import subprocess
 
 import h5py
@@ -39,10 +40,11 @@ class Jobs:
         self.rank = programs.command
 
     def command(self, ranks):
-        words = [os.environ.get("MENISCUS_MPIEXEC", "mpirun")]
-        for rank in ranks:
-            words += ["-n", "1", *map(str, rank), ":"]
-        return words[:-1]
+        # A shell picks each rank's command, since Debian 13's mpirun crashes on "a : b".
+        cases = [f"{i}) exec {shlex.join(map(str, rank))} ;;" for i, rank in enumerate(ranks)]
+        script = f"case ${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}} in {' '.join(cases)} *) exit 9 ;; esac"
+        launcher = os.environ.get("MENISCUS_MPIEXEC", "mpirun")
+        return [launcher, "-n", str(len(ranks)), "sh", "-c", script]
 
     def start(self, ranks):
         pipe = subprocess.PIPE

@@ -109,7 +109,7 @@ def test_ranks_may_work_in_different_folders(jobs):
     (jobs.folder / "other").mkdir()
     run = jobs.rank("meniscus", "run", jobs.folder / "case.toml", "--out", "a")
     for more in [["--set", "run.steps=5"], ["--resume"]]:
-        summary = jobs.summary([[*run, *more], ["-wdir", jobs.folder / "other", *run, *more]])
+        summary = jobs.summary([[*run, *more], ["env", "-C", "other", *run, *more]])
     assert summary["steps"] == 1000
     assert not os.listdir(jobs.folder / "other")
 
