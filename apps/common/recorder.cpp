@@ -31,6 +31,14 @@ Recorder::Recorder(App& app, Simulation& simulation, const OutputPlan& plan,
       row_(std::move(row)),
       notes_(std::move(notes)) {}
 
+Recorder::~Recorder() {
+  try {
+    list_fields();  // a run that fails shows what led up to it
+  } catch (const std::exception& error) {
+    app_.warn(error.what());
+  }
+}
+
 void Recorder::begin(bool resumed) {
   StopRequest::catch_signals();
   app_.progress().restart();
@@ -104,6 +112,7 @@ void Recorder::finish() {
   write_checkpoint();  // first, since a batch system's patience is short
   write_history();
   write_fields();
+  list_fields();
 }
 
 double Recorder::mlups() const { return seconds_ > 0 ? node_updates_ / seconds_ / 1e6 : 0; }
@@ -118,11 +127,22 @@ void Recorder::write_fields() {
   if (std::exchange(fields_step_, simulation_.step()) == simulation_.step()) return;
   meniscus::write_fields(simulation_, app_.result(fmt::format("fields_{:09}.hdf", fields_step_)));
   if (!app_.ranks().is_first()) return;
-  const detail::FieldSeries series = field_files_in(app_.folder(), fields_step_);
+  unlisted_step_ = fields_step_;
+  // The lists are written whole, so with thousands of files they would take most of the time.
+  if (since_listing_.seconds() >= 10 * listing_seconds_) list_fields();
+}
+
+void Recorder::list_fields() {
+  if (!unlisted_step_) return;
+  const Stopwatch clock;
+  const detail::FieldSeries series =
+      field_files_in(app_.folder(), std::exchange(unlisted_step_, std::nullopt).value());
   detail::write_file_list(app_.result(file_list_file), series);
   detail::write_time_steps(app_.result(time_steps_file), series,
                            detail::Solver::of(simulation_).checked().grid().size(),
                            simulation_.execution().precision);
+  listing_seconds_ = clock.seconds();
+  since_listing_ = {};
 }
 
 void Recorder::write_checkpoint() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/io/detail/case_file.hpp>
+#include <meniscus/support/detail/stopwatch.hpp>
 
 #include "common/app.hpp"
 #include "common/stop_request.hpp"
@@ -15,6 +16,9 @@ class Recorder {
   /// `notes` go into every checkpoint.
   Recorder(App& app, Simulation& simulation, const OutputPlan& plan, std::function<Row()> row,
            std::function<Json()> notes);
+  ~Recorder();
+  Recorder(const Recorder&) = delete;
+  Recorder& operator=(const Recorder&) = delete;
 
   /// Writes the first outputs of a new run, or drops the history that followed the checkpoint.
   void begin(bool resumed);
@@ -36,6 +40,8 @@ class Recorder {
  private:
   void write_history();
   void write_fields();
+  /// Brings the files that play the run up to date.
+  void list_fields();
 
   App& app_;
   Simulation& simulation_;
@@ -45,6 +51,9 @@ class Recorder {
   Index recorded_step_ = 0;
   Index history_step_ = -1, fields_step_ = -1, checkpoint_step_ = -1;
   double node_updates_ = 0, seconds_ = 0;
+  std::optional<Index> unlisted_step_;  // of the last field file, until it is listed
+  double listing_seconds_ = 0;
+  detail::Stopwatch since_listing_;
 };
 
 /// The notes of the checkpoint that --resume goes on from. Throws InputError if there is none, or

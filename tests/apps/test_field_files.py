@@ -95,6 +95,13 @@ def test_the_time_steps_follow_a_resumed_run_and_a_moved_folder(programs, case, 
     assert np.isnan(read_time_steps(programs.folder / "moved/fields.vtkhdf")[10].density).all()
 
 
+def test_a_run_that_diverges_plays_to_its_last_file(programs, case):
+    flags = ["--set", "output.fields_every=1", "--set", "force.body=[0.05,0,0]"]
+    programs.run("meniscus", "run", case(CASE), *flags, "--out", "a", status=1)
+    files = len(list(programs.folder.glob("a/fields_*.hdf")))
+    assert_plays_its_files(programs.folder / "a", list(range(files)))
+
+
 def test_a_run_plays_with_more_files_than_may_be_open(programs, case):
     flags = ["--set", "output.fields_every=1", "--set", "run.steps=99"]
     programs.run("meniscus", "run", case(CASE), *flags, "--out", "a")
