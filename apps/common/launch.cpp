@@ -105,6 +105,9 @@ std::string idle_cores_warning(const detail::Ranks& ranks,
                  count_cores(on_machine(ranks, processors_of_all_threads())),
                  count_cores(on_machine(ranks, allotted_processors())),
                  user_sets_threads(kokkos_arguments)};
+  // Not every site confines a job to its allotment.
+  if (const char* allotted = std::getenv("SLURM_CPUS_ON_NODE"))
+    use.cores = std::min(use.cores, std::atoi(allotted));
   bool all_want_cores = true;
   for (const detail::Bytes& part : threads_of_ranks) {
     const int threads = detail::from_bytes<int>(part).front();

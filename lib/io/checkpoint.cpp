@@ -126,14 +126,15 @@ Json describe_start(const StateRange& start) {
           {"max_speed", start.fastest}};
 }
 
-/// How the checkpoint's run began. A header that does not say is judged by both the saved state and
-/// this problem's own start.
+/// How the checkpoint's run began. Where the header does not say, the saved state stands for that,
+/// unless this problem starts with two phases. A start of one may be a mere placeholder.
 StateRange start_of(const Json& header, const Hdf5File& file, const Solver& solver) {
   if (header.contains("start")) {
     const Json& start = header["start"];
     return {start.at("density_min"), start.at("density_max"), start.at("max_speed")};
   }
-  StateRange range = solver.checked().survey().start;
+  if (!solver.checked().starts_as_one_phase()) return solver.checked().survey().start;
+  StateRange range;
   const int directions = direction_count(solver.block().dimension());
   solver.for_each_slab([&](NodeRange nodes) {
     const std::vector<double> values = file.read(populations, populations_of(solver, nodes));

@@ -65,6 +65,15 @@ bool is_dark(const Image& plane, std::size_t pixel, float white) {
   return (plane.zero_is_white ? share : 1 - share) * plane.opacity(pixel) > 0.5F;
 }
 
+Shade shade_of(const Image& plane, std::size_t pixel, std::size_t width, float white) {
+  const double level = plane.levels[pixel];
+  if (level == 0 || level == white) return Shade::black_or_white;
+  if (pixel < width || pixel % width == 0) return Shade::grey;
+  const bool is_flat = plane.levels[pixel - 1] == level && plane.levels[pixel - width] == level &&
+                       plane.levels[pixel - width - 1] == level;
+  return is_flat ? Shade::flat_grey : Shade::grey;
+}
+
 /// A fraction in a file of single precision is not the one that the user types.
 bool has_label(double value, double label) {
   return value == label || (label != std::floor(label) && value == static_cast<float>(label));
@@ -105,8 +114,9 @@ Selection select_pixels(const MaskFile& file) {
       const bool selected = is_selected(plane, i);
       selection.pixels.push_back(selected);
       if (plane.opacity(i) <= 0.5F) continue;
-      const bool is_grey = by_darkness && plane.levels[i] != 0 && plane.levels[i] != white;
-      selection.census.count(plane.value(i), selected, is_grey);
+      selection.census.count(
+          plane.value(i), selected,
+          by_darkness ? shade_of(plane, i, file.size[0], white) : Shade::black_or_white);
     }
   });
   return selection;
@@ -118,13 +128,14 @@ void require_both_kinds(const MaskFile& file, const Selection& selection) {
            selection.pixels.end();
   };
   const MaskOptions& options = file.options;
-  if (options.labels.empty() && !options.threshold) {
-    if (has(false)) return;
+  const bool by_darkness = options.labels.empty() && !options.threshold;
+  if (has(false) && (by_darkness || has(true))) return;
+  refuse_foreign_format(file.path);  // its size may have fitted by chance
+  if (by_darkness) {
     throw InputError(fmt::format(
         "every pixel of {} is dark. It has {}: {}, or give the fluid the level 1, 255 or 65535",
         file.path.string(), selection.census.text(), choose_values));
   }
-  if (has(false) && has(true)) return;
   throw InputError(fmt::format("{} {} pixel of {}. It has {}: choose among those",
                                options.threshold ? "the threshold selects" : "the labels select",
                                has(true) ? "every" : "no", file.path.string(),

@@ -131,3 +131,12 @@ def test_a_pool_at_rest_is_not_taken_to_fall(programs, case):
     )
     assert warnings(programs, name, "force.gravity=[0,-5e-5]") == []
     assert "Mach" in warnings(programs, name, "force.gravity=[0,5e-5]")[0]
+
+
+def test_a_closed_column_of_one_phase_only_settles(programs, case):
+    name = case(
+        "domain = { size = [2, 200], periodic = [true, false] }\nfluid.reduced_temperature = 0.7\n"
+        "force.gravity = [0, -2e-5]\nrun.steps = 20000"
+    )
+    assert programs.summary("meniscus", "run", name)["warnings"] == []
+    assert "Mach" in warnings(programs, name, "force.gravity=[0,-2e-4]")[0]

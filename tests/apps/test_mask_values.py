@@ -121,6 +121,10 @@ def test_a_scan_is_pointed_out_and_a_smoothed_drawing_is_not(programs, case):
     levels[levels > 54] = 255
     levels.tofile(programs.folder / "a.raw")
     assert assert_solid(programs, case, "a.raw", "", levels < 128) == []
+    levels[0, 4:6, 4:6] = 200  # a grain with a label of its own
+    levels[0, 0, 1:3] = 0
+    levels.tofile(programs.folder / "a.raw")
+    assert "values from" in assert_solid(programs, case, "a.raw", "", levels < 128)[0]
 
 
 @pytest.mark.parametrize(
@@ -171,6 +175,8 @@ def test_a_file_of_another_format_is_named(programs, case):
     }.items():
         message = programs.refusal("meniscus", "check", case(text(name)))
         assert all(part in message for part in [name, *parts]), message
+    as_words = case(text("a.txt", 'dtype = "uint16"'))
+    assert "is a text table" in programs.refusal("meniscus", "check", as_words)
 
 
 def test_raw_data_that_begins_like_another_format_is_still_read(programs, case):

@@ -50,6 +50,12 @@ def test_gravity_now_drives_the_gas_and_a_warning_says_so(programs):
     assert as_before["max_speed"] < 1e-12
 
 
+def test_one_phase_from_an_initial_file_is_known_by_the_saved_state(programs):
+    summary = resume(programs, "liquid", 2000)
+    assert summary["parameters"]["force"]["reference_density"] == 0
+    assert summary["max_speed"] == pytest.approx(1e-6 * 8**2 / (8 / 6), rel=0.03)
+
+
 def test_two_phases_keep_their_reference_density(programs):
     summary = resume(programs, "drop", 20)
     assert summary["warnings"] == []

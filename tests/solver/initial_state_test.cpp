@@ -135,6 +135,7 @@ TEST(Regions, ALostDropOrBubbleIsNamed) {
   const std::vector<std::pair<std::vector<Region>, std::string>> layouts{
       {{drop, {Phase::gas, disc(17), {0.02, 0}}}, lost_drop},
       {{drop, {Phase::gas, disc(9.2)}}, lost_drop},  // a rim too thin to last
+      {{pool, gas_beyond(7, 1)}, lost_drop},
       {{drop, gas_beyond(20, 1), gas_beyond(20, -1)}, lost_drop},
       {{drop, pool}, lost_drop},
       {{pool, bubble, {Phase::liquid, disc(12)}}, "gas region number 1 is covered"},

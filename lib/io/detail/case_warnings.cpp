@@ -68,12 +68,12 @@ Vector acceleration_in(const CheckedProblem& checked) {
                1 - checked.reference_density() / densest(checked));
 }
 
-/// How far the fluid can fall along an axis that has walls. Under gravity, liquid falls through the
-/// gas that is below it, which a sample of the nodes shows: a pool at rest has nowhere to go.
+/// How far two phases can fall along an axis that has walls. Under gravity, liquid falls through
+/// the gas that is below it, which a sample of the nodes shows: a pool at rest has nowhere to go.
 double fall_height(const CheckedProblem& checked, int axis) {
   const Force& force = checked.problem().force;
   const auto whole = static_cast<double>(checked.grid().size()[axis]);
-  if (checked.starts_as_one_phase() || force.body[axis] != 0) return whole;
+  if (force.body[axis] != 0) return whole;
   const double surface = surface_density(checked.model().interface("").phases());
   double highest_liquid = -HUGE_VAL;
   double highest_gas = -HUGE_VAL;
@@ -90,6 +90,14 @@ double fall_height(const CheckedProblem& checked, int axis) {
   }
   const double fall = std::min(highest_liquid, highest_gas) - lowest_gas;
   return std::isfinite(fall) ? std::max(fall, 1.0) : whole;
+}
+
+/// The most that an acceleration towards a wall can give. One phase only settles, in the time that
+/// sound takes to reach the middle.
+double speed_towards_wall(const CheckedProblem& checked, int axis, double pull) {
+  if (!checked.starts_as_one_phase()) return std::sqrt(2 * pull * fall_height(checked, axis));
+  const auto height = static_cast<double>(checked.grid().size()[axis]);
+  return std::min(std::sqrt(2 * pull * height), pull * height / (2 * sound_speed(checked)));
 }
 
 /// Free acceleration for the whole run or up to a wall, or viscous flow if that is slower.
@@ -111,9 +119,8 @@ std::optional<std::string> speed_warning(const Case& input) {
   for (int a = 0; a < grid.dimension(); ++a) {
     const double pull = std::abs(acceleration[a]);
     const bool is_stopped = pull != 0 && !grid.periodic()[a];
-    const double free_fall =
-        is_stopped ? std::sqrt(2 * pull * fall_height(input.checked, a)) : HUGE_VAL;
-    speed = std::hypot(speed, std::min(pull * time, free_fall));
+    const double most = is_stopped ? speed_towards_wall(input.checked, a, pull) : HUGE_VAL;
+    speed = std::hypot(speed, std::min(pull * time, most));
   }
   const auto excess = excess_of_speed(input.checked, speed, "lower it, to ");
   if (!excess) return std::nullopt;

@@ -7,18 +7,19 @@
 
 namespace meniscus::detail {
 
-void MaskCensus::count(double value, bool selected, bool is_grey) {
+void MaskCensus::count(double value, bool selected, Shade shade) {
   const bool solid = selected != inverted_;
   if (has_few_values()) ++counts_[{value, solid}];
   ++pixels_;
   if (solid) ++solid_pixels_;
-  if (is_grey) ++grey_pixels_;
+  if (shade != Shade::black_or_white) ++grey_pixels_;
+  if (shade == Shade::flat_grey) has_flat_grey_ = true;
   least_ = std::min(least_, value);
   greatest_ = std::max(greatest_, value);
 }
 
 bool MaskCensus::is_black_and_white() const {
-  return has_few_values() ? grey_pixels_ == 0 : 4 * grey_pixels_ < pixels_;
+  return has_few_values() ? grey_pixels_ == 0 : !has_flat_grey_ && 4 * grey_pixels_ < pixels_;
 }
 
 std::string MaskCensus::text() const {

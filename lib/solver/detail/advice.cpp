@@ -86,10 +86,11 @@ void add_region_warnings(const CheckedProblem& checked, std::vector<std::string>
     const char* const body = liquid ? "drop" : "bubble";
     const RegionFate fate = checked.survey().regions[i];
     if (fate == RegionFate::covered) {
-      warnings.push_back(fmt::format(
-          "{} is covered by other regions, so its {} is lost: move or shrink those. To set the "
-          "surroundings in motion, give initial.velocity in place of a region",
-          name, body));
+      warnings.push_back(
+          fmt::format("{} is covered by other regions, wholly or but for a thin rim, so its {} is "
+                      "lost: move or shrink those. To set the "
+                      "surroundings in motion, give initial.velocity in place of a region",
+                      name, body));
     } else if (fate == RegionFate::changes_nothing) {
       warnings.push_back(
           fmt::format("{} lies wholly in {}, so it makes no {}: change initial.fill, or move it",
@@ -114,6 +115,16 @@ void add_thin_wall_warnings(const CheckedProblem& checked, std::vector<std::stri
 
 }  // namespace
 
+double sound_speed(const CheckedProblem& checked) {
+  const Model& model = checked.model();
+  const StateRange& start = checked.survey().start;
+  const double stiffness =
+      checked.starts_as_one_phase()
+          ? std::min(model.eos().stiffness(start.lightest), model.eos().stiffness(start.densest))
+          : model.eos().stiffness(model.interface("").phases().gas_density);
+  return std::sqrt(std::max(stiffness, 0.0));
+}
+
 std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
                                            const std::string& mend) {
   // Beyond the first the density follows the flow by more than a tenth. Beyond the second the
@@ -121,17 +132,14 @@ std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double
   constexpr double highest_mach_number = 0.5;
   constexpr double highest_lattice_speed = 0.1;
   const Model& model = checked.model();
-  const StateRange& start = checked.survey().start;
-  double stiffness =
-      std::min(model.eos().stiffness(start.lightest), model.eos().stiffness(start.densest));
   const char* medium = "fluid";
   if (model.has_two_phases()) {
-    const Coexistence& phases = model.interface("").phases();
-    if (!checked.starts_as_one_phase()) stiffness = model.eos().stiffness(phases.gas_density);
-    medium = start.lightest < surface_density(phases) || !checked.starts_as_one_phase() ? "vapour"
-                                                                                        : "liquid";
+    const bool is_liquid =
+        checked.starts_as_one_phase() &&
+        checked.survey().start.lightest > surface_density(model.interface("").phases());
+    medium = is_liquid ? "liquid" : "vapour";
   }
-  const double sound = std::sqrt(std::max(stiffness, 0.0));
+  const double sound = sound_speed(checked);
   const double safe_speed = std::min(highest_mach_number * sound, highest_lattice_speed);
   if (speed <= safe_speed) return std::nullopt;
   return fmt::format(
