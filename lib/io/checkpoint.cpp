@@ -190,7 +190,7 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   const double bytes = static_cast<double>(grid.nodes()) * directions * (single ? 4 : 8) +
                        static_cast<double>(2 * text.size());
   Hdf5File::create(solver.ranks(), draft.path(), bytes, describe_file, [&](Hdf5File& file) {
-    solver.for_each_slab_in_step([&](NodeRange nodes) {
+    solver.for_each_slab([&](NodeRange nodes) {
       file.write(populations, populations_of(solver, nodes), read(nodes));
     });
   });

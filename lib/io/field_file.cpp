@@ -22,7 +22,7 @@ void describe_fields(Hdf5File& file, const Coordinates& size, Precision precisio
 
 void write_arrays(Hdf5File& file, const Solver& solver) {
   const Axes axes = field_axes(solver.checked().grid().size());
-  solver.for_each_slab_in_step([&](NodeRange nodes) {
+  solver.for_each_slab([&](NodeRange nodes) {
     std::vector<double> density;
     std::vector<double> velocity;
     std::vector<double> pressure;

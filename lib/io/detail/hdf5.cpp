@@ -21,14 +21,6 @@ hid_t type_of(Stored type) {
   return type == Stored::uint8 ? H5T_STD_U8LE : H5T_STD_I64LE;
 }
 
-/// HDF5 writes collectively only what it need not convert.
-Bytes converted(const std::vector<double>& values, std::size_t bytes_each) {
-  if (bytes_each == sizeof(double)) return to_bytes(values);
-  if (bytes_each == sizeof(float))
-    return to_bytes(std::vector<float>(values.begin(), values.end()));
-  return to_bytes(std::vector<std::uint8_t>(values.begin(), values.end()));
-}
-
 // The build finds a parallel HDF5 wherever it has MPI, and so wherever there are several ranks.
 #ifdef MENISCUS_HAS_MPI
 herr_t share_file(hid_t access, const Ranks& ranks) {
@@ -40,10 +32,8 @@ herr_t share_file(hid_t access, const Ranks& ranks) {
   MPI_Info_free(&hints);
   return status;
 }
-herr_t share_transfer(hid_t transfer) { return H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE); }
 #else
 herr_t share_file(hid_t /*access*/, const Ranks& /*ranks*/) { return -1; }
-herr_t share_transfer(hid_t /*transfer*/) { return -1; }
 #endif
 
 /// Cluster file systems often refuse locks. None is needed: a file is written once, as a draft.
@@ -256,16 +246,9 @@ void Hdf5File::write(const std::string& dataset, const Slab& slab,
                      const std::vector<double>& values) {
   Call call(*this);
   const hid_t target = call.dataset(dataset);
-  const hid_t type = call.own(H5Tget_native_type(call.own(H5Dget_type(target)), H5T_DIR_DEFAULT));
-  const hid_t in_memory = call.space(values.empty() ? Extents{1} : slab.count);
-  const hid_t in_file =
-      values.empty() ? call.own(H5Dget_space(target)) : call.selection(target, slab);
-  if (values.empty()) call.check(std::min(H5Sselect_none(in_memory), H5Sselect_none(in_file)));
-  const hid_t transfer = call.own(H5Pcreate(H5P_DATASET_XFER));
-  if (!ranks_.alone()) call.check(share_transfer(transfer));
-  const Bytes bytes = converted(values, H5Tget_size(type));
-  ranks_.meet();
-  call.check(H5Dwrite(target, type, in_memory, in_file, transfer, bytes.data()));
+  // Each rank writes by itself: one that fails in a collective write leaves the others waiting.
+  call.check(H5Dwrite(target, H5T_NATIVE_DOUBLE, call.space(slab.count),
+                      call.selection(target, slab), H5P_DEFAULT, values.data()));
 }
 
 void Hdf5File::set_text(const std::string& object, const std::string& attribute,

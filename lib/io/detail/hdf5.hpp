@@ -41,7 +41,7 @@ class Hdf5File {
   using Writer = std::function<void(Hdf5File&)>;
 
   /// The first rank makes the file, and `describe` adds its groups, datasets and attributes. Then
-  /// `fill` writes the datasets on all ranks, each with as many calls; a slab may be empty.
+  /// `fill` writes the datasets on all ranks, each its own part.
   /// `bytes` are tried out first: HDF5 does not recover from a disk that fills.
   static void create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
                      const Writer& describe, const Writer& fill);

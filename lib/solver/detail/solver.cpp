@@ -179,14 +179,6 @@ void Solver::for_each_slab(const std::function<void(NodeRange)>& visit) const {
   }
 }
 
-void Solver::for_each_slab_in_step(const std::function<void(NodeRange)>& visit) const {
-  std::vector<NodeRange> slabs;
-  for_each_slab([&](NodeRange nodes) { slabs.push_back(nodes); });
-  const std::vector<std::size_t> counts = ranks_.gather_values(slabs.size());
-  slabs.resize(*std::max_element(counts.begin(), counts.end()), {0, 0});
-  for (const NodeRange nodes : slabs) visit(nodes);
-}
-
 std::vector<double> Solver::read(Quantity quantity, NodeRange nodes) const {
   require_healthy();
   return download(*engine_, block_.dimension(), quantity, nodes);

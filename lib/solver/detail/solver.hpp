@@ -53,8 +53,6 @@ class Solver {
 
   /// Visits the block in pieces small enough to stage in host memory.
   void for_each_slab(const std::function<void(NodeRange)>& visit) const;
-  /// The same, with empty pieces added until every rank has made as many calls.
-  void for_each_slab_in_step(const std::function<void(NodeRange)>& visit) const;
   [[nodiscard]] std::vector<double> read(Quantity quantity, NodeRange nodes) const;
   /// Zeros at solid nodes. Throws the RunError of divergence if a speed has run away.
   [[nodiscard]] std::vector<NodeState> states(NodeRange nodes) const;
