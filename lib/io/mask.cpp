@@ -23,9 +23,10 @@ constexpr const char* choose_values = "give labels = [...] or a threshold, to sa
 struct MaskFile {
   void read_planes(const PlaneVisitor& visit) const {
     const std::string start = read_bytes(path, 4);
-    const auto starts = [&](const char* bytes) { return start == std::string(bytes, 4); };
-    const bool is_png = starts("\x89PNG");
-    const bool is_tiff = starts("II*\0") || starts("MM\0*") || starts("II+\0") || starts("MM\0+");
+    const bool is_png = start == "\x89PNG";
+    bool is_tiff = false;
+    for (const char* mark : {"II*\0", "MM\0*", "II+\0", "MM\0+"})
+      is_tiff = is_tiff || start == std::string(mark, 4);
     if ((is_png || is_tiff) && (options.dtype || options.big_endian)) {
       throw InputError(fmt::format(
           "{} is a {}, which says itself how its pixels are stored: remove {}", path.string(),

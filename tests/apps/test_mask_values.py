@@ -89,6 +89,11 @@ def test_the_labels_of_a_palette_are_its_indices(programs, case, name):
     assert f" 1 ({np.sum(KINDS[0] == 1)} pixels, taken for fluid)" in warning
 
 
+def test_signed_colours_are_refused(programs, case):
+    Image.new("RGB", (12, 7)).save(programs.folder / "a.tif", tiffinfo={339: (2, 2, 2)})
+    assert "signed samples" in programs.refusal("meniscus", "check", case(text("a.tif")))
+
+
 def listing(values, solids):
     return ", ".join(
         f"{value} ({np.sum(KINDS[0] == kind)} pixels, taken for {'solid' if solid else 'fluid'})"

@@ -130,6 +130,9 @@ Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates
   const bool whole_bytes = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) == 1 && bits % 8 == 0;
   const bool grey = whole_bytes && meaning <= PHOTOMETRIC_MINISBLACK;
   const bool indexed = whole_bytes && meaning == PHOTOMETRIC_PALETTE;
+  const bool is_signed = kind_of_samples(tiff) == SampleKind::signed_integer;
+  if (is_signed && !grey && !signs_ignored)
+    throw_unreadable_image(path, "it has signed samples, and is not plain grey");
   Image image;
   if ((indexed && !read_samples(tiff, size, most_bytes, image.indices)) ||
       !(grey ? read_samples(tiff, size, most_bytes, image.levels)
@@ -137,8 +140,7 @@ Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates
     throw_unreadable_image(path, "its pixels are damaged, or of a rare kind");
   }
   image.zero_is_white = grey && meaning == PHOTOMETRIC_MINISWHITE;
-  if (signs_ignored && kind_of_samples(tiff) == SampleKind::signed_integer)
-    ignore_signs(bits, image);
+  if (signs_ignored && is_signed) ignore_signs(bits, image);
   return image;
 }
 
