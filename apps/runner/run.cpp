@@ -113,8 +113,7 @@ ExitStatus run_case(App& app, const CaseFlags& given, const StopRequest& stop) {
                   {"blocks", detail::describe_ranks(simulation)}});
   app.report(
       fmt::format("{} steps of {} fluid nodes at {:.0f} MLUPS. At the end: density {:.4g} to "
-                  "{:.4g}, largest speed {:.3g} (at "
-                  "its peak {:.3g}), mass changed by {:.1e}",
+                  "{:.4g}, largest speed {:.3g} (at its peak {:.3g}), mass changed by {:.1e}",
                   simulation.step(), solver.fluid_nodes(), recorder.mlups(), end.density_min,
                   end.density_max, end.max_speed, notes["peak_speed"].get<double>(),
                   end.mass / notes["mass_initial"].get<double>() - 1));

@@ -11,8 +11,8 @@ namespace meniscus::detail {
 /// The vapour's, or that of the one phase with which the run starts.
 double sound_speed(const CheckedProblem& checked);
 
-/// If a speed is too high for the fluid or the lattice: "0.07, a Mach number of 0.54 in the vapour:
-/// ", then `mend`, and the speed to keep within.
+/// The end of a warning, if the speed is too high for the fluid or the lattice: that speed, its
+/// Mach number, `mend`, and the speed to keep within.
 std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
                                            const std::string& mend);
 
