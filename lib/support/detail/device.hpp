@@ -89,11 +89,12 @@ class DeviceArrays {
 };
 
 /// Unbounded, HIP plans for 1024 threads a block, and so has too few registers for a collision.
+/// Unless one block is said to be enough, nvcc spills to make room for more.
 /// Without the hint, a kernel of 512 bytes or more goes through constant memory, and the host waits
-/// for the last such kernel before each launch. perf/kernel_registers.py checks both.
+/// for the last such kernel before each launch. perf/kernel_registers.py checks all this.
 inline auto policy_over(Index count) {
   return Kokkos::Experimental::require(
-      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>, Kokkos::LaunchBounds<256>>(
+      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>, Kokkos::LaunchBounds<256, 1>>(
           0, count),
       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
 }
