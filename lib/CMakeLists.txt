@@ -10,48 +10,48 @@ add_custom_target(meniscus_version
 
 add_library(meniscus_kernels OBJECT
   solver/detail/anderson.cpp
-  solver/detail/backend.cpp
-  solver/detail/engine.cpp
-  solver/detail/engines/d2q9_double.cpp
-  solver/detail/engines/d2q9_float.cpp
-  solver/detail/engines/d3q19_double.cpp
-  solver/detail/engines/d3q19_float.cpp)
+  engine/detail/backend.cpp
+  engine/detail/engine.cpp
+  engine/detail/instances/d2q9_double.cpp
+  engine/detail/instances/d2q9_float.cpp
+  engine/detail/instances/d3q19_double.cpp
+  engine/detail/instances/d3q19_float.cpp)
 meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
 add_library(meniscus_host OBJECT
-  support/detail/agreement.cpp
+  parallel/detail/agreement.cpp
   support/detail/checks.cpp
-  support/detail/ranks.cpp
+  parallel/detail/ranks.cpp
   thermo/detail/coexistence.cpp
   thermo/detail/equation_of_state.cpp
   thermo/detail/flat_interface.cpp
   thermo/detail/formulas.cpp
   thermo/detail/scale.cpp
   domain/shape.cpp
-  domain/detail/decomposition.cpp
+  parallel/detail/decomposition.cpp
   domain/detail/geometry.cpp
   domain/detail/grid.cpp
-  domain/detail/route.cpp
+  parallel/detail/exchange_plan.cpp
   boundary/detail/boundaries.cpp
   boundary/detail/wetting.cpp
-  solver/properties.cpp
+  model/properties.cpp
   solver/runtime.cpp
   solver/simulation.cpp
   solver/steady_state.cpp
-  solver/detail/advice.cpp
-  solver/detail/checked_problem.cpp
+  model/detail/advice.cpp
+  model/detail/checked_problem.cpp
   solver/detail/fetch.cpp
-  solver/detail/initial_state.cpp
-  solver/detail/memory.cpp
-  solver/detail/model.cpp
-  solver/detail/same_job.cpp
-  solver/detail/shares.cpp
-  solver/detail/signature.cpp
+  model/detail/initial_state.cpp
+  engine/detail/memory.cpp
+  model/detail/model.cpp
+  model/detail/same_problem.cpp
+  solver/detail/partition.cpp
+  boundary/detail/signature.cpp
   solver/detail/solver.cpp
   solver/detail/state_edits.cpp
-  solver/detail/survey.cpp
-  solver/detail/sweep_plan.cpp
+  model/detail/survey.cpp
+  engine/detail/schedules/sweep_plan.cpp
   analysis/statistics.cpp
   analysis/detail/discrete_flow.cpp
   analysis/detail/drop.cpp
@@ -60,22 +60,22 @@ add_library(meniscus_host OBJECT
   io/checkpoint.cpp
   io/field_file.cpp
   io/mask.cpp
-  io/detail/case_facts.cpp
-  io/detail/case_file.cpp
-  io/detail/case_shapes.cpp
-  io/detail/case_warnings.cpp
-  io/detail/document.cpp
+  case/detail/case_facts.cpp
+  case/detail/case_file.cpp
+  case/detail/case_shapes.cpp
+  case/detail/case_warnings.cpp
+  case/detail/text/document.cpp
   io/detail/field_reader.cpp
   io/detail/field_layout.cpp
   io/detail/field_series.cpp
-  io/detail/foreign_formats.cpp
-  io/detail/image.cpp
-  io/detail/mask_census.cpp
-  io/detail/png_image.cpp
-  io/detail/raw_image.cpp
-  io/detail/section.cpp
-  io/detail/tiff_image.cpp
-  io/detail/typed_text.cpp
+  io/detail/images/foreign_formats.cpp
+  io/detail/images/image.cpp
+  io/detail/images/mask_census.cpp
+  io/detail/images/png_image.cpp
+  io/detail/images/raw_image.cpp
+  case/detail/text/section.cpp
+  io/detail/images/tiff_image.cpp
+  case/detail/text/normalize_toml.cpp
   io/detail/files.cpp
   io/detail/hdf5.cpp
   io/detail/names.cpp
@@ -100,10 +100,10 @@ target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskern
                                                HDF5::HDF5 PNG::PNG TIFF::TIFF)
 
 if(MENISCUS_HAS_MPI)
-  target_sources(meniscus_host PRIVATE support/detail/mpi_network.cpp)
+  target_sources(meniscus_host PRIVATE parallel/detail/mpi_network.cpp)
   target_link_libraries(meniscus_host PRIVATE MPI::MPI_C)
   target_link_libraries(meniscus_library PRIVATE "$<LINK_ONLY:MPI::MPI_C>")
   target_compile_definitions(meniscus_host PRIVATE MENISCUS_HAS_MPI ${MENISCUS_WITHOUT_MPI_CXX})
 else()
-  target_sources(meniscus_host PRIVATE support/detail/no_network.cpp)
+  target_sources(meniscus_host PRIVATE parallel/detail/no_network.cpp)
 endif()

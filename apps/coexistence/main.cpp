@@ -1,6 +1,6 @@
 // Coexistence curves from oblique Poiseuille flow: the paper's Figure 5.
 
-#include <meniscus/solver/detail/model.hpp>
+#include <meniscus/model/detail/model.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
 #include <meniscus/thermo/detail/scale.hpp>
 

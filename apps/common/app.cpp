@@ -3,7 +3,7 @@
 #include <csignal>
 #include <iostream>
 #include <meniscus/io/detail/hdf5.hpp>
-#include <meniscus/solver/detail/same_job.hpp>
+#include <meniscus/model/detail/same_problem.hpp>
 
 namespace meniscus::apps {
 
@@ -55,7 +55,7 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
     distribution_.communicator = launch_.emplace().communicator();
     ranks_ = detail::Ranks(distribution_.communicator);
     return ranks_.together([&] { return parse_and_run(arguments, body); });
-  } catch (const detail::StrandedError& error) {
+  } catch (const detail::UnsharedError& error) {
     std::cerr << program_ + ": error: " + error.what() + '\n';
     detail::abort_mpi(run_failed);
     return run_failed;
@@ -92,7 +92,7 @@ void App::choose_folder(const std::string& name) {
   if (ranks_.is_first()) folder_ = apps::choose_folder(folder_choice_, name);
   if (ranks_.alone()) return;
   // The other ranks may have another working folder.
-  const std::string path = ranks_.of_first(std::filesystem::current_path() / folder_);
+  const std::string path = ranks_.broadcast(std::filesystem::current_path() / folder_);
   if (!ranks_.is_first()) folder_ = path;
 }
 

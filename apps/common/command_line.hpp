@@ -6,7 +6,7 @@
 #include <functional>
 #include <memory>
 #include <meniscus/io/detail/names.hpp>
-#include <meniscus/support/detail/agreement.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace CLI {

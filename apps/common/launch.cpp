@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/runtime.hpp>
 
 #include "common/cores.hpp"
@@ -72,9 +72,9 @@ void share_machine(const detail::Ranks& ranks, const std::vector<std::string>& k
   setenv("MV2_COMM_WORLD_LOCAL_RANK", std::to_string(ranks.own_on_machine()).c_str(), 0);
   const Processors own = own_processors();
   const std::vector<detail::Bytes> all = ranks.gather_on_machine(packed(own));
-  const Index rivals = std::count(all.begin(), all.end(), packed(own));
-  if (rivals == 1 || own.empty() || user_sets_threads(kokkos_arguments)) return;
-  const Index threads = std::max<Index>(1, static_cast<Index>(own.size()) / rivals);
+  const Index sharers = std::count(all.begin(), all.end(), packed(own));
+  if (sharers == 1 || own.empty() || user_sets_threads(kokkos_arguments)) return;
+  const Index threads = std::max<Index>(1, static_cast<Index>(own.size()) / sharers);
   setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 0);
 }
 

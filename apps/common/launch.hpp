@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/support/detail/ranks.hpp>
+#include <meniscus/parallel/detail/ranks.hpp>
 
 namespace meniscus::apps {
 

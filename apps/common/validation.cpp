@@ -1,6 +1,6 @@
 #include "common/validation.hpp"
 
-#include <meniscus/solver/detail/model.hpp>
+#include <meniscus/model/detail/model.hpp>
 
 namespace meniscus::apps {
 

@@ -1,7 +1,7 @@
 // Laplace's law: Table 1 of Huang and Wu, J. Comput. Phys. 327 (2016) 121-139.
 
 #include <meniscus/analysis/detail/drop.hpp>
-#include <meniscus/solver/detail/model.hpp>
+#include <meniscus/model/detail/model.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <numeric>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/io/detail/case_file.hpp>
+#include <meniscus/case/detail/case_file.hpp>
 
 #include "common/app.hpp"
 

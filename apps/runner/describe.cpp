@@ -1,8 +1,8 @@
 // The commands that describe a fluid or a case without running it.
 
-#include <meniscus/solver/detail/initial_state.hpp>
-#include <meniscus/solver/detail/memory.hpp>
-#include <meniscus/solver/detail/shares.hpp>
+#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/solver/detail/partition.hpp>
 
 #include "commands.hpp"
 

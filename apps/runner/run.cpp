@@ -1,5 +1,5 @@
 #include <meniscus/analysis/detail/drop.hpp>
-#include <meniscus/solver/detail/advice.hpp>
+#include <meniscus/model/detail/advice.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/stopwatch.hpp>
 

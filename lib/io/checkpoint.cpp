@@ -209,7 +209,7 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
 
   // Read twice, so that a damaged file leaves the simulation as it was.
   if (header.at("checksum") != checksum_in(file, solver)) throw_damaged(path);
-  solver.ranks().meet();
+  solver.ranks().check_errors();
   solver.continue_run_that_began_in(start_of(header, file, solver));
   if (!agree(saved_reference, solver.checked().reference_density()) &&
       simulation.problem().force.gravity != Vector{}) {

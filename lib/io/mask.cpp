@@ -6,9 +6,9 @@
 #include <memory>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/detail/image.hpp>
-#include <meniscus/io/detail/mask_census.hpp>
-#include <meniscus/io/detail/mask_reading.hpp>
+#include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/io/detail/images/mask_census.hpp>
+#include <meniscus/io/detail/images/mask_reading.hpp>
 #include <meniscus/io/detail/names.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>

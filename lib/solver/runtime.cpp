@@ -1,5 +1,5 @@
 #include <array>
-#include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/runtime.hpp>
 
 #include "meniscus_version.hpp"

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <meniscus/model/execution.hpp>
+#include <meniscus/model/problem.hpp>
+#include <meniscus/model/properties.hpp>
 #include <meniscus/solver/distribution.hpp>
-#include <meniscus/solver/execution.hpp>
 #include <meniscus/solver/fields.hpp>
-#include <meniscus/solver/problem.hpp>
-#include <meniscus/solver/properties.hpp>
 #include <string>
 #include <vector>
 
@@ -45,7 +45,7 @@ class Simulation {
   [[nodiscard]] const Properties& properties() const;
   /// With the schedule that is in use.
   [[nodiscard]] Execution execution() const;
-  /// What may spoil the run or its accuracy, each with its mend.
+  /// What may spoil the run or its accuracy, each with its fix.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:

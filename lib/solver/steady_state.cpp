@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <limits>
+#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/solver/detail/anderson.hpp>
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/detail/checks.hpp>

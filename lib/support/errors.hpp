@@ -4,7 +4,7 @@
 
 namespace meniscus {
 
-/// The input cannot be run. The message names the cause and the mend.
+/// The input cannot be run. The message names the cause and the fix.
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -1,5 +1,5 @@
-#include <meniscus/solver/detail/lanes.hpp>
-#include <meniscus/solver/detail/storage.hpp>
+#include <meniscus/engine/detail/simd/lanes.hpp>
+#include <meniscus/engine/detail/storage.hpp>
 
 #include "bench/workload.hpp"
 

@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 
 #include <meniscus/analysis/detail/shear_flow.hpp>
-#include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 #include "bench/problems.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/solver/problem.hpp>
+#include <meniscus/model/problem.hpp>
 
 namespace meniscus::perf {
 

@@ -9,7 +9,7 @@ namespace {
 
 /// On the slowest rank.
 double seconds_for(const detail::Ranks& ranks, const Workload& workload, Index steps) {
-  ranks.meet();
+  ranks.check_errors();
   const apps::Stopwatch clock;
   workload.advance(steps);
   const std::vector<double> seconds = ranks.gather_values(clock.seconds());

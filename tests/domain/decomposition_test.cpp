@@ -1,5 +1,5 @@
 #include <meniscus/domain/detail/block.hpp>
-#include <meniscus/domain/detail/decomposition.hpp>
+#include <meniscus/parallel/detail/decomposition.hpp>
 #include <random>
 
 #include "support/helpers.hpp"

@@ -1,7 +1,7 @@
 // What a GPU would punish, tested without one. This file is compiled with Kokkos' bounds checks.
 
-#include <meniscus/solver/detail/block_engine.hpp>
-#include <meniscus/solver/detail/node_schedule.hpp>
+#include <meniscus/engine/detail/block_engine.hpp>
+#include <meniscus/engine/detail/schedules/node_schedule.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <numeric>
 #include <random>
@@ -53,7 +53,7 @@ TEST(GpuDiscipline, NoRaceOrStrayAccessInThreeDimensions) {
   expect_no_race<D3Q19>(obstacle_course_3d());
 }
 
-TEST(GpuDiscipline, NoRaceOrStrayAccessAtShiftedSeams) {
+TEST(GpuDiscipline, NoRaceOrStrayAccessAtShiftedPeriodicSides) {
   Problem problem = obstacle_course();
   problem.domain.periodic = {true, true, true};
   problem.domain.shift[1] = 5;

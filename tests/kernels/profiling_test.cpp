@@ -39,8 +39,8 @@ TEST_F(Profiling, EveryViewAndKernelIsLabelled) {
     Simulation simulation(obstacle_course(), {Precision::float64, schedule});
     run_to_steady_state(simulation, {1e-11, 40, 10, true, 2, 0});
   }
-  EXPECT_EQ(labels.count("meniscus::solver::collide"), 1);
-  EXPECT_EQ(labels.count("meniscus::solver::populations"), 1);
+  EXPECT_EQ(labels.count("meniscus::engine::collide"), 1);
+  EXPECT_EQ(labels.count("meniscus::engine::populations"), 1);
   for (const std::string& label : labels) {
     const auto folder = label.find("::") + 2;
     EXPECT_TRUE(label.rfind("Kokkos", 0) == 0 || (label.rfind("meniscus::", 0) == 0 &&

@@ -2,7 +2,7 @@
 
 #include <mpi.h>
 
-#include <meniscus/support/detail/ranks.hpp>
+#include <meniscus/parallel/detail/ranks.hpp>
 
 #include "support/helpers.hpp"
 #include "support/scratch.hpp"
@@ -61,10 +61,10 @@ class WithSharedFolder : public WithScratchFolder {
  protected:
   void SetUp() override {
     if (world().is_first()) WithScratchFolder::SetUp();
-    folder = world().of_first(folder);
+    folder = world().broadcast(folder);
   }
   void TearDown() override {
-    world().meet();
+    world().check_errors();
     if (world().is_first()) WithScratchFolder::TearDown();
   }
 };

@@ -1,6 +1,6 @@
 // CTest runs these with 1, 2 and 3 threads.
 
-#include <meniscus/solver/detail/backend.hpp>
+#include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 #include "support/helpers.hpp"

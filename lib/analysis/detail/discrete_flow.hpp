@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/analysis/detail/shear_flow.hpp>
-#include <meniscus/solver/detail/model.hpp>
+#include <meniscus/model/detail/model.hpp>
 #include <vector>
 
 namespace meniscus::detail {

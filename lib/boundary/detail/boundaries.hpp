@@ -3,7 +3,7 @@
 #include <meniscus/boundary/detail/links.hpp>
 #include <meniscus/boundary/detail/wetting.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
-#include <meniscus/domain/detail/route.hpp>
+#include <meniscus/parallel/detail/exchange_plan.hpp>
 #include <meniscus/thermo/detail/flat_interface.hpp>
 #include <vector>
 
@@ -43,7 +43,7 @@ struct Boundaries {
   std::vector<Index> wetting_sources;  // the sites whose levels the terms read
   WettingRange wetting_range;
 
-  std::vector<Need> needed_populations, needed_psi;
+  std::vector<RemoteValue> needed_populations, needed_psi;
   /// Wetting reads beyond the halo. Such nodes of other ranks get sites after the block's last.
   Index extra_psi_sites = 0;
 };

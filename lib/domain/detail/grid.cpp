@@ -120,7 +120,7 @@ Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
 double Grid::distance(const Shape& shape, const Vector& point) const {
   const double nearest = shape.distance(copy_nearest(shape, point));
   if (std::isnan(nearest)) {
-    throw InputError(fmt::format("a shape's distance at ({}) is not a number: mend its function",
+    throw InputError(fmt::format("a shape's distance at ({}) is not a number: fix its function",
                                  fmt::join(point, ", ")));
   }
   return shape.inverted ? -nearest : nearest;

@@ -2,7 +2,7 @@
 
 #include <array>
 #include <meniscus/io/detail/hdf5.hpp>
-#include <meniscus/solver/execution.hpp>
+#include <meniscus/model/execution.hpp>
 
 // What a field file and the index of a run's field files share. docs/files.md describes both.
 

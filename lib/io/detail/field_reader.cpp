@@ -5,7 +5,7 @@
 #include <cmath>
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
-#include <meniscus/io/detail/image.hpp>
+#include <meniscus/io/detail/images/image.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 #include <meniscus/domain/detail/grid.hpp>
-#include <meniscus/solver/problem.hpp>
+#include <meniscus/model/problem.hpp>
 
 namespace meniscus::detail {
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 #include <map>
-#include <meniscus/solver/execution.hpp>
+#include <meniscus/model/execution.hpp>
 #include <meniscus/support/vector.hpp>
 #include <string>
 

@@ -53,7 +53,7 @@ void require_access(const std::filesystem::path& path, double bytes) {
 
 void require_room(const Ranks& ranks, const std::filesystem::path& path, double bytes) {
   if (ranks.is_first()) try_out_room(path, bytes);
-  ranks.meet();
+  ranks.check_errors();
   if (!ranks.is_first()) require_access(path, bytes);
 }
 
@@ -79,7 +79,7 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most) {
 
 DraftFile::DraftFile(const std::filesystem::path& target, Ranks ranks)
     : ranks_(std::move(ranks)),
-      target_(ranks_.of_first(ranks_.alone() ? target : std::filesystem::absolute(target))),
+      target_(ranks_.broadcast(ranks_.alone() ? target : std::filesystem::absolute(target))),
       draft_(target_.string() + ".part") {}
 
 DraftFile::~DraftFile() {
@@ -88,7 +88,7 @@ DraftFile::~DraftFile() {
 
 void DraftFile::commit() const {
   if (!flush_to_disk(draft_)) throw_write_error(target_);
-  ranks_.meet();
+  ranks_.check_errors();
   if (!ranks_.is_first()) return;
   if (std::rename(draft_.c_str(), target_.c_str()) != 0) throw_write_error(target_);
   flush_to_disk(std::filesystem::absolute(target_).parent_path());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <filesystem>
-#include <meniscus/support/detail/ranks.hpp>
+#include <meniscus/parallel/detail/ranks.hpp>
 #include <string>
 #include <string_view>
 

@@ -156,7 +156,7 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
     // A meeting before each collective call, so that no rank enters it after another's fault.
-    ranks_.meet();
+    ranks_.check_errors();
     if (!ranks_.alone()) call.check(share_file(access, ranks_));
     file_ = call.check(mode == Mode::fill
                            ? H5Fopen(path_.c_str(), H5F_ACC_RDWR, access)

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <meniscus/domain/detail/block.hpp>
-#include <meniscus/solver/detail/engine.hpp>
+#include <meniscus/engine/detail/engine.hpp>
 #include <optional>
 #include <string>
 #include <vector>

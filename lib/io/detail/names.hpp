@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <meniscus/io/mask.hpp>
-#include <meniscus/solver/execution.hpp>
-#include <meniscus/solver/problem.hpp>
+#include <meniscus/model/execution.hpp>
+#include <meniscus/model/problem.hpp>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -1,7 +1,7 @@
+#include <meniscus/engine/detail/backend.hpp>
+#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/detail/names.hpp>
 #include <meniscus/io/detail/summary.hpp>
-#include <meniscus/solver/detail/backend.hpp>
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/runtime.hpp>
 

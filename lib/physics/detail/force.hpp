@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/lattice/detail/velocity_set.hpp>
-#include <meniscus/physics/detail/parameters.hpp>
+#include <meniscus/physics/detail/node_parameters.hpp>
 
 namespace meniscus::detail {
 

@@ -135,8 +135,8 @@ bool Anderson::jump() {
   Vectors& v = *vectors_;
   if (v.learned == 0) return false;
   // One rank's weights, since the system is so nearly singular that another build's would differ.
-  const std::vector<double> weights = from_bytes<double>(
-      v.ranks.of_first(to_bytes(solve_normal_equations(v.gram, v.products_with(v.last_residual)))));
+  const std::vector<double> weights = from_bytes<double>(v.ranks.broadcast(
+      to_bytes(solve_normal_equations(v.gram, v.products_with(v.last_residual)))));
   Kokkos::deep_copy(v.end, v.last_end);
   for (std::size_t i = 0; i < weights.size(); ++i) {
     KokkosBlas::axpy(-weights[i], v.end_changes[i], v.end);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <memory>
-#include <meniscus/solver/detail/engine.hpp>
+#include <meniscus/engine/detail/engine.hpp>
 
 namespace meniscus::detail {
 

@@ -34,11 +34,11 @@ std::vector<double> fetch(const Solver& solver, Quantity quantity,
   for (const Coordinates& node : nodes) {
     letters[solver.decomposition().owner(node)] += to_bytes(std::vector{node});
   }
-  letters = ranks.trade(letters);
+  letters = ranks.all_to_all(letters);
   for (Bytes& letter : letters) {
     letter = to_bytes(values_at(solver, quantity, from_bytes<Coordinates>(letter)));
   }
-  letters = ranks.trade(letters);
+  letters = ranks.all_to_all(letters);
 
   const std::size_t bytes = components(quantity, solver.block().dimension()) * sizeof(double);
   std::vector<std::size_t> taken(letters.size());

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <limits>
-#include <meniscus/solver/detail/advice.hpp>
-#include <meniscus/solver/detail/backend.hpp>
-#include <meniscus/solver/detail/initial_state.hpp>
-#include <meniscus/solver/detail/memory.hpp>
-#include <meniscus/solver/detail/same_job.hpp>
-#include <meniscus/solver/detail/shares.hpp>
+#include <meniscus/engine/detail/backend.hpp>
+#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/model/detail/same_problem.hpp>
+#include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/hash.hpp>
@@ -74,12 +74,12 @@ int Solver::longest_copy() const { return execution_.schedule == Schedule::fused
 Exchanges Solver::plan_exchanges(const Geometry& geometry, const Boundaries& boundaries) {
   Exchanges plan{
       ranks_.private_network(),
-      plan_route(ranks_, decomposition_, geometry, boundaries.needed_populations, longest_copy()),
-      plan_route(ranks_, decomposition_, geometry, boundaries.needed_psi, longest_copy()),
+      plan_exchange(ranks_, decomposition_, geometry, boundaries.needed_populations,
+                    longest_copy()),
+      plan_exchange(ranks_, decomposition_, geometry, boundaries.needed_psi, longest_copy()),
       ranks_.any(!boundaries.curved_nodes.empty())};
-  traffic_ = {
-      static_cast<Index>(plan.populations.sent.parcels.size() + plan.psi.sent.parcels.size()),
-      plan.populations.sent.values, plan.psi.sent.values};
+  traffic_ = {static_cast<Index>(plan.populations.sent.parts.size() + plan.psi.sent.parts.size()),
+              plan.populations.sent.values, plan.psi.sent.values};
   return plan;
 }
 
@@ -118,7 +118,7 @@ void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
 
 std::string Solver::divergence_at(const Coordinates& node, std::string_view symptom) const {
   return fmt::format("the run diverged at step {}: {} at node {}. {}", step_, symptom,
-                     node_text(node, block_.dimension()), likely_mend(checked_, step_));
+                     node_text(node, block_.dimension()), likely_fix(checked_, step_));
 }
 
 void Solver::require_healthy() const {
@@ -134,7 +134,7 @@ void Solver::set_force(const Force& force) {
     });
   };
   const Force before = checked_.problem().force;
-  ranks_.meet();  // an earlier fault is no reason to go back
+  ranks_.check_errors();  // an earlier fault is no reason to go back
   try {
     apply(force);
   } catch (const InputError&) {

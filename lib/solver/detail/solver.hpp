@@ -1,9 +1,9 @@
 #pragma once
 
 #include <functional>
-#include <meniscus/solver/detail/checked_problem.hpp>
-#include <meniscus/solver/detail/engine.hpp>
-#include <meniscus/solver/detail/signature.hpp>
+#include <meniscus/boundary/detail/signature.hpp>
+#include <meniscus/engine/detail/engine.hpp>
+#include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <set>
 #include <string>

@@ -1,0 +1,116 @@
+#include <cmath>
+#include <meniscus/case/detail/case_shapes.hpp>
+#include <meniscus/io/detail/images/mask_reading.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+enum class Form { ball, ellipsoid, box, half_space, cylinder, image };
+
+Names<Form> form_names(bool with_image) {
+  Names<Form> names{{Form::ball, "ball", {"circle", "disc", "disk", "sphere"}},
+                    {Form::ellipsoid, "ellipsoid", {"ellipse"}},
+                    {Form::box, "box", {"rectangle"}},
+                    {Form::half_space, "half-space", {"plane"}},
+                    {Form::cylinder, "cylinder"}};
+  if (with_image) names.push_back({Form::image, "image", {"mask"}});
+  return names;
+}
+
+Keys keys_of(Form form) {
+  if (form == Form::ball) return {"center", "radius"};
+  if (form == Form::ellipsoid) return {"center", "radii"};
+  if (form == Form::box) return {"min", "max"};
+  if (form == Form::half_space) return {"point", "normal"};
+  if (form == Form::cylinder) return {"center", "radius", "axis"};
+  return {"file", "labels", "threshold", "dtype", "byte_order"};
+}
+
+/// A box that reaches a wall, or spans a periodic axis, has no surface there.
+Shape box_within(const Grid& grid, Vector min, Vector max) {
+  static_cast<void>(box(min, max));
+  constexpr double far = 1e12;
+  for (int a = 0; a < grid.dimension(); ++a) {
+    const auto last = static_cast<double>(grid.size()[a] - 1);
+    const bool reaches_first = min[a] <= 0 && max[a] >= 0;
+    const bool reaches_last = max[a] >= last && min[a] <= last;
+    if (grid.periodic()[a] && !(reaches_first && reaches_last)) continue;
+    if (reaches_first) min[a] = -far;
+    if (reaches_last) max[a] = far;
+  }
+  if (grid.dimension() == 3 && min[2] == 0 && max[2] == 0) min[2] = -1e-9;  // a plate, not endless
+  return box(min, max);
+}
+
+CaseShape image_of(const Section& section, const Grid& grid, const MaskSource& masks) {
+  const auto file = section.require(section.path("file", masks.folder), "file", "\"rock.png\"");
+  const std::vector<Index> size(grid.size().begin(), grid.size().begin() + grid.dimension());
+  const Names<bool> byte_orders{{false, "little", {"little-endian"}},
+                                {true, "big", {"big-endian"}}};
+  const MaskOptions options{section.numbers("labels").value_or(std::vector<double>{}),
+                            section.number("threshold"),
+                            section.choice("dtype", sample_type_names()),
+                            section.choice("byte_order", byte_orders).value_or(false),
+                            section.flag("invert").value_or(false)};
+  const Mask mask = section.blaming(
+      "file", [&] { return read_any_mask(file, size, options, masks.signs_ignored); });
+  return {mask.shape, 0, std::nullopt,
+          mask.warning.empty() ? "" : section.origin_of("file") + ": " + mask.warning};
+}
+
+CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
+  const int dimension = grid.dimension();
+  const auto vector = [&](const std::string& key) {
+    return section.require(section.vector(key, dimension), key,
+                           dimension == 2 ? "[32, 16]" : "[32, 16, 16]");
+  };
+  if (form == Form::box) {
+    const Vector min = vector("min");
+    const Vector max = vector("max");
+    return {section.blaming("max", [&] { return box_within(grid, min, max); })};
+  }
+  if (form == Form::half_space) {
+    const Vector point = vector("point");
+    const Vector normal = vector("normal");
+    return {section.blaming("normal", [&] { return half_space(point, normal); })};
+  }
+  const Vector center = vector("center");
+  if (form == Form::ellipsoid) {
+    const Vector radii = vector("radii");
+    if (dimension == 3 && radii[2] == 0)
+      section.fail("radii", "the z radius is 0: give one above 0");
+    const double volume = radii[0] * radii[1] * (dimension == 3 ? radii[2] : 1);
+    return {section.blaming("radii", [&] { return ellipsoid(center, radii); }),
+            std::pow(volume, 1.0 / dimension), center};
+  }
+  const double radius = section.require(section.number("radius"), "radius", "20");
+  const std::optional<Vector> axis = section.vector("axis", dimension);
+  if (form == Form::cylinder && (axis || dimension == 3)) {
+    const Vector along = axis.value_or(Vector{0, 0, 1});
+    return {section.blaming("radius", [&] { return cylinder(center, along, radius); }), 0,
+            dimension == 3 ? std::optional(center) : std::nullopt};
+  }
+  // Seen along its axis, a cylinder is a disc.
+  return {section.blaming("radius", [&] { return ball(center, radius); }), radius, center};
+}
+
+}  // namespace
+
+CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
+                     const std::optional<MaskSource>& masks) {
+  const Names<Form> names = form_names(masks.has_value());
+  const std::optional<Form> form = section.choice("shape", names);
+  Keys keys{"shape", "invert"};
+  keys.insert(keys.end(), other_keys.begin(), other_keys.end());
+  for (const Named<Form>& named : names) {
+    if (named.choice != form.value_or(named.choice)) continue;
+    for (const std::string& key : keys_of(named.choice)) keys.push_back(key);
+  }
+  section.allow(keys);
+  if (form == Form::image) return image_of(section, grid, masks.value());
+  CaseShape read = shape_of(section.require(form, "shape", "\"ball\""), section, grid);
+  if (section.flag("invert").value_or(false)) return {outside_of(read.shape), 0, read.center};
+  return read;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <meniscus/case/detail/case_file.hpp>
+#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// The vapour round a drop must be denser than over a flat surface, the more so the smaller the
+/// drop, and the drop supplies that mass. Below this radius the two balance at no size.
+double smallest_lasting_radius(const CheckedProblem& checked) {
+  const Model& model = checked.model();
+  const FlatInterface& interface = model.interface("a drop");
+  const Coexistence& phases = interface.phases();
+  const double d = checked.grid().dimension();
+  const double unit_ball = unit_ball_volume(checked.grid().dimension());
+  // A drop of radius R that has lost the volume `loss / R` is in balance.
+  const double loss =
+      (d - 1) * interface.vapour_pressure_rise(model.properties().scheme.k1.value()) /
+      model.eos().stiffness(phases.gas_density) * static_cast<double>(checked.grid().nodes()) /
+      (phases.liquid_density - phases.gas_density);
+  if (loss <= 0) return 0;
+  return std::pow(1 + d, 1 / d) * std::pow(loss / (d * unit_ball), 1 / (1 + d));
+}
+
+std::optional<std::string> evaporation_warning(const Case& input) {
+  const Initial& initial = input.checked.problem().initial;
+  if (input.checked.starts_as_one_phase() || initial.fill != decltype(initial.fill){Phase::gas})
+    return std::nullopt;
+  double largest = 0;
+  for (std::size_t i = 0; i < initial.regions.size(); ++i) {
+    if (initial.regions[i].phase != Phase::liquid) continue;
+    if (input.radii[i] == 0) return std::nullopt;  // a pool keeps the vapour saturated
+    largest = std::max(largest, input.radii[i]);
+  }
+  const double least = smallest_lasting_radius(input.checked);
+  if (largest == 0 || largest >= least) return std::nullopt;
+  return fmt::format(
+      "a drop of radius {:.3g} will evaporate in a domain this large: give it a radius above "
+      "{:.0f}, or shrink the domain",
+      largest, std::ceil(least));
+}
+
+/// Of the widest space between the solids, at a sample of the nodes. A mask tells no distances, and
+/// so counts as narrow.
+double open_width(const CheckedProblem& checked) {
+  double widest = 2;
+  for (const Coordinates& node : checked.grid().sample_nodes(256)) {
+    widest = std::max(widest, 2 * checked.distance_to_solids(position_of(node)));
+  }
+  return widest;
+}
+
+/// The force's acceleration of the fluid that it acts on most.
+Vector acceleration_in(const CheckedProblem& checked) {
+  const Problem& problem = checked.problem();
+  double fill = checked.survey().start.lightest;
+  if (!checked.starts_as_one_phase()) {
+    fill = problem.initial.state ? checked.model().interface("").phases().gas_density
+                                 : checked.fill_density();
+  }
+  return moved(scaled(problem.force.body, 1 / fill), problem.force.gravity,
+               1 - checked.reference_density() / densest(checked));
+}
+
+/// How far two phases can fall along an axis that has walls. Under gravity, liquid falls through
+/// the gas that is below it, which a sample of the nodes shows: a pool at rest has nowhere to go.
+double fall_height(const CheckedProblem& checked, int axis) {
+  const Force& force = checked.problem().force;
+  const auto whole = static_cast<double>(checked.grid().size()[axis]);
+  if (force.body[axis] != 0) return whole;
+  const double surface = surface_density(checked.model().interface("").phases());
+  double highest_liquid = -HUGE_VAL;
+  double highest_gas = -HUGE_VAL;
+  double lowest_gas = HUGE_VAL;
+  for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
+    if (checked.distance_to_solids(position_of(node)) <= 0) continue;
+    const double height = static_cast<double>(force.gravity[axis] < 0 ? node[axis] : -node[axis]);
+    if (initial_state(checked, node).density > surface) {
+      highest_liquid = std::max(highest_liquid, height);
+    } else {
+      highest_gas = std::max(highest_gas, height);
+      lowest_gas = std::min(lowest_gas, height);
+    }
+  }
+  const double fall = std::min(highest_liquid, highest_gas) - lowest_gas;
+  return std::isfinite(fall) ? std::max(fall, 1.0) : whole;
+}
+
+/// The most that an acceleration towards a wall can give. One phase only settles, in the time that
+/// sound takes to reach the middle.
+double speed_towards_wall(const CheckedProblem& checked, int axis, double pull) {
+  if (!checked.starts_as_one_phase()) return std::sqrt(2 * pull * fall_height(checked, axis));
+  const auto height = static_cast<double>(checked.grid().size()[axis]);
+  return std::min(std::sqrt(2 * pull * height), pull * height / (2 * sound_speed(checked)));
+}
+
+/// Free acceleration for the whole run or up to a wall, or viscous flow if that is slower.
+std::optional<std::string> speed_warning(const Case& input) {
+  const Grid& grid = input.checked.grid();
+  const Model& model = input.checked.model();
+  const bool has_liquid = !input.checked.starts_as_one_phase();
+  const Vector acceleration = acceleration_in(input.checked);
+  const auto viscous_time = [&](double width) {
+    return width * width / (8 * model.properties().viscosity);
+  };
+  const double between_solids = open_width(input.checked);
+  double time = std::min(static_cast<double>(input.steps), viscous_time(between_solids));
+  for (int a = 0; a < grid.dimension(); ++a) {
+    if (grid.periodic()[a] || has_liquid) continue;
+    time = std::min(time, viscous_time(static_cast<double>(grid.size()[a])));
+  }
+  double speed = 0;
+  for (int a = 0; a < grid.dimension(); ++a) {
+    const double pull = std::abs(acceleration[a]);
+    const bool is_stopped = pull != 0 && !grid.periodic()[a];
+    const double most = is_stopped ? speed_towards_wall(input.checked, a, pull) : HUGE_VAL;
+    speed = std::hypot(speed, std::min(pull * time, most));
+  }
+  const auto excess = excess_of_speed(input.checked, speed, "lower it, to ");
+  if (!excess) return std::nullopt;
+  return "the force may drive the speed to " + *excess;
+}
+
+/// Most often its lengths are in metres, or its centre is beyond the grid.
+void add_shape_warnings(const Case& input, std::vector<std::string>& warnings) {
+  const Grid& grid = input.checked.grid();
+  const auto judge = [&](const char* table, int number, const Shape& shape, double radius) {
+    const bool tiny = radius > 0 && radius < 0.5;
+    if (!tiny && grid.has_node_in(shape)) return;
+    warnings.push_back(fmt::format(
+        "[[{}]] number {} {}: give its place and size in nodes, within the {} of domain.size",
+        table, number, tiny ? "is smaller than a node" : "covers no node",
+        size_text(grid.size(), grid.dimension())));
+  };
+  const Problem& problem = input.checked.problem();
+  int liquids = 0;
+  int gases = 0;
+  for (std::size_t i = 0; i < problem.initial.regions.size(); ++i) {
+    const Region& region = problem.initial.regions[i];
+    const bool liquid = region.phase == Phase::liquid;
+    judge(liquid ? "liquid" : "gas", liquid ? ++liquids : ++gases, region.shape, input.radii[i]);
+  }
+  for (std::size_t i = 0; i < problem.solids.size(); ++i) {
+    judge("solid", static_cast<int>(i) + 1, problem.solids[i].shape, input.solid_radii[i]);
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> warnings_about(const Case& input) {
+  std::vector<std::string> warnings = warnings_about(input.checked, input.execution.precision);
+  add_shape_warnings(input, warnings);
+  for (const auto& warning : {evaporation_warning(input), speed_warning(input)}) {
+    if (warning) warnings.push_back(*warning);
+  }
+  return warnings;
+}
+
+}  // namespace meniscus::detail

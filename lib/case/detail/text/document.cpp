@@ -1,0 +1,166 @@
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <meniscus/case/detail/text/document.hpp>
+#include <meniscus/case/detail/text/normalize_toml.hpp>
+#include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/detail/names.hpp>
+#include <meniscus/support/errors.hpp>
+#include <set>
+#include <sstream>
+
+namespace meniscus::detail {
+namespace {
+
+using Kind = Entry::Kind;
+using Locate = std::function<std::string(const toml::source_region&)>;
+
+constexpr std::size_t largest_case_file = 1 << 20;
+
+std::string canonical(const std::string& key) {
+  return folded(key) == "centre" ? "center" : folded(key);
+}
+
+Entry entry_of(const toml::node& node, const std::string& key, const Locate& locate) {
+  Entry entry{Kind::date, key, locate(node.source()), "a date"};
+  if (const auto* table = node.as_table()) {
+    entry = {Kind::table, key, entry.origin, "a table"};
+    std::set<std::string> seen;
+    for (const auto& [name, value] : *table) {
+      const std::string member(name.str());
+      if (!seen.insert(canonical(member)).second) {
+        throw InputError(fmt::format("{}: {} is also given at {}: remove one",
+                                     locate(value.source()), member, entry.find(member)->origin));
+      }
+      entry.members.push_back(entry_of(value, member, locate));
+    }
+  } else if (const auto* list = node.as_array()) {
+    entry = {Kind::list, key, entry.origin, fmt::format("a list of {}", list->size())};
+    for (const toml::node& value : *list) entry.members.push_back(entry_of(value, key, locate));
+  } else if (const auto* text = node.as_string()) {
+    entry = {Kind::text, key, entry.origin, text->get()};
+  } else if (const auto* flag = node.as_boolean()) {
+    entry = {Kind::boolean, key, entry.origin, fmt::to_string(flag->get()),
+             flag->get() ? 1.0 : 0.0};
+  } else if (node.is_number()) {
+    const double number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                                            : node.as_floating_point()->get();
+    entry = {Kind::number, key, entry.origin, fmt::to_string(number), number};
+  }
+  return entry;
+}
+
+std::string fix_for(const std::string& line, std::string_view fault) {
+  if (fault.find("redefine") != std::string_view::npos) {
+    return "give each key and [table] once; a repeated shape needs two brackets, as in [[solid]]";
+  }
+  if (line.find(',') != std::string::npos && line.find('[') == std::string::npos) {
+    return "write decimals with a point, and a list in brackets";
+  }
+  return "write key = value, with text in quotes and lists as [1, 2]";
+}
+
+Entry parse_file(const std::filesystem::path& path) {
+  const std::string name = path.string();
+  const std::string bytes = read_bytes(path, largest_case_file + 1);
+  if (bytes.size() > largest_case_file) {
+    throw InputError(
+        fmt::format("{} is larger than 1 MiB, the limit for a case: put geometry in a mask", name));
+  }
+  const std::string text = strict_toml(decoded(bytes, name), name);
+  const Locate locate = [&](const toml::source_region& source) {
+    return fmt::format("{}:{}", name, source.begin.line);
+  };
+  try {
+    Entry root = entry_of(toml::parse(text), "", locate);
+    root.origin = name;
+    return root;
+  } catch (const toml::parse_error& error) {
+    std::istringstream lines(text);
+    std::string line;
+    for (std::size_t i = 0; i < error.source().begin.line; ++i) std::getline(lines, line);
+    throw InputError(fmt::format("{}: cannot read `{}` ({}): {}", locate(error.source()),
+                                 line.substr(0, 80), error.description(),
+                                 fix_for(line, error.description())));
+  }
+}
+
+/// What is no TOML value is taken as text, since a shell has removed its quotes.
+Entry parse_value(const std::string& key, const std::string& value, const std::string& origin) {
+  try {
+    const toml::table table = toml::parse(strict_toml("value = " + value, origin));
+    if (table.size() == 1 && (value.find('#') == std::string::npos || value[0] == '"')) {
+      return entry_of(*table.get("value"), key, [&](const toml::source_region&) { return origin; });
+    }
+  } catch (const toml::parse_error&) {
+  } catch (const InputError&) {
+  }
+  return {Kind::text, key, origin, value};
+}
+
+/// Of these a table takes one, so a setting of either replaces the other.
+bool are_alternatives(const std::string& one, const std::string& other) {
+  static const std::set<std::set<std::string>> alternatives{{"temperature", "reducedtemperature"},
+                                                            {"scale", "interfacewidth"},
+                                                            {"contactangle", "walldensity"},
+                                                            {"file", "fill"}};
+  return one == other || alternatives.count({one, other}) > 0;
+}
+
+/// The table that a part of a setting's name leads to.
+Entry& table_within(Entry& parent, const std::string& part, const std::string& origin) {
+  if (parent.kind == Kind::list) {
+    const auto number = static_cast<std::size_t>(std::strtoul(part.c_str(), nullptr, 10));
+    if (number >= 1 && number <= parent.members.size()) return parent.members[number - 1];
+    throw InputError(
+        fmt::format("{0}: there are {1} of [[{2}]]: give the number of one, as in {2}.1.radius",
+                    origin, parent.members.size(), parent.key));
+  }
+  for (Entry& member : parent.members) {
+    if (canonical(member.key) == canonical(part)) return member;
+  }
+  return parent.members.emplace_back(Entry{Kind::table, part, origin, "a table"});
+}
+
+void apply_setting(Entry& root, const std::string& setting) {
+  const std::string origin = "--set " + setting;
+  const std::size_t equals = setting.find('=');
+  std::vector<std::string> parts;
+  std::istringstream name(setting.substr(0, equals));
+  for (std::string part; std::getline(name, part, '.');) parts.push_back(part);
+  if (equals == std::string::npos || parts.size() < 2 || parts.size() > 3) {
+    throw InputError(origin + ": write table.key=value, such as fluid.tau=0.8");
+  }
+  Entry* table = &table_within(root, parts[0], origin);
+  if (parts.size() == 3) {
+    table = &table_within(*table, parts[1], origin);
+  } else if (table->kind == Kind::list) {
+    table = &table_within(*table, table->members.size() == 1 ? "1" : "", origin);
+  }
+  if (table->kind != Kind::table)
+    throw InputError(fmt::format("{}: {} is no table: fix the case", origin, parts[0]));
+  const auto replaced = [&](const Entry& member) {
+    return are_alternatives(canonical(member.key), canonical(parts.back()));
+  };
+  std::vector<Entry>& members = table->members;
+  members.erase(std::remove_if(members.begin(), members.end(), replaced), members.end());
+  members.push_back(parse_value(parts.back(), setting.substr(equals + 1), origin));
+}
+
+}  // namespace
+
+const Entry* Entry::find(const std::string& name) const {
+  const auto found = std::find_if(members.begin(), members.end(), [&](const Entry& member) {
+    return canonical(member.key) == canonical(name);
+  });
+  return found == members.end() ? nullptr : &*found;
+}
+
+Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings) {
+  Entry root = parse_file(path);
+  for (const std::string& setting : settings) apply_setting(root, setting);
+  return root;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <meniscus/case/detail/text/document.hpp>
+#include <meniscus/io/detail/names.hpp>
+#include <meniscus/support/errors.hpp>
+#include <optional>
+
+namespace meniscus::detail {
+
+using Keys = std::vector<std::string>;
+
+/// One table of a case file. A getter is empty if the key is missing, and throws an InputError with
+/// the file, the line, the key and the fix if its value is of the wrong kind.
+class Section {
+ public:
+  /// The document as a whole.
+  explicit Section(const Entry& root) : entry_(&root), origin_(root.origin) {}
+
+  /// An empty one if it is missing.
+  [[nodiscard]] Section table(const std::string& key) const;
+  /// [[key]], or a single [key].
+  [[nodiscard]] std::vector<Section> tables(const std::string& key) const;
+
+  /// Refuses any other key, and suggests the one that was meant. `fix_for` may know better advice
+  /// for a key.
+  void allow(const Keys& keys, std::string (*fix_for)(const std::string&) = nullptr) const;
+
+  [[nodiscard]] bool has(const std::string& key) const { return find(key) != nullptr; }
+  [[nodiscard]] bool has_number(const std::string& key) const;
+  [[nodiscard]] std::optional<double> number(const std::string& key) const;
+  /// A whole number from 0.
+  [[nodiscard]] std::optional<Index> count(const std::string& key) const;
+  [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
+  /// Relative to `folder`, or to the working folder if --set gave it.
+  [[nodiscard]] std::optional<std::filesystem::path> path(
+      const std::string& key, const std::filesystem::path& folder) const;
+  [[nodiscard]] std::optional<std::vector<Index>> counts(const std::string& key) const;
+  /// A list that is not empty, or one number.
+  [[nodiscard]] std::optional<std::vector<double>> numbers(const std::string& key) const;
+  [[nodiscard]] std::optional<Vector> vector(const std::string& key, int dimension) const;
+  /// One for each axis, or one for all.
+  [[nodiscard]] std::optional<std::array<bool, 3>> flags(const std::string& key,
+                                                         int dimension) const;
+
+  /// `otherwise` tells what else the key may hold.
+  template <class Choice>
+  [[nodiscard]] std::optional<Choice> choice(const std::string& key, const Names<Choice>& names,
+                                             const std::string& otherwise = "") const {
+    const Entry* entry = find(key);
+    if (entry == nullptr) return std::nullopt;
+    if (const auto chosen = choice_named(entry->text, names)) return chosen;
+    refuse(*entry, fmt::format("{}{}", fmt::join(all_names(names), " or "), otherwise));
+  }
+
+  /// The value of a key that must be given.
+  template <class T>
+  [[nodiscard]] T require(const std::optional<T>& value, const std::string& key,
+                          const std::string& example) const {
+    if (value) return *value;
+    fail(key,
+         fmt::format("{}.{} is missing: add a line such as {} = {}", name_, key, key, example));
+  }
+
+  /// The file and the line of the key, or of the table.
+  [[nodiscard]] const std::string& origin_of(const std::string& key) const {
+    return has(key) ? find(key)->origin : origin_;
+  }
+  /// Throws an InputError at the key's line, or at the table's.
+  [[noreturn]] void fail(const std::string& key, const std::string& message) const;
+
+  /// Runs `action`, and puts the key's line before the message of its InputError.
+  template <class Action>
+  auto blaming(const std::string& key, const Action& action) const {
+    try {
+      return action();
+    } catch (const InputError& error) {
+      fail(key, error.what());
+    }
+  }
+
+ private:
+  Section(const Entry* entry, std::string name, std::string origin)
+      : entry_(entry), name_(std::move(name)), origin_(std::move(origin)) {}
+
+  [[nodiscard]] const Entry* find(const std::string& key) const;
+  [[nodiscard]] double number_of(const Entry& entry) const;
+  [[nodiscard]] Index count_of(const Entry& entry) const;
+  [[nodiscard]] bool flag_of(const Entry& entry) const;
+  [[noreturn]] void refuse(const Entry& entry, const std::string& wanted) const;
+
+  const Entry* entry_;
+  std::string name_, origin_;
+};
+
+}  // namespace meniscus::detail

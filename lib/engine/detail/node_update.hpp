@@ -1,0 +1,104 @@
+#pragma once
+
+#include <meniscus/engine/detail/lattice_state.hpp>
+#include <meniscus/engine/detail/simd/lanes.hpp>
+#include <meniscus/physics/detail/collision.hpp>
+
+// The physics applied to the nodes at a site, as many as `Lanes` holds. Every schedule is a way of
+// calling these.
+
+namespace meniscus::detail {
+
+template <class Lanes, class State>
+MENISCUS_INLINE auto populations_at(const State& state, Index site) {
+  Populations<typename State::Lattice, typename Lanes::Value> f;
+  MENISCUS_UNROLL
+  for (int i = 0; i < State::Lattice::directions; ++i) {
+    f[i] = Lanes::load(state.population(i, site));
+  }
+  return f;
+}
+
+template <class Lanes, class State>
+MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
+  using Lattice = typename State::Lattice;
+  using Value = typename Lanes::Value;
+  Populations<Lattice, Value> psi;
+  MENISCUS_UNROLL
+  for (int i = 0; i < Lattice::directions; ++i) psi[i] = Lanes::load(state.neighbour_psi(i, site));
+
+  Surroundings<Lattice, Value> around;
+  around.psi = psi[0];
+  around.stencil_sum = stencil_sum<typename State::Real, Lattice>(psi);
+  MENISCUS_UNROLL
+  for (int a = 0; a < Lattice::dimension; ++a) {
+    around.body_force[a] = state.parameters.constant_force[a] - Value{};  // in every lane
+    if (state.has_force_field()) {
+      around.body_force[a] += Lanes::load(state.force_field(a, site));
+    }
+  }
+  return around;
+}
+
+/// Collision and streaming.
+template <class State, class Lanes>
+MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lanes) {
+  state.prefetch(0, site);
+  auto f = populations_at<Lanes>(state, site);
+  const auto around = surroundings_at<Lanes>(state, site);
+  const auto flow = flow_of(state.parameters, around, f);
+  state.prefetch(1, site);
+  collide<State::any_rates>(state.parameters, around, flow, f);
+  state.prefetch(2, site);
+  MENISCUS_UNROLL
+  for (int i = 0; i < State::Lattice::directions; ++i) {
+    lanes.store(state.population(opposite(i), site), f[i]);
+  }
+}
+
+/// Stores the pseudopotential of this density, and returns it.
+template <class State, class Lanes>
+MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lanes,
+                                const typename Lanes::Value& density) {
+  const auto squared = squared_pseudopotential(state.parameters, density);
+  const auto psi = Lanes::sqrt_of_ratio(squared.numerator, squared.denominator);
+  lanes.store(state.neighbour_psi(0, site), psi);
+  return psi;
+}
+
+/// The same for one node, by the ratio or the table.
+template <class State>
+MENISCUS_INLINE auto set_psi_of_node(const State& state, Index site, typename State::Real density) {
+  using Real = typename State::Real;
+  if (state.psi_table.size() == 0) return set_psi_at(state, site, OneLane<Real>{}, density);
+  const Real place = density * state.parameters.intervals_per_density;
+  const Index intervals = length_of(state.psi_table) / 4;
+  Real squared = -1;  // beyond the table
+  if (place > 0 && place < static_cast<Real>(intervals)) {
+    const auto interval = static_cast<Index>(place);
+    const double t = place - static_cast<Real>(interval);
+    const double* c = &state.psi_table(4 * interval);
+    squared = density * static_cast<Real>(c[0] + t * (c[1] + t * (c[2] + t * c[3])));
+  }
+  return state.psi(site) = std::sqrt(squared);
+}
+
+template <class Lanes, class State>
+MENISCUS_INLINE auto density_at(const State& state, Index site) {
+  return density_of<typename State::Lattice>(populations_at<Lanes>(state, site));
+}
+
+/// False for NaN and infinity, which a density that is negative or too high turns psi into.
+template <class Real>
+MENISCUS_INLINE bool is_healthy(Real psi) {
+  return psi < Real(1e30);
+}
+
+/// For one node, with the check for divergence.
+template <class State>
+MENISCUS_INLINE void update_psi_of_node(const State& state, Index site,
+                                        typename State::Real density) {
+  if (!is_healthy(set_psi_of_node(state, site, density))) state.report_failure(site);
+}
+
+}  // namespace meniscus::detail

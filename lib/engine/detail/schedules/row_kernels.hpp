@@ -1,0 +1,154 @@
+#pragma once
+
+#include <meniscus/engine/detail/node_update.hpp>
+#include <meniscus/engine/detail/simd/interleaved_lanes.hpp>
+
+// The inner loops of the fused schedule. Each is compiled once, not inlined: its addresses then
+// stay in registers, and a resumed run rounds as an unbroken one does.
+
+namespace meniscus::detail {
+
+/// Calls `visit(site, lanes)` on the aligned packs that cover a run, with `Wide` lanes where they
+/// fit.
+template <class Real, class Wide, class Visit>
+MENISCUS_INLINE void for_each_pack(const Run run, const Visit& visit) {
+  constexpr Index width = AllLanes<Real>::width;
+  const Index end = run.site + run.count;
+  Index site = run.site / width * width;
+  while (site < end) {
+    if (site < run.site || site + width > end) {
+      const Index first_lane = site < run.site ? run.site - site : 0;
+      const Index end_lane = site + width > end ? end - site : width;
+      visit(site,
+            SomeLanes<Real>::between(static_cast<int>(first_lane), static_cast<int>(end_lane)));
+      site += width;
+    }
+    if constexpr (Wide::width > width)
+      for (; site + Wide::width <= end; site += Wide::width) visit(site, Wide{});
+    for (; site + width <= end; site += width) visit(site, AllLanes<Real>{});
+  }
+}
+
+/// What a problem needs of the inner loop, which is compiled for each so that it has no branches.
+enum class Needs { nothing, force_field, anything };
+
+/// A `LatticeState` with its addresses worked out, and its parameters in a copy that no store can
+/// alias.
+template <class State, Needs Needed>
+struct RowState {
+  using Lattice = typename State::Lattice;
+  using Real = typename State::Real;
+  static constexpr bool any_rates = Needed == Needs::anything;
+
+  MENISCUS_INLINE explicit RowState(const State& state) : parameters(state.parameters) {
+    const Index first = state.layout.first_site;
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i) {
+      populations[i] = &state.population(i, first) - first;
+      if (along_x(i) == 0) psi_rows[row_of(i)] = &state.neighbour_psi(i, first) - first;
+    }
+    MENISCUS_UNROLL
+    for (int a = 0; a < Lattice::dimension; ++a) {
+      force_rows[a] = state.has_force_field() ? &state.force_field(a, 0) : nullptr;
+    }
+  }
+
+  MENISCUS_INLINE static constexpr int along_x(int direction) {
+    return lattice_velocity(Lattice::dimension, direction, 0);
+  }
+  /// Directions that differ along x alone share a row, and so a register.
+  MENISCUS_INLINE static constexpr int row_of(int direction) {
+    return 4 + lattice_velocity(Lattice::dimension, direction, 1) +
+           3 * lattice_velocity(Lattice::dimension, direction, 2);
+  }
+  [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index site) const {
+    return populations[direction][site];
+  }
+  [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
+    return (psi_rows[row_of(direction)] + site)[along_x(direction)];
+  }
+  [[nodiscard]] MENISCUS_INLINE bool has_force_field() const {
+    return Needed == Needs::anything ? force_rows[0] != nullptr : Needed == Needs::force_field;
+  }
+  [[nodiscard]] MENISCUS_INLINE const Real& force_field(int axis, Index site) const {
+    return force_rows[axis][site];
+  }
+
+  /// The processor's own prefetcher keeps too few of these streams ahead of the loop. They are
+  /// asked for a third at a time, since a core stalls with more than a dozen cache lines under way.
+  MENISCUS_INLINE void prefetch([[maybe_unused]] int third, [[maybe_unused]] Index site) const {
+#if MENISCUS_PACK_BYTES > 0
+    const Index ahead = site + 256 / static_cast<Index>(sizeof(Real));
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i) {
+      if (3 * i / Lattice::directions == third) __builtin_prefetch(populations[i] + ahead);
+    }
+    if (third != 0) return;
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i) {
+      if (along_x(i) == 0) __builtin_prefetch(psi_rows[row_of(i)] + ahead);
+    }
+    if constexpr (Needed == Needs::force_field) {
+      MENISCUS_UNROLL
+      for (int a = 0; a < Lattice::dimension; ++a) __builtin_prefetch(force_rows[a] + ahead);
+    }
+#endif
+  }
+
+  NodeParameters<Real> parameters;
+  Populations<Lattice, Real*> populations;
+  Array<Real*, 9> psi_rows;
+  NodeVector<Lattice, const Real*> force_rows;
+};
+
+template <class State, Needs Needed>
+__attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, const Run run) {
+  const RowState<State, Needed> row(state);
+  using Real = typename State::Real;
+  for_each_pack<Real, AllLanes<Real>>(
+      run, [&](Index site, auto lanes)
+               __attribute__((always_inline)) { collide_at(row, site, lanes); });
+}
+
+template <class State>
+MENISCUS_INLINE void collide_run(const State& state, const Run run) {
+  if (state.parameters.even_rates_differ) return collide_run<State, Needs::anything>(state, run);
+  if (state.has_force_field()) return collide_run<State, Needs::force_field>(state, run);
+  collide_run<State, Needs::nothing>(state, run);
+}
+
+/// The densities are summed in packs, and wait in psi's place for the table.
+template <class State>
+__attribute__((noinline)) KOKKOS_FUNCTION void look_up_psi_of_run(const State& state,
+                                                                  const Run run) {
+  using Real = typename State::Real;
+  const RowState<State, Needs::nothing> row(state);
+  for_each_pack<Real, AllLanes<Real>>(
+      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+        lanes.store(row.neighbour_psi(0, site), density_at<decltype(lanes)>(row, site));
+      });
+  const State own = state;
+  for (Index site = run.site; site < run.site + run.count; ++site) {
+    update_psi_of_node(own, site, own.psi(site));
+  }
+}
+
+template <class State>
+__attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& state,
+                                                                 const Run run) {
+  using Real = typename State::Real;
+  const RowState<State, Needs::nothing> row(state);
+  if (state.psi_table.size() != 0) return look_up_psi_of_run(state, run);
+  typename AllLanes<Real>::Value psi_sum{};
+  for_each_pack<Real, PsiLanes<Real>>(
+      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+        psi_sum +=
+            lanes.zero_unused(set_psi_at(row, site, lanes, density_at<decltype(lanes)>(row, site)));
+      });
+  if (is_healthy(AllLanes<Real>::sum(psi_sum))) return;
+  for (Index site = run.site; site < run.site + run.count; ++site) {
+    if (!is_healthy(state.psi(site))) return state.report_failure(site);
+  }
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,115 @@
+#include <algorithm>
+#include <meniscus/engine/detail/schedules/sweep_plan.hpp>
+#include <numeric>
+
+namespace meniscus::detail {
+namespace {
+
+// A smaller band takes less time than the threads need to meet.
+constexpr Index smallest_band = 1024;
+
+/// The cost of each row, in nodes.
+std::vector<Index> row_costs(const Boundaries& boundaries) {
+  constexpr Index cost_of_a_run = 8;
+  std::vector<Index> costs(boundaries.rows.size() - 1);
+  for (std::size_t row = 0; row < costs.size(); ++row) {
+    for (Index run = boundaries.rows[row].run; run < boundaries.rows[row + 1].run; ++run) {
+      costs[row] += boundaries.runs[run].count + cost_of_a_run;
+    }
+  }
+  return costs;
+}
+
+/// Divides the rows, in order, into bands of equal cost.
+std::vector<std::vector<Index>> divide(const std::vector<Index>& rows,
+                                       const std::vector<Index>& costs, int threads) {
+  Index total = 0;
+  for (const Index row : rows) total += costs[row];
+  const Index most = std::min<Index>(threads, static_cast<Index>(rows.size()));
+  const Index count = std::max<Index>(1, std::min(total / smallest_band, most));
+  std::vector<std::vector<Index>> bands(count);
+  Index before = 0;
+  for (const Index row : rows) {
+    bands[(before + costs[row] / 2) * count / total].push_back(row);
+    before += costs[row];
+  }
+  return bands;
+}
+
+std::vector<Index> neighbouring_rows(const EngineSetup& setup, Index row) {
+  const Block& block = setup.block;
+  const Coordinates first = block.node_numbered(row * block.size()[0]);
+  std::vector<Index> rows;
+  for (int direction = 0; direction < direction_count(block.dimension()); ++direction) {
+    Coordinates next = neighbour(block.dimension(), first, direction);
+    next[0] = first[0];
+    auto inside = setup.grid.wrap(next);
+    if (!inside) continue;
+    (*inside)[0] = first[0];  // which a shifted seam has changed
+    if (block.owns(*inside)) rows.push_back(block.row_of(*inside));
+  }
+  return rows;
+}
+
+/// The inner rows that have fluid. In three dimensions a row is finished a whole plane after it
+/// collides, so the planes are cut into tiles, of which a core's own cache holds several.
+std::vector<Index> rows_in_order(const Block& block, const std::vector<Index>& costs) {
+  constexpr Index sites_in_a_tile = 1800;
+  const Layout& layout = block.layout();
+  const Index tile =
+      layout.nz == 1 ? layout.ny : std::max<Index>(4, sites_in_a_tile / layout.row_pitch);
+  std::vector<Index> rows;
+  for (Index first = 0; first < layout.ny; first += tile) {
+    for (Index z = 0; z < layout.nz; ++z) {
+      for (Index y = first; y < std::min(first + tile, layout.ny); ++y) {
+        if (costs[y + z * layout.ny] > 0) rows.push_back(y + z * layout.ny);
+      }
+    }
+  }
+  return rows;
+}
+
+/// For tasks that do not depend on each other.
+Stage stage_of(const std::vector<std::vector<Index>>& bands, bool finishes) {
+  Stage stage{{}, {0}};
+  for (const std::vector<Index>& band : bands) {
+    for (const Index row : band) stage.tasks.push_back({row, finishes});
+    stage.band_starts.push_back(static_cast<Index>(stage.tasks.size()));
+  }
+  return stage;
+}
+
+}  // namespace
+
+SweepPlan plan_sweep(const EngineSetup& setup, int threads) {
+  const std::vector<Index> costs = row_costs(setup.boundaries);
+  const std::vector<Index> rows = rows_in_order(setup.block, costs);
+  std::vector<Index> edges(costs.size() - setup.block.layout().rows());
+  std::iota(edges.begin(), edges.end(), setup.block.layout().rows());
+
+  SweepPlan plan{stage_of(divide(edges, costs, threads), false), {{}, {0}}};
+  std::vector<Index> turn(costs.size(), -1);  // within the band at hand
+  for (const std::vector<Index>& band : divide(rows, costs, threads)) {
+    for (std::size_t i = 0; i < band.size(); ++i) turn[band[i]] = static_cast<Index>(i);
+    std::vector<std::vector<Index>> ready_after(band.size());
+    for (const Index row : band) {
+      Index last = 0;
+      bool all_in_band = true;
+      for (const Index next : neighbouring_rows(setup, row)) {
+        all_in_band = all_in_band && (turn[next] >= 0 || costs[next] == 0);
+        last = std::max(last, turn[next]);
+      }
+      (all_in_band ? ready_after[last] : edges).push_back(row);
+    }
+    for (std::size_t i = 0; i < band.size(); ++i) {
+      plan.sweep.tasks.push_back({band[i], false});
+      for (const Index row : ready_after[i]) plan.sweep.tasks.push_back({row, true});
+      turn[band[i]] = -1;
+    }
+    plan.sweep.band_starts.push_back(static_cast<Index>(plan.sweep.tasks.size()));
+  }
+  plan.edges = stage_of(divide(edges, costs, threads), true);
+  return plan;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <meniscus/engine/detail/simd/lanes.hpp>
+#include <type_traits>
+
+namespace meniscus::detail {
+
+/// Two values whose arithmetic alternates, instruction by instruction. The pseudopotential is one
+/// long chain of dependent operations, so other chains must fill its stalls.
+template <class T>
+struct Interleaved {
+  T first, second;
+};
+
+template <class T>
+MENISCUS_INLINE Interleaved<T> operator-(const Interleaved<T>& a) {
+  return {-a.first, -a.second};
+}
+
+#define MENISCUS_INTERLEAVED_OPERATOR(op)                                                        \
+  template <class T>                                                                             \
+  MENISCUS_INLINE Interleaved<T> operator op(const Interleaved<T>& a, const Interleaved<T>& b) { \
+    return {a.first op b.first, a.second op b.second};                                           \
+  }                                                                                              \
+  template <class T, class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>       \
+  MENISCUS_INLINE Interleaved<T> operator op(Real a, const Interleaved<T>& b) {                  \
+    return {a op b.first, a op b.second};                                                        \
+  }                                                                                              \
+  template <class T>                                                                             \
+  MENISCUS_INLINE void operator op##=(Interleaved<T>& a, const Interleaved<T>& b) {              \
+    a.first op## = b.first;                                                                      \
+    a.second op## = b.second;                                                                    \
+  }
+
+MENISCUS_INTERLEAVED_OPERATOR(+)
+MENISCUS_INTERLEAVED_OPERATOR(-)
+MENISCUS_INTERLEAVED_OPERATOR(*)
+MENISCUS_INTERLEAVED_OPERATOR(/)
+#undef MENISCUS_INTERLEAVED_OPERATOR
+
+/// Two consecutive packs.
+template <class Real, class Lanes>
+struct InterleavedLanes {
+  using Value = Interleaved<typename Lanes::Value>;
+  static constexpr int width = 2 * Lanes::width;
+
+  MENISCUS_INLINE static Value load(const Real& from) {
+    return {Lanes::load(from), Lanes::load((&from)[Lanes::width])};
+  }
+  MENISCUS_INLINE static Value reciprocal_root_estimate(const Value& value) {
+    return {Lanes::reciprocal_root_estimate(value.first),
+            Lanes::reciprocal_root_estimate(value.second)};
+  }
+  MENISCUS_INLINE static Value sqrt_of_ratio(const Value& above, const Value& below) {
+    return refined_root<Real, InterleavedLanes>(above, below);
+  }
+  MENISCUS_INLINE void store(Real& to, const Value& value) const {
+    Lanes{}.store(to, value.first);
+    Lanes{}.store((&to)[Lanes::width], value.second);
+  }
+  [[nodiscard]] MENISCUS_INLINE auto zero_unused(const Value& value) const {
+    return Lanes{}.zero_unused(value.first) + Lanes{}.zero_unused(value.second);
+  }
+};
+
+#ifdef MENISCUS_HAS_ROOT_ESTIMATE
+template <class Real>
+using PsiLanes = InterleavedLanes<Real, InterleavedLanes<Real, AllLanes<Real>>>;
+#else
+// Here the divider sets the pace.
+template <class Real>
+using PsiLanes = AllLanes<Real>;
+#endif
+
+}  // namespace meniscus::detail

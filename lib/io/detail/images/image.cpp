@@ -1,0 +1,58 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstring>
+#include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/errors.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+template <class T>
+double sample_as(const unsigned char* bytes) {
+  T value;
+  std::memcpy(&value, bytes, sizeof(T));
+  return static_cast<double>(value);
+}
+
+template <class Unsigned>
+SampleReader integer_reader(SampleKind kind) {
+  return kind == SampleKind::signed_integer ? sample_as<std::make_signed_t<Unsigned>>
+                                            : sample_as<Unsigned>;
+}
+
+}  // namespace
+
+SampleReader sample_reader(Index bytes, SampleKind kind) {
+  if (kind == SampleKind::floating) {
+    if (bytes == 4) return sample_as<float>;
+    return bytes == 8 ? sample_as<double> : nullptr;
+  }
+  if (bytes == 1) return integer_reader<std::uint8_t>(kind);
+  if (bytes == 2) return integer_reader<std::uint16_t>(kind);
+  if (bytes == 4) return integer_reader<std::uint32_t>(kind);
+  return bytes == 8 ? integer_reader<std::uint64_t>(kind) : nullptr;
+}
+
+std::string sides_of(const Coordinates& size) { return size_text(size, size[2] == 1 ? 2 : 3); }
+
+void require_image_size(const std::filesystem::path& path, const Coordinates& found,
+                        const Coordinates& wanted) {
+  if (found == wanted) return;
+  std::string fix = "make them the same";
+  if (found[2] == 1 && wanted[2] > 1) fix = "give a TIFF with a page for each z, or raw bytes";
+  if (std::is_permutation(found.begin(), found.end(), wanted.begin())) {
+    fix = "they are transposed, so swap the entries of domain.size";
+  }
+  throw InputError(fmt::format("{} is {} pixels, but domain.size is {}: {}", path.string(),
+                               sides_of(found), sides_of(wanted), fix));
+}
+
+void throw_unreadable_image(const std::filesystem::path& path, const std::string& reason) {
+  throw InputError(
+      fmt::format("{} cannot be read as a mask ({}): save it again as a plain PNG or TIFF",
+                  path.string(), reason));
+}
+
+}  // namespace meniscus::detail

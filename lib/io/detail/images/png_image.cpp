@@ -1,0 +1,116 @@
+#include <png.h>
+
+#include <algorithm>
+#include <array>
+#include <csetjmp>
+#include <cstdio>
+#include <memory>
+#include <meniscus/io/detail/images/image.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// libpng reports by longjmp, so the functions that call it hold nothing that needs destroying.
+class PngReader {
+ public:
+  explicit PngReader(std::FILE* file) {
+    const auto fail = [](png_structp png, png_const_charp message) {
+      *static_cast<std::string*>(png_get_error_ptr(png)) = message;
+      png_longjmp(png, 1);
+    };
+    png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, &fault, fail,
+                                  [](png_structp, png_const_charp) {});
+    info_ = png_create_info_struct(png_);
+    if (info_ == nullptr) throw std::bad_alloc();
+    png_init_io(png_, file);
+    png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // the caller checks the size
+  }
+  ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
+  PngReader(const PngReader&) = delete;
+  PngReader& operator=(const PngReader&) = delete;
+
+  bool read_header() {
+    if (setjmp(png_jmpbuf(png_)) != 0) return false;
+    png_read_info(png_, info_);
+    return true;
+  }
+  [[nodiscard]] Coordinates size() const {
+    return {png_get_image_width(png_, info_), png_get_image_height(png_, info_), 1};
+  }
+  [[nodiscard]] int sample_bytes() const { return png_get_bit_depth(png_, info_) == 16 ? 2 : 1; }
+
+  [[nodiscard]] bool has_palette() const {
+    return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
+  }
+
+  /// Red, green, blue and alpha. An index beyond the palette is black.
+  [[nodiscard]] std::array<png_byte, 4> colour_of(int index) const {
+    png_colorp colours = nullptr;
+    png_bytep alphas = nullptr;
+    int colour_count = 0;
+    int alpha_count = 0;
+    png_get_PLTE(png_, info_, &colours, &colour_count);
+    png_get_tRNS(png_, info_, &alphas, &alpha_count, nullptr);
+    const png_color colour = index < colour_count ? colours[index] : png_color{};
+    return {colour.red, colour.green, colour.blue,
+            index < alpha_count ? alphas[index] : png_byte{255}};
+  }
+
+  /// As a byte for each index into a palette, or else as red, green, blue and alpha, without any
+  /// correction of gamma.
+  bool read_rows(png_bytepp rows) {
+    if (setjmp(png_jmpbuf(png_)) != 0) return false;
+    if (has_palette()) {
+      png_set_packing(png_);
+    } else {
+      png_set_expand(png_);
+      png_set_gray_to_rgb(png_);
+      png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
+    }
+    png_set_interlace_handling(png_);
+    png_read_update_info(png_, info_);
+    png_read_image(png_, rows);
+    return true;
+  }
+
+  std::string fault;
+
+ private:
+  png_structp png_;
+  png_infop info_;
+};
+
+}  // namespace
+
+Image read_png(const std::filesystem::path& path, const Coordinates& size) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
+                                                             std::fclose);
+  if (!file) throw_unreadable_image(path, "it does not open");
+  PngReader reader(file.get());
+  if (!reader.read_header()) throw_unreadable_image(path, reader.fault);
+  require_image_size(path, reader.size(), size);
+
+  const Index bytes = reader.sample_bytes();
+  std::vector<png_byte> data(size[0] * size[1] * 4 * bytes);
+  std::vector<png_bytep> rows(size[1]);
+  for (Index y = 0; y < size[1]; ++y) rows[y] = &data[y * size[0] * 4 * bytes];
+  if (!reader.read_rows(rows.data())) throw_unreadable_image(path, reader.fault);
+
+  Image image;
+  for (Index y = 0; reader.has_palette() && y < size[1]; ++y) {
+    const std::vector<png_byte> indices(rows[y], rows[y] + size[0]);
+    image.indices.insert(image.indices.end(), indices.begin(), indices.end());
+    for (Index x = 0; x < size[0]; ++x)
+      std::copy_n(reader.colour_of(indices[x]).begin(), 4, rows[y] + 4 * x);
+  }
+  const auto sample = [&](Index i) {
+    return static_cast<float>(bytes == 1 ? data[i] : data[2 * i] * 256 + data[2 * i + 1]);
+  };
+  for (Index i = 0; i < 4 * size[0] * size[1]; i += 4) {
+    image.levels.push_back(luminance(sample(i), sample(i + 1), sample(i + 2)));
+    image.opacities.push_back(sample(i + 3) / (bytes == 1 ? 255.0F : 65535.0F));
+  }
+  return image;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,163 @@
+#include <tiffio.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <meniscus/io/detail/images/image.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+using Tiff = std::unique_ptr<TIFF, void (*)(TIFF*)>;
+
+#if TIFFLIB_VERSION >= 20221213  // 4.5
+struct Silence {};
+
+/// Without libtiff's messages, and with a cap on what a header can make it allocate.
+Tiff open_quietly(const std::filesystem::path& path, Index most_bytes) {
+  const auto ignore = [](TIFF*, void*, const char*, const char*, va_list) { return 1; };
+  TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
+  TIFFOpenOptionsSetErrorHandlerExtR(options, ignore, nullptr);
+  TIFFOpenOptionsSetWarningHandlerExtR(options, ignore, nullptr);
+  TIFFOpenOptionsSetMaxSingleMemAlloc(options, most_bytes);
+  Tiff tiff(TIFFOpenExt(path.c_str(), "rmO", options), TIFFClose);
+  TIFFOpenOptionsFree(options);
+  return tiff;
+}
+#else
+/// An older libtiff has only handlers for the whole program, so they are put back.
+class Silence {
+ public:
+  Silence() = default;
+  ~Silence() {
+    TIFFSetErrorHandler(errors_);
+    TIFFSetWarningHandler(warnings_);
+  }
+  Silence(const Silence&) = delete;
+  Silence& operator=(const Silence&) = delete;
+
+ private:
+  TIFFErrorHandler errors_ = TIFFSetErrorHandler(nullptr);
+  TIFFErrorHandler warnings_ = TIFFSetWarningHandler(nullptr);
+};
+
+Tiff open_quietly(const std::filesystem::path& path, Index /*most_bytes*/) {
+  return {TIFFOpen(path.c_str(), "rmO"), TIFFClose};
+}
+#endif
+
+template <class T>
+T tag(TIFF* tiff, std::uint32_t name) {
+  T value = 0;
+  TIFFGetFieldDefaulted(tiff, name, &value);
+  return value;
+}
+
+SampleKind kind_of_samples(TIFF* tiff) {
+  const auto format = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT);
+  if (format == SAMPLEFORMAT_IEEEFP) return SampleKind::floating;
+  return format == SAMPLEFORMAT_INT ? SampleKind::signed_integer : SampleKind::unsigned_integer;
+}
+
+/// Sample by sample, since libtiff's own conversion to 8 bits would turn a white of 1 black.
+bool read_samples(TIFF* tiff, const Coordinates& size, Index most_bytes,
+                  std::vector<double>& values) {
+  const Index bytes = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) / 8;
+  const SampleReader sample = sample_reader(bytes, kind_of_samples(tiff));
+  const bool tiled = TIFFIsTiled(tiff) != 0;
+  const Index width = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : size[0];
+  const Index height = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILELENGTH) : 1;
+  if (sample == nullptr || width == 0 || height == 0 || width > most_bytes / height / bytes)
+    return false;
+  std::vector<unsigned char> piece(width * height * bytes);
+  values.resize(size[0] * size[1]);
+  for (Index top = 0; top < size[1]; top += height) {
+    for (Index left = 0; left < size[0]; left += width) {
+      const auto row = static_cast<std::uint32_t>(top);
+      if ((tiled ? TIFFReadTile(tiff, piece.data(), static_cast<std::uint32_t>(left), row, 0, 0)
+                 : TIFFReadScanline(tiff, piece.data(), row, 0)) < 0) {
+        return false;
+      }
+      for (Index y = top; y < std::min(top + height, size[1]); ++y) {
+        for (Index x = left; x < std::min(left + width, size[0]); ++x) {
+          values[x + size[0] * y] = sample(&piece[(x - left + width * (y - top)) * bytes]);
+        }
+      }
+    }
+  }
+  return std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
+}
+
+void ignore_signs(int bits, Image& image) {
+  for (double& level : image.levels) {
+    if (level >= 0) continue;
+    level += std::ldexp(1.0, bits);
+    image.has_lost_signs = true;
+  }
+}
+
+bool read_colour(TIFF* tiff, const Coordinates& size, Image& image) {
+  std::vector<std::uint32_t> pixels(size[0] * size[1]);
+  if (TIFFReadRGBAImageOriented(tiff, static_cast<std::uint32_t>(size[0]),
+                                static_cast<std::uint32_t>(size[1]), pixels.data(),
+                                ORIENTATION_TOPLEFT, 1) == 0) {
+    return false;
+  }
+  for (const std::uint32_t pixel : pixels) {
+    const auto channel = [pixel](unsigned shift) {
+      return static_cast<float>(pixel >> shift & 0xffU);
+    };
+    const float opacity = channel(24) / 255;
+    const float premultiplied = luminance(channel(0), channel(8), channel(16));
+    image.levels.push_back(opacity > 0 ? std::min(255.0F, premultiplied / opacity) : 0);
+    image.opacities.push_back(opacity);
+  }
+  return true;
+}
+
+Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates& size, Index pages,
+                Index most_bytes, bool signs_ignored) {
+  require_image_size(path,
+                     {tag<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
+                      tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), pages},
+                     size);
+  if (tag<std::uint16_t>(tiff, TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT) {
+    throw_unreadable_image(path,
+                           "it is marked as turned or mirrored, which viewers treat differently");
+  }
+  const int bits = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
+  const auto meaning = tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+  const bool whole_bytes = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) == 1 && bits % 8 == 0;
+  const bool grey = whole_bytes && meaning <= PHOTOMETRIC_MINISBLACK;
+  const bool indexed = whole_bytes && meaning == PHOTOMETRIC_PALETTE;
+  const bool is_signed = kind_of_samples(tiff) == SampleKind::signed_integer;
+  if (is_signed && !grey && !signs_ignored)
+    throw_unreadable_image(path, "it has signed samples, and is not plain grey");
+  Image image;
+  if ((indexed && !read_samples(tiff, size, most_bytes, image.indices)) ||
+      !(grey ? read_samples(tiff, size, most_bytes, image.levels)
+             : read_colour(tiff, size, image))) {
+    throw_unreadable_image(path, "its pixels are damaged, or of a rare kind");
+  }
+  image.zero_is_white = grey && meaning == PHOTOMETRIC_MINISWHITE;
+  if (signs_ignored && is_signed) ignore_signs(bits, image);
+  return image;
+}
+
+}  // namespace
+
+void read_tiff(const std::filesystem::path& path, const Coordinates& size, bool signs_ignored,
+               const PlaneVisitor& visit) {
+  [[maybe_unused]] const Silence silence;
+  const Index most_bytes = 16 * size[0] * size[1] + (Index{64} << 20);
+  const Tiff file = open_quietly(path, most_bytes);
+  if (!file) throw_unreadable_image(path, "its header is damaged");
+  const Index pages = TIFFNumberOfDirectories(file.get());
+  for (Index z = 0; z < size[2]; ++z) {
+    if (z > 0 && TIFFReadDirectory(file.get()) == 0)
+      throw_unreadable_image(path, "a page is damaged");
+    visit(read_page(file.get(), path, size, pages, most_bytes, signs_ignored));
+  }
+}
+
+}  // namespace meniscus::detail

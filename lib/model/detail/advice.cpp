@@ -1,0 +1,199 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// The largest external force density on the densest fluid; a field is sampled at some thousand
+/// nodes.
+double strongest_force(const CheckedProblem& checked) {
+  const Force& force = checked.problem().force;
+  const Vector uniform =
+      moved(force.body, force.gravity, densest(checked) - checked.reference_density());
+  if (!force.field) return norm(uniform);
+  double strongest = 0;
+  for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
+    const double sample = norm(moved(uniform, force.field(position_of(node)), 1));
+    if (std::isfinite(sample)) strongest = std::max(strongest, sample);
+  }
+  return strongest;
+}
+
+/// A step adds F / 3 to a population of about rho / 9, so F / rho is what must exceed round-off.
+std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Precision precision) {
+  const bool single = precision == Precision::float32;
+  const double least_acceleration = 10 * (single ? std::numeric_limits<float>::epsilon()
+                                                 : std::numeric_limits<double>::epsilon());
+  const double acceleration = strongest_force(checked) / densest(checked);
+  if (acceleration == 0 || acceleration >= least_acceleration) return std::nullopt;
+  return fmt::format(
+      "the force changes the velocity by {:.2g} a step, and below {:.2g} {} precision loses part "
+      "of it to round-off: {}raise the force",
+      acceleration, least_acceleration, single ? "single" : "double",
+      single ? "use double precision, or " : "");
+}
+
+/// The bounds are those that tools/stable_range.py measures; see docs/method.md.
+void add_stability_warnings(const Properties& properties, std::vector<std::string>& warnings) {
+  if (!properties.two_phase) return;
+  const TwoPhaseProperties& phases = *properties.two_phase;
+  const double ratio = phases.lattice.liquid_density / phases.lattice.gas_density;
+  // The highest density ratio, and the lowest tau that is stable up to it.
+  constexpr std::array<std::array<double, 2>, 2> stable_range{{{100, 0.52}, {10000, 0.55}}};
+  constexpr double highest_tau = 2;
+  const auto* row = std::find_if(stable_range.begin(), stable_range.end(),
+                                 [&](const auto& bounds) { return ratio <= bounds[0]; });
+  if (row == stable_range.end()) {
+    warnings.push_back(fmt::format(
+        "the density ratio {:.0f} is beyond the measured stable range, which ends at {}: raise the "
+        "temperature",
+        ratio, stable_range.back()[0]));
+  } else if (properties.fluid.tau < (*row)[1] || properties.fluid.tau > highest_tau) {
+    warnings.push_back(
+        fmt::format("fluid.tau = {} is outside the measured stable range at the density ratio "
+                    "{:.0f}: give {} to {}",
+                    properties.fluid.tau, ratio, (*row)[1], highest_tau));
+  }
+  if (phases.interface_width < 3.3) {
+    warnings.push_back(
+        fmt::format("the interface is thin, {:.1f} nodes, which makes spurious currents strong and "
+                    "runs fragile: give fluid.interface_width = 5, and no fluid.scale",
+                    phases.interface_width));
+  }
+  const double factor = 1 - 6 * properties.scheme.k1.value();
+  if (factor < 0.3 || factor > 3) {
+    warnings.push_back(fmt::format(
+        "the surface tension is tuned by 1 - 6 k1 = {:.2g}, and is accurate from 0.3 to 3: a {} "
+        "fluid.interface_width brings it nearer",
+        factor, factor < 1 ? "larger" : "smaller"));
+  }
+}
+
+void add_region_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
+  std::array<int, 2> numbers{};
+  for (std::size_t i = 0; i < checked.survey().regions.size(); ++i) {
+    const Region& region = checked.problem().initial.regions[i];
+    const bool liquid = region.phase == Phase::liquid;
+    const char* const phase = liquid ? "liquid" : "gas";
+    const std::string name = fmt::format("{} region number {}", phase, ++numbers[liquid ? 1 : 0]);
+    const char* const body = liquid ? "drop" : "bubble";
+    const RegionFate fate = checked.survey().regions[i];
+    if (fate == RegionFate::covered) {
+      warnings.push_back(
+          fmt::format("{} is covered by other regions, wholly or but for a thin rim, so its {} is "
+                      "lost: move or shrink those. To set the "
+                      "surroundings in motion, give initial.velocity in place of a region",
+                      name, body));
+    } else if (fate == RegionFate::changes_nothing) {
+      warnings.push_back(
+          fmt::format("{} lies wholly in {}, so it makes no {}: change initial.fill, or move it",
+                      name, phase, body));
+    } else if (fate == RegionFate::has_no_fluid_node && checked.grid().has_node_in(region.shape)) {
+      warnings.push_back(
+          fmt::format("{} lies wholly within solids, so its {} is lost: move it", name, body));
+    }
+  }
+}
+
+void add_thin_wall_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
+  const std::vector<Index>& thin_nodes = checked.survey().thin_nodes;
+  for (std::size_t i = 0; i < thin_nodes.size(); ++i) {
+    if (thin_nodes[i] == 0) continue;
+    warnings.push_back(fmt::format(
+        "solid number {} is one node thick at {} of its nodes, where its contact angle of {} "
+        "degrees is ignored and 90 holds: make it at least two nodes thick",
+        i + 1, thin_nodes[i], checked.problem().solids[i].wall.contact_angle.value_or(90)));
+  }
+}
+
+}  // namespace
+
+double sound_speed(const CheckedProblem& checked) {
+  const Model& model = checked.model();
+  const StateRange& start = checked.survey().start;
+  const double stiffness =
+      checked.starts_as_one_phase()
+          ? std::min(model.eos().stiffness(start.lightest), model.eos().stiffness(start.densest))
+          : model.eos().stiffness(model.interface("").phases().gas_density);
+  return std::sqrt(std::max(stiffness, 0.0));
+}
+
+std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
+                                           const std::string& fix) {
+  // Beyond the first the density follows the flow by more than a tenth. Beyond the second the
+  // lattice's own errors, which go as its square, pass a few percent.
+  constexpr double highest_mach_number = 0.5;
+  constexpr double highest_lattice_speed = 0.1;
+  const Model& model = checked.model();
+  const char* medium = "fluid";
+  if (model.has_two_phases()) {
+    const bool is_liquid =
+        checked.starts_as_one_phase() &&
+        checked.survey().start.lightest > surface_density(model.interface("").phases());
+    medium = is_liquid ? "liquid" : "vapour";
+  }
+  const double sound = sound_speed(checked);
+  const double safe_speed = std::min(highest_mach_number * sound, highest_lattice_speed);
+  if (speed <= safe_speed) return std::nullopt;
+  return fmt::format(
+      "{:.2g}, a Mach number of {:.2g} by the {}'s speed of sound, {:.2g}: {}keep speeds within "
+      "{:.2g} nodes a step",
+      speed, speed / sound, medium, sound, fix, safe_speed);
+}
+
+double densest(const CheckedProblem& checked) {
+  if (checked.starts_as_one_phase()) return checked.survey().start.densest;
+  return checked.model().interface("").phases().liquid_density;
+}
+
+std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision) {
+  std::vector<std::string> warnings;
+  if (const auto warning = lost_force_warning(checked, precision)) warnings.push_back(*warning);
+  add_stability_warnings(checked.model().properties(), warnings);
+  add_region_warnings(checked, warnings);
+  add_thin_wall_warnings(checked, warnings);
+  if (const auto excess = excess_of_speed(checked, checked.survey().start.fastest, ""))
+    warnings.push_back("the fluid starts at speeds up to " + *excess);
+  return warnings;
+}
+
+std::string likely_fix(const CheckedProblem& checked, Index step) {
+  const Problem& problem = checked.problem();
+  const Properties& properties = checked.model().properties();
+  std::vector<std::string> fixes;
+
+  const double lightest = properties.two_phase && !checked.starts_as_one_phase()
+                              ? properties.two_phase->lattice.gas_density
+                              : checked.survey().start.lightest;
+  const double acceleration = norm(problem.force.gravity) + norm(problem.force.body) / lightest;
+  if (acceleration * static_cast<double>(step) > 0.05 || problem.force.field) {
+    fixes.emplace_back("lower the force, so that speeds stay below 0.1");
+  }
+  if (problem.fluid.tau < 0.7) {
+    fixes.push_back(fmt::format("raise fluid.tau from {} to 0.8 or more", problem.fluid.tau));
+  }
+  if (step < 200 && problem.initial.state) {
+    fixes.emplace_back("start from regions, whose interfaces have the model's own profile");
+  }
+  const auto has_density = [](const Solid& solid) { return solid.wall.density.has_value(); };
+  if (step < 200 && (problem.domain.wall.density ||
+                     std::any_of(problem.solids.begin(), problem.solids.end(), has_density))) {
+    fixes.emplace_back("give the walls a contact angle in place of a density");
+  }
+  if (properties.two_phase) {
+    fixes.push_back(fmt::format("raise fluid.interface_width from {:.1f}, or lower fluid.scale",
+                                properties.two_phase->interface_width));
+  } else {
+    fixes.emplace_back("lower the speeds or fluid.scale");
+  }
+  return fmt::format("Likely fix: {}.", fmt::join(fixes, "; or "));
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,128 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/errors.hpp>
+#include <meniscus/thermo/detail/scale.hpp>
+#include <utility>
+
+namespace meniscus::detail {
+namespace {
+
+/// A bad fill is the plainer fault, so it is reported before any that the model finds.
+Model model_of(const Problem& problem) {
+  const double* density = std::get_if<double>(&problem.initial.fill);
+  if (density != nullptr && problem.fluid.scale) {
+    require_usable_density(scaled_equation_of_state(problem.fluid), *density,
+                           "the density of initial.fill");
+  }
+  return {problem.fluid, problem.scheme};
+}
+
+void check_force(const Force& force, int dimension) {
+  require_vector(force.body, dimension, "force.body");
+  require_vector(force.gravity, dimension, "force.gravity");
+  require_finite(force.reference_density.value_or(0), "force.reference_density");
+}
+
+void check_shape(const Shape& shape, std::string_view owner) {
+  if (!shape.distance) throw InputError(fmt::format("{} has no shape: give it one", owner));
+}
+
+void check_wall_against(const Wall& wall, const Model& model, std::string_view owner) {
+  check_wall(wall);
+  if (wall.contact_angle.value_or(90) != 90) model.require_two_phases("a contact angle");
+  if (wall.density) {
+    require_usable_density(model.eos(), *wall.density,
+                           fmt::format("the wall density of {}", owner));
+  }
+}
+
+}  // namespace
+
+void check_wall(const Wall& wall) {
+  if (wall.contact_angle && wall.density) {
+    throw InputError("a wall has a contact_angle and a wall_density: give one of them");
+  }
+  const double angle = wall.contact_angle.value_or(90);
+  if (!(angle >= 10 && angle <= 170)) {
+    throw InputError(fmt::format("a contact_angle is {}: give 10 to 170 degrees", angle));
+  }
+}
+
+Boundaries boundaries_of(const CheckedProblem& checked, const Geometry& geometry,
+                         int longest_copy) {
+  const Model& model = checked.model();
+  return find_boundaries(geometry, model.eos(),
+                         model.has_two_phases() ? &model.interface("a wall") : nullptr,
+                         longest_copy);
+}
+
+Index count_fluid_nodes(const Ranks& ranks, const Boundaries& boundaries) {
+  Index nodes = 0;
+  for (const Run& run : boundaries.runs) nodes += run.count;
+  nodes = ranks.sum(nodes);
+  if (nodes == 0) throw InputError("every node is solid: shrink the solids, or invert one");
+  return nodes;
+}
+
+CheckedProblem::CheckedProblem(Problem problem)
+    : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
+  check_force(problem_.force, grid_.dimension());
+  check_wall_against(problem_.domain.wall, model_, "the domain");
+  for (std::size_t i = 0; i < problem_.solids.size(); ++i) {
+    const std::string name = fmt::format("solid {}", i + 1);
+    check_shape(problem_.solids[i].shape, name);
+    check_wall_against(problem_.solids[i].wall, model_, name);
+  }
+  if (!(problem_.initial.noise >= 0 && problem_.initial.noise < 1)) {
+    throw InputError(
+        "initial.noise is a share of the density: give one from 0 to below 1, such as 0.01");
+  }
+  if (problem_.initial.state) return;
+  require_vector(problem_.initial.velocity, grid_.dimension(), "initial.velocity");
+  for (const Region& region : problem_.initial.regions) {
+    const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
+    check_shape(region.shape, name);
+    require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
+    model_.require_two_phases(name);
+  }
+  require_usable_density(model_.eos(), fill_density(), "the density of initial.fill");
+}
+
+void CheckedProblem::set_force(const Force& force) {
+  check_force(force, grid_.dimension());
+  problem_.force = force;
+}
+
+bool CheckedProblem::starts_as_one_phase() const {
+  return model_.is_one_phase(survey().start.lightest, survey().start.densest);
+}
+
+double CheckedProblem::reference_density() const {
+  return problem_.force.reference_density.value_or(
+      starts_as_one_phase() ? 0 : model_.interface("gravity").phases().gas_density);
+}
+
+NodePhysics CheckedProblem::node_physics() const {
+  return model_.node_physics(problem_.force, reference_density());
+}
+
+double CheckedProblem::distance_to_solids(const Vector& position) const {
+  double least = HUGE_VAL;
+  for (const Solid& solid : problem_.solids) {
+    least = std::min(least, grid_.distance(solid.shape, position));
+  }
+  return least;
+}
+
+double CheckedProblem::fill_density() const {
+  if (const double* density = std::get_if<double>(&problem_.initial.fill)) return *density;
+  const Coexistence& phases = model_.interface("an initial.fill of gas or liquid").phases();
+  return std::get<Phase>(problem_.initial.fill) == Phase::gas ? phases.gas_density
+                                                              : phases.liquid_density;
+}
+
+}  // namespace meniscus::detail

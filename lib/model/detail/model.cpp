@@ -1,0 +1,187 @@
+#include <fmt/format.h>
+
+#include <meniscus/model/detail/model.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/numerics.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/support/errors.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/thermo/detail/scale.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+double checked_rate(double rate, std::string_view name) {
+  if (!(rate > 0 && rate < 2)) {
+    throw InputError(fmt::format("{} is {}: give a rate between 0 and 2", name, rate));
+  }
+  return rate;
+}
+
+Rates resolved_rates(const Rates& given, double tau) {
+  require_finite(tau, "fluid.tau");
+  if (tau <= 0.5) {
+    throw InputError(fmt::format(
+        "fluid.tau is {}, so the viscosity (tau - 0.5) / 3 is not positive: give a tau above 0.5, "
+        "such as 0.8",
+        tau));
+  }
+  const double bulk = checked_rate(given.bulk.value_or(1 / tau), "scheme.bulk_rate");
+  const double third_order = given.third_order.value_or(1 / (0.5 + 1 / (12 * (tau - 0.5))));
+  return {bulk, checked_rate(third_order, "scheme.third_order_rate"),
+          checked_rate(given.fourth_order.value_or(bulk), "scheme.fourth_order_rate")};
+}
+
+/// Empty if it is to be fitted.
+std::optional<double> given_epsilon(const Scheme& scheme) {
+  if (scheme.epsilon) require_finite(*scheme.epsilon, "scheme.epsilon");
+  if (scheme.k1) require_finite(*scheme.k1, "scheme.k1");
+  if (scheme.source != Source::none) return scheme.epsilon;
+  if (scheme.epsilon.value_or(0) != 0 || scheme.k1.value_or(0) != 0) {
+    throw InputError(
+        "scheme.epsilon and scheme.k1 act through the source term, which is \"none\": remove them, "
+        "or choose the improved source");
+  }
+  return 0.0;
+}
+
+FlatInterface find_interface(const EquationOfState& eos, const Coexistence& maxwell,
+                             std::optional<double> epsilon) {
+  require_usable_density(eos, maxwell.gas_density, "the gas density");
+  if (auto found = FlatInterface::find(eos, epsilon)) return *found;
+  if (epsilon && FlatInterface::find(eos, std::nullopt)) {
+    throw InputError(
+        fmt::format("with scheme.epsilon = {} no gas can coexist with so cold a liquid: raise the "
+                    "temperature, or use the improved source and leave epsilon to be fitted",
+                    *epsilon));
+  }
+  const double ratio = maxwell.liquid_density / maxwell.gas_density;
+  throw InputError(fmt::format(
+      "the lattice holds no interface at the density ratio {:.4g} with fluid.scale = {:.4g}: {}",
+      ratio, eos.scale(),
+      ratio < 1.5 ? "it is too wide, so lower the temperature"
+                  : "lower the scale, or raise the temperature"));
+}
+
+double k1_for_tension(const FlatInterface& interface, const Scheme& scheme, double tension) {
+  require_positive(tension, "fluid.surface_tension");
+  if (scheme.k1 || scheme.source == Source::none) {
+    throw InputError("fluid.surface_tension sets scheme.k1: give one of them, and a source term");
+  }
+  const double untuned = interface.surface_tension(0);
+  return (tension - untuned) / (interface.surface_tension(1) - untuned);
+}
+
+Fluid with_defaults(Fluid fluid, const EquationOfState& eos) {
+  const Formula& formula = eos.formula();
+  fluid.scale = eos.scale();
+  if (formula.a > 0) {
+    fluid.a = formula.a;
+    fluid.b = formula.b;
+  }
+  if (formula.temperature > 0) {
+    fluid.temperature = formula.temperature;
+    fluid.reduced_temperature =
+        fluid.reduced_temperature.value_or(formula.temperature / formula.critical_temperature);
+  }
+  return fluid;
+}
+
+}  // namespace
+
+Model::Model(const Fluid& fluid, const Scheme& scheme)
+    : eos_(scaled_equation_of_state(fluid, given_epsilon(scheme))) {
+  Properties& p = properties_;
+  p.fluid = with_defaults(fluid, eos_);
+  p.critical_temperature = eos_.formula().critical_temperature;
+  p.critical_density = eos_.formula().critical_density;
+  p.viscosity = (fluid.tau - 0.5) / 3;
+  p.scheme.source = scheme.source;
+  p.scheme.rates = resolved_rates(scheme.rates, fluid.tau);
+
+  const std::optional<double> given = given_epsilon(scheme);
+  Coexistence maxwell;
+  if (eos_.unstable_density()) {
+    maxwell = maxwell_construction(eos_);
+    interface_ = find_interface(eos_, maxwell, given);
+  }
+  const double epsilon = interface_ ? interface_->epsilon() : given.value_or(0);
+  const double k1 = fluid.surface_tension ? k1_for_tension(interface("fluid.surface_tension"),
+                                                           scheme, *fluid.surface_tension)
+                                          : scheme.k1.value_or(0 - epsilon / 16);
+  p.scheme.epsilon = epsilon;
+  p.scheme.k1 = k1;
+  if (!interface_) return;
+  if (k1 >= 1.0 / 6) {
+    throw InputError(fmt::format(
+        "{} is such that 1 - 6 k1, to which the surface tension is proportional, is {:.3g}: {}",
+        fluid.surface_tension ? "fluid.surface_tension" : "scheme.k1", 1 - 6 * k1,
+        fluid.surface_tension ? "raise it, or widen the interface" : "give a k1 below 1/6"));
+  }
+  p.two_phase = {maxwell, mechanical_stability(eos_, epsilon), interface_->phases(),
+                 interface_->surface_tension(k1), interface_->width()};
+}
+
+void Model::require_two_phases(std::string_view user) const {
+  if (interface_) return;
+  std::string temperatures;
+  if (const auto& temperature = properties_.fluid.temperature) {
+    temperatures =
+        fmt::format(" (in lattice units fluid.temperature is {:.4g}, and the critical one {:.4g})",
+                    *temperature, properties_.critical_temperature);
+  }
+  throw InputError(
+      fmt::format("{} needs two phases, but the fluid is not below its critical point{}: give a "
+                  "fluid.reduced_temperature below 1, or fill the domain with one density",
+                  user, temperatures));
+}
+
+const FlatInterface& Model::interface(std::string_view user) const {
+  require_two_phases(user);
+  return *interface_;
+}
+
+SourceCoefficients Model::source() const {
+  const Scheme& scheme = properties_.scheme;
+  return source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value());
+}
+
+bool Model::is_one_phase(double lightest, double densest) const {
+  if (!interface_) return true;
+  const double unstable = eos_.unstable_density().value();
+  if (densest < unstable) return eos_.stiffness(densest) > 0;
+  return lightest > unstable && eos_.stiffness(lightest) > 0;
+}
+
+NodePhysics Model::node_physics(const Force& force, double reference_density) const {
+  const Rates& rates = properties_.scheme.rates;
+  return {{1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
+           rates.fourth_order.value()},
+          source(),
+          moved(force.body, force.gravity, -reference_density),
+          force.gravity,
+          eos_.squared_pseudopotential()};
+}
+
+void require_usable_density(const EquationOfState& eos, double density, std::string_view name) {
+  if (eos.has_real_pseudopotential(density)) return;
+  require_positive(density, name);
+  if (density >= eos.packing_density()) {
+    throw InputError(
+        fmt::format("{} is {:.6g}, but the fluid cannot be denser than {:.6g}: lower it", name,
+                    density, eos.packing_density()));
+  }
+  const auto real = [&](double trial) { return eos.has_real_pseudopotential(trial); };
+  const double thinnest = 1e-9 * density;
+  const std::string lower_density =
+      real(thinnest) ? fmt::format("the density below {:.4g} or ", bisect(thinnest, density, real))
+                     : "";
+  const double scale = eos.scale();
+  throw InputError(fmt::format(
+      "{} is {:.6g}, where the pressure {:.4g} exceeds density / 3 and the pseudopotential is not "
+      "real: lower {}fluid.scale from {:.4g} to below {:.4g}",
+      name, density, eos.pressure(density), lower_density, scale,
+      scale * density / 3 / eos.pressure(density)));
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,142 @@
+#include <algorithm>
+#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/model/detail/survey.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/thermo/detail/coexistence.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// A rim that is thinner than an interface holds no phase of its own.
+double lasting_depth(const CheckedProblem& checked) {
+  return checked.model().interface("a region").width() / 2;
+}
+
+/// How a region differs from what is beneath it.
+enum class Change { none, velocity, phase };
+
+/// Depths are those of a region's deepest fluid node, and negative if it has none.
+struct RegionTrace {
+  double depth = -1;
+  double depth_left = -1;  // once the later regions are laid
+  Change change = Change::none;
+  bool stands_out = false;  // it has a node that no later region has
+};
+
+Change change_at(const CheckedProblem& checked, std::size_t number, const Vector& position) {
+  const Initial& initial = checked.problem().initial;
+  const Region& region = initial.regions[number];
+  const auto from = [&](Phase phase, const Vector& velocity) {
+    if (phase != region.phase) return Change::phase;
+    return velocity != region.velocity ? Change::velocity : Change::none;
+  };
+  for (std::size_t i = number; i-- > 0;) {
+    const Region& beneath = initial.regions[i];
+    if (checked.grid().distance(beneath.shape, position) > 0) continue;
+    return from(beneath.phase, beneath.velocity);
+  }
+  const bool fill_is_gas =
+      checked.fill_density() < surface_density(checked.model().interface("a region").phases());
+  return from(fill_is_gas ? Phase::gas : Phase::liquid, initial.velocity);
+}
+
+void trace_regions(const CheckedProblem& checked, const Vector& position, double lasting,
+                   std::vector<RegionTrace>& traces) {
+  const std::vector<Region>& regions = checked.problem().initial.regions;
+  for (std::size_t i = 0; i < traces.size(); ++i) {
+    RegionTrace& trace = traces[i];
+    if (trace.change != Change::none && trace.stands_out && trace.depth_left >= lasting)
+      continue;  // it shows
+    double depth = -checked.grid().distance(regions[i].shape, position);
+    if (depth < 0) continue;
+    trace.depth = std::max(trace.depth, depth);
+    trace.change = std::max(trace.change, change_at(checked, i, position));
+    bool is_outside_later_ones = true;
+    for (std::size_t later = i + 1; later < regions.size(); ++later) {
+      const double distance = checked.grid().distance(regions[later].shape, position);
+      is_outside_later_ones = is_outside_later_ones && distance > 0;
+      // One of the same phase adds to the body, so a thin rim beside it lasts.
+      if (regions[later].phase != regions[i].phase) depth = std::min(depth, distance);
+    }
+    trace.stands_out = trace.stands_out || is_outside_later_ones;
+    trace.depth_left = std::max(trace.depth_left, depth);
+  }
+}
+
+RegionFate fate_of(const RegionTrace& trace, double lasting) {
+  if (trace.depth < 0) return RegionFate::has_no_fluid_node;
+  if (trace.change == Change::none) return RegionFate::changes_nothing;
+  const bool is_thin_rim =
+      trace.change == Change::phase && trace.depth_left < std::min(lasting, trace.depth / 3);
+  return trace.stands_out && !is_thin_rim ? RegionFate::shows : RegionFate::covered;
+}
+
+std::vector<RegionFate> fates_of(const Ranks& ranks, std::vector<RegionTrace> traces,
+                                 double lasting) {
+  for (const Bytes& part : ranks.gather(to_bytes(traces))) {
+    const std::vector<RegionTrace> others = from_bytes<RegionTrace>(part);
+    for (std::size_t i = 0; i < std::min(traces.size(), others.size()); ++i) {
+      traces[i] = {std::max(traces[i].depth, others[i].depth),
+                   std::max(traces[i].depth_left, others[i].depth_left),
+                   std::max(traces[i].change, others[i].change),
+                   traces[i].stands_out || others[i].stands_out};
+    }
+  }
+  std::vector<RegionFate> fates(traces.size());
+  std::transform(traces.begin(), traces.end(), fates.begin(),
+                 [&](const RegionTrace& trace) { return fate_of(trace, lasting); });
+  return fates;
+}
+
+/// The quick test that rules out nearly every solid node.
+bool lies_between_fluid(const Geometry& geometry, const Coordinates& node) {
+  const Block& block = geometry.block();
+  const Index site = block.site(node);
+  for (int direction = 1; direction < direction_count(block.dimension()); ++direction) {
+    const Index step = block.layout().step(block.dimension(), direction);
+    if (geometry.is_fluid(site + step) && geometry.is_fluid(site - step)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void StateRange::include(const NodeState& state) {
+  lightest = std::min(lightest, state.density);
+  densest = std::max(densest, state.density);
+  fastest = std::max(fastest, norm(state.velocity));
+}
+
+StateRange StateRange::pooled(const Ranks& ranks) const {
+  StateRange all;
+  for (const StateRange& part : ranks.gather_values(*this)) {
+    all = {std::min(all.lightest, part.lightest), std::max(all.densest, part.densest),
+           std::max(all.fastest, part.fastest)};
+  }
+  return all;
+}
+
+Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
+                 const StateRange& own_start) {
+  const Problem& problem = checked.problem();
+  const Block& block = geometry.block();
+  std::vector<RegionTrace> traces(problem.initial.state ? 0 : problem.initial.regions.size());
+  const double lasting = traces.empty() ? 0 : lasting_depth(checked);
+  std::vector<double> thin_nodes(problem.solids.size());
+  block.for_each_with_halo([&](const Coordinates& node) {
+    if (!block.owns(node)) return;
+    const Index site = block.site(node);
+    if (geometry.is_fluid(site)) {
+      trace_regions(checked, position_of(node), lasting, traces);
+    } else if (geometry.wall_at(site).contact_angle.value_or(90) != 90 &&
+               lies_between_fluid(geometry, node) && is_thin_wall(geometry, node)) {
+      ++thin_nodes[geometry.solid_at(site)];
+    }
+  });
+  thin_nodes = ranks.sums(thin_nodes);
+  return {own_start.pooled(ranks),
+          fates_of(ranks, traces, lasting),
+          {thin_nodes.begin(), thin_nodes.end()}};
+}
+
+}  // namespace meniscus::detail

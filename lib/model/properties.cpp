@@ -1,0 +1,10 @@
+#include <meniscus/model/detail/model.hpp>
+#include <meniscus/model/properties.hpp>
+
+namespace meniscus {
+
+Properties derive_properties(const Fluid& fluid, const Scheme& scheme) {
+  return detail::Model(fluid, scheme).properties();
+}
+
+}  // namespace meniscus

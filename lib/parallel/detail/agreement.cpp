@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <map>
+#include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/support/errors.hpp>
+#include <sstream>
+
+namespace meniscus::detail {
+namespace {
+
+Bytes packed(const Facts& facts) {
+  Bytes bytes;
+  for (const auto& [name, value] : facts) bytes.append(name + '\0').append(value + '\0');
+  return bytes;
+}
+
+Facts unpacked(const Bytes& bytes) {
+  Facts facts;
+  std::istringstream stream(bytes);
+  for (std::string name; std::getline(stream, name, '\0');) {
+    std::getline(stream, facts.emplace_back(name, "").second, '\0');
+  }
+  return facts;
+}
+
+/// Whole numbers count steps and nodes, and must be equal.
+bool agree(const std::string& a, const std::string& b) {
+  if (a == b) return true;
+  char* end_of_a = nullptr;
+  char* end_of_b = nullptr;
+  const double x = std::strtod(a.c_str(), &end_of_a);
+  const double y = std::strtod(b.c_str(), &end_of_b);
+  if (a.empty() || b.empty() || *end_of_a != '\0' || *end_of_b != '\0') return false;
+  const bool whole = x == std::floor(x) && y == std::floor(y);
+  return std::abs(x - y) <= (whole ? 0 : 1e-8 * std::abs(x));
+}
+
+/// Empty if there is none.
+std::string first_difference(const Facts& first, const Facts& own, int rank) {
+  const std::map<std::string, std::string> theirs(first.begin(), first.end());
+  const std::map<std::string, std::string> ours(own.begin(), own.end());
+  const auto value_in = [](const auto& facts, const std::string& name) {
+    return facts.count(name) != 0 ? facts.at(name) : std::string("not given");
+  };
+  for (const Facts* facts : {&first, &own}) {
+    for (const auto& fact : *facts) {
+      const std::string there = value_in(theirs, fact.first);
+      const std::string here = value_in(ours, fact.first);
+      if (agree(there, here)) continue;
+      return fmt::format("the ranks disagree on {}, which is {} on rank 0 and {} on rank {}",
+                         fact.first, there, here, rank);
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+void require_agreement(const Ranks& ranks, const Facts& own, std::string_view fix) {
+  if (ranks.alone()) return;
+  const Facts first = unpacked(ranks.broadcast(packed(own)));
+  for (const std::string& difference : ranks.gather(first_difference(first, own, ranks.own()))) {
+    if (!difference.empty()) throw InputError(fmt::format("{}: {}", difference, fix));
+  }
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <meniscus/parallel/detail/exchange_plan.hpp>
+#include <meniscus/support/detail/device.hpp>
+
+namespace meniscus::detail {
+
+/// Moves the values of a `ExchangePlan` between the ranks' devices. `Values` gives a reference to
+/// each, by `values(direction, step, site)`.
+template <class Launch, class Real>
+class HaloExchange {
+ public:
+  /// Without a network it does nothing. Unless it is `staged` through host memory, MPI gets the
+  /// device's own.
+  HaloExchange(const ExchangePlan& plan, std::shared_ptr<Network> network, bool staged,
+               DeviceArrays& arrays)
+      : network_(std::move(network)),
+        sent_(plan.sent, staged, arrays),
+        received_(plan.received, staged, arrays) {}
+
+  template <class Values>
+  void start(const Values& values) const {
+    if (!network_) return;
+    const auto segments = sent_.segments;
+    const auto buffer = sent_.buffer;
+    Launch::for_each(
+        "meniscus::parallel::pack", length_of(segments), KOKKOS_LAMBDA(Index k) {
+          const Segment segment = segments(k);
+          for (int i = 0; i < segment.count; ++i) {
+            buffer(segment.place + i) = values(segment.direction, segment.step, segment.site + i);
+          }
+        });
+    if (sent_.stage.size() != 0) Kokkos::deep_copy(sent_.stage, buffer);
+    Kokkos::fence();
+    network_->start(sent_.messages, received_.messages);
+  }
+
+  template <class Values>
+  void finish(const Values& values) const {
+    if (!network_) return;
+    network_->wait();
+    const auto segments = received_.segments;
+    const auto buffer = received_.buffer;
+    if (received_.stage.size() != 0) Kokkos::deep_copy(buffer, received_.stage);
+    Launch::for_each(
+        "meniscus::parallel::unpack", length_of(segments), KOKKOS_LAMBDA(Index k) {
+          const Segment segment = segments(k);
+          for (int i = 0; i < segment.count; ++i) {
+            values(segment.direction, segment.step, segment.site + i) = buffer(segment.place + i);
+          }
+        });
+  }
+
+ private:
+  struct Side {
+    Side(const BufferLayout& layout, bool staged, DeviceArrays& arrays)
+        : segments(arrays.upload("meniscus::parallel::segments", layout.segments)),
+          buffer(arrays.zeros<Real>("meniscus::parallel::buffer", layout.values)),
+          stage("meniscus::parallel::stage", staged ? layout.values : 0) {
+      Real* const start = staged ? stage.data() : buffer.data();
+      for (const BufferLayout::Part& part : layout.parts) {
+        messages.push_back({part.rank, start + part.place, part.count * sizeof(Real)});
+      }
+    }
+
+    DeviceSpan<const Segment*> segments;
+    DeviceSpan<Real*> buffer;
+    PinnedView<Real*> stage;
+    std::vector<Message> messages;
+  };
+
+  std::shared_ptr<Network> network_;
+  Side sent_, received_;
+};
+
+}  // namespace meniscus::detail

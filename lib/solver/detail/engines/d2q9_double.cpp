@@ -1,7 +1,0 @@
-#include <meniscus/solver/detail/engines/instantiate.hpp>
-
-namespace meniscus::detail {
-
-template std::unique_ptr<Engine> make_engine_of<D2Q9, double>(const EngineSetup&, Schedule);
-
-}  // namespace meniscus::detail
