@@ -4,30 +4,38 @@
 
 namespace meniscus {
 
-/// The third-order source term Q_m of the collision.
+/// Selects the third-order source term Q_m that is added to the collision. It controls the
+/// coexisting densities and the surface tension. docs/method.md gives the equations.
 enum class Source {
-  improved,  ///< Huang, Huang and Li (2026): no false slip at a moving interface
-  original,  ///< Huang and Wu (2016)
-  none,      ///< Guo forcing alone; epsilon and k1 are 0
+  improved,  ///< Huang, Huang and Li (2026). It removes the spurious slip at an interface.
+  original,  ///< Huang and Wu (2016), the scheme that the improved one builds on.
+  none,      ///< No source term, only the forcing of Guo et al. (2002). epsilon and k1 are 0.
 };
 
-/// The free entries of the diagonal collision matrix, each between 0 and 2. The shear rate s_p is
-/// 1 / Fluid::tau, and the rates of the conserved moments have no effect.
+/// The adjustable relaxation rates of the multiple-relaxation-time (MRT) collision, which are
+/// entries of its diagonal matrix S. Each must be above 0 and below 2. The shear rate s_p is not
+/// set here, because it is 1 / Fluid::tau. The rates of the conserved moments have no effect.
 struct Rates {
-  /// s_e, which sets the bulk viscosity. Default: s_p.
+  /// The rate s_e of the energy moment, which sets the bulk viscosity. Default: s_p.
   std::optional<double> bulk;
-  /// s_q. Default: (1/s_q - 1/2) (1/s_p - 1/2) = 1/12.
+  /// The rate s_q of the third-order (energy flux) moments. Default: the value that satisfies
+  /// (1/s_q - 1/2) (1/s_p - 1/2) = 1/12.
   std::optional<double> third_order;
-  /// s_epsilon. Default: s_e.
+  /// The rate s_epsilon of the fourth-order moments. Default: s_e.
   std::optional<double> fourth_order;
 };
 
+/// The numerical parameters of the collision. The defaults suit most problems.
 struct Scheme {
+  /// The source term that is added to the collision.
   Source source = Source::improved;
-  /// Tunes the coexisting densities. Default: the value that gives Maxwell's on the lattice.
+  /// Tunes the coexisting liquid and gas densities. Default: the value for which a flat interface
+  /// on the lattice has the densities of the Maxwell construction.
   std::optional<double> epsilon;
-  /// Tunes the surface tension, which is proportional to 1 - 6 k1. Default: -epsilon / 16.
+  /// Tunes the surface tension, which is proportional to 1 - 6 k1, so a two-phase fluid needs a k1
+  /// below 1/6. Do not give it together with Fluid::surface_tension. Default: -epsilon / 16.
   std::optional<double> k1;
+  /// The relaxation rates other than the shear rate.
   Rates rates;
 };
 

@@ -5,54 +5,71 @@
 
 namespace meniscus {
 
+/// Selects the equation of state. docs/method.md gives each formula.
 enum class Eos {
   van_der_waals,
   carnahan_starling,
   peng_robinson,
   redlich_kwong,
   redlich_kwong_soave,
-  shan_chen,  ///< psi = 1 - exp(-rho), with the temperature standing for -1 / G
-  custom,     ///< Fluid::isotherm
+  shan_chen,  ///< The potential psi = 1 - exp(-rho), where -1 / G acts as the temperature.
+  custom,     ///< The user's own pressure function, given in Fluid::isotherm.
 };
 
-/// A user's own equation of state, at one temperature.
+/// An equation of state that the user supplies: pressure against density, at one temperature.
 struct Isotherm {
-  /// Smooth, 0 at the density 0, and with at most one falling part. It is called during set-up
-  /// only.
+  /// Returns the pressure at a density, in lattice units. The function must be smooth, must be 0 at
+  /// zero density, and may decrease over at most one range of densities (the unstable range between
+  /// gas and liquid). It is called only during set-up, where it is tabulated.
   std::function<double(double density)> pressure;
-  /// The function must be finite below this density, which no node may reach.
+  /// The upper limit of the density, which must be above 0. `pressure` must be finite below this
+  /// limit, and the run diverges if a node reaches it.
   double max_density = 0;
 };
 
 /// The fluid: its equation of state, temperature and viscosity, in lattice units.
 struct Fluid {
+  /// The equation of state.
   Eos eos = Eos::van_der_waals;
-  /// T / Tc. Give this or `temperature`, unless the equation of state is custom.
+  /// The temperature divided by the critical temperature, T / Tc. Two phases coexist below 1. Give
+  /// exactly one of this and `temperature`, or neither if the equation of state is custom.
   std::optional<double> reduced_temperature;
+  /// The temperature in lattice units, as an alternative to `reduced_temperature`.
   std::optional<double> temperature;
-  /// The relaxation time of the shear stress, above 0.5. The viscosity is (tau - 0.5) / 3.
+  /// The relaxation time of the shear stress, which must be above 0.5. The kinematic viscosity is
+  /// (tau - 0.5) / 3.
   double tau = 1;
-  /// Attraction and covolume. Default: 9/49 and 2/21 (van der Waals), 1 and 4 (Carnahan-Starling),
-  /// or 2/49 and 2/21.
+  /// The attraction parameter of the equation of state. Default: 9/49 for van der Waals, 1 for
+  /// Carnahan-Starling, and 2/49 for the others. Shan-Chen and custom fluids do not accept it.
   std::optional<double> a;
+  /// The covolume of the equation of state. Default: 4 for Carnahan-Starling, and 2/21 for the
+  /// others. Shan-Chen and custom fluids do not accept it.
   std::optional<double> b;
+  /// The gas constant R. It must stay 1 for Shan-Chen and custom fluids.
   double gas_constant = 1;
-  /// For Peng-Robinson and Soave. The default is water's.
+  /// The acentric factor, from -0.4 to 1.5. Only Peng-Robinson and Redlich-Kwong-Soave use it. The
+  /// default is that of water.
   double acentric_factor = 0.344;
-  /// The factor on the pressure, K_EOS. A smaller one widens the interface. Default: 1/16 for van
-  /// der Waals, 1 for Shan-Chen, else what gives an interface 5 nodes wide or more.
+  /// The factor K_EOS by which the pressure is multiplied. A smaller factor widens the interface.
+  /// Default: 1/16 for van der Waals, and 1 for Shan-Chen. For the others it is the factor that
+  /// gives an interface 5 nodes wide, but at most 1, and it is 1 if the fluid has only one phase.
   std::optional<double> scale;
-  /// In nodes; it sets `scale`.
+  /// The wanted width of a flat interface, from 2 to 200 nodes. The width is the density jump
+  /// divided by the steepest density gradient. It determines `scale`, so give at most one of them.
   std::optional<double> interface_width;
-  /// It sets Scheme::k1.
+  /// The wanted surface tension. It determines Scheme::k1, so give at most one of them.
   std::optional<double> surface_tension;
+  /// The user's own equation of state. Give it if, and only if, `eos` is Eos::custom.
   Isotherm isotherm;
 };
 
-/// Two phases in equilibrium over a flat interface.
+/// The gas and the liquid that are in equilibrium across a flat interface, in lattice units.
 struct Coexistence {
+  /// The density of the saturated vapour.
   double gas_density = 0;
+  /// The density of the saturated liquid.
   double liquid_density = 0;
+  /// The saturation pressure, which is the same in both phases.
   double pressure = 0;
 };
 

@@ -4,8 +4,13 @@
 
 namespace meniscus::detail {
 
-/// Raw moments, named by their velocity factors: `abb` is the sum of f e_a e_b e_b, with a and b
-/// the axes of a coordinate plane. The paper's orthogonal moments are these combinations:
+/// The raw (non-orthogonal) velocity moments of the populations f_i at one node. Each is named
+/// after its velocity factors: `a` is the sum of f_i e_ia, `abb` is the sum of f_i e_ia e_ib e_ib,
+/// and so on. `a` and `aa` have one entry per axis. The others have one entry per coordinate plane,
+/// whose two axes are a and b.
+///
+/// The paper that Meniscus implements (Huang, Huang and Li, 2026; see docs/method.md) uses the
+/// orthogonal D2Q9 moments of Lallemand and Luo (2000). They are these combinations of raw moments:
 ///
 ///   m0 = density                m3 = x              m7 = xx - yy
 ///   m1 = 3 (xx + yy) - 4 m0     m4 = 3 xyy - 2 x    m8 = xy
@@ -17,7 +22,9 @@ struct Moments {
   Array<T, Lattice::planes> ab, abb, aab, aabb;
 };
 
-/// m = M f
+/// Transforms populations to raw moments, m = M f. In each plane, "rising" is the pair of diagonals
+/// (+,+) and (-,-), and "falling" is the pair (+,-) and (-,+). The even part of a pair is its sum,
+/// and the odd part is its difference.
 template <class Lattice, class T>
 MENISCUS_INLINE Moments<Lattice, T> moments_of(const Populations<Lattice, T>& f) {
   Moments<Lattice, T> m;
@@ -49,10 +56,13 @@ MENISCUS_INLINE Moments<Lattice, T> moments_of(const Populations<Lattice, T>& f)
   return m;
 }
 
-/// f += inverse(M) m. Only sums and powers of two enter, so rounding gives the mass no drift.
+/// Transforms moments back and adds them to the populations: f += inverse(M) m. The inverse needs
+/// only sums and factors that are powers of two. No coefficient is therefore rounded, and round-off
+/// causes no systematic drift of the mass.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, const Moments<Lattice, T>& m) {
-  // What the diagonals leave to the other directions.
+  // The diagonals are found first. Their contributions are subtracted from the lower moments, and
+  // what remains belongs to the axis directions and to the rest population.
   T rest = m.density;
   NodeVector<Lattice, T> axis_even, axis_odd;
   MENISCUS_UNROLL
@@ -87,7 +97,8 @@ MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, const Moments<Latti
   f[0] += rest;
 }
 
-/// Summed in opposite pairs, which shortens the chain of dependent additions.
+/// Returns the density, the sum of all populations. Opposite populations are added in pairs first,
+/// which shortens the chain of additions that must wait for each other.
 template <class Lattice, class T>
 MENISCUS_INLINE T density_of(const Populations<Lattice, T>& f) {
   T density = f[0];

@@ -4,25 +4,26 @@
 
 namespace meniscus::detail {
 
-// D2Q9 and D3Q19 are one family: a rest velocity, a pair along each axis, and four diagonals in
-// each coordinate plane (xy, then xz and yz). Directions are numbered in that order, each followed
-// by its opposite.
+// The D2Q9 and D3Q19 velocity sets have the same structure: a rest velocity, two opposite
+// velocities along each axis, and four diagonals in each coordinate plane (xy, then xz and yz). A
+// "direction" is the index of a velocity. Directions are numbered in the order just given, and each
+// moving direction with an odd index is followed by its opposite.
 
 MENISCUS_INLINE constexpr int plane_count(int dimension) { return dimension * (dimension - 1) / 2; }
 MENISCUS_INLINE constexpr int first_axis(int plane) { return plane / 2; }
 MENISCUS_INLINE constexpr int second_axis(int plane) { return plane == 0 ? 1 : 2; }
 
-/// The axis across a plane, in three dimensions.
+/// Returns the axis that is normal to a coordinate plane, in three dimensions.
 MENISCUS_INLINE constexpr int third_axis(int plane) { return 2 - plane; }
 
 MENISCUS_INLINE constexpr int direction_count(int dimension) {
   return 1 + 2 * dimension + 4 * plane_count(dimension);
 }
 
-/// The direction +axis; -axis follows it.
+/// Returns the direction that points along +axis. The next direction points along -axis.
 MENISCUS_INLINE constexpr int axis_direction(int axis) { return 1 + 2 * axis; }
 
-/// The diagonal (+,+) of a plane; (-,-), (+,-) and (-,+) follow it.
+/// Returns the diagonal direction (+,+) of a plane. The next three are (-,-), (+,-) and (-,+).
 MENISCUS_INLINE constexpr int diagonal_direction(int dimension, int plane) {
   return 1 + 2 * dimension + 4 * plane;
 }
@@ -31,7 +32,7 @@ MENISCUS_INLINE constexpr int opposite(int direction) {
   return direction == 0 ? 0 : ((direction - 1) ^ 1) + 1;
 }
 
-/// One component of a lattice velocity: -1, 0 or 1.
+/// Returns one component of the lattice velocity e_i, which is -1, 0 or 1.
 MENISCUS_INLINE constexpr int lattice_velocity(int dimension, int direction, int axis) {
   if (direction == 0) return 0;
   const int sign = direction % 2 == 1 ? 1 : -1;
@@ -42,7 +43,8 @@ MENISCUS_INLINE constexpr int lattice_velocity(int dimension, int direction, int
   return 0;
 }
 
-/// The share of the density that a direction carries at rest.
+/// Returns the lattice weight w_i: the fraction of the density that a direction carries when the
+/// fluid is in equilibrium at rest.
 MENISCUS_INLINE constexpr double lattice_weight(int dimension, int direction) {
   if (direction == 0) return dimension == 2 ? 4.0 / 9 : 1.0 / 3;
   if (direction >= diagonal_direction(dimension, 0)) return 1.0 / 36;
@@ -59,7 +61,8 @@ struct VelocitySet {
 using D2Q9 = VelocitySet<2>;
 using D3Q19 = VelocitySet<3>;
 
-/// T is a number, or a pack of numbers with one node in each lane.
+/// One value for each direction. T is either a scalar, for one node, or a SIMD vector (a "pack")
+/// that holds a different node in each of its elements ("lanes").
 template <class Lattice, class T>
 using Populations = Array<T, Lattice::directions>;
 

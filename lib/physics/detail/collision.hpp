@@ -3,22 +3,27 @@
 #include <meniscus/lattice/detail/moments.hpp>
 #include <meniscus/physics/detail/force.hpp>
 
-// The paper's collision in raw moments (see Moments for the change of basis). It changes them by
+// The multiple-relaxation-time collision of Huang, Huang and Li (2026), called "the paper" below
+// and in docs/method.md. It is written in raw moments; see Moments for the change of basis. One
+// collision changes the moments m by
 //
 //   F_m - S (m - m_eq + F_m / 2) + S Q_m
 //
-// Only this change is transformed back, so that its rounding is small beside the populations'.
+// where m_eq is the equilibrium, F_m the forcing term, S the diagonal matrix of relaxation rates
+// and Q_m the third-order source term. Only this change is transformed back and added to the
+// populations. It is much smaller than they are, so the transform adds little round-off.
 
 namespace meniscus::detail {
 
-/// What a node's populations and surroundings come to.
+/// The macroscopic state of a node before its collision: the moments, total force and velocity.
 template <class Lattice, class T>
 struct NodeFlow {
   Moments<Lattice, T> m;
   NodeVector<Lattice, T> force, u;
 };
 
-/// rho u = sum of f e + F / 2
+/// Computes the macroscopic state of a node. The velocity includes half of the force, as in the
+/// forcing scheme of Guo et al. (2002): rho u = sum of f_i e_i + F / 2.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE NodeFlow<Lattice, T> flow_of(const NodeParameters<Real>& c,
                                              const Surroundings<Lattice, T>& around,
@@ -34,8 +39,9 @@ MENISCUS_INLINE NodeFlow<Lattice, T> flow_of(const NodeParameters<Real>& c,
   return flow;
 }
 
-/// F_m - S (m - m_eq + F_m / 2), with every even moment relaxing at s_p. The m_eq and F_m are those
-/// of equilibrium.hpp; their terms in u are gathered into h u, which saves a fifth of the
+/// Returns the change F_m - S (m - m_eq + F_m / 2), with all even moments relaxing at the shear
+/// rate s_p. m_eq and F_m are the same as in equilibrium.hpp. Here their velocity terms are
+/// collected into products h_a u_b, with h = s_p rho u + (2 - s_p) F, which saves a fifth of the
 /// operations.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE Moments<Lattice, T> forced_relaxation(const NodeParameters<Real>& c,
@@ -45,7 +51,7 @@ MENISCUS_INLINE Moments<Lattice, T> forced_relaxation(const NodeParameters<Real>
   constexpr Real third = Real(1.0 / 3);
   const T& rho = m.density;
   Moments<Lattice, T> change;
-  change.density = -T{};     // adding minus zero costs nothing
+  change.density = -T{};     // x + (-0) is exactly x, so the compiler drops the addition
   NodeVector<Lattice, T> h;  // s_p rho u + (2 - s_p) F
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
@@ -69,8 +75,9 @@ MENISCUS_INLINE Moments<Lattice, T> forced_relaxation(const NodeParameters<Real>
   return change;
 }
 
-/// Adds S Q_m; see SourceCoefficients. F_a F_b / (G psi^2) needs no division: it is a constant
-/// times g_a g_b.
+/// Adds the source term S Q_m to `change`; SourceCoefficients gives the equations. The term is
+/// built from Z_ab = F_a F_b / (G psi^2). The interaction force is F = psi g / 3, where g is the
+/// result of stencil_sum, and G = -1. So Z_ab = -g_a g_b / 9, which needs no division by psi.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE void add_source(const NodeParameters<Real>& c, const NodeVector<Lattice, T>& g,
                                 const NodeVector<Lattice, T>& u, Moments<Lattice, T>& change) {
@@ -98,7 +105,9 @@ MENISCUS_INLINE void add_source(const NodeParameters<Real>& c, const NodeVector<
   }
 }
 
-/// Corrects a change for a bulk or fourth-order rate other than s_p.
+/// Corrects `change`, which was computed with all even moments relaxing at s_p, for a bulk rate s_e
+/// or a fourth-order rate s_epsilon that differs from s_p. Apart from F_m, the change of a moment
+/// is proportional to its rate, so the correction is (s / s_p - 1) (change - F_m).
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE void split_even_rates(const NodeParameters<Real>& c,
                                       const NodeVector<Lattice, T>& force,
@@ -113,8 +122,9 @@ MENISCUS_INLINE void split_even_rates(const NodeParameters<Real>& c,
   for (int a = 0; a < dimension; ++a) change.aa[a] += c.bulk_excess * relaxation;
   MENISCUS_UNROLL
   for (int p = 0; p < Lattice::planes; ++p) {
-    // The raw moment holds a share of the trace, which relaxes at s_e. What remains is the paper's
-    // m2 in two dimensions, and the Hermite moment in three.
+    // The raw fourth-order moment contains a part of the trace of the second-order moments, and
+    // that part relaxes at s_e. The remainder relaxes at s_epsilon. It is the paper's moment m2 in
+    // two dimensions, and the fourth-order Hermite moment in three.
     const T of_trace = Real(dimension == 2 ? 4.0 / 3 : 2.0 / 3) * relaxation;
     const T forced = Real(1.0 / 3) * (forcing[first_axis(p)] + forcing[second_axis(p)]);
     change.aabb[p] +=
@@ -122,8 +132,9 @@ MENISCUS_INLINE void split_even_rates(const NodeParameters<Real>& c,
   }
 }
 
-/// The node update that every schedule and back end runs. Without `AnyRates` it takes the even
-/// rates to be equal, as the paper's are.
+/// Collides the populations `f` in place. Every schedule and back end calls this one function. If
+/// `AnyRates` is false, all even moments are assumed to relax at s_p, as they do in the paper, and
+/// the correction for other rates is compiled out.
 template <bool AnyRates, class Real, class Lattice, class T>
 MENISCUS_INLINE void collide(const NodeParameters<Real>& c, const Surroundings<Lattice, T>& around,
                              const NodeFlow<Lattice, T>& flow, Populations<Lattice, T>& f) {

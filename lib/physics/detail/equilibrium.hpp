@@ -2,11 +2,16 @@
 
 #include <meniscus/lattice/detail/moments.hpp>
 
-// The paper's equilibrium and force term in raw moments; see Moments for the change of basis.
+// The equilibrium and the forcing term of Huang, Huang and Li (2026), written in raw moments. See
+// Moments for the change of basis, and docs/method.md for the collision that uses them.
 
 namespace meniscus::detail {
 
-/// m_eq
+/// Returns the equilibrium moments m_eq for a density and a velocity:
+///
+///   a  = rho u_a                ab   = rho u_a u_b
+///   aa = rho / 3 + rho u_a^2    abb  = rho u_a / 3
+///                               aabb = rho / 9 + rho (u_a^2 + u_b^2) / 3
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE Moments<Lattice, T> equilibrium(const T& rho, const NodeVector<Lattice, T>& u) {
   constexpr Real third = Real(1.0 / 3);
@@ -29,7 +34,8 @@ MENISCUS_INLINE Moments<Lattice, T> equilibrium(const T& rho, const NodeVector<L
   return m;
 }
 
-/// F_m: the derivative of m_eq with respect to the momentum, times the force.
+/// Returns the forcing term F_m in moment space. It is the derivative of m_eq with respect to the
+/// momentum rho u, multiplied by the force.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE Moments<Lattice, T> force_term(const NodeVector<Lattice, T>& force,
                                                const NodeVector<Lattice, T>& u) {
@@ -53,7 +59,9 @@ MENISCUS_INLINE Moments<Lattice, T> force_term(const NodeVector<Lattice, T>& for
   return m;
 }
 
-/// inverse(M) (m_eq - F_m / 2): the populations that report exactly this density and velocity.
+/// Returns the initial populations, inverse(M) (m_eq - F_m / 2). The velocity of a node includes
+/// half of the force, so subtracting F_m / 2 makes the node report exactly this density and
+/// velocity.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE Populations<Lattice, T> initial_populations(const T& rho,
                                                             const NodeVector<Lattice, T>& u,

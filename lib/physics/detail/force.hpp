@@ -10,7 +10,9 @@ struct Fraction {
   T numerator, denominator;
 };
 
-/// psi^2 = 2 (rho / 3 - p), left undivided since the square root can absorb the division.
+/// Returns the square of the pseudopotential, psi^2 = 2 (rho / 3 - p), which gives the fluid the
+/// pressure p(rho) of its equation of state (see docs/method.md). The result is a fraction, because
+/// the vectorised square root can take one without performing the division.
 template <class Real, class T>
 MENISCUS_INLINE Fraction<T> squared_pseudopotential(const NodeParameters<Real>& c, const T& rho) {
   const auto& n = c.psi_numerator;
@@ -19,8 +21,9 @@ MENISCUS_INLINE Fraction<T> squared_pseudopotential(const NodeParameters<Real>& 
           d[0] + rho * (d[1] + rho * (d[2] + d[3] * rho))};
 }
 
-/// g = 3 times the sum of omega psi(x + e_i) e_i, given psi(x + e_i) for every direction. With G =
-/// -1 the interaction force is psi(x) g / 3.
+/// Returns g = 3 sum_i omega_i psi(x + e_i) e_i, given psi(x + e_i) for every direction i. The
+/// weight omega_i is 1/12 on a diagonal. Along an axis it is 1/3 for D2Q9 and 1/6 for D3Q19. With
+/// the interaction strength G = -1, the force of Shan and Chen (1993) is psi(x) g / 3.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE NodeVector<Lattice, T> stencil_sum(const Populations<Lattice, T>& psi) {
   constexpr int dimension = Lattice::dimension;
@@ -42,7 +45,8 @@ MENISCUS_INLINE NodeVector<Lattice, T> stencil_sum(const Populations<Lattice, T>
   return g;
 }
 
-/// What acts on a node, apart from the force that is proportional to its density.
+/// The inputs to a node's force that do not come from its own populations: its pseudopotential, the
+/// sum g over its neighbours, and the part of the external force that is independent of density.
 template <class Lattice, class T>
 struct Surroundings {
   T psi;
@@ -50,7 +54,7 @@ struct Surroundings {
   NodeVector<Lattice, T> body_force;
 };
 
-/// The interaction force plus the external forces.
+/// Returns the total force density: the interaction force plus the external forces.
 template <class Real, class Lattice, class T>
 MENISCUS_INLINE NodeVector<Lattice, T> total_force(const NodeParameters<Real>& c,
                                                    const Surroundings<Lattice, T>& around,

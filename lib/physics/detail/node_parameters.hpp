@@ -6,20 +6,24 @@
 
 namespace meniscus::detail {
 
-/// With Z_ab = F_a F_b / (G psi^2) of the interaction force, every scheme's source term is
+/// The coefficients of the third-order source term Q_m. Let F be the interaction force and Z_ab =
+/// F_a F_b / (G psi^2). In raw moments, the source term of every scheme then has the form
 ///
 ///   Q_ab   = k1 Z_ab + k2 tr(Z) delta_ab
 ///   Q_abb  = (along Z_aa + across Z_bb + beside Z_cc) u_a + skew Z_ac u_c
 ///   Q_aabb = fourth (Z_aa + Z_bb)
 ///
-/// where c is the third axis, if there is one. docs/method.md derives them.
+/// where c is the third axis, whose terms exist only in three dimensions. docs/method.md derives
+/// the coefficients. It calls along, across, beside and skew A, B, C and D.
 struct SourceCoefficients {
   double k1, k2, fourth;
   double along, across, beside, skew;
 };
 
-/// The paper's Q_m in raw moments: Q_xyy = Q_4 / 3 and Q_xxyy = (2 Q_1 + Q_2) / 9, where the
-/// improved scheme has Q_2 = -Q_1 / 2 and the original has Q_2 = -Q_1.
+/// Returns the coefficients for a scheme. Huang, Huang and Li (2026) give Q_m in orthogonal
+/// moments, which convert to raw ones by Q_xyy = Q_4 / 3 and Q_xxyy = (2 Q_1 + Q_2) / 9. The
+/// improved scheme has Q_2 = -Q_1 / 2, and the original has Q_2 = -Q_1. In both, epsilon = -8 (k1 +
+/// k2).
 inline SourceCoefficients source_coefficients(Source source, double epsilon, double k1) {
   if (source == Source::none) return {};
   const double k2 = -epsilon / 8 - k1;
@@ -40,7 +44,7 @@ struct RelaxationRates {
   double fourth_order;  // s_epsilon
 };
 
-/// The numbers of a problem that a node update depends on.
+/// The parameters of a problem that the update of a node depends on, in double precision.
 struct NodePhysics {
   RelaxationRates rates;
   SourceCoefficients source;
@@ -49,7 +53,8 @@ struct NodePhysics {
   SquaredPseudopotential squared_psi;
 };
 
-/// The same in a kernel's precision, with every product of constants taken beforehand.
+/// The parameters of NodePhysics, converted to the precision of a kernel. Products of constants are
+/// computed once here, so that the kernel does not compute them at every node.
 template <class Real>
 struct NodeParameters {
   NodeParameters() = default;
@@ -66,7 +71,8 @@ struct NodeParameters {
     bulk_excess = real(s.bulk / s.shear - 1);
     fourth_order_excess = real(s.fourth_order / s.shear - 1);
 
-    // Z_ab = -g_a g_b / 9, for the stencil sum g of force.hpp.
+    // The kernel works with g_a g_b, where g is the stencil sum of force.hpp. The factor -1/9 in
+    // Z_ab = -g_a g_b / 9 and the relaxation rate are both folded into each coefficient.
     const SourceCoefficients& q = physics.source;
     k1 = real(-s.shear * q.k1 / 9);
     k2 = real(-s.shear * q.k2 / 9);
@@ -85,8 +91,8 @@ struct NodeParameters {
 
   Real s_p, s_p_over_3, s_p_over_9, force_weight, s_q, s_q_over_3;
   bool even_rates_differ;
-  Real bulk_excess, fourth_order_excess;             // over s_p, as shares of it
-  Real k1, k2, fourth, along, across, beside, skew;  // of S Q_m
+  Real bulk_excess, fourth_order_excess;             // s_e / s_p - 1 and s_epsilon / s_p - 1
+  Real k1, k2, fourth, along, across, beside, skew;  // the coefficients of S Q_m
   Array<Real, 3> constant_force, force_per_density;
   Array<Real, 5> psi_numerator;
   Array<Real, 4> psi_denominator;

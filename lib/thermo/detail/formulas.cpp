@@ -1,4 +1,5 @@
-// The built-in equations of state, as Yuan and Schaefer (2006) write them.
+// The built-in equations of state, in the form given by Yuan and Schaefer (2006). docs/method.md
+// lists the formulas and their default constants.
 
 #include <cmath>
 #include <meniscus/support/detail/checks.hpp>
@@ -18,7 +19,7 @@ void set_temperature(Formula& formula, const Fluid& fluid) {
                                                    formula.critical_temperature);
 }
 
-/// The usual constants of an algebraic formula, and its critical point.
+/// The default constants a and b of an equation of state, and its dimensionless critical point.
 struct Family {
   double a, b;
   double critical_temperature;  // in units of a / (b R)
@@ -34,7 +35,7 @@ Formula constants_of(const Fluid& fluid, const Family& family) {
   require_positive(fluid.gas_constant, "fluid.gas_constant");
   formula.critical_temperature =
       family.critical_temperature * formula.a / (formula.b * fluid.gas_constant);
-  if (fluid.eos == Eos::redlich_kwong) {  // whose attraction is a / sqrt(T)
+  if (fluid.eos == Eos::redlich_kwong) {  // its attraction is a / sqrt(T), which gives Tc^(3/2)
     formula.critical_temperature = std::pow(formula.critical_temperature, 2.0 / 3);
   }
   formula.critical_density = family.critical_density / formula.b;
@@ -49,7 +50,12 @@ Formula with_ratio(Formula formula, const DensityRatio& ratio) {
   return formula;
 }
 
-/// rho RT / (1 - b rho) - alpha a rho^2 / (1 + u b rho + w b^2 rho^2)
+/// Builds the general cubic equation of state,
+///
+///   p = rho RT / (1 - b rho) - alpha a rho^2 / (1 + u b rho + w b^2 rho^2)
+///
+/// as one ratio of polynomials. (u, w) is (0, 0) for van der Waals, (1, 0) for Redlich-Kwong and
+/// Soave, and (2, -1) for Peng-Robinson.
 Formula cubic(const Formula& formula, const Fluid& fluid, double alpha, double u, double w) {
   const double rt = fluid.gas_constant * formula.temperature;
   const double a = alpha * formula.a;
@@ -58,17 +64,21 @@ Formula cubic(const Formula& formula, const Fluid& fluid, double alpha, double u
                               {1, (u - 1) * b, (w - u) * b * b, -w * b * b * b}});
 }
 
-/// Soave's alpha, with its slope given as a polynomial in the acentric factor.
+/// Returns Soave's temperature factor, alpha = (1 + m (1 - sqrt(T / Tc)))^2. `slope` holds the
+/// coefficients of m as a polynomial in the acentric factor, with the constant term first.
 double soave_alpha(const Formula& formula, const Fluid& fluid, const std::array<double, 3>& slope) {
   const double omega = fluid.acentric_factor;
   if (!(omega >= -0.4 && omega <= 1.5)) {
-    throw InputError("fluid.acentric_factor is that of no substance: give one from -0.4 to 1.5");
+    throw InputError(
+        "fluid.acentric_factor is outside the range of real substances: give one from -0.4 to 1.5");
   }
   const double coldness = 1 - std::sqrt(formula.temperature / formula.critical_temperature);
   return std::pow(1 + (slope[0] + omega * (slope[1] + omega * slope[2])) * coldness, 2);
 }
 
-/// rho RT (1 + n + n^2 - n^3) / (1 - n)^3 - a rho^2, with n = b rho / 4
+/// Builds the Carnahan-Starling equation of state,
+///
+///   p = rho RT (1 + n + n^2 - n^3) / (1 - n)^3 - a rho^2,  with n = b rho / 4
 Formula carnahan_starling(const Fluid& fluid) {
   Formula formula = constants_of(fluid, {1, 4, 0.3773148125348952, 0.5217755367698158});
   const double rt = fluid.gas_constant * formula.temperature;
@@ -80,7 +90,7 @@ Formula carnahan_starling(const Fluid& fluid) {
                 {1, -3 * c, 3 * c * c, -c * c * c}});
 }
 
-/// rho / 3 - (1 - exp(-rho))^2 / (6 T)
+/// Builds the Shan-Chen equation of state, p = rho / 3 - (1 - exp(-rho))^2 / (6 T).
 Formula shan_chen(const Fluid& fluid) {
   Formula formula;
   formula.critical_temperature = 0.25;
@@ -95,7 +105,9 @@ Formula shan_chen(const Fluid& fluid) {
 
 Formula custom(const Fluid& fluid) {
   if (fluid.temperature || fluid.reduced_temperature) {
-    throw InputError("a custom isotherm has its temperature built in: remove the fluid's");
+    throw InputError(
+        "a custom isotherm has its temperature built in: remove fluid.temperature and "
+        "fluid.reduced_temperature");
   }
   require_positive(fluid.isotherm.max_density, "fluid.isotherm.max_density");
   Formula formula;
