@@ -8,34 +8,44 @@
 
 namespace meniscus {
 
-/// How a solid surface acts on the fluid. The fluid never slips on it.
+/// The wetting and the motion of a solid surface. Every wall has the no-slip condition.
 struct Wall {
-  /// In degrees through the liquid, from 10 to 170. Default: 90.
+  /// The contact angle in degrees, measured through the liquid, from 10 to 170. The liquid wets the
+  /// wall below 90. Any angle other than 90 needs a fluid with two phases. Default: 90.
   std::optional<double> contact_angle;
-  /// In place of an angle, the paper's constant virtual density: the nearer the liquid's, the
-  /// better the liquid wets.
+  /// A constant virtual density of the wall, as an alternative to `contact_angle`: give at most one
+  /// of them. This is the wetting model of Huang, Huang and Li (2026). The closer the value is to
+  /// the liquid density, the better the liquid wets the wall.
   std::optional<double> density;
-  /// The velocity of the surface at a position within the domain, along the surface. Default: at
-  /// rest.
+  /// Returns the velocity of the surface at a position within the domain. The velocity must be
+  /// tangential, because a wall slides but never changes its place. Default: the wall is at rest.
   std::function<Vector(const Vector&)> velocity;
 };
 
+/// A solid body within the domain.
 struct Solid {
+  /// The region that the solid occupies.
   Shape shape;
+  /// The wetting and the motion of its surface.
   Wall wall;
 };
 
-/// The grid. Node (i, j) sits at (i, j); a side that is not periodic has a wall half a spacing
-/// outside its last node.
+/// The grid and the boundary conditions on its sides. The grid spacing is 1, and node (i, j) is at
+/// the position (i, j). A side that is not periodic has a wall half a spacing beyond its last node.
 struct Domain {
-  /// The number of nodes along each axis. Two entries choose the lattice D2Q9, and three D3Q19.
+  /// The number of nodes along each axis. Two entries select the D2Q9 lattice, and three D3Q19.
   std::vector<Index> size;
+  /// Whether the domain is periodic along x, y and z. An axis that is not periodic has a wall at
+  /// both ends. The z entry is ignored in two dimensions. Default: periodic along every axis.
   std::array<bool, 3> periodic{true, true, true};
-  /// What leaves through the upper side of y comes back moved by shift[1] nodes along x, and
-  /// likewise for z. One row can so stand for a flow that is uniform along a diagonal. x must be
-  /// periodic.
+  /// The offsets of shifted periodic boundaries, in nodes. Fluid that leaves through the upper y
+  /// side re-enters at the lower one, moved by shift[1] nodes along x. shift[2] does the same for
+  /// z. A single row of nodes can then represent a flow that is uniform along a diagonal.
+  ///
+  /// shift[0] must be 0. A non-zero entry needs both x and its own axis to be periodic, and its
+  /// magnitude must be below the number of nodes along x. Default: no shift.
   Coordinates shift{};
-  /// The sides that are not periodic.
+  /// The wetting and the motion of the walls on all sides that are not periodic.
   Wall wall;
 };
 

@@ -4,13 +4,15 @@
 
 namespace meniscus {
 
-/// The input cannot be run. The message names the cause and the fix.
+/// Thrown when the input is invalid, such as a parameter that is out of range or a file that cannot
+/// be read. The message names the cause and says how to fix it.
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
-/// A valid run failed: it diverged, found no device, or could not write.
+/// Thrown when a run fails although its input is valid: the simulation diverged, no device was
+/// found, or a file could not be written.
 class RunError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -5,14 +5,18 @@
 
 namespace meniscus::detail {
 
-/// Where a block's nodes lie in memory, in a form that kernels can capture. A halo one node deep
-/// surrounds them. Rows run along x and start on a multiple of `alignment` sites; a row's lower
-/// halo site is the last site of the row before.
+/// The memory layout of a block, as a plain struct that kernels can capture by value.
+///
+/// A "block" is the box of nodes that one rank owns. It is surrounded by a "halo", a layer of ghost
+/// nodes one node deep. A "site" is an index into the block's arrays, and refers to an owned node,
+/// a halo node or padding. A "row" is a line of nodes along x. The first node of every row is at a
+/// multiple of the block's `alignment`, so that vector loads are aligned. The halo node just before
+/// it is therefore stored in the last site of the previous row.
 struct Layout {
   Index nx = 0, ny = 0, nz = 0;
   Index row_pitch = 0, plane_pitch = 0;
   Index first_site = 0;
-  Index sites = 0;  // nodes, halo and padding
+  Index sites = 0;  // the length of an array, including the halo and the padding
 
   [[nodiscard]] MENISCUS_INLINE Index rows() const { return ny * nz; }
   [[nodiscard]] MENISCUS_INLINE Index nodes() const { return nx * ny * nz; }
@@ -20,11 +24,12 @@ struct Layout {
   [[nodiscard]] MENISCUS_INLINE Index site(Index x, Index y, Index z) const {
     return first_site + x + y * row_pitch + z * plane_pitch;
   }
-  /// Nodes are numbered without gaps, x fastest.
+  /// Returns the site of a node from its number. The owned nodes are numbered from 0 without gaps,
+  /// with x varying fastest.
   [[nodiscard]] MENISCUS_INLINE Index site_of_node(Index node) const {
     return site(node % nx, node / nx % ny, node / nx / ny);
   }
-  /// From a site to its neighbour in a lattice direction.
+  /// Returns the offset from a site to its neighbour in a lattice direction.
   [[nodiscard]] MENISCUS_INLINE Index step(int dimension, int direction) const {
     return lattice_velocity(dimension, direction, 0) +
            lattice_velocity(dimension, direction, 1) * row_pitch +
@@ -32,7 +37,8 @@ struct Layout {
   }
 };
 
-/// The box of nodes that one process owns. Coordinates are those of the whole domain.
+/// The box of nodes that one rank owns. Its functions take and return global coordinates, which
+/// refer to the whole domain.
 class Block {
  public:
   Block(int dimension, const Coordinates& origin, const Coordinates& size, Index alignment)
@@ -44,7 +50,7 @@ class Block {
     layout_.row_pitch = (size[0] + 2 + alignment - 1) / alignment * alignment;
     layout_.plane_pitch = layout_.row_pitch * (size[1] + 2);
     layout_.first_site = alignment + layout_.row_pitch + z_halo * layout_.plane_pitch;
-    // A pack that overhangs the last row still reads within the array.
+    // The extra sites keep a vector load within the array when it extends beyond the last row.
     layout_.sites = layout_.plane_pitch * (size[2] + 2 * z_halo) + 2 * alignment;
   }
 
@@ -60,7 +66,7 @@ class Block {
     return true;
   }
 
-  /// Whether an owned node has a neighbour in the halo.
+  /// Tells whether an owned node lies on a face of the block, and so has a neighbour in the halo.
   [[nodiscard]] bool is_on_face(const Coordinates& node) const {
     for (int a = 0; a < dimension_; ++a) {
       if (node[a] == origin_[a] || node[a] == origin_[a] + size_[a] - 1) return true;
@@ -68,26 +74,28 @@ class Block {
     return false;
   }
 
-  /// For owned and halo nodes.
+  /// Returns the site of an owned node or a halo node.
   [[nodiscard]] Index site(const Coordinates& node) const {
     return layout_.site(node[0] - origin_[0], node[1] - origin_[1], node[2] - origin_[2]);
   }
-  /// For owned nodes, as are the two below.
+  /// Returns the coordinates of the node at a site. The node must be owned, not in the halo.
   [[nodiscard]] Coordinates node_at_site(Index site) const {
     const Index offset = site - layout_.first_site;
     return {origin_[0] + offset % layout_.row_pitch,
             origin_[1] + offset % layout_.plane_pitch / layout_.row_pitch,
             origin_[2] + offset / layout_.plane_pitch};
   }
+  /// Returns the coordinates of an owned node from its number; see Layout::site_of_node.
   [[nodiscard]] Coordinates node_numbered(Index number) const {
     return {origin_[0] + number % size_[0], origin_[1] + number / size_[0] % size_[1],
             origin_[2] + number / size_[0] / size_[1]};
   }
+  /// Returns the index of the row that holds an owned node.
   [[nodiscard]] Index row_of(const Coordinates& node) const {
     return node[1] - origin_[1] + (node[2] - origin_[2]) * size_[1];
   }
 
-  /// Visits the owned nodes and the halo, x fastest.
+  /// Calls `visit` with the coordinates of every owned node and halo node, with x varying fastest.
   template <class Visit>
   void for_each_with_halo(const Visit& visit) const {
     const Index z_halo = dimension_ == 3 ? 1 : 0;

@@ -6,10 +6,10 @@
 
 namespace meniscus::detail {
 
-/// The whole domain's nodes, and how its sides join.
+/// The nodes of the whole domain, and the periodic boundaries that connect its sides.
 class Grid {
  public:
-  /// Throws InputError for a domain that describes no grid.
+  /// Throws InputError if the size or the shift of the domain is invalid.
   explicit Grid(const Domain& domain);
 
   [[nodiscard]] int dimension() const { return dimension_; }
@@ -17,7 +17,7 @@ class Grid {
   [[nodiscard]] const std::array<bool, 3>& periodic() const { return periodic_; }
   [[nodiscard]] const Coordinates& shift() const { return shift_; }
   [[nodiscard]] Index nodes() const { return size_[0] * size_[1] * size_[2]; }
-  /// x fastest
+  /// Returns the global number of a node, counted from 0 with x varying fastest.
   [[nodiscard]] Index number_of(const Coordinates& node) const {
     return node[0] + size_[0] * (node[1] + size_[1] * node[2]);
   }
@@ -25,23 +25,27 @@ class Grid {
     return !periodic_[0] || !periodic_[1] || (dimension_ == 3 && !periodic_[2]);
   }
 
-  /// Scattered over the grid, and the same on every rank.
+  /// Returns `count` pseudo-random nodes of the grid. Every rank gets the same ones.
   [[nodiscard]] std::vector<Coordinates> sample_nodes(Index count) const;
 
-  /// The node that these coordinates stand for; empty beyond a wall.
+  /// Maps coordinates through the periodic boundaries to a node of the grid. The result is empty if
+  /// they lie beyond a wall.
   [[nodiscard]] std::optional<Coordinates> wrap(Coordinates node) const;
-  /// The same point within the domain; coordinates beyond a wall are kept.
+  /// Maps a point through the periodic boundaries into the domain. A coordinate that lies beyond a
+  /// wall is left unchanged.
   [[nodiscard]] Vector wrap_point(Vector point) const;
 
-  /// The periodic copy of a point at which a shape's own distance is least.
+  /// Returns the periodic image of a point at which the shape's distance function is smallest. If
+  /// the shape does not repeat, that is the point itself.
   [[nodiscard]] Vector copy_nearest(const Shape& shape, const Vector& point) const;
 
-  /// The signed distance from a point within the domain to a shape and its periodic copies.
+  /// Returns the signed distance from a point in the domain to a shape and its periodic images.
   [[nodiscard]] double distance(const Shape& shape, const Vector& point) const;
   [[nodiscard]] bool has_node_in(const Shape& shape) const;
-  /// The unit vector along which that distance grows; zero where it has no slope.
+  /// Returns the outward unit normal of a shape, which is the direction of the gradient of
+  /// `distance`. The result is zero where that gradient vanishes.
   [[nodiscard]] Vector normal(const Shape& shape, const Vector& point) const;
-  /// The unit vector into the domain from a node beyond its walls.
+  /// Returns the unit normal that points into the domain, for a node beyond the domain's walls.
   [[nodiscard]] Vector side_normal(const Coordinates& node) const;
 
  private:
@@ -51,7 +55,7 @@ class Grid {
   Coordinates size_{1, 1, 1};
   std::array<bool, 3> periodic_{};
   Coordinates shift_{};
-  std::vector<Vector> copies_;  // the moves to the neighbouring periodic copies of the domain
+  std::vector<Vector> copies_;  // the translations to the adjacent periodic images of the domain
 };
 
 }  // namespace meniscus::detail

@@ -6,15 +6,15 @@
 
 namespace meniscus::detail {
 
-// Each throws an InputError that calls the value by `name`.
+// Each of these checks throws an InputError whose message refers to the value as `name`.
 void require_finite(double value, std::string_view name);
 void require_positive(double value, std::string_view name);
-/// Finite, and without a z component in two dimensions.
+/// Requires finite components and, in two dimensions, a z component of 0.
 void require_vector(const Vector& value, int dimension, std::string_view name);
 
-/// "(3, 4)" or "(3, 4, 5)"
+/// Formats the coordinates of a node for a message, as "(3, 4)" or "(3, 4, 5)".
 std::string node_text(const Coordinates& node, int dimension);
-/// "3 x 4" or "3 x 4 x 5"
+/// Formats the size of a grid for a message, as "3 x 4" or "3 x 4 x 5".
 std::string size_text(const Coordinates& size, int dimension);
 
 }  // namespace meniscus::detail

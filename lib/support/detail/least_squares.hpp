@@ -5,9 +5,10 @@
 
 namespace meniscus::detail {
 
-/// The least-squares weights of a few vectors, from their products with each other (`gram`, which
-/// may be larger than needed) and with the target. A vector that the others nearly span gets the
-/// weight 0.
+/// Finds the weights w that minimise |sum_i w_i v_i - t| for a few vectors v_i and a target t, by
+/// solving the normal equations G w = b. `gram` is the matrix G_ij = v_i . v_j, and may have more
+/// rows and columns than are used. `products` is b_i = v_i . t. A vector that is almost a linear
+/// combination of the others gets the weight 0, which keeps the system well conditioned.
 inline std::vector<double> solve_normal_equations(std::vector<std::vector<double>> gram,
                                                   std::vector<double> products) {
   constexpr double least_independence = 1e-13;
@@ -15,7 +16,8 @@ inline std::vector<double> solve_normal_equations(std::vector<std::vector<double
   std::vector<double> squared_length(n);
   for (std::size_t i = 0; i < n; ++i) squared_length[i] = gram[i][i];
 
-  // Gaussian elimination, the most independent vector first.
+  // This is Gaussian elimination with diagonal pivoting. The next pivot is the vector that has the
+  // largest fraction of its length outside the span of the vectors already chosen.
   std::vector<std::size_t> order;
   std::vector<bool> used(n);
   while (true) {

@@ -1,7 +1,7 @@
 #pragma once
 
-// These stand apart from Kokkos' macros so that host-only code can read the lattice and the node
-// parameters without including Kokkos.
+// Kokkos has similar macros. Meniscus defines its own so that host-only code can use the lattice
+// and the node parameters without including Kokkos.
 
 #if defined(__CUDACC__) || defined(__HIP__)
 #define MENISCUS_INLINE \
@@ -10,7 +10,8 @@
 #define MENISCUS_INLINE inline __attribute__((always_inline))
 #endif
 
-// Loops over the velocities must unroll for the populations to stay in registers.
+// Loops over the lattice directions must be unrolled, or the compiler cannot keep the populations
+// in registers.
 #if defined(__CUDA_ARCH__) || defined(__clang__)
 #define MENISCUS_UNROLL _Pragma("unroll")
 #elif defined(__GNUC__) && !defined(__CUDACC__)
@@ -21,7 +22,7 @@
 
 namespace meniscus::detail {
 
-/// A fixed-size array that device code can index, which std::array is not.
+/// A fixed-size array that GPU code can index. The members of std::array are host functions.
 template <class T, int N>
 struct Array {
   T values[N];  // NOLINT(modernize-avoid-c-arrays)

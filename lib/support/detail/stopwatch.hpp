@@ -4,6 +4,7 @@
 
 namespace meniscus::detail {
 
+/// Measures the wall-clock time since its construction.
 class Stopwatch {
  public:
   [[nodiscard]] double seconds() const {
