@@ -13,9 +13,11 @@ namespace {
 
 Index rounded_up(Index above, Index below) { return (above + below - 1) / below; }
 
-/// The faces of a block that other ranks touch, in nodes over its volume.
+/// Estimates the cost of the halo exchange relative to that of the update. It is proportional to
+/// the number of a block's nodes that face another rank, divided by the number of all its nodes.
 double exchange_cost(const Coordinates& size, const Coordinates& parts) {
-  // A cut across x breaks the rows, so each of its nodes takes cache lines of its own.
+  // Rows are contiguous along x. On a face normal to x every node is thus in a different cache
+  // line, which makes it more expensive to pack.
   constexpr std::array<double, 3> cost_of_a_node{8, 1, 1};
   double cost = 0;
   for (std::size_t a = 0; a < 3; ++a) {
@@ -26,8 +28,9 @@ double exchange_cost(const Coordinates& size, const Coordinates& parts) {
   return cost;
 }
 
-/// If the ranks do not fill the best grid of blocks, as a prime count cannot, some slabs or strips
-/// get one block fewer.
+/// Chooses the number of parts along each axis that minimises the cost of the exchange. The ranks
+/// need not fill that grid of blocks, which a prime number of them could not. Some slabs or strips
+/// then get one block fewer, and such a choice is counted as 20% more expensive.
 Coordinates best_parts(const Grid& grid, Index ranks) {
   const Coordinates& size = grid.size();
   Coordinates best{};
@@ -55,8 +58,8 @@ Coordinates checked_parts(const Grid& grid, Index ranks, const std::vector<Index
   }
   if (fit && parts[0] * parts[1] * parts[2] == ranks) return parts;
   throw InputError(fmt::format(
-      "the blocks {} do not suit {} rank{} and a grid of {} nodes: give a count for each axis, at "
-      "most its nodes, whose product is the number of ranks",
+      "the blocks {} do not suit {} rank{} and a grid of {} nodes: give a count for each axis, no "
+      "larger than its number of nodes, so that the product of the counts is the number of ranks",
       fmt::join(blocks, " x "), ranks, ranks == 1 ? "" : "s",
       size_text(grid.size(), grid.dimension())));
 }
@@ -98,7 +101,7 @@ void Decomposition::cut(int axis, const std::vector<double>& weights, const Coor
 int Decomposition::owner(const Coordinates& node) const {
   auto first = origins_.begin();
   auto end = origins_.end();
-  for (std::size_t a = 3; a-- > 0;) {  // the slab, the strip within it, and the block
+  for (std::size_t a = 3; a-- > 0;) {  // finds the slab, then the strip, then the block
     end = std::partition_point(first, end, [&](const Coordinates& o) { return o[a] <= node[a]; });
     const Index start = (*(end - 1))[a];
     first = std::partition_point(first, end, [&](const Coordinates& o) { return o[a] < start; });

@@ -5,20 +5,22 @@
 
 namespace meniscus::detail {
 
-/// The grid, cut into one box for each rank: across z into slabs, each slab across y, and each
-/// strip across x. Every cut divides the nodes as the weights on its two sides do, so equal weights
-/// give a Cartesian grid.
+/// The domain decomposition, which gives each rank one box of nodes. The grid is first cut normal
+/// to z into slabs, each slab is cut normal to y into strips, and each strip is cut normal to x
+/// into blocks. Every cut divides the nodes in proportion to the weights of the ranks on its two
+/// sides, so equal weights give a regular Cartesian decomposition.
 class Decomposition {
  public:
-  /// `weights` has an entry above 0 for each rank. `blocks` counts the parts along each axis; if it
-  /// is empty, they are chosen for the least exchange. Throws InputError if they do not fit.
+  /// `weights` has one positive entry for each rank. `blocks` is the number of parts along each
+  /// axis. If it is empty, the numbers that minimise the halo exchange are chosen. Throws
+  /// InputError if the blocks do not fit the grid or the number of ranks.
   Decomposition(const Grid& grid, const std::vector<double>& weights,
                 const std::vector<Index>& blocks);
 
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] const Coordinates& origin(int rank) const { return origins_[rank]; }
   [[nodiscard]] const Coordinates& size(int rank) const { return sizes_[rank]; }
-  /// Of a node within the grid.
+  /// Returns the rank that owns a node. The node must lie within the grid.
   [[nodiscard]] int owner(const Coordinates& node) const;
 
  private:

@@ -13,6 +13,7 @@ struct Request {
   Index direction;
 };
 
+/// Appends one value to a buffer. It extends the last segment if it continues that segment.
 void add_value(BufferLayout& layout, int rank, Segment value, int longest_segment) {
   if (layout.parts.empty() || layout.parts.back().rank != rank) {
     layout.parts.push_back({rank, layout.values, 0});

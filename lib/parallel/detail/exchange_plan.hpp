@@ -7,26 +7,29 @@
 
 namespace meniscus::detail {
 
-/// A value that another rank has: the population that leaves `node` in a direction, or with the
-/// direction 0 a value of the node itself. It is wanted at `site`.
+/// A value that this rank needs from the rank that owns `node`. It is the population that leaves
+/// `node` in `direction`. For the direction 0 it is a value of the node itself, such as its
+/// pseudopotential. This rank stores it at its own `site`.
 struct RemoteValue {
   Coordinates node;
   int direction;
   Index site;
 };
 
-/// Values at consecutive sites, and their place in a buffer.
+/// `count` values of one direction at consecutive sites, which are also consecutive in the message
+/// buffer. They start at `site` in the block and at `place` in the buffer.
 struct Segment {
   Index site;
-  Index step;  // of the direction
+  Index step;  // the offset from a site to its neighbour in `direction`
   Index place;
   int direction;
   int count;
 };
 
-/// All that a rank sends in one exchange, or all that it receives.
+/// The layout of one message buffer, which holds either everything that a rank sends in one halo
+/// exchange or everything that it receives.
 struct BufferLayout {
-  /// The part of the buffer for one other rank.
+  /// The contiguous part of the buffer that goes to, or comes from, one other rank.
   struct Part {
     int rank;
     Index place, count;
@@ -41,8 +44,10 @@ struct ExchangePlan {
   BufferLayout sent, received;
 };
 
-/// Tells each owner what is needed of it. A message is then bare values, in the order in which they
-/// were asked for, and so depends on neither side's storage.
+/// Plans a halo exchange; all ranks must call it together. Each rank tells the owners which of
+/// their values it needs. A message then holds only those values, in the order in which they were
+/// requested, so its format does not depend on the memory layout of either rank. No segment gets
+/// more than `longest_segment` values.
 ExchangePlan plan_exchange(const Ranks& ranks, const Decomposition& decomposition,
                            const Geometry& geometry, const std::vector<RemoteValue>& needs,
                            int longest_segment);

@@ -5,13 +5,15 @@
 
 namespace meniscus::detail {
 
-/// Moves the values of a `ExchangePlan` between the ranks' devices. `Values` gives a reference to
-/// each, by `values(direction, step, site)`.
+/// Performs the halo exchange that an `ExchangePlan` describes. `start` packs the outgoing values
+/// and posts the messages, and `finish` waits for them and unpacks the incoming values, so that
+/// computation can overlap the communication. Both take a functor for which `values(direction,
+/// step, site)` returns a reference to a value in device memory.
 template <class Launch, class Real>
 class HaloExchange {
  public:
-  /// Without a network it does nothing. Unless it is `staged` through host memory, MPI gets the
-  /// device's own.
+  /// If `network` is null, the exchange does nothing. If `staged` is true, the messages are copied
+  /// through buffers in host memory. Otherwise MPI is given pointers to device memory.
   HaloExchange(const ExchangePlan& plan, std::shared_ptr<Network> network, bool staged,
                DeviceArrays& arrays)
       : network_(std::move(network)),

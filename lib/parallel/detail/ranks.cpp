@@ -9,7 +9,7 @@
 namespace meniscus::detail {
 namespace {
 
-/// Marks an error that every rank has thrown, and that so needs no further meeting.
+/// Marks an exception that every rank has thrown, so that it needs no further collective check.
 struct KnownToAll {};
 
 template <class Error>
@@ -17,7 +17,8 @@ struct SharedError : Error, KnownToAll {
   using Error::Error;
 };
 
-// The first byte of a fault.
+// A "fault" is an exception packed for sending: one of these bytes for its type, and then its
+// message. An empty fault means that the rank has no error.
 constexpr char input_fault = 'i';
 constexpr char run_fault = 'r';
 
@@ -61,7 +62,7 @@ void Ranks::run_and_share_errors(const std::function<void()>& work) const {
   } catch (const std::exception& error) {
     fault = run_fault + Bytes(error.what());
   } catch (...) {
-    fault = run_fault + Bytes("a function of the program's own threw an exception");
+    fault = run_fault + Bytes("a user-supplied function threw an exception of an unknown type");
   }
   share_error(fault);
 }

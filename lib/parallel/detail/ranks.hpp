@@ -22,11 +22,13 @@ std::vector<T> from_bytes(const Bytes& bytes) {
   return values;
 }
 
-/// The processes that share a job; by default this one alone.
+/// The MPI ranks that share a job, and the collective operations on them. A default-constructed
+/// object stands for this process alone.
 ///
-/// No fault may leave a rank waiting. So every call below that needs the others starts with `meet`,
-/// and a rank whose work throws within `together` goes to that meeting with its message. All then
-/// throw the same InputError or RunError.
+/// An exception on one rank must not leave the others waiting for it in a collective operation.
+/// Every collective function below therefore starts with a collective error check, `check_errors`.
+/// When work throws inside `together`, its rank joins the next check that the other ranks reach,
+/// and sends its error message there. All ranks then throw the same InputError or RunError.
 class Ranks {
  public:
   Ranks() = default;
@@ -38,8 +40,10 @@ class Ranks {
   [[nodiscard]] bool is_first() const { return own() == 0; }
   [[nodiscard]] const Communicator& communicator() const { return communicator_; }
 
+  /// Performs the collective error check: if any rank has failed, every rank throws its error.
   void check_errors() const;
 
+  /// Runs `work` on every rank and returns its result. If it throws on any rank, it throws on all.
   template <class Work>
   auto together(const Work& work) const {
     if constexpr (std::is_void_v<decltype(work())>) {
@@ -51,17 +55,19 @@ class Ranks {
     }
   }
 
-  /// For work that exchanges messages of its own: a meeting, and then any fault is a UnsharedError.
+  /// Runs work that sends its own messages, such as time steps. Errors are checked once, before the
+  /// work starts. A later error cannot reach the other ranks, and is thrown as an UnsharedError.
   void in_step(const std::function<void()>& work) const;
 
   [[nodiscard]] bool any(bool own) const { return sum(Index{own ? 1 : 0}) != 0; }
-  /// Modulo 2^64.
+  /// Returns the sum over all ranks. It wraps around modulo 2^64, so it can add up checksums.
   [[nodiscard]] Index sum(Index own) const;
   [[nodiscard]] double sum(double own) const { return sums({own})[0]; }
   [[nodiscard]] std::vector<double> sums(std::vector<double> own) const;
-  /// Replaces each by its sum, in one reduction.
+  /// Replaces each value by its sum over all ranks, using a single reduction for all of them.
   void add_up(const std::vector<double*>& values) const;
 
+  /// Returns every rank's `own` to every rank, in the order of the ranks.
   [[nodiscard]] std::vector<Bytes> gather(const Bytes& own) const;
   template <class T>
   [[nodiscard]] std::vector<T> gather_values(const T& own) const {
@@ -69,16 +75,17 @@ class Ranks {
     for (const Bytes& part : gather(to_bytes(std::vector{own}))) all += part;
     return from_bytes<T>(all);
   }
-  /// What the first rank passes.
+  /// Returns rank 0's `own` to every rank.
   [[nodiscard]] Bytes broadcast(const Bytes& own) const { return gather(is_first() ? own : "")[0]; }
-  /// Takes what goes to each rank, and returns what came from each.
+  /// Sends `outgoing[r]` to rank r, and returns the data received from each rank.
   [[nodiscard]] std::vector<Bytes> all_to_all(const std::vector<Bytes>& outgoing) const;
-  /// What the ranks on this machine pass.
+  /// Works like `gather`, but returns only the data of the ranks that run on this machine.
   [[nodiscard]] std::vector<Bytes> gather_on_machine(const Bytes& own) const;
-  /// How many of those come before this rank.
+  /// Returns the index of this rank among the ranks that run on this machine.
   [[nodiscard]] int own_on_machine() const;
 
-  /// For the messages within a step, which hold no meetings. Null for a rank alone.
+  /// Returns a duplicate of the network for the messages within a time step, which are sent without
+  /// collective error checks. The result is null if there is only one rank.
   [[nodiscard]] std::shared_ptr<Network> private_network() const;
 
  private:
