@@ -2,18 +2,22 @@
 
 namespace meniscus {
 
+/// The floating-point type in which the populations are stored and updated: double or float.
 enum class Precision { float64, float32 };
 
-/// How the nodes are visited. Both run on every back end and give the same result.
+/// Selects how the node updates of a time step are divided among threads. Both schedules run on
+/// every back end and give the same result.
 enum class Schedule {
-  automatic,  ///< `fused` on a CPU, `node` on a GPU
-  fused,      ///< a thread sweeps a band of rows with vector instructions, once a step
-  node,       ///< a thread a node
+  automatic,  ///< Chooses `fused` on a CPU and `node` on a GPU.
+  fused,      ///< Each thread sweeps a group of rows once per step, with SIMD instructions.
+  node,       ///< Each node is a separate work item, which is one thread on a GPU.
 };
 
-/// How a problem is computed.
+/// The settings that control how a problem is computed, as opposed to which problem it is.
 struct Execution {
+  /// The floating-point precision. Single precision is faster and needs about half of the memory.
   Precision precision = Precision::float64;
+  /// The way in which the work of a time step is divided among threads.
   Schedule schedule = Schedule::automatic;
 };
 

@@ -11,54 +11,78 @@
 
 namespace meniscus {
 
+/// One of the two coexisting phases of the fluid.
 enum class Phase { gas, liquid };
 
-/// A body of one phase. Its surface gets the model's own interface profile.
+/// A body of one phase in the initial state, such as a drop or a bubble. Across its surface the
+/// density follows the model's equilibrium interface profile, so the run starts without a shock.
 struct Region {
+  /// The phase inside the shape.
   Phase phase = Phase::liquid;
+  /// The space that the body occupies.
   Shape shape;
+  /// The initial velocity of the body. Default: at rest.
   Vector velocity{};
 };
 
+/// The macroscopic state of the fluid at one node, in lattice units.
 struct NodeState {
+  /// The density of the fluid.
   double density = 0;
+  /// The velocity of the fluid, in grid spacings per time step.
   Vector velocity{};
 };
 
+/// The initial condition. Give either a fill with any number of regions, or a `state` function.
 struct Initial {
-  /// What fills the domain outside the regions: a phase, or a density.
+  /// What fills the domain outside the regions: either a phase at its coexistence density, or any
+  /// density given as a number. Default: gas.
   std::variant<Phase, double> fill = Phase::gas;
-  /// A later region covers an earlier one.
+  /// The drops, bubbles and layers. Where regions overlap, the later one replaces the earlier one.
   std::vector<Region> regions;
-  /// The state at any position. When given, it takes the place of the regions and the fill.
+  /// Returns the initial state at a position. If it is given, `fill`, `regions` and `velocity` are
+  /// ignored.
   std::function<NodeState(const Vector&)> state;
-  /// Multiplies each node's density by a factor between 1 - noise and 1 + noise, which depends on
-  /// the node and the seed alone.
+  /// The relative amplitude of random density noise, at least 0 and below 1. Each node's density is
+  /// multiplied by a factor between 1 - noise and 1 + noise. The factor depends only on the node
+  /// and the seed, so it is the same for any number of ranks or threads.
   double noise = 0;
+  /// The seed of the noise.
   std::uint64_t seed = 0;
-  /// Of the fill. A region has its own.
+  /// The initial velocity of the fill. Each region has its own velocity. Default: at rest.
   Vector velocity{};
 };
 
-/// The external forces, which add up.
+/// The external forces, in lattice units. The force per unit volume at a position x is
+///
+///   body + gravity (density - reference_density) + field(x)
 struct Force {
-  /// A constant force density.
+  /// A uniform force per unit volume, which acts like an imposed pressure gradient.
   Vector body{};
-  /// An acceleration that acts on the density minus `reference_density`.
+  /// A uniform acceleration, which acts on the density minus `reference_density`.
   Vector gravity{};
-  /// Default: 0 if the initial state holds one phase, and otherwise the gas density.
+  /// The density on which gravity exerts no force. Default: 0 if the initial state holds one phase,
+  /// and otherwise the gas density.
   std::optional<double> reference_density;
-  /// A force density that varies in space. It is evaluated once at each node.
+  /// Returns a force per unit volume that varies in space but not in time. It is evaluated once for
+  /// each node, and stored. Default: none.
   std::function<Vector(const Vector&)> field;
 };
 
-/// A whole problem, in lattice units. `Simulation` checks it.
+/// The complete description of a flow problem, in lattice units. It is a plain value, and is not
+/// validated until a `Simulation` is constructed from it.
 struct Problem {
+  /// The grid and the boundary conditions on its sides.
   Domain domain;
+  /// The equation of state, the temperature and the viscosity.
   Fluid fluid;
+  /// The numerical parameters of the collision.
   Scheme scheme;
+  /// The solid bodies within the domain.
   std::vector<Solid> solids;
+  /// The external forces.
   Force force;
+  /// The state at step 0.
   Initial initial;
 };
 

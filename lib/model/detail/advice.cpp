@@ -11,8 +11,8 @@
 namespace meniscus::detail {
 namespace {
 
-/// The largest external force density on the densest fluid; a field is sampled at some thousand
-/// nodes.
+/// Returns the largest external force per unit volume that acts on the densest fluid. A force field
+/// is only sampled, at a few thousand nodes.
 double strongest_force(const CheckedProblem& checked) {
   const Force& force = checked.problem().force;
   const Vector uniform =
@@ -26,7 +26,8 @@ double strongest_force(const CheckedProblem& checked) {
   return strongest;
 }
 
-/// A step adds F / 3 to a population of about rho / 9, so F / rho is what must exceed round-off.
+/// Warns if the force is so weak that round-off removes part of it. Each step adds about F / 3 to a
+/// population of about rho / 9, so the acceleration F / rho must be well above the machine epsilon.
 std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Precision precision) {
   const bool single = precision == Precision::float32;
   const double least_acceleration = 10 * (single ? std::numeric_limits<float>::epsilon()
@@ -34,18 +35,19 @@ std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Pre
   const double acceleration = strongest_force(checked) / densest(checked);
   if (acceleration == 0 || acceleration >= least_acceleration) return std::nullopt;
   return fmt::format(
-      "the force changes the velocity by {:.2g} a step, and below {:.2g} {} precision loses part "
+      "the force changes the velocity by {:.2g} per step, and below {:.2g} {} precision loses part "
       "of it to round-off: {}raise the force",
       acceleration, least_acceleration, single ? "single" : "double",
       single ? "use double precision, or " : "");
 }
 
-/// The bounds are those that tools/stable_range.py measures; see docs/method.md.
+/// Warns about settings outside the range in which runs are known to be stable and accurate.
+/// tools/stable_range.py measures the bounds on tau and on the density ratio; see docs/method.md.
 void add_stability_warnings(const Properties& properties, std::vector<std::string>& warnings) {
   if (!properties.two_phase) return;
   const TwoPhaseProperties& phases = *properties.two_phase;
   const double ratio = phases.lattice.liquid_density / phases.lattice.gas_density;
-  // The highest density ratio, and the lowest tau that is stable up to it.
+  // Each row holds a density ratio, and the lowest tau that is stable up to that ratio.
   constexpr std::array<std::array<double, 2>, 2> stable_range{{{100, 0.52}, {10000, 0.55}}};
   constexpr double highest_tau = 2;
   const auto* row = std::find_if(stable_range.begin(), stable_range.end(),
@@ -71,7 +73,7 @@ void add_stability_warnings(const Properties& properties, std::vector<std::strin
   if (factor < 0.3 || factor > 3) {
     warnings.push_back(fmt::format(
         "the surface tension is tuned by 1 - 6 k1 = {:.2g}, and is accurate from 0.3 to 3: a {} "
-        "fluid.interface_width brings it nearer",
+        "fluid.interface_width brings this factor closer to that range",
         factor, factor < 1 ? "larger" : "smaller"));
   }
 }
@@ -87,9 +89,9 @@ void add_region_warnings(const CheckedProblem& checked, std::vector<std::string>
     const RegionFate fate = checked.survey().regions[i];
     if (fate == RegionFate::covered) {
       warnings.push_back(
-          fmt::format("{} is covered by other regions, wholly or but for a thin rim, so its {} is "
-                      "lost: move or shrink those. To set the "
-                      "surroundings in motion, give initial.velocity in place of a region",
+          fmt::format("{} is covered by other regions, completely or except for a thin layer, so "
+                      "its {} is lost: move or shrink those regions. To set the surroundings in "
+                      "motion, give initial.velocity instead of a region",
                       name, body));
     } else if (fate == RegionFate::changes_nothing) {
       warnings.push_back(
@@ -108,7 +110,7 @@ void add_thin_wall_warnings(const CheckedProblem& checked, std::vector<std::stri
     if (thin_nodes[i] == 0) continue;
     warnings.push_back(fmt::format(
         "solid number {} is one node thick at {} of its nodes, where its contact angle of {} "
-        "degrees is ignored and 90 holds: make it at least two nodes thick",
+        "degrees is ignored and 90 is used: make it at least two nodes thick",
         i + 1, thin_nodes[i], checked.problem().solids[i].wall.contact_angle.value_or(90)));
   }
 }
@@ -127,8 +129,9 @@ double sound_speed(const CheckedProblem& checked) {
 
 std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
                                            const std::string& fix) {
-  // Beyond the first the density follows the flow by more than a tenth. Beyond the second the
-  // lattice's own errors, which go as its square, pass a few percent.
+  // The density varies with the flow by about Ma^2 / 2, which exceeds a tenth above this Mach
+  // number. The lattice's own errors grow with the square of the speed, and exceed a few percent
+  // above this lattice speed. See "Speeds" in docs/method.md.
   constexpr double highest_mach_number = 0.5;
   constexpr double highest_lattice_speed = 0.1;
   const Model& model = checked.model();
@@ -180,7 +183,7 @@ std::string likely_fix(const CheckedProblem& checked, Index step) {
     fixes.push_back(fmt::format("raise fluid.tau from {} to 0.8 or more", problem.fluid.tau));
   }
   if (step < 200 && problem.initial.state) {
-    fixes.emplace_back("start from regions, whose interfaces have the model's own profile");
+    fixes.emplace_back("start from regions, whose interfaces have the equilibrium profile");
   }
   const auto has_density = [](const Solid& solid) { return solid.wall.density.has_value(); };
   if (step < 200 && (problem.domain.wall.density ||

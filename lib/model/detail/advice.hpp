@@ -8,21 +8,23 @@
 
 namespace meniscus::detail {
 
-/// The vapour's, or that of the one phase with which the run starts.
+/// Returns the speed of sound, sqrt(dp/drho), that limits the flow. It is that of the saturated
+/// vapour, or, if the run starts with a single phase, the lowest one of that phase.
 double sound_speed(const CheckedProblem& checked);
 
-/// The end of a warning, if the speed is too high for the fluid or the lattice: that speed, its
-/// Mach number, `fix`, and the speed to keep within.
+/// Returns the second half of a warning if `speed` is too high for the fluid or for the lattice,
+/// and nothing otherwise. The text gives the speed, its Mach number, the advice in `fix`, and the
+/// highest safe speed.
 std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
                                            const std::string& fix);
 
-/// The liquid's density, or that of the one phase with which the run starts.
+/// Returns the liquid density, or the highest initial density if the run starts with one phase.
 double densest(const CheckedProblem& checked);
 
-/// What may spoil a run that is not refused, each with its fix.
+/// Returns warnings about settings that are valid but may spoil the run. Each says how to fix it.
 std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision);
 
-/// A sentence on what most likely made a run diverge at this step, and what to change.
+/// Returns a sentence that suggests what to change after the run has diverged at this step.
 std::string likely_fix(const CheckedProblem& checked, Index step);
 
 }  // namespace meniscus::detail
