@@ -4,8 +4,9 @@
 #include <meniscus/engine/detail/simd/lanes.hpp>
 #include <meniscus/physics/detail/collision.hpp>
 
-// The physics applied to the nodes at a site, as many as `Lanes` holds. Every schedule is a way of
-// calling these.
+// These functions apply the physics to the nodes that start at a site (an index into the block's
+// arrays). `Lanes` says how many consecutive nodes they handle at once; see simd/lanes.hpp. The
+// schedules differ only in how they loop over the sites and call these functions.
 
 namespace meniscus::detail {
 
@@ -32,7 +33,7 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
   around.stencil_sum = stencil_sum<typename State::Real, Lattice>(psi);
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
-    around.body_force[a] = state.parameters.constant_force[a] - Value{};  // in every lane
+    around.body_force[a] = state.parameters.constant_force[a] - Value{};  // copies it to each lane
     if (state.has_force_field()) {
       around.body_force[a] += Lanes::load(state.force_field(a, site));
     }
@@ -40,7 +41,8 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
   return around;
 }
 
-/// Collision and streaming.
+/// Collides the nodes and streams their populations. Streaming happens in place: each population is
+/// stored where the opposite one was read, as LatticeState explains.
 template <class State, class Lanes>
 MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lanes) {
   state.prefetch(0, site);
@@ -56,7 +58,7 @@ MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lan
   }
 }
 
-/// Stores the pseudopotential of this density, and returns it.
+/// Computes the pseudopotential for this density, stores it at the site, and returns it.
 template <class State, class Lanes>
 MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lanes,
                                 const typename Lanes::Value& density) {
@@ -66,14 +68,15 @@ MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lan
   return psi;
 }
 
-/// The same for one node, by the ratio or the table.
+/// Works like set_psi_at for a single node, and also supports a tabulated equation of state. The
+/// table holds the four coefficients of a cubic for psi^2 / rho in each interval of density.
 template <class State>
 MENISCUS_INLINE auto set_psi_of_node(const State& state, Index site, typename State::Real density) {
   using Real = typename State::Real;
   if (state.psi_table.size() == 0) return set_psi_at(state, site, OneLane<Real>{}, density);
   const Real place = density * state.parameters.intervals_per_density;
   const Index intervals = length_of(state.psi_table) / 4;
-  Real squared = -1;  // beyond the table
+  Real squared = -1;  // a density outside the table gives NaN, which is reported as divergence
   if (place > 0 && place < static_cast<Real>(intervals)) {
     const auto interval = static_cast<Index>(place);
     const double t = place - static_cast<Real>(interval);
@@ -88,13 +91,14 @@ MENISCUS_INLINE auto density_at(const State& state, Index site) {
   return density_of<typename State::Lattice>(populations_at<Lanes>(state, site));
 }
 
-/// False for NaN and infinity, which a density that is negative or too high turns psi into.
+/// Returns false for NaN and infinity. A density that is negative or too high turns psi into one of
+/// these, so this test detects divergence.
 template <class Real>
 MENISCUS_INLINE bool is_healthy(Real psi) {
   return psi < Real(1e30);
 }
 
-/// For one node, with the check for divergence.
+/// Updates the pseudopotential of a single node, and records a failure if the node has diverged.
 template <class State>
 MENISCUS_INLINE void update_psi_of_node(const State& state, Index site,
                                         typename State::Real density) {

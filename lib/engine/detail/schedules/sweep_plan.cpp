@@ -5,10 +5,12 @@
 namespace meniscus::detail {
 namespace {
 
-// A smaller band takes less time than the threads need to meet.
+// The smallest cost, in nodes, for which a band gets its own thread. A smaller band takes less time
+// to update than the threads take to synchronise.
 constexpr Index smallest_band = 1024;
 
-/// The cost of each row, in nodes.
+/// Estimates the cost of updating each row, in units of one node update. Every run (a stretch of
+/// consecutive fluid nodes) adds a fixed overhead.
 std::vector<Index> row_costs(const Boundaries& boundaries) {
   constexpr Index cost_of_a_run = 8;
   std::vector<Index> costs(boundaries.rows.size() - 1);
@@ -20,7 +22,8 @@ std::vector<Index> row_costs(const Boundaries& boundaries) {
   return costs;
 }
 
-/// Divides the rows, in order, into bands of equal cost.
+/// Divides the rows into at most one band per thread, keeping their order. All bands have about the
+/// same cost.
 std::vector<std::vector<Index>> divide(const std::vector<Index>& rows,
                                        const std::vector<Index>& costs, int threads) {
   Index total = 0;
@@ -45,14 +48,16 @@ std::vector<Index> neighbouring_rows(const EngineSetup& setup, Index row) {
     next[0] = first[0];
     auto inside = setup.grid.wrap(next);
     if (!inside) continue;
-    (*inside)[0] = first[0];  // which a shifted seam has changed
+    (*inside)[0] = first[0];  // undoes the offset of a shifted periodic boundary
     if (block.owns(*inside)) rows.push_back(block.row_of(*inside));
   }
   return rows;
 }
 
-/// The inner rows that have fluid. In three dimensions a row is finished a whole plane after it
-/// collides, so the planes are cut into tiles, of which a core's own cache holds several.
+/// Returns the rows that contain fluid, without the border rows, in the order of the sweep. In
+/// three dimensions a row can be finished only after its neighbours in the next z plane have been
+/// collided. The planes are therefore cut along y into tiles, so small that several fit in the
+/// private cache of a core, and the sweep goes through all z for one tile before the next.
 std::vector<Index> rows_in_order(const Block& block, const std::vector<Index>& costs) {
   constexpr Index sites_in_a_tile = 1800;
   const Layout& layout = block.layout();
@@ -69,7 +74,7 @@ std::vector<Index> rows_in_order(const Block& block, const std::vector<Index>& c
   return rows;
 }
 
-/// For tasks that do not depend on each other.
+/// Makes a stage that either collides or finishes all given rows. These tasks are independent.
 Stage stage_of(const std::vector<std::vector<Index>>& bands, bool finishes) {
   Stage stage{{}, {0}};
   for (const std::vector<Index>& band : bands) {
@@ -88,7 +93,8 @@ SweepPlan plan_sweep(const EngineSetup& setup, int threads) {
   std::iota(edges.begin(), edges.end(), setup.block.layout().rows());
 
   SweepPlan plan{stage_of(divide(edges, costs, threads), false), {{}, {0}}};
-  std::vector<Index> turn(costs.size(), -1);  // within the band at hand
+  // The position of each row within the current band, or -1 if the row is not in that band.
+  std::vector<Index> turn(costs.size(), -1);
   for (const std::vector<Index>& band : divide(rows, costs, threads)) {
     for (std::size_t i = 0; i < band.size(); ++i) turn[band[i]] = static_cast<Index>(i);
     std::vector<std::vector<Index>> ready_after(band.size());

@@ -5,25 +5,30 @@
 
 namespace meniscus::detail {
 
-/// A row is collided, and later finished: its missing populations are made and its pseudopotential
-/// is replaced. It may be finished once it and all its neighbours have been collided.
+/// One task of the fused schedule, on one row of nodes along x. In each time step a row is first
+/// collided, and later "finished": the boundary conditions supply the populations that did not
+/// arrive by streaming, and the pseudopotential is recomputed from the new density. A row may be
+/// finished only after it and all of its neighbouring rows have been collided.
 struct RowTask {
   Index row;
   bool finishes;
 };
 
-/// Lists of tasks that threads can work through side by side, each in order.
+/// Tasks that are divided into "bands". A band is the list of tasks that one thread performs in
+/// order. The bands of a stage can run in parallel.
 struct Stage {
   std::vector<RowTask> tasks;
-  std::vector<Index> band_starts;  // one more than there are bands
+  std::vector<Index> band_starts;  // the first task of each band, and then the end of the last
 };
 
+/// The three stages of a time step of the fused schedule, in the order in which they run.
 struct SweepPlan {
-  /// Collides the border rows, whose populations other ranks wait for.
+  /// Collides the border rows, which hold the nodes that have a fluid neighbour on another rank.
+  /// They come first so that their populations can be sent during the sweep.
   Stage border;
-  /// Collides the other rows, and finishes each as early as it can, while it is still in cache.
+  /// Collides the other rows, and finishes each as early as possible, while it is still in cache.
   Stage sweep;
-  /// Finishes the rows whose neighbours belong to another band or rank.
+  /// Finishes the band edges: the rows that have a neighbour in another band or on another rank.
   Stage edges;
 };
 

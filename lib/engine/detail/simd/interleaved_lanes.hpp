@@ -5,8 +5,9 @@
 
 namespace meniscus::detail {
 
-/// Two values whose arithmetic alternates, instruction by instruction. The pseudopotential is one
-/// long chain of dependent operations, so other chains must fill its stalls.
+/// Two independent values whose arithmetic is interleaved, instruction by instruction. Computing
+/// the pseudopotential is one long chain of operations, each of which waits for the previous one. A
+/// second chain gives the processor work to do during those waits.
 template <class T>
 struct Interleaved {
   T first, second;
@@ -38,7 +39,7 @@ MENISCUS_INTERLEAVED_OPERATOR(*)
 MENISCUS_INTERLEAVED_OPERATOR(/)
 #undef MENISCUS_INTERLEAVED_OPERATOR
 
-/// Two consecutive packs.
+/// Loads and stores two consecutive packs of `Lanes` as one Interleaved value.
 template <class Real, class Lanes>
 struct InterleavedLanes {
   using Value = Interleaved<typename Lanes::Value>;
@@ -67,7 +68,8 @@ struct InterleavedLanes {
 template <class Real>
 using PsiLanes = InterleavedLanes<Real, InterleavedLanes<Real, AllLanes<Real>>>;
 #else
-// Here the divider sets the pace.
+// Without the reciprocal square root estimate, the throughput of the processor's division unit
+// limits the speed, so interleaving would gain nothing.
 template <class Real>
 using PsiLanes = AllLanes<Real>;
 #endif

@@ -15,11 +15,13 @@
 #define MENISCUS_PACK_BYTES 16
 #endif
 
-// A node update is written for a `Value` that holds one node or several. These classes move such
-// values between memory and registers.
+// The node update is written for a generic `Value`. That is either a scalar, for one node, or a
+// "pack": a SIMD vector that holds several consecutive nodes of a row, one in each element or
+// "lane". The classes below move such values between memory and registers.
 
 namespace meniscus::detail {
 
+/// The scalar case: a value holds a single node.
 template <class Real>
 struct OneLane {
   using Value = Real;
@@ -35,8 +37,13 @@ struct OneLane {
   [[nodiscard]] MENISCUS_INLINE Value zero_unused(Value value) const { return value; }
 };
 
-/// sqrt(above / below) to the last bits, from a 14-bit estimate of 1 / sqrt(above below) and the
-/// binomial series. It keeps the divider, which is slow on wide registers, out of the loop.
+/// Returns sqrt(above / below), accurate to the last few bits, without a division or square root
+/// instruction, since those are slow on wide vectors. Let r be the processor's 14-bit estimate of 1
+/// / sqrt(above below), and e = 1 - above below r^2 its error. By the binomial series,
+///
+///   sqrt(above / below) = above r (1 - e)^(-1/2) = above r (1 + e/2 + 3 e^2/8 + 5 e^3/16 + ...)
+///
+/// In single precision the linear term is enough.
 template <class Real, class Lanes, class Value>
 MENISCUS_INLINE Value refined_root(const Value& above, const Value& below) {
   const Value product = above * below;
@@ -56,8 +63,9 @@ using SomeLanes = OneLane<Real>;
 
 #else
 
-/// As many consecutive nodes as a vector register holds, in the vector type of GCC and Clang. The
-/// compiler's own vectoriser has no masked remainder, which costs short rows dearly.
+/// A full pack: as many consecutive nodes as a vector register holds, in the vector type of GCC and
+/// Clang. The code is vectorised explicitly because the compiler's auto-vectoriser does not mask
+/// the remainder of a loop, which makes short rows expensive.
 template <class Real>
 struct AllLanes {
   // NOLINTNEXTLINE(modernize-use-using): GCC ignores the attribute on a dependent alias
@@ -99,7 +107,8 @@ struct AllLanes {
   [[nodiscard]] MENISCUS_INLINE Value zero_unused(const Value& value) const { return value; }
 };
 
-/// A pack at the end of a run. It loads every lane, but stores only its own.
+/// A partial pack, for the ends of a run (a stretch of consecutive fluid nodes in a row). It loads
+/// every lane, but stores only the lanes from `first` up to, and not including, `end`.
 template <class Real>
 struct SomeLanes : AllLanes<Real> {
   using Value = typename AllLanes<Real>::Value;
