@@ -6,17 +6,33 @@
 
 namespace meniscus {
 
-/// Saves the state, with any UTF-8 `notes` of the caller's. The file at `path` is replaced only by
-/// a whole checkpoint of a state that has not diverged. Throws RunError.
+/// Saves the state of a simulation to an HDF5 file, from which `read_checkpoint` can resume the
+/// run. An existing file is replaced only once the new checkpoint is complete, so a failure leaves
+/// the old one intact. With MPI, all ranks must call this function together.
+/// @param simulation The simulation to save.
+/// @param path The file to write. With MPI, it must be in a folder that all ranks share.
+/// @param notes Any UTF-8 text to store with the state; `checkpoint_notes` returns it.
+/// @throws RunError if the simulation has diverged, or if the file cannot be written.
 void write_checkpoint(const Simulation& simulation, const std::filesystem::path& path,
                       const std::string& notes = "");
 
-/// Puts a checkpoint's state and step into a simulation of the same problem and precision; the back
-/// end, the schedule and the ranks may differ. Throws InputError, and changes nothing, if the file
-/// is damaged, is no checkpoint, or is of another problem.
+/// Restores the state and the step number from a checkpoint. The back end, the schedule and the
+/// number of ranks may differ from those of the run that wrote it. With MPI, all ranks must call
+/// this function together.
+/// @param simulation The simulation whose state is replaced. It must have the same problem and the
+///   same precision as the one that was saved.
+/// @param path A file that `write_checkpoint` wrote.
+/// @throws InputError if the file is missing, is damaged, is not a checkpoint, has a format version
+///   that this release cannot read, or belongs to another problem or precision. The simulation is
+///   then unchanged.
 void read_checkpoint(Simulation& simulation, const std::filesystem::path& path);
 
-/// The notes alone, for a program that needs them to rebuild its problem. Throws InputError.
+/// Reads only the notes of a checkpoint. A program can use them to rebuild its problem before it
+/// calls `read_checkpoint`.
+/// @param path A file that `write_checkpoint` wrote.
+/// @return The `notes` that were passed to `write_checkpoint`.
+/// @throws InputError if the file is missing, is not a checkpoint, has a damaged header, or has a
+///   format version that this release cannot read.
 std::string checkpoint_notes(const std::filesystem::path& path);
 
 }  // namespace meniscus

@@ -5,8 +5,13 @@
 
 namespace meniscus {
 
-/// Writes the density, velocity, pressure and solid nodes as VTKHDF image data, which ParaView
-/// opens. The file appears whole or not at all. Throws RunError.
+/// Writes the density, the velocity, the pressure and the solid nodes as VTKHDF image data, which
+/// ParaView can open. The file is written under a temporary name and then renamed, so `path` never
+/// holds a partial file. With MPI, all ranks must call this function together.
+/// @param simulation The simulation whose current state is written.
+/// @param path The file to write, which is replaced if it exists. With MPI, it must be in a folder
+///   that all ranks share.
+/// @throws RunError if the simulation has diverged, or if the file cannot be written.
 void write_fields(const Simulation& simulation, const std::filesystem::path& path);
 
 }  // namespace meniscus

@@ -29,7 +29,7 @@ struct MaskFile {
       is_tiff = is_tiff || start == std::string(mark, 4);
     if ((is_png || is_tiff) && (options.dtype || options.big_endian)) {
       throw InputError(fmt::format(
-          "{} is a {}, which says itself how its pixels are stored: remove {}", path.string(),
+          "{} is a {}, whose header states how its pixels are stored: remove {}", path.string(),
           is_png ? "PNG" : "TIFF", options.dtype ? "dtype" : "byte_order"));
     }
     if (is_png) return visit(read_png(path, size));
@@ -37,7 +37,7 @@ struct MaskFile {
     const std::string extension = folded(path.extension().string());
     if (extension == ".png" || extension == ".tif" || extension == ".tiff") {
       refuse_foreign_format(path);
-      throw_unreadable_image(path, "it is not what its name says");
+      throw_unreadable_image(path, "its contents do not match its file extension");
     }
     const bool has_negative_label = std::any_of(options.labels.begin(), options.labels.end(),
                                                 [](double label) { return label < 0; });
@@ -52,6 +52,7 @@ struct MaskFile {
   bool signs_ignored;
 };
 
+/// Infers the level that stands for white (1, 255 or 65535) from the lightest pixel of the file.
 float white_of(const MaskFile& file) {
   double lightest = 0;
   file.read_planes([&](const Image& plane) {
@@ -75,7 +76,8 @@ Shade shade_of(const Image& plane, std::size_t pixel, std::size_t width, float w
   return is_flat ? Shade::flat_grey : Shade::grey;
 }
 
-/// A fraction in a file of single precision is not the one that the user types.
+/// Tells whether a pixel has a label. A single-precision file stores a label such as 0.1 rounded,
+/// so a label that is not an integer also matches its value as a float.
 bool has_label(double value, double label) {
   return value == label || (label != std::floor(label) && value == static_cast<float>(label));
 }
@@ -131,7 +133,8 @@ void require_both_kinds(const MaskFile& file, const Selection& selection) {
   const MaskOptions& options = file.options;
   const bool by_darkness = options.labels.empty() && !options.threshold;
   if (has(false) && (by_darkness || has(true))) return;
-  refuse_foreign_format(file.path);  // its size may have fitted by chance
+  // A file of another format may have been read as raw data because its size matched by chance.
+  refuse_foreign_format(file.path);
   if (by_darkness) {
     throw InputError(fmt::format(
         "every pixel of {} is dark. It has {}: {}, or give the fluid the level 1, 255 or 65535",
@@ -147,7 +150,7 @@ std::string warning_about(const MaskFile& file, const Selection& selection) {
   const std::string name = file.path.string();
   if (selection.has_lost_signs) {
     return fmt::format(
-        "the checkpoint's run took the negative values of {} for light ones, and goes on with that "
+        "the checkpoint's run read the negative values of {} as light, and continues with that "
         "solid: start anew to have them read as dark",
         name);
   }
@@ -160,7 +163,8 @@ std::string warning_about(const MaskFile& file, const Selection& selection) {
                      selection.census.text(), choose_values);
 }
 
-/// A step at each pixel's edge, so that every wall lies halfway between two nodes.
+/// Makes a shape whose distance function is -0.5 in the selected pixels and 0.5 in the others. This
+/// places every wall halfway between two nodes.
 Shape shape_of(std::vector<bool> pixels, const Coordinates& n) {
   return {
       [inside = std::make_shared<const std::vector<bool>>(std::move(pixels)), n](const Vector& x) {

@@ -89,7 +89,8 @@ class FieldReader {
     return dataset;
   }
 
-  /// The arrays of a thin grid do not say along which axes it lies.
+  /// Compares the grid that a field file records with the domain. The shapes of the arrays are not
+  /// enough for this, because they may leave out axes that are one node long.
   void require_same_grid() const {
     if (!file_.has("/VTKHDF")) return;
     const std::vector<double> bounds = file_.numbers("/VTKHDF", "WholeExtent", 6);
@@ -98,7 +99,7 @@ class FieldReader {
     for (std::size_t a = 0; a < 3; ++a)
       found[a] = std::lround(bounds[2 * a + 1] - bounds[2 * a]) + 1;
     if (found == size_) return;
-    throw InputError(fmt::format("{} is of a grid of {}, but domain.size is {}: make them the same",
+    throw InputError(fmt::format("{} has a grid of {}, but domain.size is {}: make them the same",
                                  path_.string(), sides_of(found), sides_of(size_)));
   }
 

@@ -6,8 +6,10 @@
 
 namespace meniscus::detail {
 
-/// An initial state from the datasets `density` and `velocity` of an HDF5 file: where a field file
-/// has them, or at its root. It reads a row at a time, when asked. Throws InputError.
+/// Returns a function for Initial::state that reads the datasets `density` and `velocity` of an
+/// HDF5 file. They may be in /VTKHDF/PointData, as in a field file, or at the root of the file. The
+/// function reads one row of nodes at a time, on demand. Throws InputError if the file cannot be
+/// read, lacks a dataset, or does not match the grid.
 std::function<NodeState(const Vector&)> state_from_file(const std::filesystem::path& path,
                                                         const Grid& grid);
 

@@ -19,7 +19,8 @@ bool starts_with(std::string_view text, std::string_view start) {
   return text.substr(0, start.size()) == start;
 }
 
-/// Null for UTF-8. Without a mark, the zero half of the first character tells.
+/// Returns the name of the encoding if it is UTF-16 or UTF-32, and null for UTF-8. UTF-16 without a
+/// byte-order mark is recognised by the zero byte in its first character, which is ASCII.
 const char* wide_encoding_of(std::string_view bytes) {
   if (starts_with(bytes, "\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (starts_with(bytes, "\0\0\xFE\xFF"sv)) return "UTF-32BE";
@@ -42,7 +43,7 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   return unread == 0 ? std::optional(text) : std::nullopt;
 }
 
-/// A value without quotes, as TOML spells it.
+/// Rewrites an unquoted value (a number, a Boolean or a bare word) in the form that TOML requires.
 std::string strict_word(std::string word) {
   const auto is_digit = [&](std::size_t i) {
     return i < word.size() && std::isdigit(static_cast<unsigned char>(word[i])) != 0;
@@ -95,8 +96,9 @@ class TomlNormalizer {
     });
   }
 
-  /// Copies a string on one line. A backslash stays one, as in a path, unless it is doubled or
-  /// comes before a quote or a u.
+  /// If a quoted string starts here, copies it and returns true. It must end on the same line. A
+  /// backslash is kept literally, as a Windows path needs. Only within double quotes, and before
+  /// another backslash, a double quote or a `u`, does it start an escape sequence.
   bool take_string() {
     const bool plain = rest_[0] == '"';
     const bool single = !plain && take_any({"'", "\u2018"});
@@ -113,7 +115,7 @@ class TomlNormalizer {
       rest_.remove_prefix(escapes ? 2 : 1);
     }
     if (!to_utf8(body, "UTF-8")) {
-      fail("a string is in a code page that cannot be told: save the file as UTF-8");
+      fail("a string is in an unknown encoding: save the file as UTF-8");
     }
     out_ += '"' + body + '"';
     return true;
@@ -164,8 +166,8 @@ std::string decoded(const std::string& bytes, const std::string& name) {
   std::string lines;
   for (std::size_t i = starts_with(*text, "\uFEFF") ? 3 : 0; i < text->size(); ++i) {
     const char c = (*text)[i];
-    if (c == '\x1A' || (c == '\r' && (*text)[i + 1] == '\n'))
-      continue;  // DOS ends a file with the first
+    // 0x1A is the end-of-file mark of DOS.
+    if (c == '\x1A' || (c == '\r' && (*text)[i + 1] == '\n')) continue;
     lines += c == '\r' ? '\n' : c;
   }
   return lines;

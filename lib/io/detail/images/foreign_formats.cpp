@@ -17,17 +17,19 @@ struct Format {
 };
 
 constexpr const char* save_as_png = "save it as a PNG or TIFF";
-constexpr const char* draw_as_png = "export it as a PNG with one pixel a node";
+constexpr const char* draw_as_png = "export it as a PNG with one pixel per node";
 constexpr const char* unpack = "unpack it first";
 constexpr const char* write_raw =
     "write its array alone as raw data, with NumPy's array.astype('uint8').tofile(name)";
 
-constexpr Format stl{"an STL surface mesh",
-                     "turn it into voxels, one a node, and give those as a TIFF stack or raw data"};
+constexpr Format stl{
+    "an STL surface mesh",
+    "convert it to voxels, one per node, and give them as a TIFF stack or raw data"};
 constexpr Format table{
     "a text table",
     "save it as a PNG, or as raw data with numpy.loadtxt(table).astype('uint8').tofile(name)"};
 
+/// The signature ("magic number") of a file format: the bytes that it has at the offset `place`.
 struct Mark {
   std::size_t place;
   std::string_view bytes;
@@ -61,7 +63,8 @@ constexpr std::array<Mark, 21> marks{{
     {0, "PK\x03\x04", {"a zip archive", unpack}},
 }};
 
-/// The binary kind has no mark, but counts its triangles, of 50 bytes each, after 80 bytes.
+/// Recognises an STL file. The text form starts with "solid". The binary form has no signature, but
+/// its 80-byte header is followed by the number of triangles, and then by 50 bytes for each.
 bool is_stl(const std::string& start, std::uintmax_t file_size) {
   if (folded(start.substr(0, 16)).rfind("solid", 0) == 0) return true;
   if (start.size() < 84) return false;
@@ -71,7 +74,8 @@ bool is_stl(const std::string& start, std::uintmax_t file_size) {
   return triangles > 0 && file_size == 84 + 50 * triangles;
 }
 
-/// Raw data may be all printable too, but then hardly has both digits and separators.
+/// Recognises a table of numbers in text form. Raw data may also consist of printable bytes only,
+/// but then it is unlikely to contain both digits and separators.
 bool is_table(std::string start) {
   if (start.rfind("\xff\xfe", 0) == 0 || start.rfind("\xfe\xff", 0) == 0) {  // UTF-16
     start.erase(std::remove(start.begin(), start.end(), '\0'), start.end());

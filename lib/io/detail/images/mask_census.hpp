@@ -10,10 +10,10 @@ namespace meniscus::detail {
 enum class Shade {
   black_or_white,
   grey,
-  flat_grey,  // like the pixels beside it, which those of a smoothed edge are not
+  flat_grey,  // the same grey as its neighbours, so not part of an anti-aliased edge
 };
 
-/// Counts a mask's values, so that a message can say what each was taken for.
+/// Counts the pixel values of a mask, so that a message can say which became solid and which fluid.
 class MaskCensus {
  public:
   /// If `inverted`, the selected pixels are the fluid.
@@ -21,10 +21,11 @@ class MaskCensus {
 
   void count(double value, bool selected, Shade shade);
 
-  /// A drawing's smoothed edges, which have many levels and few pixels, do not count against it.
+  /// Tells whether the image is black and white. Anti-aliased edges are allowed, and are recognised
+  /// by having many grey levels on few pixels.
   [[nodiscard]] bool is_black_and_white() const;
-  /// "the values 0 (193 pixels, taken for solid), 85 (831 pixels, taken for fluid)", or of many
-  /// values their range.
+  /// Describes the values for a message, as in "the values 0 (193 pixels, taken for solid), 85 (831
+  /// pixels, taken for fluid)". If there are many different values, it gives only their range.
   [[nodiscard]] std::string text() const;
 
  private:

@@ -4,8 +4,9 @@
 
 namespace meniscus::detail {
 
-/// See read_mask_as. `signs_ignored` takes a TIFF's signed samples for unsigned ones: a checkpoint
-/// that was made with such a solid cannot go on with any other.
+/// Implements read_mask_as, with one more option. If `signs_ignored` is true, the signed samples of
+/// a TIFF are read as unsigned. This is needed to resume a checkpoint whose run read its mask that
+/// way, because a run can continue only with the same solid nodes.
 Mask read_any_mask(const std::filesystem::path& path, const std::vector<Index>& size,
                    const MaskOptions& options, bool signs_ignored);
 

@@ -10,7 +10,8 @@
 namespace meniscus::detail {
 namespace {
 
-/// libpng reports by longjmp, so the functions that call it hold nothing that needs destroying.
+/// Wraps libpng, which reports errors by longjmp. A longjmp skips destructors, so the functions
+/// that call libpng must have no local objects that need one.
 class PngReader {
  public:
   explicit PngReader(std::FILE* file) {
@@ -43,7 +44,7 @@ class PngReader {
     return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
   }
 
-  /// Red, green, blue and alpha. An index beyond the palette is black.
+  /// Returns the red, green, blue and alpha of a palette entry. An index beyond its end is black.
   [[nodiscard]] std::array<png_byte, 4> colour_of(int index) const {
     png_colorp colours = nullptr;
     png_bytep alphas = nullptr;
@@ -56,8 +57,8 @@ class PngReader {
             index < alpha_count ? alphas[index] : png_byte{255}};
   }
 
-  /// As a byte for each index into a palette, or else as red, green, blue and alpha, without any
-  /// correction of gamma.
+  /// Reads the pixels, without gamma correction, and returns false on an error. An image with a
+  /// palette gives one index byte per pixel. Any other gives red, green, blue and alpha samples.
   bool read_rows(png_bytepp rows) {
     if (setjmp(png_jmpbuf(png_)) != 0) return false;
     if (has_palette()) {
@@ -85,7 +86,7 @@ class PngReader {
 Image read_png(const std::filesystem::path& path, const Coordinates& size) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                              std::fclose);
-  if (!file) throw_unreadable_image(path, "it does not open");
+  if (!file) throw_unreadable_image(path, "it cannot be opened");
   PngReader reader(file.get());
   if (!reader.read_header()) throw_unreadable_image(path, reader.fault);
   require_image_size(path, reader.size(), size);

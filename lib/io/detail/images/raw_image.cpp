@@ -44,7 +44,7 @@ void require_raw_size(const std::filesystem::path& path, const Coordinates& size
   if (found == wanted) return;
   refuse_foreign_format(path);
   std::string fix =
-      fmt::format("give one {} a node, with no header, or name another dtype",
+      fmt::format("give one {} per node, with no header, or name another dtype",
                   type == SampleType::uint8 ? "byte" : name_of(type, sample_type_names()));
   for (const SampleType other :
        {SampleType::uint8, SampleType::uint16, SampleType::float32, SampleType::float64}) {
@@ -53,7 +53,7 @@ void require_raw_size(const std::filesystem::path& path, const Coordinates& size
                       found / nodes, name_of(other, sample_type_names()));
   }
   throw InputError(fmt::format(
-      "{} is no PNG or TIFF, and as raw data it has {} bytes, but domain.size {} needs {}: {}",
+      "{} is not a PNG or TIFF, and as raw data it has {} bytes, but domain.size {} needs {}: {}",
       path.string(), found, sides_of(size), wanted, fix));
 }
 

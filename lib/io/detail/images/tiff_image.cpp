@@ -13,7 +13,8 @@ using Tiff = std::unique_ptr<TIFF, void (*)(TIFF*)>;
 #if TIFFLIB_VERSION >= 20221213  // 4.5
 struct Silence {};
 
-/// Without libtiff's messages, and with a cap on what a header can make it allocate.
+/// Opens a TIFF with libtiff's own messages switched off. It also limits the size of an allocation,
+/// so that a damaged header cannot exhaust the memory.
 Tiff open_quietly(const std::filesystem::path& path, Index most_bytes) {
   const auto ignore = [](TIFF*, void*, const char*, const char*, va_list) { return 1; };
   TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
@@ -25,7 +26,8 @@ Tiff open_quietly(const std::filesystem::path& path, Index most_bytes) {
   return tiff;
 }
 #else
-/// An older libtiff has only handlers for the whole program, so they are put back.
+/// Switches libtiff's messages off while it exists. Before version 4.5 the message handlers are
+/// global to the program, so the destructor restores the previous ones.
 class Silence {
  public:
   Silence() = default;
@@ -59,7 +61,8 @@ SampleKind kind_of_samples(TIFF* tiff) {
   return format == SAMPLEFORMAT_INT ? SampleKind::signed_integer : SampleKind::unsigned_integer;
 }
 
-/// Sample by sample, since libtiff's own conversion to 8 bits would turn a white of 1 black.
+/// Reads the samples of a page unconverted, and returns false on an error. libtiff's own conversion
+/// to 8 bits is avoided, because it would turn an image whose white is 1 entirely black.
 bool read_samples(TIFF* tiff, const Coordinates& size, Index most_bytes,
                   std::vector<double>& values) {
   const Index bytes = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) / 8;
@@ -137,7 +140,7 @@ Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates
   if ((indexed && !read_samples(tiff, size, most_bytes, image.indices)) ||
       !(grey ? read_samples(tiff, size, most_bytes, image.levels)
              : read_colour(tiff, size, image))) {
-    throw_unreadable_image(path, "its pixels are damaged, or of a rare kind");
+    throw_unreadable_image(path, "its pixels are damaged, or of an unsupported type");
   }
   image.zero_is_white = grey && meaning == PHOTOMETRIC_MINISWHITE;
   if (signs_ignored && is_signed) ignore_signs(bits, image);
