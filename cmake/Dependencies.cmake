@@ -1,7 +1,7 @@
 find_package(PNG REQUIRED)
 find_package(TIFF 4.3 REQUIRED)
 
-# Only its headers are used, so an unpacked release serves as well as an installed one.
+# toml++ is used as a header-only library, so an unpacked release works as well as an installed one.
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h HINTS ${tomlplusplus_ROOT} ENV tomlplusplus_ROOT
           PATH_SUFFIXES include)
 if(NOT EXISTS "${TOMLPLUSPLUS_INCLUDE_DIR}/toml++/toml.h")

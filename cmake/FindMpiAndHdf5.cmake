@@ -1,7 +1,8 @@
-# Finds HDF5, and MPI as MENISCUS_MPI asks. Sets MENISCUS_HAS_MPI if both are there and go together.
+# Finds HDF5, and also MPI if MENISCUS_MPI asks for it. Sets MENISCUS_HAS_MPI if MPI was found and
+# HDF5 is a parallel build.
 
 include("${CMAKE_CURRENT_LIST_DIR}/PreferHdf5.cmake")
-enable_language(C)  # both searches ask the C compiler
+enable_language(C)  # FindMPI and FindHDF5 both use the C compiler
 
 set(MENISCUS_HAS_MPI OFF)
 if(MENISCUS_MPI)
@@ -12,7 +13,7 @@ if(MENISCUS_MPI)
 endif()
 meniscus_prefer_hdf5(${MENISCUS_HAS_MPI})
 find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)  # the latter from HDF5 2.0
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)  # HDF5 2.0 uses the second name
   set(MENISCUS_HAS_MPI OFF)
 endif()
 
@@ -25,5 +26,5 @@ elseif(MENISCUS_MPI)
                       "Debian, libopenmpi-dev and libhdf5-openmpi-dev), or set HDF5_ROOT")
 endif()
 
-# Only the C interface is used, and linked.
+# Meniscus uses and links only the C interface of MPI. These definitions leave out its C++ bindings.
 set(MENISCUS_WITHOUT_MPI_CXX OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

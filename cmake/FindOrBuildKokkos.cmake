@@ -1,11 +1,12 @@
-# Finds Kokkos and Kokkos Kernels: an installed copy first, else one that tools/get-kokkos builds.
-# Sets MENISCUS_OWN_KOKKOS to the prefix of the latter.
+# Finds Kokkos and Kokkos Kernels. An installed copy is preferred. Without one, tools/get-kokkos
+# builds them, and MENISCUS_OWN_KOKKOS is set to the prefix of that build.
 
 if(NOT MENISCUS_BACKEND MATCHES "^(|openmp|serial|cuda|hip)$")
   message(FATAL_ERROR "MENISCUS_BACKEND is '${MENISCUS_BACKEND}': use openmp, serial, cuda or hip")
 endif()
 
-# The back end of the Kokkos in a folder. Loading it to ask would define its targets for good.
+# Sets `result` to the back end of the Kokkos in a folder. It reads the configuration as text,
+# because find_package would define the targets of that Kokkos, which cannot be undone.
 function(meniscus_backend_of kokkos_dir result)
   file(STRINGS "${kokkos_dir}/KokkosConfigCommon.cmake" devices REGEX "Kokkos_DEVICES ")
   string(TOLOWER "${devices}" devices)
@@ -17,7 +18,7 @@ function(meniscus_backend_of kokkos_dir result)
   endforeach()
 endfunction()
 
-# Sets Kokkos_DIR if an installed Kokkos suits.
+# Sets Kokkos_DIR if an installed Kokkos has a suitable back end.
 function(meniscus_look_for_installed_kokkos)
   set(named ${Kokkos_ROOT} $ENV{Kokkos_ROOT})
   set(prefixes ${CMAKE_PREFIX_PATH} $ENV{CMAKE_PREFIX_PATH} ${CMAKE_SYSTEM_PREFIX_PATH})
@@ -31,7 +32,8 @@ function(meniscus_look_for_installed_kokkos)
     foreach(config IN LISTS configs)
       get_filename_component(dir "${config}" DIRECTORY)
       meniscus_backend_of("${dir}" found)
-      # Debian's binary package is Serial only, which nobody wants unasked.
+      # Debian's binary package has only the Serial back end, so a Serial Kokkos is used only if the
+      # user asks for that back end or names the installation.
       if(found STREQUAL MENISCUS_BACKEND OR
          (NOT MENISCUS_BACKEND AND (named OR NOT found STREQUAL "serial")))
         set(Kokkos_DIR "${dir}" CACHE PATH "The folder of KokkosConfig.cmake" FORCE)
@@ -64,7 +66,8 @@ function(meniscus_build_kokkos)
   else()
     set(cache "$ENV{HOME}/.cache/meniscus")
   endif()
-  # A library that one compiler's OpenMP built does not link with another's.
+  # Each compiler gets its own build, since a library built with one compiler's OpenMP does not link
+  # with another's.
   string(TOLOWER "${CMAKE_CXX_COMPILER_ID}" compiler)
   string(JOIN "-" name ${backend} ${arch} ${compiler})
   execute_process(
@@ -82,7 +85,7 @@ endfunction()
 
 if(NOT TARGET Kokkos::kokkos)
   if(MENISCUS_OWN_KOKKOS)
-    # Choose afresh: the back end, the GPU or the installed copies may have changed.
+    # Search again, because the back end, the GPU or the installed copies may have changed.
     unset(MENISCUS_OWN_KOKKOS CACHE)
     unset(Kokkos_DIR CACHE)
     unset(KokkosKernels_DIR CACHE)

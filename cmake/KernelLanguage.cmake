@@ -1,5 +1,6 @@
-# Kernel files are compiled in the language and standard of Kokkos itself. Kokkos 5 needs C++20, and
-# one that is built with Kokkos_ENABLE_COMPILE_AS_CMAKE_LANGUAGE gives its flags to CUDA or HIP files only.
+# Source files that contain kernels are compiled in the same language and C++ standard as Kokkos
+# itself. Kokkos 5 needs C++20. A Kokkos built with Kokkos_ENABLE_COMPILE_AS_CMAKE_LANGUAGE passes
+# its compiler flags only to files whose CMake language is CUDA or HIP.
 
 set(MENISCUS_KERNEL_STANDARD 17)
 if(Kokkos_CXX_STANDARD GREATER 17)
@@ -15,7 +16,7 @@ if(Kokkos_COMPILE_LANGUAGE MATCHES "^(CUDA|HIP)$")
   enable_language(${MENISCUS_KERNEL_LANGUAGE})
 endif()
 
-# Call it once the target has all of its sources.
+# Applies that language and standard to a target. Call it after all sources have been added.
 function(meniscus_use_kernel_language target)
   set(language ${MENISCUS_KERNEL_LANGUAGE})
   string(TOLOWER "${language}_std_${MENISCUS_KERNEL_STANDARD}" standard)

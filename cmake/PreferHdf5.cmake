@@ -1,5 +1,6 @@
-# Makes the next search for HDF5 prefer a parallel one, or a serial one. FindHDF5 keeps what it found
-# first, so a cached result of the other kind is dropped, unless the project already uses it.
+# Makes the next search for HDF5 prefer a parallel build if `parallel` is true, and otherwise a
+# serial one. FindHDF5 caches its first result, so a cached result of the other kind is removed,
+# unless the project already uses that HDF5.
 function(meniscus_prefer_hdf5 parallel)
   set(HDF5_PREFER_PARALLEL ${parallel} PARENT_SCOPE)
   if(TARGET HDF5::HDF5)

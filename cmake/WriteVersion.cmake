@@ -1,4 +1,5 @@
-# Run at every build, so that --version names the commit that was built. Leaves an unchanged header alone.
+# This script runs at every build, so that --version names the commit that was built. It rewrites
+# the header only if the contents change, which avoids needless recompilation.
 set(commit "")
 if(EXISTS "${SOURCE}/.git")
   execute_process(COMMAND git -C "${SOURCE}" describe --always --dirty --abbrev=10 --exclude=*

@@ -1,7 +1,8 @@
-"""Times lbmpy beside Meniscus on the same grid and threads, in double.
+"""Compares the speed of lbmpy and Meniscus on the same grid and threads, in double precision.
 
 Each release of lbmpy is installed from PyPI into its own virtual environment. Every configuration
-is tried, and the fastest of each release then takes turns with Meniscus.
+is tried. The fastest one of each release is then timed again, interleaved with runs of Meniscus.
+Rates are in MLUPS, million lattice node updates per second.
 """
 
 import os
@@ -16,7 +17,7 @@ from running import bench, environment, parser_for
 
 
 def install(release: str) -> tuple[Path, str]:
-    """The Python of an environment with this release, or the newest, and its version."""
+    """Installs a release of lbmpy, or "newest". Returns its Python and the installed version."""
     cache = Path(os.environ.get("MENISCUS_CACHE", Path.home() / ".cache/meniscus"))
     python = cache / f"lbmpy-{release}" / "bin/python"
     if not python.exists():
@@ -39,7 +40,7 @@ def configurations(version: str) -> Iterator[list[str]]:
 
 
 class Peer:
-    """One configuration of lbmpy, compiled and waiting in its own process."""
+    """One compiled configuration of lbmpy, which waits in its own process until it is timed."""
 
     def __init__(self, python: Path, flags: list[str], size: list[int], threads: int) -> None:
         self.name = " ".join(flags[1::2] + flags[4:])

@@ -3,8 +3,9 @@
 compare_lbmpy.py runs this in lbmpy's own virtual environment. It builds one configuration, prints
 "ready", and then answers each step count on standard input with the rate in MLUPS.
 
-lbmpy gets every advantage: no source term, no walls, no exchange at the periodic sides, and rates
-that are constants of the generated code. The fluid is therefore uniform, which is no less work.
+The comparison favours lbmpy: it has no source term, no walls and no exchange at the periodic
+boundaries, and its relaxation rates are constants in the generated code. Without boundary
+conditions the fluid has to be uniform, but that takes as many operations as any other state.
 """
 
 import argparse
@@ -27,7 +28,7 @@ DENSITY = 0.076
 
 
 def kernel_config(instructions: str, threads: int, nontemporal: bool) -> Any:
-    """The options of pystencils 1 or 2 for vectorised, threaded loops."""
+    """Returns the options of pystencils 1 or 2 for vectorised, threaded loops."""
     if ps.__version__.startswith("1."):
         vectorize = {
             "instruction_set": instructions,
@@ -48,13 +49,13 @@ def kernel_config(instructions: str, threads: int, nontemporal: bool) -> Any:
 
 
 def pseudopotential(density: Any) -> Any:
-    """Van der Waals at a reduced temperature of 0.5, with the paper's constants."""
+    """Returns psi for van der Waals at a reduced temperature of 0.5, with the paper's constants."""
     pressure = (density * (2 / 7) / (1 - density * (2 / 21)) - (9 / 49) * density**2) / 16
     return sp.sqrt(2 * (density / 3 - pressure))
 
 
 def build(options: argparse.Namespace) -> tuple[Callable[[], None], Callable[[], bool]]:
-    """A function that takes two steps, and one that tells whether the fluid is still as it was."""
+    """Returns a function that takes two steps, and one that checks the density is unchanged."""
     stencil = LBStencil(Stencil.D2Q9 if len(options.size) == 2 else Stencil.D3Q19)
     data = ps.create_data_handling(tuple(options.size), default_layout="fzyx")
     two_grids = options.streaming == "pull"
@@ -135,7 +136,8 @@ def main() -> None:
     parser.add_argument("--nontemporal", action="store_true")
     options = parser.parse_args()
 
-    # Debian keeps an old NumPy's headers among Python's. As a system folder, that is searched last.
+    # Debian puts the headers of an old NumPy in Python's include folder. Marking that folder as a
+    # system one makes the compiler search it last, after the headers of the installed NumPy.
     os.environ["CPLUS_INCLUDE_PATH"] = sysconfig.get_paths()["include"]
     two_steps, unchanged = build(options)
     two_steps()

@@ -1,16 +1,19 @@
-"""Measures what MPI costs and gains on two cores, and fails if two ranks lose to two threads."""
+"""Measures the speed and the memory use of MPI runs on two cores.
+
+It fails if two ranks reach less than 0.9 of the speed of two threads.
+"""
 
 import statistics
 import sys
 from pathlib import Path
 
-from running import bench, in_turns, job, parser_for
+from running import bench, interleaved_medians, job, parser_for
 
 SIZE = ["--size", "2048x2048", "--samples", "5"]
 
 
 def ranks_over_threads(program: Path, rounds: int) -> float:
-    ranks, threads = in_turns(
+    ranks, threads = interleaved_medians(
         rounds,
         lambda: bench(program, 1, *SIZE, ranks=2)[0]["mlups"],
         lambda: bench(program, 2, *SIZE)[0]["mlups"],
@@ -39,7 +42,7 @@ def print_gain_of_measured_shares(program: Path, other: Path, rounds: int) -> No
         shares.append(result["blocks"][0]["size"][1] / result["size"][1])
         return float(result["mlups"])
 
-    weighted, even = in_turns(
+    weighted, even = interleaved_medians(
         rounds, measured, lambda: job(ranks, 1, *SIZE, "--weights", "1,1")["results"][0]["mlups"]
     )
     print(

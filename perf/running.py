@@ -16,7 +16,9 @@ def parser_for(description: str | None) -> argparse.ArgumentParser:
     default = Path(__file__).resolve().parents[1] / "build/bin/meniscus-bench"
     parser.add_argument("--bench", type=Path, default=default, help="the meniscus-bench to run")
     parser.add_argument("--threads", type=int, default=os.cpu_count())
-    parser.add_argument("--rounds", type=int, default=7, help="turns that the rivals take")
+    parser.add_argument(
+        "--rounds", type=int, default=7, help="how often each compared run is timed"
+    )
     return parser
 
 
@@ -24,14 +26,17 @@ def environment(threads: int) -> dict[str, str]:
     return os.environ | {"OMP_NUM_THREADS": str(threads)}
 
 
-def in_turns(rounds: int, *rivals: Callable[[], float]) -> list[float]:
-    """Each rival's median. They alternate, so that a changing load falls on all alike."""
-    turns = [[rival() for rival in rivals] for _ in range(rounds)]
-    return [statistics.median(rates) for rates in zip(*turns, strict=True)]
+def interleaved_medians(rounds: int, *measurements: Callable[[], float]) -> list[float]:
+    """Repeats each measurement `rounds` times, and returns the median of each.
+
+    The repeats are interleaved, so that a changing load on the machine affects all of them equally.
+    """
+    samples = [[measure() for measure in measurements] for _ in range(rounds)]
+    return [statistics.median(rates) for rates in zip(*samples, strict=True)]
 
 
 def job(ranks: list[list[Any]], threads: int, *flags: str) -> dict[str, Any]:
-    """The summary of one run. Each rank has its program and its own flags."""
+    """Runs one job and returns its summary. `ranks` holds each rank's program and own flags."""
     with tempfile.TemporaryDirectory() as folder:
         common = ["--no-baseline", "--json", "--out", folder, *flags]
         command = [*ranks[0], *common]
@@ -44,7 +49,7 @@ def job(ranks: list[list[Any]], threads: int, *flags: str) -> dict[str, Any]:
 
 
 def bench(program: Path, threads: int, *flags: str, ranks: int = 1) -> list[dict[str, Any]]:
-    """The results of one run of the fused schedule."""
+    """Runs the benchmark once with the fused schedule, and returns the result of each case."""
     summary = job(ranks * [[program, "--schedule", "fused"]], threads, *flags)
     results: list[dict[str, Any]] = summary["results"]
     return results

@@ -12,16 +12,17 @@ from running import bench, parser_for
 
 
 class Lattice(NamedTuple):
-    seconds_a_node: float
-    population_bytes: float  # for each node of a face, as are the next
+    seconds_per_node: float
+    # The bytes that are sent in one step, per node on a face of the block.
+    population_bytes: float
     psi_bytes: float
 
 
 class Exchange(NamedTuple):
-    """Beyond the update itself: packing, and MPI through shared memory."""
+    """The time that a halo exchange adds to a step: packing, and MPI through shared memory."""
 
-    seconds_a_message: float
-    seconds_a_byte: float
+    seconds_per_message: float
+    seconds_per_byte: float
 
 
 def step_seconds(result: dict[str, Any]) -> float:
@@ -42,7 +43,11 @@ def measure_lattice(options: Namespace, size: str) -> Lattice:
 
 
 def measure_exchange(options: Namespace) -> Exchange:
-    """From a thin block beside another rank's, against the same block alone, at two widths."""
+    """Measures the cost of a halo exchange per message and per byte.
+
+    A thin block is timed next to another rank's block, and then alone. The difference is the cost
+    of the exchange. Two widths of the block give two message sizes, and so both coefficients.
+    """
     points = []
     for width in [32, 4096]:
         extra = []
@@ -55,39 +60,42 @@ def measure_exchange(options: Namespace) -> Exchange:
         sent = block["population_bytes_per_step"] + block["psi_bytes_per_step"]
         points.append((sent, statistics.median(extra)))
     (few, short), (many, long) = points
-    seconds_a_byte = (long - short) / (many - few)
-    return Exchange((short - few * seconds_a_byte) / block["messages_per_step"], seconds_a_byte)
+    seconds_per_byte = (long - short) / (many - few)
+    return Exchange((short - few * seconds_per_byte) / block["messages_per_step"], seconds_per_byte)
 
 
 def efficiency(
     options: Namespace, lattice: Lattice, exchange: Exchange, block: list[float]
 ) -> float:
-    """Of a block that has a neighbour on every side but across x."""
+    """Returns the parallel efficiency of a block with neighbours on all sides except along x.
+
+    The populations travel during the update, but the exchange of psi does not overlap with it.
+    """
     neighbours = 3 ** (len(block) - 1) - 1
     face_nodes = sum(2 * prod(block) / side for side in block[1:])
-    update = prod(block) * lattice.seconds_a_node
+    update = prod(block) * lattice.seconds_per_node
     populations, psi = (face_nodes * size for size in lattice[1:])
-    handling = 2 * neighbours * exchange.seconds_a_message
-    handling += (populations + psi) * exchange.seconds_a_byte
+    handling = 2 * neighbours * exchange.seconds_per_message
+    handling += (populations + psi) * exchange.seconds_per_byte
     in_flight = [options.latency + size / options.bandwidth for size in (populations, psi)]
     return float(update / (max(update, in_flight[0]) + in_flight[1] + handling))
 
 
 def main() -> None:
     parser = parser_for(__doc__)
-    parser.add_argument("--latency", type=float, default=2e-6, help="of the network, in seconds")
-    parser.add_argument("--bandwidth", type=float, default=2e8, help="bytes a second for each rank")
+    parser.add_argument("--latency", type=float, default=2e-6, help="network latency in seconds")
+    parser.add_argument("--bandwidth", type=float, default=2e8, help="bytes per second per rank")
     options = parser.parse_args()
     flat, deep = (measure_lattice(options, size) for size in ["2048x2048", "160x160x160"])
     exchange = measure_exchange(options)
     for name, lattice in [("D2Q9", flat), ("D3Q19", deep)]:
         print(
-            f"{name}: {1e-6 / lattice.seconds_a_node:.1f} MLUPS a rank; a face node sends "
+            f"{name}: {1e-6 / lattice.seconds_per_node:.1f} MLUPS a rank; a face node sends "
             f"{lattice.population_bytes:.1f} bytes of populations, {lattice.psi_bytes:.1f} of psi"
         )
     print(
-        f"an exchange: {1e6 * exchange.seconds_a_message:.2f} us a message, "
-        f"{1e9 * exchange.seconds_a_byte:.2f} ns a byte"
+        f"an exchange: {1e6 * exchange.seconds_per_message:.2f} us a message, "
+        f"{1e9 * exchange.seconds_per_byte:.2f} ns a byte"
     )
     print("modelled efficiency:\nranks       8192^2       512^3      1024^3")
     for ranks in [4, 16, 64, 256, 1024]:

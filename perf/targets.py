@@ -1,6 +1,6 @@
-"""Measures the ratios that Meniscus holds itself to, and fails if one is missed.
+"""Measures the performance targets of Meniscus, and fails if one is missed.
 
-Run it on a quiet machine. compare_lbmpy.py has the ratio to the fastest peer.
+Run it on an otherwise idle machine. compare_lbmpy.py compares with the fastest competing code.
 """
 
 import sys
@@ -10,7 +10,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from running import bench, in_turns, parser_for
+from running import bench, interleaved_medians, parser_for
 
 SIZES = ["256x2048", "2048x2048"]
 
@@ -57,7 +57,7 @@ def against_one_thread(program: Path, rounds: int) -> Iterator[Ratio]:
         return float(bench(program, threads, "--size", size, "--samples", "5")[0]["mlups"])
 
     for size in SIZES:
-        one, two = in_turns(rounds, partial(rate, size, 1), partial(rate, size, 2))
+        one, two = interleaved_medians(rounds, partial(rate, size, 1), partial(rate, size, 2))
         yield Ratio(f"{size}: two threads over one", two / one, 1.7)
 
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the project's scripts share: system packages and Python environments.
+# Functions that the project's scripts share, to install system packages and Python environments.
 
 cache=${MENISCUS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/meniscus}
 
@@ -12,7 +12,7 @@ has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
 is_installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed; }
 
-# Prints those of the packages that apt's lists do not offer.
+# Prints each of the given packages that apt cannot install.
 not_offered() {
   local package offered
   offered=$(LC_ALL=C apt-cache policy "$@" |
@@ -22,10 +22,11 @@ not_offered() {
   done
 }
 
-# A script may redefine this, to say what can replace a package.
+# Prints advice for a package that apt does not have. A script may redefine it to be more specific.
 without_package() { echo "install it by other means"; }
 
-# Installs those of the packages that are missing, or none if apt lacks one. Only this ever uses sudo.
+# Installs the given packages that are missing. If apt does not have one of them, it installs none
+# and fails. This is the only function that uses sudo.
 install_packages() {
   local package missing=() as_root=() lacking advice=""
   for package in "$@"; do
@@ -49,7 +50,8 @@ install_packages() {
     apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Prints the folder of a virtual environment that has the system's packages and a file's requirements.
+# Prints the folder of a virtual environment that has the system's Python packages and those of a
+# requirements file. The environment is created on first use.
 python_environment() {
   local requirements=$1 python=python3 folder
   has_apt && python=/usr/bin/python3
@@ -63,7 +65,7 @@ python_environment() {
   echo "$folder"
 }
 
-# Prints "MIRROR SUITE COMPONENT" for each of apt's sources of this release, less its updates.
+# Prints "MIRROR SUITE COMPONENT" for each apt source of this release, without its update suites.
 apt_suites() {
   local codename
   # shellcheck source=/dev/null

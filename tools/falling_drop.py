@@ -1,4 +1,4 @@
-"""Reads terminal speeds and the onset of migration from histories of meniscus-droplet.
+"""Finds a drop's terminal speed and the onset of its migration in meniscus-droplet's histories.
 
 docs/validation.md has the method, and the commands that made its figures.
 """
@@ -18,12 +18,12 @@ COLUMNS += ["lateral_position", "lateral_velocity", "angular_velocity", "liquid_
 
 class History:
     def __init__(self, path: Path) -> None:
-        """`path` is a history or its result folder."""
+        """`path` is a history file, or the result folder that contains history.csv."""
         file = path / "history.csv" if path.is_dir() else path
         self.table = cast("NDArray[np.void]", np.genfromtxt(file, delimiter=",", names=True))
         if not set(COLUMNS) <= set(self.table.dtype.names or ()) or self.table.size < 9:
             raise ValueError(
-                f"{file} is no fall: give 9 or more lines of meniscus-droplet's history"
+                f"{file} is not a drop's history: give 9 or more lines from meniscus-droplet"
             )
         self.time: Array = self.table["scaled_time"]
         self.speed: Array = -self.table["scaled_velocity"]
@@ -36,16 +36,22 @@ class Trend(NamedTuple):
 
 
 def late_trend(history: History) -> Trend:
-    """Over the last third, by when the gas must have adjusted to the launch."""
+    """Returns the mean speed and the acceleration over the last third of a run.
+
+    The run must be long enough for the gas to have adjusted to the drop's launch by then.
+    """
     late = history.time >= 2 / 3 * history.time[-1]
     slope = np.polyfit(history.time[late], history.speed[late], 1)[0]
     return Trend(float(history.speed[late].mean()), float(slope))
 
 
 def terminal_speed(one: Trend, other: Trend) -> float:
-    """Where the acceleration, taken as linear in the speed, vanishes."""
+    """Returns the speed at which the acceleration is zero, by linear interpolation of two runs."""
     if one.acceleration * other.acceleration >= 0:
-        raise ValueError("the launches must lie on either side: one speeding up, and one slowing")
+        raise ValueError(
+            "the launches must lie on either side of the terminal speed: "
+            "give one run that speeds up and one that slows down"
+        )
     share = one.acceleration / (one.acceleration - other.acceleration)
     return one.speed + share * (other.speed - one.speed)
 

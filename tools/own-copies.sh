@@ -1,7 +1,8 @@
 # shellcheck shell=bash
-# Lets a user's own copy of a library stand in for its apt package. Sourced after common.sh.
+# Lets a user's own installation of a library replace its apt package. Source it after common.sh.
 
-# For each package: CMake's name of the library, and a header that a copy holds under include/.
+# Maps each package to CMake's name for the library, and to a header that an installation has under
+# include/.
 declare -A libraries=(
   [libcli11-dev]="CLI11 CLI/CLI.hpp"
   [libfmt-dev]="fmt fmt/format.h"
@@ -14,7 +15,8 @@ declare -A libraries=(
   [nlohmann-json3-dev]="nlohmann_json nlohmann/json.hpp"
 )
 
-# Prints a CMake variable: from the -D settings, else the environment, else the build's cache.
+# Prints the value of a CMake variable. It looks in the -D settings first, then in the environment,
+# and then in the cache of the build folder.
 setting_of() {
   local name=$1 build=$2 value
   shift 2
@@ -27,6 +29,7 @@ setting_of() {
 }
 
 # has_own_copy PACKAGE BUILD_FOLDER SETTINGS...
+# Succeeds if the CMake settings point to the user's own installation of the package's library.
 has_own_copy() {
   local name header root prefixes prefix
   [ -n "${libraries[$1]:-}" ] || return 1

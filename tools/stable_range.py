@@ -1,7 +1,7 @@
-"""Measures the density ratios and taus at which a moving drop runs with default settings.
+"""Measures the density ratios and values of tau at which a moving drop is stable by default.
 
 A point is stable if a drop of radius 24, moving at 0.03 across a periodic box, ends with no speed
-above 0.2. The bounds in lib/solver/detail/advice.cpp and docs/method.md come from this table.
+above 0.2. The bounds in lib/model/detail/advice.cpp and docs/method.md come from this table.
 """
 
 import argparse

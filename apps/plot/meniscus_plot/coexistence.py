@@ -5,7 +5,7 @@ from .style import COLOURS, Figures, panels
 
 
 def both_branches(points: list[Record]) -> tuple[list[float], list[float]]:
-    """Densities and temperatures, up the gas branch and down the liquid one."""
+    """Returns densities and temperatures along one curve: up the gas branch, down the liquid."""
     hottest_first = sorted(points, key=lambda point: -point["reduced_temperature"])
     temperatures = [point["reduced_temperature"] for point in hottest_first]
     gas = [point["gas_density"] for point in hottest_first]

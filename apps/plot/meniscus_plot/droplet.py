@@ -10,7 +10,7 @@ from .style import COLOURS, Figures, panels
 
 
 def draw_snapshot(axes: Any, snapshot: Snapshot) -> None:
-    """The part of the channel round the drop, which is moved to the middle."""
+    """Draws the part of the channel around the drop, shifted periodically to keep it in view."""
     density, velocity = snapshot.array("density"), snapshot.array("velocity")
     height, width = density.shape
     shown = min(height, 3 * width)

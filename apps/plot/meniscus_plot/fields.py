@@ -1,4 +1,4 @@
-"""Reads field files, and draws one."""
+"""Reads field files, and draws their density and velocity."""
 
 from pathlib import Path
 from typing import Any
@@ -27,14 +27,15 @@ class Snapshot:
         name = "xyz"[self.across]
         if self.layer >= layers:
             raise InputError(f"--slice is beyond the grid: give {name} from 0 to {layers - 1}")
-        # y points up wherever it is in the picture.
+        # These are the picture's horizontal and vertical axes. If the plane contains y, y points
+        # up.
         self.axes = [[2, 1], [0, 2], [0, 1]][self.across]
         self.size = [grid[axis] for axis in self.axes]
         self.is_volume = grid[2] > 1
         self.title = f"step {self.step}" + (f"\n{name} = {self.layer}" if self.is_volume else "")
 
     def plane(self, name: str) -> Array:
-        """Reads no more of a volume than the plane."""
+        """Returns the plane of one dataset, without reading the rest of the volume."""
         data = self.file["VTKHDF/PointData"][name]
         if self.grid[self.across] == 1:
             values: Array = np.asarray(data, dtype=float)
@@ -47,13 +48,13 @@ class Snapshot:
         return values.swapaxes(0, 1) if self.across == 0 else values
 
     def array(self, name: str) -> Array:
-        """The velocity has the two components of the picture's own axes."""
+        """Returns a field with NaN at solid nodes. A velocity has its two in-plane components."""
         values: Array = np.where(self.plane("solid") != 0, np.nan, self.plane(name))
         return values[..., self.axes] if name == "velocity" else values[..., 0]
 
 
 def field_files(folder: Path) -> list[Path]:
-    """In the order of their steps."""
+    """Returns the field files of a folder, in the order of their time steps."""
     return sorted(folder.glob("fields_[0-9]*.hdf"), key=lambda file: (len(file.name), file.name))
 
 
@@ -63,7 +64,7 @@ def draw_density(axes: Any, density: Array, highest: float) -> Any:
 
 
 def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
-    """About `across` arrows from left to right, and below them their scale."""
+    """Draws velocity arrows, about `across` of them per row, with the largest speed as a label."""
     stride = max(1, velocity.shape[1] // across)
     y, x = np.mgrid[
         stride // 2 : velocity.shape[0] : stride, stride // 2 : velocity.shape[1] : stride

@@ -9,7 +9,7 @@ from .style import COLOURS, Figures, panels
 
 
 def draw_profiles(axes: Any, result: Result, cases: list[Record]) -> None:
-    """One panel: every tau of one case, with an enlarged view of the left interface."""
+    """Draws one panel: a case's profile for every tau, with an inset of the left interface."""
     inset = axes.inset_axes((0.34, 0.1, 0.34, 0.48))
     near_interface = []
     for number, case in enumerate(cases):

@@ -12,18 +12,18 @@ Record = dict[str, Any]
 
 
 class InputError(Exception):
-    """A folder cannot be drawn. The message names the cause and the mend."""
+    """A folder cannot be drawn. The message names the cause and the fix."""
 
 
 class Cut(NamedTuple):
-    """The plane of a volume that is drawn: across this axis, by default in the middle."""
+    """The plane of a volume to draw: normal to `axis`, at node `layer` or else in the middle."""
 
     axis: int = 2
     layer: int | None = None
 
 
 class Result:
-    """One run's folder."""
+    """The result folder of one run, with its summary."""
 
     def __init__(self, folder: Path, cut: Cut) -> None:
         self.folder = folder
@@ -40,7 +40,7 @@ class Result:
             raise InputError(f"{file} is not a run's summary: run the program again") from error
 
     def table(self, name: str) -> dict[str, Array]:
-        """The columns of one of the run's CSV files."""
+        """Reads one of the run's CSV files, and returns its columns by name."""
         lines = (self.folder / name).read_text(encoding="utf-8-sig").splitlines()
         header = lines[0].split(",")
         rows = [[float(cell) for cell in line.split(",")] for line in lines[1:] if line.strip()]

@@ -13,7 +13,7 @@ from .style import COLOURS, Figures, literal, panels
 
 
 def spread_over(files: list[Path], most: int) -> list[Path]:
-    """At most so many, evenly spaced, the last among them."""
+    """Returns up to `most` evenly spaced files, always including the last one."""
     places = np.linspace(len(files) - 1, 0, min(most, len(files))).round().astype(int)
     return [files[place] for place in places[::-1]]
 
