@@ -42,13 +42,13 @@ class Programs:
         return self.run(program, *arguments, status=2).stderr
 
     def plot(self, *arguments):
-        """The names of the pictures that the plotter says it drew."""
+        """Runs the plotter, and returns the names of the pictures that it lists."""
         lines = self.run("meniscus-plot", *arguments).stdout.splitlines()
         assert all((self.folder / line).stat().st_size > 5000 for line in lines)
         return sorted(Path(line).name for line in lines)
 
     def preloading(self, source, *options):
-        """Settings of the environment that put this C++ source before the system's libraries."""
+        """Compiles C++ source, and returns the environment settings that preload it."""
         (self.folder / "preload.cpp").write_text(source)
         compiler = ["c++", "-shared", "-fPIC", *options, "-o", "preload.so", "preload.cpp"]
         subprocess.run(compiler, cwd=self.folder, check=True)
@@ -78,7 +78,8 @@ def case(programs):
     return write
 
 
-# As some cluster file systems answer. HDF5 forgives only ENOSYS by itself, and not in every build.
+# This code makes file locks fail with ENOLCK, as they do on some cluster file systems. By itself,
+# HDF5 tolerates only ENOSYS, and not in every build.
 NO_LOCKS = """
 #include <sys/syscall.h>
 #include <unistd.h>

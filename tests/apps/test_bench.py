@@ -1,4 +1,4 @@
-"""The benchmark's output. Its rates are for perf/ to judge."""
+"""Tests the benchmark's output. The scripts in perf/ check its speed."""
 
 BRIEF = ["meniscus-bench", "--samples", 3, "--seconds", 0.002]
 
@@ -21,5 +21,5 @@ def test_reports_every_combination_and_builds_can_be_compared(programs):
     assert programs.plot("a", "b") == ["bench.png"]
 
 
-def test_refuses_a_size_that_is_none(programs):
+def test_refuses_an_invalid_size(programs):
     assert "256x2048" in programs.refusal("meniscus-bench", "--size", "256")

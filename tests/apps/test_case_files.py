@@ -1,4 +1,4 @@
-"""Masks and initial files."""
+"""Tests cases that read a mask or an initial state from a file."""
 
 import struct
 import zlib
@@ -128,7 +128,7 @@ def test_a_run_starts_from_two_datasets_and_from_its_own_fields(programs, case, 
 
 
 def test_a_field_file_of_version_1_still_opens(programs, case):
-    """The fixture is a released file, of DENSITY and VELOCITY: never write it again."""
+    """A released version wrote this file of DENSITY and VELOCITY. Never regenerate it."""
     released = Path(__file__).parents[1] / "io/fields_version_1.hdf"
     (programs.folder / "start.hdf").write_bytes(released.read_bytes())
     assert_started_from_file(programs, case, "a")

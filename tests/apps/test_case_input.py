@@ -1,4 +1,4 @@
-"""Case files as people save and type them, and those that must be refused."""
+"""Tests that common encodings and spellings of case files work, and that bad files are refused."""
 
 import codecs
 import random
@@ -96,7 +96,7 @@ def test_every_spelling_gives_the_clean_result(programs, case):
 
 
 @pytest.mark.parametrize(("old", "new", "parts"), REFUSED, ids=range(len(REFUSED)))
-def test_a_refusal_names_the_line_and_the_mend(programs, case, old, new, parts):
+def test_a_refusal_names_the_line_and_the_fix(programs, case, old, new, parts):
     for command in ["check", "run"]:
         message = programs.refusal("meniscus", command, case(CLEAN.replace(old, new)))
         assert all(part in message for part in parts), message

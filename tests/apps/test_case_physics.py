@@ -1,4 +1,4 @@
-"""A user states the physics, and gets it."""
+"""Tests that a run has the physical properties that its case file asks for."""
 
 import json
 import math

@@ -1,4 +1,4 @@
-"""Slips of a newcomer that leave a case valid."""
+"""Tests the warnings about a newcomer's likely mistakes in a case that is still valid."""
 
 import h5py
 import numpy as np
@@ -29,7 +29,7 @@ def warnings(programs, name, *settings):
         ("solid.radius=0.0005", "smaller than a node"),
     ],
 )
-def test_a_slip_is_pointed_out(programs, case, setting, part):
+def test_a_likely_mistake_is_pointed_out(programs, case, setting, part):
     (warning,) = warnings(programs, case(WIRE), setting)
     assert part in warning
 
@@ -84,7 +84,7 @@ def test_a_wind_that_erases_the_drop_is_pointed_to_the_key_that_it_needs(program
 
 
 def vapour_sound_speed(programs):
-    """From the van der Waals pressure, by hand."""
+    """Computes the vapour's speed of sound independently, from the van der Waals pressure."""
     summary = programs.summary("meniscus", "eos")
     fluid, gas = summary["parameters"]["fluid"], summary["lattice"]["gas_density"]
     stiffness = fluid["temperature"] / (1 - fluid["b"] * gas) ** 2 - 2 * fluid["a"] * gas
@@ -111,7 +111,7 @@ def test_liquid_alone_is_held_only_to_the_lattices_speed(programs, case):
 
 @pytest.mark.parametrize("size", [[24, 24], [24, 24, 4]])
 def test_a_run_warns_of_the_speed_that_it_reached(programs, case, size):
-    """A turning wall stirs the gas, which no estimate foresees."""
+    """A rotating wall drives the gas to a speed that the estimate before the run cannot predict."""
     center = [11.5, 11.5, 0][: len(size)]
     name = case(
         f"domain.size = {size}\nfluid.reduced_temperature = 0.7\nrun.steps = 300\n"

@@ -1,4 +1,4 @@
-"""A small falling drop, and through it the field files, the history and restarts."""
+"""Tests a small falling drop, and uses it to test field files, the history and restarts."""
 
 import csv
 import json
@@ -37,12 +37,12 @@ def test_runs_can_share_a_settled_drop(programs):
     first = programs.summary(*SMALL, "--steps", 0, "--out", "a")["fall"]
     flags = ["--settled", "a/settled.h5", "--launch-speed", 0.01, "--steps", 0]
     second = programs.summary(*SMALL, *flags)["fall"]
-    assert second["settling_steps"] - first["settling_steps"] == 2000  # the two checks
+    assert second["settling_steps"] - first["settling_steps"] == 2000  # two convergence checks
     assert second["gas_density"] == pytest.approx(first["gas_density"], rel=1e-3)
     assert "another problem" in programs.refusal(*SMALL, *flags, "--scheme", "original")
 
 
-def test_the_drop_falls_through_the_seam(programs):
+def test_the_drop_falls_through_the_periodic_boundary(programs):
     flags = ["--steps", 9000, "--fields-every", 4000, "--out", "a"]
     summary = programs.summary(*SMALL, *flags)
     rows = history(programs.folder / "a")
@@ -111,7 +111,7 @@ def test_a_resumed_run_equals_an_unbroken_one(programs, stop):
 
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGUSR1", "SIGKILL"])
 def test_a_signal_loses_nothing(programs, name):
-    # So many checkpoints that a kill most likely falls in the middle of one.
+    # Checkpoints are so frequent that the process is most likely killed while it writes one.
     flags = [
         "--steps",
         1e9,

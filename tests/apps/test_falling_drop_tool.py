@@ -1,4 +1,4 @@
-"""tools/falling_drop.py, on falls whose answers are known."""
+"""Tests tools/falling_drop.py on histories whose answers are known."""
 
 import re
 import subprocess
@@ -53,7 +53,8 @@ def test_migration_is_timed_only_once_it_has_happened(programs):
 
 def test_launches_find_the_speed_of_a_fall_from_rest(programs):
     small = ["meniscus-droplet", "--width", 64, "--height", 128, "--gravity", 1e-6]
-    # So viscous a drop nears its terminal speed by a factor of e in about 20,000 steps.
+    # At this viscosity, the gap to the terminal speed shrinks by a factor of e in about 20,000
+    # steps.
     small += ["--tau", 1.5, "--tolerance", 1e-4, "--history-every", 200]
     plain = programs.summary(*small, "--steps", 150000, "--out", "rest")
     for name, factor in {"slow": 0.95, "fast": 1.15}.items():

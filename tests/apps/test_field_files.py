@@ -1,4 +1,4 @@
-"""Field files and their time steps, in VTK's own reader."""
+"""Tests field files and their time steps by opening them with VTK's own reader."""
 
 import importlib
 import itertools

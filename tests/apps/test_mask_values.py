@@ -1,4 +1,4 @@
-"""Masks that are not black and white, and files that are no masks."""
+"""Tests masks that are not black and white, and files that cannot be used as masks."""
 
 import struct
 
@@ -18,7 +18,7 @@ def text(name, keys="", size=(12, 7)):
 
 
 def tiff(path, pages):
-    """Pillow writes no signed samples of 8 or 16 bits."""
+    """Writes a TIFF directly, because Pillow cannot write signed samples of 8 or 16 bits."""
     kind = {"u": 1, "i": 2, "f": 3}[pages.dtype.kind]
     data = b"II*\0" + struct.pack("<I", 8)
     for number, page in enumerate(pages, 1):
@@ -33,7 +33,7 @@ def tiff(path, pages):
 
 
 def assert_solid(programs, case, name, keys, solid):
-    """Returns the warnings."""
+    """Runs a case with this mask, checks which nodes are solid, and returns the warnings."""
     size = solid.shape[::-1] if len(solid) > 1 else solid.shape[:0:-1]
     summary = programs.summary("meniscus", "run", case(text(name, keys, size)), "--overwrite")
     image = read_image(programs.folder / "results/case/fields_000000000.hdf")
@@ -163,7 +163,7 @@ def test_a_file_of_another_format_is_named(programs, case):
     (folder / "jpeg.png").write_bytes((folder / "a.jpg").read_bytes())
     (folder / "text.stl").write_text("solid part\n facet normal 0 0 1\n")
     (folder / "binary.stl").write_bytes(bytes(80) + struct.pack("<I", 2) + bytes(100))
-    np.savetxt(folder / "a.txt", pixels > 0, fmt="%d")  # two bytes a node, as uint16 has
+    np.savetxt(folder / "a.txt", pixels > 0, fmt="%d")  # two bytes per node, like raw uint16
     np.savetxt(folder / "a.csv", pixels, fmt="%d", delimiter=";", header="Größe", encoding="utf-16")
     np.save(folder / "a.npy", pixels)
     for name, parts in {

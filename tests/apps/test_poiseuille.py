@@ -1,6 +1,7 @@
 import pytest
 
-# Table 1 of the paper, in percent: original at tau 0.8 and 1.5, then improved.
+# The errors in Table 1 of the paper, in percent, by epsilon and orientation. Each entry holds the
+# original scheme at tau = 0.8 and 1.5, and then the improved scheme at the same two values.
 PAPER = {
     (0, "aligned"): (0.123, 0.123, 0.123, 0.123),
     (0, "oblique"): (2.361, 2.373, 0.182, 0.189),
@@ -40,7 +41,7 @@ def test_a_run_that_does_not_converge_fails(programs):
     assert "no steady state after 10000 steps" in done.stderr
 
 
-def test_divergence_fails_with_the_step_the_node_and_a_mend(programs):
+def test_divergence_fails_with_the_step_the_node_and_a_fix(programs):
     message = programs.run(
         "meniscus-poiseuille", "--force", "0.05", "--orientation", "oblique", status=1
     ).stderr

@@ -1,12 +1,12 @@
-"""The programs on D3Q19."""
+"""Tests the programs in three dimensions, on the D3Q19 lattice."""
 
 import numpy as np
 import pytest
 from PIL import Image
 from vtk_reader import read_image
 
-# The original scheme's Err in percent at epsilon 0, 1 and 2, from an independent prototype with
-# halfway bounce-back. Along an axis, D3Q19 is D2Q9.
+# The error of the original scheme in percent at epsilon = 0, 1 and 2, from an independent prototype
+# with halfway bounce-back. For a flow that is uniform along an axis, D3Q19 reduces to D2Q9.
 PROTOTYPE = {
     ("0,0,1", "0,1,0"): (0.106, 5.059, 12.811),
     ("1,-1,0", "1,1,0"): (2.338, 1.742, 8.097),
@@ -140,7 +140,7 @@ def test_shapes_have_three_dimensions(programs, case, shape, solid_nodes):
     assert summary["fluid_nodes"] == 420 - solid_nodes
 
 
-def test_a_slanted_cylinder_turns_about_its_axis_across_the_seams(programs, case):
+def test_a_slanted_cylinder_turns_about_its_axis_across_periodic_boundaries(programs, case):
     text = BASE + '[[solid]]\nshape = "cylinder"\ncenter = [16, 16, 8]\nradius = 4.3\n'
     text += "axis = [1, 1, 0]\nangular_velocity = [0.001, 0.001, 0]\n"
     flags = ["--set", "domain.size=[32,32,16]", "--set", "run.steps=20", "--out", "a"]

@@ -1,4 +1,4 @@
-"""The validation apps, on cases small enough for every test run."""
+"""Tests the validation programs, on cases that are small enough for every test run."""
 
 import pytest
 

@@ -16,7 +16,7 @@ def reader_of(path):
 
 
 def arrays_of(image):
-    """The point arrays, with each point's position as VTK has it."""
+    """Returns the point arrays, and the position that VTK gives each point."""
     names = ["density", "velocity", "pressure", "solid"]
     return SimpleNamespace(
         dimensions=image.GetDimensions(),
@@ -32,7 +32,7 @@ def read_image(path):
 
 
 def read_time_steps(path):
-    """The arrays at each time, all from one reader."""
+    """Returns the arrays at each time step, all read with the same reader."""
     reader = reader_of(path)
     reader.UpdateInformation()
     images = {}

@@ -1,6 +1,6 @@
-"""Runs that the released commit d0b3d94 began, of cases whose results have since been corrected.
+"""Resumes runs begun by the released commit d0b3d94, for cases whose results were later corrected.
 
-The files in released/ are that commit's, at step 10: never write them again.
+That commit wrote the files in released/, at step 10. Never regenerate them.
 """
 
 import shutil

@@ -22,7 +22,7 @@ class MockSystem:
         file.chmod(0o755)
 
     def calls(self, name, *words):
-        """The calls of a command that have all of these arguments."""
+        """Returns the recorded calls of a command that have all of these arguments."""
         calls = [line.split() for line in self.record.read_text().splitlines()]
         return [call for call in calls if call[0] == name and set(words) <= set(call)]
 

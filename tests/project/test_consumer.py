@@ -53,7 +53,7 @@ def test_fetch_content_from_a_git_url_and_without_mpi(programs):
         programs,
         f"-DMENISCUS_GIT={repository.as_uri()}",
         "-DMENISCUS_MPI=OFF",
-        "-DCMAKE_UNITY_BUILD=ON",  # which is quicker
+        "-DCMAKE_UNITY_BUILD=ON",  # a unity build compiles faster
         *(f"-D{x}={programs.cached(x)}" for x in ["Kokkos_DIR", "KokkosKernels_DIR"]),
         f"-DTOMLPLUSPLUS_INCLUDE_DIR={programs.cached('TOMLPLUSPLUS_INCLUDE_DIR')}",
     )

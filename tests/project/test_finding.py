@@ -1,4 +1,4 @@
-"""The CMake code that finds dependencies, against mocks of releases that CI does not have."""
+"""Tests the CMake code that finds dependencies, against mocks of releases that CI does not have."""
 
 import subprocess
 

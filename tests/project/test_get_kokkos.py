@@ -1,4 +1,4 @@
-"""tools/get-kokkos, with a mock apt and CMake, on a file system without locks."""
+"""Tests tools/get-kokkos with a mock apt and CMake, on a file system without locks."""
 
 import os
 import signal
@@ -16,7 +16,8 @@ case " $* " in
   *" source "*) exit 100 ;;
 esac
 """
-# It installs a file that names the run, and waits in the second build while the file HOLD exists.
+# This mock of CMake installs a file that identifies the run. During the second build it waits for
+# as long as the file HOLD exists.
 CMAKE = """
 case $1 in
   -S) mkdir "$4" && cp -r "$2" "$HOME/configured-$RUN-${2##*/}" ;;

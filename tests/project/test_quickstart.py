@@ -1,4 +1,4 @@
-"""quickstart on a system whose apt lacks a package."""
+"""Tests quickstart on a system whose apt lacks a package."""
 
 import shutil
 

@@ -1,4 +1,4 @@
-"""A released flag stays for good. Add to these lists, and never take from them."""
+"""Tests that every released flag still exists. Add to these lists, but never remove from them."""
 
 import re
 

@@ -66,7 +66,7 @@ class Jobs:
         return json.loads(self.finish(self.start([[*x, "--json"] for x in ranks]), status)[0])
 
     def error(self, ranks, status):
-        """The job's one error message."""
+        """Runs a job that must fail, and returns its single error message."""
         errors = self.finish(self.start(ranks), status)[1]
         (line,) = [line for line in errors.splitlines() if ": error: " in line]
         return line

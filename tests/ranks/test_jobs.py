@@ -1,4 +1,4 @@
-"""The programs under mpirun."""
+"""Tests the programs under mpirun."""
 
 import json
 import os
@@ -102,7 +102,7 @@ def test_a_missing_command_is_said_once(jobs):
 
 def test_a_launcher_that_mpi_does_not_know_is_refused(programs, jobs):
     check = ["meniscus", "check", "case.toml"]
-    # It starts Open MPI, whose own leaks would fail a build with the sanitizers.
+    # The program starts Open MPI, whose own memory leaks would fail a build with sanitizers.
     launched = os.environ | {"SLURM_STEP_NUM_TASKS": "4", "LSAN_OPTIONS": "detect_leaks=0"}
     assert "sees this one alone" in programs.run(*check, status=2, env=launched).stderr
     programs.run(*check, env=launched | {"MENISCUS_START_MPI": "0"})
@@ -140,7 +140,8 @@ def test_a_write_that_only_the_first_rank_makes_can_fail(jobs):
     assert "cannot write" in message
 
 
-# Writes of at least FAILS_FROM bytes fail: with 0 a file's own records, with 10000 only its data.
+# This code makes every write of at least FAILS_FROM bytes fail. With 0, even the file's metadata
+# cannot be written. With 10000, only the writes of its data fail.
 FAILING_DISK = """
 #include <sys/syscall.h>
 #include <sys/uio.h>

@@ -1,4 +1,4 @@
-"""A Serial build on the GPU's schedule joins this build in one job."""
+"""Tests one MPI job that mixes this build with a Serial build running the GPU's schedule."""
 
 import shutil
 import subprocess
@@ -11,7 +11,7 @@ NODE = ["--set", "run.schedule=node"]
 
 @pytest.fixture
 def serial(programs):
-    """The case runner of a second build. It is made the quickest way, and so is slow."""
+    """Builds a second case runner, with settings that compile quickly but run slowly."""
     build = programs.build / "tests/serial"
     settings = [
         "-DMENISCUS_BACKEND=serial",
