@@ -7,11 +7,13 @@ add_library(meniscus_app_support STATIC
   common/csv.cpp
   common/launch.cpp
   common/progress.cpp
-  common/recorder.cpp
-  common/result_folder.cpp
   common/settling.cpp
+  common/shear_flow.cpp
   common/stop_request.cpp
-  common/validation.cpp)
+  common/validation.cpp
+  # Each of these serves one program, and is listed here so that the tests can link it.
+  droplet/state_edits.cpp
+  poiseuille/discrete_flow.cpp)
 meniscus_host_code(meniscus_app_support)
 target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(meniscus_app_support

@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/Meniscus")
-install(TARGETS meniscus_library EXPORT MeniscusTargets)
+install(TARGETS meniscus_library meniscus_kokkos EXPORT MeniscusTargets)
 install(EXPORT MeniscusTargets NAMESPACE Meniscus:: DESTINATION "${config_dir}")
 install(DIRECTORY lib/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/meniscus"
         FILES_MATCHING PATTERN "*.hpp" PATTERN detail EXCLUDE)

@@ -9,77 +9,96 @@ add_custom_target(meniscus_version
   BYPRODUCTS "${version_header}" VERBATIM)
 
 add_library(meniscus_kernels OBJECT
-  solver/detail/anderson.cpp
+  support/detail/host_threads.cpp
+  boundary/detail/all_kinds.cpp
   engine/detail/backend.cpp
   engine/detail/engine.cpp
   engine/detail/instances/d2q9_double.cpp
   engine/detail/instances/d2q9_float.cpp
   engine/detail/instances/d3q19_double.cpp
-  engine/detail/instances/d3q19_float.cpp)
+  engine/detail/instances/d3q19_float.cpp
+  solver/kokkos.cpp
+  solver/detail/anderson.cpp
+  analysis/detail/flow_sums.cpp)
 meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
 add_library(meniscus_host OBJECT
-  parallel/detail/agreement.cpp
+  support/math.cpp
   support/detail/checks.cpp
-  parallel/detail/ranks.cpp
+  thermo/coexistence_curve.cpp
   thermo/detail/coexistence.cpp
   thermo/detail/equation_of_state.cpp
   thermo/detail/flat_interface.cpp
   thermo/detail/formulas.cpp
   thermo/detail/scale.cpp
   domain/shape.cpp
-  parallel/detail/decomposition.cpp
+  domain/detail/distances.cpp
   domain/detail/geometry.cpp
   domain/detail/grid.cpp
+  domain/detail/shape_index.cpp
+  parallel/job.cpp
+  parallel/detail/agreement.cpp
+  parallel/detail/decomposition.cpp
   parallel/detail/exchange_plan.cpp
+  parallel/detail/ranks.cpp
   boundary/detail/boundaries.cpp
-  boundary/detail/wetting.cpp
+  boundary/detail/wetting_stencil.cpp
+  model/names.cpp
   model/properties.cpp
-  solver/runtime.cpp
-  solver/simulation.cpp
-  solver/steady_state.cpp
   model/detail/advice.cpp
   model/detail/checked_problem.cpp
-  solver/detail/fetch.cpp
   model/detail/initial_state.cpp
-  engine/detail/memory.cpp
   model/detail/model.cpp
+  model/detail/parameters.cpp
   model/detail/same_problem.cpp
-  solver/detail/partition.cpp
-  boundary/detail/signature.cpp
-  solver/detail/solver.cpp
-  solver/detail/state_edits.cpp
   model/detail/survey.cpp
+  engine/detail/memory.cpp
   engine/detail/schedules/sweep_plan.cpp
+  solver/runtime.cpp
+  solver/simulation.cpp
+  solver/state.cpp
+  solver/steady_state.cpp
+  solver/detail/partition.cpp
+  solver/detail/solver.cpp
+  analysis/drop.cpp
+  analysis/sphere_fit.cpp
   analysis/statistics.cpp
-  analysis/detail/discrete_flow.cpp
-  analysis/detail/drop.cpp
-  analysis/detail/sphere_fit.cpp
-  analysis/detail/shear_flow.cpp
+  analysis/detail/measurement.cpp
   io/checkpoint.cpp
+  io/failed_writes.cpp
   io/field_file.cpp
   io/mask.cpp
-  case/detail/case_facts.cpp
-  case/detail/case_file.cpp
-  case/detail/case_shapes.cpp
-  case/detail/case_warnings.cpp
-  case/detail/text/document.cpp
-  io/detail/field_reader.cpp
+  io/summary.cpp
+  io/detail/checkpoint_identity.cpp
+  io/detail/description.cpp
   io/detail/field_layout.cpp
+  io/detail/field_reader.cpp
   io/detail/field_series.cpp
+  io/detail/files.cpp
+  io/detail/hdf5.cpp
   io/detail/images/foreign_formats.cpp
   io/detail/images/image.cpp
   io/detail/images/mask_census.cpp
   io/detail/images/png_image.cpp
   io/detail/images/raw_image.cpp
-  case/detail/text/section.cpp
   io/detail/images/tiff_image.cpp
+  case/case.cpp
+  case/check.cpp
+  case/recorder.cpp
+  case/result_folder.cpp
+  case/run.cpp
+  case/detail/case_facts.cpp
+  case/detail/case_parameters.cpp
+  case/detail/case_report.cpp
+  case/detail/case_shapes.cpp
+  case/detail/case_warnings.cpp
+  case/detail/field_outputs.cpp
+  case/detail/history.cpp
+  case/detail/parameter_reader.cpp
+  case/detail/text/document.cpp
   case/detail/text/normalize_toml.cpp
-  io/detail/files.cpp
-  io/detail/hdf5.cpp
-  io/detail/names.cpp
-  io/detail/summary.cpp)
+  case/detail/text/section.cpp)
 meniscus_host_code(meniscus_host)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5
@@ -98,6 +117,12 @@ target_include_directories(meniscus_library PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt
                                                HDF5::HDF5 PNG::PNG TIFF::TIFF)
+
+# For programs that include solver/kokkos.hpp, and so are compiled with Kokkos' flags.
+add_library(meniscus_kokkos INTERFACE)
+add_library(Meniscus::kokkos ALIAS meniscus_kokkos)
+set_target_properties(meniscus_kokkos PROPERTIES EXPORT_NAME kokkos)
+target_link_libraries(meniscus_kokkos INTERFACE meniscus_library Kokkos::kokkos)
 
 if(MENISCUS_HAS_MPI)
   target_sources(meniscus_host PRIVATE parallel/detail/mpi_network.cpp)

@@ -1,17 +1,16 @@
 // Two-phase annular shear flow: the paper's Figures 7 and 8.
 
-#include <meniscus/analysis/detail/shear_flow.hpp>
-#include <meniscus/solver/detail/fetch.hpp>
 
 #include "common/annulus.hpp"
 #include "common/settling.hpp"
+#include "common/shear_flow.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::apps {
 namespace {
 
 struct RadialProfile {
-  detail::DensityProfile densities;
+  DensityProfile densities;
   std::vector<double> velocity;
 };
 
@@ -23,7 +22,7 @@ RadialProfile profile_along(bool diagonal, const Annulus& annulus, const Simulat
   for (Index k = 1; k <= (diagonal ? 2 * middle : middle); ++k) {
     nodes.push_back({middle + (diagonal ? (k + 1) / 2 : k), middle + (diagonal ? k / 2 : 0)});
   }
-  const std::vector<NodeState> states = fetch_states(detail::Solver::of(simulation), nodes);
+  const std::vector<NodeState> states = states_at(simulation, nodes);
   for (std::size_t n = 0; n < nodes.size(); ++n) {
     const auto& [density, velocity] = states[n];
     if (density == 0) continue;
@@ -65,7 +64,7 @@ class AnnularFlow {
 
  private:
   Json run_scheme(Source source, std::size_t index, std::size_t count) {
-    const std::string scheme = name_of(source, detail::source_names());
+    const std::string scheme = name_of(source, source_names());
     Problem problem = paper_problem();
     problem.scheme.source = source;
     given_.apply_to(problem);
@@ -84,7 +83,7 @@ class AnnularFlow {
       const RadialProfile profile = profile_along(direction == "diagonal", annulus_, simulation);
       const auto theory = annular_flow_velocity(profile.densities,
                                                 simulation.properties().viscosity, annulus_.force);
-      const double error = detail::relative_error(profile.velocity, theory);
+      const double error = relative_error(profile.velocity, theory);
       const std::string file = fmt::format("profile_{}_{}.csv", scheme, direction);
       app_.write_csv(file, {{"position", profile.densities.position},
                             {"density", profile.densities.density},
@@ -94,7 +93,7 @@ class AnnularFlow {
       app_.report(fmt::format("{:8}  {:10}  Err {:6.3f}%  after {} steps", scheme, direction,
                               100 * error, steps));
     }
-    result["parameters"] = detail::describe(simulation);
+    result["parameters"] = describe(simulation);
     return result;
   }
 

@@ -1,8 +1,5 @@
 // Coexistence curves from oblique Poiseuille flow: the paper's Figure 5.
 
-#include <meniscus/model/detail/model.hpp>
-#include <meniscus/thermo/detail/coexistence.hpp>
-#include <meniscus/thermo/detail/scale.hpp>
 
 #include "common/channel.hpp"
 #include "common/settling.hpp"
@@ -15,10 +12,10 @@ namespace {
 constexpr double highest_density_ratio = 250;
 constexpr double peak_speed = 0.02;
 
-detail::EquationOfState isotherm(double reduced_temperature) {
+Fluid fluid_at(double reduced_temperature) {
   Fluid fluid;
   fluid.reduced_temperature = reduced_temperature;
-  return detail::scaled_equation_of_state(fluid);
+  return fluid;
 }
 
 class CoexistenceCurves {
@@ -61,7 +58,7 @@ class CoexistenceCurves {
     if (given_.reduced_temperature) return {*given_.reduced_temperature};
     std::vector<double> found;
     for (int percent = 95; percent >= 40; percent -= 5) {
-      const auto phases = mechanical_stability(isotherm(percent / 100.0), epsilon);
+      const auto phases = continuum_coexistence(fluid_at(percent / 100.0), epsilon);
       if (!phases || phases->liquid_density > highest_density_ratio * phases->gas_density) break;
       found.push_back(percent / 100.0);
     }
@@ -72,33 +69,32 @@ class CoexistenceCurves {
   static Json curve(std::optional<double> epsilon) {
     Json points = Json::array();
     for (int permille = 999; permille >= 400; permille -= permille > 990 ? 3 : 10) {
-      const detail::EquationOfState eos = isotherm(permille / 1000.0);
-      const auto phases = epsilon ? mechanical_stability(eos, *epsilon) : maxwell_construction(eos);
+      const Fluid fluid = fluid_at(permille / 1000.0);
+      const auto phases = epsilon ? continuum_coexistence(fluid, *epsilon) : maxwell_coexistence(fluid);
       if (!phases) break;
-      points.push_back(detail::describe(*phases));
+      points.push_back(describe(*phases));
       points.back()["reduced_temperature"] = permille / 1000.0;
     }
     return points;
   }
 
   Json run_case(Problem& problem, std::size_t index, std::size_t count) {
-    const detail::Model model(problem.fluid, problem.scheme);
-    const Coexistence expected = model.interface("the channel").phases();
-    const Properties& properties = model.properties();
-    Channel channel;
+    const Properties properties = derive_properties(problem.fluid, problem.scheme);
+ const Coexistence expected = two_phase_of(properties, "the channel").lattice;
+Channel channel;
     channel.orient(Orientation::oblique);
     channel.force = peak_speed * 32 * properties.viscosity / (channel.width * channel.width) /
                     (3 / expected.gas_density + 1 / expected.liquid_density);
     channel.build(problem);
     Simulation simulation = app_.simulate(problem, given_.execution);
-    const std::string scheme = name_of(problem.scheme.source, detail::source_names());
+    const std::string scheme = name_of(problem.scheme.source, source_names());
     const double epsilon = properties.scheme.epsilon.value();
     const double temperature = properties.fluid.reduced_temperature.value();
     const std::string name =
         fmt::format("epsilon {:g}, Tr {:.2f}, {}", epsilon, temperature, scheme);
     const Index steps = settle(app_, simulation, steady_, {name, index, count});
 
-    const ChannelProfile profile = profile_of(channel, simulation);
+    const ChannelProfile profile = profile_of(channel, simulation, app_.job());
     const TwoPhaseProperties& theory = properties.two_phase.value();
     app_.report(fmt::format("{:28}  gas {:.6f}  liquid {:.6f}  (Maxwell {:.6f}, {:.6f})", name,
                             profile.gas_density, profile.liquid_density, theory.maxwell.gas_density,
@@ -109,10 +105,10 @@ class CoexistenceCurves {
         {"reduced_temperature", temperature},
         {"gas_density", profile.gas_density},
         {"liquid_density", profile.liquid_density},
-        {"maxwell", detail::describe(theory.maxwell)},
-        {"mechanical_stability", theory.continuum ? detail::describe(*theory.continuum) : Json()},
+        {"maxwell", describe(theory.maxwell)},
+        {"mechanical_stability", theory.continuum ? describe(*theory.continuum) : Json()},
         {"steps", steps},
-        {"parameters", detail::describe(simulation)}};
+        {"parameters", describe(simulation)}};
   }
 
   App& app_;

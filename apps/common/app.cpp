@@ -1,25 +1,24 @@
 #include "common/app.hpp"
 
-#include <csignal>
+#include <algorithm>
 #include <iostream>
-#include <meniscus/io/detail/hdf5.hpp>
-#include <meniscus/model/detail/same_problem.hpp>
+#include <set>
 
 namespace meniscus::apps {
 
 App::App(std::string program, const std::string& description)
     : program_(std::move(program)), flags_(program_, description) {
   flags_.option("--out", "DIR", "Folder for the results (default: a new one in results/)",
-                [this](const std::string& folder) { folder_choice_.given = folder; });
-  flags_.flag("--overwrite", folder_choice_.overwrite, "Replace an earlier run's results");
+                [this](const std::string& folder) { given_folder_ = folder; });
+  flags_.flag("--overwrite", overwrites_, "Replace an earlier run's results");
   flags_.flag("--json", json_, "Print summary.json, and nothing else, on standard output");
   flags_.flag("--quiet", quiet_, "Print only warnings and errors");
 }
 
 void App::add_execution_flags(Execution& execution) {
-  flags_.choice("--precision", execution.precision, detail::precision_names(),
+  flags_.choice("--precision", execution.precision, precision_names(),
                 "Floating-point precision (default double)");
-  flags_.choice("--schedule", execution.schedule, detail::schedule_names(),
+  flags_.choice("--schedule", execution.schedule, schedule_names(),
                 "Order of the work (default: fused on a CPU, node on a GPU)");
   add_distribution_flags();
 }
@@ -35,12 +34,11 @@ void App::add_distribution_flags() {
 }
 
 void App::add_resume_flag() {
-  flags_.flag("--resume", folder_choice_.resume, "Go on from the checkpoint in the result folder");
+  flags_.flag("--resume", resumes_, "Go on from the checkpoint in the result folder");
 }
 
 int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
-  std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
-  detail::keep_hdf5_from_closing_at_exit();
+  prepare_process_for_failed_writes();
   std::vector<std::string> arguments;
   kokkos_arguments_ = {program_};
   for (const std::string& argument : std::vector<std::string>(argv + 1, argv + argc)) {
@@ -48,16 +46,17 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
   }
   const auto fail = [this](const std::string& message, ExitStatus status) {
     progress_.reset();
-    if (ranks_.is_first()) std::cerr << program_ + ": error: " + message + '\n';
+    if (is_first()) std::cerr << program_ + ": error: " + message + '\n';
     return status;
   };
   try {
-    distribution_.communicator = launch_.emplace().communicator();
-    ranks_ = detail::Ranks(distribution_.communicator);
-    return ranks_.together([&] { return parse_and_run(arguments, body); });
-  } catch (const detail::UnsharedError& error) {
+    distribution_.communicator = job_.emplace().communicator();
+ ExitStatus status = done;
+ job_->run_together([&] { status = parse_and_run(arguments, body); });
+ return status;
+} catch (const UnsharedError& error) {
     std::cerr << program_ + ": error: " + error.what() + '\n';
-    detail::abort_mpi(run_failed);
+    job().abort(run_failed);
     return run_failed;
   } catch (const InputError& error) {
     return fail(error.what(), bad_input);
@@ -70,35 +69,44 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
 
 ExitStatus App::parse_and_run(const std::vector<std::string>& arguments,
                               const std::function<ExitStatus()>& body) {
-  detail::require_same_version(ranks_);
+  job().require_same_version();
   const std::optional<std::string> help = flags_.parse(arguments);
   // The case reader compares what the case file and --set come to.
   const std::set<std::string> may_differ{"--schedule", "--gpu-aware-mpi", "--max-time",
                                          "--out",      "--overwrite",     "--json",
                                          "--quiet",    "--set",           "case"};
-  detail::Facts facts{{"the program", program_}};
+  Settings facts{{"the program", program_}};
   for (const auto& flag : flags_.given()) {
     if (may_differ.count(flag.first) == 0) facts.push_back(flag);
   }
-  require_agreement(ranks_, facts, "give every rank the same flags");
-  if (!ranks_.is_first()) std::tie(quiet_, json_) = std::pair(true, false);
+  job().require_agreement( facts, "give every rank the same flags");
+  if (!is_first()) std::tie(quiet_, json_) = std::pair(true, false);
   progress_.emplace(quiet_);
   if (!help) return body();
-  if (ranks_.is_first()) std::cout << *help;
+  if (is_first()) std::cout << *help;
   return done;
 }
 
+EarlierResults App::earlier_results() const {
+  if (resumes_) return EarlierResults::resume;
+  return overwrites_ ? EarlierResults::overwrite : EarlierResults::refuse;
+}
+
 void App::choose_folder(const std::string& name) {
-  if (ranks_.is_first()) folder_ = apps::choose_folder(folder_choice_, name);
-  if (ranks_.alone()) return;
-  // The other ranks may have another working folder.
-  const std::string path = ranks_.broadcast(std::filesystem::current_path() / folder_);
-  if (!ranks_.is_first()) folder_ = path;
+  if (is_first() && overwrites_ && resumes_)
+    throw InputError("--overwrite would remove what --resume needs: give one of them");
+  const auto numbered = [&](int number) {
+    return std::filesystem::path("results") / (number <= 1 ? name : fmt::format("{}-{}", name, number));
+  };
+  int number = 1;
+  while (is_first() && !given_folder_ && ResultFolder::holds_results(numbered(number))) ++number;
+  if (overwrites_ || resumes_) --number;
+  folder_.emplace(given_folder_.value_or(numbered(number)), earlier_results(), job().communicator());
 }
 
 void App::start(const std::string& name) {
   choose_folder(name);
-  share_machine(ranks_, kokkos_arguments_);
+  share_machine(job(), kokkos_arguments_);
   std::vector<char*> arguments;
   for (std::string& argument : kokkos_arguments_) arguments.push_back(argument.data());
   int count = static_cast<int>(arguments.size());
@@ -108,13 +116,13 @@ void App::start(const std::string& name) {
     throw InputError(fmt::format("Kokkos {} has no flag {}: see --kokkos-help",
                                  build_info().kokkos_version, arguments[1]));
   }
-  const std::string idle_cores = idle_cores_warning(ranks_, kokkos_arguments_);
+  const std::string idle_cores = idle_cores_warning(job(), kokkos_arguments_);
   if (!idle_cores.empty()) warn(idle_cores);
 }
 
 void App::start_without_backend() {
   has_figures_ = false;
-  if (ranks_.any(ranks_.is_first() && folder_choice_.given)) choose_folder("");
+  if (job().any(is_first() && given_folder_)) choose_folder("");
 }
 
 Simulation App::simulate(const Problem& problem, const Execution& execution) {
@@ -123,45 +131,36 @@ Simulation App::simulate(const Problem& problem, const Execution& execution) {
   return simulation;
 }
 
-std::filesystem::path App::result(const std::string& file) {
-  if (!folder_is_ready_ && ranks_.is_first()) prepare_folder(folder_, folder_choice_);
-  folder_is_ready_ = true;
-  return folder_ / file;
-}
-
 void App::write_csv(const std::string& file, const std::vector<Column>& columns) {
-  if (ranks_.is_first()) apps::write_csv(result(file), columns);
+  folder().write_text(file, csv_text(columns));
 }
 
 void App::write_summary(const Json& results) {
-  if (!ranks_.is_first()) return;
-  Json summary = {{"program", program_}};
-  summary.update(detail::describe_build());
-  summary["ranks"] = ranks_.count();
-  summary.update(results);
-  summary["warnings"] = warnings_;
-  const std::string text = detail::to_text(summary);
-  if (!folder_.empty()) detail::write_text_file(result("summary.json"), text);
-  if (has_figures_)
-    report(fmt::format("Results are in {0}; draw them with: meniscus-plot {0}", folder_.string()));
-  if (json_) std::cout << text << std::flush;
+  if (!is_first()) return;
+  const std::string members = results.dump(-1, ' ', false, Json::error_handler_t::replace);
+  const std::string text = summary_as_json(program_, job().size(), members, warnings_);
+  if (folder_) folder_->write_text(ResultFolder::summary_file, text);
+  announce_summary(text);
 }
 
-void App::write_summary_of_failure(const Json& results) {
-  try {
-    write_summary(results);
-  } catch (const RunError& error) {
-    warn(error.what());
+void App::announce_summary(const std::string& text) {
+  if (has_figures_) {
+    report(fmt::format("Results are in {0}; draw them with: meniscus-plot {0}", folder().path().string()));
   }
+  if (json_) std::cout << text << std::flush;
 }
 
 ExitStatus App::stop_early(Json results) {
   results["stopped_early"] = true;
   write_summary(results);
-  if (!ranks_.is_first()) return stopped_early;
+  return announce_early_stop();
+}
+
+ExitStatus App::announce_early_stop() {
+  if (!is_first()) return stopped_early;
   progress_->clear();
   std::cerr << fmt::format("{}: stopped early with a checkpoint; to go on, add --resume --out {}\n",
-                           program_, folder_.string());
+                           program_, folder().path().string());
   return stopped_early;
 }
 
@@ -171,7 +170,9 @@ void App::report(const std::string& text) {
 }
 
 void App::warn(const std::string& text) {
-  if (!warnings_.insert(text).second || !ranks_.is_first()) return;
+  if (std::count(warnings_.begin(), warnings_.end(), text) != 0) return;
+ warnings_.push_back(text);
+ if (!is_first()) return;
   progress_->clear();
   std::cerr << program_ + ": warning: " + text + '\n';
 }

@@ -1,20 +1,17 @@
 #pragma once
 
 #include <filesystem>
-#include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/detail/summary.hpp>
 #include <meniscus/meniscus.hpp>
-#include <set>
 
 #include "common/command_line.hpp"
 #include "common/csv.hpp"
 #include "common/launch.hpp"
 #include "common/progress.hpp"
-#include "common/result_folder.hpp"
+#include "common/describe.hpp"
 
 namespace meniscus::apps {
 
-using detail::Json;
+
 
 enum ExitStatus { done = 0, run_failed = 1, bad_input = 2, stopped_early = 75 };
 
@@ -29,11 +26,13 @@ class App {
   void add_execution_flags(Execution& execution);
   /// Adds --weights, --blocks and --gpu-aware-mpi.
   void add_distribution_flags();
-  [[nodiscard]] const detail::Ranks& ranks() const { return ranks_; }
+  [[nodiscard]] const Job& job() const { return *job_; }
+ [[nodiscard]] bool is_first() const { return !job_ || job_->rank() == 0; }
   [[nodiscard]] const Distribution& distribution() const { return distribution_; }
 
   void add_resume_flag();
-  [[nodiscard]] bool resumes() const { return folder_choice_.resume; }
+  [[nodiscard]] bool resumes() const { return resumes_; }
+ [[nodiscard]] EarlierResults earlier_results() const;
   [[nodiscard]] const std::string& program() const { return program_; }
 
   /// Parses the arguments, calls `body`, and turns its errors into a message and an exit status.
@@ -47,46 +46,51 @@ class App {
   /// Starts a simulation, and passes on the library's warnings about it.
   Simulation simulate(const Problem& problem, const Execution& execution);
 
-  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
-  /// A path in the result folder. The folder is first touched here, so bad input leaves it as it
-  /// was.
-  std::filesystem::path result(const std::string& file);
-  void write_csv(const std::string& file, const std::vector<Column>& columns);
+  ResultFolder& folder() { return folder_.value(); }
+ /// Returns the path of a file that is about to be written; see `ResultFolder::file`.
+ std::filesystem::path result(const std::string& file) { return folder().file(file); }
+void write_csv(const std::string& file, const std::vector<Column>& columns);
   /// Writes summary.json, and prints it if --json was given.
   void write_summary(const Json& results);
 
-  /// The same, where a second failure must not hide the first.
-  void write_summary_of_failure(const Json& results);
-  /// Writes the summary of a run that has left a checkpoint before its end, and says how to go on.
-  ExitStatus stop_early(Json results);
+  /// Tells the user of a summary that has been written.
+ void announce_summary(const std::string& text);
 
-  /// For the reader, on standard output; left out by --json and --quiet.
+/// Writes the summary of a run that has left a checkpoint before its end, and says how to go on.
+  ExitStatus stop_early(Json results);
+ /// Only says how to go on.
+ ExitStatus announce_early_stop();
+
+  /// Prints a line on standard output, unless --json or --quiet is given.
   void report(const std::string& text);
-  /// On standard error, each text once.
+  /// Prints a warning on standard error, each text once, and keeps it for the summary.
   void warn(const std::string& text);
-  Progress& progress() { return *progress_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+ Progress& progress() { return *progress_; }
 
  private:
   ExitStatus parse_and_run(const std::vector<std::string>& arguments,
                            const std::function<ExitStatus()>& body);
-  void choose_folder(const std::string& name);
+  /// Without --out the folder is results/NAME, then results/NAME-2 and so on, so that nothing is
+  /// replaced. --resume and --overwrite take the last of these.
+ void choose_folder(const std::string& name);
 
-  std::optional<Launch> launch_;  // first, so that MPI stops last
-  detail::Ranks ranks_;
-  Distribution distribution_;
+  std::optional<Job> job_;  // first, so that MPI stops last
+Distribution distribution_;
   std::string program_;
   CommandLine flags_;
-  FolderChoice folder_choice_;
+  std::optional<std::filesystem::path> given_folder_;
+ bool overwrites_ = false;
+ bool resumes_ = false;
   bool json_ = false;
   bool quiet_ = false;
 
   std::vector<std::string> kokkos_arguments_;
   std::optional<Runtime> runtime_;
   std::optional<Progress> progress_;
-  std::filesystem::path folder_;
+  std::optional<ResultFolder> folder_;
   bool has_figures_ = true;
-  bool folder_is_ready_ = false;
-  std::set<std::string> warnings_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace meniscus::apps

@@ -3,15 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <meniscus/solver/detail/solver.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 
 #include "common/validation.hpp"
 
 namespace meniscus::apps {
 namespace {
 
-using namespace detail;
+using namespace math;
 
 /// The planes of nodes parallel to the walls. The domain is periodic, with solid layers at its
 /// ends.
@@ -122,23 +120,21 @@ void Channel::build(Problem& problem) const {
   problem.force.body = scaled(flow_direction, force / norm(flow_direction));
 }
 
-ChannelProfile profile_of(const Channel& channel, const Simulation& simulation) {
+ChannelProfile profile_of(const Channel& channel, const Simulation& simulation, const Job& job) {
   const Layers layers(channel);
-  const Solver& solver = Solver::of(simulation);
+  const Fields block = simulation.fields();
   const Vector along = scaled(channel.flow_direction, 1 / norm(channel.flow_direction));
   std::vector<double> nodes(layers.count());
   std::vector<double> density(layers.count());
   std::vector<double> velocity(layers.count());
-  solver.for_each_fluid_node([&](Index number, const NodeState& node) {
-    const Vector point = position_of(solver.block().node_numbered(number));
-    const auto layer = static_cast<std::size_t>(layers.layer_at(point));
+  for (std::size_t i = 0; i < block.density.size(); ++i) {
+    if (block.is_solid(i)) continue;
+    const auto layer = static_cast<std::size_t>(layers.layer_at(position_of(block.node(i))));
     nodes[layer] += 1;
-    density[layer] += node.density;
-    velocity[layer] += dot(node.velocity, along);
-  });
-
-  for (std::vector<double>* sums : {&nodes, &density, &velocity})
-    *sums = solver.ranks().sums(*sums);
+    density[layer] += block.density[i];
+    velocity[layer] += dot(block.velocity[i], along);
+  }
+  for (std::vector<double>* sums : {&nodes, &density, &velocity}) *sums = job.sum(*sums);
 
   ChannelProfile profile{{-channel.wall_distance() / 2, channel.wall_distance() / 2, {}, {}}, {}};
   for (std::size_t layer = 0; layer < nodes.size(); ++layer) {

@@ -1,21 +1,22 @@
 #pragma once
 
-#include <meniscus/analysis/detail/discrete_flow.hpp>
 #include <meniscus/meniscus.hpp>
+
+#include "common/shear_flow.hpp"
 
 namespace meniscus::apps {
 
-using detail::Orientation;
+enum class Orientation { aligned, oblique };
 
 /// The paper's plane channel: liquid in the middle half, and gas at both walls.
 struct Channel {
   int dimension = 2;
-  /// Of the walls and interfaces, with entries -1, 0 or 1.
+  /// The normal of the walls and interfaces, with entries -1, 0 or 1.
   Coordinates normal{1, 0, 0};
   Vector flow_direction{0, 1, 0};
   double width = 181.01933598375618;  // 128 sqrt(2)
   double force = 2e-7;
-  /// One row of nodes along x whose shifted seams stand for the rest, or the whole domain.
+  /// Whether one row of nodes along x, with shifted periodic boundaries, stands for the whole domain.
   bool strip = true;
   /// Plain bounce-back, whose walls are steps, in place of walls at their true position.
   bool halfway_walls = false;
@@ -33,13 +34,13 @@ struct Channel {
 };
 
 struct ChannelProfile {
-  detail::DensityProfile flow;
+  DensityProfile flow;
   std::vector<double> velocity;
-  /// In the middle of a gas layer and of the liquid.
+  /// The densities in the middle of a gas layer and of the liquid.
   double gas_density = 0, liquid_density = 0;
 };
 
 /// Averages over each layer of nodes.
-ChannelProfile profile_of(const Channel& channel, const Simulation& simulation);
+ChannelProfile profile_of(const Channel& channel, const Simulation& simulation, const Job& job);
 
 }  // namespace meniscus::apps

@@ -84,8 +84,8 @@ std::optional<std::string> CommandLine::parse(const std::vector<std::string>& ar
   return std::nullopt;
 }
 
-detail::Facts CommandLine::given() const {
-  detail::Facts flags;
+Settings CommandLine::given() const {
+  Settings flags;
   for (const CLI::Option* option : parser_->get_options()) {
     if (option->count() == 0) continue;
     flags.emplace_back(option->get_name(), fmt::to_string(fmt::join(option->results(), " ")));
@@ -132,7 +132,7 @@ std::vector<std::string> split(const std::string& text, char separator) {
 
 std::string version_text() {
   const BuildInfo build = build_info();
-  const std::string mpi = detail::mpi_library();
+  const std::string& mpi = build.mpi_library;
   return fmt::format("Meniscus {} ({} back end, Kokkos {}, {}, commit {})", build.version,
                      build.backend, build.kokkos_version, mpi.empty() ? "no MPI" : mpi,
                      build.commit);

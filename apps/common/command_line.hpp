@@ -5,8 +5,7 @@
 
 #include <functional>
 #include <memory>
-#include <meniscus/io/detail/names.hpp>
-#include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/model/names.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace CLI {
@@ -14,6 +13,9 @@ class App;
 }
 
 namespace meniscus::apps {
+
+/// Pairs of a name and a value.
+using Settings = std::vector<std::pair<std::string, std::string>>;
 
 /// A program's flags. It keeps CLI11, which is slow to compile, in one file, and reads numbers one
 /// way everywhere: `1e5` is a count, and NaN is refused.
@@ -39,16 +41,16 @@ class CommandLine {
 
   /// `Target` is the choice, or an optional one.
   template <class Target, class Choice>
-  void choice(const std::string& name, Target& value, const detail::Names<Choice>& names,
+  void choice(const std::string& name, Target& value, const Names<Choice>& names,
               const std::string& help) {
     option(name, fmt::to_string(fmt::join(all_names(names), "|")), help,
            [name, names, &value](const std::string& word) { value = chosen(word, names, name); });
   }
 
   template <class Choice>
-  static Choice chosen(const std::string& word, const detail::Names<Choice>& names,
+  static Choice chosen(const std::string& word, const Names<Choice>& names,
                        const std::string& name) {
-    if (const auto choice = detail::choice_named(word, names)) return *choice;
+    if (const auto choice = choice_named(word, names)) return *choice;
     throw InputError(
         fmt::format("{} is \"{}\": give one of {}", name, word, fmt::join(all_names(names), ", ")));
   }
@@ -56,7 +58,7 @@ class CommandLine {
   /// The text to print if the arguments ask only for help or the version. Throws InputError.
   std::optional<std::string> parse(const std::vector<std::string>& arguments);
   /// The flags that were given, and their values.
-  [[nodiscard]] detail::Facts given() const;
+  [[nodiscard]] Settings given() const;
 
  private:
   std::unique_ptr<CLI::App> parser_;

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <filesystem>
-#include <meniscus/support/vector.hpp>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace meniscus::apps {
@@ -13,16 +10,7 @@ struct Column {
   std::vector<double> values;
 };
 
-/// Columns of equal length, with every digit.
-void write_csv(const std::filesystem::path& path, const std::vector<Column>& columns);
-
-/// Column names and their values at one step.
-using Row = std::vector<std::pair<std::string, double>>;
-
-/// Adds a line to history.csv, after the header if the file is new. Throws RunError.
-void append_to_history(const std::filesystem::path& path, Index step, const Row& row);
-
-/// Removes the lines from this step on, and one that a kill cut short.
-void cut_history(const std::filesystem::path& path, Index first_removed);
+/// Formats columns of equal length as CSV, with every digit.
+std::string csv_text(const std::vector<Column>& columns);
 
 }  // namespace meniscus::apps

@@ -1,42 +1,43 @@
 #include "common/launch.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
-#include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/runtime.hpp>
+#include <meniscus/support/vector.hpp>
+#include <sstream>
 
 #include "common/cores.hpp"
 
 namespace meniscus::apps {
 namespace {
 
-/// The processes that a launcher says it has started; 0 if it tells no number.
-int launched_processes() {
-  for (const char* count : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"}) {
-    if (const char* value = std::getenv(count)) return std::atoi(value);
-  }
-  // In a heterogeneous job, Slurm counts one part only.
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return tasks != nullptr && std::getenv("SLURM_HET_SIZE") == nullptr ? std::atoi(tasks) : 0;
+/// Returns what the ranks on this machine pass, in their order.
+std::vector<std::string> gather_on_machine(const Job& job, const std::string& own) {
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  const std::string machine = std::string(name.data()) + '\n';
+  std::vector<std::string> here = job.gather(machine + own);
+  const auto is_elsewhere = [&](const std::string& part) { return part.rfind(machine, 0) != 0; };
+  here.erase(std::remove_if(here.begin(), here.end(), is_elsewhere), here.end());
+  for (std::string& part : here) part.erase(0, machine.size());
+  return here;
 }
 
-bool is_one_of_several() {
-  if (const char* choice = std::getenv("MENISCUS_START_MPI")) return std::atoi(choice) != 0;
-  if (launched_processes() > 0) return launched_processes() > 1;
-  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
+std::string packed(const Processors& processors) {
+  return fmt::format("{}", fmt::join(processors, " "));
 }
 
-detail::Bytes packed(const Processors& processors) {
-  return detail::to_bytes(std::vector(processors.begin(), processors.end()));
-}
-
-/// Those of any rank on this machine.
-Processors on_machine(const detail::Ranks& ranks, const Processors& own) {
+/// Returns the union of what the ranks on this machine pass.
+Processors on_machine(const Job& job, const Processors& own) {
   Processors all;
-  for (const detail::Bytes& part : ranks.gather_on_machine(packed(own))) {
-    for (const int processor : detail::from_bytes<int>(part)) all.insert(processor);
+  for (const std::string& part : gather_on_machine(job, packed(own))) {
+    std::istringstream numbers(part);
+    for (int processor = 0; numbers >> processor;) all.insert(processor);
   }
   return all;
 }
@@ -52,26 +53,15 @@ bool user_sets_threads(const std::vector<std::string>& kokkos_arguments) {
 
 }  // namespace
 
-Launch::Launch() {
-  if (!is_one_of_several()) return;
-  communicator_ = detail::start_mpi();
-  if (!detail::Ranks(communicator_).alone() || launched_processes() <= 1) return;
-  detail::stop_mpi();
-  throw InputError(
-      "several processes were launched, but MPI sees this one alone: use the launcher of this "
-      "build's MPI, or srun --mpi=pmix. For independent runs, set MENISCUS_START_MPI=0");
-}
-
-Launch::~Launch() {
-  if (communicator_) detail::stop_mpi();
-}
-
-void share_machine(const detail::Ranks& ranks, const std::vector<std::string>& kokkos_arguments) {
-  if (ranks.alone()) return;
+void share_machine(const Job& job, const std::vector<std::string>& kokkos_arguments) {
+  if (job.size() == 1) return;
+  const std::string rank = std::to_string(job.rank());
+  const std::vector<std::string> here = gather_on_machine(job, rank);
+  const auto local_rank = std::find(here.begin(), here.end(), rank) - here.begin();
   // Kokkos picks the GPU by this variable, which only some launchers set.
-  setenv("MV2_COMM_WORLD_LOCAL_RANK", std::to_string(ranks.own_on_machine()).c_str(), 0);
+  setenv("MV2_COMM_WORLD_LOCAL_RANK", std::to_string(local_rank).c_str(), 0);
   const Processors own = own_processors();
-  const std::vector<detail::Bytes> all = ranks.gather_on_machine(packed(own));
+  const std::vector<std::string> all = gather_on_machine(job, packed(own));
   const Index sharers = std::count(all.begin(), all.end(), packed(own));
   if (sharers == 1 || own.empty() || user_sets_threads(kokkos_arguments)) return;
   const Index threads = std::max<Index>(1, static_cast<Index>(own.size()) / sharers);
@@ -81,7 +71,7 @@ void share_machine(const detail::Ranks& ranks, const std::vector<std::string>& k
 std::string idle_cores_warning(const MachineUse& use) {
   const int covered = std::min(use.threads, use.bound_cores);
   if (covered == 0 || 2 * covered > use.cores) return "";
-  // Where threads crowd a core while another idles, nobody has meant it.
+  // Nobody intends several threads to share a core while another core is idle.
   const bool crowded = use.threads > use.bound_cores && (use.ranks > 1 || use.threads_were_chosen);
   const bool meant = use.ranks == 1 && use.threads_were_chosen;
   if (!crowded && (meant || use.cores - covered < 2)) return "";
@@ -93,28 +83,27 @@ std::string idle_cores_warning(const MachineUse& use) {
       covered, use.cores, each);
 }
 
-std::string idle_cores_warning(const detail::Ranks& ranks,
-                               const std::vector<std::string>& kokkos_arguments) {
+std::string idle_cores_warning(const Job& job, const std::vector<std::string>& kokkos_arguments) {
   const BuildInfo build = build_info();
   const bool has_threads = build.backend == "OpenMP";
   // A GPU needs few cores, and a serial program that runs alone cannot use more.
-  const bool wants_cores = has_threads || (build.backend == "Serial" && !ranks.alone());
-  const std::vector<detail::Bytes> threads_of_ranks = ranks.gather_on_machine(
-      detail::to_bytes(std::vector{wants_cores ? detail::backend_concurrency() : 0}));
+  const bool wants_cores = has_threads || (build.backend == "Serial" && job.size() > 1);
+  const std::vector<std::string> threads_of_ranks =
+      gather_on_machine(job, std::to_string(wants_cores ? build.threads : 0));
   MachineUse use{static_cast<int>(threads_of_ranks.size()), 0,
-                 count_cores(on_machine(ranks, processors_of_all_threads())),
-                 count_cores(on_machine(ranks, allotted_processors())),
+                 count_cores(on_machine(job, processors_of_all_threads())),
+                 count_cores(on_machine(job, allotted_processors())),
                  user_sets_threads(kokkos_arguments)};
   // Not every site confines a job to its allotment.
   if (const char* allotted = std::getenv("SLURM_CPUS_ON_NODE"))
     use.cores = std::min(use.cores, std::atoi(allotted));
   bool all_want_cores = true;
-  for (const detail::Bytes& part : threads_of_ranks) {
-    const int threads = detail::from_bytes<int>(part).front();
+  for (const std::string& part : threads_of_ranks) {
+    const int threads = std::stoi(part);
     use.threads += threads;
     all_want_cores = all_want_cores && threads > 0;
   }
-  for (const detail::Bytes& warning : ranks.gather(all_want_cores ? idle_cores_warning(use) : "")) {
+  for (const std::string& warning : job.gather(all_want_cores ? idle_cores_warning(use) : "")) {
     if (!warning.empty()) return warning;
   }
   return "";

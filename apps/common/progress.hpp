@@ -1,13 +1,20 @@
 #pragma once
 
-#include <meniscus/support/detail/stopwatch.hpp>
+#include <chrono>
 #include <meniscus/support/vector.hpp>
 #include <optional>
 #include <string>
 
 namespace meniscus::apps {
 
-using detail::Stopwatch;
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
 
 /// Reports on standard error: a bar on a terminal, an occasional plain line in a log.
 class Progress {
@@ -22,7 +29,7 @@ class Progress {
   }
   /// `done` is the share of the work that lies behind, where that is known.
   void show(const std::string& note, std::optional<double> done);
-  /// Times what follows by itself, as the fall after the settling.
+  /// Starts the timing anew, for a new phase of a run.
   void restart();
   /// Makes room for other output.
   void clear();

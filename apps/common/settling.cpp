@@ -1,13 +1,12 @@
 #include "common/settling.hpp"
 
 #include <cmath>
-#include <meniscus/solver/detail/solver.hpp>
 
 namespace meniscus::apps {
 
 void add_steady_state_flags(App& app, SteadyStateOptions& options) {
   CommandLine& flags = app.flags();
-  flags.option("--tolerance", options.tolerance, "Relative change a step at the steady state");
+  flags.option("--tolerance", options.tolerance, "Relative change per step at the steady state");
   flags.option("--max-steps", options.max_steps, "The most steps to take for a steady state");
   flags.flag("--accelerate,!--no-accelerate", options.accelerate,
              "Anderson acceleration (default: on)");
@@ -15,7 +14,7 @@ void add_steady_state_flags(App& app, SteadyStateOptions& options) {
 
 bool try_to_settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part) {
   static_cast<void>(app.result(""));  // a folder that cannot be written should fail before the run
-  const Index nodes = detail::Solver::of(simulation).fluid_nodes();
+  const Index nodes = simulation.fluid_nodes();
   std::optional<double> first_residual;
   double share = 0;
   bool goes_on = true;

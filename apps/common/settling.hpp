@@ -14,7 +14,7 @@ struct Part {
   std::size_t count = 1;
 };
 
-/// Runs to the steady state, and is false if `options.on_interval` stopped it first. Throws
+/// Runs to the steady state, and returns false if `options.on_interval` stopped it first. Throws
 /// RunError if the steps run out.
 bool try_to_settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part);
 

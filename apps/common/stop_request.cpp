@@ -26,7 +26,22 @@ void StopRequest::catch_signals() {
 }
 
 bool StopRequest::is_made() const {
-  return app_.ranks().any(stop_signal != 0 || (max_time_ && clock_.seconds() >= *max_time_));
+  return stop_signal != 0 || (max_time_ && clock_.seconds() >= *max_time_);
+}
+
+RunControl StopRequest::control() const {
+  const auto show = [&progress = app_.progress(), shown = Index{0}](const RunProgress& now) mutable {
+    if (now.step == now.first_step) {
+      progress.restart();
+    } else {
+      progress.count(now.step - shown, now.fluid_nodes);
+      progress.show(now.residual ? fmt::format("step {}, residual {:.1e}", now.step, *now.residual)
+                                 : fmt::format("step {} of {}", now.step, now.last_step),
+                    static_cast<double>(now.step - now.first_step) / static_cast<double>(now.last_step - now.first_step));
+    }
+    shown = now.step;
+  };
+  return {show, [this] { return is_made(); }, [this](const std::string& text) { app_.warn(text); }};
 }
 
 }  // namespace meniscus::apps

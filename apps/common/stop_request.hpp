@@ -11,11 +11,13 @@ class StopRequest {
   explicit StopRequest(App& app);
   /// Until this call a signal ends the program at once, since there is nothing to save.
   static void catch_signals();
-  /// On any rank; all must ask together.
+  /// Whether this rank has been asked to stop.
   [[nodiscard]] bool is_made() const;
+  /// Returns what makes a recorder heed the request, and report through the app.
+  [[nodiscard]] RunControl control() const;
 
  private:
-  const App& app_;
+  App& app_;
   Stopwatch clock_;
   std::optional<double> max_time_;
 };

@@ -1,12 +1,11 @@
 #include "common/validation.hpp"
 
-#include <meniscus/model/detail/model.hpp>
 
 namespace meniscus::apps {
 
 ValidationFlags::ValidationFlags(App& app) {
   CommandLine& flags = app.flags();
-  flags.choice("--scheme", source, detail::source_names(), "The third-order source term");
+  flags.choice("--scheme", source, source_names(), "The third-order source term");
   flags.option("--epsilon", epsilon, "Tunes the coexisting densities (default: as published)");
   flags.option("--reduced-temperature", reduced_temperature, "T / Tc (default: as published)");
   flags.option("--tau", tau, "Relaxation time (default: as published)");
@@ -38,12 +37,12 @@ Problem paper_problem() {
 }
 
 Coexistence phases_of(const Problem& problem) {
-  return detail::Model(problem.fluid, problem.scheme).interface("this case").phases();
+  return two_phase_of(derive_properties(problem.fluid, problem.scheme), "this case").lattice;
 }
 
 void add_dimension_flag(App& app, int& dimension) {
   app.flags().choice("--dimensions,--dimension", dimension,
-                     detail::Names<int>{{2, "2", {"2d"}}, {3, "3", {"3d"}}},
+                     Names<int>{{2, "2", {"2d"}}, {3, "3", {"3d"}}},
                      "2 for D2Q9 (default), 3 for D3Q19");
 }
 

@@ -23,9 +23,10 @@ struct ValidationFlags {
 /// The van der Waals fluid of the paper's annulus and drop, whose density ratio is 113.
 Problem paper_problem();
 
-/// Over a flat interface. Throws InputError if the problem's fluid has one phase.
+/// Returns the phases over a flat interface. Throws InputError if the problem's fluid has one phase.
 Coexistence phases_of(const Problem& problem);
 
 /// Adds --dimensions.
 void add_dimension_flag(App& app, int& dimension);
+
 }  // namespace meniscus::apps

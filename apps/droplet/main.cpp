@@ -1,17 +1,16 @@
 // A drop that falls in a vertical channel: the paper's Figures 10 and 11.
 
-#include <meniscus/analysis/detail/drop.hpp>
-#include <meniscus/solver/detail/solver.hpp>
-#include <meniscus/solver/detail/state_edits.hpp>
-#include <meniscus/support/detail/hash.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 
-#include "common/recorder.hpp"
+#include "common/stop_request.hpp"
 #include "common/settling.hpp"
 #include "common/validation.hpp"
+#include "droplet/state_edits.hpp"
 
 namespace meniscus::apps {
 namespace {
+
+/// The drop before gravity begins.
+constexpr const char* settled_file = "settled.h5";
 
 /// What the fall is measured against; it is fixed when gravity begins, and kept in the checkpoints.
 struct Fall {
@@ -36,7 +35,7 @@ class Droplet {
     flags.option("--seed", seed_, "Draw the start between -offset and +offset with this seed");
     flags.option("--launch-speed", launch_speed_, "The drop's downward speed when gravity begins");
     flags.choice(
-        "--gas-density", ambient_gas_, detail::Names<bool>{{true, "ambient"}, {false, "flat"}},
+        "--gas-density", ambient_gas_, Names<bool>{{true, "ambient"}, {false, "flat"}},
         "In the force and U*: the vapour round the settled drop (default), or that over a flat "
         "interface");
     flags.option("--settled", "FILE", "Start from the settled.h5 of a run with the same drop",
@@ -57,23 +56,23 @@ class Droplet {
     Simulation simulation = app_.simulate(resting_drop(), given_.execution);
     if (app_.resumes()) resume(simulation);
     const bool fell_before = fall_.has_value();
-    Recorder recorder(
-        app_, simulation, plan_, [&] { return observe(simulation); }, [&] { return notes(); });
-    if (!fall_ && !settle_and_release(simulation)) {
+    Recorder recorder(simulation, app_.folder(), {app_.program(), plan_, [&] { return observe(simulation); }, [&] { return notes().dump(); }, stop_.control()});
+ StopRequest::catch_signals();
+if (!fall_ && !settle_and_release(simulation)) {
       recorder.write_checkpoint();
       return app_.stop_early({{"steps", 0}, {"flags", flags()}});
     }
     for (const std::string& warning : simulation.warnings()) app_.warn(warning);
     recorder.begin(fell_before);
     if (!fell_before) recorder.write_checkpoint();
-    const bool finished = recorder.run_to(steps_, stop_);
+    const bool finished = recorder.run_to(steps_);
     recorder.finish();
 
     Json summary = {{"steps", simulation.step()}};
     for (const auto& [name, value] : observe(simulation)) summary[name] = value;
     summary.update(notes());
     summary["mlups"] = recorder.mlups();
-    summary["parameters"] = detail::describe(simulation);
+    summary["parameters"] = describe(simulation);
     app_.report(fmt::format(
         "After {} steps: t* = {:.4g}, U* = {:.4f}, {:.3g} nodes off the centre line",
         simulation.step(), summary["scaled_time"].get<double>(),
@@ -87,7 +86,7 @@ class Droplet {
   [[nodiscard]] double diameter() const { return static_cast<double>(width_) / 2; }
   [[nodiscard]] double center_line() const { return static_cast<double>(width_ - 1) / 2; }
   [[nodiscard]] double start_offset() const {
-    return seed_ ? offset_ * (2 * detail::random_at({}, *seed_) - 1) : offset_;
+    return seed_ ? offset_ * (2 * math::random_at({}, *seed_) - 1) : offset_;
   }
 
   void check_flags() const {
@@ -132,7 +131,7 @@ class Droplet {
   }
 
   void resume(Simulation& simulation) {
-    const Json saved = notes_to_resume(app_);
+    const Json saved = Json::parse(app_.folder().notes_to_resume(app_.program()));
     if (saved.at("flags") != flags()) {
       throw InputError(
           fmt::format("the checkpoint's run had {}, and this one has {}: give the same flags",
@@ -142,39 +141,38 @@ class Droplet {
       fall_ = nlohmann::json(saved["fall"]).get<Fall>();
       apply_gravity(simulation);
     }
-    read_checkpoint(simulation, app_.folder() / checkpoint_file);
+    read_checkpoint(simulation, app_.folder().path() / ResultFolder::checkpoint_file);
   }
 
   void apply_gravity(Simulation& simulation) const {
     simulation.set_force({{}, {0, -gravity_}, fall_.value().gas_density});
   }
 
-  /// False if it was stopped first.
+  /// Returns false if it was stopped first.
   bool settle_and_release(Simulation& simulation) {
-    StopRequest::catch_signals();
-    steady_.on_interval = [this](const SteadyState& /*state*/) { return !stop_.is_made(); };
+    steady_.on_interval = [this](const SteadyState& /*state*/) { return !app_.job().any(stop_.is_made()); };
     if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
     if (!try_to_settle(app_, simulation, steady_, {"settling"})) return false;
     write_checkpoint(simulation, app_.result(settled_file));
 
-    const detail::Drop drop = detail::measure_drop(simulation);
+    const Drop drop = measure_drop(simulation);
     const Vector far_away{center_line(), drop.center[1] + static_cast<double>(height_) / 2};
     const Coexistence flat = simulation.properties().two_phase.value().lattice;
     fall_ = {simulation.step(),
-             ambient_gas_ ? detail::density_near(simulation, far_away) : flat.gas_density,
-             ambient_gas_ ? detail::density_near(simulation, drop.center) : flat.liquid_density,
-             2 * std::sqrt(drop.mass / drop.mean_density / detail::pi), drop.center[1]};
-    detail::Solver::of(simulation).resume_at(0);
-    // Only now, since the walls push a settling drop back to the centre line.
-    if (offset_ != 0) detail::shift_along_x(simulation, start_offset());
-    if (launch_speed_ != 0) detail::launch_liquid(simulation, {0, -launch_speed_});
+             ambient_gas_ ? density_near(simulation, far_away) : flat.gas_density,
+             ambient_gas_ ? density_near(simulation, drop.center) : flat.liquid_density,
+             2 * std::sqrt(drop.mass / drop.mean_density / math::pi), drop.center[1]};
+    set_step(simulation, 0);
+    // The drop is displaced only now, since the walls push a settling drop back to the centre line.
+    if (offset_ != 0) shift_along_x(simulation, start_offset());
+    if (launch_speed_ != 0) launch_liquid(simulation, {0, -launch_speed_});
     apply_gravity(simulation);
     return true;
   }
 
-  Row observe(const Simulation& simulation) {
+  HistoryRow observe(const Simulation& simulation) {
     Fall& fall = fall_.value();
-    const detail::Drop drop = detail::measure_drop(simulation);
+    const Drop drop = measure_drop(simulation);
     const auto period = static_cast<double>(height_);
     fall.height = drop.center[1] + period * std::round((fall.height - drop.center[1]) / period);
     const double speed_unit =

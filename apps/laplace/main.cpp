@@ -1,9 +1,5 @@
 // Laplace's law: Table 1 of Huang and Wu, J. Comput. Phys. 327 (2016) 121-139.
 
-#include <meniscus/analysis/detail/drop.hpp>
-#include <meniscus/model/detail/model.hpp>
-#include <meniscus/support/detail/numerics.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 #include <numeric>
 
 #include "common/settling.hpp"
@@ -22,6 +18,19 @@ constexpr std::array<PublishedRow, 4> published_table{{{0.1, 1.5814e-4, 0.043726
                                                        {1.0, 1.3038e-3, 0.043566, 0.24758},
                                                        {2.0, 2.6174e-3, 0.043388, 0.24776}}};
 constexpr Index published_size = 256;
+
+/// Returns the slope of the least-squares line through the points.
+double fitted_slope(const std::vector<double>& x, const std::vector<double>& y) {
+  double mean = 0;
+  for (const double value : x) mean += value / static_cast<double>(x.size());
+  double covariance = 0;
+  double variance = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    covariance += (x[i] - mean) * y[i];
+    variance += (x[i] - mean) * (x[i] - mean);
+  }
+  return covariance / variance;
+}
 
 class Laplace {
  public:
@@ -77,14 +86,13 @@ class Laplace {
     return problem;
   }
 
-  Json run_drop(Problem problem, const detail::Model& model, double radius) {
-    model.require_two_phases("a drop");
-    const Coexistence maxwell = model.properties().two_phase.value().maxwell;
+  Json run_drop(Problem problem, const Properties& properties, double radius) {
+ const Coexistence maxwell = two_phase_of(properties, "a drop").maxwell;
     const double middle = static_cast<double>(size_) / 2;
     const Vector center{middle, middle, dimension_ == 3 ? middle : 0};
     // Their initial state, which fixes the mass and so the final densities.
     problem.initial.state = [=](const Vector& x) {
-      const double distance = detail::norm(detail::difference(x, center)) - radius;
+      const double distance = math::norm(math::difference(x, center)) - radius;
       const double share = (1 - std::tanh(2 * distance / 5)) / 2;
       return NodeState{maxwell.gas_density +
                        share * (maxwell.liquid_density - maxwell.gas_density)};
@@ -95,15 +103,15 @@ class Laplace {
     const Index steps = settle(app_, simulation, steady_, part);
 
     const Statistics totals = statistics(simulation);
-    const double liquid = detail::density_near(simulation, detail::measure_drop(simulation).center);
-    const double gas = detail::density_near(simulation, {});
+    const double liquid = density_near(simulation, measure_drop(simulation).center);
+    const double gas = density_near(simulation, {});
     const double volume = (totals.mass - gas * std::pow(2 * middle, dimension_)) / (liquid - gas);
     const double settled_radius =
-        std::pow(volume / detail::unit_ball_volume(dimension_), 1.0 / dimension_);
+        std::pow(volume / math::unit_ball_volume(dimension_), 1.0 / dimension_);
     return {{"initial_radius", radius},
             {"radius", settled_radius},
             {"curvature", (dimension_ - 1) / settled_radius},
-            {"pressure_jump", model.eos().pressure(liquid) - model.eos().pressure(gas)},
+            {"pressure_jump", properties.pressure(liquid) - properties.pressure(gas)},
             {"gas_density", gas},
             {"liquid_density", liquid},
             {"max_speed", totals.max_speed},
@@ -121,32 +129,32 @@ class Laplace {
 
   Json run_row(double factor) {
     const Problem problem = fluid_for(factor);
-    const detail::Model model(problem.fluid, problem.scheme);
+    const Properties properties = derive_properties(problem.fluid, problem.scheme);
     Json drops = Json::array();
     std::vector<double> curvature;
     std::vector<double> jump;
     double max_speed = 0;
     for (const double radius : radii_) {
-      const Json& drop = drops.emplace_back(run_drop(problem, model, radius));
+      const Json& drop = drops.emplace_back(run_drop(problem, properties, radius));
       curvature.push_back(drop["curvature"]);
       jump.push_back(drop["pressure_jump"]);
       max_speed = std::max(max_speed, drop["max_speed"].get<double>());
     }
-    const double slope = detail::fitted_slope(curvature, jump);
+    const double slope = fitted_slope(curvature, jump);
     // The spheres that fit in memory are too alike for a line with an intercept.
     const double tension =
         dimension_ == 2
             ? slope
             : std::inner_product(curvature.begin(), curvature.end(), jump.begin(), 0.0) /
                   std::inner_product(curvature.begin(), curvature.end(), curvature.begin(), 0.0);
-    const double predicted = model.properties().two_phase.value().surface_tension;
+    const double predicted = properties.two_phase.value().surface_tension;
     Json row = {{"tension_factor", factor},
                 {"surface_tension", tension},
                 {"slope", slope},
                 {"predicted_surface_tension", predicted},
                 {"max_speed", max_speed},
                 {"drops", drops},
-                {"parameters", detail::describe(model.properties())}};
+                {"parameters", describe(properties)}};
     const PublishedRow* published = published_row(factor);
     const auto beside = [&](const char* key, double PublishedRow::*value) {
       if (published == nullptr) return std::string();

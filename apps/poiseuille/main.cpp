@@ -1,15 +1,15 @@
 // Two-phase plane Poiseuille flow: the paper's Table 1 and Figures 3 and 4.
 
-#include <meniscus/solver/detail/solver.hpp>
 
 #include "common/settling.hpp"
 #include "common/validation.hpp"
+#include "poiseuille/discrete_flow.hpp"
 #include "poiseuille/paper_table.hpp"
 
 namespace meniscus::apps {
 namespace {
 
-detail::Names<Orientation> orientation_names() {
+Names<Orientation> orientation_names() {
   return {{Orientation::aligned, "aligned"}, {Orientation::oblique, "oblique"}};
 }
 
@@ -24,7 +24,7 @@ std::string percent(const std::optional<double>& fraction, int digits) {
   return fraction ? fmt::format("{:.{}f}", 100 * *fraction, digits) : "-";
 }
 
-struct Case {
+struct ChannelCase {
   Channel channel;
   Problem problem;
 };
@@ -41,10 +41,10 @@ class Poiseuille {
                  "1,1,1, choose D3Q19. A strip turns its axes until x crosses the walls");
     flags.option("--flow,--flow-direction", flow_,
                  "The flow's direction along the walls, with --normal");
-    flags.choice("--domain", channel_.strip, detail::Names<bool>{{true, "strip"}, {false, "full"}},
-                 "One row of nodes with a shifted seam (default), or the whole domain");
+    flags.choice("--domain", channel_.strip, Names<bool>{{true, "strip"}, {false, "full"}},
+                 "One row of nodes with a shifted periodic boundary (default), or the whole domain");
     flags.choice("--walls", channel_.halfway_walls,
-                 detail::Names<bool>{{false, "exact"}, {true, "halfway"}},
+                 Names<bool>{{false, "exact"}, {true, "halfway"}},
                  "At their true position (default), or by plain bounce-back");
     flags.option("--width", channel_.width, "Distance between the walls");
     flags.option("--force", channel_.force, "Driving force density");
@@ -57,10 +57,10 @@ class Poiseuille {
     if (normal_.empty() ? !flow_.empty() : orientation_.has_value()) {
       throw InputError("give either --orientation, or --normal and perhaps --flow");
     }
-    const std::vector<Case> cases = table_ ? table_cases() : std::vector{single_case()};
+    const std::vector<ChannelCase> cases = table_ ? table_cases() : std::vector{single_case()};
     app_.start("poiseuille");
     Json results = Json::array();
-    for (const Case& one : cases) results.push_back(run_case(one, results.size(), cases.size()));
+    for (const ChannelCase& one : cases) results.push_back(run_case(one, results.size(), cases.size()));
     app_.write_summary({{"width", channel_.width},
                         {"force", channel_.force},
                         {"domain", channel_.strip ? "strip" : "full"},
@@ -72,7 +72,7 @@ class Poiseuille {
   }
 
  private:
-  [[nodiscard]] Case make_case(Orientation orientation, Source source, double epsilon,
+  [[nodiscard]] ChannelCase make_case(Orientation orientation, Source source, double epsilon,
                                double tau) const {
     Problem problem;
     problem.scheme = {source, epsilon};
@@ -85,13 +85,13 @@ class Poiseuille {
     return {channel, problem};
   }
 
-  [[nodiscard]] Case single_case() const {
+  [[nodiscard]] ChannelCase single_case() const {
     return make_case(orientation_.value_or(Orientation::aligned), Source::improved,
                      given_.epsilon.value_or(given_.source == Source::none ? 0 : 2), paper_taus[0]);
   }
 
-  [[nodiscard]] std::vector<Case> table_cases() const {
-    std::vector<Case> cases;
+  [[nodiscard]] std::vector<ChannelCase> table_cases() const {
+    std::vector<ChannelCase> cases;
     for (const PaperRow& row : paper_table) {
       if (row.orientation != orientation_.value_or(row.orientation)) continue;
       if (!normal_.empty() && row.orientation != Orientation::aligned)
@@ -109,7 +109,7 @@ class Poiseuille {
     return cases;
   }
 
-  Json run_case(Case one, std::size_t index, std::size_t count) {
+  Json run_case(ChannelCase one, std::size_t index, std::size_t count) {
     const Channel& channel = one.channel;
     const Vector& flow = channel.flow_direction;
     if (orientation_of(channel) == "body-diagonal" && flow[0] * flow[1] * flow[2] != 0) {
@@ -121,15 +121,15 @@ class Poiseuille {
     Simulation simulation = app_.simulate(one.problem, given_.execution);
     const Properties& properties = simulation.properties();
     const std::string orientation = orientation_of(channel);
-    const std::string scheme = name_of(properties.scheme.source, detail::source_names());
+    const std::string scheme = name_of(properties.scheme.source, source_names());
     const double epsilon = properties.scheme.epsilon.value();
     const double tau = properties.fluid.tau;
     const std::string name = fmt::format("{}_{}_eps{}_tau{}", orientation, scheme, epsilon, tau);
     const Index steps = settle(app_, simulation, steady_, {name, index, count});
 
-    const ChannelProfile profile = profile_of(channel, simulation);
+    const ChannelProfile profile = profile_of(channel, simulation, app_.job());
     const auto theory = plane_flow_velocity(profile.flow, properties.viscosity, channel.force);
-    const double error = detail::relative_error(profile.velocity, theory);
+    const double error = relative_error(profile.velocity, theory);
     std::vector<Column> columns{{"position", profile.flow.position},
                                 {"density", profile.flow.density},
                                 {"velocity", profile.velocity},
@@ -139,9 +139,9 @@ class Poiseuille {
     if (const auto in_plane = channel.plane_orientation()) {
       columns.push_back(
           {"discrete", discrete_velocity(profile.flow, channel.force, *in_plane,
-                                         detail::Solver::of(simulation).checked().model(),
+                                         properties,
                                          one.problem.solids[0].wall.density.value())});
-      error_vs_discrete = detail::relative_error(profile.velocity, columns.back().values);
+      error_vs_discrete = relative_error(profile.velocity, columns.back().values);
       if (channel.width == Channel{}.width && channel.force == Channel{}.force) {
         paper = paper_error(properties, *in_plane);
       }
@@ -163,13 +163,13 @@ class Poiseuille {
             {"tau", tau},
             {"reduced_temperature", properties.fluid.reduced_temperature.value()},
             {"error", error},
-            {"error_vs_discrete", detail::or_null(error_vs_discrete)},
-            {"paper_error", detail::or_null(paper)},
+            {"error_vs_discrete", or_null(error_vs_discrete)},
+            {"paper_error", or_null(paper)},
             {"gas_density", profile.gas_density},
             {"liquid_density", profile.liquid_density},
             {"steps", steps},
             {"profile", file},
-            {"parameters", detail::describe(simulation)}};
+            {"parameters", describe(simulation)}};
   }
 
   App& app_;

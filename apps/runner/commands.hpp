@@ -1,6 +1,5 @@
 #pragma once
 
-#include <meniscus/case/detail/case_file.hpp>
 
 #include "common/app.hpp"
 
@@ -16,24 +15,15 @@ struct CaseFlags {
     app.add_distribution_flags();
   }
 
-  [[nodiscard]] detail::Case read(App& app, const detail::CaseUse& use = {}) const {
-    detail::Case input = detail::read_case(path, settings, use, app.ranks());
-    for (const std::string& warning : input.mask_warnings) app.warn(warning);
+  [[nodiscard]] Case read(App& app, const std::optional<std::filesystem::path>& checkpoint = {}) const {
+    Case input = read_case(path, {settings, app.job().communicator(), checkpoint});
+    for (const std::string& warning : input.warnings) app.warn(warning);
     return input;
   }
 
   std::filesystem::path path;
   std::vector<std::string> settings;
 };
-
-/// Completes a case with what a pass over its nodes has found, and gives its warnings.
-inline void warn_of(App& app, detail::Case& input, const detail::Survey& survey) {
-  input.checked.set_survey(survey);
-  for (const std::string& warning : warnings_about(input)) app.warn(warning);
-}
-
-/// Every resolved parameter of a case.
-Json parameters_of(const detail::Case& input);
 
 // Each takes the arguments that follow the program's name, and returns the exit status.
 int run_command(int argc, char** argv);

@@ -1,7 +1,5 @@
 // A sessile drop: the contact angle that is asked for against the one that results.
 
-#include <meniscus/analysis/detail/sphere_fit.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 
 #include "common/settling.hpp"
 #include "common/validation.hpp"
@@ -9,11 +7,11 @@
 namespace meniscus::apps {
 namespace {
 
-using detail::pi;
+using math::pi;
 
 enum class Surface { flat, cylinder };
 
-detail::Names<Surface> surface_names() {
+Names<Surface> surface_names() {
   return {{Surface::flat, "flat"}, {Surface::cylinder, "cylinder", {"curved", "sphere"}}};
 }
 
@@ -74,7 +72,7 @@ class Wetting {
   }
 
   /// Returns the cylinder, if there is one.
-  std::optional<detail::Sphere> build(Problem& problem, double angle) const {
+  std::optional<Sphere> build(Problem& problem, double angle) const {
     const auto make_room = [&](double width, double height) {
       const Index margin = dimension_ == 2 ? 24 : 14;
       problem.domain.size.assign(dimension_, std::lround(width) + margin);
@@ -101,7 +99,7 @@ class Wetting {
     // Two circles of one radius that meet at an angle lie this far apart.
     const auto apart = [this](double theta) { return 2 * radius_ * std::sin(theta / 2); };
     make_room(2.2 * radius_, 2 * radius_ + apart(std::max(start, end)));
-    const detail::Sphere cylinder{on_axis(radius_ + 4), radius_};
+    const Sphere cylinder{on_axis(radius_ + 4), radius_};
     problem.solids = {{ball(cylinder.center, radius_), {angle}}};
     problem.initial.regions = {
         {Phase::liquid, ball(on_axis(cylinder.center[1] + apart(start)), radius_)}};
@@ -113,19 +111,19 @@ class Wetting {
     problem.fluid.reduced_temperature = 0.7;
     problem.fluid.tau = 1;
     given_.apply_to(problem);
-    const std::optional<detail::Sphere> cylinder = build(problem, angle);
+    const std::optional<Sphere> cylinder = build(problem, angle);
     Simulation simulation = app_.simulate(problem, given_.execution);
     const Index steps = settle(app_, simulation, steady_,
                                {fmt::format("{:g} degrees", angle), index, angles_.size()});
 
-    // The angle at which the surface, continued from where it is clear of the wall, meets the wall.
+    // The angle at which the surface, continued from where it is clear of the wall, cuts the wall.
     const auto height = [&](const Vector& x) {
-      return cylinder ? detail::norm(detail::difference(x, cylinder->center)) - cylinder->radius
+      return cylinder ? math::norm(math::difference(x, cylinder->center)) - cylinder->radius
                       : x[1] + 0.5;
     };
     const double clearance = simulation.properties().two_phase.value().interface_width;
-    const detail::Sphere drop =
-        detail::fit_sphere(simulation, [&](const Vector& x) { return height(x) > clearance; });
+    const Sphere drop =
+        fit_sphere(simulation, [&](const Vector& x) { return height(x) > clearance; });
     double cosine = -height(drop.center) / drop.radius;
     if (cylinder) {
       const double apart = height(drop.center) + cylinder->radius;
@@ -145,7 +143,7 @@ class Wetting {
             {"max_speed", statistics(simulation).max_speed},
             {"steps", steps},
             {"fields", file},
-            {"parameters", detail::describe(simulation)}};
+            {"parameters", describe(simulation)}};
   }
 
   App& app_;

@@ -4,7 +4,7 @@
 
 namespace meniscus {
 
-/// Over the fluid nodes of all ranks.
+/// Totals and extremes over the fluid nodes of all ranks, in lattice units.
 struct Statistics {
   double mass = 0;
   double density_min = 0;
@@ -12,10 +12,14 @@ struct Statistics {
   double max_speed = 0;
   double kinetic_energy = 0;
   Vector momentum{};
-  /// The nodes that are denser than the mean of the two phases.
+  /// The number of nodes that are denser than the mean of the two phases.
   Index liquid_nodes = 0;
 };
 
+/// Computes the statistics by sums on the device. If ranks share the simulation, all must call this
+/// together, and all get the same result.
+/// @param simulation The simulation to measure.
+/// @throws RunError if the run has diverged.
 Statistics statistics(const Simulation& simulation);
 
 }  // namespace meniscus

@@ -1,9 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <limits>
-#include <meniscus/domain/detail/ball.hpp>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/shape.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -30,20 +28,9 @@ Shape ball(const Vector& center, double radius) {
 
 Shape ellipsoid(const Vector& center, const Vector& radii) {
   require_vector(center, 3, "an ellipsoid's center");
-  const std::size_t axes = radii[2] == 0 ? 2 : 3;
-  for (std::size_t a = 0; a < axes; ++a) require_positive(radii[a], "an ellipsoid's radius");
-  // The level over its slope: the true distance near the surface, where it matters.
-  const auto distance = [=](const Vector& x) {
-    Vector unit{};
-    Vector slope{};
-    for (std::size_t a = 0; a < axes; ++a) {
-      unit[a] = (x[a] - center[a]) / radii[a];
-      slope[a] = unit[a] / radii[a];
-    }
-    if (norm(unit) == 0) return -*std::min_element(radii.begin(), radii.begin() + axes);
-    return (norm(unit) - 1) * norm(unit) / norm(slope);
-  };
-  return {distance, true};
+  const int axes = radii[2] == 0 ? 2 : 3;
+  for (int a = 0; a < axes; ++a) require_positive(radii[a], "an ellipsoid's radius");
+  return {EllipsoidDistance{center, radii, axes}, true};
 }
 
 Shape box(const Vector& min, const Vector& max) {
@@ -53,35 +40,18 @@ Shape box(const Vector& min, const Vector& max) {
     throw InputError(fmt::format("a box's max ({}) must lie beyond its min ({}) on every axis",
                                  fmt::join(max, ", "), fmt::join(min, ", ")));
   }
-  const auto distance = [=](const Vector& x) {
-    Vector beyond{};
-    double depth = std::numeric_limits<double>::lowest();
-    for (std::size_t a = 0; a < 3; ++a) {
-      if (a == 2 && min[a] == 0 && max[a] == 0) continue;
-      const double excess = std::max(min[a] - x[a], x[a] - max[a]);
-      beyond[a] = std::max(excess, 0.0);
-      depth = std::max(depth, excess);
-    }
-    return depth > 0 ? norm(beyond) : depth;
-  };
-  return {distance, true};
+  return {BoxDistance{min, max, min[2] == 0 && max[2] == 0 ? 2 : 3}, true};
 }
 
 Shape half_space(const Vector& point, const Vector& normal) {
   require_vector(point, 3, "a half-space's point");
-  const Vector outward = unit_vector(normal, "a half-space's normal");
-  return {[=](const Vector& x) { return dot(difference(x, point), outward); }};
+  return {HalfSpaceDistance{point, unit_vector(normal, "a half-space's normal")}};
 }
 
 Shape cylinder(const Vector& center, const Vector& axis, double radius) {
   require_vector(center, 3, "a cylinder's center");
   require_positive(radius, "a cylinder's radius");
-  const Vector along = unit_vector(axis, "a cylinder's axis");
-  const auto distance = [=](const Vector& x) {
-    const Vector offset = difference(x, center);
-    return norm(moved(offset, along, -dot(offset, along))) - radius;
-  };
-  return {distance, true};
+  return {CylinderDistance{center, unit_vector(axis, "a cylinder's axis"), radius}, true};
 }
 
 Shape outside_of(Shape shape) {

@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
 #include <meniscus/io/detail/images/mask_census.hpp>
 #include <meniscus/io/detail/images/mask_reading.hpp>
-#include <meniscus/io/detail/names.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -163,18 +163,6 @@ std::string warning_about(const MaskFile& file, const Selection& selection) {
                      selection.census.text(), choose_values);
 }
 
-/// Makes a shape whose distance function is -0.5 in the selected pixels and 0.5 in the others. This
-/// places every wall halfway between two nodes.
-Shape shape_of(std::vector<bool> pixels, const Coordinates& n) {
-  return {
-      [inside = std::make_shared<const std::vector<bool>>(std::move(pixels)), n](const Vector& x) {
-        const auto pixel = [&](std::size_t a) {
-          return std::clamp<Index>(static_cast<Index>(std::floor(x[a] + 0.5)), 0, n[a] - 1);
-        };
-        return (*inside)[pixel(0) + n[0] * (n[1] - 1 - pixel(1) + n[1] * pixel(2))] ? -0.5 : 0.5;
-      }};
-}
-
 }  // namespace
 
 Mask detail::read_any_mask(const std::filesystem::path& path, const std::vector<Index>& size,
@@ -185,7 +173,8 @@ Mask detail::read_any_mask(const std::filesystem::path& path, const std::vector<
   Selection selection = select_pixels(file);
   require_both_kinds(file, selection);
   const std::string warning = warning_about(file, selection);
-  const Shape shape = shape_of(std::move(selection.pixels), file.size);
+  const Shape shape{PixelDistance{
+ std::make_shared<const std::vector<bool>>(std::move(selection.pixels)), file.size}};
   return {options.invert ? outside_of(shape) : shape, warning};
 }
 

@@ -4,7 +4,7 @@
 namespace meniscus {
 
 Properties derive_properties(const Fluid& fluid, const Scheme& scheme) {
-  return detail::Model(fluid, scheme).properties();
+  return detail::Model::of(fluid, scheme)->properties();
 }
 
 }  // namespace meniscus

@@ -1,23 +1,27 @@
 #pragma once
 
+#include <functional>
 #include <meniscus/physics/scheme.hpp>
 #include <meniscus/thermo/fluid.hpp>
 #include <optional>
 
 namespace meniscus {
 
-/// What a fluid below its critical point has.
+/// The properties that only a fluid below its critical point has.
 struct TwoPhaseProperties {
-  /// By the Maxwell construction.
+  /// The two phases by the Maxwell construction.
   Coexistence maxwell;
-  /// By the mechanical stability condition, the scheme's continuum limit, where that has a
-  /// solution.
+  /// The two phases by the mechanical stability condition, which is the scheme's continuum limit.
+  /// It is empty where that condition has no solution.
   std::optional<Coexistence> continuum;
-  /// What a simulation holds over a flat interface along a grid axis.
+  /// The two phases that a simulation has over a flat interface along an axis of the grid.
   Coexistence lattice;
+  /// In lattice units, as predicted from the profile of the flat interface.
   double surface_tension = 0;
   /// The density jump over the steepest slope, in nodes.
   double interface_width = 0;
+  /// The square root of dp/drho in the gas, by which the Mach number is judged.
+  double vapour_sound_speed = 0;
 };
 
 /// What follows from a fluid and a scheme.
@@ -25,14 +29,21 @@ struct Properties {
   /// The input with every default filled in.
   Fluid fluid;
   Scheme scheme;
-  /// 0 for a custom isotherm.
+  /// These two are 0 for a custom isotherm.
   double critical_temperature = 0;
   double critical_density = 0;
+  /// The kinematic viscosity of both phases.
   double viscosity = 0;
+  /// This is empty for a fluid of one phase.
   std::optional<TwoPhaseProperties> two_phase;
+  /// The equation of state, including the fluid's scale. It is the pressure of field files.
+  std::function<double(double density)> pressure;
 };
 
-/// Needs no `Runtime`. Throws InputError for a fluid or scheme that cannot be run.
+/// Checks a fluid and a scheme, and computes what follows from them. It needs no `Runtime`.
+/// @param fluid The fluid, as a `Problem` has it.
+/// @param scheme The scheme, on which the densities and the surface tension depend.
+/// @throws InputError if the two cannot be run.
 Properties derive_properties(const Fluid& fluid, const Scheme& scheme = {});
 
 }  // namespace meniscus

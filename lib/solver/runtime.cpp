@@ -1,4 +1,5 @@
 #include <array>
+#include <meniscus/parallel/detail/network.hpp>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/runtime.hpp>
 
@@ -22,7 +23,7 @@ Runtime::~Runtime() {
 }
 
 BuildInfo build_info() {
-  return {MENISCUS_VERSION, MENISCUS_COMMIT, detail::backend_name(), detail::kokkos_version()};
+  return {MENISCUS_VERSION, MENISCUS_COMMIT, detail::backend_name(), detail::kokkos_version(), detail::mpi_library(), detail::backend_is_running() ? detail::backend_concurrency() : 0};
 }
 
 }  // namespace meniscus

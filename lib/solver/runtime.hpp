@@ -9,9 +9,14 @@ namespace meniscus {
 /// MPI starts that first.
 class Runtime {
  public:
-  /// Takes Kokkos' own flags out of the arguments. Throws RunError if the build's GPU is missing.
+  /// Starts Kokkos with a program's arguments, and removes Kokkos' own flags from them.
+  /// @param argc, argv Those of `main`.
+  /// @throws RunError if the build is for a GPU and the machine has none.
   Runtime(int& argc, char** argv);
+  /// Starts Kokkos without arguments.
+  /// @throws RunError if the build is for a GPU and the machine has none.
   Runtime();
+  /// Stops Kokkos if this object started it.
   ~Runtime();
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
@@ -20,15 +25,20 @@ class Runtime {
   bool started_kokkos_ = false;
 };
 
+/// What this copy of the library was built from.
 struct BuildInfo {
   std::string version;
   std::string commit;
   /// "OpenMP", "Serial", "Cuda" or "HIP"
   std::string backend;
   std::string kokkos_version;
+  /// The name and version of the MPI library, or empty in a build without MPI.
+  std::string mpi_library;
+  /// The threads that the back end keeps busy, or 0 while Kokkos is not running.
+  int threads = 0;
 };
 
-/// Needs no `Runtime`.
+/// Describes the build. It needs no `Runtime`, and throws nothing.
 BuildInfo build_info();
 
 }  // namespace meniscus

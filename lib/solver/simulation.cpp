@@ -26,6 +26,8 @@ void Simulation::set_force(const Force& force) { solver_->set_force(force); }
 Index Simulation::step() const { return solver_->step(); }
 Fields Simulation::fields() const { return solver_->fields(); }
 
+Index Simulation::fluid_nodes() const { return solver_->fluid_nodes(); }
+
 const Problem& Simulation::problem() const { return solver_->checked().problem(); }
 const Properties& Simulation::properties() const { return solver_->checked().model().properties(); }
 Execution Simulation::execution() const { return solver_->execution(); }

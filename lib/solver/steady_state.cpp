@@ -12,8 +12,8 @@ namespace {
 
 using detail::Solver;
 
-// A jump excites sound waves that the next ones remove, so it may raise the residual: by this much
-// over that of the last interval which no jump disturbed.
+// A jump excites sound waves, which later jumps remove. It may therefore raise the residual, by up
+// to this factor over that of the last interval before any jump.
 constexpr double tolerated_growth = 100;
 
 void check(const SteadyStateOptions& options) {
@@ -47,14 +47,15 @@ class SteadyStateSearch {
   }
 
  private:
-  /// The lattice's staggered momentum has a period of two steps and never decays. Odd intervals let
-  /// a jump remove it; plain steps cannot, so even ones leave it unseen.
+  /// The lattice's staggered momentum has a period of two steps and never decays. With odd intervals
+  /// a jump can see it and remove it. Plain steps cannot remove it, so they take even intervals, over
+  /// which it does not show in the residual.
   [[nodiscard]] Index interval() const {
     const bool odd = options_.accelerate && result_.steps + options_.interval >= next_jump_;
     return options_.interval + (options_.interval + (odd ? 1 : 0)) % 2;
   }
 
-  /// Empty if the interval followed a jump that had to be undone.
+  /// The result is empty if the interval followed a jump that had to be undone.
   std::optional<detail::StateChange> take_interval(Index steps, bool after_jump) {
     result_.steps += steps;
     anderson_.begin_interval();
@@ -79,7 +80,8 @@ class SteadyStateSearch {
     const double round_off = 50 * (solver_.execution().precision == Precision::float64
                                        ? std::numeric_limits<double>::epsilon()
                                        : std::numeric_limits<float>::epsilon());
-    // In a fluid at rest, the least speed is the one at which the tolerance asks for round-off.
+    // A fluid at rest has no speed to compare with. The speed is therefore bounded below by the
+    // value at which the tolerance would demand a change as small as round-off.
     const auto span = static_cast<double>(steps);
     const double speed = std::max(change.speed, round_off / (options_.tolerance * span));
     result_.residual = change.distance / (span * speed);
@@ -114,8 +116,8 @@ SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions
   return solver.ranks().together([&] {
     check(options);
     solver.require_healthy();
-    detail::require_memory_for_copies(solver.ranks(), solver.block(), options);
-    return SteadyStateSearch(solver, options).run();
+    detail::require_memory_for_copies(solver.ranks(), solver.block(), options.accelerate ? options.history : 0);
+ return SteadyStateSearch(solver, options).run();
   });
 }
 

@@ -18,4 +18,11 @@ class RunError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A `RunError` that only this rank has, while the other ranks wait for it within a step. Every
+/// other error is thrown on all ranks. A program that catches this one must abort the MPI job.
+class UnsharedError : public RunError {
+ public:
+  using RunError::RunError;
+};
+
 }  // namespace meniscus

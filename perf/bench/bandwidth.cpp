@@ -31,7 +31,7 @@ template <class Real, int Directions>
 Workload probe_of(Index block_nodes) {
   const Index nodes = (block_nodes + 255) / 256 * 256;
   const auto arrays = std::make_shared<DeviceArrays>();
-  const auto slots = allocate_fields<Real>("meniscus::perf::slots", Directions, nodes, 0, *arrays);
+  const auto slots = allocate_field<Real>("meniscus::perf::slots", Directions, nodes, 0, *arrays);
   const auto advance = [arrays, slots, nodes](Index steps) {
     for (Index step = 0; step < steps; ++step) update_in_place<Real, Directions>(slots, nodes);
     Kokkos::fence();

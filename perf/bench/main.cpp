@@ -3,13 +3,16 @@
 #include <fmt/ranges.h>
 #include <sys/resource.h>
 
-#include <meniscus/analysis/detail/shear_flow.hpp>
+#include <meniscus/io/detail/description.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 #include "bench/problems.hpp"
 #include "bench/timing.hpp"
 #include "common/app.hpp"
+#include "common/shear_flow.hpp"
 
 namespace meniscus::perf {
 namespace {
@@ -18,7 +21,7 @@ using namespace apps;
 using detail::Solver;
 using Size = std::vector<Index>;
 
-detail::Names<Benchmark> benchmark_names() {
+Names<Benchmark> benchmark_names() {
   return {{Benchmark::channel, "channel"}, {Benchmark::annulus, "annulus"}};
 }
 
@@ -28,7 +31,7 @@ Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
           solver.ranks().is_first() ? solver.fluid_nodes() : 0};
 }
 
-/// Grids of 0.5 and 2 MB a thread. The first fits a core's own cache, but its threads meet often;
+/// Grids of 0.5 and 2 MB a thread. The first fits a core's own cache, but its threads synchronise often;
 /// the faster one gives the in-cache rate.
 std::array<Size, 2> sizes_in_cache(Precision precision, std::size_t dimension) {
   const Index threads = std::min(detail::backend_concurrency(), 64);
@@ -46,7 +49,7 @@ Workload checked_baseline(const Problem& problem) {
                         checked.model().eos().pseudopotential(problem.domain.wall.density.value()));
   simulation.advance(5);
   baseline.workload.advance(5);
-  if (!(detail::relative_error(baseline.density(), simulation.fields().density) < 1e-12)) {
+  if (!(relative_error(baseline.density(), simulation.fields().density) < 1e-12)) {
     throw RunError("the baseline and the solver disagree, so their rates cannot be compared");
   }
   return baseline.workload;
@@ -64,9 +67,9 @@ class Bench {
   explicit Bench(App& app) : app_(app) {
     app.flags().option("--size", "NXxNY[xNZ],...", "Grids to time (default 256x2048)",
                        [this](const std::string& words) { read_sizes(words); });
-    add_list("--precision", precisions_, detail::precision_names(), "default double");
-    add_list("--schedule", schedules_, detail::schedule_names(), "default: both");
-    add_list("--scheme", sources_, detail::source_names(), "default improved");
+    add_list("--precision", precisions_, precision_names(), "default double");
+    add_list("--schedule", schedules_, schedule_names(), "default: both");
+    add_list("--scheme", sources_, source_names(), "default improved");
     add_list("--problem", benchmarks_, benchmark_names(), "default channel");
     app.flags().flag("--baseline,!--no-baseline", with_baseline_,
                      "Also time a two-pass MDRangePolicy solver (default: on)");
@@ -82,7 +85,7 @@ class Bench {
     if (schedules_.empty()) {
       schedules_ = {usual, usual == Schedule::fused ? Schedule::node : Schedule::fused};
     }
-    detail::require_agreement(app_.ranks(),
+    detail::require_agreement(ranks(),
                               {{"the number of schedules", fmt::to_string(schedules_.size())}},
                               "give every rank a --schedule");
     if (sizes_.empty()) sizes_ = {{256, 2048}};
@@ -92,11 +95,11 @@ class Bench {
     for (const Size& size : sizes_) {
       for (const Precision precision : precisions_) add_entries(size, precision);
     }
-    const std::vector<Rate> rates = measure(app_.ranks(), workloads_, samples_, seconds_);
+    const std::vector<Rate> rates = measure(ranks(), workloads_, samples_, seconds_);
 
     app_.report(fmt::format(
         "{}, {}{} threads; rates in MLUPS", version_text(),
-        app_.ranks().alone() ? "" : fmt::format("{} ranks, the first with ", app_.ranks().count()),
+        ranks().alone() ? "" : fmt::format("{} ranks, the first with ", ranks().count()),
         detail::backend_concurrency()));
     app_.report(
         "problem  size         precision schedule scheme    median   (range)    bandwidth  in cache"
@@ -105,7 +108,7 @@ class Bench {
     for (const Entry& entry : entries_) results.push_back(result_of(entry, rates));
     app_.write_summary({{"samples", samples_},
                         {"seconds", seconds_},
-                        {"peak_memory_bytes", app_.ranks().gather_values(peak_memory())},
+                        {"peak_memory_bytes", ranks().gather_values(peak_memory())},
                         {"results", results}});
     return done;
   }
@@ -122,7 +125,7 @@ class Bench {
 
   template <class Choice>
   void add_list(const std::string& name, std::vector<Choice>& values,
-                const detail::Names<Choice>& names, const std::string& defaults) {
+                const Names<Choice>& names, const std::string& defaults) {
     app_.flags().option(name, "NAME,...",
                         fmt::format("Any of {} ({})", fmt::join(all_names(names), ", "), defaults),
                         [name, names, &values](const std::string& words) {
@@ -143,7 +146,9 @@ class Bench {
     }
   }
 
-  std::size_t add(Workload workload) {
+  [[nodiscard]] detail::Ranks ranks() const { return detail::Ranks(app_.job().communicator()); }
+
+ std::size_t add(Workload workload) {
     workloads_.push_back(std::move(workload));
     return workloads_.size() - 1;
   }
@@ -169,7 +174,7 @@ class Bench {
             bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
           const bool compares = with_baseline_ && benchmark == Benchmark::channel &&
                                 precision == Precision::float64 && size.size() == 2 &&
-                                app_.ranks().alone();
+                                ranks().alone();
           if (compares && !baseline) baseline = add(checked_baseline(simulation->problem()));
           entries_.push_back({benchmark, simulation, add(workload_of(simulation)), *bandwidth,
                               in_cache, compares ? baseline : std::nullopt});
@@ -185,13 +190,13 @@ class Bench {
     const Rate& rate = rates[entry.solver];
     const double in_cache =
         std::max(rates[entry.in_cache.front()].median, rates[entry.in_cache.back()].median);
-    const double bytes = app_.ranks().sum(static_cast<double>(solver.engine().bytes())) /
+    const double bytes = ranks().sum(static_cast<double>(solver.engine().bytes())) /
                          static_cast<double>(solver.checked().grid().nodes());
     const std::string problem = name_of(entry.benchmark, benchmark_names());
     const std::string precision =
-        name_of(simulation.execution().precision, detail::precision_names());
-    const std::string schedule = name_of(simulation.execution().schedule, detail::schedule_names());
-    const std::string scheme = name_of(simulation.problem().scheme.source, detail::source_names());
+        name_of(simulation.execution().precision, precision_names());
+    const std::string schedule = name_of(simulation.execution().schedule, schedule_names());
+    const std::string scheme = name_of(simulation.problem().scheme.source, source_names());
     app_.report(fmt::format(
         "{:8} {:12} {:9} {:8} {:8} {:7.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
         fmt::to_string(fmt::join(size, "x")), precision, schedule, scheme, rate.median,
@@ -212,7 +217,7 @@ class Bench {
             {"baseline_mlups", entry.baseline ? Json(rates[*entry.baseline].median) : Json()},
             {"bytes_per_node", bytes},
             {"blocks", detail::describe_ranks(simulation)},
-            {"parameters", detail::describe(simulation)}};
+            {"parameters", apps::describe(simulation)}};
   }
 
   App& app_;

@@ -31,11 +31,11 @@ Index steps_that_take(const detail::Ranks& ranks, double seconds, const Workload
 }  // namespace
 
 std::vector<Rate> measure(const detail::Ranks& ranks, const std::vector<Workload>& workloads,
-                          Index samples, double seconds_a_sample) {
+                          Index samples, double seconds_per_sample) {
   std::vector<Index> steps;
   steps.reserve(workloads.size());
   for (const Workload& workload : workloads) {
-    steps.push_back(steps_that_take(ranks, seconds_a_sample, workload));
+    steps.push_back(steps_that_take(ranks, seconds_per_sample, workload));
   }
   std::vector<std::vector<double>> mlups(workloads.size());
   for (Index sample = 0; sample < samples; ++sample) {

@@ -12,9 +12,9 @@ struct Rate {
   double median, slowest, fastest;
 };
 
-/// Warms each workload up, then times them in turn, again and again, so that a machine's changing
-/// load falls on all alike and their ratios hold.
+/// Warms each workload up, and then interleaves their timings. A changing load on the machine so
+/// affects all of them alike, and their ratios stay meaningful.
 std::vector<Rate> measure(const detail::Ranks& ranks, const std::vector<Workload>& workloads,
-                          Index samples, double seconds_a_sample);
+                          Index samples, double seconds_per_sample);
 
 }  // namespace meniscus::perf

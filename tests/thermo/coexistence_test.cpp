@@ -42,7 +42,7 @@ TEST(Coexistence, MechanicalStabilityMatchesAnIndependentIntegration) {
                                                           {2.0, 0.54, 0.134256, 8.408299},
                                                           {1.895, 0.5, 0.073112, 8.604582}}) {
     const detail::EquationOfState eos =
-        detail::scaled_equation_of_state(fluid_at(Eos::van_der_waals, temperature));
+        detail::scaled_fluid(fluid_at(Eos::van_der_waals, temperature)).eos;
     const Coexistence phases = mechanical_stability(eos, epsilon).value();
     EXPECT_NEAR(phases.gas_density, gas, 1e-6);
     EXPECT_NEAR(phases.liquid_density, liquid, 1e-6);

@@ -8,7 +8,7 @@ namespace {
 TEST(EquationOfState, TheCriticalIsothermIsFlatAtTheCriticalDensity) {
   for (const Eos eos : {Eos::van_der_waals, Eos::carnahan_starling, Eos::peng_robinson,
                         Eos::redlich_kwong, Eos::redlich_kwong_soave, Eos::shan_chen}) {
-    const detail::EquationOfState isotherm = detail::scaled_equation_of_state({eos, 1.0});
+    const detail::EquationOfState isotherm = detail::scaled_fluid({eos, 1.0}).eos;
     const double critical = isotherm.formula().critical_density;
     const double unit = isotherm.pressure(critical) / critical;
     EXPECT_NEAR(isotherm.stiffness(critical) / unit, 0, 1e-9);
@@ -24,7 +24,7 @@ TEST(EquationOfState, RedlichKwongAndSoaveFollowTheirFormulas) {
   const auto expect_attraction = [&](Eos eos, const auto& alpha) {
     Fluid fluid{eos, 0.8};
     fluid.scale = 1;
-    const detail::EquationOfState isotherm = detail::scaled_equation_of_state(fluid);
+    const detail::EquationOfState isotherm = detail::scaled_fluid(fluid).eos;
     const double t = isotherm.formula().temperature;
     EXPECT_NEAR(isotherm.pressure(5), 5 * t / (1 - 5 * b) - alpha(t) * a * 25 / (1 + 5 * b), 1e-13);
   };
@@ -35,7 +35,7 @@ TEST(EquationOfState, RedlichKwongAndSoaveFollowTheirFormulas) {
 }
 
 TEST(EquationOfState, ShanChenHasTheExponentialPseudopotential) {
-  const detail::EquationOfState isotherm = detail::scaled_equation_of_state({Eos::shan_chen, 0.8});
+  const detail::EquationOfState isotherm = detail::scaled_fluid({Eos::shan_chen, 0.8}).eos;
   EXPECT_NEAR(isotherm.pseudopotential(2) / isotherm.pseudopotential(0.1),
               (1 - std::exp(-2.0)) / (1 - std::exp(-0.1)), 1e-12);
 }

@@ -1,274 +1,188 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <meniscus/boundary/detail/boundaries.hpp>
-#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
-#include <unordered_map>
 
 namespace meniscus::detail {
 namespace {
 
-/// A wall that moved through itself would have to change the grid. At an edge the normal is the
-/// mean of two faces', so up to 45 degrees must pass.
-Vector checked_velocity(const WallCrossing& crossing, int dimension) {
-  const Vector velocity = crossing.wall->velocity(crossing.position);
-  require_vector(velocity, dimension, "a wall's velocity");
-  if (std::abs(dot(velocity, crossing.normal)) > 0.75 * norm(velocity) + 1e-12) {
-    throw InputError(fmt::format(
-        "a wall's velocity at ({:.4g}) points through the wall: give one along the surface",
-        fmt::join(crossing.position.begin(), crossing.position.begin() + dimension, ", ")));
-  }
-  return velocity;
-}
+/// Some fluid nodes of one row, and those among them that are at a boundary.
+struct RowPart {
+  std::vector<Run> runs;
+  std::vector<BoundaryNode> boundary_nodes;
+  std::vector<WallCrossing> crossings;
+};
 
-class BoundaryFinder {
+struct RowScan {
+  RowPart inner, border;
+  Index solid_signature = 0;
+};
+
+/// Does the geometric work, which is the expensive part and is independent from row to row.
+class RowScanner {
  public:
-  BoundaryFinder(const Geometry& geometry, const EquationOfState& eos, int longest_copy)
-      : geometry_(geometry),
-        block_(geometry.block()),
-        dimension_(block_.dimension()),
-        eos_(eos),
-        longest_copy_(longest_copy),
-        touched_(block_.layout().sites) {
-    for (int direction = 1; direction < direction_count(dimension_); ++direction) {
+  explicit RowScanner(const BoundarySearch& search)
+      : search_(search),
+        geometry_(search.geometry),
+        block_(search.block),
+        dimension_(block_.dimension()) {
+    for (int direction = 1; direction < direction_count(dimension_); ++direction)
       steps_.push_back(block_.layout().step(dimension_, direction));
-    }
   }
 
-  Boundaries find() && {
-    std::vector<std::vector<Coordinates>> border_rows;
-    for (Index row = 0; row < block_.layout().rows(); ++row) {
-      start_row();
-      std::vector<Coordinates> border;
-      Coordinates node = block_.node_numbered(row * block_.size()[0]);
-      for (Index x = 0; x < block_.size()[0]; ++x, ++node[0]) {
-        if (!geometry_.is_fluid(block_.site(node))) continue;
-        if (borders_another_rank(node)) {
-          border.push_back(node);
-        } else {
-          add_fluid_node(node);
-        }
+  [[nodiscard]] RowScan scan(Index row) const {
+    RowScan found;
+    Coordinates node = block_.node_numbered(row * block_.size()[0]);
+    for (Index x = 0, site = block_.site(node); x < block_.size()[0]; ++x, ++node[0], ++site) {
+      if (!geometry_.is_fluid(site)) {
+        found.solid_signature += 1 + static_cast<Index>(65536 * random_at(node, 0));
+        continue;
       }
-      if (!border.empty()) border_rows.push_back(std::move(border));
+      const bool is_on_face = block_.is_on_face(node);
+      RowPart& part = is_on_face && borders_another_rank(node) ? found.border : found.inner;
+      if (part.runs.empty() || part.runs.back().site + part.runs.back().count != site)
+        part.runs.push_back({site, 0});
+      ++part.runs.back().count;
+      const auto is_fluid = [&](Index step) { return geometry_.is_fluid(site + step); };
+      if (is_on_face || !std::all_of(steps_.begin(), steps_.end(), is_fluid))
+        add_boundary_node(node, part);
     }
-    found_.first_border_run = count(found_.runs);
-    for (const std::vector<Coordinates>& border : border_rows) {
-      start_row();
-      for (const Coordinates& node : border) add_fluid_node(node);
-    }
-    start_row();
-    // The halo first, so that wetting can use what it receives.
-    for_each_touched_site(true, [this](const Coordinates& node) { add_halo_site(node); });
-    for_each_touched_site(false, [this](const Coordinates& node) { add_solid_site(node); });
-    return std::move(found_);
+    return found;
   }
 
  private:
-  template <class T>
-  static Index count(const std::vector<T>& list) {
-    return static_cast<Index>(list.size());
-  }
-
-  void start_row() {
-    found_.rows.push_back({count(found_.runs), count(found_.copies), count(found_.curved_nodes)});
-  }
-
-  template <class Visit>
-  void for_each_touched_site(bool fluid, const Visit& visit) const {
-    block_.for_each_with_halo([&](const Coordinates& node) {
-      const Index site = block_.site(node);
-      if (touched_[site] && geometry_.is_fluid(site) == fluid) visit(node);
-    });
-  }
-
-  /// The node of the grid that a fluid node outside the block stands for.
-  [[nodiscard]] Coordinates image_of(const Coordinates& node) const {
-    return geometry_.grid().wrap(node).value();
-  }
-
   [[nodiscard]] bool borders_another_rank(const Coordinates& node) const {
-    if (block_.size() == geometry_.grid().size() || !block_.is_on_face(node)) return false;
+    if (search_.ranks.alone()) return false;
     for (int direction = 1; direction < direction_count(dimension_); ++direction) {
       const Coordinates next = neighbour(dimension_, node, direction);
-      if (geometry_.is_fluid(block_.site(next)) && !block_.owns(image_of(next))) return true;
+      if (geometry_.is_fluid(block_.site(next)) && !block_.owns(search_.image_of(next))) return true;
     }
     return false;
   }
 
-  /// The quick test that most nodes pass.
-  [[nodiscard]] bool is_in_open_fluid(const Coordinates& node, Index site) const {
-    const auto is_fluid = [&](Index step) { return geometry_.is_fluid(site + step); };
-    return !block_.is_on_face(node) && std::all_of(steps_.begin(), steps_.end(), is_fluid);
-  }
-
-  void add_fluid_node(const Coordinates& node) {
-    const Index site = block_.site(node);
-    if (found_.rows.back().run < count(found_.runs) &&
-        found_.runs.back().site + found_.runs.back().count == site) {
-      ++found_.runs.back().count;
-    } else {
-      found_.runs.push_back({site, 1});
-    }
-
-    if (is_in_open_fluid(node, site)) return;
-    node_copies_.clear();
-    const Index first_link = count(found_.curved_links);
-    for (int direction = 1; direction < direction_count(dimension_); ++direction) {
-      const Coordinates source = neighbour(dimension_, node, opposite(direction));
-      const Index source_site = block_.site(source);
-      if (!geometry_.is_fluid(source_site)) {
-        found_.curved_links.push_back(wall_link(node, direction));
-      } else if (geometry_.is_squeezed(node, opposite(direction))) {
-        close_link(node, direction);
-        if (block_.owns(source)) continue;
-      } else if (block_.owns(source)) {
+  void add_boundary_node(const Coordinates& node, RowPart& part) const {
+    BoundaryNode at{node, block_.site(node), 0, 0, 0, 0, nullptr};
+    for (int i = 1; i < direction_count(dimension_); ++i) {
+      const Coordinates source = neighbour(dimension_, node, opposite(i));
+      if (!geometry_.is_fluid(block_.site(source))) {
+        at.from_solid |= 1U << i;
+        part.crossings.push_back(geometry_.crossing(node, opposite(i)));
         continue;
-      } else if (const Coordinates image = image_of(source); block_.owns(image)) {
-        add_direction(site, block_.site(image) - source_site, direction);
-      } else {
-        found_.needed_populations.push_back({image, direction, site});
       }
-      touched_[source_site] = true;
+      if (geometry_.is_squeezed(node, opposite(i))) at.through_gap |= 1U << i;
+      if (!block_.owns(source)) at.from_halo |= 1U << i;
     }
-    std::vector<CurvedLink>& links = found_.curved_links;
-    const auto is_plain = [](const CurvedLink& link) {
-      return link.interpolation == 0 && link.wall_momentum == 0;
-    };
-    if (std::all_of(links.begin() + first_link, links.end(), is_plain)) {
-      for (; count(links) > first_link; links.pop_back())
-        add_direction(site, 0, links.back().direction);
-    } else {
-      found_.curved_nodes.push_back({site, first_link, count(links)});
-    }
-    for (const LinkCopy& copy : node_copies_) add_copy(copy);
+    part.boundary_nodes.push_back(at);
   }
 
-  /// For the link along which a population would arrive in this direction.
-  void close_link(const Coordinates& node, int direction) {
-    const Index site = block_.site(node);
-    const Index step = block_.layout().step(dimension_, direction);
-    if (found_.closed_sites.empty() || found_.closed_sites.back() != site)
-      found_.closed_sites.push_back(site);
-    if (!block_.owns(neighbour(dimension_, node, opposite(direction)))) {
-      add_direction(site, 0, direction);
-    } else if (direction < opposite(direction)) {  // one record serves both ends
-      found_.closed_links.push_back({site, step, direction});
-    }
-  }
-
-  void add_direction(Index site, Index image_offset, int direction) {
-    auto copy = std::find_if(node_copies_.begin(), node_copies_.end(),
-                             [&](const LinkCopy& c) { return c.image_offset == image_offset; });
-    if (copy == node_copies_.end()) copy = node_copies_.insert(copy, {site, image_offset, 0, 1});
-    copy->directions |= 1U << direction;
-  }
-
-  /// Extends the like copy of the node before, which is among the last few.
-  void add_copy(const LinkCopy& copy) {
-    const Index oldest = std::max(found_.rows.back().copy, count(found_.copies) - 16);
-    for (Index i = count(found_.copies) - 1; i >= oldest; --i) {
-      LinkCopy& earlier = found_.copies[i];
-      if (earlier.site + earlier.count == copy.site && earlier.image_offset == copy.image_offset &&
-          earlier.directions == copy.directions && earlier.count < longest_copy_) {
-        ++earlier.count;
-        return;
-      }
-    }
-    found_.copies.push_back(copy);
-  }
-
-  CurvedLink wall_link(const Coordinates& node, int direction) {
-    const WallCrossing crossing = geometry_.crossing(node, opposite(direction));
-    CurvedLink link{block_.layout().step(dimension_, direction), 0, 0, direction};
-    // Between two walls there is nothing to interpolate from.
-    if (geometry_.is_fluid(block_.site(node) + link.step)) {
-      link.interpolation = (1 - 2 * crossing.fraction) / (1 + 2 * crossing.fraction);
-      if (geometry_.is_squeezed(node, direction) && link.interpolation != 0) {
-        found_.uninterpolated_links.push_back({node, direction, link.interpolation});
-        link.interpolation = 0;
-      }
-    }
-    if (crossing.wall->velocity) {
-      const Vector velocity = checked_velocity(crossing, dimension_);
-      link.wall_momentum = 6 * lattice_weight(dimension_, direction) *
-                           dot(velocity, position_of(neighbour(dimension_, {}, direction)));
-    }
-    return link;
-  }
-
-  void add_solid_site(const Coordinates& node) {
-    const Index site = block_.site(node);
-    const Wall& wall = geometry_.wall_at(site);
-    if (wall.density)
-      return found_.fixed_sites.push_back({site, eos_.pseudopotential(*wall.density)});
-    const double angle = wall.contact_angle.value_or(90);
-    const Index first_term = count(found_.wetting_terms);
-    const auto site_of = [this](const Coordinates& fluid_node) { return psi_site_of(fluid_node); };
-    const WettingStencil stencil = wetting_stencil(geometry_, node, angle, site_of);
-    for (WettingTerm term : stencil.terms) {
-      if (stencil.depth != 0) term.source = level_of(term.source);
-      found_.wetting_terms.push_back(term);
-    }
-    found_.wetting_sites.push_back({site, first_term, count(found_.wetting_terms), stencil.depth});
-  }
-
-  Index level_of(Index site) {
-    const auto [entry, is_new] = levels_.emplace(site, count(found_.wetting_sources));
-    if (is_new) found_.wetting_sources.push_back(site);
-    return entry->second;
-  }
-
-  /// Where a fluid node's pseudopotential is. One of another rank is received once, at the site
-  /// that its first reader offers, or else at an extra one.
-  Index psi_site_of(const Coordinates& fluid_node, std::optional<Index> offered = {}) {
-    const Coordinates image = image_of(fluid_node);
-    if (block_.owns(image)) return block_.site(image);
-    const auto [entry, is_new] = received_psi_.emplace(geometry_.grid().number_of(image), 0);
-    if (is_new) {
-      entry->second = offered ? *offered : block_.layout().sites + found_.extra_psi_sites++;
-      found_.needed_psi.push_back({image, 0, entry->second});
-    }
-    return entry->second;
-  }
-
-  void add_halo_site(const Coordinates& node) {
-    const Index site = block_.site(node);
-    const Index image = psi_site_of(node, site);
-    if (image == site) return;
-    if (!found_.halo_copies.empty()) {
-      HaloCopy& last = found_.halo_copies.back();
-      if (last.to + last.count == site && last.from + last.count == image &&
-          last.count < longest_copy_) {
-        ++last.count;
-        return;
-      }
-    }
-    found_.halo_copies.push_back({site, image, 1});
-  }
-
+  const BoundarySearch& search_;
   const Geometry& geometry_;
   const Block& block_;
   int dimension_;
-  const EquationOfState& eos_;
-  int longest_copy_;
-  std::vector<Index> steps_;   // to the neighbours
-  std::vector<bool> touched_;  // solid and halo sites whose pseudopotential some node reads
-  std::unordered_map<Index, Index> received_psi_;  // a node's number in the grid, and its site
-  std::unordered_map<Index, Index> levels_;  // a site, and its place among the wetting sources
-  std::vector<LinkCopy> node_copies_;
+  std::vector<Index> steps_;  // from a site to its neighbours
+};
+
+/// Hands what the scanner has found to the kinds, in order and on one thread.
+class BoundaryFinder {
+ public:
+  explicit BoundaryFinder(BoundarySearch& search)
+      : search_(search), block_(search.block), is_read_(block_.layout().sites) {
+    found_.kinds = make_boundary_kinds();
+  }
+
+  Boundaries find() && {
+    const std::vector<RowPart> border_rows = add_inner_rows();
+    found_.first_border_run = static_cast<Index>(found_.runs.size());
+    for (const RowPart& row : border_rows) add_row(row);
+    found_.row_starts.push_back(static_cast<Index>(found_.runs.size()));
+    // The halo comes first, so that wetting can use the values that are received there.
+    offer_sites(true);
+    offer_sites(false);
+    for (const auto& kind : found_.kinds) kind->finish(search_);
+    found_.remote_nodes = std::move(search_.remote_nodes);
+    found_.extra_sites = search_.extra_sites;
+    sum_over_ranks();
+    return std::move(found_);
+  }
+
+ private:
+  /// Returns the border rows, which are still to be added.
+  std::vector<RowPart> add_inner_rows() {
+    const RowScanner scanner(search_);
+    const Index rows = block_.layout().rows();
+    const Index batch = std::max<Index>(16, 65536 / block_.size()[0]);
+    std::vector<RowPart> border_rows;
+    for (Index start = 0; start < rows; start += batch) {
+      std::vector<RowScan> scans(std::min(batch, rows - start));
+      for_each_range(static_cast<Index>(scans.size()), search_.geometry.is_thread_safe(),
+                     [&](Index first, Index end) {
+                       for (Index i = first; i < end; ++i) scans[i] = scanner.scan(start + i);
+                     });
+      for (RowScan& scan : scans) {
+        add_row(scan.inner);
+        search_.signature.solid_nodes += scan.solid_signature;
+        if (!scan.border.runs.empty()) border_rows.push_back(std::move(scan.border));
+      }
+    }
+    return border_rows;
+  }
+
+  void add_row(const RowPart& part) {
+    const auto row = static_cast<Index>(found_.row_starts.size());
+    found_.row_starts.push_back(static_cast<Index>(found_.runs.size()));
+    found_.runs.insert(found_.runs.end(), part.runs.begin(), part.runs.end());
+    const WallCrossing* crossings = part.crossings.data();
+    for (BoundaryNode at : part.boundary_nodes) {
+      at.row = row;
+      at.crossings = crossings;
+      crossings += __builtin_popcount(at.from_solid);
+      offer_links(at);
+    }
+  }
+
+  void offer_links(const BoundaryNode& at) {
+    Directions open = at.from_solid | at.through_gap | at.from_halo;
+    for (auto kind = found_.kinds.rbegin(); kind != found_.kinds.rend(); ++kind)
+      open &= ~(*kind)->claim_links(at, open, search_);
+    for (int i = 1; i < direction_count(block_.dimension()); ++i) {
+      if (!contains(at.from_solid | at.from_halo, i)) continue;
+      const Coordinates source = neighbour(block_.dimension(), at.node, opposite(i));
+      is_read_[block_.site(source)] = true;
+      // A link that no kind takes is an ordinary one to a node of another rank.
+      if (contains(open, i)) found_.remote_populations.push_back({search_.image_of(source), i, at.site});
+    }
+  }
+
+  void offer_sites(bool fluid) {
+    block_.for_each_with_halo([&](const Coordinates& node) {
+      const Index site = block_.site(node);
+      if (!is_read_[site] || search_.geometry.is_fluid(site) != fluid) return;
+      for (auto kind = found_.kinds.rbegin(); kind != found_.kinds.rend(); ++kind) {
+        if ((*kind)->claim_site(node, search_)) return;
+      }
+    });
+  }
+
+  void sum_over_ranks() {
+    const Ranks& ranks = search_.ranks;
+    for (const Run& run : found_.runs) found_.fluid_nodes += run.count;
+    found_.fluid_nodes = ranks.sum(found_.fluid_nodes);
+    if (found_.fluid_nodes == 0)
+      throw InputError("every node is solid: shrink the solids, or invert one");
+    Signature& signature = found_.signature = search_.signature;
+    signature.solid_nodes = ranks.sum(signature.solid_nodes);
+    ranks.add_up({&signature.wall_positions, &signature.wall_velocities});
+  }
+
+  BoundarySearch& search_;
+  const Block& block_;
+  std::vector<bool> is_read_;  // the solid and halo sites whose pseudopotential some node reads
   Boundaries found_;
 };
 
 }  // namespace
 
-Boundaries find_boundaries(const Geometry& geometry, const EquationOfState& eos,
-                           const FlatInterface* interface, int longest_copy) {
-  Boundaries boundaries = BoundaryFinder(geometry, eos, longest_copy).find();
-  boundaries.wetting_range = wetting_range(eos, interface);
-  return boundaries;
-}
+Boundaries find_boundaries(BoundarySearch search) { return BoundaryFinder(search).find(); }
 
 }  // namespace meniscus::detail

@@ -1,56 +1,44 @@
 #pragma once
 
-#include <meniscus/boundary/detail/links.hpp>
-#include <meniscus/boundary/detail/wetting.hpp>
-#include <meniscus/domain/detail/geometry.hpp>
-#include <meniscus/parallel/detail/exchange_plan.hpp>
-#include <meniscus/thermo/detail/flat_interface.hpp>
+#include <memory>
+#include <meniscus/boundary/detail/boundary_kind.hpp>
 #include <vector>
 
 namespace meniscus::detail {
 
-/// A solid site next to the fluid, whose pseudopotential never changes.
-struct FixedSite {
-  Index site;
-  double psi;
+/// Consecutive fluid nodes of one row.
+struct Run {
+  Index site, count;
 };
 
-/// A wall link that is not interpolated, since the link behind its node is closed.
-struct UninterpolatedLink {
-  Coordinates node;
-  int direction;
-  double interpolation;  // which its wall's position would call for
-};
+using BoundaryKinds = std::vector<std::unique_ptr<BoundaryKind>>;
 
-/// All that a block's walls and seams need, row by row, so that the sweep itself knows of neither.
+/// Returns an empty object of each kind, in the order of `AllKinds`.
+BoundaryKinds make_boundary_kinds();
+
+/// A block's fluid nodes, and the records of all its boundaries.
 struct Boundaries {
-  /// First each of the block's rows, without the nodes that have a fluid neighbour on another rank.
-  /// Those form the border rows, which follow.
-  std::vector<RowStart> rows;
+  /// The place in `runs` at which each row starts, and one more entry for the end. First come all
+  /// the rows of the block, without the border nodes, which have a fluid neighbour on another rank.
+  /// Those nodes form further rows, which follow.
+  std::vector<Index> row_starts;
   std::vector<Run> runs;
   Index first_border_run = 0;
-  std::vector<LinkCopy> copies;
-  std::vector<CurvedNode> curved_nodes;
-  std::vector<CurvedLink> curved_links;
-  std::vector<UninterpolatedLink> uninterpolated_links;
-  /// A closed link that leaves the block is a plain bounce-back, and is not among these.
-  std::vector<ClosedLink> closed_links;
-  std::vector<Index> closed_sites;  // of every node that has a closed link
-  std::vector<HaloCopy> halo_copies;
-  std::vector<FixedSite> fixed_sites;
-  std::vector<WettingSite> wetting_sites;
-  std::vector<WettingTerm> wetting_terms;
-  std::vector<Index> wetting_sources;  // the sites whose levels the terms read
-  WettingRange wetting_range;
 
-  std::vector<RemoteValue> needed_populations, needed_psi;
-  /// Wetting reads beyond the halo. Such nodes of other ranks get sites after the block's last.
-  Index extra_psi_sites = 0;
+  BoundaryKinds kinds;
+
+  /// What the block needs from other ranks in each step.
+  std::vector<RemoteValue> remote_populations, remote_nodes;
+  /// Wetting reads nodes beyond the halo. Those of other ranks get sites after the block's last.
+  Index extra_sites = 0;
+
+  // These are summed over all ranks.
+  Index fluid_nodes = 0;
+  Signature signature;
 };
 
-/// `interface` is null for a fluid of one phase. One copy covers at most `longest_copy` nodes: a
-/// CPU wants many, a GPU thread one.
-Boundaries find_boundaries(const Geometry& geometry, const EquationOfState& eos,
-                           const FlatInterface* interface, int longest_copy);
+/// Offers every link and site at a boundary to the kinds. All ranks must call it. Throws InputError
+/// if no node is fluid, or if a wall cannot be simulated.
+Boundaries find_boundaries(BoundarySearch search);
 
 }  // namespace meniscus::detail

@@ -1,15 +1,12 @@
 #pragma once
 
-#include <meniscus/boundary/detail/boundaries.hpp>
+#include <meniscus/support/vector.hpp>
 
 namespace meniscus::detail {
 
-/// Stands for the parts of a problem that functions give, so that a checkpoint can tell when they
-/// have changed. Each is a sum over the nodes with weights that look random.
+/// A fingerprint of the parts of a problem that are given as functions, by which a checkpoint
+/// notices that they have changed. Each member is a sum over the nodes with pseudo-random weights.
 struct Signature {
-  /// Sums over all ranks.
-  void set_boundaries(const Ranks& ranks, const Geometry& geometry, const Boundaries& boundaries);
-
   Index solid_nodes = 0;
   double wall_positions = 0;
   double wall_velocities = 0;

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/case/detail/text/document.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 
 namespace meniscus::detail {
 
-/// What ranks must have read alike in a valid case: every key but the schedule, and what the masks
-/// hold, wherever each rank keeps them.
-Facts facts_of(const Entry& document, const std::filesystem::path& folder);
+/// Returns what all ranks must have read alike in a valid case: every key that is not of
+/// `Scope::rank`, and the content of each mask, wherever each rank keeps its copy.
+Facts facts_of(const Entry& document, const ParameterTables& tables, const std::filesystem::path& folder);
 
 }  // namespace meniscus::detail

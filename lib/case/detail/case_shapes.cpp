@@ -1,4 +1,6 @@
 #include <cmath>
+#include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/case/detail/case_shapes.hpp>
 #include <meniscus/io/detail/images/mask_reading.hpp>
 
@@ -28,7 +30,7 @@ Keys keys_of(Form form) {
 
 /// A box that reaches a wall, or spans a periodic axis, has no surface there.
 Shape box_within(const Grid& grid, Vector min, Vector max) {
-  static_cast<void>(box(min, max));
+  static_cast<void>(box(min, max));  // for its checks
   constexpr double far = 1e12;
   for (int a = 0; a < grid.dimension(); ++a) {
     const auto last = static_cast<double>(grid.size()[a] - 1);
@@ -38,8 +40,7 @@ Shape box_within(const Grid& grid, Vector min, Vector max) {
     if (reaches_first) min[a] = -far;
     if (reaches_last) max[a] = far;
   }
-  if (grid.dimension() == 3 && min[2] == 0 && max[2] == 0) min[2] = -1e-9;  // a plate, not endless
-  return box(min, max);
+  return {BoxDistance{min, max, grid.dimension()}, true};
 }
 
 CaseShape image_of(const Section& section, const Grid& grid, const MaskSource& masks) {
@@ -54,7 +55,7 @@ CaseShape image_of(const Section& section, const Grid& grid, const MaskSource& m
                             section.flag("invert").value_or(false)};
   const Mask mask = section.blaming(
       "file", [&] { return read_any_mask(file, size, options, masks.signs_ignored); });
-  return {mask.shape, 0, std::nullopt,
+  return {mask.shape, std::nullopt,
           mask.warning.empty() ? "" : section.origin_of("file") + ": " + mask.warning};
 }
 
@@ -79,19 +80,17 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
     const Vector radii = vector("radii");
     if (dimension == 3 && radii[2] == 0)
       section.fail("radii", "the z radius is 0: give one above 0");
-    const double volume = radii[0] * radii[1] * (dimension == 3 ? radii[2] : 1);
-    return {section.blaming("radii", [&] { return ellipsoid(center, radii); }),
-            std::pow(volume, 1.0 / dimension), center};
+    return {section.blaming("radii", [&] { return ellipsoid(center, radii); }), center};
   }
   const double radius = section.require(section.number("radius"), "radius", "20");
   const std::optional<Vector> axis = section.vector("axis", dimension);
   if (form == Form::cylinder && (axis || dimension == 3)) {
     const Vector along = axis.value_or(Vector{0, 0, 1});
-    return {section.blaming("radius", [&] { return cylinder(center, along, radius); }), 0,
+    return {section.blaming("radius", [&] { return cylinder(center, along, radius); }),
             dimension == 3 ? std::optional(center) : std::nullopt};
   }
   // Seen along its axis, a cylinder is a disc.
-  return {section.blaming("radius", [&] { return ball(center, radius); }), radius, center};
+  return {section.blaming("radius", [&] { return ball(center, radius); }), center};
 }
 
 }  // namespace
@@ -109,7 +108,7 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
   section.allow(keys);
   if (form == Form::image) return image_of(section, grid, masks.value());
   CaseShape read = shape_of(section.require(form, "shape", "\"ball\""), section, grid);
-  if (section.flag("invert").value_or(false)) return {outside_of(read.shape), 0, read.center};
+  if (section.flag("invert").value_or(false)) return {outside_of(read.shape), read.center};
   return read;
 }
 

@@ -7,11 +7,9 @@ namespace meniscus::detail {
 
 struct CaseShape {
   Shape shape;
-  /// Of a ball, or of the ball that is as large as an ellipsoid; 0 for other shapes.
-  double radius = 0;
-  /// Of a round shape.
+  /// Only a round shape has a centre, about which it can turn.
   std::optional<Vector> center;
-  /// Of an image; mostly empty.
+  /// Empty, unless the shape is an image whose values are in doubt.
   std::string warning;
 };
 
@@ -21,7 +19,7 @@ struct MaskSource {
   bool signs_ignored = false;
 };
 
-/// The shape of a [[liquid]], [[gas]] or [[solid]], which may hold `other_keys` too. Only a solid
+/// Reads the shape of a [[liquid]], [[gas]] or [[solid]], which may hold `other_keys` too. Only a solid
 /// has `masks`, and so may be an image.
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
                      const std::optional<MaskSource>& masks);

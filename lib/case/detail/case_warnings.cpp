@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <meniscus/case/detail/case_file.hpp>
+#include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -28,17 +29,18 @@ double smallest_lasting_radius(const CheckedProblem& checked) {
   return std::pow(1 + d, 1 / d) * std::pow(loss / (d * unit_ball), 1 / (1 + d));
 }
 
-std::optional<std::string> evaporation_warning(const Case& input) {
-  const Initial& initial = input.checked.problem().initial;
-  if (input.checked.starts_as_one_phase() || initial.fill != decltype(initial.fill){Phase::gas})
+std::optional<std::string> evaporation_warning(const CheckedProblem& checked) {
+  const Initial& initial = checked.problem().initial;
+  if (checked.starts_as_one_phase() || initial.fill != decltype(initial.fill){Phase::gas})
     return std::nullopt;
   double largest = 0;
-  for (std::size_t i = 0; i < initial.regions.size(); ++i) {
-    if (initial.regions[i].phase != Phase::liquid) continue;
-    if (input.radii[i] == 0) return std::nullopt;  // a pool keeps the vapour saturated
-    largest = std::max(largest, input.radii[i]);
+  for (const Region& region : initial.regions) {
+    if (region.phase != Phase::liquid) continue;
+    const double radius = equivalent_radius(region.shape);
+    if (radius == 0) return std::nullopt;  // a pool keeps the vapour saturated
+    largest = std::max(largest, radius);
   }
-  const double least = smallest_lasting_radius(input.checked);
+  const double least = smallest_lasting_radius(checked);
   if (largest == 0 || largest >= least) return std::nullopt;
   return fmt::format(
       "a drop of radius {:.3g} will evaporate in a domain this large: give it a radius above "
@@ -46,7 +48,7 @@ std::optional<std::string> evaporation_warning(const Case& input) {
       largest, std::ceil(least));
 }
 
-/// Of the widest space between the solids, at a sample of the nodes. A mask tells no distances, and
+/// Returns the width of the widest gap between the solids, judged at a sample of the nodes. A mask tells no distances, and
 /// so counts as narrow.
 double open_width(const CheckedProblem& checked) {
   double widest = 2;
@@ -74,14 +76,15 @@ double fall_height(const CheckedProblem& checked, int axis) {
   const Force& force = checked.problem().force;
   const auto whole = static_cast<double>(checked.grid().size()[axis]);
   if (force.body[axis] != 0) return whole;
-  const double surface = surface_density(checked.model().interface("").phases());
+  const InitialState initial(checked);
+ const double surface = surface_density(checked.model().interface("").phases());
   double highest_liquid = -HUGE_VAL;
   double highest_gas = -HUGE_VAL;
   double lowest_gas = HUGE_VAL;
   for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
     if (checked.distance_to_solids(position_of(node)) <= 0) continue;
     const double height = static_cast<double>(force.gravity[axis] < 0 ? node[axis] : -node[axis]);
-    if (initial_state(checked, node).density > surface) {
+    if (initial.at(node).density > surface) {
       highest_liquid = std::max(highest_liquid, height);
     } else {
       highest_gas = std::max(highest_gas, height);
@@ -100,17 +103,18 @@ double speed_towards_wall(const CheckedProblem& checked, int axis, double pull) 
   return std::min(std::sqrt(2 * pull * height), pull * height / (2 * sound_speed(checked)));
 }
 
-/// Free acceleration for the whole run or up to a wall, or viscous flow if that is slower.
-std::optional<std::string> speed_warning(const Case& input) {
-  const Grid& grid = input.checked.grid();
-  const Model& model = input.checked.model();
-  const bool has_liquid = !input.checked.starts_as_one_phase();
-  const Vector acceleration = acceleration_in(input.checked);
+/// Estimates the speed from free acceleration, for the whole run or up to a wall. If the viscous time
+/// width^2 / (8 nu) of Poiseuille flow is shorter than the run, the acceleration lasts only that long.
+std::optional<std::string> speed_warning(const CheckedProblem& checked, Index steps) {
+  const Grid& grid = checked.grid();
+  const Model& model = checked.model();
+  const bool has_liquid = !checked.starts_as_one_phase();
+  const Vector acceleration = acceleration_in(checked);
   const auto viscous_time = [&](double width) {
     return width * width / (8 * model.properties().viscosity);
   };
-  const double between_solids = open_width(input.checked);
-  double time = std::min(static_cast<double>(input.steps), viscous_time(between_solids));
+  const double between_solids = open_width(checked);
+  double time = std::min(static_cast<double>(steps), viscous_time(between_solids));
   for (int a = 0; a < grid.dimension(); ++a) {
     if (grid.periodic()[a] || has_liquid) continue;
     time = std::min(time, viscous_time(static_cast<double>(grid.size()[a])));
@@ -119,18 +123,19 @@ std::optional<std::string> speed_warning(const Case& input) {
   for (int a = 0; a < grid.dimension(); ++a) {
     const double pull = std::abs(acceleration[a]);
     const bool is_stopped = pull != 0 && !grid.periodic()[a];
-    const double most = is_stopped ? speed_towards_wall(input.checked, a, pull) : HUGE_VAL;
+    const double most = is_stopped ? speed_towards_wall(checked, a, pull) : HUGE_VAL;
     speed = std::hypot(speed, std::min(pull * time, most));
   }
-  const auto excess = excess_of_speed(input.checked, speed, "lower it, to ");
+  const auto excess = excess_of_speed(checked, speed, "lower it, to ");
   if (!excess) return std::nullopt;
   return "the force may drive the speed to " + *excess;
 }
 
-/// Most often its lengths are in metres, or its centre is beyond the grid.
-void add_shape_warnings(const Case& input, std::vector<std::string>& warnings) {
-  const Grid& grid = input.checked.grid();
-  const auto judge = [&](const char* table, int number, const Shape& shape, double radius) {
+/// A shape that covers no node most often has its lengths in metres, or its centre beyond the grid.
+void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
+  const Grid& grid = checked.grid();
+  const auto judge = [&](const char* table, int number, const Shape& shape) {
+ const double radius = equivalent_radius(shape);
     const bool tiny = radius > 0 && radius < 0.5;
     if (!tiny && grid.has_node_in(shape)) return;
     warnings.push_back(fmt::format(
@@ -138,25 +143,25 @@ void add_shape_warnings(const Case& input, std::vector<std::string>& warnings) {
         table, number, tiny ? "is smaller than a node" : "covers no node",
         size_text(grid.size(), grid.dimension())));
   };
-  const Problem& problem = input.checked.problem();
+  const Problem& problem = checked.problem();
   int liquids = 0;
   int gases = 0;
-  for (std::size_t i = 0; i < problem.initial.regions.size(); ++i) {
-    const Region& region = problem.initial.regions[i];
+  for (const Region& region : problem.initial.regions) {
     const bool liquid = region.phase == Phase::liquid;
-    judge(liquid ? "liquid" : "gas", liquid ? ++liquids : ++gases, region.shape, input.radii[i]);
+    judge(liquid ? "liquid" : "gas", liquid ? ++liquids : ++gases, region.shape);
   }
   for (std::size_t i = 0; i < problem.solids.size(); ++i) {
-    judge("solid", static_cast<int>(i) + 1, problem.solids[i].shape, input.solid_radii[i]);
+    judge("solid", static_cast<int>(i) + 1, problem.solids[i].shape);
   }
 }
 
 }  // namespace
 
-std::vector<std::string> warnings_about(const Case& input) {
-  std::vector<std::string> warnings = warnings_about(input.checked, input.execution.precision);
-  add_shape_warnings(input, warnings);
-  for (const auto& warning : {evaporation_warning(input), speed_warning(input)}) {
+std::vector<std::string> warnings_about(const Case& input, const CheckedProblem& checked) {
+ std::vector<std::string> warnings = input.warnings;
+ for (const std::string& warning : warnings_about(checked, input.execution.precision)) warnings.push_back(warning);
+  add_shape_warnings(checked, warnings);
+  for (const auto& warning : {evaporation_warning(checked), speed_warning(checked, input.steps)}) {
     if (warning) warnings.push_back(*warning);
   }
   return warnings;

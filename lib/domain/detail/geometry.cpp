@@ -1,6 +1,10 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <limits>
+#include <meniscus/support/detail/host_threads.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <algorithm>
 #include <meniscus/domain/detail/geometry.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -10,24 +14,35 @@ namespace meniscus::detail {
 
 Geometry::Geometry(const Grid& grid, const Block& block, const Wall& sides,
                    const std::vector<Solid>& solids)
-    : grid_(grid), block_(block), sides_(sides), solids_(solids) {
+    : grid_(grid), block_(block), sides_(sides), solids_(solids), index_(grid, &block, shapes_of(solids), 0) {
   constexpr std::size_t most_solids = std::numeric_limits<Material>::max() - first_solid;
   if (solids.size() > most_solids) {
     throw InputError(fmt::format("there are {} solids: join them into at most {} shapes",
                                  solids.size(), most_solids));
   }
   material_.assign(block.layout().sites, side);
-  block.for_each_with_halo(
-      [&](const Coordinates& node) { material_[block.site(node)] = material_of(node); });
+  const Coordinates& origin = block.origin();
+  const Coordinates& size = block.size();
+  const Index z_halo = block.dimension() == 3 ? 1 : 0;
+  const auto fill_rows = [&](Index first, Index end) {
+    for (Index row = first; row < end; ++row) {
+      Coordinates node{origin[0] - 1, origin[1] - 1 + row % (size[1] + 2),
+                       origin[2] - z_halo + row / (size[1] + 2)};
+      for (; node[0] <= origin[0] + size[0]; ++node[0])
+        material_[block.site(node)] = solids.empty() && block.owns(node) ? fluid : material_of(node);
+    }
+  };
+  for_each_range((size[1] + 2) * (size[2] + 2 * z_halo), is_thread_safe(), fill_rows);
 }
 
 Geometry::Material Geometry::material_of(const Coordinates& node) const {
   const auto inside = grid_.wrap(node);
   if (!inside) return side;
-  for (std::size_t i = solids_.size(); i-- > 0;) {  // a later solid covers an earlier one
-    if (grid_.distance(solids_[i].shape, position_of(*inside)) <= 0) {
-      return static_cast<Material>(first_solid + i);
-    }
+  const Vector position = position_of(*inside);
+  const std::vector<int>& near = index_.near(position);
+  for (auto i = near.rbegin(); i != near.rend(); ++i) {  // a later solid covers an earlier one
+    if (grid_.distance(solids_[*i].shape, position) <= 0)
+      return static_cast<Material>(first_solid + *i);
   }
   return fluid;
 }
@@ -70,7 +85,13 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
   double fraction = material_[target_site] == side ? 0.5 : 1;
   const Wall* wall = &wall_at(target_site);
   const Shape* shape = nullptr;
-  for (const Solid& solid : solids_) {
+  // Each solid in turn may move the crossing nearer to the fluid node, where other solids are near.
+  for (int last = -1;;) {
+    const std::vector<int>& near = index_.near(point_at(fraction));
+    const auto next = std::upper_bound(near.begin(), near.end(), last);
+    if (next == near.end()) break;
+    last = *next;
+    const Solid& solid = solids_[last];
     const auto in_fluid = [&](double t) { return grid_.distance(solid.shape, point_at(t)) > 0; };
     if (in_fluid(fraction)) continue;
     // A halfway wall needs no interpolation, so round-off must not hide one.
@@ -82,6 +103,20 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
   const Vector position = point_at(fraction);
   return {fraction, position,
           shape != nullptr ? grid_.normal(*shape, position) : grid_.side_normal(target), wall};
+}
+
+Vector Geometry::wall_velocity(const WallCrossing& crossing) const {
+  const int dimension = grid_.dimension();
+  const Vector velocity = crossing.wall->velocity(crossing.position);
+  require_vector(velocity, dimension, "a wall's velocity");
+  // A wall that moved along its normal would have to change which nodes are solid. At an edge the
+  // normal is the mean of those of two faces, so an angle of up to 45 degrees must be accepted.
+  if (std::abs(dot(velocity, crossing.normal)) > 0.75 * norm(velocity) + 1e-12) {
+    throw InputError(fmt::format(
+        "a wall's velocity at ({:.4g}) points through the wall: give one along the surface",
+        fmt::join(crossing.position.begin(), crossing.position.begin() + dimension, ", ")));
+  }
+  return velocity;
 }
 
 }  // namespace meniscus::detail

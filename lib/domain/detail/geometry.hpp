@@ -1,13 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <meniscus/domain/detail/shape_index.hpp>
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <vector>
 
 namespace meniscus::detail {
 
-/// Where the link from a fluid node to a solid one meets the surface.
+/// The point at which the link from a fluid node to a solid node crosses the surface.
 struct WallCrossing {
   double fraction;  // of the link that lies in the fluid, in (0, 1]
   Vector position;
@@ -15,8 +16,8 @@ struct WallCrossing {
   const Wall* wall;
 };
 
-/// Which sites of a block are fluid and which solid. Refers to its arguments, so it serves set-up
-/// only.
+/// Tells which sites of a block are fluid and which are solid. It keeps references to its
+/// arguments, and is used only during set-up.
 class Geometry {
  public:
   Geometry(const Grid& grid, const Block& block, const Wall& sides,
@@ -25,19 +26,26 @@ class Geometry {
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const Block& block() const { return block_; }
 
-  /// A halo site is what the node that it stands for is.
+  /// Whether several threads may call the functions below at once, which holds unless a solid is
+  /// a user's function.
+  [[nodiscard]] bool is_thread_safe() const { return index_.is_thread_safe(); }
+
+  /// A halo site is fluid if the node that it represents is.
   [[nodiscard]] bool is_fluid(Index site) const { return material_[site] == fluid; }
-  /// For any node, also beyond the halo.
+  /// Accepts any node, even one beyond the halo.
   [[nodiscard]] bool is_fluid_node(const Coordinates& node) const;
   /// Whether the link from an owned node is a diagonal with a solid node on either side of it.
   [[nodiscard]] bool is_squeezed(const Coordinates& node, int direction) const;
-  /// Of the solid that holds this node, into the fluid; zero if its shape has none, as a mask has
-  /// not.
+  /// Returns the normal, into the fluid, of the solid that holds this node. It is zero for a shape
+  /// without a normal, such as a mask.
   [[nodiscard]] Vector normal_at(const Coordinates& solid_node) const;
-  /// Among the problem's solids, for an owned solid node.
+  /// Returns the place in `Problem::solids` of the solid that holds an owned node.
   [[nodiscard]] std::size_t solid_at(Index site) const { return material_[site] - first_solid; }
   [[nodiscard]] const Wall& wall_at(Index solid_site) const;
   [[nodiscard]] WallCrossing crossing(const Coordinates& fluid_node, int direction) const;
+
+ /// Returns the velocity of a moving wall. Throws InputError if it points through the wall.
+  [[nodiscard]] Vector wall_velocity(const WallCrossing& crossing) const;
 
  private:
   using Material = std::uint16_t;
@@ -51,6 +59,7 @@ class Geometry {
   const Block& block_;
   const Wall& sides_;
   const std::vector<Solid>& solids_;
+  ShapeIndex index_;
   std::vector<Material> material_;
 };
 

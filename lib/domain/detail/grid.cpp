@@ -2,7 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <meniscus/domain/detail/ball.hpp>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -97,6 +97,7 @@ Vector Grid::wrap_point(Vector point) const {
 Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
   Vector nearest = point;
   if (!shape.repeats) return nearest;
+  // For a ball and a box each axis can be decided by itself, instead of trying up to 27 copies.
   const auto* ball = shape.distance.target<BallDistance>();
   if (ball != nullptr && shift_ == Coordinates{}) {
     for (std::size_t a = 0; a < 3; ++a) {
@@ -104,6 +105,17 @@ Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
       const double beyond = point[a] - ball->center[a];
       if (periodic_[a] && std::abs(beyond) > period / 2)
         nearest[a] -= std::copysign(period, beyond);
+    }
+    return nearest;
+  }
+  const auto* box = shape.distance.target<BoxDistance>();
+  if (box != nullptr && shift_ == Coordinates{}) {
+    for (int a = 0; a < box->axes; ++a) {
+      if (!periodic_[a]) continue;
+      const auto period = static_cast<double>(size_[a]);
+      for (const double copy : {point[a] + period, point[a] - period}) {
+        if (box->excess(a, copy) < box->excess(a, nearest[a])) nearest[a] = copy;
+      }
     }
     return nearest;
   }
@@ -130,7 +142,7 @@ bool Grid::has_node_in(const Shape& shape) const {
   return has_node_in(shape, {}, {size_[0] - 1, size_[1] - 1, size_[2] - 1});
 }
 
-/// Halves the box of nodes, unless the shape is too far from its middle to reach it.
+/// Searches the two halves of a box of nodes, unless the shape is too far from its centre to reach it.
 bool Grid::has_node_in(const Shape& shape, Coordinates first, Coordinates last) const {
   const Vector diagonal = difference(position_of(last), position_of(first));
   if (distance(shape, moved(position_of(first), diagonal, 0.5)) > norm(diagonal)) return false;

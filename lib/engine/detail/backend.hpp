@@ -11,7 +11,7 @@ std::string kokkos_version();
 
 /// The compiler and the options that set the kernels' speed.
 std::string kernel_build();
-/// The GPU's name if the back end runs on one, else the CPU's.
+/// Returns the name of the GPU if the back end runs on one, and otherwise that of the CPU.
 std::string processor_name();
 
 bool backend_is_running();

@@ -7,75 +7,93 @@
 
 namespace meniscus::detail {
 
-/// The engine of one lattice, precision and schedule. Between them a schedule's three calls collide
-/// and stream, make the missing populations, and update the nodes' pseudopotential.
+/// The engine for one lattice, precision and schedule. The schedule's three calls together collide
+/// and stream, make the missing populations, and update the pseudopotential of the fluid nodes.
 template <class Lattice, class Real, class Sweeper>
 class BlockEngine final : public Engine {
  public:
   explicit BlockEngine(const EngineSetup& setup)
-      : state_(allocate_state<State>(setup, arrays_)),
-        boundaries_(setup.boundaries, arrays_),
+      : state_(state_without_fields<State>(setup, arrays_)),
+        extra_sites_(setup.boundaries.extra_sites),
+        rules_(rules_of(setup.boundaries)),
         sweeper_(setup, arrays_),
+        network_(setup.exchanges.network),
         populations_(exchange_along(setup.exchanges.populations, setup.exchanges)),
-        psi_(exchange_along(setup.exchanges.psi, setup.exchanges)),
-        mass_pool_(setup.exchanges.pools_mass ? setup.exchanges.network : nullptr) {
-    set_wall_psi(state_, setup.boundaries.fixed_sites);
+        nodes_(exchange_along(setup.exchanges.nodes, setup.exchanges)) {
+    for (const StoredField& field : stored_fields) {
+      if (!field.is(StoredField::optional)) allocate(field);
+    }
+    rules_.for_each([this](const auto& rule) { rule.initialize(passes()); });
   }
 
   std::optional<Failure> advance(Index steps) override {
     for (state_.step_in_batch = 1; state_.step_in_batch <= steps; ++state_.step_in_batch) {
       const ArrivedPopulations<State> arrived{state_.streamed()};
-      sweeper_.collide_border(state_, boundaries_);
+      sweeper_.collide_border(state_, rules_);
       populations_.start(arrived);
-      sweeper_.sweep_interior(state_, boundaries_);
+      sweeper_.sweep_interior(state_, rules_);
       populations_.finish(arrived);
-      sweeper_.finish(state_, boundaries_);
+      sweeper_.finish(state_, rules_);
       state_ = arrived.state;
-      close_links<Launch>(state_, boundaries_);
-      close_step();
+      rules_.for_each([this](const auto& rule) { rule.after_sweep(passes()); });
+      end_step();
     }
     return take_failure();
   }
 
-  void read(Quantity quantity, NodeRange nodes, DevicePointer to) const override {
-    read_nodes<Launch>(state_, quantity, nodes, to);
+  [[nodiscard]] bool has(Field field) const override { return state_.has(field); }
+
+  void read(Field field, NodeRange nodes, NodeArray to) const override {
+    read_nodes<Launch>(state_, stored_field(field), nodes, to);
   }
 
-  void write(Quantity quantity, NodeRange nodes, DevicePointer from) override {
-    if (quantity == Quantity::force_field && !state_.has_force_field()) {
-      state_.force_field =
-          allocate_fields<Real>("meniscus::engine::force_field", Lattice::dimension,
-                                state_.layout.sites, 16, force_arrays_);
+  void write(Field field, NodeRange nodes, NodeArray from) override {
+    if (!has(field)) allocate(stored_field(field));
+    write_nodes<Launch>(state_, stored_field(field), nodes, from);
+  }
+
+  void remove(Field field) override {
+    Kokkos::fence();
+    state_.fields[static_cast<int>(field)] = {};
+    field_arrays_[static_cast<int>(field)] = {};
+  }
+
+  void read_flow(NodeRange nodes, FlowArrays to) const override {
+    Sweeper::read_flow(state_, nodes, to);
+  }
+
+  [[nodiscard]] double* staging_buffer(Index values) const override {
+    if (length_of(staging_) < values) {
+      Kokkos::fence();
+      staging_ = uninitialized<double>("meniscus::engine::staging", values);
     }
-    write_nodes<Launch>(state_, quantity, nodes, from);
+    return staging_.data();
   }
 
   void start() override {
-    set_psi_of_waiting_density<Launch>(state_);
-    share_psi();
-    set_populations_of_waiting_state<Launch>(state_);
+    set_psi_of_initial_density<Launch>(state_);
+    fill_sites_around_fluid();
+    set_initial_populations<Launch>(state_);
     resume(0);
   }
 
   std::optional<Failure> resume(Index step) override {
     state_.step_in_batch = 0;
     sweeper_.update_psi(state_);
-    update_closed_psi<Launch>(state_, boundaries_.closed_sites);  // to the bit as a step leaves it
-    sum_wall_nodes<Launch>(state_, boundaries_.curved);
-    close_step();
-    if (step == 0) ease_walls_in<Launch>(boundaries_.curved);
+    rules_.for_each([this](const auto& rule) { rule.after_load(passes()); });
+    end_step();
+    if (step == 0) rules_.for_each([this](const auto& rule) { rule.prepare_first_step(passes()); });
     return take_failure();
   }
 
   void set_physics(const NodePhysics& physics) override {
-    Kokkos::fence();
     state_.parameters = NodeParameters<Real>(physics);
-    state_.force_field = {};
-    force_arrays_ = {};
   }
 
   [[nodiscard]] std::size_t bytes() const override {
-    return arrays_.bytes() + force_arrays_.bytes();
+    std::size_t total = arrays_.bytes();
+    for (const DeviceArrays& field : field_arrays_) total += field.bytes();
+    return total;
   }
   [[nodiscard]] Index parallel_parts() const override { return sweeper_.parallel_parts(); }
 
@@ -84,26 +102,46 @@ class BlockEngine final : public Engine {
   using Launch = typename Sweeper::Launch;
   using Exchange = HaloExchange<Launch, Real>;
 
-  /// The GPU's schedule stages on a CPU too, which is how staging is tested.
+  BoundaryRules<Real> rules_of(const Boundaries& boundaries) {
+    RuleSetup setup{arrays_, static_cast<Index>(boundaries.row_starts.size()) - 1};
+    return {boundaries.kinds.begin(), setup};
+  }
+
+  /// The GPU's schedule stages its messages through the host on a CPU too, which tests that path.
   Exchange exchange_along(const ExchangePlan& plan, const Exchanges& exchanges) {
     const bool staged = !exchanges.gpu_aware_mpi && (!runs_on_host || Sweeper::suits_gpus);
     return {plan, exchanges.network, staged, arrays_};
   }
 
-  void close_step() {
-    const CurvedWalls<Real>& curved = boundaries_.curved;
-    if (mass_pool_) pool_mass_gain(curved.total, curved.nodes.size() != 0, *mass_pool_);
-    restore_mass<Launch>(state_, curved);
-    share_psi();
-    prepare_curved_walls<Launch>(state_, curved);
+  void allocate(const StoredField& field) {
+    const int i = static_cast<int>(field.id);
+    state_.fields[i] = allocate_field<Real>(
+        std::string("meniscus::engine::") + field.name, field.components(Lattice::dimension),
+        state_.layout.sites + (field.halo == Halo::neighbours ? extra_sites_ : 0),
+        field.page_offset, field_arrays_[i]);
   }
 
-  /// From the nodes to every other site that a node reads.
-  void share_psi() {
-    psi_.start(PsiValues<Real>{state_.psi});
-    psi_.finish(PsiValues<Real>{state_.psi});
-    fill_halo_psi<Launch>(state_, boundaries_.halo_copies);
-    wet_walls<Launch>(state_, boundaries_.wetting);
+  [[nodiscard]] BoundaryPasses<Launch, State> passes() const { return {state_, network_.get()}; }
+
+  void end_step() {
+    fill_sites_around_fluid();
+    rules_.for_each([this](const auto& rule) { rule.prepare_next_step(passes()); });
+  }
+
+  /// Brings the halo and the solid sites up to date with the fluid nodes.
+  void fill_sites_around_fluid() {
+    for (const StoredField& field : stored_fields) {
+      if (field.halo != Halo::neighbours || !has(field.id)) continue;
+      const DeviceSpan<Real**>& all = state_.field(field.id);
+      for (std::size_t c = 0; c < all.extent(0); ++c) {
+        const SiteValues<Real> component{
+            DeviceSpan<Real*>(all.data() + c * all.extent(1), all.extent(1))};
+        nodes_.start(component);
+        nodes_.finish(component);
+        rules_.for_each([&](const auto& rule) { rule.fill_halo(passes(), component.values); });
+      }
+    }
+    rules_.for_each([this](const auto& rule) { rule.set_wall_psi(passes()); });
   }
 
   std::optional<Failure> take_failure() {
@@ -115,12 +153,15 @@ class BlockEngine final : public Engine {
                    static_cast<Index>(report & ((1ULL << State::site_bits) - 1))};
   }
 
-  DeviceArrays arrays_, force_arrays_;
+  DeviceArrays arrays_;
+  std::array<DeviceArrays, field_count> field_arrays_;
+  mutable DeviceView<double*> staging_;
   State state_;
-  DeviceBoundaries<Real> boundaries_;
+  Index extra_sites_;
+  BoundaryRules<Real> rules_;
   Sweeper sweeper_;
-  Exchange populations_, psi_;
-  std::shared_ptr<Network> mass_pool_;
+  std::shared_ptr<Network> network_;
+  Exchange populations_, nodes_;
 };
 
 }  // namespace meniscus::detail

@@ -21,18 +21,46 @@ std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& e
                                      : make_engine_on<D3Q19>(setup, execution);
 }
 
-std::vector<double> download(const Engine& engine, int dimension, Quantity quantity,
-                             NodeRange nodes) {
-  const auto staged = uninitialized<double>("meniscus::engine::download",
-                                            nodes.count * components(quantity, dimension));
-  engine.read(quantity, nodes, {staged.data()});
-  return to_host(staged);
+namespace {
+
+void copy_to_host(double* to, const double* from, std::size_t count) {
+  Kokkos::deep_copy(HostSpan<double*>(to, count), DeviceSpan<const double*>(from, count));
 }
 
-void upload(Engine& engine, Quantity quantity, NodeRange nodes, const std::vector<double>& values) {
-  const auto staged = to_device("meniscus::engine::upload", values);
-  engine.write(quantity, nodes, {staged.data()});
+}  // namespace
+
+void download(const Engine& engine, Field field, int dimension, NodeRange nodes,
+              std::vector<double>& values) {
+  const int components = stored_field(field).components(dimension);
+  values.resize(nodes.count * components);
+  double* const target =
+      runs_on_host ? values.data() : engine.staging_buffer(nodes.count * components);
+  engine.read(field, nodes, NodeArray::by_node(target, components));
   Kokkos::fence();
+  if (!runs_on_host) copy_to_host(values.data(), target, values.size());
+}
+
+void upload(Engine& engine, Field field, NodeRange nodes, const std::vector<double>& values) {
+  const auto count = static_cast<Index>(values.size());
+  double* const staged = engine.staging_buffer(count);
+  Kokkos::deep_copy(DeviceSpan<double*>(staged, count),
+                    HostSpan<const double*>(values.data(), count));
+  engine.write(field, nodes, NodeArray::by_node(staged, static_cast<int>(count / nodes.count)));
+  Kokkos::fence();
+}
+
+std::vector<NodeState> download_flow(const Engine& engine, int dimension, NodeRange nodes) {
+  const Index count = nodes.count;
+  std::vector<double> values(count * (1 + dimension));
+  double* const staged = engine.staging_buffer(count * (1 + dimension));
+  engine.read_flow(nodes, {staged, staged + count, count});
+  copy_to_host(values.data(), staged, values.size());
+  std::vector<NodeState> states(count);
+  for (Index n = 0; n < count; ++n) {
+    states[n].density = values[n];
+    for (int a = 0; a < dimension; ++a) states[n].velocity[a] = values[(1 + a) * count + n];
+  }
+  return states;
 }
 
 }  // namespace meniscus::detail

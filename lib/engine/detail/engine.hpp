@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <meniscus/boundary/detail/boundaries.hpp>
+#include <meniscus/engine/detail/field_registry.hpp>
 #include <meniscus/model/execution.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
 #include <optional>
@@ -11,10 +12,9 @@ namespace meniscus::detail {
 
 /// What a block exchanges with other ranks in every step.
 struct Exchanges {
-  std::shared_ptr<Network> network;  // null for a rank alone
-  ExchangePlan populations, psi;
-  /// Whether any rank has curved walls, whose gain of mass is then summed over all.
-  bool pools_mass = false;
+  std::shared_ptr<Network> network;  // null if there is only one rank
+  /// The plans for fields with `Halo::streamed` and with `Halo::neighbours`.
+  ExchangePlan populations, nodes;
   bool gpu_aware_mpi = false;
 };
 
@@ -27,58 +27,76 @@ struct EngineSetup {
   NodePhysics physics;
 };
 
-/// Per-node data as it enters and leaves an engine: in double, node after node with x fastest, 0 at
-/// solid nodes. It is the same for every precision, schedule and step.
-enum class Quantity {
-  populations,
-  /// Density, then velocity. Once written, `start` turns it into populations.
-  macroscopic,
-  force_field,
-};
-
-inline int components(Quantity quantity, int dimension) {
-  if (quantity == Quantity::populations) return direction_count(dimension);
-  return quantity == Quantity::macroscopic ? 1 + dimension : dimension;
-}
-
+/// Whole rows of a block, by the numbers of their nodes, in which x runs fastest.
 struct NodeRange {
   Index first, count;
 };
 
-/// Memory of the default execution space, which host code must not read.
-struct DevicePointer {
-  double* address;
+/// Values for the nodes of a range, in the device's memory, which host code must not read. They are
+/// doubles whatever the engine's precision, and are 0 at solid nodes.
+struct NodeArray {
+  /// Each node's components lie together.
+  static NodeArray by_node(double* data, int components) { return {data, components, 1}; }
+  /// Each component's nodes lie together.
+  static NodeArray by_component(double* data, Index nodes) { return {data, 1, nodes}; }
+
+  MENISCUS_INLINE double& operator()(Index node, int component) const {
+    return data[node * node_stride + component * component_stride];
+  }
+
+  double* data;
+  Index node_stride, component_stride;
+};
+
+/// The density and the velocity of a range of nodes in the device's memory, with zeros at solid
+/// nodes. Each component of the velocity follows the previous one after `stride` values.
+struct FlowArrays {
+  double* density;
+  double* velocity;
+  Index stride;
 };
 
 /// The first node whose pseudopotential was not a finite number.
 struct Failure {
-  Index steps_taken;  // by the call that failed, the failing step included
+  Index steps_taken;  // by the call that failed, including the step that failed
   Index site;
 };
 
-/// One block's state and the kernels that advance it. This interface hides the lattice, the
-/// precision and Kokkos from the rest of the library. All ranks must call `advance`, `start` and
-/// `resume` within `Ranks::in_step`.
+/// One block's fields and the kernels that advance them. This interface hides the lattice, the
+/// precision and Kokkos from the rest of the library. `advance`, `start` and `resume` exchange
+/// messages, so all ranks must call them, within `Ranks::in_step`.
 class Engine {
  public:
   virtual ~Engine() = default;
 
-  /// The host waits for the device only at the end of a call, to learn whether the run diverged.
+  /// `advance` takes at most this many steps. The host waits for the device only at the end of the
+  /// call, to learn whether the run has diverged.
   static constexpr Index most_steps = 256;
   virtual std::optional<Failure> advance(Index steps) = 0;
 
-  virtual void read(Quantity quantity, NodeRange nodes, DevicePointer to) const = 0;
-  virtual void write(Quantity quantity, NodeRange nodes, DevicePointer from) = 0;
-  /// After writing the density and velocity of every node.
+  /// False for an optional field that has not been written.
+  [[nodiscard]] virtual bool has(Field field) const = 0;
+  virtual void read(Field field, NodeRange nodes, NodeArray to) const = 0;
+  virtual void write(Field field, NodeRange nodes, NodeArray from) = 0;
+  /// Frees an optional field.
+  virtual void remove(Field field) = 0;
+
+  virtual void read_flow(NodeRange nodes, FlowArrays to) const = 0;
+  /// Returns a buffer in the device's memory that is kept from call to call. Its contents last
+  /// until the next call of this function, or of `download` or `upload`.
+  [[nodiscard]] virtual double* staging_buffer(Index values) const = 0;
+
+  /// Builds the populations, once the density and the velocity of every node have been written in
+  /// the place of its first 1 + dimension populations.
   virtual void start() = 0;
-  /// After writing the populations of every node.
+  /// Prepares to go on from a step, once the populations of every node have been written.
   virtual std::optional<Failure> resume(Index step) = 0;
 
-  /// Also drops the force field, until a new one is written.
   virtual void set_physics(const NodePhysics& physics) = 0;
 
+  /// The memory of the fields and the boundaries.
   [[nodiscard]] virtual std::size_t bytes() const = 0;
-  /// Into how many parallel parts a sweep is divided.
+  /// The number of parts into which a sweep is divided for parallel work.
   [[nodiscard]] virtual Index parallel_parts() const = 0;
 };
 
@@ -86,13 +104,17 @@ class Engine {
 Schedule resolved_schedule(Schedule schedule);
 std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& execution);
 
-/// Instantiated once each, in the files of engines/.
+/// Each combination is compiled once, in a file of instances/.
 template <class Lattice, class Real>
 std::unique_ptr<Engine> make_engine_of(const EngineSetup& setup, Schedule schedule);
 
-// The same transfers through host memory.
-std::vector<double> download(const Engine& engine, int dimension, Quantity quantity,
-                             NodeRange nodes);
-void upload(Engine& engine, Quantity quantity, NodeRange nodes, const std::vector<double>& values);
+/// Copies a field to the host, with each node's components together.
+void download(const Engine& engine, Field field, int dimension, NodeRange nodes,
+              std::vector<double>& values);
+/// The reverse of `download`. It may give only the first few components of each node.
+void upload(Engine& engine, Field field, NodeRange nodes, const std::vector<double>& values);
+
+/// Returns the density and the velocity of each node.
+std::vector<NodeState> download_flow(const Engine& engine, int dimension, NodeRange nodes);
 
 }  // namespace meniscus::detail

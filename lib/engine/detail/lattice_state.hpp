@@ -1,14 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <meniscus/boundary/detail/link_rules.hpp>
-#include <meniscus/boundary/detail/wetting_rule.hpp>
+#include <meniscus/domain/detail/block.hpp>
+#include <meniscus/engine/detail/field_registry.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 namespace meniscus::detail {
 
-/// A border node has a fluid neighbour on another rank. Solids, halo and padding have no role.
+/// A border node has a fluid neighbour on another rank. Solid, halo and padding sites have none.
 enum class Role : std::uint8_t { none, inner, border };
 
 /// All that a kernel sees of a block, captured by value.
@@ -29,15 +29,28 @@ struct LatticeState {
     return layout.step(Lattice::dimension, direction);
   }
 
-  /// The population that has arrived at a site; `direction_step` is step(direction).
+  /// Returns a field, indexed by component and site. It is empty if it is optional and absent.
+  [[nodiscard]] MENISCUS_INLINE const DeviceSpan<Real**>& field(Field id) const {
+    return fields[static_cast<int>(id)];
+  }
+  [[nodiscard]] MENISCUS_INLINE bool has(Field id) const { return field(id).data() != nullptr; }
+
+  /// Returns the component of a streamed field that has arrived at a site. `direction_step` is
+  /// step(direction).
+  [[nodiscard]] MENISCUS_INLINE Real& streamed_value(const DeviceSpan<Real**>& values, int direction,
+                                                     Index direction_step, Index site) const {
+    return values(odd ? opposite(direction) : direction, odd ? site - direction_step : site);
+  }
   [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index direction_step,
                                                  Index site) const {
-    return slots(odd ? opposite(direction) : direction, odd ? site - direction_step : site);
+    return streamed_value(field(Field::populations), direction, direction_step, site);
   }
   [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index site) const {
     return population(direction, step(direction), site);
   }
 
+  /// The pseudopotential is that of the current populations, and is set in the halo and walls too.
+  [[nodiscard]] MENISCUS_INLINE Real& psi(Index site) const { return field(Field::psi)(0, site); }
   [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
     return psi(site + step(direction));
   }
@@ -45,20 +58,24 @@ struct LatticeState {
     return roles(site) != Role::none;
   }
   [[nodiscard]] MENISCUS_INLINE bool has_force_field() const {
-    return force_field.data() != nullptr;
+    return has(Field::force);
   }
+  [[nodiscard]] MENISCUS_INLINE Real& force_field(int axis, Index site) const {
+ return field(Field::force)(axis, site);
+}
 
-  /// Only a `RowState` knows what comes next.
+  /// This does nothing here. `RowState` knows which sites come next, and prefetches them.
   MENISCUS_INLINE void prefetch(int /*third*/, Index /*site*/) const {}
 
-  /// The same block once its collided populations count as streamed.
+  /// Returns the view of the block in which the collided populations have arrived at their neighbours.
   [[nodiscard]] MENISCUS_INLINE LatticeState streamed() const {
     LatticeState next = *this;
     next.odd = !odd;
     return next;
   }
 
-  /// Keeps the earliest step, and the first site in it, without stopping the device.
+  /// Records a divergence without stopping the device. The earliest step is kept, and within that
+  /// step the first site.
   MENISCUS_INLINE void report_failure(Index site) const {
     Kokkos::atomic_fetch_min(&failure(0), static_cast<unsigned long long>(step_in_batch)
                                                   << site_bits |
@@ -70,15 +87,13 @@ struct LatticeState {
   int step_in_batch = 0;
   NodeParameters<Real> parameters;
 
-  DeviceSpan<Real**> slots;             // direction, site
-  DeviceSpan<Real*> psi;                // of the current populations, in the halo and the walls too
-  DeviceSpan<Real**> force_field;       // axis, site; empty without one
-  DeviceSpan<const double*> psi_table;  // see SquaredPseudopotential; empty if the ratio serves
+  Array<DeviceSpan<Real**>, field_count> fields;
+  DeviceSpan<const double*> psi_table;  // see SquaredPseudopotential; empty if psi^2 is a ratio
   DeviceSpan<const Role*> roles;
   DeviceSpan<unsigned long long*> failure;
 };
 
-// How a `HaloExchange` reaches the values that it moves.
+// A `HaloExchange` reaches the values that it moves through these two.
 template <class State>
 struct ArrivedPopulations {
   MENISCUS_INLINE auto& operator()(int direction, Index step, Index site) const {
@@ -88,30 +103,11 @@ struct ArrivedPopulations {
 };
 
 template <class Real>
-struct PsiValues {
+struct SiteValues {
   MENISCUS_INLINE Real& operator()(int /*direction*/, Index /*step*/, Index site) const {
-    return psi(site);
+    return values(site);
   }
-  DeviceSpan<Real*> psi;
-};
-
-/// The device's copy of those of a block's `Boundaries` that every schedule needs.
-template <class Real>
-struct DeviceBoundaries {
-  DeviceBoundaries(const Boundaries& boundaries, DeviceArrays& arrays)
-      : copies(arrays.upload("meniscus::boundary::copies", boundaries.copies)),
-        halo_copies(arrays.upload("meniscus::boundary::halo_copies", boundaries.halo_copies)),
-        closed_links(arrays.upload("meniscus::boundary::closed_links", boundaries.closed_links)),
-        closed_sites(arrays.upload("meniscus::boundary::closed_sites", boundaries.closed_sites)),
-        curved(boundaries, arrays),
-        wetting(boundaries, arrays) {}
-
-  DeviceSpan<const LinkCopy*> copies;
-  DeviceSpan<const HaloCopy*> halo_copies;
-  DeviceSpan<const ClosedLink*> closed_links;
-  DeviceSpan<const Index*> closed_sites;
-  CurvedWalls<Real> curved;
-  WettingWalls wetting;
+  DeviceSpan<Real*> values;
 };
 
 }  // namespace meniscus::detail

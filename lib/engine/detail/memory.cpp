@@ -15,8 +15,8 @@ struct Shortage {
   double needed, usable;
 };
 
-/// Against the limit on this process, and against the memory of the machine or container, which its
-/// ranks share.
+/// Compares the need with the limit on this process, and with the memory of the machine or
+/// container, which all its ranks share.
 std::optional<Shortage> shortage_of(const Ranks& ranks, double bytes) {
   double shared = 0;
   for (const Bytes& one : ranks.gather_on_machine(to_bytes(std::vector{bytes}))) {
@@ -41,16 +41,23 @@ Block aligned_block(const Decomposition& decomposition, int rank, Precision prec
           64 / bytes_of(precision)};
 }
 
-double state_bytes(const Block& block, Precision precision, bool has_force_field) {
-  const int values =
-      direction_count(block.dimension()) + 1 + (has_force_field ? block.dimension() : 0);
-  return static_cast<double>(block.layout().sites) *
-         static_cast<double>(values * bytes_of(precision) + 1);
+std::vector<Field> optional_fields_of(const Problem& problem) {
+  return problem.force.field ? std::vector{Field::force} : std::vector<Field>{};
+}
+
+double state_bytes(const Block& block, Precision precision, const std::vector<Field>& optional) {
+  Index bytes_per_site = 1;  // which tells whether the site is fluid
+  for (const StoredField& field : stored_fields) {
+    const bool is_asked_for = std::count(optional.begin(), optional.end(), field.id) != 0;
+    if (!field.is(StoredField::optional) || is_asked_for)
+      bytes_per_site += field.components(block.dimension()) * bytes_of(precision);
+  }
+  return static_cast<double>(block.layout().sites) * static_cast<double>(bytes_per_site);
 }
 
 void require_memory(const Ranks& ranks, const Block& block, Precision precision,
-                    bool has_force_field) {
-  const auto shortage = shortage_of(ranks, state_bytes(block, precision, has_force_field));
+                    const std::vector<Field>& optional) {
+  const auto shortage = shortage_of(ranks, state_bytes(block, precision, optional));
   if (!shortage) return;
   const std::string size = size_text(block.size(), block.dimension());
   throw InputError(
@@ -62,16 +69,16 @@ void require_memory(const Ranks& ranks, const Block& block, Precision precision,
                   precision == Precision::float64 ? "use single precision, " : ""));
 }
 
-double bytes_of_copies(const Block& block, const SteadyStateOptions& options) {
-  const double copies = options.accelerate ? 2.0 * options.history + 5 : 3;
+double bytes_of_copies(const Block& block, int history) {
+  const double copies = history > 0 ? 2.0 * history + 5 : 3;
   return copies * 8 * direction_count(block.dimension()) *
          static_cast<double>(block.layout().nodes());
 }
 
 void require_memory_for_copies(const Ranks& ranks, const Block& block,
-                               const SteadyStateOptions& options) {
+                               int history) {
   const auto shortage = shortage_of(
-      ranks, bytes_of_copies(block, options) + state_bytes(block, Precision::float64, false));
+      ranks, bytes_of_copies(block, history) + state_bytes(block, Precision::float64));
   if (!shortage) return;
   throw InputError(
       fmt::format("the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} "

@@ -20,10 +20,10 @@ inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std
 #endif
 }
 
-/// `count` zeroed arrays with a value at every site, one after another. The first starts `stagger`
-/// cache lines into a page: a load waits for an earlier store to the same place in any other page.
+/// Allocates `count` arrays of zeros, one after another, each with a value at every site. The first
+/// starts `page_offset` cache lines into a page; see `StoredField`.
 template <class Real>
-DeviceSpan<Real**> allocate_fields(const std::string& label, int count, Index sites, Index stagger,
+DeviceSpan<Real**> allocate_field(const std::string& label, int count, Index sites, Index page_offset,
                                    DeviceArrays& arrays) {
   // Arrays that start 7 cache lines apart within a page fall into different cache sets.
   constexpr Index line = 64 / sizeof(Real);
@@ -33,8 +33,9 @@ DeviceSpan<Real**> allocate_fields(const std::string& label, int count, Index si
   advise_huge_pages(memory.data(), memory.size() * sizeof(Real));
   const auto first_line =
       static_cast<Index>(reinterpret_cast<std::uintptr_t>(memory.data()) / 64 % 64);
-  DeviceSpan<Real**> fields(memory.data() + (64 + stagger - first_line) % 64 * line, count, stride);
-  // Divided by site, as a sweep is, so that each page lands near the thread that will use it.
+  DeviceSpan<Real**> fields(memory.data() + (64 + page_offset - first_line) % 64 * line, count, stride);
+  // The threads divide the sites as a sweep does, so that each page is placed in the memory nearest
+  // to the thread that will use it.
   ParallelLaunch::for_each(
       "meniscus::engine::first_touch", stride, KOKKOS_LAMBDA(Index site) {
         for (int i = 0; i < count; ++i) fields(i, site) = 0;
@@ -43,39 +44,24 @@ DeviceSpan<Real**> allocate_fields(const std::string& label, int count, Index si
 }
 
 template <class State>
-State allocate_state(const EngineSetup& setup, DeviceArrays& arrays) {
+State state_without_fields(const EngineSetup& setup, DeviceArrays& arrays) {
   using Real = typename State::Real;
   State state;
   state.layout = setup.block.layout();
   state.parameters = NodeParameters<Real>(setup.physics);
   const Index sites = state.layout.sites;
-  state.slots = allocate_fields<Real>("meniscus::engine::populations", State::Lattice::directions,
-                                      sites, 0, arrays);
   const Boundaries& boundaries = setup.boundaries;
-  const Index psi_sites = sites + boundaries.extra_psi_sites;
-  state.psi = DeviceSpan<Real*>(
-      allocate_fields<Real>("meniscus::engine::psi", 1, psi_sites, 2, arrays).data(), psi_sites);
   state.psi_table = arrays.upload("meniscus::engine::psi_table", setup.physics.squared_psi.table);
   state.failure = arrays.upload("meniscus::engine::failure", std::vector{State::no_failure});
 
   std::vector<Role> roles(sites, Role::none);
-  for (Index k = 0; k < boundaries.rows.back().run; ++k) {
+  for (Index k = 0; k < boundaries.row_starts.back(); ++k) {
     const Run& run = boundaries.runs[k];
     std::fill_n(&roles[run.site], run.count,
                 k < boundaries.first_border_run ? Role::inner : Role::border);
   }
   state.roles = arrays.upload("meniscus::engine::roles", roles);
   return state;
-}
-
-template <class State>
-void set_wall_psi(const State& state, const std::vector<FixedSite>& fixed_sites) {
-  const auto sites = to_device("meniscus::boundary::fixed_sites", fixed_sites);
-  ParallelLaunch::for_each(
-      "meniscus::boundary::set_wall_psi", length_of(sites), KOKKOS_LAMBDA(Index k) {
-        state.psi(sites(k).site) = static_cast<typename State::Real>(sites(k).psi);
-      });
-  Kokkos::fence();
 }
 
 }  // namespace meniscus::detail

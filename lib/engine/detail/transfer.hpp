@@ -4,56 +4,63 @@
 #include <meniscus/engine/detail/node_update.hpp>
 #include <meniscus/physics/detail/equilibrium.hpp>
 
-// Kernels that move data between a block's storage and the plain order of `Quantity`.
+// Kernels that move values between a block's storage and plain arrays, and that build the initial
+// populations.
 
 namespace meniscus::detail {
 
-/// Until a run starts, a node's density and velocity wait in its first populations.
+/// Reaches the values of any field. A streamed one is stored differently on odd and even steps.
 template <class State>
-MENISCUS_INLINE typename State::Real& stored_value(const State& state, Quantity quantity,
-                                                   int component, Index site) {
-  return quantity == Quantity::force_field ? state.force_field(component, site)
-                                           : state.population(component, site);
-}
+struct FieldValues {
+  FieldValues(const State& of_block, const StoredField& field)
+      : state(of_block),
+        values(of_block.field(field.id)),
+        is_streamed(field.halo == Halo::streamed) {}
+
+  MENISCUS_INLINE auto& operator()(int component, Index site) const {
+    return is_streamed ? state.streamed_value(values, component, state.step(component), site)
+                       : values(component, site);
+  }
+
+  State state;
+  DeviceSpan<typename State::Real**> values;
+  bool is_streamed;
+};
 
 template <class Launch, class State>
-void write_nodes(const State& state, Quantity quantity, NodeRange nodes, DevicePointer from) {
-  const int count = components(quantity, State::Lattice::dimension);
-  const DeviceSpan<const double**> values(from.address, nodes.count, count);
+void write_nodes(const State& state, const StoredField& field, NodeRange nodes, NodeArray from) {
+  const FieldValues<State> stored(state, field);
+  // An array that is sorted by node may hold only the first components.
+  const int all = field.components(State::Lattice::dimension);
+  const int count = from.node_stride > 1 ? static_cast<int>(from.node_stride) : all;
   Launch::for_each(
       "meniscus::engine::write_nodes", nodes.count, KOKKOS_LAMBDA(Index n) {
-        const Index site = state.layout.site_of_node(nodes.first + n);
-        if (!state.is_fluid_node(site)) return;
-        for (int c = 0; c < count; ++c) {
-          stored_value(state, quantity, c, site) = static_cast<typename State::Real>(values(n, c));
-        }
+        const Index site = stored.state.layout.site_of_node(nodes.first + n);
+        if (!stored.state.is_fluid_node(site)) return;
+        for (int c = 0; c < count; ++c)
+          stored(c, site) = static_cast<typename State::Real>(from(n, c));
       });
 }
 
 template <class Launch, class State>
-void read_nodes(const State& state, Quantity quantity, NodeRange nodes, DevicePointer to) {
-  using Lattice = typename State::Lattice;
-  using Real = typename State::Real;
-  const int count = components(quantity, Lattice::dimension);
-  const DeviceSpan<double**> values(to.address, nodes.count, count);
+void read_nodes(const State& state, const StoredField& field, NodeRange nodes, NodeArray to) {
+  const FieldValues<State> stored(state, field);
+  const int count = field.components(State::Lattice::dimension);
   Launch::for_each(
       "meniscus::engine::read_nodes", nodes.count, KOKKOS_LAMBDA(Index n) {
-        const Index site = state.layout.site_of_node(nodes.first + n);
-        if (!state.is_fluid_node(site)) {
-          for (int c = 0; c < count; ++c) values(n, c) = 0;
-        } else if (quantity == Quantity::macroscopic) {
-          const auto flow = flow_of(state.parameters, surroundings_at<OneLane<Real>>(state, site),
-                                    populations_at<OneLane<Real>>(state, site));
-          values(n, 0) = flow.m.density;
-          for (int a = 0; a < Lattice::dimension; ++a) values(n, 1 + a) = flow.u[a];
-        } else {
-          for (int c = 0; c < count; ++c) values(n, c) = stored_value(state, quantity, c, site);
+        const Index site = stored.state.layout.site_of_node(nodes.first + n);
+        const bool is_fluid = stored.state.is_fluid_node(site);
+        // A constant bound lets the loop unroll, so that each direction's step is a constant too.
+        MENISCUS_UNROLL
+        for (int c = 0; c < State::Lattice::directions; ++c) {
+          if (c < count) to(n, c) = is_fluid ? stored(c, site) : 0;
         }
       });
 }
 
+/// Until the next function has run, a node's density and velocity lie in its first populations.
 template <class Launch, class State>
-void set_psi_of_waiting_density(const State& state) {
+void set_psi_of_initial_density(const State& state) {
   Launch::for_each(
       "meniscus::engine::initial_psi", state.layout.sites, KOKKOS_LAMBDA(Index site) {
         if (!state.is_fluid_node(site)) return;
@@ -62,7 +69,7 @@ void set_psi_of_waiting_density(const State& state) {
 }
 
 template <class Launch, class State>
-void set_populations_of_waiting_state(const State& state) {
+void set_initial_populations(const State& state) {
   using Lattice = typename State::Lattice;
   using Real = typename State::Real;
   Launch::for_each(

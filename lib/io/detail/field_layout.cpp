@@ -4,12 +4,20 @@ namespace meniscus::detail {
 
 std::string field_dataset(const std::string& name) { return "/VTKHDF/PointData/" + name; }
 
-std::array<FieldArray, 4> field_arrays(Precision precision) {
-  const Stored real = precision == Precision::float32 ? Stored::float32 : Stored::float64;
-  return {{{field_dataset("density"), real, 1},
-           {field_dataset("velocity"), real, 3},
-           {field_dataset("pressure"), real, 1},
-           {field_dataset("solid"), Stored::uint8, 1}}};
+std::vector<FieldArray> field_arrays(const Solver& solver) {
+  const Stored real = stored_type(solver.execution().precision);
+  std::vector<FieldArray> arrays;
+  arrays.reserve(derived_fields.size());
+  for (const DerivedField& field : derived_fields) {
+    arrays.push_back(
+        {field_dataset(field.name), field.is_flag ? Stored::uint8 : real, field.components, field});
+  }
+  for (const StoredField& field : stored_fields) {
+    if (!field.is(StoredField::in_field_files) || !solver.engine().has(field.id)) continue;
+    arrays.push_back(
+        {field_dataset(field.name), real, field.components(solver.block().dimension()), field.id});
+  }
+  return arrays;
 }
 
 Axes field_axes(const Coordinates& size) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
+#include <meniscus/solver/detail/solver.hpp>
+#include <variant>
 #include <meniscus/io/detail/hdf5.hpp>
-#include <meniscus/model/execution.hpp>
 
 // What a field file and the index of a run's field files share. docs/files.md describes both.
 
@@ -14,13 +14,16 @@ struct FieldArray {
   std::string dataset;
   Stored type;
   int components;
+ std::variant<DerivedField, Field> source;
 };
 
 /// "/VTKHDF/PointData/density"
 std::string field_dataset(const std::string& name);
-std::array<FieldArray, 4> field_arrays(Precision precision);
+/// Lists the registered fields that go into a field file.
+std::vector<FieldArray> field_arrays(const Solver& solver);
 
-/// VTK's reader wants no axis that is one node long, but for a single point.
+/// Returns the axes of a field file's arrays. VTK's reader accepts no axis that is one node long,
+/// unless the grid is a single point.
 Axes field_axes(const Coordinates& size);
 
 /// Adds the group /VTKHDF, without its arrays. Time steps came with version 2 of that format.

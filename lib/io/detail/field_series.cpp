@@ -1,12 +1,13 @@
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_series.hpp>
 #include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/detail/summary.hpp>
+#include <meniscus/io/detail/description.hpp>
 
 namespace meniscus::detail {
 
 void write_time_steps(const std::filesystem::path& path, const FieldSeries& series,
-                      const Coordinates& size, Precision precision) {
+                      const Solver& solver) {
+ const Coordinates& size = solver.checked().grid().size();
   std::vector<double> steps;
   std::vector<std::string> files;
   for (const auto& [step, name] : series) {
@@ -21,7 +22,7 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
     file.set_text("/", "format", "meniscus-series");
     file.set_numbers("/", "format_version", Stored::int64, {1});
     describe_image(file, size, 2);
-    for (const FieldArray& array : field_arrays(precision)) {
+    for (const FieldArray& array : field_arrays(solver)) {
       Extents extents = node_extents(size, axes, array.components);
       if (plays) extents.insert(extents.begin(), count);
       file.add_virtual_dataset(array.dataset, array.type, extents, files);
@@ -32,9 +33,9 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
     file.add_dataset("/VTKHDF/Steps/Values", Stored::float64, {count});
     file.write("/VTKHDF/Steps/Values", {{0}, {count}}, steps);
   };
-  constexpr double bytes_a_step = 1024;
+  constexpr double bytes_per_step = 1024;
   const DraftFile draft(path);
-  Hdf5File::create_index(draft.path(), bytes_a_step * static_cast<double>(count), describe);
+  Hdf5File::create_index(draft.path(), bytes_per_step * static_cast<double>(count), describe);
   draft.commit();
 }
 

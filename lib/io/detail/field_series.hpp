@@ -2,8 +2,7 @@
 
 #include <filesystem>
 #include <map>
-#include <meniscus/model/execution.hpp>
-#include <meniscus/support/vector.hpp>
+#include <meniscus/solver/detail/solver.hpp>
 #include <string>
 
 namespace meniscus::detail {
@@ -12,9 +11,9 @@ namespace meniscus::detail {
 using FieldSeries = std::map<Index, std::string>;
 
 /// Writes, into their folder, one VTKHDF file whose time steps are those files. It copies no data.
-/// For one rank alone.
+/// Only one rank calls this.
 void write_time_steps(const std::filesystem::path& path, const FieldSeries& series,
-                      const Coordinates& size, Precision precision);
+                      const Solver& solver);
 
 /// Writes ParaView's own list of the files of a series.
 void write_file_list(const std::filesystem::path& path, const FieldSeries& series);

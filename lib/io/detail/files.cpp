@@ -86,6 +86,15 @@ DraftFile::~DraftFile() {
   if (ranks_.is_first()) unlink(draft_.c_str());
 }
 
+void DraftFile::start_flush() const {
+#ifdef __linux__
+  const int file = open(draft_.c_str(), O_RDONLY);
+  if (file < 0) return;
+  sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);  // `commit` reports any failure
+  close(file);
+#endif
+}
+
 void DraftFile::commit() const {
   if (!flush_to_disk(draft_)) throw_write_error(target_);
   ranks_.check_errors();

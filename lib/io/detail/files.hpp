@@ -18,6 +18,8 @@ class DraftFile {
   DraftFile& operator=(const DraftFile&) = delete;
 
   [[nodiscard]] const std::filesystem::path& path() const { return draft_; }
+  /// Has the disk begin on what is written so far, while the program computes the rest.
+  void start_flush() const;
   /// Flushes the draft to the disk and renames it. Throws RunError.
   void commit() const;
 

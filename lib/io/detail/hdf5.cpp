@@ -121,7 +121,7 @@ class Hdf5File::Call {
   void* printer_data_ = nullptr;
 };
 
-void keep_hdf5_from_closing_at_exit() { H5dont_atexit(); }
+
 
 Axes first_axes(int count) {
   Axes axes(count);
@@ -155,7 +155,7 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
                                     mode == Mode::index ? H5F_LIBVER_V110 : H5F_LIBVER_V18));
     // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
     call.check(H5Pset_sieve_buf_size(access, 0));
-    // A meeting before each collective call, so that no rank enters it after another's fault.
+    // No rank may enter a collective call after another has failed.
     ranks_.check_errors();
     if (!ranks_.alone()) call.check(share_file(access, ranks_));
     file_ = call.check(mode == Mode::fill
@@ -181,7 +181,7 @@ void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, dou
     file.close();
   }
   Hdf5File file(ranks, path, Mode::fill);
-  // A fault must reach every rank before any closes the file, which they can only do together.
+  // An error must reach every rank before any closes the file, which they can only do together.
   ranks.together([&] { fill(file); });
   file.close();
 }

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-// The little of HDF5 that the file formats need, without its headers.
+// The few calls of HDF5 that the file formats need. This header keeps those of HDF5 out of the rest.
 
 namespace meniscus::detail {
 
@@ -21,7 +21,7 @@ struct Slab {
 
 /// The grid's axes that a dataset has, slowest first; 0 is x.
 using Axes = std::vector<int>;
-/// (z,) (y,) x
+/// Returns the first `count` axes in that order: x, or y and x, or z, y and x.
 Axes first_axes(int count);
 
 /// The shape of a dataset with `components` values at every node, which come last.
@@ -29,11 +29,11 @@ Extents node_extents(const Coordinates& size, const Axes& axes, int components);
 /// The part of such a dataset that whole rows of one plane of a block fill.
 Slab slab_of(const Block& block, NodeRange nodes, const Axes& axes, int components);
 
-/// HDF5 crashes at exit on a file that it failed to write. A program calls this before any other
-/// use.
-void keep_hdf5_from_closing_at_exit();
-
 enum class Stored { float64, float32, uint8, int64 };
+
+inline Stored stored_type(Precision precision) {
+ return precision == Precision::float32 ? Stored::float32 : Stored::float64;
+}
 
 /// A failure throws a RunError when writing, and an InputError when reading.
 class Hdf5File {
@@ -42,12 +42,12 @@ class Hdf5File {
 
   /// The first rank makes the file, and `describe` adds its groups, datasets and attributes. Then
   /// `fill` writes the datasets on all ranks, each its own part.
-  /// `bytes` are tried out first: HDF5 does not recover from a disk that fills.
+  /// Room for `bytes` is checked for first, because HDF5 does not recover from a full disk.
   static void create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
                      const Writer& describe, const Writer& fill);
-  /// A small file of this rank alone, which may have virtual datasets.
+  /// Writes a small file from this rank alone, which may have virtual datasets.
   static void create_index(const std::filesystem::path& path, double bytes, const Writer& describe);
-  /// For this rank alone.
+  /// Opens a file for reading, on this rank alone.
   static Hdf5File open(const std::filesystem::path& path);
   ~Hdf5File();
   Hdf5File(const Hdf5File&) = delete;
@@ -55,12 +55,12 @@ class Hdf5File {
 
   void add_group(const std::string& name);
   void add_dataset(const std::string& name, Stored type, const Extents& extents);
-  /// One that holds no data, but shows in turn the datasets of the same name in other files, which
+  /// Adds a dataset that holds no data, but shows one after another the datasets of the same name in other files, which
   /// lie in this one's folder. Each fills an equal part of the first axis.
   void add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
                            const std::vector<std::string>& files);
   void write(const std::string& dataset, const Slab& slab, const std::vector<double>& values);
-  /// As fixed-length ASCII without a trailing NUL, which VTK insists on.
+  /// Writes fixed-length ASCII without a trailing NUL, which is the only form that VTK reads.
   void set_text(const std::string& object, const std::string& attribute, const std::string& text);
   void set_numbers(const std::string& object, const std::string& attribute, Stored type,
                    const std::vector<double>& values);
@@ -72,7 +72,7 @@ class Hdf5File {
                                                 const std::string& attribute) const;
   [[nodiscard]] std::optional<double> number(const std::string& object,
                                              const std::string& attribute) const;
-  /// Empty unless it holds this many whole numbers.
+  /// The result is empty unless the attribute holds this many whole numbers.
   [[nodiscard]] std::vector<double> numbers(const std::string& object, const std::string& attribute,
                                             Index count) const;
 

@@ -5,20 +5,20 @@
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
-#include <meniscus/thermo/detail/scale.hpp>
 #include <utility>
 
 namespace meniscus::detail {
 namespace {
 
-/// A bad fill is the plainer fault, so it is reported before any that the model finds.
-Model model_of(const Problem& problem) {
+/// A bad fill density is the easier error to understand, so it is reported before any that the
+/// model finds.
+std::shared_ptr<const Model> model_of(const Problem& problem) {
   const double* density = std::get_if<double>(&problem.initial.fill);
-  if (density != nullptr && problem.fluid.scale) {
-    require_usable_density(scaled_equation_of_state(problem.fluid), *density,
+  if (density != nullptr && problem.fluid.scale && !problem.fluid.interface_width) {
+ require_usable_density({formula_of(problem.fluid), *problem.fluid.scale}, *density,
                            "the density of initial.fill");
   }
-  return {problem.fluid, problem.scheme};
+  return Model::of(problem.fluid, problem.scheme);
 }
 
 void check_force(const Force& force, int dimension) {
@@ -52,30 +52,21 @@ void check_wall(const Wall& wall) {
   }
 }
 
-Boundaries boundaries_of(const CheckedProblem& checked, const Geometry& geometry,
+Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
                          int longest_copy) {
   const Model& model = checked.model();
-  return find_boundaries(geometry, model.eos(),
-                         model.has_two_phases() ? &model.interface("a wall") : nullptr,
-                         longest_copy);
-}
-
-Index count_fluid_nodes(const Ranks& ranks, const Boundaries& boundaries) {
-  Index nodes = 0;
-  for (const Run& run : boundaries.runs) nodes += run.count;
-  nodes = ranks.sum(nodes);
-  if (nodes == 0) throw InputError("every node is solid: shrink the solids, or invert one");
-  return nodes;
+  return find_boundaries({ranks, geometry, model.eos(),
+                          model.has_two_phases() ? &model.interface("a wall") : nullptr, longest_copy});
 }
 
 CheckedProblem::CheckedProblem(Problem problem)
     : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
   check_force(problem_.force, grid_.dimension());
-  check_wall_against(problem_.domain.wall, model_, "the domain");
+  check_wall_against(problem_.domain.wall, *model_, "the domain");
   for (std::size_t i = 0; i < problem_.solids.size(); ++i) {
     const std::string name = fmt::format("solid {}", i + 1);
     check_shape(problem_.solids[i].shape, name);
-    check_wall_against(problem_.solids[i].wall, model_, name);
+    check_wall_against(problem_.solids[i].wall, *model_, name);
   }
   if (!(problem_.initial.noise >= 0 && problem_.initial.noise < 1)) {
     throw InputError(
@@ -87,9 +78,22 @@ CheckedProblem::CheckedProblem(Problem problem)
     const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
     check_shape(region.shape, name);
     require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
-    model_.require_two_phases(name);
+    model_->require_two_phases(name);
   }
-  require_usable_density(model_.eos(), fill_density(), "the density of initial.fill");
+  require_usable_density(model_->eos(), fill_density(), "the density of initial.fill");
+}
+
+Problem CheckedProblem::with_defaults() const {
+  Problem problem = problem_;
+  problem.fluid = resolved_fluid(model_->properties());
+  problem.scheme = model_->properties().scheme;
+  const auto resolve = [](Wall& wall) {
+    if (!wall.density) wall.contact_angle = wall.contact_angle.value_or(90);
+  };
+  resolve(problem.domain.wall);
+  for (Solid& solid : problem.solids) resolve(solid.wall);
+  if (!problem.initial.state) problem.initial.fill = fill_density();
+  return problem;
 }
 
 void CheckedProblem::set_force(const Force& force) {
@@ -98,16 +102,16 @@ void CheckedProblem::set_force(const Force& force) {
 }
 
 bool CheckedProblem::starts_as_one_phase() const {
-  return model_.is_one_phase(survey().start.lightest, survey().start.densest);
+  return model_->is_one_phase(survey().start.lightest, survey().start.densest);
 }
 
 double CheckedProblem::reference_density() const {
   return problem_.force.reference_density.value_or(
-      starts_as_one_phase() ? 0 : model_.interface("gravity").phases().gas_density);
+      starts_as_one_phase() ? 0 : model_->interface("gravity").phases().gas_density);
 }
 
 NodePhysics CheckedProblem::node_physics() const {
-  return model_.node_physics(problem_.force, reference_density());
+  return model_->node_physics(problem_.force, reference_density());
 }
 
 double CheckedProblem::distance_to_solids(const Vector& position) const {
@@ -120,7 +124,7 @@ double CheckedProblem::distance_to_solids(const Vector& position) const {
 
 double CheckedProblem::fill_density() const {
   if (const double* density = std::get_if<double>(&problem_.initial.fill)) return *density;
-  const Coexistence& phases = model_.interface("an initial.fill of gas or liquid").phases();
+  const Coexistence& phases = model_->interface("an initial.fill of gas or liquid").phases();
   return std::get<Phase>(problem_.initial.fill) == Phase::gas ? phases.gas_density
                                                               : phases.liquid_density;
 }

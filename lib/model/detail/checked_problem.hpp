@@ -14,36 +14,37 @@ class CheckedProblem {
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
-  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const Model& model() const { return *model_; }
+  /// Returns the problem with every default filled in, but for the reference density of gravity,
+  /// which depends on the survey. The interface width and the surface tension are those that result.
+  [[nodiscard]] Problem with_defaults() const;
 
   void set_force(const Force& force);
 
-  /// The members from here to `node_physics` depend on it, and throw until it is set.
+  /// The functions from here to `node_physics` need the survey, and throw until it has been set.
   void set_survey(Survey survey) { survey_ = std::move(survey); }
   [[nodiscard]] const Survey& survey() const { return survey_.value(); }
   [[nodiscard]] bool starts_as_one_phase() const;
-  /// The given one, or its default.
+  /// Returns the reference density of gravity: the given one, or its default.
   [[nodiscard]] double reference_density() const;
   [[nodiscard]] NodePhysics node_physics() const;
 
   [[nodiscard]] double fill_density() const;
-  /// Negative within one, and infinite if there is none.
+  /// The distance is negative within a solid, and infinite if there are no solids.
   [[nodiscard]] double distance_to_solids(const Vector& position) const;
 
  private:
   Problem problem_;
   Grid grid_;
-  Model model_;
+  std::shared_ptr<const Model> model_;
   std::optional<Survey> survey_;
 };
 
-/// The checks of a wall that need no fluid.
+/// Makes those checks of a wall that do not depend on the fluid. Throws InputError.
 void check_wall(const Wall& wall);
 
-/// See find_boundaries.
-Boundaries boundaries_of(const CheckedProblem& checked, const Geometry& geometry, int longest_copy);
-
-/// On all ranks. Throws InputError if there is none.
-Index count_fluid_nodes(const Ranks& ranks, const Boundaries& boundaries);
+/// Finds the boundaries of a block. All ranks must call it; see `find_boundaries`.
+Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
+ int longest_copy);
 
 }  // namespace meniscus::detail

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/model/detail/model.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
@@ -32,7 +33,7 @@ Rates resolved_rates(const Rates& given, double tau) {
           checked_rate(given.fourth_order.value_or(bulk), "scheme.fourth_order_rate")};
 }
 
-/// Empty if it is to be fitted.
+/// The result is empty if epsilon is to be fitted.
 std::optional<double> given_epsilon(const Scheme& scheme) {
   if (scheme.epsilon) require_finite(*scheme.epsilon, "scheme.epsilon");
   if (scheme.k1) require_finite(*scheme.k1, "scheme.k1");
@@ -48,8 +49,8 @@ std::optional<double> given_epsilon(const Scheme& scheme) {
 FlatInterface find_interface(const EquationOfState& eos, const Coexistence& maxwell,
                              std::optional<double> epsilon) {
   require_usable_density(eos, maxwell.gas_density, "the gas density");
-  if (auto found = FlatInterface::find(eos, epsilon)) return *found;
-  if (epsilon && FlatInterface::find(eos, std::nullopt)) {
+  if (auto found = FlatInterface::find(eos, maxwell, epsilon)) return *found;
+  if (epsilon && FlatInterface::find(eos, maxwell, std::nullopt)) {
     throw InputError(
         fmt::format("with scheme.epsilon = {} no gas can coexist with so cold a liquid: raise the "
                     "temperature, or use the improved source and leave epsilon to be fitted",
@@ -87,24 +88,47 @@ Fluid with_defaults(Fluid fluid, const EquationOfState& eos) {
   return fluid;
 }
 
+std::vector<Scalar> parameter_values(Fluid fluid, Scheme scheme) {
+  std::vector<Scalar> values;
+  for (const ParameterTable& table : {parameters_of(fluid), parameters_of(scheme)}) {
+    for (const Parameter& parameter : table.parameters) {
+      for (const Scalar& value : parameter.values(3)) values.push_back(value);
+    }
+  }
+  return values;
+}
+
 }  // namespace
 
-Model::Model(const Fluid& fluid, const Scheme& scheme)
-    : eos_(scaled_equation_of_state(fluid, given_epsilon(scheme))) {
+std::shared_ptr<const Model> Model::of(const Fluid& fluid, const Scheme& scheme) {
+  const auto resolve = [&] {
+    return std::make_shared<const Model>(
+        Model(fluid, scheme, scaled_fluid(fluid, given_epsilon(scheme))));
+  };
+  if (fluid.isotherm.pressure) return resolve();  // functions cannot be compared
+  thread_local std::vector<Scalar> last_values;
+  thread_local std::shared_ptr<const Model> last_model;
+  std::vector<Scalar> values = parameter_values(fluid, scheme);
+  if (values != last_values) {
+    last_model = resolve();
+    last_values = std::move(values);
+  }
+  return last_model;
+}
+
+Model::Model(const Fluid& fluid, const Scheme& scheme, const ScaledFluid& scaled)
+    : eos_(scaled.eos) {
   Properties& p = properties_;
   p.fluid = with_defaults(fluid, eos_);
   p.critical_temperature = eos_.formula().critical_temperature;
   p.critical_density = eos_.formula().critical_density;
   p.viscosity = (fluid.tau - 0.5) / 3;
+  p.pressure = [eos = eos_](double density) { return eos.pressure(density); };
   p.scheme.source = scheme.source;
   p.scheme.rates = resolved_rates(scheme.rates, fluid.tau);
 
   const std::optional<double> given = given_epsilon(scheme);
-  Coexistence maxwell;
-  if (eos_.unstable_density()) {
-    maxwell = maxwell_construction(eos_);
-    interface_ = find_interface(eos_, maxwell, given);
-  }
+  if (scaled.maxwell) interface_ = find_interface(eos_, *scaled.maxwell, given);
   const double epsilon = interface_ ? interface_->epsilon() : given.value_or(0);
   const double k1 = fluid.surface_tension ? k1_for_tension(interface("fluid.surface_tension"),
                                                            scheme, *fluid.surface_tension)
@@ -118,8 +142,10 @@ Model::Model(const Fluid& fluid, const Scheme& scheme)
         fluid.surface_tension ? "fluid.surface_tension" : "scheme.k1", 1 - 6 * k1,
         fluid.surface_tension ? "raise it, or widen the interface" : "give a k1 below 1/6"));
   }
-  p.two_phase = {maxwell, mechanical_stability(eos_, epsilon), interface_->phases(),
-                 interface_->surface_tension(k1), interface_->width()};
+  const Coexistence& phases = interface_->phases();
+  p.two_phase = {scaled.maxwell.value(), given ? interface_->continuum() : mechanical_stability(eos_, epsilon),
+                 phases, interface_->surface_tension(k1), interface_->width(),
+                 std::sqrt(eos_.stiffness(phases.gas_density))};
 }
 
 void Model::require_two_phases(std::string_view user) const {
@@ -141,11 +167,6 @@ const FlatInterface& Model::interface(std::string_view user) const {
   return *interface_;
 }
 
-SourceCoefficients Model::source() const {
-  const Scheme& scheme = properties_.scheme;
-  return source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value());
-}
-
 bool Model::is_one_phase(double lightest, double densest) const {
   if (!interface_) return true;
   const double unstable = eos_.unstable_density().value();
@@ -154,13 +175,22 @@ bool Model::is_one_phase(double lightest, double densest) const {
 }
 
 NodePhysics Model::node_physics(const Force& force, double reference_density) const {
-  const Rates& rates = properties_.scheme.rates;
+  const Scheme& scheme = properties_.scheme;
+  const Rates& rates = scheme.rates;
   return {{1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
            rates.fourth_order.value()},
-          source(),
-          moved(force.body, force.gravity, -reference_density),
+          source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value()), moved(force.body, force.gravity, -reference_density),
           force.gravity,
           eos_.squared_pseudopotential()};
+}
+
+Fluid resolved_fluid(const Properties& properties) {
+  Fluid fluid = properties.fluid;
+  if (properties.two_phase) {
+    fluid.surface_tension = properties.two_phase->surface_tension;
+    fluid.interface_width = properties.two_phase->interface_width;
+  }
+  return fluid;
 }
 
 void require_usable_density(const EquationOfState& eos, double density, std::string_view name) {

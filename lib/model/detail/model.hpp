@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+#include <meniscus/thermo/detail/scale.hpp>
 #include <meniscus/model/problem.hpp>
 #include <meniscus/model/properties.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
@@ -12,7 +14,10 @@ namespace meniscus::detail {
 /// A fluid and a scheme, checked, with all that follows from them.
 class Model {
  public:
-  Model(const Fluid& fluid, const Scheme& scheme);
+  /// Resolving a fluid is the slow part of a small set-up, and one run asks for it several times. So
+  /// the last model is remembered, and is returned again if all parameters are the same. Throws
+  /// InputError.
+  static std::shared_ptr<const Model> of(const Fluid& fluid, const Scheme& scheme);
 
   [[nodiscard]] const EquationOfState& eos() const { return eos_; }
   [[nodiscard]] const Properties& properties() const { return properties_; }
@@ -22,19 +27,24 @@ class Model {
   /// is neither.
   [[nodiscard]] bool is_one_phase(double lightest, double densest) const;
 
-  /// Above the critical point, throws an InputError that blames `user`.
+  /// If the fluid has one phase, throws an InputError which says that `user` needs two.
   void require_two_phases(std::string_view user) const;
-  /// Throws likewise.
+  /// Throws as `require_two_phases` does.
   [[nodiscard]] const FlatInterface& interface(std::string_view user) const;
 
-  [[nodiscard]] SourceCoefficients source() const;
+  
   [[nodiscard]] NodePhysics node_physics(const Force& force, double reference_density) const;
 
  private:
+  Model(const Fluid& fluid, const Scheme& scheme, const ScaledFluid& scaled);
+
   EquationOfState eos_;
   std::optional<FlatInterface> interface_;
   Properties properties_;
 };
+
+/// Returns the fluid with every default, and with the width and the tension that result.
+Fluid resolved_fluid(const Properties& properties);
 
 /// Throws an InputError that calls the density by `name` unless its pseudopotential is real.
 void require_usable_density(const EquationOfState& eos, double density, std::string_view name);

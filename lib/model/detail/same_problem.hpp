@@ -1,20 +1,26 @@
 #pragma once
 
+#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/execution.hpp>
 #include <meniscus/parallel/detail/ranks.hpp>
-#include <meniscus/solver/distribution.hpp>
 
-// Each throws an InputError on every rank unless all agree. Back end and schedule may differ.
+
 
 namespace meniscus::detail {
 
-void require_same_version(const Ranks& ranks);
+/// Adds the parameters of a table that all ranks must share.
+void add_facts(Facts& facts, const ParameterTable& table, int dimension);
 
-/// Shapes and other functions are compared at some hundred nodes.
-void require_same_problem(const Ranks& ranks, const CheckedProblem& checked, Precision precision,
-                          const Distribution& distribution);
+// Each of these throws an InputError on every rank unless all ranks agree.
 
+/// Compares every parameter that ranks must share. Shapes and other functions are compared at a few
+/// hundred nodes.
+void require_same_problem(const Ranks& ranks, const CheckedProblem& checked,
+                          const Execution& execution);
+
+/// Compares only the forces, which can be replaced during a run.
 void require_same_force(const Ranks& ranks, const CheckedProblem& checked);
 
 }  // namespace meniscus::detail

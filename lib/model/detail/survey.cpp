@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/boundary/detail/wetting_stencil.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/detail/survey.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -7,7 +9,7 @@
 namespace meniscus::detail {
 namespace {
 
-/// A rim that is thinner than an interface holds no phase of its own.
+/// A layer that is thinner than this holds no bulk phase, and soon disappears.
 double lasting_depth(const CheckedProblem& checked) {
   return checked.model().interface("a region").width() / 2;
 }
@@ -23,15 +25,17 @@ struct RegionTrace {
   bool stands_out = false;  // it has a node that no later region has
 };
 
-Change change_at(const CheckedProblem& checked, std::size_t number, const Vector& position) {
+/// `near` lists the regions that may reach the position, and `place` is the place of one in it.
+Change change_at(const CheckedProblem& checked, const std::vector<int>& near, std::size_t place,
+ const Vector& position) {
   const Initial& initial = checked.problem().initial;
-  const Region& region = initial.regions[number];
+  const Region& region = initial.regions[near[place]];
   const auto from = [&](Phase phase, const Vector& velocity) {
     if (phase != region.phase) return Change::phase;
     return velocity != region.velocity ? Change::velocity : Change::none;
   };
-  for (std::size_t i = number; i-- > 0;) {
-    const Region& beneath = initial.regions[i];
+  for (std::size_t i = place; i-- > 0;) {
+ const Region& beneath = initial.regions[near[i]];
     if (checked.grid().distance(beneath.shape, position) > 0) continue;
     return from(beneath.phase, beneath.velocity);
   }
@@ -40,22 +44,24 @@ Change change_at(const CheckedProblem& checked, std::size_t number, const Vector
   return from(fill_is_gas ? Phase::gas : Phase::liquid, initial.velocity);
 }
 
-void trace_regions(const CheckedProblem& checked, const Vector& position, double lasting,
+void trace_regions(const CheckedProblem& checked, const std::vector<int>& near, const Vector& position, double lasting,
                    std::vector<RegionTrace>& traces) {
   const std::vector<Region>& regions = checked.problem().initial.regions;
-  for (std::size_t i = 0; i < traces.size(); ++i) {
-    RegionTrace& trace = traces[i];
+  for (std::size_t place = 0; place < near.size(); ++place) {
+ const int i = near[place];
+ RegionTrace& trace = traces[i];
     if (trace.change != Change::none && trace.stands_out && trace.depth_left >= lasting)
-      continue;  // it shows
+      continue;  // it is already known to show
     double depth = -checked.grid().distance(regions[i].shape, position);
     if (depth < 0) continue;
     trace.depth = std::max(trace.depth, depth);
-    trace.change = std::max(trace.change, change_at(checked, i, position));
+    trace.change = std::max(trace.change, change_at(checked, near, place, position));
     bool is_outside_later_ones = true;
-    for (std::size_t later = i + 1; later < regions.size(); ++later) {
+    for (std::size_t next = place + 1; next < near.size(); ++next) {
+ const int later = near[next];
       const double distance = checked.grid().distance(regions[later].shape, position);
       is_outside_later_ones = is_outside_later_ones && distance > 0;
-      // One of the same phase adds to the body, so a thin rim beside it lasts.
+      // A later region of the same phase adds to the body, so a thin layer beside it lasts.
       if (regions[later].phase != regions[i].phase) depth = std::min(depth, distance);
     }
     trace.stands_out = trace.stands_out || is_outside_later_ones;
@@ -66,9 +72,9 @@ void trace_regions(const CheckedProblem& checked, const Vector& position, double
 RegionFate fate_of(const RegionTrace& trace, double lasting) {
   if (trace.depth < 0) return RegionFate::has_no_fluid_node;
   if (trace.change == Change::none) return RegionFate::changes_nothing;
-  const bool is_thin_rim =
+  const bool is_thin_layer =
       trace.change == Change::phase && trace.depth_left < std::min(lasting, trace.depth / 3);
-  return trace.stands_out && !is_thin_rim ? RegionFate::shows : RegionFate::covered;
+  return trace.stands_out && !is_thin_layer ? RegionFate::shows : RegionFate::covered;
 }
 
 std::vector<RegionFate> fates_of(const Ranks& ranks, std::vector<RegionTrace> traces,
@@ -107,17 +113,19 @@ void StateRange::include(const NodeState& state) {
   fastest = std::max(fastest, norm(state.velocity));
 }
 
-StateRange StateRange::pooled(const Ranks& ranks) const {
+void StateRange::merge(const StateRange& other) {
+  lightest = std::min(lightest, other.lightest);
+  densest = std::max(densest, other.densest);
+  fastest = std::max(fastest, other.fastest);
+}
+
+StateRange StateRange::over_all_ranks(const Ranks& ranks) const {
   StateRange all;
-  for (const StateRange& part : ranks.gather_values(*this)) {
-    all = {std::min(all.lightest, part.lightest), std::max(all.densest, part.densest),
-           std::max(all.fastest, part.fastest)};
-  }
+  for (const StateRange& part : ranks.gather_values(*this)) all.merge(part);
   return all;
 }
 
-Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
-                 const StateRange& own_start) {
+Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry, const InitialState& initial, const StateRange& own_start) {
   const Problem& problem = checked.problem();
   const Block& block = geometry.block();
   std::vector<RegionTrace> traces(problem.initial.state ? 0 : problem.initial.regions.size());
@@ -127,14 +135,15 @@ Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geomet
     if (!block.owns(node)) return;
     const Index site = block.site(node);
     if (geometry.is_fluid(site)) {
-      trace_regions(checked, position_of(node), lasting, traces);
+      const Vector position = position_of(node);
+ trace_regions(checked, initial.regions().near(position), position, lasting, traces);
     } else if (geometry.wall_at(site).contact_angle.value_or(90) != 90 &&
                lies_between_fluid(geometry, node) && is_thin_wall(geometry, node)) {
       ++thin_nodes[geometry.solid_at(site)];
     }
   });
   thin_nodes = ranks.sums(thin_nodes);
-  return {own_start.pooled(ranks),
+  return {own_start.over_all_ranks(ranks),
           fates_of(ranks, traces, lasting),
           {thin_nodes.begin(), thin_nodes.end()}};
 }

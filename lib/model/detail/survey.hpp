@@ -11,8 +11,8 @@ namespace meniscus::detail {
 /// The bounds of a state, over its fluid nodes.
 struct StateRange {
   void include(const NodeState& state);
-  /// Over all ranks.
-  [[nodiscard]] StateRange pooled(const Ranks& ranks) const;
+  void merge(const StateRange& other);
+  [[nodiscard]] StateRange over_all_ranks(const Ranks& ranks) const;
 
   double lightest = HUGE_VAL, densest = 0;
   double fastest = 0;
@@ -26,18 +26,18 @@ enum class RegionFate {
   changes_nothing,  // it lies in its own phase, at its own velocity
 };
 
-/// What only a pass over the nodes tells of a problem. It is the same on all ranks.
+/// What can be learnt of a problem only by a pass over its nodes. It is the same on all ranks.
 struct Survey {
   StateRange start;
   std::vector<RegionFate> regions;
-  /// Of each solid, the nodes that ignore its contact angle since it is one node thick there.
+  /// For each solid, the number of nodes at which it is one node thick and ignores its contact angle.
   std::vector<Index> thin_nodes;
 };
 
 class CheckedProblem;
+class InitialState;
 
 /// All ranks call it, each with the range of its own nodes' initial state.
-Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
-                 const StateRange& own_start);
+Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry, const InitialState& initial, const StateRange& own_start);
 
 }  // namespace meniscus::detail

@@ -8,6 +8,8 @@
 #include <meniscus/support/errors.hpp>
 #include <sstream>
 
+#include "meniscus_version.hpp"
+
 namespace meniscus::detail {
 namespace {
 
@@ -38,7 +40,7 @@ bool agree(const std::string& a, const std::string& b) {
   return std::abs(x - y) <= (whole ? 0 : 1e-8 * std::abs(x));
 }
 
-/// Empty if there is none.
+/// Describes the first difference, or returns an empty text if there is none.
 std::string first_difference(const Facts& first, const Facts& own, int rank) {
   const std::map<std::string, std::string> theirs(first.begin(), first.end());
   const std::map<std::string, std::string> ours(own.begin(), own.end());
@@ -65,6 +67,14 @@ void require_agreement(const Ranks& ranks, const Facts& own, std::string_view fi
   for (const std::string& difference : ranks.gather(first_difference(first, own, ranks.own()))) {
     if (!difference.empty()) throw InputError(fmt::format("{}: {}", difference, fix));
   }
+}
+
+void require_same_version(const Ranks& ranks) {
+  const std::string fix = "build them all from one source";
+  require_agreement(ranks, {{"the version", std::string("Meniscus ") + MENISCUS_VERSION}}, fix);
+  const std::string commit = MENISCUS_COMMIT;
+  if (ranks.any(commit == "unknown")) return;  // as it is in a build from an archive
+  require_agreement(ranks, {{"the version", "commit " + commit.substr(0, 10)}}, fix);
 }
 
 }  // namespace meniscus::detail

@@ -19,12 +19,6 @@ struct Message {
   std::size_t bytes;
 };
 
-/// A fault of this rank while the others wait for it within MPI, where no meeting can reach them.
-/// Only `abort_mpi` ends such a job.
-struct UnsharedError : RunError {
-  using RunError::RunError;
-};
-
 class Network {
  public:
   virtual ~Network() = default;
@@ -38,7 +32,7 @@ class Network {
   virtual std::vector<Bytes> gather(const Bytes& own) = 0;
   /// Takes what goes to each rank, and returns what came from each.
   virtual std::vector<Bytes> all_to_all(const std::vector<Bytes>& outgoing) = 0;
-  /// The same ranks, with messages that no other network sees.
+  /// Returns a network of the same ranks, whose messages no other network sees.
   virtual std::unique_ptr<Network> duplicate() = 0;
 
   /// The buffers belong to the network until `wait` returns.
@@ -49,10 +43,10 @@ class Network {
 /// Throws InputError if MPI is not running, or not in this build.
 std::unique_ptr<Network> connect(const Communicator& communicator);
 
-/// Empty in a build without MPI.
+/// Returns the name of the MPI library, which is empty in a build without one.
 std::string mpi_library();
 
-/// For a program's `main`. Returns all its ranks.
+/// Starts MPI for a program, and returns the communicator of all its ranks.
 Communicator start_mpi();
 void stop_mpi();
 void abort_mpi(int status);

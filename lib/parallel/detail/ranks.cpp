@@ -118,12 +118,6 @@ std::vector<Bytes> Ranks::gather_on_machine(const Bytes& own) const {
   return near;
 }
 
-int Ranks::own_on_machine() const {
-  const Bytes name = std::to_string(own());
-  const std::vector<Bytes> near = gather_on_machine(name);
-  return static_cast<int>(std::find(near.begin(), near.end(), name) - near.begin());
-}
-
 std::shared_ptr<Network> Ranks::private_network() const {
   check_errors();
   return network_ ? network_->duplicate() : nullptr;

@@ -81,8 +81,6 @@ class Ranks {
   [[nodiscard]] std::vector<Bytes> all_to_all(const std::vector<Bytes>& outgoing) const;
   /// Works like `gather`, but returns only the data of the ranks that run on this machine.
   [[nodiscard]] std::vector<Bytes> gather_on_machine(const Bytes& own) const;
-  /// Returns the index of this rank among the ranks that run on this machine.
-  [[nodiscard]] int own_on_machine() const;
 
   /// Returns a duplicate of the network for the messages within a time step, which are sent without
   /// collective error checks. The result is null if there is only one rank.

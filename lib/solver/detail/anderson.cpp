@@ -22,36 +22,36 @@ void weigh_residual(const StateVector& start, const StateVector& end, int direct
       });
 }
 
-/// The sums of rho and of rho u^2.
-std::pair<double, double> mass_and_energy(const StateVector& macroscopic, int dimension) {
-  const auto nodes = policy_over(length_of(macroscopic) / (1 + dimension));
+/// Returns the sums of rho and of rho u^2, given the densities followed by each component of u.
+std::pair<double, double> mass_and_energy(const StateVector& flow, int dimension) {
+  const Index nodes = length_of(flow) / (1 + dimension);
   double mass = 0;
   double energy = 0;
   Kokkos::parallel_reduce(
-      "meniscus::solver::mass", nodes,
-      KOKKOS_LAMBDA(Index node, double& sum) { sum += macroscopic(node * (1 + dimension)); }, mass);
+      "meniscus::solver::mass", policy_over(nodes),
+      KOKKOS_LAMBDA(Index node, double& sum) { sum += flow(node); }, mass);
   Kokkos::parallel_reduce(
-      "meniscus::solver::energy", nodes,
+      "meniscus::solver::energy", policy_over(nodes),
       KOKKOS_LAMBDA(Index node, double& sum) {
-        const Index first = node * (1 + dimension);
-        for (Index i = first + 1; i <= first + dimension; ++i) {
-          sum += macroscopic(first) * macroscopic(i) * macroscopic(i);
-        }
+        for (int a = 1; a <= dimension; ++a)
+          sum += flow(node) * flow(a * nodes + node) * flow(a * nodes + node);
       },
       energy);
   return {mass, energy};
 }
 
 struct Anderson::Vectors {
-  [[nodiscard]] StateVector make(const std::string& name, Quantity quantity) const {
-    return uninitialized<double>("meniscus::solver::anderson::" + name,
-                                 nodes.count * components(quantity, dimension));
+  [[nodiscard]] StateVector make(const std::string& name, int components) const {
+    return uninitialized<double>("meniscus::solver::anderson::" + name, nodes.count * components);
   }
   [[nodiscard]] StateVector make(const std::string& name) const {
-    return make(name, Quantity::populations);
+    return make(name, direction_count(dimension));
+  }
+  [[nodiscard]] NodeArray as_populations(const StateVector& vector) const {
+    return NodeArray::by_node(vector.data(), direction_count(dimension));
   }
 
-  /// Of a vector with each of the residual's changes, over all ranks.
+  /// Returns the scalar products of a vector with each change of the residual, over all ranks.
   [[nodiscard]] std::vector<double> products_with(const StateVector& vector) const {
     std::vector<double> products(std::min(learned, history));
     for (std::size_t i = 0; i < products.size(); ++i) {
@@ -66,7 +66,7 @@ struct Anderson::Vectors {
   int dimension;
   std::size_t history;
 
-  StateVector macroscopic{};
+  StateVector flow{};
   StateVector residual{}, end{};            // of the interval at hand
   StateVector last_residual{}, last_end{};  // of the last one learned
   bool has_last = false;
@@ -83,7 +83,7 @@ Anderson::Anderson(Engine& engine, const Block& block, const Ranks& ranks, int h
                                                  block.dimension(),
                                                  static_cast<std::size_t>(history)})) {
   Vectors& v = *vectors_;
-  v.macroscopic = v.make("macroscopic", Quantity::macroscopic);
+  v.flow = v.make("flow", 1 + v.dimension);
   v.residual = v.make("residual");
   v.end = v.make("end");
   if (history == 0) return;
@@ -100,15 +100,15 @@ Anderson::~Anderson() = default;
 
 void Anderson::begin_interval() {
   Vectors& v = *vectors_;
-  v.engine.read(Quantity::populations, v.nodes, {v.residual.data()});
+  v.engine.read(Field::populations, v.nodes, v.as_populations(v.residual));
 }
 
 StateChange Anderson::measure_interval() {
   Vectors& v = *vectors_;
-  v.engine.read(Quantity::populations, v.nodes, {v.end.data()});
-  v.engine.read(Quantity::macroscopic, v.nodes, {v.macroscopic.data()});
+  v.engine.read(Field::populations, v.nodes, v.as_populations(v.end));
+  v.engine.read_flow(v.nodes, {v.flow.data(), v.flow.data() + v.nodes.count, v.nodes.count});
   weigh_residual(v.residual, v.end, direction_count(v.dimension));
-  auto [mass, energy] = mass_and_energy(v.macroscopic, v.dimension);
+  auto [mass, energy] = mass_and_energy(v.flow, v.dimension);
   double squared_change = KokkosBlas::dot(v.residual, v.residual);
   v.ranks.add_up({&mass, &energy, &squared_change});
   return {std::sqrt(squared_change / mass), std::sqrt(energy / mass)};
@@ -134,20 +134,21 @@ void Anderson::learn_interval() {
 bool Anderson::jump() {
   Vectors& v = *vectors_;
   if (v.learned == 0) return false;
-  // One rank's weights, since the system is so nearly singular that another build's would differ.
+  // All ranks use the first rank's weights. The system is so nearly singular that another build
+  // would find others.
   const std::vector<double> weights = from_bytes<double>(v.ranks.broadcast(
       to_bytes(solve_normal_equations(v.gram, v.products_with(v.last_residual)))));
   Kokkos::deep_copy(v.end, v.last_end);
   for (std::size_t i = 0; i < weights.size(); ++i) {
     KokkosBlas::axpy(-weights[i], v.end_changes[i], v.end);
   }
-  v.engine.write(Quantity::populations, v.nodes, {v.end.data()});
+  v.engine.write(Field::populations, v.nodes, v.as_populations(v.end));
   return true;
 }
 
 void Anderson::undo_jump() {
   Vectors& v = *vectors_;
-  v.engine.write(Quantity::populations, v.nodes, {v.last_end.data()});
+  v.engine.write(Field::populations, v.nodes, v.as_populations(v.last_end));
   v.has_last = false;
   v.learned = 0;
 }

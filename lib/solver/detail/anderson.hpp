@@ -11,7 +11,8 @@ struct StateChange {
   double speed;     // at its end
 };
 
-/// Anderson acceleration of the map "advance by one interval". Residuals are weighted by
+/// Anderson acceleration (Anderson 1965) of the map "advance by one interval"; see "Steady states" in
+/// docs/method.md for the equations. Residuals are weighted by
 /// 1 / sqrt(density), so that the gas counts beside the liquid. A jump is a combination of earlier
 /// states with weights that sum to one, and so keeps the mass.
 class Anderson {

@@ -1,7 +1,10 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
+#include <meniscus/model/detail/same_problem.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>
@@ -13,7 +16,7 @@
 namespace meniscus::detail {
 namespace {
 
-/// The same lattice and fluid at rest, on about an even share of the nodes.
+/// Returns a problem to time: the same lattice and fluid at rest, on about one rank's share of nodes.
 Problem probe_for(const CheckedProblem& checked, int ranks) {
   // Enough to leave a CPU's caches or to fill a GPU.
   const Index most = std::clamp<Index>(Index{1024} * backend_concurrency(), 1 << 19, 1 << 23);
@@ -38,7 +41,7 @@ Problem probe_for(const CheckedProblem& checked, int ranks) {
   return probe;
 }
 
-/// In node updates a second. All ranks run at once, since they will share memory buses.
+/// Returns node updates per second. All ranks run at once, since they will share memory buses.
 double measured_speed(const Ranks& ranks, const CheckedProblem& checked,
                       const Execution& execution) {
   Solver probe(probe_for(checked, ranks.count()), execution);
@@ -50,7 +53,7 @@ double measured_speed(const Ranks& ranks, const CheckedProblem& checked,
   return static_cast<double>(steps * probe.fluid_nodes()) / clock.seconds();
 }
 
-/// Ranks of one kind share their mean, so that noise in the timing does not part them.
+/// Ranks of the same kind get their mean speed, so that noise in the timing leaves them equal.
 std::vector<double> speeds_of(const Ranks& ranks, const CheckedProblem& checked,
                               const Execution& execution) {
   const std::vector<Bytes> kinds = ranks.gather(
@@ -70,8 +73,7 @@ std::vector<double> speeds_of(const Ranks& ranks, const CheckedProblem& checked,
   return speeds;
 }
 
-}  // namespace
-
+/// Returns one weight for each rank, with the sum 1.
 std::vector<double> shares_of(const Ranks& ranks, std::vector<double> given,
                               const CheckedProblem& checked, const Execution& execution) {
   if (given.empty())
@@ -85,6 +87,22 @@ std::vector<double> shares_of(const Ranks& ranks, std::vector<double> given,
   require_finite(total, "the sum of the weights");
   for (double& weight : given) weight = std::max(weight / total, 1e-100);
   return from_bytes<double>(ranks.broadcast(to_bytes(given)));
+}
+
+}  // namespace
+
+Decomposition partition(const Ranks& ranks, const CheckedProblem& checked,
+                        const Execution& execution, const Distribution& distribution) {
+  require_same_version(ranks);
+  require_same_problem(ranks, checked, execution);
+  Facts facts;
+  if (!distribution.weights.empty())
+    facts.emplace_back("the weights", fmt::format("{}", fmt::join(distribution.weights, ", ")));
+  if (!distribution.blocks.empty())
+    facts.emplace_back("the blocks", fmt::format("{}", fmt::join(distribution.blocks, " x ")));
+  require_agreement(ranks, facts, "give every rank the same problem");
+  return {checked.grid(), shares_of(ranks, distribution.weights, checked, execution),
+          distribution.blocks};
 }
 
 }  // namespace meniscus::detail

@@ -2,12 +2,14 @@
 
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/execution.hpp>
-#include <meniscus/parallel/detail/ranks.hpp>
+#include <meniscus/parallel/detail/decomposition.hpp>
+#include <meniscus/solver/distribution.hpp>
 
 namespace meniscus::detail {
 
-/// One weight for each rank, with the sum 1: the given ones if there are any; see `Distribution`.
-std::vector<double> shares_of(const Ranks& ranks, std::vector<double> given,
-                              const CheckedProblem& checked, const Execution& execution);
+/// Checks that all ranks have the same problem, and cuts its grid into one block for each. Without
+/// given weights, ranks of different kinds time a short run to find theirs. Throws InputError.
+Decomposition partition(const Ranks& ranks, const CheckedProblem& checked,
+                        const Execution& execution, const Distribution& distribution);
 
 }  // namespace meniscus::detail

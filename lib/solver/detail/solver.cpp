@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <limits>
+#include <meniscus/support/detail/host_threads.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
+#include <mutex>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/model/detail/advice.hpp>
@@ -17,54 +20,43 @@
 namespace meniscus::detail {
 namespace {
 
-Decomposition decompose(const Ranks& ranks, const CheckedProblem& checked,
-                        const Execution& execution, const Distribution& distribution) {
-  if (!backend_is_running()) {
-    throw RunError("Kokkos is not running: make a meniscus::Runtime before the first Simulation");
-  }
-  require_same_problem(ranks, checked, execution.precision, distribution);
-  return {checked.grid(), shares_of(ranks, distribution.weights, checked, execution),
-          distribution.blocks};
+const Ranks& with_running_backend(const Ranks& ranks) {
+  if (backend_is_running()) return ranks;
+  throw RunError("Kokkos is not running: make a meniscus::Runtime before the first Simulation");
+}
+
+[[noreturn]] void refuse_two_force_fields() {
+  throw InputError(
+      "a simulation cannot have both force.field and a field from set_force_field: remove one, and "
+      "add its values to the other");
 }
 
 }  // namespace
-
-std::vector<NodeState> states_from(const std::vector<double>& values, int dimension) {
-  std::vector<NodeState> states(values.size() / (1 + dimension));
-  for (std::size_t n = 0; n < states.size(); ++n) {
-    const double* node = &values[n * (1 + dimension)];
-    states[n] = {node[0], {node[1], node[2], dimension == 3 ? node[3] : 0}};
-  }
-  return states;
-}
 
 Solver::Solver(const Problem& problem, const Execution& execution, const Distribution& distribution,
                const EngineFactory& factory)
     : ranks_(distribution.communicator),
       checked_(problem),
       execution_{execution.precision, resolved_schedule(execution.schedule)},
-      decomposition_(decompose(ranks_, checked_, execution_, distribution)),
+      decomposition_(partition(with_running_backend(ranks_), checked_, execution_, distribution)),
       block_(aligned_block(decomposition_, ranks_.own(), execution.precision)) {
-  require_memory(ranks_, block_, execution.precision, static_cast<bool>(problem.force.field));
+  require_memory(ranks_, block_, execution.precision, optional_fields_of(problem));
   const Geometry geometry(checked_.grid(), block_, problem.domain.wall, problem.solids);
-  const Boundaries boundaries = boundaries_of(checked_, geometry, longest_copy());
-  fluid_nodes_ = count_fluid_nodes(ranks_, boundaries);
-  signature_.set_boundaries(ranks_, geometry, boundaries);
+  const Boundaries boundaries = boundaries_of(ranks_, checked_, geometry, longest_copy());
+  fluid_nodes_ = boundaries.fluid_nodes;
+  signature_ = boundaries.signature;
   Exchanges exchanges = plan_exchanges(geometry, boundaries);
   exchanges.gpu_aware_mpi = distribution.gpu_aware_mpi;
-  // The force follows once the initial state is known, on which gravity's default depends.
+  // The force is set later, because gravity's default depends on the initial state.
   engine_ = factory(
       {checked_.grid(), block_, boundaries, exchanges, checked_.model().node_physics({}, 0)},
       execution_);
-  StateRange start;
-  write(Quantity::macroscopic, [&](const Coordinates& node, double* values) {
-    if (!geometry.is_fluid(block_.site(node))) return;
-    const NodeState state = initial_state(checked_, node);
-    start.include(state);
-    values[0] = state.density;
-    std::copy_n(state.velocity.begin(), block_.dimension(), values + 1);
-  });
-  checked_.set_survey(survey_of(ranks_, checked_, geometry, start));
+  const InitialState initial(checked_, &block_);
+  const auto state_at = [&](const Coordinates& node) {
+    return geometry.is_fluid(block_.site(node)) ? initial.at(node) : NodeState{};
+  };
+  const StateRange start = write_flow(state_at, initial.is_thread_safe());
+  checked_.set_survey(survey_of(ranks_, checked_, geometry, initial, start));
   write_force();
   ranks_.in_step([&] { engine_->start(); });
 }
@@ -74,23 +66,58 @@ int Solver::longest_copy() const { return execution_.schedule == Schedule::fused
 Exchanges Solver::plan_exchanges(const Geometry& geometry, const Boundaries& boundaries) {
   Exchanges plan{
       ranks_.private_network(),
-      plan_exchange(ranks_, decomposition_, geometry, boundaries.needed_populations,
+      plan_exchange(ranks_, decomposition_, geometry, boundaries.remote_populations,
                     longest_copy()),
-      plan_exchange(ranks_, decomposition_, geometry, boundaries.needed_psi, longest_copy()),
-      ranks_.any(!boundaries.curved_nodes.empty())};
-  traffic_ = {static_cast<Index>(plan.populations.sent.parts.size() + plan.psi.sent.parts.size()),
-              plan.populations.sent.values, plan.psi.sent.values};
+      plan_exchange(ranks_, decomposition_, geometry, boundaries.remote_nodes, longest_copy())};
+  traffic_ = {static_cast<Index>(plan.populations.sent.parts.size() + plan.nodes.sent.parts.size()),
+              plan.populations.sent.values, plan.nodes.sent.values};
   return plan;
 }
 
 void Solver::advance(Index steps) {
   if (steps < 0) throw InputError(fmt::format("cannot take {} steps: give 0 or more", steps));
+  if (is_in_callback_) throw InputError("a callback cannot advance its simulation: return from it");
   require_healthy();
-  for (Index left = steps; left > 0; left -= Engine::most_steps) {
-    const Index batch = std::min(left, Engine::most_steps);
+  for (Index left = steps; left > 0;) {
+    Index batch = std::min(left, Engine::most_steps);
+    for (const Callback& callback : callbacks_)
+      batch = std::min(batch, callback.interval - step_ % callback.interval);
     run_engine([&] { return engine_->advance(batch); });
     step_ += batch;
+    left -= batch;
+    run_callbacks();
   }
+}
+
+void Solver::add_callback(Index interval, std::function<void()> callback) {
+  if (is_in_callback_) throw InputError("a callback cannot add another: add it before the run");
+  if (interval < 1)
+    throw InputError(fmt::format("a callback's interval is {}: give 1 step or more", interval));
+  require_agreement(ranks_, {{"a callback's interval", fmt::to_string(interval)}},
+                    "give every rank the same");
+  callbacks_.push_back({interval, std::move(callback)});
+}
+
+void Solver::run_callbacks() {
+  const Index step = step_;
+  for (const Callback& callback : callbacks_) {
+    if (step % callback.interval != 0) continue;
+    is_in_callback_ = true;
+    try {
+      callback.call();
+    } catch (...) {
+      is_in_callback_ = false;
+      throw;
+    }
+    is_in_callback_ = false;
+  }
+}
+
+void Solver::start_from(const std::function<NodeState(const Coordinates&)>& state_at) {
+  const StateRange range = write_flow(state_at, false).over_all_ranks(ranks_);
+  if (step_ == 0) set_start_range(range);
+  divergence_.clear();
+  ranks_.in_step([&] { engine_->start(); });
 }
 
 void Solver::resume_at(Index step) {
@@ -103,7 +130,7 @@ void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
   std::optional<Failure> failure;
   ranks_.in_step([&] { failure = work(); });
   if (!ranks_.any(failure.has_value())) return;
-  // The steps, then z, y and x: the least is the failure that one rank alone would report.
+  // Ordered by step and then by z, y and x, the least failure is the one that a single rank would report.
   std::array<Index, 4> own{std::numeric_limits<Index>::max()};
   if (failure) {
     const auto [x, y, z] = block_.node_at_site(failure->site);
@@ -127,14 +154,15 @@ void Solver::require_healthy() const {
 
 void Solver::set_force(const Force& force) {
   const auto apply = [this](const Force& applied) {
-    ranks_.together([&] {
+ ranks_.together([&] {
+ if (applied.field && has_device_force_) refuse_two_force_fields();
       checked_.set_force(applied);
       require_same_force(ranks_, checked_);
       write_force();
     });
   };
   const Force before = checked_.problem().force;
-  ranks_.check_errors();  // an earlier fault is no reason to go back
+  ranks_.check_errors();  // an error from before this call must not undo the force
   try {
     apply(force);
   } catch (const InputError&) {
@@ -143,7 +171,19 @@ void Solver::set_force(const Force& force) {
   }
 }
 
-void Solver::continue_run_that_began_in(const StateRange& start) {
+void Solver::set_device_force(const std::function<void()>& write) {
+  if (write && checked_.problem().force.field) refuse_two_force_fields();
+  require_agreement(ranks_, {{"the force field", write ? "given" : "empty"}},
+                    "give every rank a field, or none");
+  if (write) {
+    write();
+  } else if (has_device_force_) {
+    engine_->remove(Field::force);
+  }
+  has_device_force_ = static_cast<bool>(write);
+}
+
+void Solver::set_start_range(const StateRange& start) {
   const double before = checked_.reference_density();
   Survey survey = checked_.survey();
   survey.start = start;
@@ -155,22 +195,59 @@ void Solver::write_force() {
   engine_->set_physics(checked_.node_physics());
   const auto& field = checked_.problem().force.field;
   signature_.force_field = 0;
-  if (!field) return;
-  // Solids are asked only after a bad value: a field may be singular within one.
-  write(Quantity::force_field, [&](const Coordinates& node, double* values) {
-    const Vector force = field(position_of(node));
-    if (!std::isfinite(norm(force)) && checked_.distance_to_solids(position_of(node)) <= 0) return;
-    require_vector(force, block_.dimension(), "a value of force.field");
-    signature_.force_field += weighted_at(node, force);
-    std::copy_n(force.begin(), block_.dimension(), values);
+  if (!field) {
+    if (!has_device_force_) engine_->remove(Field::force);
+    return;
+  }
+  const int dimension = block_.dimension();
+  for_each_slab([&](NodeRange nodes) {
+    std::vector<double> values(nodes.count * dimension);
+    for (Index n = 0; n < nodes.count; ++n) {
+      const Coordinates node = block_.node_numbered(nodes.first + n);
+      const Vector force = field(position_of(node));
+      // A field may be singular within a solid.
+      if (!std::isfinite(norm(force)) && checked_.distance_to_solids(position_of(node)) <= 0) continue;
+      require_vector(force, dimension, "a value of force.field");
+      signature_.force_field += weighted_at(node, force);
+      std::copy_n(force.begin(), dimension, &values[n * dimension]);
+    }
+    upload(*engine_, Field::force, nodes, values);
   });
   ranks_.add_up({&signature_.force_field});
+}
+
+StateRange Solver::write_flow(const std::function<NodeState(const Coordinates&)>& state_at,
+                              bool thread_safe) {
+  const int dimension = block_.dimension();
+  const Index nx = block_.size()[0];
+  StateRange range;
+  std::mutex range_lock;
+  std::vector<double> values;
+  for_each_slab([&](NodeRange nodes) {
+    values.resize(nodes.count * (1 + dimension));
+    for_each_range(nodes.count / nx, thread_safe, [&](Index first_row, Index end_row) {
+      StateRange of_rows;
+      for (Index row = first_row; row < end_row; ++row) {
+        Coordinates node = block_.node_numbered(nodes.first + row * nx);
+        for (Index n = row * nx; n < (row + 1) * nx; ++n, ++node[0]) {
+          const NodeState state = state_at(node);
+          if (state.density != 0) of_rows.include(state);
+          values[n * (1 + dimension)] = state.density;
+          std::copy_n(state.velocity.begin(), dimension, &values[n * (1 + dimension) + 1]);
+        }
+      }
+      const std::lock_guard<std::mutex> guard(range_lock);
+      range.merge(of_rows);
+    });
+    upload(*engine_, Field::populations, nodes, values);
+  });
+  return range;
 }
 
 void Solver::for_each_slab(const std::function<void(NodeRange)>& visit) const {
   constexpr Index slab_nodes = 1 << 15;
   const Layout& layout = block_.layout();
-  // Whole rows of one plane, so that a slab is a box.
+  
   const Index rows = std::clamp<Index>(slab_nodes / layout.nx, 1, layout.ny);
   for (Index z = 0; z < layout.nz; ++z) {
     for (Index y = 0; y < layout.ny; y += rows) {
@@ -179,26 +256,14 @@ void Solver::for_each_slab(const std::function<void(NodeRange)>& visit) const {
   }
 }
 
-std::vector<double> Solver::read(Quantity quantity, NodeRange nodes) const {
+void Solver::read(Field field, NodeRange nodes, std::vector<double>& values) const {
   require_healthy();
-  return download(*engine_, block_.dimension(), quantity, nodes);
-}
-
-void Solver::write(Quantity quantity,
-                   const std::function<void(const Coordinates&, double*)>& fill) {
-  const Index count = components(quantity, block_.dimension());
-  for_each_slab([&](NodeRange nodes) {
-    std::vector<double> values(nodes.count * count);
-    for (Index n = 0; n < nodes.count; ++n) {
-      fill(block_.node_numbered(nodes.first + n), &values[n * count]);
-    }
-    upload(*engine_, quantity, nodes, values);
-  });
+  download(*engine_, field, block_.dimension(), nodes, values);
 }
 
 std::vector<NodeState> Solver::states(NodeRange nodes) const {
-  std::vector<NodeState> states =
-      states_from(read(Quantity::macroscopic, nodes), block_.dimension());
+  require_healthy();
+  std::vector<NodeState> states = download_flow(*engine_, block_.dimension(), nodes);
   for (Index n = 0; n < nodes.count; ++n) {
     if (!(dot(states[n].velocity, states[n].velocity) < 1)) {
       throw RunError(
@@ -208,23 +273,16 @@ std::vector<NodeState> Solver::states(NodeRange nodes) const {
   return states;
 }
 
-void Solver::for_each_fluid_node(const std::function<void(Index, const NodeState&)>& visit) const {
-  for_each_slab([&](NodeRange nodes) {
-    Index number = nodes.first;
-    for (const NodeState& node : states(nodes)) {
-      if (node.density != 0) visit(number, node);
-      ++number;
-    }
-  });
-}
-
 Fields Solver::fields() const {
   const auto total = static_cast<std::size_t>(block_.layout().nodes());
   Fields fields{block_.origin(), block_.size(), std::vector<double>(total),
                 std::vector<Vector>(total)};
-  for_each_fluid_node([&](Index number, const NodeState& node) {
-    fields.density[number] = node.density;
-    fields.velocity[number] = node.velocity;
+  for_each_slab([&](NodeRange nodes) {
+    Index number = nodes.first;
+    for (const NodeState& node : states(nodes)) {
+      fields.density[number] = node.density;
+      fields.velocity[number++] = node.velocity;
+    }
   });
   return fields;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <meniscus/boundary/detail/signature.hpp>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/solver/simulation.hpp>
@@ -12,22 +11,20 @@ namespace meniscus::detail {
 
 using EngineFactory = std::function<std::unique_ptr<Engine>(const EngineSetup&, const Execution&)>;
 
-/// Every rank throws it at the same step, so all may go on from an earlier state.
+/// Every rank throws this at the same step, so all of them can go on from an earlier state.
 struct Divergence : RunError {
   using RunError::RunError;
 };
 
-/// What a rank sends in a step.
+/// What a rank sends in one step.
 struct Traffic {
   Index messages = 0;
   Index populations = 0, psi_values = 0;
 };
 
-/// From `Quantity::macroscopic`.
-std::vector<NodeState> states_from(const std::vector<double>& values, int dimension);
-
-/// What stands behind a `Simulation`, open to the rest of the library. Nodes are those of this
-/// rank's block. Whatever changes the state must be called by all ranks, within `Ranks::together`.
+/// The implementation of `Simulation`, which the rest of the library may use directly. Nodes are
+/// those of this rank's block. Whatever changes the state must be called by all ranks, within
+/// `Ranks::together`.
 class Solver {
  public:
   Solver(const Problem& problem, const Execution& execution, const Distribution& distribution = {},
@@ -37,30 +34,40 @@ class Solver {
   static const Solver& of(const Simulation& simulation) { return *simulation.solver_; }
 
   void advance(Index steps);
-  void set_force(const Force& force);
-  [[nodiscard]] Fields fields() const;
+  /// `advance` calls the callback after each step whose number is a multiple of `interval`.
+  void add_callback(Index interval, std::function<void()> callback);
 
-  /// Goes on from populations that were written to the engine.
+  void set_force(const Force& force);
+  /// Sets a force field that the problem does not describe, and that checkpoints must therefore
+  /// hold. `write` fills `Field::force` of the engine. An empty function removes the field.
+  void set_device_force(const std::function<void()>& write);
+  [[nodiscard]] bool has_device_force() const { return has_device_force_; }
+
+  /// Starts again, at the present step, from the density and velocity that `state_at` gives for
+  /// each node. It returns the density 0 for a solid node.
+  void start_from(const std::function<NodeState(const Coordinates&)>& state_at);
+  /// Goes on from populations that have been written to the engine.
   void resume_at(Index step);
-  /// A checkpoint's run may have begun otherwise than this problem does, and its start is what
-  /// counts.
-  void continue_run_that_began_in(const StateRange& start);
-  /// For `Simulation::warnings`.
+  /// Replaces the range of the initial state, from which gravity's default follows. A checkpoint's
+  /// run may have begun otherwise than this problem does.
+  void set_start_range(const StateRange& start);
+
+  /// Adds to what `Simulation::warnings` returns.
   void add_warning(const std::string& warning) { added_warnings_.insert(warning); }
   [[nodiscard]] const std::set<std::string>& added_warnings() const { return added_warnings_; }
-  /// Throws the Divergence of a run that has diverged.
+  /// Throws a Divergence if the run has diverged.
   void require_healthy() const;
 
-  /// Visits the block in pieces small enough to stage in host memory.
+  /// Visits the block in slabs, which are whole rows of one plane and small enough to copy.
   void for_each_slab(const std::function<void(NodeRange)>& visit) const;
-  [[nodiscard]] std::vector<double> read(Quantity quantity, NodeRange nodes) const;
-  /// Zeros at solid nodes. Throws the RunError of divergence if a speed has run away.
+  /// Copies a field to the host, with each node's components together.
+  void read(Field field, NodeRange nodes, std::vector<double>& values) const;
+  /// Solid nodes have zeros. Throws a RunError if a speed has passed one node a step.
   [[nodiscard]] std::vector<NodeState> states(NodeRange nodes) const;
-  /// Passes each node's number within the block, and its state.
-  void for_each_fluid_node(const std::function<void(Index, const NodeState&)>& visit) const;
+  [[nodiscard]] Fields fields() const;
 
   [[nodiscard]] Index step() const { return step_; }
-  /// On all ranks.
+  /// Counts the fluid nodes of all ranks.
   [[nodiscard]] Index fluid_nodes() const { return fluid_nodes_; }
   [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
   [[nodiscard]] const Execution& execution() const { return execution_; }
@@ -73,13 +80,21 @@ class Solver {
   [[nodiscard]] const Engine& engine() const { return *engine_; }
 
  private:
-  /// Writes a quantity that `fill(node, values)` gives node by node.
-  void write(Quantity quantity, const std::function<void(const Coordinates&, double*)>& fill);
+  struct Callback {
+    Index interval;
+    std::function<void()> call;
+  };
+
+  /// Puts each node's density and velocity where `Engine::start` expects them, and returns their
+  /// range on this rank.
+  StateRange write_flow(const std::function<NodeState(const Coordinates&)>& state_at,
+                        bool thread_safe);
   void write_force();
+  void run_callbacks();
   Exchanges plan_exchanges(const Geometry& geometry, const Boundaries& boundaries);
   [[nodiscard]] int longest_copy() const;
   [[nodiscard]] std::string divergence_at(const Coordinates& node, std::string_view symptom) const;
-  /// Throws the first Divergence on any rank.
+  /// Throws the earliest Divergence of any rank.
   void run_engine(const std::function<std::optional<Failure>()>& work);
 
   Ranks ranks_;
@@ -90,10 +105,13 @@ class Solver {
   std::unique_ptr<Engine> engine_;
   Signature signature_;
   Traffic traffic_;
+  std::vector<Callback> callbacks_;
+  bool is_in_callback_ = false;
+  bool has_device_force_ = false;
   std::set<std::string> added_warnings_;
   Index step_ = 0;
   Index fluid_nodes_ = 0;
-  std::string divergence_;  // empty while the state is good
+  std::string divergence_;  // the message, which is empty while the state is good
 };
 
 }  // namespace meniscus::detail

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <cctype>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -26,6 +27,15 @@ void require_vector(const Vector& value, int dimension, std::string_view name) {
     throw InputError(fmt::format(
         "{} has the z component {}, but the domain is two-dimensional: remove it", name, value[2]));
   }
+}
+
+std::string folded(std::string_view name) {
+  std::string result;
+  for (const char c : name) {
+    if (c == '-' || c == '_' || c == ' ' || c == '\t') continue;
+    result += static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  }
+  return result;
 }
 
 std::string node_text(const Coordinates& node, int dimension) {

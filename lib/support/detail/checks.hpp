@@ -17,4 +17,8 @@ std::string node_text(const Coordinates& node, int dimension);
 /// Formats the size of a grid for a message, as "3 x 4" or "3 x 4 x 5".
 std::string size_text(const Coordinates& size, int dimension);
 
+/// Returns a name in lower case and without hyphens, underscores and spaces, which is the form in
+/// which names are compared.
+std::string folded(std::string_view name);
+
 }  // namespace meniscus::detail

@@ -7,7 +7,8 @@
 #include <string>
 #include <vector>
 
-// Everything that names a Kokkos space. Written to the API that Kokkos 3.4 and 4.x share.
+// The Kokkos spaces, Views and policies that the kernels use. Only the API that all Kokkos versions
+// from 3.4 share appears here.
 
 namespace meniscus::detail {
 
@@ -18,7 +19,7 @@ constexpr bool runs_on_host = std::is_same_v<MemorySpace, Kokkos::HostSpace>;
 template <class Data>
 using DeviceView = Kokkos::View<Data, Kokkos::LayoutRight, MemorySpace>;
 
-/// What kernels capture: it counts no references, so a copy is free and stays in registers.
+/// Kernels capture this unmanaged View. It counts no references, so a copy costs nothing.
 template <class Data>
 using DeviceSpan = Kokkos::View<Data, Kokkos::LayoutRight, MemorySpace, Kokkos::MemoryUnmanaged>;
 
@@ -88,10 +89,14 @@ class DeviceArrays {
   std::size_t bytes_ = 0;
 };
 
-/// Unbounded, HIP plans for 1024 threads a block, and so has too few registers for a collision.
-/// Unless one block is said to be enough, nvcc spills to make room for more.
-/// Without the hint, a kernel of 512 bytes or more goes through constant memory, and the host waits
-/// for the last such kernel before each launch. perf/kernel_registers.py checks all this.
+/// The policy of every kernel. Each of its settings avoids a loss on GPUs, which
+/// perf/kernel_registers.py checks for:
+///
+/// - Without a bound on the threads of a block, HIP plans for 1024, which leaves too few registers
+///   for a collision.
+/// - Unless one resident block is declared to be enough, nvcc spills registers to fit more.
+/// - Without the hint, Kokkos passes a kernel of 512 bytes or more through constant memory, and the
+///   host must then wait for the previous such kernel before each launch.
 inline auto policy_over(Index count) {
   return Kokkos::Experimental::require(
       Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>, Kokkos::LaunchBounds<256, 1>>(
@@ -99,7 +104,7 @@ inline auto policy_over(Index count) {
       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
 }
 
-/// How kernels are started. Tests put a shuffling one in its place.
+/// Starts kernels. The tests replace it by a class that runs the items in a random order.
 struct ParallelLaunch {
   /// On a CPU, fewer than `worth_threads` items run on the calling thread.
   template <class Body>

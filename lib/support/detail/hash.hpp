@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
-#include <meniscus/support/vector.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 
 // Checkpoints depend on these functions: a change to one is a new format version.
 
@@ -17,7 +17,8 @@ constexpr std::uint64_t scrambled(std::uint64_t bits) {
   return bits ^ (bits >> 31U);
 }
 
-/// Summed over the places of an array, a checksum that does not depend on the order of the sum.
+/// Summing this over the elements of an array gives a checksum that does not depend on the order
+/// in which they are visited.
 constexpr std::uint64_t hash_at(std::uint64_t place, std::uint64_t bits) {
   return scrambled(bits + scrambled(place + 1));
 }
@@ -37,14 +38,8 @@ inline std::uint64_t bits_of(double value) {
   return bits;
 }
 
-/// A number in [0, 1) that looks random, and depends on the node and the seed alone.
-inline double random_at(const Coordinates& node, std::uint64_t seed) {
-  for (const Index coordinate : node) seed = hash_at(seed, static_cast<std::uint64_t>(coordinate));
-  return static_cast<double>(seed >> 11U) * 0x1p-53;
-}
-
-/// A node's term in a sum that stands for a field: positive, so that no sum cancels to round-off,
-/// yet changed by the value's sign.
+/// Returns a node's term in a sum that serves as the fingerprint of a field. The term is positive,
+/// so that the sum cannot cancel to round-off, and yet it changes with the sign of the value.
 inline double weighted_at(const Coordinates& node, std::uint64_t part, double value) {
   return random_at(node, part) * (2 * std::abs(value) + value);
 }

@@ -6,7 +6,7 @@
 
 namespace meniscus::detail {
 
-/// Where `holds` turns false between `inside`, where it is true, and `outside`.
+/// Finds by bisection where `holds` turns false, between `inside`, where it is true, and `outside`.
 template <class Predicate>
 double bisect(double inside, double outside, const Predicate& holds, int halvings = 100) {
   for (int i = 0; i < halvings; ++i) {
@@ -30,19 +30,6 @@ double integrate(double from, double to, const Function& function, int panels = 
   return sum * width / 18;
 }
 
-/// Of the least-squares line through the points.
-inline double fitted_slope(const std::vector<double>& x, const std::vector<double>& y) {
-  double mean = 0;
-  for (const double value : x) mean += value / static_cast<double>(x.size());
-  double covariance = 0;
-  double variance = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    covariance += (x[i] - mean) * y[i];
-    variance += (x[i] - mean) * (x[i] - mean);
-  }
-  return covariance / variance;
-}
-
 /// Row i reads lower[i] x[i-1] + diagonal[i] x[i] + upper[i] x[i+1].
 struct Tridiagonal {
   explicit Tridiagonal(std::size_t rows) : lower(rows), diagonal(rows), upper(rows) {}
@@ -63,21 +50,6 @@ struct Tridiagonal {
   }
 
   std::vector<double> lower, diagonal, upper;
-};
-
-/// Neumaier's summation: the total mass must be known better than the solver conserves it.
-class CompensatedSum {
- public:
-  void add(double term) {
-    const double next = sum_ + term;
-    lost_ += std::abs(sum_) >= std::abs(term) ? (sum_ - next) + term : (term - next) + sum_;
-    sum_ = next;
-  }
-  [[nodiscard]] double value() const { return sum_ + lost_; }
-
- private:
-  double sum_ = 0;
-  double lost_ = 0;
 };
 
 }  // namespace meniscus::detail

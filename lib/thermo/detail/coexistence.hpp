@@ -5,8 +5,9 @@
 
 namespace meniscus::detail {
 
-/// The ends of the range of densities over which the pressure falls. Needs a subcritical fluid, as
-/// does all below.
+// Everything here needs a fluid below its critical point.
+
+/// The two ends of the unstable range of densities, in which the pressure falls as the density rises.
 struct Spinodals {
   double gas_density;
   double liquid_density;
@@ -14,7 +15,7 @@ struct Spinodals {
 
 Spinodals spinodals(const EquationOfState& eos);
 
-/// What is denser counts as liquid.
+/// A node that is denser than this counts as liquid.
 inline double surface_density(const Coexistence& phases) {
   return (phases.gas_density + phases.liquid_density) / 2;
 }

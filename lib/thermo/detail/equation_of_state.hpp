@@ -24,7 +24,8 @@ struct SquaredPseudopotential {
   double intervals_per_density = 0;
 };
 
-/// What a formula and its constants give, before the scale. What an equation of state lacks is 0.
+/// An equation of state with its constants, before the factor on the pressure is applied. A constant
+/// that the equation does not have is 0.
 struct Formula {
   double a = 0, b = 0;
   double temperature = 0, critical_temperature = 0, critical_density = 0;

@@ -10,8 +10,10 @@ namespace {
 
 constexpr double widest_interface = 2000;
 
-/// Newton's method for the profile, in log density, damped by a pseudo-time step that grows. The
-/// middle node is pinned, which frees one more unknown: the log pressure, or epsilon.
+/// Solves for the profile by Newton's method in the logarithm of the density. The steps are damped
+/// as by a pseudo-time step that grows. Since the profile could lie anywhere, the density of the
+/// middle node is held fixed. Its equation then determines one more unknown, which is the
+/// logarithm of the pressure if epsilon is given, and otherwise epsilon.
 class ProfileSolver {
  public:
   ProfileSolver(const EquationOfState& eos, const Coexistence& start, double width,
@@ -116,7 +118,8 @@ class ProfileSolver {
   bool fits_epsilon_;
 };
 
-/// Balances psi psi'' against the depth of the isotherm's loop.
+/// Estimates the width W by equating the capillary term psi psi'' / 2, taken as
+/// psi_l (psi_l - psi_g) / (2 W^2), with the depth of the isotherm's loop below the coexistence pressure.
 double estimated_width(const EquationOfState& eos, const Coexistence& maxwell) {
   const double liquid_psi = eos.pseudopotential(maxwell.liquid_density);
   const double jump = liquid_psi - eos.pseudopotential(maxwell.gas_density);
@@ -127,18 +130,16 @@ double estimated_width(const EquationOfState& eos, const Coexistence& maxwell) {
 }  // namespace
 
 std::optional<FlatInterface> FlatInterface::find(const EquationOfState& eos,
-                                                 std::optional<double> epsilon) {
-  const Coexistence maxwell = maxwell_construction(eos);
+                                                 const Coexistence& maxwell, std::optional<double> epsilon) {
   const double width = estimated_width(eos, maxwell);
   if (!(width < widest_interface)) return std::nullopt;
   // The fit ends near 2 where psi^2 goes as the density, and near 1 where psi does.
   const double guess = eos.stiffness(1e-3 * maxwell.gas_density) > 0.3 ? 1 : 1.7;
-  const Coexistence start =
-      epsilon ? mechanical_stability(eos, *epsilon).value_or(maxwell) : maxwell;
-  ProfileSolver solver(eos, start, width, epsilon, guess);
+  FlatInterface interface;
+  if (epsilon) interface.continuum_ = mechanical_stability(eos, *epsilon);
+  ProfileSolver solver(eos, interface.continuum_.value_or(maxwell), width, epsilon, guess);
   if (!solver.converge()) return std::nullopt;
 
-  FlatInterface interface;
   interface.epsilon_ = solver.epsilon;
   interface.log_density_ = solver.log_density;
   interface.phases_ = {std::exp(solver.log_density.back()), std::exp(solver.log_density.front()),
@@ -152,6 +153,17 @@ std::optional<FlatInterface> FlatInterface::find(const EquationOfState& eos,
     interface.psi_.push_back(eos.pseudopotential(std::exp(value)));
   }
   return interface;
+}
+
+double FlatInterface::reach() const {
+  const std::size_t middle = log_density_.size() / 2;
+  const auto is_bulk = [&](std::size_t distance) {
+    return std::abs(log_density_[middle - distance] - log_density_.front()) < 1e-14 &&
+           std::abs(log_density_[middle + distance] - log_density_.back()) < 1e-14;
+  };
+  std::size_t distance = middle;
+  while (distance > 0 && is_bulk(distance - 1)) --distance;
+  return static_cast<double>(distance + 2);  // the interpolation reads two nodes further
 }
 
 double FlatInterface::density_at(double distance) const {

@@ -6,7 +6,7 @@
 
 namespace meniscus::detail {
 
-/// The interface that the lattice holds at rest across a grid axis. By the paper's relation between
+/// The density profile of a resting interface whose normal is an axis of the grid. By the paper's relation between
 /// neighbouring nodes in the aligned case, this normal pressure is the same at every node:
 ///
 ///   p = rho[i]/3 - psi[i] (psi[i+1] + psi[i-1]) / 4 + epsilon (psi[i+1] - psi[i-1])^2 / 32
@@ -15,15 +15,21 @@ namespace meniscus::detail {
 /// percent at usual widths.
 class FlatInterface {
  public:
-  /// Without an epsilon, finds the one that gives the Maxwell densities. Empty if the lattice holds
-  /// no interface.
-  static std::optional<FlatInterface> find(const EquationOfState& eos,
+  /// `maxwell` is the result of the Maxwell construction. Without an `epsilon`, the one that gives
+  /// those densities is found too. The result is empty if the lattice holds no interface.
+  static std::optional<FlatInterface> find(const EquationOfState& eos, const Coexistence& maxwell,
                                            std::optional<double> epsilon);
 
   [[nodiscard]] double epsilon() const { return epsilon_; }
   [[nodiscard]] const Coexistence& phases() const { return phases_; }
 
-  /// The density at a distance from the mean of the two densities, positive into the gas.
+  /// If epsilon was given, the solution of the mechanical stability condition, where it has one.
+  [[nodiscard]] const std::optional<Coexistence>& continuum() const { return continuum_; }
+
+  /// Beyond this distance the profile equals the bulk phases to round-off.
+  [[nodiscard]] double reach() const;
+  /// Returns the density at a distance from the middle of the interface, where it is the mean of
+  /// the two phases. The distance is positive in the gas.
   [[nodiscard]] double density_at(double distance) const;
   /// The density jump over the steepest slope: W for a profile tanh(2x / W).
   [[nodiscard]] double width() const;
@@ -39,6 +45,7 @@ class FlatInterface {
   std::vector<double> log_density_;  // node by node from the liquid, the middle one at distance 0
   std::vector<double> psi_;
   Coexistence phases_;
+  std::optional<Coexistence> continuum_;
   double epsilon_ = 0;
 };
 

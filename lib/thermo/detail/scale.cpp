@@ -12,12 +12,20 @@ namespace {
 
 constexpr double default_width = 5;
 
-/// Empty if the search meets a scale at which the lattice holds no interface.
-std::optional<double> scale_for_width(const Formula& formula, double width,
+/// The factor changes only the pressure of coexistence, and not the two densities. So one Maxwell
+/// construction, at the scale 1, serves every scale.
+Coexistence at_scale(Coexistence phases, double scale) {
+  phases.pressure *= scale;
+  return phases;
+}
+
+/// Finds the scale by the secant method on log(width) over log(scale). The result is empty if the
+/// search reaches a scale at which the lattice holds no interface.
+std::optional<double> scale_for_width(const ScaledFluid& fluid, double width,
                                       std::optional<double> epsilon, double most) {
-  const EquationOfState unscaled(formula, 1);
-  const Coexistence phases = maxwell_construction(unscaled);
-  // Soft enough for the pseudopotential to be real in both phases.
+  const EquationOfState& unscaled = fluid.eos;
+  const Coexistence& phases = fluid.maxwell.value();
+  // The first guess is soft enough for the pseudopotential to be real in both phases.
   double scale = 0.05 / std::max({unscaled.stiffness(phases.liquid_density),
                                   phases.pressure / phases.gas_density});
   double exponent = -0.5;  // the width goes about as this power of the scale
@@ -25,7 +33,7 @@ std::optional<double> scale_for_width(const Formula& formula, double width,
   double last_width = 0;
   for (int attempt = 0; attempt < 40; ++attempt) {
     scale = std::min(scale, most);
-    const auto interface = FlatInterface::find(EquationOfState(formula, scale), epsilon);
+    const auto interface = FlatInterface::find(EquationOfState(unscaled.formula(), scale), at_scale(phases, scale), epsilon);
     if (!interface) return std::nullopt;
     const double found = interface->width();
     if (std::abs(found / width - 1) < 1e-9 || (scale == most && found > width)) return scale;
@@ -40,8 +48,8 @@ std::optional<double> scale_for_width(const Formula& formula, double width,
   return std::nullopt;
 }
 
-double scale_of(const Fluid& fluid, const Formula& formula, std::optional<double> epsilon) {
-  const bool two_phase = EquationOfState(formula, 1).unstable_density().has_value();
+double scale_of(const Fluid& fluid, const ScaledFluid& unscaled, std::optional<double> epsilon) {
+  const bool two_phase = unscaled.maxwell.has_value();
   if (const auto& width = fluid.interface_width) {
     if (fluid.scale) throw InputError("fluid.interface_width sets fluid.scale: give one of them");
     if (!two_phase || !(*width >= 2 && *width <= 200)) {
@@ -50,7 +58,7 @@ double scale_of(const Fluid& fluid, const Formula& formula, std::optional<double
                       "the critical point",
                       *width));
     }
-    if (const auto scale = scale_for_width(formula, *width, epsilon, HUGE_VAL)) return *scale;
+    if (const auto scale = scale_for_width(unscaled, *width, epsilon, HUGE_VAL)) return *scale;
     throw InputError(
         fmt::format("with fluid.interface_width = {} the lattice holds no interface: give a wider "
                     "one, or a warmer fluid",
@@ -60,14 +68,18 @@ double scale_of(const Fluid& fluid, const Formula& formula, std::optional<double
   if (fluid.eos == Eos::van_der_waals) return 1.0 / 16;
   if (fluid.eos == Eos::shan_chen || !two_phase) return 1;
   // Without an interface any scale serves: the model then reports what is wrong.
-  return scale_for_width(formula, default_width, epsilon, 1).value_or(1.0 / 16);
+  return scale_for_width(unscaled, default_width, epsilon, 1).value_or(1.0 / 16);
 }
 
 }  // namespace
 
-EquationOfState scaled_equation_of_state(const Fluid& fluid, std::optional<double> epsilon) {
-  const Formula formula = formula_of(fluid);
-  return {formula, scale_of(fluid, formula, epsilon)};
+ScaledFluid scaled_fluid(const Fluid& fluid, std::optional<double> epsilon) {
+  ScaledFluid unscaled{{formula_of(fluid), 1}, {}};
+  if (unscaled.eos.unstable_density()) unscaled.maxwell = maxwell_construction(unscaled.eos);
+  const double scale = scale_of(fluid, unscaled, epsilon);
+  ScaledFluid scaled{{unscaled.eos.formula(), scale}, {}};
+  if (unscaled.maxwell) scaled.maxwell = at_scale(*unscaled.maxwell, scale);
+  return scaled;
 }
 
 }  // namespace meniscus::detail

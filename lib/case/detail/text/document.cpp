@@ -2,10 +2,10 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/case/detail/text/document.hpp>
 #include <meniscus/case/detail/text/normalize_toml.hpp>
 #include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/detail/names.hpp>
 #include <meniscus/support/errors.hpp>
 #include <set>
 #include <sstream>
@@ -86,7 +86,7 @@ Entry parse_file(const std::filesystem::path& path) {
   }
 }
 
-/// What is no TOML value is taken as text, since a shell has removed its quotes.
+/// Anything that is not a TOML value is taken as text, since the shell has removed its quotes.
 Entry parse_value(const std::string& key, const std::string& value, const std::string& origin) {
   try {
     const toml::table table = toml::parse(strict_toml("value = " + value, origin));
@@ -99,13 +99,12 @@ Entry parse_value(const std::string& key, const std::string& value, const std::s
   return {Kind::text, key, origin, value};
 }
 
-/// Of these a table takes one, so a setting of either replaces the other.
-bool are_alternatives(const std::string& one, const std::string& other) {
-  static const std::set<std::set<std::string>> alternatives{{"temperature", "reducedtemperature"},
-                                                            {"scale", "interfacewidth"},
-                                                            {"contactangle", "walldensity"},
-                                                            {"file", "fill"}};
-  return one == other || alternatives.count({one, other}) > 0;
+bool replaces(const std::string& setting, const std::string& key, const Alternatives& alternatives) {
+  const std::set<std::string> both{canonical(setting), canonical(key)};
+  const auto is_this_pair = [&](const auto& pair) {
+    return both == std::set{canonical(pair.first), canonical(pair.second)};
+  };
+  return both.size() == 1 || std::any_of(alternatives.begin(), alternatives.end(), is_this_pair);
 }
 
 /// The table that a part of a setting's name leads to.
@@ -123,7 +122,7 @@ Entry& table_within(Entry& parent, const std::string& part, const std::string& o
   return parent.members.emplace_back(Entry{Kind::table, part, origin, "a table"});
 }
 
-void apply_setting(Entry& root, const std::string& setting) {
+void apply_setting(Entry& root, const std::string& setting, const Alternatives& alternatives) {
   const std::string origin = "--set " + setting;
   const std::size_t equals = setting.find('=');
   std::vector<std::string> parts;
@@ -141,7 +140,7 @@ void apply_setting(Entry& root, const std::string& setting) {
   if (table->kind != Kind::table)
     throw InputError(fmt::format("{}: {} is no table: fix the case", origin, parts[0]));
   const auto replaced = [&](const Entry& member) {
-    return are_alternatives(canonical(member.key), canonical(parts.back()));
+    return replaces(parts.back(), member.key, alternatives);
   };
   std::vector<Entry>& members = table->members;
   members.erase(std::remove_if(members.begin(), members.end(), replaced), members.end());
@@ -157,9 +156,9 @@ const Entry* Entry::find(const std::string& name) const {
   return found == members.end() ? nullptr : &*found;
 }
 
-Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings) {
+Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings, const Alternatives& alternatives) {
   Entry root = parse_file(path);
-  for (const std::string& setting : settings) apply_setting(root, setting);
+  for (const std::string& setting : settings) apply_setting(root, setting, alternatives);
   return root;
 }
 

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace meniscus::detail {
@@ -23,7 +24,11 @@ struct Entry {
   std::vector<Entry> members;
 };
 
+/// Pairs of keys of which a table takes only one, so that a setting of either removes the other.
+using Alternatives = std::vector<std::pair<std::string, std::string>>;
+
 /// Parses a case file, then applies settings of the form table.key=value. Throws InputError.
-Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings);
+Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings,
+                    const Alternatives& alternatives);
 
 }  // namespace meniscus::detail

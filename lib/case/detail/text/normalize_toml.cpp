@@ -4,8 +4,9 @@
 #include <algorithm>
 #include <cctype>
 #include <meniscus/case/detail/text/normalize_toml.hpp>
-#include <meniscus/io/detail/names.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
+#include <optional>
 #include <string_view>
 
 namespace meniscus::detail {

@@ -76,13 +76,13 @@ std::vector<Section> Section::tables(const std::string& key) const {
   return sections;
 }
 
-void Section::allow(const Keys& keys, std::string (*fix_for)(const std::string&)) const {
+void Section::allow(const Keys& keys, const std::function<std::string(const std::string&)>& fix_for) const {
   if (entry_ == nullptr) return;
   for (const Entry& member : entry_->members) {
     if (std::any_of(keys.begin(), keys.end(),
                     [&](const auto& key) { return find(key) == &member; }))
       continue;
-    const std::string fix = fix_for != nullptr ? fix_for(member.key) : "";
+    const std::string fix = fix_for ? fix_for(member.key) : "";
     throw InputError(fmt::format("{}: {:.80} is not known {}: {}", member.origin, member.key,
                                  name_.empty() ? "as a table" : "in [" + name_ + "]",
                                  fix.empty() ? suggestion(member.key, keys) : fix));
@@ -107,6 +107,12 @@ bool Section::flag_of(const Entry& entry) const {
   const Names<bool> names{{true, "true", {"1", "yes", "on"}}, {false, "false", {"0", "no", "off"}}};
   if (const auto flag = choice_named(entry.text, names); flag && entry.text != "-1") return *flag;
   refuse(entry, "true or false");
+}
+
+void Section::choose(const std::string& key, const std::function<bool(std::string_view)>& accept,
+                     const Keys& wanted) const {
+  const Entry& entry = *find(key);
+  if (!accept(entry.text)) refuse(entry, fmt::format("{}", fmt::join(wanted, " or ")));
 }
 
 bool Section::has_number(const std::string& key) const {

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <functional>
+#include <meniscus/model/names.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/case/detail/text/document.hpp>
-#include <meniscus/io/detail/names.hpp>
 #include <meniscus/support/errors.hpp>
 #include <optional>
 
@@ -19,14 +21,14 @@ class Section {
   /// The document as a whole.
   explicit Section(const Entry& root) : entry_(&root), origin_(root.origin) {}
 
-  /// An empty one if it is missing.
+  /// A table that is missing counts as an empty one.
   [[nodiscard]] Section table(const std::string& key) const;
-  /// [[key]], or a single [key].
+  /// Returns the tables headed [[key]], or the single one headed [key].
   [[nodiscard]] std::vector<Section> tables(const std::string& key) const;
 
   /// Refuses any other key, and suggests the one that was meant. `fix_for` may know better advice
   /// for a key.
-  void allow(const Keys& keys, std::string (*fix_for)(const std::string&) = nullptr) const;
+  void allow(const Keys& keys, const std::function<std::string(const std::string&)>& fix_for = {}) const;
 
   [[nodiscard]] bool has(const std::string& key) const { return find(key) != nullptr; }
   [[nodiscard]] bool has_number(const std::string& key) const;
@@ -34,36 +36,42 @@ class Section {
   /// A whole number from 0.
   [[nodiscard]] std::optional<Index> count(const std::string& key) const;
   [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
-  /// Relative to `folder`, or to the working folder if --set gave it.
+  /// The path is relative to `folder`, or to the working folder if --set gave it.
   [[nodiscard]] std::optional<std::filesystem::path> path(
       const std::string& key, const std::filesystem::path& folder) const;
   [[nodiscard]] std::optional<std::vector<Index>> counts(const std::string& key) const;
   /// A list that is not empty, or one number.
   [[nodiscard]] std::optional<std::vector<double>> numbers(const std::string& key) const;
   [[nodiscard]] std::optional<Vector> vector(const std::string& key, int dimension) const;
-  /// One for each axis, or one for all.
+  /// Accepts one flag for each axis, or one for all.
   [[nodiscard]] std::optional<std::array<bool, 3>> flags(const std::string& key,
                                                          int dimension) const;
 
-  /// `otherwise` tells what else the key may hold.
+  /// Passes the word of a key that is present to `accept`. If that returns false, the key is refused
+  /// with a message that lists what is `wanted`.
+  void choose(const std::string& key, const std::function<bool(std::string_view)>& accept,
+              const Keys& wanted) const;
+
   template <class Choice>
-  [[nodiscard]] std::optional<Choice> choice(const std::string& key, const Names<Choice>& names,
-                                             const std::string& otherwise = "") const {
-    const Entry* entry = find(key);
-    if (entry == nullptr) return std::nullopt;
-    if (const auto chosen = choice_named(entry->text, names)) return chosen;
-    refuse(*entry, fmt::format("{}{}", fmt::join(all_names(names), " or "), otherwise));
+  [[nodiscard]] std::optional<Choice> choice(const std::string& key, const Names<Choice>& names) const {
+    std::optional<Choice> chosen;
+    const auto accept = [&](std::string_view word) { return (chosen = choice_named(word, names)).has_value(); };
+    if (has(key)) choose(key, accept, all_names(names));
+    return chosen;
   }
 
-  /// The value of a key that must be given.
+  /// Returns the value of a key that must be given.
   template <class T>
   [[nodiscard]] T require(const std::optional<T>& value, const std::string& key,
                           const std::string& example) const {
-    if (value) return *value;
-    fail(key,
-         fmt::format("{}.{} is missing: add a line such as {} = {}", name_, key, key, example));
+    if (!value) fail_as_missing(key, example);
+    return *value;
+  }
+  [[noreturn]] void fail_as_missing(const std::string& key, const std::string& example) const {
+    fail(key, fmt::format("{}.{} is missing: add a line such as {} = {}", name_, key, key, example));
   }
 
+  [[nodiscard]] const std::string& name() const { return name_; }
   /// The file and the line of the key, or of the table.
   [[nodiscard]] const std::string& origin_of(const std::string& key) const {
     return has(key) ? find(key)->origin : origin_;

@@ -1,13 +1,14 @@
 #pragma once
 
+#include <meniscus/boundary/detail/all_kinds.hpp>
 #include <meniscus/engine/detail/schedules/row_kernels.hpp>
 #include <meniscus/engine/detail/schedules/sweep_plan.hpp>
 
 namespace meniscus::detail {
 
 /// The CPU's schedule. A thread collides a band of rows and, one row behind, applies the boundaries
-/// and computes the next step's pseudopotential. The populations so cross the memory bus once a
-/// step.
+/// and computes the next step's pseudopotential. The populations therefore cross the memory bus
+/// only once in each step.
 template <class LaunchType>
 class FusedSchedule {
  public:
@@ -17,13 +18,13 @@ class FusedSchedule {
   struct DeviceStage {
     DeviceSpan<const RowTask*> tasks;
     DeviceSpan<const Index*> band_starts;
-    DeviceSpan<const RowStart*> rows;
+    DeviceSpan<const Index*> row_starts;
     DeviceSpan<const Run*> runs;
   };
 
   FusedSchedule(const EngineSetup& setup, DeviceArrays& arrays) {
     const SweepPlan plan = plan_sweep(setup, ExecutionSpace().concurrency());
-    const auto rows = arrays.upload("meniscus::boundary::rows", setup.boundaries.rows);
+    const auto rows = arrays.upload("meniscus::boundary::row_starts", setup.boundaries.row_starts);
     const auto runs = arrays.upload("meniscus::boundary::runs", setup.boundaries.runs);
     const auto upload = [&](const Stage& stage) {
       return DeviceStage{arrays.upload("meniscus::engine::row_tasks", stage.tasks),
@@ -39,17 +40,17 @@ class FusedSchedule {
 
   template <class State>
   void collide_border(const State& state,
-                      const DeviceBoundaries<typename State::Real>& boundaries) const {
-    run_stage("meniscus::engine::collide_border", border_, state, boundaries);
+                      const BoundaryRules<typename State::Real>& rules) const {
+    run_stage("meniscus::engine::collide_border", border_, state, rules);
   }
   template <class State>
   void sweep_interior(const State& state,
-                      const DeviceBoundaries<typename State::Real>& boundaries) const {
-    run_stage("meniscus::engine::sweep", sweep_, state, boundaries);
+                      const BoundaryRules<typename State::Real>& rules) const {
+    run_stage("meniscus::engine::sweep", sweep_, state, rules);
   }
   template <class State>
-  void finish(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) const {
-    run_stage("meniscus::engine::finish_edges", edges_, state, boundaries);
+  void finish(const State& state, const BoundaryRules<typename State::Real>& rules) const {
+    run_stage("meniscus::engine::finish_edges", edges_, state, rules);
   }
 
   template <class State>
@@ -61,27 +62,34 @@ class FusedSchedule {
   }
 
   template <class State>
+  static void read_flow(const State& state, NodeRange nodes, FlowArrays to) {
+    const Index nx = state.layout.nx;
+    const auto read_row = KOKKOS_LAMBDA(Index row) {
+      read_flow_of_row(state, state.layout.site_of_node(nodes.first + row * nx),
+                       {to.density + row * nx, to.velocity + row * nx, to.stride});
+    };
+    Launch::for_each("meniscus::engine::read_flow", nodes.count / nx, read_row, 2 + 2048 / nx);
+  }
+
+  template <class State>
   static void run_stage(const char* label, const DeviceStage& stage, const State& state,
-                        const DeviceBoundaries<typename State::Real>& boundaries) {
+                        const BoundaryRules<typename State::Real>& rules) {
     if (stage.tasks.size() == 0) return;
     const auto work_through_band = KOKKOS_LAMBDA(Index band) {
       const State next = state.streamed();
-      MassGain gain;
+      typename BoundaryRules<typename State::Real>::Tally tally;
       for (Index t = stage.band_starts(band); t < stage.band_starts(band + 1); ++t) {
         const RowTask task = stage.tasks(t);
-        const RowStart from = stage.rows(task.row);
-        const RowStart to = stage.rows(task.row + 1);
-        if (!task.finishes) {
-          for (Index k = from.run; k < to.run; ++k) collide_run(state, stage.runs(k));
-          continue;
+        const Index first = stage.row_starts(task.row);
+        const Index end = stage.row_starts(task.row + 1);
+        if (task.finishes) {
+          rules.complete_row(task.row, next, tally);
+          for (Index k = first; k < end; ++k) update_psi_of_run(next, stage.runs(k));
+        } else {
+          for (Index k = first; k < end; ++k) collide_run(state, stage.runs(k));
         }
-        for (Index k = from.copy; k < to.copy; ++k) apply(boundaries.copies(k), next);
-        for (Index k = from.curved_node; k < to.curved_node; ++k) {
-          boundaries.curved.correct(k, next, gain);
-        }
-        for (Index k = from.run; k < to.run; ++k) update_psi_of_run(next, stage.runs(k));
       }
-      boundaries.curved.add_to_total(gain);
+      rules.add_tally(tally);
     };
     Launch::for_each(label, length_of(stage.band_starts) - 1, work_through_band, 2);
   }

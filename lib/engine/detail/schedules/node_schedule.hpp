@@ -1,12 +1,24 @@
 #pragma once
 
 #include <meniscus/engine/detail/engine.hpp>
-#include <meniscus/engine/detail/node_update.hpp>
+#include <meniscus/engine/detail/boundary_passes.hpp>
 
 namespace meniscus::detail {
 
-/// The GPU's schedule: a thread a site, neighbours in memory side by side, and a kernel for each
-/// stage.
+template <class Rule, class State>
+struct CompleteLinks {
+  MENISCUS_INLINE void operator()(Index k) const {
+    typename Rule::Tally tally;
+    rule.complete(k, state, tally);
+    rule.add_tally(tally);
+  }
+
+  Rule rule;
+  State state;
+};
+
+/// The GPU's schedule. Each stage of a step is a kernel of its own with one thread for each site, so
+/// that neighbouring threads read neighbouring memory.
 template <class LaunchType>
 class NodeSchedule {
  public:
@@ -17,7 +29,7 @@ class NodeSchedule {
       : sites_(setup.block.layout().sites) {
     const Boundaries& boundaries = setup.boundaries;
     std::vector<Index> border;
-    for (Index k = boundaries.first_border_run; k < boundaries.rows.back().run; ++k) {
+    for (Index k = boundaries.first_border_run; k < boundaries.row_starts.back(); ++k) {
       for (Index i = 0; i < boundaries.runs[k].count; ++i)
         border.push_back(boundaries.runs[k].site + i);
     }
@@ -28,12 +40,12 @@ class NodeSchedule {
 
   template <class State>
   void collide_border(const State& state,
-                      const DeviceBoundaries<typename State::Real>& /*boundaries*/) const {
+                      const BoundaryRules<typename State::Real>& /*rules*/) const {
     collide_nodes("meniscus::engine::collide_border", state, Role::border, border_);
   }
   template <class State>
   void sweep_interior(const State& state,
-                      const DeviceBoundaries<typename State::Real>& /*boundaries*/) const {
+                      const BoundaryRules<typename State::Real>& /*rules*/) const {
     collide_nodes("meniscus::engine::collide", state, Role::inner, border_);
   }
 
@@ -50,19 +62,15 @@ class NodeSchedule {
   }
 
   template <class State>
-  static void finish(const State& state, const DeviceBoundaries<typename State::Real>& boundaries) {
-    const State next = state.streamed();
-    const auto copies = boundaries.copies;
-    Launch::for_each(
-        "meniscus::boundary::copy_links", length_of(copies),
-        KOKKOS_LAMBDA(Index k) { apply(copies(k), next); });
-    const auto curved = boundaries.curved;
-    Launch::for_each(
-        "meniscus::boundary::correct_links", length_of(curved.nodes), KOKKOS_LAMBDA(Index k) {
-          MassGain gain;
-          curved.correct(k, next, gain);
-          curved.add_to_total(gain);
-        });
+  static void finish(const State& state, const BoundaryRules<typename State::Real>& rules) {
+ const State next = state.streamed();
+    rules.for_each([&](const auto& rule) {
+      using Rule = std::decay_t<decltype(rule)>;
+      if constexpr (Rule::completes_links) {
+        Launch::for_each("meniscus::boundary::complete_links", length_of(rule.list.records),
+                         CompleteLinks<Rule, State>{rule, next});
+      }
+    });
     update_psi(next);
   }
 
@@ -70,8 +78,22 @@ class NodeSchedule {
   static void update_psi(const State& state) {
     Launch::for_each(
         "meniscus::engine::pseudopotential", state.layout.sites, KOKKOS_LAMBDA(Index site) {
-          if (!state.is_fluid_node(site)) return;
-          update_psi_of_node(state, site, density_at<OneLane<typename State::Real>>(state, site));
+          if (state.is_fluid_node(site)) update_psi_of_node(state, site);
+        });
+  }
+
+ template <class State>
+  static void read_flow(const State& state, NodeRange nodes, FlowArrays to) {
+    using Lanes = OneLane<typename State::Real>;
+    Launch::for_each(
+        "meniscus::engine::read_flow", nodes.count, KOKKOS_LAMBDA(Index n) {
+          const Index site = state.layout.site_of_node(nodes.first + n);
+          const auto flow = flow_of(state.parameters, surroundings_at<Lanes>(state, site),
+                                    populations_at<Lanes>(state, site));
+          const bool is_fluid = state.is_fluid_node(site);
+          to.density[n] = is_fluid ? flow.m.density : 0;
+          for (int a = 0; a < State::Lattice::dimension; ++a)
+            to.velocity[a * to.stride + n] = is_fluid ? flow.u[a] : 0;
         });
   }
 

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/engine/detail/node_update.hpp>
 #include <meniscus/engine/detail/simd/interleaved_lanes.hpp>
 
-// The inner loops of the fused schedule. Each is compiled once, not inlined: its addresses then
-// stay in registers, and a resumed run rounds as an unbroken one does.
+// The inner loops of the fused schedule. Each is compiled once and never inlined. Its addresses then
+// stay in registers, and a resumed run rounds exactly as an unbroken one does.
 
 namespace meniscus::detail {
 
@@ -74,8 +75,8 @@ struct RowState {
     return force_rows[axis][site];
   }
 
-  /// The processor's own prefetcher keeps too few of these streams ahead of the loop. They are
-  /// asked for a third at a time, since a core stalls with more than a dozen cache lines under way.
+  /// The processor's own prefetcher cannot follow so many arrays at once. They are requested a third
+  /// at a time, because a core stalls when more than about a dozen cache lines are in flight.
   MENISCUS_INLINE void prefetch([[maybe_unused]] int third, [[maybe_unused]] Index site) const {
 #if MENISCUS_PACK_BYTES > 0
     const Index ahead = site + 256 / static_cast<Index>(sizeof(Real));
@@ -117,7 +118,8 @@ MENISCUS_INLINE void collide_run(const State& state, const Run run) {
   collide_run<State, Needs::nothing>(state, run);
 }
 
-/// The densities are summed in packs, and wait in psi's place for the table.
+/// For a tabulated pseudopotential. The densities are summed in packs and stored in the place of
+/// psi, and a scalar loop then looks each one up.
 template <class State>
 __attribute__((noinline)) KOKKOS_FUNCTION void look_up_psi_of_run(const State& state,
                                                                   const Run run) {
@@ -148,6 +150,39 @@ __attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& st
   if (is_healthy(AllLanes<Real>::sum(psi_sum))) return;
   for (Index site = run.site; site < run.site + run.count; ++site) {
     if (!is_healthy(state.psi(site))) return state.report_failure(site);
+  }
+}
+
+/// Computes the density and the velocity of a whole row. Solid sites are computed too, since that
+/// is faster than skipping them, and their meaningless results are replaced by zeros.
+template <class State>
+__attribute__((noinline)) KOKKOS_FUNCTION void read_flow_of_row(const State& state, Index first_site,
+                                                                const FlowArrays to) {
+  using Real = typename State::Real;
+  using Lanes = AllLanes<Real>;
+  constexpr int dimension = State::Lattice::dimension;
+  const RowState<State, Needs::anything> row(state);
+  const Role* const roles = &state.roles(first_site);
+  const Index nx = state.layout.nx;
+  for (Index x = 0; x < nx; x += Lanes::width) {
+    const Index site = first_site + x;
+    for (int third = 0; third < 3; ++third) row.prefetch(third, site);
+    const auto flow =
+        flow_of(row.parameters, surroundings_at<Lanes>(row, site), populations_at<Lanes>(row, site));
+    bool is_all_fluid = x + Lanes::width <= nx;
+    for (int lane = 0; lane < Lanes::width; ++lane) is_all_fluid &= roles[x + lane] != Role::none;
+    MENISCUS_UNROLL
+    for (int c = 0; c <= dimension; ++c) {
+      Array<Real, Lanes::width> values;
+      Lanes{}.store(values[0], c == 0 ? flow.m.density : flow.u[c == 0 ? 0 : c - 1]);
+      double* const target = (c == 0 ? to.density : to.velocity + (c - 1) * to.stride) + x;
+      if (is_all_fluid) {
+        for (int lane = 0; lane < Lanes::width; ++lane) target[lane] = values[lane];
+        continue;
+      }
+      for (int lane = 0; lane < Lanes::width && x + lane < nx; ++lane)
+        target[lane] = roles[x + lane] != Role::none ? values[lane] : 0;
+    }
   }
 }
 

@@ -13,9 +13,9 @@ constexpr Index smallest_band = 1024;
 /// consecutive fluid nodes) adds a fixed overhead.
 std::vector<Index> row_costs(const Boundaries& boundaries) {
   constexpr Index cost_of_a_run = 8;
-  std::vector<Index> costs(boundaries.rows.size() - 1);
+  std::vector<Index> costs(boundaries.row_starts.size() - 1);
   for (std::size_t row = 0; row < costs.size(); ++row) {
-    for (Index run = boundaries.rows[row].run; run < boundaries.rows[row + 1].run; ++run) {
+    for (Index run = boundaries.row_starts[row]; run < boundaries.row_starts[row + 1]; ++run) {
       costs[row] += boundaries.runs[run].count + cost_of_a_run;
     }
   }

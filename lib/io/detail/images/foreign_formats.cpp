@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
-#include <meniscus/io/detail/names.hpp>
 #include <meniscus/support/errors.hpp>
 #include <string_view>
 

@@ -35,6 +35,17 @@ SampleReader sample_reader(Index bytes, SampleKind kind) {
   return bytes == 8 ? integer_reader<std::uint64_t>(kind) : nullptr;
 }
 
+Names<SampleType> sample_type_names() {
+  return {{SampleType::uint8, "uint8"},
+          {SampleType::int8, "int8"},
+          {SampleType::uint16, "uint16"},
+          {SampleType::int16, "int16"},
+          {SampleType::uint32, "uint32"},
+          {SampleType::int32, "int32"},
+          {SampleType::float32, "float32", {"single"}},
+          {SampleType::float64, "float64", {"double"}}};
+}
+
 std::string sides_of(const Coordinates& size) { return size_text(size, size[2] == 1 ? 2 : 3); }
 
 void require_image_size(const std::filesystem::path& path, const Coordinates& found,

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <filesystem>
 #include <functional>
+#include <meniscus/model/names.hpp>
 #include <meniscus/io/mask.hpp>
 #include <meniscus/support/vector.hpp>
 #include <string>
@@ -33,6 +34,8 @@ struct Image {
   /// Whether a negative sample was read as an unsigned number; see read_any_mask.
   bool has_lost_signs = false;
 };
+
+Names<SampleType> sample_type_names();
 
 enum class SampleKind { unsigned_integer, signed_integer, floating };
 using SampleReader = double (*)(const unsigned char*);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <fstream>
 #include <meniscus/io/detail/images/image.hpp>
-#include <meniscus/io/detail/names.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {

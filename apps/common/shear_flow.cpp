@@ -1,0 +1,64 @@
+#include "common/shear_flow.hpp"
+
+#include <cmath>
+
+namespace meniscus::apps {
+namespace {
+
+/// Integrates dy/dx = weight(x) (C - load(x)) / rho by the trapezoid rule, with the C that makes y
+/// vanish at both walls.
+template <class Weight, class Load>
+std::vector<double> between_walls(const DensityProfile& profile, const Weight& weight,
+                                  const Load& load) {
+  std::vector<double> x = profile.position;
+  std::vector<double> density = profile.density;
+  x.insert(x.begin(), profile.first_wall);
+  x.push_back(profile.last_wall);
+  density.insert(density.begin(), profile.density.front());
+  density.push_back(profile.density.back());
+
+  std::vector<double> unloaded(x.size());
+  std::vector<double> loaded(x.size());
+  for (std::size_t i = 1; i < x.size(); ++i) {
+    const double half_step = (x[i] - x[i - 1]) / 2;
+    const double before = half_step * weight(x[i - 1]) / density[i - 1];
+    const double here = half_step * weight(x[i]) / density[i];
+    unloaded[i] = unloaded[i - 1] + before + here;
+    loaded[i] = loaded[i - 1] + before * load(x[i - 1]) + here * load(x[i]);
+  }
+  std::vector<double> y;
+  for (std::size_t i = 1; i + 1 < x.size(); ++i) {
+    y.push_back(loaded.back() / unloaded.back() * unloaded[i] - loaded[i]);
+  }
+  return y;
+}
+
+}  // namespace
+
+std::vector<double> plane_flow_velocity(const DensityProfile& profile, double viscosity,
+                                        double force) {
+  return between_walls(
+      profile, [&](double /*x*/) { return 1 / viscosity; }, [&](double x) { return force * x; });
+}
+
+std::vector<double> annular_flow_velocity(const DensityProfile& profile, double viscosity,
+                                          double outer_force) {
+  const double outer = profile.last_wall;
+  std::vector<double> velocity = between_walls(
+      profile, [&](double r) { return 1 / (viscosity * r * r * r); },
+      [&](double r) { return outer_force * std::pow(r, 5) / (5 * outer * outer); });
+  for (std::size_t i = 0; i < velocity.size(); ++i) velocity[i] *= profile.position[i];
+  return velocity;
+}
+
+double relative_error(const std::vector<double>& values, const std::vector<double>& reference) {
+  double error = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < reference.size(); ++i) {
+    error += (values[i] - reference[i]) * (values[i] - reference[i]);
+    size += reference[i] * reference[i];
+  }
+  return std::sqrt(error / size);
+}
+
+}  // namespace meniscus::apps

@@ -1,0 +1,82 @@
+#include "droplet/state_edits.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <meniscus/solver/state.hpp>
+#include <meniscus/support/math.hpp>
+
+namespace meniscus::apps {
+namespace {
+
+using namespace math;
+
+std::vector<Coordinates> nodes_of(const Fields& block) {
+  std::vector<Coordinates> nodes(block.density.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) nodes[i] = block.node(i);
+  return nodes;
+}
+
+/// Returns the equilibrium population of D2Q9 for the lattice velocity e, per unit density.
+double equilibrium(const Vector& e, const Vector& u) {
+  const double weight = 4.0 / 9 / std::pow(4, dot(e, e));
+  return weight * (1 + 3 * dot(e, u) + 4.5 * dot(e, u) * dot(e, u) - 1.5 * dot(u, u));
+}
+
+}  // namespace
+
+void shift_along_x(Simulation& simulation, double distance) {
+  constexpr Index wall_layer = 4;
+  const Fields block = simulation.fields();
+  const std::vector<Coordinates> nodes = nodes_of(block);
+  const Index last = simulation.problem().domain.size[0] - 1 - wall_layer;
+  const std::size_t directions = lattice_velocities(simulation).size();
+  const auto whole = static_cast<Index>(std::ceil(distance));
+  const double t = static_cast<double>(whole) - distance;
+  // These are the weights of the Lagrange polynomial through four nodes.
+  const std::array weights{-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2,
+                           -(t + 1) * t * (t - 2) / 2, (t + 1) * t * (t - 1) / 6};
+  // Each row is read `whole` nodes to the left, with three more nodes for the interpolation.
+  const auto width = static_cast<std::size_t>(block.size[0]);
+  std::vector<Coordinates> sources;
+  for (std::size_t first = 0; first < nodes.size(); first += width) {
+    const auto [x, y, z] = nodes[first];
+    for (Index i = 0; i < block.size[0] + 3; ++i)
+      sources.push_back({std::clamp(x + i - whole - 1, wall_layer, last), y, z});
+  }
+  const std::vector<double> before = populations_at(simulation, sources);
+  std::vector<double> after = populations_at(simulation, nodes);
+  for (std::size_t n = 0; n < nodes.size(); ++n) {
+    if (nodes[n][0] < wall_layer || nodes[n][0] > last) continue;
+    std::fill_n(&after[n * directions], directions, 0);
+    for (std::size_t k = 0; k < 4; ++k) {
+      const std::size_t from = n / width * (width + 3) + n % width + k;
+      for (std::size_t i = 0; i < directions; ++i)
+        after[n * directions + i] += weights[k] * before[from * directions + i];
+    }
+  }
+  set_populations(simulation, after);
+}
+
+void launch_liquid(Simulation& simulation, const Vector& velocity) {
+  const Coexistence& phases = simulation.properties().two_phase.value().lattice;
+  // The added velocity falls off only near the vapour's own density, so that the whole interface
+  // moves with the liquid.
+  const double vapour = 2 * phases.gas_density;
+  const Fields block = simulation.fields();
+  const std::vector<Coordinates> e = lattice_velocities(simulation);
+  std::vector<double> f = populations_at(simulation, nodes_of(block));
+  for (std::size_t n = 0; n < block.density.size(); ++n) {
+    const double density = block.density[n];
+    if (density <= vapour) continue;
+    const Vector& before = block.velocity[n];
+    const Vector after =
+        moved(before, velocity, (1 - vapour / density) / (1 - vapour / phases.liquid_density));
+    for (std::size_t i = 0; i < e.size(); ++i) {
+      f[n * e.size() + i] +=
+          density * (equilibrium(position_of(e[i]), after) - equilibrium(position_of(e[i]), before));
+    }
+  }
+  set_populations(simulation, f);
+}
+
+}  // namespace meniscus::apps

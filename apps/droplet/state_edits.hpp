@@ -1,0 +1,16 @@
+#pragma once
+
+#include <meniscus/solver/simulation.hpp>
+
+// These change a drop that has settled. They edit its populations, because a new initial state
+// would lose the settling. See "Launching and displacing a drop" in docs/method.md.
+
+namespace meniscus::apps {
+
+/// Moves what lies clear of the walls along x, by cubic interpolation. The vapour must be at rest.
+void shift_along_x(Simulation& simulation, double distance);
+
+/// Adds a velocity to the liquid in two dimensions, and keeps the rest of each node's state.
+void launch_liquid(Simulation& simulation, const Vector& velocity);
+
+}  // namespace meniscus::apps

@@ -1,0 +1,198 @@
+#include <algorithm>
+#include <meniscus/analysis/detail/flow_sums.hpp>
+#include <meniscus/support/detail/device.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus::detail {
+
+/// A function of the coordinate along each axis, tabulated for the nodes of a block.
+struct AxisTables {
+  template <class Function>
+  AxisTables(const Block& block, DeviceArrays& arrays, const Function& function) {
+    std::vector<double> table;
+    for (int a = 0; a < 3; ++a) {
+      starts[a] = static_cast<Index>(table.size());
+      for (Index i = 0; i < block.size()[a]; ++i)
+        table.push_back(function(a, static_cast<double>(block.origin()[a] + i)));
+    }
+    values = arrays.upload("meniscus::analysis::axis_tables", table);
+  }
+
+  /// `node` counts from the block's first node.
+  MENISCUS_INLINE double operator()(int axis, const Array<Index, 3>& node) const {
+    return values(starts[axis] + node[axis]);
+  }
+
+  DeviceSpan<const double*> values;
+  Array<Index, 3> starts{};
+};
+
+struct FlowTerms {
+  using Sums = FlowSums;
+
+  template <int Dimension>
+  MENISCUS_INLINE void add(const Array<Index, 3>& node, double density,
+                           const Array<double, Dimension>& u, Sums& sums) const {
+    double squared_speed = 0;
+    for (int a = 0; a < Dimension; ++a) {
+      squared_speed += u[a] * u[a];
+      sums.momentum[a] += density * u[a];
+    }
+    sums.mass.add(density);
+    sums.twice_energy += density * squared_speed;
+    sums.lightest = density < sums.lightest ? density : sums.lightest;
+    sums.densest = density > sums.densest ? density : sums.densest;
+    sums.squared_speed = squared_speed > sums.squared_speed ? squared_speed : sums.squared_speed;
+    if (!(density > surface_density)) return;
+    ++sums.liquid_nodes;
+    for (int a = 0; a < Dimension; ++a) {
+      sums.cosines[a] += cosines(a, node);
+      sums.sines[a] += sines(a, node);
+    }
+  }
+
+  double surface_density;
+  AxisTables cosines, sines;
+};
+
+struct LiquidTerms {
+  using Sums = LiquidSums;
+
+  template <int Dimension>
+  MENISCUS_INLINE void add(const Array<Index, 3>& node, double density,
+                           const Array<double, Dimension>& u, Sums& sums) const {
+    if (!(density > surface_density)) return;
+    sums.mass += density;
+    for (int a = 0; a < Dimension; ++a) {
+      const double r = offsets(a, node);
+      sums.momentum[a] += density * u[a];
+      sums.first[a] += density * r;
+      sums.second[a] += density * r * r;
+    }
+    sums.angular_momentum += density * (offsets(0, node) * u[1] - offsets(1, node) * u[0]);
+  }
+
+  double surface_density;
+  AxisTables offsets;
+};
+
+/// Adds a slab's nodes to the partial sums, one partial sum for each thread. Its nodes are
+/// consecutive on a CPU, and `stride` apart on a GPU, so that neighbouring threads read together.
+template <int Dimension, class Terms>
+struct AddSlab {
+  MENISCUS_INLINE Array<Index, 3> coordinates_of(Index number) const {
+    return {{number % nx, number / nx % ny, number / nx / ny}};
+  }
+
+  MENISCUS_INLINE void operator()(Index part) const {
+    const Index first = stride == 1 ? part * nodes_in_part : part;
+    const Index limit = first + stride * nodes_in_part;
+    const Index end = limit < slab.count ? limit : slab.count;
+    // The coordinates are advanced by additions, since a division for each node would be slow.
+    Array<Index, 3> node = coordinates_of(slab.first + first);
+    const Array<Index, 3> step = coordinates_of(stride);
+    typename Terms::Sums sums = partial(part);
+    for (Index n = first; n < end; n += stride) {
+      if (flow.density[n] != 0) {
+        Array<double, Dimension> u;
+        for (int a = 0; a < Dimension; ++a) u[a] = flow.velocity[a * flow.stride + n];
+        terms.add(node, flow.density[n], u, sums);
+      }
+      for (int a = 0; a < 3; ++a) node[a] += step[a];
+      if (node[0] >= nx) {
+        node[0] -= nx;
+        ++node[1];
+      }
+      if (Dimension == 3 && node[1] >= ny) {
+        node[1] -= ny;
+        ++node[2];
+      }
+    }
+    partial(part) = sums;
+  }
+
+  Terms terms;
+  DeviceSpan<typename Terms::Sums*> partial;
+  FlowArrays flow;
+  NodeRange slab;
+  Index nx, ny, nodes_in_part, stride;
+};
+
+/// Adds every `stride`-th partial sum to the first of them.
+template <class Sums>
+struct FoldPartialSums {
+  MENISCUS_INLINE void operator()(Index first) const {
+    for (Index part = first + stride; part < length_of(partial); part += stride)
+      partial(first).add(partial(part));
+  }
+
+  DeviceSpan<Sums*> partial;
+  Index stride;
+};
+
+template <class Sums>
+struct ClearPartialSums {
+  MENISCUS_INLINE void operator()(Index part) const { partial(part) = Sums{}; }
+
+  DeviceSpan<Sums*> partial;
+};
+
+/// The flow is computed slab by slab into a buffer, which on a CPU stays in cache. Only a few
+/// hundred partial sums are copied to the host.
+template <int Dimension, class Terms>
+typename Terms::Sums sum_over_block(const FlowSource& source, const Terms& terms) {
+  using Sums = typename Terms::Sums;
+  const Layout& layout = source.block.layout();
+  const bool as_on_gpu = source.schedule == Schedule::node;
+  const Index slab_rows = std::max<Index>(1, (Index{1} << (as_on_gpu ? 20 : 16)) / layout.nx);
+  const Index slab_nodes = std::min(slab_rows, layout.rows()) * layout.nx;
+  const Index parts = std::clamp<Index>(slab_nodes / 32, 1, as_on_gpu ? 32768 : 128);
+  const auto partial = uninitialized<Sums>("meniscus::analysis::partial_sums", parts);
+  ParallelLaunch::for_each("meniscus::analysis::clear_sums", parts, ClearPartialSums<Sums>{partial});
+
+  double* const buffer = source.engine.staging_buffer((1 + Dimension) * slab_nodes);
+  const FlowArrays flow{buffer, buffer + slab_nodes, slab_nodes};
+  for (Index first = 0; first < layout.nodes(); first += slab_nodes) {
+    const NodeRange slab{first, std::min(slab_nodes, layout.nodes() - first)};
+    source.engine.read_flow(slab, flow);
+    const AddSlab<Dimension, Terms> add_slab{terms, partial, flow, slab, layout.nx, layout.ny,
+                                             (slab.count + parts - 1) / parts, as_on_gpu ? parts : 1};
+    ParallelLaunch::for_each("meniscus::analysis::sum_flow", parts, add_slab, 64);
+  }
+  const Index folded = std::min<Index>(parts, 256);
+  ParallelLaunch::for_each("meniscus::analysis::fold_sums", folded,
+                           FoldPartialSums<Sums>{partial, folded});
+  std::vector<Sums> on_host(folded);
+  Kokkos::deep_copy(HostSpan<Sums*>(on_host.data(), folded),
+                    DeviceSpan<Sums*>(partial.data(), folded));
+  Sums total;
+  for (const Sums& part : on_host) total.add(part);
+  return total;
+}
+
+template <class Terms>
+typename Terms::Sums sum_terms(const FlowSource& source, const Terms& terms) {
+  return source.block.dimension() == 2 ? sum_over_block<2>(source, terms)
+                                       : sum_over_block<3>(source, terms);
+}
+
+FlowSums sum_flow(const FlowSource& source) {
+  const auto angle = [&](int axis, double x) {
+    return 2 * pi * x / static_cast<double>(source.grid.size()[axis]);
+  };
+  DeviceArrays arrays;
+  const AxisTables cosines(source.block, arrays, [&](int a, double x) { return std::cos(angle(a, x)); });
+  const AxisTables sines(source.block, arrays, [&](int a, double x) { return std::sin(angle(a, x)); });
+  return sum_terms(source, FlowTerms{source.surface_density, cosines, sines});
+}
+
+LiquidSums sum_liquid(const FlowSource& source, const Vector& origin) {
+  const auto offset = [&](int axis, double x) {
+    const auto period = static_cast<double>(source.grid.size()[axis]);
+    return source.grid.periodic()[axis] ? std::remainder(x - origin[axis], period) : x - origin[axis];
+  };
+  DeviceArrays arrays;
+  return sum_terms(source, LiquidTerms{source.surface_density, {source.block, arrays, offset}});
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <meniscus/engine/detail/engine.hpp>
+
+// Sums over the fluid nodes of one block, taken on the device. Their terms are always added in the
+// same order, so the results do not depend on the number of threads.
+
+namespace meniscus::detail {
+
+/// A sum that keeps its rounding error (Knuth's TwoSum), since the total mass must be known more
+/// exactly than the solver conserves it.
+struct CompensatedSum {
+  MENISCUS_INLINE void add(double term) {
+    const double next = sum + term;
+    const double added = next - sum;
+    error += (sum - (next - added)) + (term - added);
+    sum = next;
+  }
+  MENISCUS_INLINE void add(const CompensatedSum& other) {
+    add(other.sum);
+    error += other.error;
+  }
+  [[nodiscard]] double value() const { return sum + error; }
+
+  double sum = 0, error = 0;
+};
+
+MENISCUS_INLINE void add_each(Array<double, 3>& sums, const Array<double, 3>& terms) {
+  for (int a = 0; a < 3; ++a) sums[a] += terms[a];
+}
+
+struct FlowSums {
+  MENISCUS_INLINE void add(const FlowSums& other) {
+    mass.add(other.mass);
+    twice_energy += other.twice_energy;
+    add_each(momentum, other.momentum);
+    lightest = other.lightest < lightest ? other.lightest : lightest;
+    densest = other.densest > densest ? other.densest : densest;
+    squared_speed = other.squared_speed > squared_speed ? other.squared_speed : squared_speed;
+    liquid_nodes += other.liquid_nodes;
+    add_each(cosines, other.cosines);
+    add_each(sines, other.sines);
+  }
+
+  CompensatedSum mass;
+  double twice_energy = 0;
+  Array<double, 3> momentum{};
+  double lightest = 1e300, densest = 0;
+  double squared_speed = 0;  // the largest
+  Index liquid_nodes = 0;
+  /// The sums of cos(2 pi x / size) and sin(2 pi x / size) over the liquid nodes, for each axis.
+  Array<double, 3> cosines{}, sines{};
+};
+
+/// Sums over the liquid nodes, where r is the position relative to some origin.
+struct LiquidSums {
+  MENISCUS_INLINE void add(const LiquidSums& other) {
+    mass += other.mass;
+    angular_momentum += other.angular_momentum;
+    add_each(momentum, other.momentum);
+    add_each(first, other.first);
+    add_each(second, other.second);
+  }
+
+  double mass = 0;
+  double angular_momentum = 0;  // about z
+  Array<double, 3> momentum{};
+  Array<double, 3> first{}, second{};  // of rho r and rho r^2, along each axis
+};
+
+/// What a sum is taken over.
+struct FlowSource {
+  const Engine& engine;
+  const Grid& grid;
+  const Block& block;
+  /// A node that is denser than this is liquid.
+  double surface_density;
+  /// The node schedule divides the work as a GPU needs it, on any back end.
+  Schedule schedule;
+};
+
+FlowSums sum_flow(const FlowSource& source);
+
+/// On a periodic axis, r is taken to the copy of the origin that is nearest.
+LiquidSums sum_liquid(const FlowSource& source, const Vector& origin);
+
+}  // namespace meniscus::detail

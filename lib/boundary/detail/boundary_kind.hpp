@@ -1,0 +1,129 @@
+#pragma once
+
+#include <cstdint>
+#include <meniscus/boundary/detail/signature.hpp>
+#include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/parallel/detail/exchange_plan.hpp>
+#include <meniscus/thermo/detail/flat_interface.hpp>
+#include <optional>
+#include <unordered_map>
+
+// A kind of boundary has two halves. This header describes the first, which runs once on the host
+// and finds the links and sites that belong to the kind. boundary_rule.hpp describes the second,
+// which applies the kind's rule to them in every step.
+
+namespace meniscus::detail {
+
+/// A set of lattice directions, with one bit for each.
+using Directions = std::uint32_t;
+
+MENISCUS_INLINE constexpr bool contains(Directions set, int direction) {
+  return (set >> direction & 1U) != 0;
+}
+
+/// A fluid node at which streaming leaves some populations missing or wrong. Each set holds the
+/// directions in which those populations arrive.
+struct BoundaryNode {
+  Coordinates node;
+  Index site;
+  Index row;  // see Boundaries::row_starts
+  Directions from_solid;
+  /// These come from a fluid node, along a diagonal that passes between two solid nodes.
+  Directions through_gap;
+  /// These come from a fluid node outside the block.
+  Directions from_halo;
+  /// There is one for each direction of `from_solid`, in rising order.
+  const WallCrossing* crossings;
+};
+
+/// What a kind may use, and add to, while the boundaries of a block are being found.
+class BoundarySearch {
+ public:
+  BoundarySearch(const Ranks& all_ranks, const Geometry& block_geometry,
+                 const EquationOfState& fluid, const FlatInterface* flat_interface, int most_nodes)
+      : ranks(all_ranks),
+        geometry(block_geometry),
+        block(block_geometry.block()),
+        eos(fluid),
+        interface(flat_interface),
+        longest_copy(most_nodes) {}
+
+  /// Returns the node of the grid that a fluid node outside the block represents.
+  [[nodiscard]] Coordinates image_of(const Coordinates& fluid_node) const {
+    return geometry.grid().wrap(fluid_node).value();
+  }
+
+  /// Returns the site that holds the pseudopotential of any fluid node. If another rank owns the
+  /// node, its value is requested from there. It is received once, at the site that the first
+  /// caller offers or else at an extra site after the block's last.
+  Index site_of(const Coordinates& fluid_node, std::optional<Index> offered = {}) {
+    if (block.owns(fluid_node)) return block.site(fluid_node);
+    const Coordinates image = image_of(fluid_node);
+    if (block.owns(image)) return block.site(image);
+    const auto [entry, is_new] = received_.emplace(geometry.grid().number_of(image), 0);
+    if (is_new) {
+      entry->second = offered ? *offered : block.layout().sites + extra_sites++;
+      remote_nodes.push_back({image, 0, entry->second});
+    }
+    return entry->second;
+  }
+
+  const Ranks& ranks;
+  const Geometry& geometry;
+  const Block& block;
+  const EquationOfState& eos;
+  /// This is null for a fluid of one phase.
+  const FlatInterface* interface;
+  /// The most consecutive nodes that one record may cover: many for a CPU, and one for a GPU thread.
+  int longest_copy;
+
+  /// A kind adds this block's part of whatever a checkpoint must recognise it by.
+  Signature signature;
+  /// A kind sets this if its rule changes the populations of moving directions after the sweep.
+  bool changes_populations_after_sweep = false;
+
+  std::vector<RemoteValue> remote_nodes;
+  Index extra_sites = 0;
+
+ private:
+  std::unordered_map<Index, Index> received_;  // from a node's number in the grid to its site
+};
+
+/// The base of every kind. A kind overrides what it needs, and keeps its records as members.
+class BoundaryKind {
+ public:
+  virtual ~BoundaryKind() = default;
+
+  /// Is offered the directions of a node that no other kind has taken, and returns those that it
+  /// takes. The nodes come row by row.
+  virtual Directions claim_links(const BoundaryNode& /*node*/, Directions /*offered*/,
+                                 BoundarySearch& /*search*/) {
+    return 0;
+  }
+
+  /// Is offered a solid site or a halo site whose pseudopotential some node reads, and returns
+  /// whether it will set that value. The fluid sites of the halo come first.
+  virtual bool claim_site(const Coordinates& /*node*/, BoundarySearch& /*search*/) { return false; }
+
+  /// Is called last, on all ranks together.
+  virtual void finish(BoundarySearch& /*search*/) {}
+};
+
+/// Records that are sorted by row, so that a sweep can apply those of one row at a time.
+template <class Record>
+struct RowList {
+  /// Returns the place of the first record of a row. Rows must be opened in rising order.
+  Index open_row(Index row) {
+    starts.resize(row + 1, static_cast<Index>(records.size()));
+    return starts.back();
+  }
+  void add(Index row, const Record& record) {
+    open_row(row);
+    records.push_back(record);
+  }
+
+  std::vector<Record> records;
+  std::vector<Index> starts;
+};
+
+}  // namespace meniscus::detail

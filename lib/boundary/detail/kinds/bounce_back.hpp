@@ -1,0 +1,51 @@
+#pragma once
+
+#include <meniscus/boundary/detail/boundary_rule.hpp>
+#include <meniscus/boundary/detail/link_copy.hpp>
+
+namespace meniscus::detail {
+
+/// Halfway bounce-back (Ladd 1994), the no-slip condition for a resting wall in the middle of a link:
+///
+///   f_i(x, t + 1) = f*_j(x, t),
+///
+/// where j is the direction opposite to i, and f* is the population after the collision. It
+/// conserves mass exactly. It takes every wall link that no more general kind has claimed.
+class BounceBack final : public BoundaryKind {
+ public:
+  Directions claim_links(const BoundaryNode& at, Directions offered,
+                         BoundarySearch& search) override {
+    const Directions claimed = offered & (at.from_solid | at.through_gap);
+    if (claimed != 0) add_link_copy(links_, at.row, {at.site, 0, claimed, 1}, search.longest_copy);
+    return claimed;
+  }
+
+  template <class Real>
+  struct Rule : BoundaryRule {
+    static constexpr bool completes_links = true;
+
+    Rule(const BounceBack& found, RuleSetup& setup) : list("bounce_back", found.links_, setup) {}
+
+    template <class State>
+    MENISCUS_INLINE void complete(Index k, const State& state, Tally& /*tally*/) const {
+      const LinkCopy copy = list.records(k);
+      MENISCUS_UNROLL
+      for (int i = 1; i < State::Lattice::directions; ++i) {
+        if (!contains(copy.directions, i)) continue;
+        // The outgoing population has streamed into the wall's site. Most records have one node,
+        // which should not pay for starting a vector loop.
+        const Index to_wall = -state.step(i);
+        state.population(i, copy.site) = state.population(opposite(i), to_wall, copy.site + to_wall);
+        for (Index site = copy.site + 1; site < copy.site + copy.count; ++site)
+          state.population(i, site) = state.population(opposite(i), to_wall, site + to_wall);
+      }
+    }
+
+    DeviceRowList<LinkCopy> list;
+  };
+
+ private:
+  RowList<LinkCopy> links_;
+};
+
+}  // namespace meniscus::detail

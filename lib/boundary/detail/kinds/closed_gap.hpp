@@ -1,0 +1,85 @@
+#pragma once
+
+#include <meniscus/boundary/detail/boundary_rule.hpp>
+
+namespace meniscus::detail {
+
+/// Closes a diagonal link between two fluid nodes that passes between two solid nodes. Without it,
+/// a diagonal wall one node thick would leak. The link becomes a resting halfway wall for both ends:
+///
+///   f_i(x, t + 1) = f*_j(x, t),   f_j(x - e_i, t + 1) = f*_i(x - e_i, t),
+///
+/// where j is the direction opposite to i. Streaming has already exchanged these two populations, so
+/// the rule swaps them back. A link that leaves the block has only one end here, and is left to
+/// `BounceBack`. See "Thin walls" in docs/method.md.
+class ClosedGap final : public BoundaryKind {
+ public:
+  struct Link {
+    Index site;
+    Index step;     // between sites, in the direction below
+    int direction;  // in which a population arrives at the site
+  };
+
+  Directions claim_links(const BoundaryNode& at, Directions offered,
+                         BoundarySearch& search) override {
+    if (at.through_gap == 0) return 0;
+    sites_.push_back(at.site);
+    const Directions claimed = offered & at.through_gap & ~at.from_halo;
+    const int dimension = search.block.dimension();
+    for (int i = 1; i < direction_count(dimension); ++i) {
+      if (!contains(claimed, i) || i > opposite(i)) continue;  // one record serves both ends
+      links_.push_back({at.site, search.block.layout().step(dimension, i), i});
+      search.changes_populations_after_sweep = true;
+    }
+    return claimed;
+  }
+
+  template <class Real>
+  struct Rule : BoundaryRule {
+    struct SwapBack {
+      static constexpr const char* label = "meniscus::boundary::swap_back";
+    };
+    struct UpdatePsi {
+      static constexpr const char* label = "meniscus::boundary::update_psi_at_gaps";
+    };
+
+    Rule(const ClosedGap& found, RuleSetup& setup)
+        : links(setup.upload("closed_links", found.links_)),
+          sites(setup.upload("closed_sites", found.sites_)) {}
+
+    /// A swap changes two rows, which may belong to two threads. It therefore follows the sweep.
+    template <class Passes>
+    void after_sweep(const Passes& passes) const {
+      passes.run(SwapBack{}, length_of(links), *this);
+      passes.run(UpdatePsi{}, length_of(sites), *this);
+    }
+    /// The same kernel as in a step makes a resumed run round exactly as an unbroken one does.
+    template <class Passes>
+    void after_load(const Passes& passes) const {
+      passes.run(UpdatePsi{}, length_of(sites), *this);
+    }
+
+    template <class State>
+    MENISCUS_INLINE void apply(SwapBack /*pass*/, Index k, const State& state) const {
+      const Link link = links(k);
+      Real& here = state.population(link.direction, link.step, link.site);
+      Real& there = state.population(opposite(link.direction), -link.step, link.site - link.step);
+      const Real arrived = here;
+      here = there;
+      there = arrived;
+    }
+    template <class State>
+    MENISCUS_INLINE void apply(UpdatePsi /*pass*/, Index k, const State& state) const {
+      update_psi_of_node(state, sites(k));
+    }
+
+    DeviceSpan<const Link*> links;
+    DeviceSpan<const Index*> sites;
+  };
+
+ private:
+  std::vector<Link> links_;
+  std::vector<Index> sites_;  // of every node that has a closed link
+};
+
+}  // namespace meniscus::detail

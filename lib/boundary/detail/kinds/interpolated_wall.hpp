@@ -1,0 +1,243 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <meniscus/boundary/detail/boundary_rule.hpp>
+#include <meniscus/support/detail/hash.hpp>
+
+namespace meniscus::detail {
+
+/// No slip on a wall that is curved or moves, by central linear interpolation (Ginzburg, Verhaeghe
+/// and d'Humieres 2008). Let the direction i point away from the wall and j towards it, and let the
+/// wall cut the link at the fraction q from the node x. With f* the population after the collision,
+///
+///   f_i(x, t + 1) = f*_j(x) + s k [f*_j(x + e_i) - f*_i(x)] + (1 + k) 6 w_i rho e_i . u_wall,
+///   k = (1 - 2q) / (1 + 2q),   s = min(1, psi(x) / psi(x + e_i))^2.
+///
+/// The bracket is the mass flux along the next link. It vanishes in a fluid at rest, whatever its
+/// density profile and force, so the wall leaves such a fluid at rest. The factor s is Meniscus's
+/// own: without it, liquid near a dry wall would drain the node between them.
+///
+/// Interpolation does not conserve mass, so the net gain of each step is removed again. See "No
+/// slip" and "Conserving mass at curved walls" in docs/method.md.
+class InterpolatedWall final : public BoundaryKind {
+ public:
+  struct Link {
+    Index step;            // to the next site away from the wall
+    double interpolation;  // k
+    double wall_momentum;  // 6 w_i e_i . u_wall
+    int direction;         // i
+  };
+  struct Node {
+    Index site;
+    Index first_link, end_link;
+  };
+
+  /// The mass that the links have added in a step, in fixed point. Integers give the same sum in
+  /// any order, so the result does not depend on the number of threads or ranks.
+  struct MassGain {
+    static constexpr double net_unit = 0x1p-52;
+    static constexpr double share_unit = 0x1p-32;
+
+    /// This is in two's complement, so partial sums may overflow as long as the total fits.
+    unsigned long long net = 0;
+    /// The sum of the absolute values of the nodes' gains.
+    unsigned long long shares = 0;
+  };
+
+  /// Takes all the wall links of a node, unless every one of them is plain bounce-back.
+  Directions claim_links(const BoundaryNode& at, Directions offered,
+                         BoundarySearch& search) override {
+    const auto first = static_cast<Index>(links_.size());
+    const WallCrossing* crossing = at.crossings;
+    for (int i = 1; i < direction_count(search.block.dimension()); ++i) {
+      if (contains(offered & at.from_solid, i)) links_.push_back(link_of(at, i, *crossing, search));
+      if (contains(at.from_solid, i)) ++crossing;
+    }
+    const auto is_plain = [](const Link& link) {
+      return link.interpolation == 0 && link.wall_momentum == 0;
+    };
+    if (std::all_of(links_.begin() + first, links_.end(), is_plain)) {
+      links_.resize(first);
+      return 0;
+    }
+    nodes_.add(at.row, {at.site, first, static_cast<Index>(links_.size())});
+    return offered & at.from_solid;
+  }
+
+  void finish(BoundarySearch& search) override {
+    exists_on_any_rank_ = search.ranks.any(!links_.empty());
+    sums_again_ = search.changes_populations_after_sweep;
+  }
+
+  template <class Real>
+  struct Rule;
+
+ private:
+  static Link link_of(const BoundaryNode& at, int direction, const WallCrossing& crossing,
+                      BoundarySearch& search) {
+    const int dimension = search.block.dimension();
+    Link link{search.block.layout().step(dimension, direction), 0, 0, direction};
+    // Interpolation needs a fluid node behind this one, and an open link to it.
+    if (!contains(at.from_solid, opposite(direction)) && crossing.fraction != 0.5) {
+      const double k = (1 - 2 * crossing.fraction) / (1 + 2 * crossing.fraction);
+      search.signature.wall_positions += weighted_at(at.node, direction, k);
+      if (!contains(at.through_gap, opposite(direction))) link.interpolation = k;
+    }
+    if (crossing.wall->velocity) {
+      const Vector e = position_of(neighbour(dimension, {}, direction));
+      link.wall_momentum =
+          6 * lattice_weight(dimension, direction) * dot(search.geometry.wall_velocity(crossing), e);
+      search.signature.wall_velocities += weighted_at(at.node, direction, link.wall_momentum);
+    }
+    return link;
+  }
+
+  RowList<Node> nodes_;
+  std::vector<Link> links_;
+  bool exists_on_any_rank_ = false;
+  bool sums_again_ = false;
+};
+
+template <class Real>
+struct InterpolatedWall::Rule : BoundaryRule {
+  static constexpr bool completes_links = true;
+  using Tally = MassGain;
+  struct SumPopulations {
+    static constexpr const char* label = "meniscus::boundary::sum_wall_nodes";
+  };
+  struct RestoreMass {
+    static constexpr const char* label = "meniscus::boundary::restore_mass";
+  };
+  struct ScaleFluxes {
+    static constexpr const char* label = "meniscus::boundary::scale_fluxes";
+  };
+  struct HalveWallMomentum {
+    static constexpr const char* label = "meniscus::boundary::halve_wall_momentum";
+  };
+
+  Rule(const InterpolatedWall& found, RuleSetup& setup)
+      : list("wall_nodes", found.nodes_, setup),
+        links(setup.upload("wall_links", found.links_)),
+        interpolation(setup.zeros<Real>("interpolation", links.size())),
+        density(setup.zeros<Real>("wall_node_density", list.records.size())),
+        share(setup.zeros<double>("share_of_gain", list.records.size())),
+        total(setup.zeros<MassGain>("mass_gain", 1)),
+        exists_on_any_rank(found.exists_on_any_rank_),
+        sums_again(found.sums_again_) {}
+
+  template <class State>
+  MENISCUS_INLINE void complete(Index k, const State& state, MassGain& sum) const {
+    const Node node = list.records(k);
+    double gain = 0;
+    for (Index l = node.first_link; l < node.end_link; ++l) {
+      const Link link = links(l);
+      const Real flux_to_wall = state.population(opposite(link.direction), -link.step, node.site) -
+                                state.population(link.direction, link.step, node.site + link.step);
+      const Real from_wall = static_cast<Real>(link.wall_momentum) * density(k);
+      const Real bounced =
+          state.population(opposite(link.direction), -link.step, node.site - link.step);
+      const Real f = bounced + (interpolation(l) * flux_to_wall +
+                                (1 + static_cast<Real>(link.interpolation)) * from_wall);
+      state.population(link.direction, link.step, node.site) = f;
+      gain += f - bounced;
+    }
+    // The populations are in cache now, so `RestoreMass` need fetch only the rest population.
+    apply(SumPopulations{}, k, state);
+    if (!(std::fabs(gain) < 1024)) gain = 0;  // the run has diverged, which is reported elsewhere
+    const long long units = static_cast<long long>(std::fabs(gain) / MassGain::share_unit) + 1;
+    share(k) = static_cast<double>(units);
+    sum.net += static_cast<unsigned long long>(
+        static_cast<long long>(std::rint(gain / MassGain::net_unit)));
+    sum.shares += static_cast<unsigned long long>(units);
+  }
+
+  MENISCUS_INLINE void add_tally(const MassGain& sum) const {
+    if (sum.shares == 0) return;
+    Kokkos::atomic_add(&total(0).net, sum.net);
+    Kokkos::atomic_add(&total(0).shares, sum.shares);
+  }
+
+  template <class Passes>
+  void after_sweep(const Passes& passes) const {
+    if (sums_again) passes.run(SumPopulations{}, length_of(list.records), *this);
+    if (passes.network != nullptr && exists_on_any_rank) sum_gain_over_ranks(*passes.network);
+    passes.run(RestoreMass{}, length_of(list.records), *this);
+  }
+  template <class Passes>
+  void after_load(const Passes& passes) const {
+    passes.run(SumPopulations{}, length_of(list.records), *this);
+    passes.run(RestoreMass{}, length_of(list.records), *this);
+  }
+  template <class Passes>
+  void prepare_next_step(const Passes& passes) const {
+    passes.run(ScaleFluxes{}, length_of(list.records), *this);
+  }
+  /// A wall that started at its full speed would excite the lattice's staggered momentum, which
+  /// changes sign at every node and step and never decays.
+  template <class Passes>
+  void prepare_first_step(const Passes& passes) const {
+    passes.run(HalveWallMomentum{}, length_of(list.records), *this);
+  }
+
+  void sum_gain_over_ranks(Network& network) const {
+    MassGain gain;
+    const HostSpan<MassGain*> on_host(&gain, 1);
+    if (links.size() != 0) Kokkos::deep_copy(on_host, total);
+    std::array<unsigned long long, 2> sums{gain.net, gain.shares};
+    network.add_up(sums.data(), 2);
+    gain = {sums[0], sums[1]};
+    if (links.size() != 0) Kokkos::deep_copy(total, on_host);
+  }
+
+  template <class State>
+  MENISCUS_INLINE void apply(SumPopulations /*pass*/, Index k, const State& state) const {
+    const Index site = list.records(k).site;
+    Real sum = 0;
+    MENISCUS_UNROLL
+    for (int i = 1; i < State::Lattice::directions; ++i) sum += state.population(i, site);
+    density(k) = sum;
+  }
+
+  /// With g the gain of a node, f_0 -= |g| sum(g) / sum(|g|). A node's own gain represents flow
+  /// along the wall and must stay: removing it would lower the order of accuracy from 2 to 1.3.
+  template <class State>
+  MENISCUS_INLINE void apply(RestoreMass /*pass*/, Index k, const State& state) const {
+    const MassGain gain = total(0);
+    const Index site = list.records(k).site;
+    Real& rest = state.population(0, site);
+    if (gain.shares != 0) {
+      const double net = static_cast<double>(static_cast<long long>(gain.net)) * MassGain::net_unit;
+      rest -= static_cast<Real>(net / static_cast<double>(gain.shares) * share(k));
+    }
+    density(k) += rest;
+    update_psi_of_node(state, site, density(k));
+  }
+
+  template <class State>
+  MENISCUS_INLINE void apply(ScaleFluxes /*pass*/, Index k, const State& state) const {
+    if (k == 0) total(0) = MassGain{};
+    const Node node = list.records(k);
+    const Real psi = state.psi(node.site);
+    for (Index l = node.first_link; l < node.end_link; ++l) {
+      const Real inner_psi = state.psi(node.site + links(l).step);
+      const Real ratio = psi < inner_psi ? psi / inner_psi : Real(1);
+      interpolation(l) = static_cast<Real>(links(l).interpolation) * ratio * ratio;
+    }
+  }
+
+  template <class State>
+  MENISCUS_INLINE void apply(HalveWallMomentum /*pass*/, Index k, const State& /*state*/) const {
+    density(k) /= 2;
+  }
+
+  DeviceRowList<Node> list;
+  DeviceSpan<const Link*> links;
+  DeviceSpan<Real*> interpolation;  // s k of each link
+  DeviceSpan<Real*> density;        // of each node; it lacks f_0 until `RestoreMass`
+  DeviceSpan<double*> share;        // |g| of each node
+  DeviceSpan<MassGain*> total;
+  bool exists_on_any_rank, sums_again;
+};
+
+}  // namespace meniscus::detail

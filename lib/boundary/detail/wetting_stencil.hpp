@@ -1,0 +1,48 @@
+#pragma once
+
+#include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/thermo/detail/flat_interface.hpp>
+#include <vector>
+
+// The weights and tables of the contact-angle rule. kinds/contact_angle.hpp states the rule and
+// defines the symbols.
+
+namespace meniscus::detail {
+
+/// One fluid node's part in the pseudopotential of a solid site.
+struct StencilNode {
+  Coordinates node;
+  /// Its weight in the value at the foot point.
+  double weight;
+  /// Its weight in h |cot(theta)| times the gradient along the wall.
+  Vector rise;
+};
+
+struct WettingStencil {
+  std::vector<StencilNode> nodes;
+  /// This is d = h cos(theta), and exactly 0 for a neutral wall.
+  double depth = 0;
+};
+
+/// Defines the level L = ln((psi - low) / (high - psi)), and tabulates its slope S(L).
+struct WettingRange {
+  double low = 0, high = 1;
+  static constexpr int steps = 32;
+  /// The levels of the two bulk phases.
+  double gas = 0, liquid = 1;
+  /// The slope across a flat interface, at equal steps of the level from the gas to the liquid.
+  Array<double, steps + 1> slopes{};
+};
+
+/// `interface` is null for a fluid of one phase.
+WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* interface);
+
+/// Whether a solid node is part of a wall one node thick, which takes no contact angle. A node that
+/// stands out from a thicker body, as at the pole of a ball, does not count.
+bool is_thin_wall(const Geometry& geometry, const Coordinates& solid_node);
+
+/// Fits a plane to the fluid nodes around a solid node by weighted least squares, and returns the
+/// weights of that plane's value and gradient at the foot point.
+WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& solid_node);
+
+}  // namespace meniscus::detail

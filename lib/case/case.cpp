@@ -1,0 +1,218 @@
+#include <meniscus/case/case.hpp>
+#include <meniscus/case/detail/case_facts.hpp>
+#include <meniscus/case/detail/case_parameters.hpp>
+#include <meniscus/case/detail/case_report.hpp>
+#include <meniscus/case/detail/case_shapes.hpp>
+#include <meniscus/case/detail/parameter_reader.hpp>
+#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/detail/field_reader.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+Alternatives alternatives_in(const ParameterTables& tables) {
+  Alternatives alternatives;
+  for (const ParameterTable& table : tables) {
+    for (const Parameter& parameter : table.parameters) {
+      if (!parameter.alternative.empty()) alternatives.emplace_back(parameter.key, parameter.alternative);
+    }
+  }
+  return alternatives;
+}
+
+void check_wall_in(const Section& section, const Wall& wall) {
+  section.blaming(wall.contact_angle ? "contact_angle" : "wall_density", [&] { check_wall(wall); });
+}
+
+/// A single number is the rate of turning about z.
+Vector read_angular_velocity(const Section& section, int dimension) {
+  const std::string key = "angular_velocity";
+  if (dimension == 2 || section.has_number(key)) return {0, 0, section.number(key).value_or(0)};
+  return section.vector(key, dimension).value_or(Vector{});
+}
+
+Solid read_solid(const Section& section, const Grid& grid, const CaseShape& read) {
+  Solid solid{read.shape};
+ read_parameters(section, parameters_of(solid.wall), grid.dimension(), {});
+ check_wall_in(section, solid.wall);
+  const Vector velocity = section.vector("velocity", grid.dimension()).value_or(Vector{});
+  const Vector turning = read_angular_velocity(section, grid.dimension());
+  if (turning != Vector{} && !read.center) {
+    section.fail("angular_velocity",
+                 "only a round solid can turn in place: remove angular_velocity");
+  }
+  if (turning == Vector{} && velocity == Vector{}) return solid;
+  solid.wall.velocity = [grid, velocity, turning, shape = read.shape,
+                         center = read.center.value_or(Vector{})](const Vector& x) {
+    return moved(velocity, cross(turning, difference(grid.copy_nearest(shape, x), center)), 1);
+  };
+  return solid;
+}
+
+bool ignored_signs_of_masks(const std::optional<std::filesystem::path>& checkpoint) {
+  if (!checkpoint || !std::filesystem::exists(*checkpoint)) return false;
+  const Json notes = Json::parse(checkpoint_notes(*checkpoint), nullptr, false);
+  return notes.is_object() && notes.value("program", "") == runner_name &&
+         !notes.contains(signed_masks_note);
+}
+
+class CaseReader {
+ public:
+  CaseReader(const std::filesystem::path& path, const ReadOptions& options, const Ranks& ranks)
+      : options_(options),
+        ranks_(ranks),
+        folder_(path.parent_path()),
+        input_(values_.input),
+        tables_(parameters_of(values_)),
+        document_(read_document(path, options.settings, alternatives_in(tables_))),
+        root_(document_) {
+    input_.path = path;
+  }
+
+  Case read() && {
+    refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid"});
+    read_tables();
+    const Grid grid = checked_grid();
+    read_end_of_run();
+    // Several ranks check their memory later, when they know their shares.
+    if (ranks_.alone()) require_memory_for(grid);
+    read_regions(grid);
+    read_initial_file(grid);
+    read_solids(grid);
+    const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
+    for (const ParameterTable& table : tables_) {
+      for (const Parameter& parameter : table.parameters) require_given(root_.table(table.name), parameter);
+    }
+    with_line([&] { check_run_parameters({}, input_, checked); });
+    if (!ranks_.alone()) {
+      require_agreement(ranks_, facts_of(document_, tables_, folder_),
+                        "give every rank the same case and --set; only run.schedule may differ");
+    }
+    return std::move(input_);
+  }
+
+ private:
+  template <class Action>
+  std::invoke_result_t<Action> with_line(const Action& action) const {
+    try {
+      return action();
+    } catch (const InputError& error) {
+      throw_with_line(root_, tables_, error.what());
+    }
+  }
+
+  /// The size is read first, since it tells how many entries every other list has.
+  void read_tables() {
+    const Section domain = root_.table("domain");
+    const Parameter& size = tables_.front().parameters.front();
+    require_given(domain, size);
+    read_parameters(domain, {size}, 0, folder_);
+    const int dimension = domain.blaming("size", [&] { return Grid(input_.problem.domain).dimension(); });
+    for (const ParameterTable& table : tables_)
+      read_parameters(root_.table(table.name), table.parameters, dimension, folder_);
+
+    const Section scheme = root_.table("scheme");
+    if (scheme.has("epsilon") && !scheme.has_number("epsilon") &&
+        input_.problem.scheme.source == Source::none) {
+      scheme.fail("epsilon", "scheme.epsilon acts through the source term, which is \"none\": remove it");
+    }
+  }
+
+  [[nodiscard]] Grid checked_grid() const {
+    const Section section = root_.table("domain");
+    const Domain& domain = input_.problem.domain;
+    check_wall_in(section, domain.wall);
+    Grid grid = section.blaming("shift", [&] { return Grid(domain); });
+    if (!grid.has_walls() && (domain.wall.contact_angle || domain.wall.density)) {
+      section.fail("", "the domain is periodic all round, so it has no wall to wet: set domain.periodic");
+    }
+    return grid;
+  }
+
+  void read_end_of_run() {
+    const Section run = root_.table("run");
+    if (values_.until_steady) {
+      if (values_.steady.tolerance <= 0) run.fail("tolerance", "run.tolerance must be above 0, such as 1e-9");
+      input_.steady = values_.steady;
+      return;
+    }
+    for (const char* key : {"tolerance", "accelerate"}) {
+      if (run.has(key)) run.fail(key, fmt::format("run.{} needs until = \"steady\": add that", key));
+    }
+  }
+
+  void require_memory_for(const Grid& grid) const {
+    const Precision precision = input_.execution.precision;
+    const Block whole = aligned_block({grid, {1.0}, {}}, 0, precision);
+    root_.table("domain").blaming("size", [&] { require_memory(ranks_, whole, precision); });
+    if (!input_.steady) return;
+    root_.table("run").blaming("until", [&] { require_memory_for_copies(ranks_, whole, history_of(*input_.steady)); });
+  }
+
+  /// The phase that does not fill the domain comes first, so that the other can be put into it.
+  void read_regions(const Grid& grid) {
+    Initial& initial = input_.problem.initial;
+    const bool gas_first = initial.fill == decltype(initial.fill){Phase::liquid};
+    for (const Phase phase :
+         {gas_first ? Phase::gas : Phase::liquid, gas_first ? Phase::liquid : Phase::gas}) {
+      for (const Section& section : root_.tables(phase == Phase::gas ? "gas" : "liquid")) {
+        const CaseShape read = read_shape(section, grid, {"velocity"}, std::nullopt);
+        initial.regions.push_back(
+            {phase, read.shape, section.vector("velocity", grid.dimension()).value_or(Vector{})});
+      }
+    }
+  }
+
+  void read_initial_file(const Grid& grid) {
+    if (!values_.initial_file) return;
+    Problem& problem = input_.problem;
+    const Section section = root_.table("initial");
+    if (section.has("fill") || section.has("velocity") || !problem.initial.regions.empty()) {
+      section.fail("file",
+                   "initial.file gives every node's state: remove initial.fill, initial.velocity, "
+                   "[[liquid]] and [[gas]]");
+    }
+    if (!options_.checkpoint) {
+      problem.initial.state =
+          section.blaming("file", [&] { return state_from_file(*values_.initial_file, grid); });
+      return;
+    }
+    // Any state serves until the checkpoint replaces it, but a fluid of one phase has no gas to fill with.
+    const auto model = with_line([&] { return Model::of(problem.fluid, problem.scheme); });
+    if (!model->has_two_phases()) problem.initial.fill = 1e-3 * model->eos().packing_density();
+  }
+
+  void read_solids(const Grid& grid) {
+    const MaskSource masks{folder_, ignored_signs_of_masks(options_.checkpoint)};
+    Wall any_wall;
+    Keys keys = keys_of(parameters_of(any_wall));
+    keys.insert(keys.end(), {"velocity", "angular_velocity"});
+    for (const Section& section : root_.tables("solid")) {
+      const CaseShape shape = read_shape(section, grid, keys, masks);
+      if (!shape.warning.empty()) input_.warnings.push_back(shape.warning);
+      input_.problem.solids.push_back(read_solid(section, grid, shape));
+    }
+  }
+
+  const ReadOptions& options_;
+  const Ranks& ranks_;
+  std::filesystem::path folder_;
+  CaseValues values_;
+  Case& input_;
+  ParameterTables tables_;
+  Entry document_;
+  Section root_;
+};
+
+}  // namespace
+
+Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
+  const Ranks ranks(options.communicator);
+  return ranks.together([&] { return CaseReader(path, options, ranks).read(); });
+}
+
+}  // namespace meniscus

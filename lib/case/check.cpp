@@ -1,0 +1,49 @@
+#include <meniscus/case/check.hpp>
+#include <meniscus/case/detail/case_report.hpp>
+#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/solver/detail/partition.hpp>
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+/// Gives the problem its survey, and returns the number of fluid nodes.
+Index check_nodes(const Ranks& ranks, CheckedProblem& checked, const Block& block) {
+  const Problem& problem = checked.problem();
+  const Geometry geometry(checked.grid(), block, problem.domain.wall, problem.solids);
+  const Boundaries boundaries = boundaries_of(ranks, checked, geometry, 1024);
+  const InitialState initial(checked, &block);
+  StateRange start;
+  for (const Run& run : boundaries.runs) {
+    for (Index i = 0; i < run.count; ++i) start.include(initial.at(block.node_at_site(run.site + i)));
+  }
+  checked.set_survey(survey_of(ranks, checked, geometry, initial, start));
+  return boundaries.fluid_nodes;
+}
+
+}  // namespace
+
+CaseCheck check_case(const Case& input, Distribution distribution) {
+  const Ranks ranks(distribution.communicator);
+  if (distribution.weights.empty()) distribution.weights.assign(ranks.count(), 1);
+  return ranks.together([&] {
+    CheckedProblem checked(input.problem);
+    check_run_parameters(ranks, input, checked);
+    const Precision precision = input.execution.precision;
+    const Block block =
+        aligned_block(partition(ranks, checked, input.execution, distribution), ranks.own(), precision);
+    require_memory(ranks, block, precision, optional_fields_of(input.problem));
+    double bytes = state_bytes(block, precision, optional_fields_of(input.problem));
+    if (input.steady) {
+      require_memory_for_copies(ranks, block, history_of(*input.steady));
+      bytes += bytes_of_copies(block, history_of(*input.steady));
+    }
+    const Index fluid_nodes = check_nodes(ranks, checked, block);
+    return CaseCheck{checked.model().properties(), fluid_nodes, ranks.sum(bytes),
+                     warnings_about(input, checked), to_text(describe(input, checked))};
+  });
+}
+
+}  // namespace meniscus

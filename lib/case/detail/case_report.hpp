@@ -1,0 +1,30 @@
+#pragma once
+
+#include <meniscus/case/case.hpp>
+#include <meniscus/io/detail/description.hpp>
+#include <meniscus/model/detail/checked_problem.hpp>
+
+// What `check_case` and `run_case` both do with a case. `checked` is the case's problem.
+
+namespace meniscus::detail {
+
+/// The name under which `run_case` writes its summary and its checkpoints.
+constexpr const char* runner_name = "meniscus run";
+/// A checkpoint without this note is of a run that took the signed samples of a mask as unsigned.
+constexpr const char* signed_masks_note = "signed_masks";
+
+inline int history_of(const SteadyStateOptions& options) {
+  return options.accelerate ? options.history : 0;
+}
+
+/// Checks what a case has beyond its problem, also that all ranks agree on it. Throws InputError.
+void check_run_parameters(const Ranks& ranks, const Case& input, const CheckedProblem& checked);
+
+/// Returns every resolved parameter. The problem must have its survey.
+Json describe(const Case& input, const CheckedProblem& checked);
+
+/// Returns the warnings about the problem, and those that only a whole case shows. The problem must
+/// have its survey.
+std::vector<std::string> warnings_about(const Case& input, const CheckedProblem& checked);
+
+}  // namespace meniscus::detail

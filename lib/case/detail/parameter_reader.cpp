@@ -1,0 +1,96 @@
+#include <cmath>
+#include <map>
+#include <meniscus/case/detail/parameter_reader.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// Reads a key that is present, in the way that the type of its slot calls for.
+struct SlotReader {
+  void operator()(double* value) const { *value = section.number(key).value(); }
+  void operator()(std::optional<double>* value) const { *value = section.number(key); }
+  void operator()(bool* value) const { *value = section.flag(key).value(); }
+  void operator()(Index* value) const { *value = section.count(key).value(); }
+  void operator()(std::uint64_t* value) const { *value = section.count(key).value(); }
+  void operator()(Vector* value) const { *value = section.vector(key, dimension).value(); }
+  void operator()(std::array<bool, 3>* value) const { *value = section.flags(key, dimension).value(); }
+  void operator()(std::vector<Index>* value) const { *value = section.counts(key).value(); }
+  void operator()(std::optional<std::filesystem::path>* value) const { *value = section.path(key, folder); }
+
+  void operator()(Coordinates* value) const {
+    const Vector given = section.vector(key, dimension).value();
+    for (int a = 0; a < dimension; ++a) {
+      if (given[a] != std::floor(given[a]) || std::abs(given[a]) > 1e15)
+        section.fail(key, fmt::format("{}.{} counts nodes: give whole numbers", section.name(), key));
+      (*value)[a] = static_cast<Index>(given[a]);
+    }
+  }
+
+  void operator()(const ChoiceSlot& choice) const {
+    if (choice.set_number && section.has_number(key))
+      return choice.set_number(section.number(key).value());
+    Keys wanted = choice.words;
+    if (choice.set_number) wanted.push_back(choice.number_meaning);
+    section.choose(key, choice.choose, wanted);
+  }
+
+  const Section& section;
+  const std::string& key;
+  int dimension;
+  const std::filesystem::path& folder;
+};
+
+}  // namespace
+
+Keys keys_of(const std::vector<Parameter>& parameters) {
+  Keys keys;
+  for (const Parameter& parameter : parameters) keys.push_back(parameter.key);
+  return keys;
+}
+
+void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Keys other_tables) {
+  const auto fix_for = [&](const std::string& key) -> std::string {
+    if (is_same_name(key, "viscosity"))
+      return "give tau = 3 viscosity + 0.5 under [fluid], in lattice units";
+    for (const ParameterTable& table : tables) {
+      for (const Parameter& parameter : table.parameters) {
+        if (is_same_name(key, parameter.key)) return "move it under [" + table.name + "]";
+      }
+    }
+    return "";
+  };
+  for (const ParameterTable& table : tables) other_tables.push_back(table.name);
+  root.allow(other_tables, fix_for);
+  for (const ParameterTable& table : tables)
+    root.table(table.name).allow(keys_of(table.parameters), fix_for);
+}
+
+void read_parameters(const Section& section, const std::vector<Parameter>& parameters, int dimension,
+                     const std::filesystem::path& folder) {
+  for (const Parameter& parameter : parameters) {
+    if (section.has(parameter.key))
+      std::visit(SlotReader{section, parameter.key, dimension, folder}, parameter.slot);
+  }
+}
+
+void require_given(const Section& section, const Parameter& parameter) {
+  if (!parameter.example.empty() && !section.has(parameter.key))
+    section.fail_as_missing(parameter.key, parameter.example);
+}
+
+void throw_with_line(const Section& root, const ParameterTables& tables,
+                     const std::string& message) {
+  std::map<std::size_t, std::pair<std::string, std::string>> mentions;
+  for (const ParameterTable& table : tables) {
+    for (const Parameter& parameter : table.parameters) {
+      const std::size_t place = message.find(table.name + '.' + parameter.key);
+      if (place != std::string::npos && root.table(table.name).has(parameter.key))
+        mentions[place] = {table.name, parameter.key};
+    }
+  }
+  if (mentions.empty()) root.fail("", message);
+  const auto& [table, key] = mentions.begin()->second;
+  root.table(table).fail(key, message);
+}
+
+}  // namespace meniscus::detail

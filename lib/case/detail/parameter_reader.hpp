@@ -1,0 +1,28 @@
+#pragma once
+
+#include <meniscus/case/detail/text/section.hpp>
+#include <meniscus/model/detail/parameters.hpp>
+
+// Reads a case file into the tables of parameters. Every function throws an InputError with the
+// file and the line.
+
+namespace meniscus::detail {
+
+Keys keys_of(const std::vector<Parameter>& parameters);
+
+/// Refuses any table but these and `other_tables`, and any key that they do not have.
+void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Keys other_tables);
+
+/// Sets each parameter that the section gives, and leaves the others at their defaults.
+void read_parameters(const Section& section, const std::vector<Parameter>& parameters, int dimension,
+                     const std::filesystem::path& folder);
+
+/// Refuses a case that lacks a parameter which has no default.
+void require_given(const Section& section, const Parameter& parameter);
+
+/// The library names a parameter that it refuses as table.key. This throws its message again, with
+/// the line of the first such key in front.
+[[noreturn]] void throw_with_line(const Section& root, const ParameterTables& tables,
+                                  const std::string& message);
+
+}  // namespace meniscus::detail

@@ -1,0 +1,190 @@
+#include <algorithm>
+#include <limits>
+#include <meniscus/case/detail/field_outputs.hpp>
+#include <meniscus/case/detail/history.hpp>
+#include <meniscus/case/recorder.hpp>
+#include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/detail/description.hpp>
+#include <meniscus/io/detail/files.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+Index next_multiple(Index step, Index every) {
+  return every > 0 ? (step / every + 1) * every : std::numeric_limits<Index>::max();
+}
+
+}  // namespace
+
+class Recorder::Implementation {
+ public:
+  Implementation(Simulation& simulation, ResultFolder& folder, RecorderOptions options)
+      : ranks(Solver::of(simulation).ranks()),
+        simulation_(simulation),
+        folder_(folder),
+        options_(std::move(options)),
+        fields_(simulation, folder) {}
+
+  ~Implementation() {
+    try {
+      fields_.update_index();
+    } catch (const std::exception& error) {
+      if (options_.control.on_warning) options_.control.on_warning(error.what());
+    }
+  }
+  Implementation(const Implementation&) = delete;
+  Implementation& operator=(const Implementation&) = delete;
+
+  void begin(bool resumed) {
+    const Index step = recorded_step_ = simulation_.step();
+    const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
+    if (resumed) {
+      if (ranks.is_first()) cut_history(file(ResultFolder::history_file), step);
+      checkpoint_step_ = step;
+    }
+    if (step == 0 || is_due(options_.plan.history_every)) write_history();
+    if (is_due(options_.plan.fields_every)) write_fields();
+  }
+
+  bool run_to(Index last_step) {
+    const OutputPlan& plan = options_.plan;
+    // So many steps take a fraction of a second, after which a request to stop is heeded.
+    const Index stride = std::clamp<Index>(
+        Index{20'000'000} * ranks.count() / Solver::of(simulation_).checked().grid().nodes(), 1, 1000);
+    const Index first_step = simulation_.step();
+    report(first_step, last_step, std::nullopt);
+    for (Index step = first_step; step < last_step; step = simulation_.step()) {
+      if (should_stop()) return false;
+      const Index end = std::min({last_step, step + stride, next_multiple(step, plan.history_every),
+                                  next_multiple(step, plan.fields_every),
+                                  next_multiple(step, plan.checkpoint_every)});
+      const Stopwatch clock;
+      simulation_.advance(end - step);
+      count_work(end - step, clock);
+      write_due_outputs();
+      report(first_step, last_step, std::nullopt);
+    }
+    return true;
+  }
+
+  std::optional<SteadyState> run_to_steady(Index last_step, SteadyStateOptions options) {
+    const Index first_step = simulation_.step();
+    report(first_step, last_step, std::nullopt);
+    bool stopped = false;
+    options.max_steps = std::max<Index>(0, last_step - first_step);
+    options.on_interval = [&](const SteadyState& state) {
+      write_due_outputs();
+      report(first_step, last_step, state.residual);
+      stopped = !state.converged && should_stop();
+      return !stopped;
+    };
+    const Stopwatch clock;
+    const SteadyState state = run_to_steady_state(simulation_, options);
+    count_work(state.steps, clock);
+    return stopped ? std::nullopt : std::optional(state);
+  }
+
+  void write_checkpoint() {
+    if (checkpoint_step_ == simulation_.step()) return;
+    Json notes = Json::parse(options_.notes ? options_.notes() : "{}", nullptr, false);
+    if (!notes.is_object())
+      throw InputError("the notes for a checkpoint are not a JSON object: give one, such as {}");
+    notes["program"] = options_.program;
+    flush_to_disk(file(ResultFolder::history_file));  // or a power cut could leave a gap in it
+    meniscus::write_checkpoint(simulation_, file(ResultFolder::checkpoint_file), notes.dump());
+    checkpoint_step_ = simulation_.step();
+  }
+
+  void finish() {
+    write_checkpoint();  // first, since a batch system may kill the job soon
+    write_history();
+    write_fields();
+    fields_.update_index();
+  }
+
+  [[nodiscard]] double mlups() const { return seconds_ > 0 ? node_updates_ / seconds_ / 1e6 : 0; }
+
+  const Ranks& ranks;
+
+ private:
+  std::filesystem::path file(const std::string& name) {
+    return ranks.is_first() ? folder_.file(name) : folder_.path() / name;
+  }
+
+  [[nodiscard]] bool should_stop() const {
+    return ranks.any(options_.control.should_stop && options_.control.should_stop());
+  }
+
+  void report(Index first_step, Index last_step, std::optional<double> residual) const {
+    if (!options_.control.on_progress) return;
+    options_.control.on_progress(
+        {first_step, simulation_.step(), last_step, simulation_.fluid_nodes(), residual});
+  }
+
+  void count_work(Index steps, const Stopwatch& clock) {
+    seconds_ += clock.seconds();
+    node_updates_ += static_cast<double>(steps) * static_cast<double>(simulation_.fluid_nodes());
+  }
+
+  void write_due_outputs() {
+    const OutputPlan& plan = options_.plan;
+    const Index step = simulation_.step();
+    if (step >= next_multiple(recorded_step_, plan.history_every)) write_history();
+    if (step >= next_multiple(recorded_step_, plan.fields_every)) write_fields();
+    if (step >= next_multiple(recorded_step_, plan.checkpoint_every)) write_checkpoint();
+    recorded_step_ = step;
+  }
+
+  void write_history() {
+    if (std::exchange(history_step_, simulation_.step()) == simulation_.step()) return;
+    const HistoryRow row = options_.history ? options_.history() : HistoryRow{};
+    if (ranks.is_first()) append_to_history(file(ResultFolder::history_file), history_step_, row);
+  }
+
+  void write_fields() {
+    if (std::exchange(fields_step_, simulation_.step()) == simulation_.step()) return;
+    file("");  // which prepares the folder
+    fields_.write();
+  }
+
+  Simulation& simulation_;
+  ResultFolder& folder_;
+  RecorderOptions options_;
+  FieldOutputs fields_;
+  Index recorded_step_ = 0;
+  Index history_step_ = -1, fields_step_ = -1, checkpoint_step_ = -1;
+  double node_updates_ = 0, seconds_ = 0;
+};
+
+Recorder::Recorder(Simulation& simulation, ResultFolder& folder, RecorderOptions options)
+    : implementation_(std::make_unique<Implementation>(simulation, folder, std::move(options))) {}
+
+Recorder::~Recorder() = default;
+
+void Recorder::begin(bool resumed) {
+  implementation_->ranks.together([&] { implementation_->begin(resumed); });
+}
+
+bool Recorder::run_to(Index last_step) {
+  return implementation_->ranks.together([&] { return implementation_->run_to(last_step); });
+}
+
+std::optional<SteadyState> Recorder::run_to_steady(Index last_step, SteadyStateOptions options) {
+  return implementation_->ranks.together(
+      [&] { return implementation_->run_to_steady(last_step, std::move(options)); });
+}
+
+void Recorder::write_checkpoint() {
+  implementation_->ranks.together([&] { implementation_->write_checkpoint(); });
+}
+
+void Recorder::finish() {
+  implementation_->ranks.together([&] { implementation_->finish(); });
+}
+
+double Recorder::mlups() const { return implementation_->mlups(); }
+
+}  // namespace meniscus

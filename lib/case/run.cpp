@@ -1,0 +1,182 @@
+#include <fmt/format.h>
+
+#include <meniscus/analysis/detail/measurement.hpp>
+#include <meniscus/case/detail/case_report.hpp>
+#include <meniscus/case/run.hpp>
+#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/summary.hpp>
+#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+void add_vector(HistoryRow& row, const std::string& name, const Vector& value, int dimension) {
+  for (int a = 0; a < dimension; ++a) row.emplace_back(name + '_' + "xyz"[a], value[a]);
+}
+
+class CaseRun {
+ public:
+  CaseRun(const Case& input, const std::filesystem::path& folder, const RunOptions& options)
+      : input_(input),
+        options_(options),
+        resumes_(options.earlier_results == EarlierResults::resume),
+        folder_(folder, options.earlier_results, options.distribution.communicator),
+        notes_(resumes_ ? Json::parse(folder_.notes_to_resume(runner_name)) : Json()),
+        simulation_(input.problem, input.execution, options.distribution),
+        solver_(Solver::of(simulation_)) {}
+
+  RunResult run() {
+    prepare();
+    RunControl control = options_.control;
+    control.on_warning = [this](const std::string& text) { warn(text); };
+    Recorder recorder(simulation_, folder_,
+                      {runner_name, input_.output, [this] { return history_row(); },
+                       [this] { return notes_.dump(); }, control});
+    recorder.begin(resumes_);
+    std::string outcome;
+    try {
+      outcome = advance(recorder);
+      recorder.finish();
+    } catch (const RunError& error) {
+      write_summary_of_failure(error);
+      throw;
+    }
+    if (const auto excess = excess_of_speed(solver_.checked(), notes_["peak_speed"], ""))
+      warn("the speed peaked at " + *excess);
+    write_summary(summary_of_end(outcome, recorder.mlups()));
+    if (outcome == "not steady") {
+      throw RunError(
+          fmt::format("no steady state after {} steps: raise run.steps and add --resume, or raise "
+                      "run.tolerance",
+                      simulation_.step()));
+    }
+    return {outcome == "stopped", simulation_.step(), warnings_};
+  }
+
+ private:
+  void prepare() {
+    const Ranks& ranks = solver_.ranks();
+    check_run_parameters(ranks, input_, solver_.checked());
+    require_agreement(ranks, {{"whether to resume", resumes_ ? "true" : "false"}},
+                      "give every rank the same options");
+    if (input_.steady)
+      require_memory_for_copies(ranks, solver_.block(), history_of(*input_.steady));
+    if (options_.on_start) options_.on_start(simulation_);
+    if (resumes_) {
+      read_checkpoint(simulation_, folder_.path() / ResultFolder::checkpoint_file);
+    } else {
+      notes_ = {{"mass_initial", statistics(simulation_).mass},
+                {"track_drop", input_.output.track_drop},
+                {signed_masks_note, true}};
+    }
+    // The warnings depend on how the run began, which only the checkpoint may have told.
+    for (const std::string& warning : warnings_about(input_, solver_.checked())) warn(warning);
+    for (const std::string& warning : solver_.added_warnings()) warn(warning);
+    if (notes_["track_drop"] != input_.output.track_drop) {
+      throw InputError(
+          "output.track_drop would change the columns of history.csv: keep it as it was");
+    }
+  }
+
+  /// Returns the outcome, as the summary names it.
+  std::string advance(Recorder& recorder) const {
+    if (!input_.steady) return recorder.run_to(input_.steps) ? "done" : "stopped";
+    const std::optional<SteadyState> state = recorder.run_to_steady(input_.steps, *input_.steady);
+    if (!state) return "stopped";
+    return state->converged ? "done" : "not steady";
+  }
+
+  HistoryRow history_row() {
+    const int dimension = solver_.block().dimension();
+    const Measurement measurement(solver_);
+    const Statistics now = measurement.statistics();
+    notes_["peak_speed"] = std::max(notes_.value("peak_speed", 0.0), now.max_speed);
+    HistoryRow row{{"mass", now.mass},
+                   {"density_min", now.density_min},
+                   {"density_max", now.density_max},
+                   {"max_speed", now.max_speed},
+                   {"kinetic_energy", now.kinetic_energy},
+                   {"liquid_nodes", static_cast<double>(now.liquid_nodes)}};
+    add_vector(row, "momentum", now.momentum, dimension);
+    if (!input_.output.track_drop) return row;
+    const Drop drop = now.liquid_nodes > 0 ? measurement.drop() : Drop{};
+    add_vector(row, "drop_center", drop.center, dimension);
+    add_vector(row, "drop_velocity", drop.velocity, dimension);
+    add_vector(row, "drop_spread", drop.spread, dimension);
+    return row;
+  }
+
+  void warn(const std::string& text) {
+    if (std::find(warnings_.begin(), warnings_.end(), text) != warnings_.end()) return;
+    warnings_.push_back(text);
+    if (options_.control.on_warning) options_.control.on_warning(text);
+  }
+
+  [[nodiscard]] Json summary_with(const std::string& outcome) const {
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - options_.start;
+    return {{"case", input_.path.string()},
+            {"outcome", outcome},
+            {"fluid_nodes", solver_.fluid_nodes()},
+            {"seconds", taken.count()},
+            {"parameters", describe(input_, solver_.checked())}};
+  }
+
+  [[nodiscard]] Json summary_of_end(const std::string& outcome, double mlups) const {
+    const Statistics end = statistics(simulation_);
+    Json summary = summary_with(outcome);
+    summary.update({{"steps", simulation_.step()},
+                    {"mass_initial", notes_.at("mass_initial")},
+                    {"mass_final", end.mass},
+                    {"density_min", end.density_min},
+                    {"density_max", end.density_max},
+                    {"max_speed", end.max_speed},
+                    {"peak_speed", notes_.at("peak_speed")},
+                    {"mlups", mlups},
+                    {"blocks", describe_ranks(simulation_)}});
+    if (outcome == "stopped") summary["stopped_early"] = true;
+    return summary;
+  }
+
+  void write_summary(const Json& results) {
+    if (!solver_.ranks().is_first()) return;
+    const std::string text =
+        summary_as_json(runner_name, solver_.ranks().count(), to_text(results), warnings_);
+    folder_.write_text(ResultFolder::summary_file, text);
+    if (options_.on_summary) options_.on_summary(text);
+  }
+
+  /// It has no results, but enough for the plotter to show what led up to the failure.
+  void write_summary_of_failure(const RunError& error) {
+    Json failure = summary_with("failed");
+    failure["error"] = error.what();
+    try {
+      write_summary(failure);
+    } catch (const RunError& second) {
+      warn(second.what());  // it must not hide the first
+    }
+  }
+
+  const Case& input_;
+  const RunOptions& options_;
+  bool resumes_;
+  ResultFolder folder_;
+  Json notes_;
+  Simulation simulation_;
+  const Solver& solver_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace
+
+RunResult run_case(const Case& input, const std::filesystem::path& folder,
+                   const RunOptions& options) {
+  return Ranks(options.distribution.communicator).together([&] {
+    return CaseRun(input, folder, options).run();
+  });
+}
+
+}  // namespace meniscus

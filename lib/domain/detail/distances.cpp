@@ -1,0 +1,74 @@
+#include <algorithm>
+#include <limits>
+#include <meniscus/domain/detail/distances.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+template <class... Distance>
+bool is_any_of(const Shape& shape) {
+  return ((shape.distance.target<Distance>() != nullptr) || ...);
+}
+
+}  // namespace
+
+double EllipsoidDistance::operator()(const Vector& point) const {
+  Vector unit{};
+  Vector slope{};
+  for (int a = 0; a < axes; ++a) {
+    unit[a] = (point[a] - center[a]) / radii[a];
+    slope[a] = unit[a] / radii[a];
+  }
+  if (norm(unit) == 0) return -*std::min_element(radii.begin(), radii.begin() + axes);
+  return (norm(unit) - 1) * norm(unit) / norm(slope);
+}
+
+double BoxDistance::operator()(const Vector& point) const {
+  Vector beyond{};
+  double depth = std::numeric_limits<double>::lowest();
+  for (int a = 0; a < axes; ++a) {
+    beyond[a] = std::max(excess(a, point[a]), 0.0);
+    depth = std::max(depth, excess(a, point[a]));
+  }
+  return depth > 0 ? norm(beyond) : depth;
+}
+
+double CylinderDistance::operator()(const Vector& point) const {
+  const Vector offset = difference(point, center);
+  return norm(moved(offset, unit_axis, -dot(offset, unit_axis))) - radius;
+}
+
+double PixelDistance::operator()(const Vector& point) const {
+  const auto pixel = [&](std::size_t a) {
+    return std::clamp<Index>(static_cast<Index>(std::floor(point[a] + 0.5)), 0, size[a] - 1);
+  };
+  const Index row = size[1] - 1 - pixel(1) + size[1] * pixel(2);
+  return (*inside)[pixel(0) + size[0] * row] ? -0.5 : 0.5;
+}
+
+double steepness(const Shape& shape) {
+  if (is_any_of<BallDistance, BoxDistance, HalfSpaceDistance, CylinderDistance>(shape)) return 1;
+  const auto* ellipsoid = shape.distance.target<EllipsoidDistance>();
+  if (ellipsoid == nullptr) return HUGE_VAL;
+  // The function is at most (|u| - 1) times the largest radius, and the true distance is at least
+  // (|u| - 1) times the smallest.
+  const auto [smallest, largest] =
+      std::minmax_element(ellipsoid->radii.begin(), ellipsoid->radii.begin() + ellipsoid->axes);
+  return *largest / *smallest;
+}
+
+bool is_built_in(const Shape& shape) {
+  return std::isfinite(steepness(shape)) || is_any_of<PixelDistance>(shape);
+}
+
+double equivalent_radius(const Shape& shape) {
+  if (shape.inverted) return 0;
+  if (const auto* ball = shape.distance.target<BallDistance>()) return ball->radius;
+  const auto* ellipsoid = shape.distance.target<EllipsoidDistance>();
+  if (ellipsoid == nullptr) return 0;
+  const Vector& radii = ellipsoid->radii;
+  return std::pow(radii[0] * radii[1] * (ellipsoid->axes == 3 ? radii[2] : 1),
+                  1.0 / ellipsoid->axes);
+}
+
+}  // namespace meniscus::detail

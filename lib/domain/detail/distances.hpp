@@ -1,0 +1,73 @@
+#pragma once
+
+#include <memory>
+#include <meniscus/domain/shape.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+#include <vector>
+
+// The signed distances of the built-in shapes. Each has a type of its own, by which the library
+// recognises it within a `Shape`. Unlike a user's function, it may then be called from several
+// threads, and skipped where it is known to be far away.
+
+namespace meniscus::detail {
+
+struct BallDistance {
+  double operator()(const Vector& point) const { return norm(difference(point, center)) - radius; }
+
+  Vector center;
+  double radius;
+};
+
+/// With u = (x - center) / radii, this is (|u| - 1) / |grad |u||. It equals the true distance only
+/// near the surface, which is where walls and interfaces need it.
+struct EllipsoidDistance {
+  double operator()(const Vector& point) const;
+
+  Vector center, radii;
+  int axes;  // with 2, the shape is endless along z
+};
+
+struct BoxDistance {
+  double operator()(const Vector& point) const;
+  /// How far a coordinate lies beyond the box's two faces on an axis; negative between them.
+  [[nodiscard]] double excess(std::size_t axis, double coordinate) const {
+    return std::max(min[axis] - coordinate, coordinate - max[axis]);
+  }
+
+  Vector min, max;
+  int axes;  // with 2, the shape is endless along z
+};
+
+struct HalfSpaceDistance {
+  double operator()(const Vector& x) const { return dot(difference(x, point), unit_normal); }
+
+  Vector point, unit_normal;
+};
+
+struct CylinderDistance {
+  double operator()(const Vector& point) const;
+
+  Vector center, unit_axis;
+  double radius;
+};
+
+/// A mask is -1/2 within its pixels and +1/2 elsewhere, so that every wall lies halfway between two
+/// nodes. The pixels are in the order of an image, whose first row is the largest y.
+struct PixelDistance {
+  double operator()(const Vector& point) const;
+
+  std::shared_ptr<const std::vector<bool>> inside;
+  Coordinates size;
+};
+
+/// Returns the least factor L for which the shape's true distance is at least `distance` / L.
+/// It is infinite for a mask and for a user's function, of which nothing is known.
+double steepness(const Shape& shape);
+
+bool is_built_in(const Shape& shape);
+
+/// Returns the radius of a ball, or of the ball that is as large as an ellipsoid. Other shapes, and
+/// the outsides of these, give 0.
+double equivalent_radius(const Shape& shape);
+
+}  // namespace meniscus::detail

@@ -1,0 +1,67 @@
+#include <fmt/format.h>
+
+#include <meniscus/io/detail/checkpoint_identity.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// Only what the checkpoint records is compared, so that a later release may describe more.
+void require_same(const Json& saved, const Json& now, const std::string& key,
+                  const std::filesystem::path& path) {
+  if (saved.is_object() && now.is_object()) {
+    for (const auto& [name, value] : saved.items()) {
+      require_same(value, now.value(name, Json()),
+                   key.empty() ? name : fmt::format("{}.{}", key, name), path);
+    }
+  } else if (saved.is_array() && now.is_array() && saved.size() == now.size()) {
+    for (std::size_t i = 0; i < saved.size(); ++i) {
+      require_same(saved[i], now[i], fmt::format("{}[{}]", key, i), path);
+    }
+  } else if (!agree(saved, now)) {
+    throw InputError(
+        fmt::format("{} is of another problem: its {} is {}, and this run's is {}. Give the same "
+                    "problem, name the right run's checkpoint or --out, or start anew",
+                    path.string(), key, saved.dump(), now.dump()));
+  }
+}
+
+/// Whether gravity's reference density is left to its default, and was so in the checkpoint's run.
+/// It then follows from that run's start, and is not compared. Where the header has no start, the
+/// default was the gas density for one phase too.
+bool shares_default_reference(const Json& header, const CheckedProblem& checked) {
+  if (checked.problem().force.reference_density || !checked.model().has_two_phases()) return false;
+  const Json& saved = header.at("problem").at("force").at("reference_density");
+  const Json start = header.value("start", Json());
+  if (!start.is_null() &&
+      checked.model().is_one_phase(start.at("density_min"), start.at("density_max")))
+    return saved == 0;
+  return agree(saved, checked.model().interface("").phases().gas_density);
+}
+
+}  // namespace
+
+Json identity_of(const Solver& solver) {
+  const Signature& signature = solver.signature();
+  Json identity = describe(solver.checked(), solver.execution(), Scope::flow);
+  identity["signature"] = {{"solid_nodes", signature.solid_nodes},
+                           {"wall_positions", signature.wall_positions},
+                           {"wall_velocities", signature.wall_velocities},
+                           {"force_field", signature.force_field}};
+  return identity;
+}
+
+bool agree(const Json& saved, const Json& now) {
+  if (!saved.is_number_float() || !now.is_number()) return saved == now;
+  return std::abs(saved.get<double>() - now.get<double>()) <= 1e-8 * std::abs(saved.get<double>());
+}
+
+void require_same_identity(const Json& header, const Solver& solver,
+                           const std::filesystem::path& path) {
+  const Json& saved = header.at("problem");
+  Json identity = identity_of(solver);
+  if (shares_default_reference(header, solver.checked()))
+    identity["force"]["reference_density"] = saved.at("force").at("reference_density");
+  require_same(saved, identity, "", path);
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,114 @@
+#include <meniscus/io/detail/description.hpp>
+#include <meniscus/engine/detail/backend.hpp>
+#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/runtime.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+template <class T>
+Json along_axes(const std::array<T, 3>& values, int dimension) {
+  return std::vector<T>(values.begin(), values.begin() + dimension);
+}
+
+Json json_of(const Scalar& scalar) {
+  const auto convert = [](const auto& value) {
+    if constexpr (std::is_same_v<decltype(value), const std::monostate&>) {
+      return Json();
+    } else {
+      return Json(value);
+    }
+  };
+  return std::visit(convert, scalar);
+}
+
+/// Adds what follows from the fluid and the scheme, and is no parameter itself.
+void add_derived(Json& json, const Properties& properties) {
+  const Scheme& scheme = properties.scheme;
+  json["fluid"]["viscosity"] = properties.viscosity;
+  json["scheme"]["k2"] = 0 - scheme.epsilon.value() / 8 - scheme.k1.value();
+  if (!properties.two_phase) return;
+  const Coexistence& phases = properties.two_phase->lattice;
+  json["fluid"].update({{"gas_density", phases.gas_density},
+                        {"liquid_density", phases.liquid_density},
+                        {"pressure", phases.pressure}});
+}
+
+}  // namespace
+
+void add_parameters(Json& description, const ParameterTables& tables, int dimension, Scope widest) {
+  for (const ParameterTable& table : tables) {
+    for (const Parameter& parameter : table.parameters) {
+      if (!parameter.is_reported || parameter.scope > widest) continue;
+      Json values = Json::array();
+      for (const Scalar& value : parameter.values(dimension)) values.push_back(json_of(value));
+      description[table.name][parameter.key] = parameter.is_list() ? values : values[0];
+    }
+  }
+}
+
+Json describe_build() {
+  const BuildInfo build = build_info();
+  Json json = {{"version", build.version},
+               {"commit", build.commit},
+               {"backend", build.backend},
+               {"kokkos_version", build.kokkos_version},
+               {"processor", processor_name()}};
+  if (build.threads != 0) json["threads"] = build.threads;
+  return json;
+}
+
+Json describe(const Properties& properties) {
+  Fluid fluid = resolved_fluid(properties);
+  Scheme scheme = properties.scheme;
+  Json json;
+  add_parameters(json, {parameters_of(fluid), parameters_of(scheme)}, 3);
+  add_derived(json, properties);
+  return json;
+}
+
+Json describe_ranks(const Simulation& simulation) {
+  const Solver& solver = Solver::of(simulation);
+  const int dimension = solver.block().dimension();
+  const Traffic& traffic = solver.traffic();
+  const Index value_bytes = bytes_of(solver.execution().precision);
+  Json own = describe_build();
+  own.update({{"schedule", name_of(solver.execution().schedule, schedule_names())},
+              {"origin", along_axes(solver.block().origin(), dimension)},
+              {"size", along_axes(solver.block().size(), dimension)},
+              {"memory_bytes", solver.engine().bytes()},
+              {"messages_per_step", traffic.messages},
+              {"population_bytes_per_step", traffic.populations * value_bytes},
+              {"psi_bytes_per_step", traffic.psi_values * value_bytes}});
+  Json all = Json::array();
+  for (const Bytes& text : solver.ranks().gather(to_text(own))) all.push_back(Json::parse(text));
+  return all;
+}
+
+Json describe(const CheckedProblem& checked, Execution execution, Scope widest) {
+  const int dimension = checked.grid().dimension();
+  Problem problem = checked.with_defaults();
+  problem.force.reference_density = checked.reference_density();
+  execution.schedule = resolved_schedule(execution.schedule);
+  Json json;
+  add_parameters(json, parameters_of(problem, execution), dimension, widest);
+  add_derived(json, checked.model().properties());
+  // Of a function, only its presence can be described.
+  if (checked.grid().has_walls())
+    json["domain"]["moves"] = static_cast<bool>(problem.domain.wall.velocity);
+  json["force"]["varies_in_space"] = static_cast<bool>(problem.force.field);
+  json["solids"] = Json::array();
+  for (Solid& solid : problem.solids) {
+    Json wall = {{"solid", {{"moves", static_cast<bool>(solid.wall.velocity)}}}};
+    add_parameters(wall, {{"solid", parameters_of(solid.wall)}}, dimension, widest);
+    json["solids"].push_back(wall["solid"]);
+  }
+  return json;
+}
+
+std::string to_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <meniscus/model/detail/parameters.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+ChoiceSlot epsilon_slot(std::optional<double>& epsilon) {
+  const Names<std::optional<double>> fitted{{std::nullopt, "maxwell"}};
+  ChoiceSlot slot =
+      choice_slot(epsilon, fitted, [&] { return epsilon ? Scalar(*epsilon) : Scalar(); });
+  slot.set_number = [&](double number) { epsilon = number; };
+  slot.number_meaning = "a number";
+  return slot;
+}
+
+ChoiceSlot fill_slot(std::variant<Phase, double>& fill) {
+  const Names<Phase> phases{{Phase::gas, "gas", {"vapour", "vapor"}}, {Phase::liquid, "liquid"}};
+  ChoiceSlot slot = choice_slot(fill, phases, [&fill, phases] {
+    const Phase* phase = std::get_if<Phase>(&fill);
+    return phase != nullptr ? Scalar(name_of(*phase, phases)) : Scalar(std::get<double>(fill));
+  });
+  slot.set_number = [&](double density) { fill = density; };
+  slot.number_meaning = "a density";
+  return slot;
+}
+
+ParameterTable parameters_of(Domain& domain) {
+  ParameterTable table{"domain",
+                       {Parameter("size", &domain.size).required("[256, 128]"),
+                        {"periodic", &domain.periodic},
+                        {"shift", &domain.shift}}};
+  const auto* const end = domain.periodic.begin() + std::min<std::size_t>(domain.size.size(), 3);
+  const bool has_walls = std::find(domain.periodic.cbegin(), end, false) != end;
+  for (Parameter& parameter : detail::parameters_of(domain.wall)) {
+    parameter.is_reported = parameter.is_reported && has_walls;
+    table.parameters.push_back(parameter);
+  }
+  return table;
+}
+
+ParameterTable parameters_of(Initial& initial) {
+  const bool has_fill = !initial.state;
+  return {"initial",
+          {Parameter("fill", fill_slot(initial.fill), Scope::run).reported_if(has_fill),
+           Parameter("velocity", &initial.velocity, Scope::run),
+           Parameter("noise", &initial.noise, Scope::run),
+           Parameter("seed", &initial.seed, Scope::run)}};
+}
+
+ParameterTable parameters_of(Execution& execution) {
+  return {"run",
+          {{"precision", choice_slot(execution.precision, precision_names())},
+           {"schedule", choice_slot(execution.schedule, schedule_names()), Scope::rank}}};
+}
+
+struct ValueReader {
+  template <class T>
+  std::vector<Scalar> operator()(T* value) const {
+    return {Scalar(std::in_place_type<T>, *value)};
+  }
+  template <class T>
+  std::vector<Scalar> operator()(std::array<T, 3>* list) const {
+    return {list->begin(), list->begin() + dimension};
+  }
+  std::vector<Scalar> operator()(std::vector<Index>* list) const {
+    return {list->begin(), list->end()};
+  }
+  std::vector<Scalar> operator()(std::optional<double>* value) const {
+    return {*value ? Scalar(**value) : Scalar()};
+  }
+  std::vector<Scalar> operator()(std::optional<std::filesystem::path>* path) const {
+    return {*path ? Scalar((*path)->string()) : Scalar()};
+  }
+  std::vector<Scalar> operator()(const ChoiceSlot& choice) const { return {choice.value()}; }
+
+  int dimension;
+};
+
+}  // namespace
+
+ParameterTable parameters_of(Fluid& fluid) {
+  const bool has_alpha = fluid.eos == Eos::peng_robinson || fluid.eos == Eos::redlich_kwong_soave;
+  // The width and the tension act through `scale` and `k1`, which a checkpoint compares instead.
+  return {"fluid",
+          {{"eos", choice_slot(fluid.eos, eos_names())},
+           {"reduced_temperature", &fluid.reduced_temperature},
+           Parameter("temperature", &fluid.temperature).instead_of("reduced_temperature"),
+           {"tau", &fluid.tau},
+           {"a", &fluid.a},
+           {"b", &fluid.b},
+           {"gas_constant", &fluid.gas_constant},
+           Parameter("acentric_factor", &fluid.acentric_factor).reported_if(has_alpha),
+           {"scale", &fluid.scale},
+           Parameter("interface_width", &fluid.interface_width, Scope::run)
+               .instead_of("scale")
+               .reported_if(fluid.interface_width.has_value()),
+           Parameter("surface_tension", &fluid.surface_tension, Scope::run)
+               .reported_if(fluid.surface_tension.has_value())}};
+}
+
+ParameterTable parameters_of(Scheme& scheme) {
+  return {"scheme",
+          {{"source", choice_slot(scheme.source, source_names())},
+           {"epsilon", epsilon_slot(scheme.epsilon)},
+           {"k1", &scheme.k1},
+           {"bulk_rate", &scheme.rates.bulk},
+           {"third_order_rate", &scheme.rates.third_order},
+           {"fourth_order_rate", &scheme.rates.fourth_order}}};
+}
+
+ParameterTable parameters_of(Force& force) {
+  return {"force",
+          {{"body", &force.body},
+           {"gravity", &force.gravity},
+           {"reference_density", &force.reference_density}}};
+}
+
+std::vector<Parameter> parameters_of(Wall& wall) {
+  return {Parameter("contact_angle", &wall.contact_angle).reported_if(!wall.density),
+          Parameter("wall_density", &wall.density)
+              .instead_of("contact_angle")
+              .reported_if(wall.density.has_value())};
+}
+
+ParameterTables parameters_of(Problem& problem, Execution& execution) {
+  return {parameters_of(problem.domain),  parameters_of(problem.fluid),
+          parameters_of(problem.scheme),  parameters_of(problem.initial),
+          parameters_of(problem.force),   parameters_of(execution)};
+}
+
+bool Parameter::is_list() const {
+  return std::holds_alternative<Vector*>(slot) || std::holds_alternative<Coordinates*>(slot) ||
+         std::holds_alternative<std::array<bool, 3>*>(slot) ||
+         std::holds_alternative<std::vector<Index>*>(slot);
+}
+
+std::vector<Scalar> Parameter::values(int dimension) const {
+  return std::visit(ValueReader{dimension}, slot);
+}
+
+}  // namespace meniscus::detail

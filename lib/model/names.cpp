@@ -1,0 +1,36 @@
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/model/names.hpp>
+
+namespace meniscus {
+
+Names<Eos> eos_names() {
+  return {{Eos::van_der_waals, "van-der-waals", {"vdw"}},
+          {Eos::carnahan_starling, "carnahan-starling", {"cs"}},
+          {Eos::peng_robinson, "peng-robinson", {"pr"}},
+          {Eos::redlich_kwong, "redlich-kwong", {"rk"}},
+          {Eos::redlich_kwong_soave,
+           "redlich-kwong-soave",
+           {"rks", "srk", "soave", "soave-redlich-kwong"}},
+          {Eos::shan_chen, "shan-chen", {"sc", "exponential"}}};
+}
+
+Names<Source> source_names() {
+  return {{Source::improved, "improved"}, {Source::original, "original"}, {Source::none, "none"}};
+}
+
+Names<Precision> precision_names() {
+  return {{Precision::float64, "double", {"float64", "fp64"}},
+          {Precision::float32, "single", {"float", "float32", "fp32"}}};
+}
+
+Names<Schedule> schedule_names() {
+  return {{Schedule::automatic, "automatic", {"auto"}},
+          {Schedule::fused, "fused", {"cpu"}},
+          {Schedule::node, "node", {"gpu"}}};
+}
+
+bool is_same_name(std::string_view one, std::string_view other) {
+ return detail::folded(one) == detail::folded(other);
+}
+
+}  // namespace meniscus

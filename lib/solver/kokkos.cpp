@@ -1,0 +1,78 @@
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/kokkos.hpp>
+#include <meniscus/support/detail/checks.hpp>
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+class FlowViews {
+ public:
+  explicit FlowViews(const Block& block)
+      : density_("meniscus::solver::density", block.size()[0], block.size()[1], block.size()[2]),
+        velocity_("meniscus::solver::velocity", block.size()[0], block.size()[1], block.size()[2],
+                  block.dimension()) {}
+
+  [[nodiscard]] DeviceFields read(const Solver& solver) const {
+    solver.require_healthy();
+    const Index nodes = solver.block().layout().nodes();
+    solver.engine().read_flow({0, nodes}, {density_.data(), velocity_.data(), nodes});
+    Kokkos::fence();  // the user's kernels may run on another stream
+    const Coordinates& origin = solver.block().origin();
+    return {solver.step(), {{origin[0], origin[1], origin[2]}}, density_, velocity_};
+  }
+
+ private:
+  ScalarView density_;
+  VectorView velocity_;
+};
+
+void require_shape_of_block(const VectorView::const_type& force, const Block& block) {
+  bool fits = force.span_is_contiguous() && force.extent_int(3) == block.dimension();
+  for (int a = 0; a < 3; ++a) fits = fits && static_cast<Index>(force.extent(a)) == block.size()[a];
+  if (fits) return;
+  throw InputError("the force field is not a contiguous View of " + size_text(block.size(), 3) +
+                   " nodes with " + std::to_string(block.dimension()) +
+                   " components: take one from make_force_field");
+}
+
+}  // namespace
+
+DeviceFields device_fields(const Simulation& simulation) {
+  const Solver& solver = Solver::of(simulation);
+  return FlowViews(solver.block()).read(solver);
+}
+
+VectorView make_force_field(const Simulation& simulation) {
+  const Block& block = Solver::of(simulation).block();
+  return VectorView("meniscus::solver::force_field", block.size()[0], block.size()[1],
+                    block.size()[2], block.dimension());
+}
+
+void set_force_field(Simulation& simulation, const VectorView::const_type& force) {
+  Solver& solver = Solver::of(simulation);
+  solver.ranks().together([&] {
+    if (force.size() == 0) return solver.set_device_force({});
+    require_shape_of_block(force, solver.block());
+    solver.set_device_force([&] {
+      const Index nodes = solver.block().layout().nodes();
+      Kokkos::fence();
+      solver.engine().write(Field::force, {0, nodes},
+                            NodeArray::by_component(const_cast<double*>(force.data()), nodes));
+      Kokkos::fence();
+    });
+  });
+}
+
+void call_every(Simulation& simulation, Index interval,
+                std::function<void(const DeviceFields&)> callback) {
+  Solver& solver = Solver::of(simulation);
+  solver.ranks().together([&] {
+    if (!callback) throw InputError("call_every has no callback: give it a function");
+    solver.add_callback(interval, [&solver, views = FlowViews(solver.block()),
+                                   call = std::move(callback)] { call(views.read(solver)); });
+  });
+}
+
+}  // namespace meniscus

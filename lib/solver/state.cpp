@@ -1,0 +1,168 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/state.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <numeric>
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+/// Returns the bytes of the values of one whole row.
+using RowReader = std::function<Bytes(NodeRange)>;
+
+/// Reads nodes of this rank's own block. Each row that has one is read once.
+Bytes read_own(const Block& block, const std::vector<Coordinates>& nodes, std::size_t node_bytes,
+               const RowReader& read_row) {
+  std::map<Index, std::vector<std::size_t>> by_row;
+  for (std::size_t i = 0; i < nodes.size(); ++i) by_row[block.row_of(nodes[i])].push_back(i);
+  Bytes values(nodes.size() * node_bytes, '\0');
+  for (const auto& [row, places] : by_row) {
+    const Bytes read = read_row({row * block.size()[0], block.size()[0]});
+    for (const std::size_t i : places)
+      read.copy(&values[i * node_bytes], node_bytes, (nodes[i][0] - block.origin()[0]) * node_bytes);
+  }
+  return values;
+}
+
+/// Asks the owner of each node for its values.
+Bytes read_any(const Solver& solver, const std::vector<Coordinates>& nodes, std::size_t node_bytes,
+               const RowReader& read_row) {
+  const Ranks& ranks = solver.ranks();
+  const Grid& grid = solver.checked().grid();
+  std::vector<Bytes> messages(ranks.count());
+  for (const Coordinates& node : nodes) {
+    if (grid.wrap(node) != node) {
+      throw InputError(fmt::format("the node {} lies outside the grid of {} nodes: count from 0",
+                                   node_text(node, node[2] == 0 ? grid.dimension() : 3),
+                                   size_text(grid.size(), grid.dimension())));
+    }
+    messages[solver.decomposition().owner(node)] += to_bytes(std::vector{node});
+  }
+  messages = ranks.all_to_all(messages);
+  for (Bytes& message : messages)
+    message = read_own(solver.block(), from_bytes<Coordinates>(message), node_bytes, read_row);
+  messages = ranks.all_to_all(messages);
+
+  std::vector<std::size_t> taken(messages.size());
+  Bytes in_order;
+  for (const Coordinates& node : nodes) {
+    const int owner = solver.decomposition().owner(node);
+    in_order.append(messages[owner], node_bytes * taken[owner]++, node_bytes);
+  }
+  return in_order;
+}
+
+/// The pseudopotential reads as 0 at solid nodes only, even after a divergence.
+std::vector<bool> fluid_mask(const Solver& solver) {
+  std::vector<bool> is_fluid;
+  std::vector<double> psi;
+  solver.for_each_slab([&](NodeRange nodes) {
+    download(solver.engine(), Field::psi, solver.block().dimension(), nodes, psi);
+    for (const double value : psi) is_fluid.push_back(value != 0);
+  });
+  return is_fluid;
+}
+
+void require_own_block(const Block& block, const Fields& fields) {
+  const auto nodes = static_cast<std::size_t>(block.layout().nodes());
+  if (fields.origin == block.origin() && fields.size == block.size() &&
+      fields.density.size() == nodes && fields.velocity.size() == nodes) {
+    return;
+  }
+  throw InputError(fmt::format(
+      "the fields are not those of this rank's {} nodes from {}: start from Simulation::fields(), "
+      "and change only the values",
+      size_text(block.size(), block.dimension()), node_text(block.origin(), block.dimension())));
+}
+
+}  // namespace
+
+void set_state(Simulation& simulation, const Fields& fields) {
+  Solver& solver = Solver::of(simulation);
+  solver.ranks().together([&] {
+    require_own_block(solver.block(), fields);
+    const std::vector<bool> is_fluid = fluid_mask(solver);
+    const auto state_of = [&](std::size_t i) {
+      return is_fluid[i] ? NodeState{fields.density[i], fields.velocity[i]} : NodeState{};
+    };
+    for (std::size_t i = 0; i < is_fluid.size(); ++i) {
+      if (is_fluid[i]) require_usable_state(solver.checked(), fields.node(i), state_of(i), "new");
+    }
+    solver.ranks().check_errors();  // before any rank changes anything
+    solver.start_from(
+        [&](const Coordinates& node) { return state_of(fields.index(node[0], node[1], node[2])); });
+  });
+}
+
+void set_step(Simulation& simulation, Index step) {
+  Solver& solver = Solver::of(simulation);
+  solver.ranks().together([&] {
+    if (step < 0) throw InputError(fmt::format("the step is {}: give 0 or more", step));
+    solver.require_healthy();
+    require_agreement(solver.ranks(), {{"the step", fmt::to_string(step)}}, "give all the same");
+    solver.resume_at(step);
+  });
+}
+
+std::vector<NodeState> states_at(const Simulation& simulation,
+                                 const std::vector<Coordinates>& nodes) {
+  const Solver& solver = Solver::of(simulation);
+  return solver.ranks().together([&] {
+    const auto read_row = [&](NodeRange row) { return to_bytes(solver.states(row)); };
+    return from_bytes<NodeState>(read_any(solver, nodes, sizeof(NodeState), read_row));
+  });
+}
+
+std::vector<Coordinates> lattice_velocities(const Simulation& simulation) {
+  const int dimension = Solver::of(simulation).block().dimension();
+  std::vector<Coordinates> velocities(direction_count(dimension));
+  for (int i = 0; i < direction_count(dimension); ++i) velocities[i] = neighbour(dimension, {}, i);
+  return velocities;
+}
+
+std::vector<double> populations_at(const Simulation& simulation,
+                                   const std::vector<Coordinates>& nodes) {
+  const Solver& solver = Solver::of(simulation);
+  const std::size_t node_bytes = direction_count(solver.block().dimension()) * sizeof(double);
+  std::vector<double> values;
+  const auto read_row = [&](NodeRange row) {
+    solver.read(Field::populations, row, values);
+    return to_bytes(values);
+  };
+  return solver.ranks().together(
+      [&] { return from_bytes<double>(read_any(solver, nodes, node_bytes, read_row)); });
+}
+
+void set_populations(Simulation& simulation, const std::vector<double>& populations) {
+  Solver& solver = Solver::of(simulation);
+  const Block& block = solver.block();
+  const Index directions = direction_count(block.dimension());
+  const auto of_node = [&](Index number) { return populations.begin() + number * directions; };
+  solver.ranks().together([&] {
+    if (static_cast<Index>(populations.size()) != block.layout().nodes() * directions) {
+      throw InputError(fmt::format("there are {} populations: give {} for each of this rank's {} nodes",
+                                   populations.size(), directions, block.layout().nodes()));
+    }
+    const std::vector<bool> is_fluid = fluid_mask(solver);
+    for (Index n = 0; n < block.layout().nodes(); ++n) {
+      if (!is_fluid[n]) continue;
+      require_usable_state(solver.checked(), block.node_numbered(n),
+                           {std::accumulate(of_node(n), of_node(n + 1), 0.0)}, "new");
+    }
+    solver.ranks().check_errors();  // before any rank changes anything
+    solver.for_each_slab([&](NodeRange nodes) {
+      upload(solver.engine(), Field::populations, nodes,
+             {of_node(nodes.first), of_node(nodes.first + nodes.count)});
+    });
+    solver.resume_at(solver.step());
+  });
+}
+
+}  // namespace meniscus
