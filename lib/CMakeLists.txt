@@ -100,6 +100,13 @@ add_library(meniscus_host OBJECT
   case/detail/text/normalize_toml.cpp
   case/detail/text/section.cpp)
 meniscus_host_code(meniscus_host)
+# These loop over the nodes during set-up and output, so they are worth optimising fully.
+set_source_files_properties(
+  domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
+  thermo/detail/equation_of_state.cpp boundary/detail/boundaries.cpp
+  boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp
+  io/checkpoint.cpp io/field_file.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5
                                             PNG::PNG TIFF::TIFF)

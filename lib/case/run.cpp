@@ -69,7 +69,7 @@ class CaseRun {
     if (resumes_) {
       read_checkpoint(simulation_, folder_.path() / ResultFolder::checkpoint_file);
     } else {
-      notes_ = {{"mass_initial", statistics(simulation_).mass},
+      notes_ = {{"mass_initial", measured().statistics().mass},
                 {"track_drop", input_.output.track_drop},
                 {signed_masks_note, true}};
     }
@@ -90,9 +90,16 @@ class CaseRun {
     return state->converged ? "done" : "not steady";
   }
 
+  /// The summary and the history need the first and the last step alike.
+  const Measurement& measured() {
+    if (!measurement_ || measured_step_ != simulation_.step()) measurement_.emplace(solver_);
+    measured_step_ = simulation_.step();
+    return *measurement_;
+  }
+
   HistoryRow history_row() {
     const int dimension = solver_.block().dimension();
-    const Measurement measurement(solver_);
+    const Measurement& measurement = measured();
     const Statistics now = measurement.statistics();
     notes_["peak_speed"] = std::max(notes_.value("peak_speed", 0.0), now.max_speed);
     HistoryRow row{{"mass", now.mass},
@@ -125,8 +132,8 @@ class CaseRun {
             {"parameters", describe(input_, solver_.checked())}};
   }
 
-  [[nodiscard]] Json summary_of_end(const std::string& outcome, double mlups) const {
-    const Statistics end = statistics(simulation_);
+  [[nodiscard]] Json summary_of_end(const std::string& outcome, double mlups) {
+    const Statistics end = measured().statistics();
     Json summary = summary_with(outcome);
     summary.update({{"steps", simulation_.step()},
                     {"mass_initial", notes_.at("mass_initial")},
@@ -167,6 +174,8 @@ class CaseRun {
   Json notes_;
   Simulation simulation_;
   const Solver& solver_;
+  std::optional<Measurement> measurement_;
+  Index measured_step_ = 0;
   std::vector<std::string> warnings_;
 };
 

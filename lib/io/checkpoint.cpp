@@ -1,16 +1,16 @@
 #include <fmt/format.h>
 
+#include <atomic>
 #include <meniscus/analysis/detail/measurement.hpp>
 #include <meniscus/engine/detail/memory.hpp>
-#include <meniscus/support/detail/host_threads.hpp>
-#include <meniscus/solver/state.hpp>
-#include <atomic>
 #include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/detail/checkpoint_identity.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
-#include <meniscus/io/detail/checkpoint_identity.hpp>
 #include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/support/errors.hpp>
 #include <numeric>
 
@@ -110,9 +110,10 @@ Json header_of(const Hdf5File& file, const std::filesystem::path& path) {
   }
   const double version = file.number("/", "format_version").value_or(0);
   if (version < 1 || version > newest_format_version) {
-    throw InputError(fmt::format(
-        "{} has the format version {}, and this release reads up to version {}: use a later release",
-        path.string(), version, newest_format_version));
+    throw InputError(
+        fmt::format("{} has the format version {}, and this release reads up to version {}: use a "
+                    "later release",
+                    path.string(), version, newest_format_version));
   }
   const std::string text = file.text("/", "header").value_or("");
   if (text.empty() || file.text("/", "header_checksum") != checksum_of(text)) throw_damaged(path);
@@ -136,9 +137,9 @@ StateRange start_of(const Json& header, const Hdf5File& file, const Solver& solv
   if (!solver.checked().starts_as_one_phase()) return solver.checked().survey().start;
   StateRange range;
   const SavedField populations(solver, stored_field(Field::populations));
- const int directions = populations.components;
- solver.for_each_slab([&](NodeRange nodes) {
- const std::vector<double> values = file.read(populations.dataset, populations.slab(nodes));
+  const int directions = populations.components;
+  solver.for_each_slab([&](NodeRange nodes) {
+    const std::vector<double> values = file.read(populations.dataset, populations.slab(nodes));
     for (auto node = values.begin(); node != values.end(); node += directions) {
       const double density = std::accumulate(node, node + directions, 0.0);
       if (density != 0) range.include({density});
@@ -160,37 +161,41 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
                  {"notes", notes},
                  {"written_by", describe_build()},
                  {"velocities", lattice_velocities(simulation)}};
-  double bytes = 0;
-  for (const SavedField& field : fields) {
-    header[field.checksum_key] = field.checksum(
-        [&](NodeRange nodes, std::vector<double>& values) { solver.read(field.id, nodes, values); });
+  const auto header_text = [&] {
+    return header.dump(-1, ' ', true, Json::error_handler_t::replace);
+  };
+  auto bytes = static_cast<double>(2 * header_text().size());
+  for (const SavedField& field : fields)
     bytes += static_cast<double>(grid.nodes() * field.components * bytes_of(precision));
-  }
-  const std::string text = header.dump(-1, ' ', true, Json::error_handler_t::replace);
-  bytes += static_cast<double>(2 * text.size());
 
   const auto describe_file = [&](Hdf5File& file) {
     file.set_text("/", "format", format_name);
     // A release that knows only the populations must refuse a checkpoint that holds more.
     file.set_numbers("/", "format_version", Stored::int64, {fields.size() == 1 ? 1.0 : 2.0});
-    file.set_text("/", "header", text);
-    file.set_text("/", "header_checksum", checksum_of(text));
+
     for (const SavedField& field : fields) {
       file.add_dataset(field.dataset, stored_type(precision),
                        node_extents(grid.size(), first_axes(grid.dimension()), field.components));
     }
   };
   const DraftFile draft(path, solver.ranks());
-  Hdf5File::create(solver.ranks(), draft.path(), bytes, describe_file, [&](Hdf5File& file) {
-    std::vector<double> values;
+  const auto write_fields = [&](Hdf5File& file) {
     for (const SavedField& field : fields) {
-      solver.for_each_slab([&](NodeRange nodes) {
-        solver.read(field.id, nodes, values);
-        file.write(field.dataset, field.slab(nodes), values);
-        draft.start_flush();
-      });
+      header[field.checksum_key] =
+          field.checksum([&](NodeRange nodes, std::vector<double>& values) {
+            solver.read(field.id, nodes, values);
+            file.write(field.dataset, field.slab(nodes), values);
+            draft.start_flush();
+          });
     }
-  });
+  };
+  // The header comes last, so that the checksums need no pass of their own.
+  const auto write_header = [&](Hdf5File& file) {
+    const std::string text = header_text();
+    file.set_text("/", "header", text);
+    file.set_text("/", "header_checksum", checksum_of(text));
+  };
+  Hdf5File::create(solver.ranks(), draft.path(), bytes, describe_file, write_fields, write_header);
   draft.commit();
 }
 

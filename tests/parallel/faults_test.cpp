@@ -30,8 +30,11 @@ TEST_F(Faults, RanksThatDisagreeAreRefused) {
        [](Problem& p) {
          p.solids[1].shape = ball({1, 1}, 7);
        }},
-      {"contact angle of solid 1", [](Problem& p) { p.solids[0].wall.contact_angle = 56; }},
-      {"initial density", [](Problem& p) { p.initial.seed = 1; }}};
+      {"solid.1.contact_angle", [](Problem& p) { p.solids[0].wall.contact_angle = 56; }},
+      {"initial.seed", [](Problem& p) { p.initial.seed = 1; }},
+      {"initial density", [](Problem& p) {
+         p.initial.regions[0].shape = ball({9, 9}, 9);
+       }}};
   for (const auto& [name, change] : changes) {
     Problem problem = across_the_cuts(2);
     if (is_odd_one()) change(problem);

@@ -1,20 +1,53 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <limits>
-#include <meniscus/support/detail/host_threads.hpp>
-#include <meniscus/support/detail/checks.hpp>
 #include <algorithm>
+#include <limits>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
 
+namespace {
+
+/// Returns where `distance(t)` turns from positive to 0 or less, between 0 and `end`, by bisection.
+/// For a smooth shape the secant method first finds a narrow bracket, outside which the bisection
+/// knows the sign without evaluating it.
+template <class Distance>
+double surface_between(const Distance& distance, double end, bool is_smooth) {
+  double low = 0;
+  double high = end;
+  if (is_smooth) {
+    constexpr double margin = 1e-12;
+    std::array<double, 2> t{0, end};
+    std::array<double, 2> d{distance(0), distance(end)};
+    for (int i = 0; i < 12 && d[0] != d[1] && std::abs(d[1]) > 1e-14; ++i) {
+      t = {t[1], std::clamp(t[1] - d[1] * (t[1] - t[0]) / (d[1] - d[0]), 0.0, end)};
+      d = {d[1], distance(t[1])};
+    }
+    if (distance(t[1] - margin) > 0 && distance(t[1] + margin) <= 0) {
+      low = t[1] - margin;
+      high = t[1] + margin;
+    }
+  }
+  return bisect(
+      0, end, [&](double t) { return t < low || (t <= high && distance(t) > 0); }, 50);
+}
+
+}  // namespace
+
 Geometry::Geometry(const Grid& grid, const Block& block, const Wall& sides,
                    const std::vector<Solid>& solids)
-    : grid_(grid), block_(block), sides_(sides), solids_(solids), index_(grid, &block, shapes_of(solids), 0) {
+    : grid_(grid),
+      block_(block),
+      sides_(sides),
+      solids_(solids),
+      index_(grid, &block, shapes_of(solids), 0) {
   constexpr std::size_t most_solids = std::numeric_limits<Material>::max() - first_solid;
   if (solids.size() > most_solids) {
     throw InputError(fmt::format("there are {} solids: join them into at most {} shapes",
@@ -29,7 +62,8 @@ Geometry::Geometry(const Grid& grid, const Block& block, const Wall& sides,
       Coordinates node{origin[0] - 1, origin[1] - 1 + row % (size[1] + 2),
                        origin[2] - z_halo + row / (size[1] + 2)};
       for (; node[0] <= origin[0] + size[0]; ++node[0])
-        material_[block.site(node)] = solids.empty() && block.owns(node) ? fluid : material_of(node);
+        material_[block.site(node)] =
+            solids.empty() && block.owns(node) ? fluid : material_of(node);
     }
   };
   for_each_range((size[1] + 2) * (size[2] + 2 * z_halo), is_thread_safe(), fill_rows);
@@ -56,7 +90,7 @@ bool Geometry::is_squeezed(const Coordinates& node, int direction) const {
   for (int a = 0; a < grid_.dimension(); ++a) {
     Coordinates beside = node;
     beside[a] += lattice_velocity(grid_.dimension(), direction, a);
-    if (beside != node && !is_fluid(block_.site(beside))) ++solid_sides;
+    if (beside[a] != node[a] && !is_fluid(block_.site(beside))) ++solid_sides;
   }
   return solid_sides == 2;
 }
@@ -92,11 +126,13 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
     if (next == near.end()) break;
     last = *next;
     const Solid& solid = solids_[last];
-    const auto in_fluid = [&](double t) { return grid_.distance(solid.shape, point_at(t)) > 0; };
+    const auto distance = [&](double t) { return grid_.distance(solid.shape, point_at(t)); };
+    const auto in_fluid = [&](double t) { return distance(t) > 0; };
     if (in_fluid(fraction)) continue;
     // A halfway wall needs no interpolation, so round-off must not hide one.
     const bool halfway = fraction >= 0.5 && in_fluid(0.5 - 1e-9) && !in_fluid(0.5 + 1e-9);
-    fraction = halfway ? 0.5 : bisect(0, fraction, in_fluid, 50);
+    fraction =
+        halfway ? 0.5 : surface_between(distance, fraction, std::isfinite(steepness(solid.shape)));
     wall = &solid.wall;
     shape = &solid.shape;
   }

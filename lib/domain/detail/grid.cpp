@@ -37,7 +37,9 @@ void check_size(const std::vector<Index>& size) {
 }  // namespace
 
 Grid::Grid(const Domain& domain)
-    : dimension_(static_cast<int>(domain.size.size())), shift_(domain.shift) {
+    : dimension_(static_cast<int>(domain.size.size())),
+      shift_(domain.shift),
+      is_shifted_(shift_ != Coordinates{}) {
   check_size(domain.size);
   std::copy(domain.size.begin(), domain.size.end(), size_.begin());
   std::copy_n(domain.periodic.begin(), dimension_, periodic_.begin());
@@ -86,7 +88,8 @@ std::optional<Coordinates> Grid::wrap(Coordinates node) const {
 
 Vector Grid::wrap_point(Vector point) const {
   for (std::size_t a = 3; a-- > 0;) {
-    if (!periodic_[a]) continue;
+    const bool is_inside = point[a] >= 0 && point[a] <= static_cast<double>(size_[a] - 1);
+    if (is_inside || !periodic_[a]) continue;
     const double periods = std::floor((point[a] + 0.5) / static_cast<double>(size_[a]));
     point[a] -= periods * static_cast<double>(size_[a]);
     point[0] += periods * static_cast<double>(shift_[a]);
@@ -99,7 +102,7 @@ Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
   if (!shape.repeats) return nearest;
   // For a ball and a box each axis can be decided by itself, instead of trying up to 27 copies.
   const auto* ball = shape.distance.target<BallDistance>();
-  if (ball != nullptr && shift_ == Coordinates{}) {
+  if (ball != nullptr && !is_shifted_) {
     for (std::size_t a = 0; a < 3; ++a) {
       const auto period = static_cast<double>(size_[a]);
       const double beyond = point[a] - ball->center[a];
@@ -109,7 +112,7 @@ Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
     return nearest;
   }
   const auto* box = shape.distance.target<BoxDistance>();
-  if (box != nullptr && shift_ == Coordinates{}) {
+  if (box != nullptr && !is_shifted_) {
     for (int a = 0; a < box->axes; ++a) {
       if (!periodic_[a]) continue;
       const auto period = static_cast<double>(size_[a]);
@@ -142,7 +145,8 @@ bool Grid::has_node_in(const Shape& shape) const {
   return has_node_in(shape, {}, {size_[0] - 1, size_[1] - 1, size_[2] - 1});
 }
 
-/// Searches the two halves of a box of nodes, unless the shape is too far from its centre to reach it.
+/// Searches the two halves of a box of nodes, unless the shape is too far from its centre to reach
+/// it.
 bool Grid::has_node_in(const Shape& shape, Coordinates first, Coordinates last) const {
   const Vector diagonal = difference(position_of(last), position_of(first));
   if (distance(shape, moved(position_of(first), diagonal, 0.5)) > norm(diagonal)) return false;

@@ -55,6 +55,7 @@ class Grid {
   Coordinates size_{1, 1, 1};
   std::array<bool, 3> periodic_{};
   Coordinates shift_{};
+  bool is_shifted_;
   std::vector<Vector> copies_;  // the translations to the adjacent periodic images of the domain
 };
 

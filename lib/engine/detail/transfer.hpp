@@ -77,10 +77,12 @@ void set_initial_populations(const State& state) {
         if (!state.is_fluid_node(site)) return;
         const Real density = state.population(0, site);
         NodeVector<Lattice, Real> u;
+        MENISCUS_UNROLL
         for (int a = 0; a < Lattice::dimension; ++a) u[a] = state.population(1 + a, site);
         const auto around = surroundings_at<OneLane<Real>>(state, site);
         const auto f = initial_populations<Real, Lattice>(
             density, u, total_force(state.parameters, around, density));
+        MENISCUS_UNROLL
         for (int i = 0; i < Lattice::directions; ++i) state.population(i, site) = f[i];
       });
 }

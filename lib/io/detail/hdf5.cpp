@@ -121,8 +121,6 @@ class Hdf5File::Call {
   void* printer_data_ = nullptr;
 };
 
-
-
 Axes first_axes(int count) {
   Axes axes(count);
   std::iota(axes.rbegin(), axes.rend(), 0);
@@ -171,7 +169,7 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
 }
 
 void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
-                      const Writer& describe, const Writer& fill) {
+                      const Writer& describe, const Writer& fill, const Writer& complete) {
   require_room(ranks, path, bytes + bookkeeping);
   // Parallel HDF5 hangs if one rank fails to write the file's own records, so it gets none to
   // write.
@@ -184,6 +182,12 @@ void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, dou
   // An error must reach every rank before any closes the file, which they can only do together.
   ranks.together([&] { fill(file); });
   file.close();
+  if (!complete) return;
+  ranks.check_errors();  // all ranks have closed the file
+  if (!ranks.is_first()) return;
+  Hdf5File reopened({}, path, Mode::fill);
+  complete(reopened);
+  reopened.close();
 }
 
 void Hdf5File::create_index(const std::filesystem::path& path, double bytes,

@@ -8,7 +8,8 @@
 #include <string>
 #include <vector>
 
-// The few calls of HDF5 that the file formats need. This header keeps those of HDF5 out of the rest.
+// The few calls of HDF5 that the file formats need. This header keeps those of HDF5 out of the
+// rest.
 
 namespace meniscus::detail {
 
@@ -32,7 +33,7 @@ Slab slab_of(const Block& block, NodeRange nodes, const Axes& axes, int componen
 enum class Stored { float64, float32, uint8, int64 };
 
 inline Stored stored_type(Precision precision) {
- return precision == Precision::float32 ? Stored::float32 : Stored::float64;
+  return precision == Precision::float32 ? Stored::float32 : Stored::float64;
 }
 
 /// A failure throws a RunError when writing, and an InputError when reading.
@@ -41,10 +42,11 @@ class Hdf5File {
   using Writer = std::function<void(Hdf5File&)>;
 
   /// The first rank makes the file, and `describe` adds its groups, datasets and attributes. Then
-  /// `fill` writes the datasets on all ranks, each its own part.
-  /// Room for `bytes` is checked for first, because HDF5 does not recover from a full disk.
+  /// `fill` writes the datasets on all ranks, each its own part. Last, the first rank calls
+  /// `complete`, if it is given, to add the attributes that depend on the data. Room for `bytes` is
+  /// checked for first, because HDF5 does not recover from a full disk.
   static void create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
-                     const Writer& describe, const Writer& fill);
+                     const Writer& describe, const Writer& fill, const Writer& complete = {});
   /// Writes a small file from this rank alone, which may have virtual datasets.
   static void create_index(const std::filesystem::path& path, double bytes, const Writer& describe);
   /// Opens a file for reading, on this rank alone.
@@ -55,8 +57,8 @@ class Hdf5File {
 
   void add_group(const std::string& name);
   void add_dataset(const std::string& name, Stored type, const Extents& extents);
-  /// Adds a dataset that holds no data, but shows one after another the datasets of the same name in other files, which
-  /// lie in this one's folder. Each fills an equal part of the first axis.
+  /// Adds a dataset that holds no data, but shows one after another the datasets of the same name
+  /// in other files, which lie in this one's folder. Each fills an equal part of the first axis.
   void add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
                            const std::vector<std::string>& files);
   void write(const std::string& dataset, const Slab& slab, const std::vector<double>& values);

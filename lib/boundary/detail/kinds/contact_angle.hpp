@@ -15,8 +15,8 @@ namespace meniscus::detail {
 /// The rule works with the level L = ln((psi - low) / (high - psi)), which is nearly linear across
 /// an interface. The foot point lies in the fluid, at the distance h from the solid site along the
 /// wall's normal. `wetting_stencil` gives weights for the level L_0 there, and for its gradient
-/// along the wall, grad_t L. The site lies d = h cos(theta) deeper in the liquid than the foot point.
-/// With S(L) the slope of the level across a flat interface, the midpoint rule gives
+/// along the wall, grad_t L. The site lies d = h cos(theta) deeper in the liquid than the foot
+/// point. With S(L) the slope of the level across a flat interface, the midpoint rule gives
 ///
 ///   change = d S(L_0 + d S(L_0) / 2).
 ///
@@ -59,6 +59,7 @@ class ContactAngle final : public BoundaryKind {
     range_ = wetting_range(search.eos, search.interface);
     constexpr std::size_t batch = 1024;  // so that the stencils in memory stay few
     std::vector<WettingStencil> stencils(batch);
+    std::vector<Index> source_of_site;
     for (std::size_t start = 0; start < claimed_.size(); start += batch) {
       const auto count = static_cast<Index>(std::min(batch, claimed_.size() - start));
       for_each_range(count, search.geometry.is_thread_safe(), [&](Index first, Index end) {
@@ -66,7 +67,7 @@ class ContactAngle final : public BoundaryKind {
           stencils[i] = wetting_stencil(search.geometry, claimed_[start + i]);
       });
       for (Index i = 0; i < count; ++i)
-        add_site(search.block.site(claimed_[start + i]), stencils[i], search);
+        add_site(search.block.site(claimed_[start + i]), stencils[i], source_of_site, search);
     }
   }
 
@@ -74,7 +75,9 @@ class ContactAngle final : public BoundaryKind {
   struct Rule;
 
  private:
-  void add_site(Index site, const WettingStencil& stencil, BoundarySearch& search) {
+  /// `source_of_site` has the place of each site among the sources, or -1 if it is not one yet.
+  void add_site(Index site, const WettingStencil& stencil, std::vector<Index>& source_of_site,
+                BoundarySearch& search) {
     const auto terms = static_cast<Index>(stencil.nodes.size());
     if (stencil.depth == 0) {
       const auto first = static_cast<Index>(neutral_terms_.size());
@@ -83,13 +86,20 @@ class ContactAngle final : public BoundaryKind {
         neutral_terms_.push_back({search.site_of(term.node), term.weight});
       return;
     }
+    // This list is large, and growing it step by step would take as long as filling it.
+    if (wetting_terms_.empty())
+      wetting_terms_.reserve(claimed_.size() * (search.block.dimension() == 2 ? 10 : 36));
     const auto first = static_cast<Index>(wetting_terms_.size());
     wetting_sites_.push_back({site, first, first + terms, stencil.depth});
     for (const auto& [node, weight, rise] : stencil.nodes) {
-      const auto [entry, is_new] =
-          source_of_site_.try_emplace(search.site_of(node), static_cast<Index>(sources_.size()));
-      if (is_new) sources_.push_back(entry->first);
-      wetting_terms_.push_back({entry->second, weight, {{rise[0], rise[1], rise[2]}}});
+      const Index fluid_site = search.site_of(node);
+      source_of_site.resize(search.block.layout().sites + search.extra_sites, -1);
+      Index& source = source_of_site[fluid_site];
+      if (source < 0) {
+        source = static_cast<Index>(sources_.size());
+        sources_.push_back(fluid_site);
+      }
+      wetting_terms_.push_back({source, weight, {{rise[0], rise[1], rise[2]}}});
     }
   }
 
@@ -98,7 +108,7 @@ class ContactAngle final : public BoundaryKind {
   std::vector<NeutralTerm> neutral_terms_;
   std::vector<WettingTerm> wetting_terms_;
   std::vector<Index> sources_;  // the sites of the fluid nodes whose levels are needed
-  std::unordered_map<Index, Index> source_of_site_;
+
   WettingRange range_;
 };
 
