@@ -10,18 +10,13 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-# In the order in which the lambdas stand in each function.
+# Each pattern finds some of a step's kernels in a demangled name, and gives them a short one.
+# The kernels of every kind of boundary go through the last two, so a new kind needs no entry.
 KERNELS = {
-    "collide_nodes": ["collide"],
-    "finish": ["copy_links", "correct_links"],
-    "update_psi": ["update_psi"],
-    "close_links": ["close_links"],
-    "update_closed_psi": ["update_closed_psi"],
-    "sum_wall_nodes": ["sum_wall_nodes"],
-    "restore_mass": ["restore_mass"],
-    "fill_halo_psi": ["fill_halo_psi"],
-    "wet_walls": ["wetting_levels", "wet_walls"],
-    "prepare_curved_walls": ["prepare_curved_walls"],
+    r"::(collide_nodes|update_psi)<.*#1}": r"\1",
+    r"HaloExchange<.*#1}": "pack_or_unpack",
+    r"CompleteLinks<meniscus::detail::(\w+)::Rule": r"\1",
+    r"BoundaryKernel<meniscus::detail::(\w+)::Rule<\w+>::(\w+)": r"\1::\2",
 }
 
 CUDA_REPORT = re.compile(
@@ -51,13 +46,10 @@ def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
     state = re.search(r"VelocitySet<(\d)>, (double|float)>", name)
     if not state or "FusedSchedule" in name:
         return None
-    function = next((known for known in KERNELS if f"::{known}<" in name), None)
-    number = re.search(r"#(\d)\}", name)
-    if not number or not (function or "HaloExchange" in name):
+    matches = ((re.search(pattern, name), short) for pattern, short in KERNELS.items())
+    kernel = next((found.expand(short) for found, short in matches if found), None)
+    if kernel is None:
         return None
-    kernel = "pack_or_unpack"
-    if function and "HaloExchange" not in name:
-        kernel = KERNELS[function][int(number[1]) - 1]
     # Kokkos has an entry point for each way of passing a kernel, and compiles the one it chose.
     memory = re.search(r"parallel_launch_(\w+)_memory", name)
     return Kernel(
@@ -88,16 +80,16 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
             faults.append(f"{name} spills registers")
         if kernel.passed_in != "local":
             faults.append(f"{name} is passed in {kernel.passed_in} memory, so its launch waits")
-    engines = {(kernel.lattice, kernel.precision) for kernel in kernels if kernel.name == "collide"}
-    if len(engines) < 4:
-        faults.append("the log lacks a collision kernel")
+    for needed in ["collide_nodes", "update_psi", "BounceBack", "ContactAngle::SetWettingSites"]:
+        if len({(x.lattice, x.precision) for x in kernels if x.name == needed}) < 4:
+            faults.append(f"the log lacks {needed} for a lattice or a precision")
     return faults
 
 
 def main() -> None:
     kernels = kernels_in(Path(sys.argv[1]).read_text())
     for row in [Kernel._fields, *kernels]:
-        print("{:8}{:10}{:22}{:>10}{:>8}{:>13}{:>11}".format(*row))
+        print("{:8}{:10}{:38}{:>10}{:>8}{:>13}{:>11}".format(*row))
     if faults := faults_of(kernels):
         sys.exit("\n".join(f"error: {fault}" for fault in faults))
 

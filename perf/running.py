@@ -1,4 +1,4 @@
-"""Runs meniscus-bench for the scripts of this folder."""
+"""What the scripts of this folder share: running meniscus-bench, and reporting ratios."""
 
 import argparse
 import json
@@ -6,9 +6,30 @@ import os
 import statistics
 import subprocess
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import chain
+from math import inf
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+
+class Ratio(NamedTuple):
+    name: str
+    value: float
+    least: float = 0
+    most: float = inf
+
+
+def report(*groups: Iterable[Ratio]) -> bool:
+    """Prints each ratio beside its target, and returns whether any target was missed."""
+    missed = False
+    for ratio in chain(*groups):
+        met = ratio.least <= ratio.value <= ratio.most
+        missed = missed or not met
+        target = f"{ratio.least:g} to {ratio.most:g}: {'met' if met else 'MISSED'}"
+        has_target = (ratio.least, ratio.most) != (0, inf)
+        print(f"{ratio.name:48}{ratio.value:7.2f}  {target if has_target else ''}", flush=True)
+    return missed
 
 
 def parser_for(description: str | None) -> argparse.ArgumentParser:

@@ -6,20 +6,11 @@ Run it on an otherwise idle machine. compare_lbmpy.py compares with the fastest 
 import sys
 from collections.abc import Iterator
 from functools import partial
-from math import inf
 from pathlib import Path
-from typing import NamedTuple
 
-from running import bench, interleaved_medians, parser_for
+from running import Ratio, bench, interleaved_medians, parser_for, report
 
 SIZES = ["256x2048", "2048x2048"]
-
-
-class Ratio(NamedTuple):
-    name: str
-    value: float
-    least: float = 0
-    most: float = inf
 
 
 def against_the_machine(program: Path, threads: int) -> Iterator[Ratio]:
@@ -63,19 +54,13 @@ def against_one_thread(program: Path, rounds: int) -> Iterator[Ratio]:
 
 def main() -> None:
     options = parser_for(__doc__).parse_args()
-    missed = False
-    for group in (
-        against_the_machine(options.bench, options.threads),
-        against_other_problems(options.bench, options.threads),
-        against_one_thread(options.bench, options.rounds),
-    ):
-        for ratio in group:
-            met = ratio.least <= ratio.value <= ratio.most
-            missed = missed or not met
-            target = f"{ratio.least:g} to {ratio.most:g}: {'met' if met else 'MISSED'}"
-            has_target = (ratio.least, ratio.most) != (0, inf)
-            print(f"{ratio.name:48}{ratio.value:7.2f}  {target if has_target else ''}", flush=True)
-    sys.exit(missed)
+    sys.exit(
+        report(
+            against_the_machine(options.bench, options.threads),
+            against_other_problems(options.bench, options.threads),
+            against_one_thread(options.bench, options.rounds),
+        )
+    )
 
 
 if __name__ == "__main__":

@@ -82,7 +82,7 @@ bool has_label(double value, double label) {
   return value == label || (label != std::floor(label) && value == static_cast<float>(label));
 }
 
-void check_options(const MaskOptions& options) {
+void check_mask_options(const MaskOptions& options) {
   if (!options.labels.empty() && options.threshold)
     throw InputError("a mask has labels and a threshold: give one of them");
   for (const double label : options.labels) require_finite(label, "a mask's label");
@@ -167,7 +167,7 @@ std::string warning_about(const MaskFile& file, const Selection& selection) {
 
 Mask detail::read_any_mask(const std::filesystem::path& path, const std::vector<Index>& size,
                            const MaskOptions& options, bool signs_ignored) {
-  check_options(options);
+  check_mask_options(options);
   const MaskFile file{path, Grid(Domain{size}).size(), options,
                       signs_ignored && options.labels.empty() && !options.threshold};
   Selection selection = select_pixels(file);

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <limits>
+#include <meniscus/solver/detail/steady_options.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/solver/detail/anderson.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/steady_state.hpp>
-#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus {
@@ -16,21 +16,13 @@ using detail::Solver;
 // to this factor over that of the last interval before any jump.
 constexpr double tolerated_growth = 100;
 
-void check(const SteadyStateOptions& options) {
-  detail::require_positive(options.tolerance, "the steady state's tolerance");
-  if (options.interval < 1 || options.history < 1 || options.max_steps < 0) {
-    throw InputError(
-        "the steady state's interval and history must be at least 1, and its max_steps at least 0");
-  }
-}
-
 class SteadyStateSearch {
  public:
   SteadyStateSearch(Solver& solver, const SteadyStateOptions& options)
       : solver_(solver),
         options_(options),
         anderson_(solver.engine(), solver.block(), solver.ranks(),
-                  options.accelerate ? options.history : 0),
+                  detail::history_of(options)),
         first_step_(solver.step()),
         next_jump_(options.warm_up) {}
 
@@ -114,9 +106,9 @@ class SteadyStateSearch {
 SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions& options) {
   Solver& solver = Solver::of(simulation);
   return solver.ranks().together([&] {
-    check(options);
+    detail::check_options(options);
     solver.require_healthy();
-    detail::require_memory_for_copies(solver.ranks(), solver.block(), options.accelerate ? options.history : 0);
+    detail::require_memory_for_copies(solver.ranks(), solver.block(), detail::history_of(options));
  return SteadyStateSearch(solver, options).run();
   });
 }

@@ -12,3 +12,6 @@ endif()
 
 add_executable(drop drop.cpp)
 target_link_libraries(drop PRIVATE Meniscus::meniscus)
+
+add_executable(drag drag.cpp)
+target_link_libraries(drag PRIVATE Meniscus::kokkos)

@@ -25,6 +25,9 @@ def build_and_run_the_drop(programs, *settings):
     densities = dict(line.split() for line in call(build / "drop").splitlines())
     assert float(densities["liquid"]) == pytest.approx(7.5, abs=0.1)
     assert float(densities["gas"]) == pytest.approx(0.46, abs=0.05)
+    # Without the drag of its own kernel, this drop would keep most of its speed of 0.03.
+    dragged = dict(line.split() for line in call(build / "drag").splitlines())
+    assert abs(float(dragged["speed"])) < 0.003
 
 
 def test_an_installed_package_works_after_a_move(programs):

@@ -17,7 +17,8 @@ void check_run_parameters(const Ranks& ranks, const Case& input, const CheckedPr
         throw InputError(fmt::format("{}.{} is {}: give 0 or more", table.name, parameter.key, **count));
     }
   }
-  if (input.output.track_drop) checked.model().require_two_phases("output.track_drop");
+  if (input.steady) check_options(*input.steady);
+ if (input.output.track_drop) checked.model().require_two_phases("output.track_drop");
   require_agreement(ranks, facts, "give every rank the same case");
 }
 

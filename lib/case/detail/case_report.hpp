@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/solver/detail/steady_options.hpp>
 #include <meniscus/case/case.hpp>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
@@ -12,10 +13,6 @@ namespace meniscus::detail {
 constexpr const char* runner_name = "meniscus run";
 /// A checkpoint without this note is of a run that took the signed samples of a mask as unsigned.
 constexpr const char* signed_masks_note = "signed_masks";
-
-inline int history_of(const SteadyStateOptions& options) {
-  return options.accelerate ? options.history : 0;
-}
 
 /// Checks what a case has beyond its problem, also that all ranks agree on it. Throws InputError.
 void check_run_parameters(const Ranks& ranks, const Case& input, const CheckedProblem& checked);
