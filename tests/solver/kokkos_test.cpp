@@ -138,7 +138,6 @@ TEST_F(DeviceForceInCheckpoints, ResumesToTheSameBits) {
   simulation.advance(6);
   write_checkpoint(simulation, folder / "a.h5");
   EXPECT_EQ(error_after_resuming(folder / "a.h5"), 0);
-  if (const char* keep = std::getenv("KEEP")) write_checkpoint(simulation, keep);
 }
 
 TEST_F(DeviceForceInCheckpoints, OfFormatVersion2StillOpens) {
