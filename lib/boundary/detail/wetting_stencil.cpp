@@ -9,13 +9,15 @@ namespace {
 
 struct Neighbour {
   Coordinates node;
-  Vector offset;  // from the solid site
+  /// The offset points from the solid site to the fluid node.
+  Vector offset;
   double weight;
 };
 
-/// Returns a node's weight in the fit, given its squared distance r^2 from the solid site. In two
-/// dimensions it is 1 / r^4. The weights of three dimensions sum to those along any axis, so that a
-/// flow which is uniform along an axis is the same as in two dimensions.
+/// Returns a node's weight in the least-squares fit, given its squared distance r^2 from the solid
+/// site. In two dimensions the weight is 1 / r^4. The three-dimensional weights add up to the
+/// two-dimensional ones when they are summed along any axis, so a flow that is uniform along an
+/// axis gives the two-dimensional result. See step 1 of "Wetting" in docs/method.md.
 double weight_at(int dimension, bool wide, std::size_t squared) {
   constexpr std::array<double, 7> near_2d{0, 1, 1.0 / 4};
   constexpr std::array<double, 7> wide_2d{0, 1, 1.0 / 4, 0, 1.0 / 16, 1.0 / 25};
@@ -26,7 +28,8 @@ double weight_at(int dimension, bool wide, std::size_t squared) {
   return (wide ? wide_3d : near_3d)[squared];
 }
 
-/// The fluid nodes that are a link away or, if `wide`, up to two nodes along each axis.
+/// Returns the fluid nodes that are one link away or, if `wide`, up to two nodes away along each
+/// axis.
 std::vector<Neighbour> fluid_around(const Geometry& geometry, const Coordinates& solid, bool wide) {
   const int dimension = geometry.grid().dimension();
   const Index reach = wide ? 2 : 1;
@@ -59,14 +62,17 @@ Vector centroid_of(const std::vector<Neighbour>& neighbours) {
   return sum;
 }
 
-/// `open_side` is the centroid of the fluid around a solid node, which lies near the node only if
-/// there is fluid on both sides. Such a node has one pseudopotential for both, so it is neutral.
+/// `open_side` is the centroid of the fluid around a solid node, relative to that node. It is short
+/// only if there is fluid on both sides. Such a node has one pseudopotential for both sides, so it
+/// is treated as a neutral wall; see "Thin walls" in docs/method.md.
 bool has_fluid_on_both_sides(const Vector& open_side) { return norm(open_side) < 0.45; }
 
-/// Returns each neighbour's weight in the gradient of the least-squares plane through them.
+/// Returns each neighbour's weight in the gradient of the least-squares plane through the
+/// neighbours' values. These are the g_j of step 2 of "Wetting" in docs/method.md.
 std::vector<Vector> gradient_weights(const std::vector<Neighbour>& neighbours,
                                      const Vector& centroid) {
-  // The small diagonal keeps the gradient at 0 along a direction in which the neighbours hardly spread.
+  // The small diagonal keeps the gradient at 0 along a direction in which the neighbours hardly
+  // spread.
   std::vector<std::vector<double>> spread{{1e-3, 0, 0}, {0, 1e-3, 0}, {0, 0, 1e-3}};
   for (const Neighbour& neighbour : neighbours) {
     const Vector r = difference(neighbour.offset, centroid);
@@ -74,7 +80,8 @@ std::vector<Vector> gradient_weights(const std::vector<Neighbour>& neighbours,
       for (std::size_t b = 0; b < 3; ++b) spread[a][b] += neighbour.weight * r[a] * r[b];
     }
   }
-  std::array<Vector, 3> inverse{};  // which is symmetric
+  // The inverse is symmetric, so its columns can be stored as rows.
+  std::array<Vector, 3> inverse{};
   for (std::size_t a = 0; a < 3; ++a) {
     std::vector<double> unit(3);
     unit[a] = 1;
@@ -89,7 +96,7 @@ std::vector<Vector> gradient_weights(const std::vector<Neighbour>& neighbours,
   return weights;
 }
 
-/// Whether the neighbours are the layer of nodes in front of a wall that lies along the grid.
+/// Returns whether the neighbours form the layer of nodes in front of a grid-aligned wall.
 bool face_squarely(const std::vector<Neighbour>& neighbours, const Vector& normal, int dimension) {
   return static_cast<int>(neighbours.size()) >= 2 * dimension - 1 &&
          std::all_of(neighbours.begin(), neighbours.end(), [&](const Neighbour& neighbour) {
@@ -100,8 +107,9 @@ bool face_squarely(const std::vector<Neighbour>& neighbours, const Vector& norma
 }  // namespace
 
 WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* interface) {
-  if (interface == nullptr) return {};  // every wall is neutral
-  // The margins leave room for phases that are compressed or stretched.
+  // Without an interface there is no contact angle, and every wall is neutral.
+  if (interface == nullptr) return {};
+  // The margins leave room for phases that are slightly compressed or expanded.
   const double gas = eos.pseudopotential(interface->phases().gas_density);
   const double liquid = eos.pseudopotential(interface->phases().liquid_density);
   const double margin = 0.05 * (liquid - gas);

@@ -1,7 +1,7 @@
 #include <cmath>
-#include <meniscus/io/detail/images/image.hpp>
-#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/case/detail/case_shapes.hpp>
+#include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/io/detail/images/image.hpp>
 #include <meniscus/io/detail/images/mask_reading.hpp>
 
 namespace meniscus::detail {
@@ -28,9 +28,10 @@ Keys keys_of(Form form) {
   return {"file", "labels", "threshold", "dtype", "byte_order"};
 }
 
-/// A box that reaches a wall, or spans a periodic axis, has no surface there.
+/// Returns a box that has no face where it reaches a wall of the domain or spans a periodic axis.
 Shape box_within(const Grid& grid, Vector min, Vector max) {
-  static_cast<void>(box(min, max));  // for its checks
+  // This box is built only so that invalid corners are reported.
+  static_cast<void>(box(min, max));
   constexpr double far = 1e12;
   for (int a = 0; a < grid.dimension(); ++a) {
     const auto last = static_cast<double>(grid.size()[a] - 1);

@@ -7,20 +7,20 @@ namespace meniscus::detail {
 
 struct CaseShape {
   Shape shape;
-  /// Only a round shape has a centre, about which it can turn.
+  /// Only a round shape has a centre, about which it can rotate.
   std::optional<Vector> center;
-  /// Empty, unless the shape is an image whose values are in doubt.
+  /// The warning is empty unless the shape is an image whose values may have been misinterpreted.
   std::string warning;
 };
 
 struct MaskSource {
   std::filesystem::path folder;
-  /// See read_any_mask.
+  /// This flag is passed on to `read_any_mask`, which explains it.
   bool signs_ignored = false;
 };
 
-/// Reads the shape of a [[liquid]], [[gas]] or [[solid]], which may hold `other_keys` too. Only a solid
-/// has `masks`, and so may be an image.
+/// Reads the shape of a [[liquid]], [[gas]] or [[solid]] table, which may also hold `other_keys`.
+/// `masks` is given only for a solid, so only a solid can be read from an image.
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
                      const std::optional<MaskSource>& masks);
 

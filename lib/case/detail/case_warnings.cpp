@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/case/detail/case_report.hpp>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -12,15 +12,17 @@
 namespace meniscus::detail {
 namespace {
 
-/// The vapour round a drop must be denser than over a flat surface, the more so the smaller the
-/// drop, and the drop supplies that mass. Below this radius the two balance at no size.
+/// Returns the smallest initial radius at which a drop does not evaporate completely. The vapour
+/// around a drop must be denser than over a flat interface, the more so the smaller the drop is,
+/// and the drop has to supply that mass. This is R_min in "Evaporation of small drops" in
+/// docs/method.md.
 double smallest_lasting_radius(const CheckedProblem& checked) {
   const Model& model = checked.model();
   const FlatInterface& interface = model.interface("a drop");
   const Coexistence& phases = interface.phases();
   const double d = checked.grid().dimension();
   const double unit_ball = unit_ball_volume(checked.grid().dimension());
-  // A drop of radius R that has lost the volume `loss / R` is in balance.
+  // A drop of radius R is in equilibrium once it has lost the volume `loss / R` to the vapour.
   const double loss =
       (d - 1) * interface.vapour_pressure_rise(model.properties().scheme.k1.value()) /
       model.eos().stiffness(phases.gas_density) * static_cast<double>(checked.grid().nodes()) /
@@ -37,7 +39,8 @@ std::optional<std::string> evaporation_warning(const CheckedProblem& checked) {
   for (const Region& region : initial.regions) {
     if (region.phase != Phase::liquid) continue;
     const double radius = equivalent_radius(region.shape);
-    if (radius == 0) return std::nullopt;  // a pool keeps the vapour saturated
+    // A pool of liquid keeps the vapour saturated, so no warning is needed.
+    if (radius == 0) return std::nullopt;
     largest = std::max(largest, radius);
   }
   const double least = smallest_lasting_radius(checked);
@@ -48,8 +51,8 @@ std::optional<std::string> evaporation_warning(const CheckedProblem& checked) {
       largest, std::ceil(least));
 }
 
-/// Returns the width of the widest gap between the solids, judged at a sample of the nodes. A mask tells no distances, and
-/// so counts as narrow.
+/// Estimates the width of the widest gap between the solids from a sample of the nodes. A mask
+/// provides no distances, so its gaps count as narrow.
 double open_width(const CheckedProblem& checked) {
   double widest = 2;
   for (const Coordinates& node : checked.grid().sample_nodes(256)) {
@@ -58,7 +61,8 @@ double open_width(const CheckedProblem& checked) {
   return widest;
 }
 
-/// The force's acceleration of the fluid that it acts on most.
+/// Estimates the acceleration that the force causes. The body force is taken to act on the fluid
+/// that fills the domain, and gravity on the densest fluid.
 Vector acceleration_in(const CheckedProblem& checked) {
   const Problem& problem = checked.problem();
   double fill = checked.survey().start.lightest;
@@ -70,14 +74,15 @@ Vector acceleration_in(const CheckedProblem& checked) {
                1 - checked.reference_density() / densest(checked));
 }
 
-/// How far two phases can fall along an axis that has walls. Under gravity, liquid falls through
-/// the gas that is below it, which a sample of the nodes shows: a pool at rest has nowhere to go.
+/// Returns how far liquid can fall along an axis that ends in walls. Under gravity it can fall only
+/// through the gas below it, so a pool at the bottom does not fall. The heights of both phases are
+/// estimated from a sample of the nodes.
 double fall_height(const CheckedProblem& checked, int axis) {
   const Force& force = checked.problem().force;
   const auto whole = static_cast<double>(checked.grid().size()[axis]);
   if (force.body[axis] != 0) return whole;
   const InitialState initial(checked);
- const double surface = surface_density(checked.model().interface("").phases());
+  const double surface = surface_density(checked.model().interface("").phases());
   double highest_liquid = -HUGE_VAL;
   double highest_gas = -HUGE_VAL;
   double lowest_gas = HUGE_VAL;
@@ -95,16 +100,19 @@ double fall_height(const CheckedProblem& checked, int axis) {
   return std::isfinite(fall) ? std::max(fall, 1.0) : whole;
 }
 
-/// The most that an acceleration towards a wall can give. One phase only settles, in the time that
-/// sound takes to reach the middle.
+/// Estimates the highest speed that an acceleration g (`pull`) towards a wall can cause. Two phases
+/// reach the free-fall speed sqrt(2 g h) over the height h. A single phase accelerates only until
+/// sound from the walls reaches the middle, which limits its speed to g h / (2 c), where c is the
+/// speed of sound.
 double speed_towards_wall(const CheckedProblem& checked, int axis, double pull) {
   if (!checked.starts_as_one_phase()) return std::sqrt(2 * pull * fall_height(checked, axis));
   const auto height = static_cast<double>(checked.grid().size()[axis]);
   return std::min(std::sqrt(2 * pull * height), pull * height / (2 * sound_speed(checked)));
 }
 
-/// Estimates the speed from free acceleration, for the whole run or up to a wall. If the viscous time
-/// width^2 / (8 nu) of Poiseuille flow is shorter than the run, the acceleration lasts only that long.
+/// Estimates the speed from free acceleration, for the whole run or up to a wall. If the viscous
+/// time width^2 / (8 nu) of Poiseuille flow is shorter than the run, the acceleration lasts only
+/// that long.
 std::optional<std::string> speed_warning(const CheckedProblem& checked, Index steps) {
   const Grid& grid = checked.grid();
   const Model& model = checked.model();
@@ -131,11 +139,12 @@ std::optional<std::string> speed_warning(const CheckedProblem& checked, Index st
   return "the force may drive the speed to " + *excess;
 }
 
-/// A shape that covers no node most often has its lengths in metres, or its centre beyond the grid.
+/// Warns of suspicious shapes. If a shape covers no node, the usual cause is that its lengths are
+/// in metres or that its centre lies outside the grid.
 void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
   const Grid& grid = checked.grid();
   const auto judge = [&](const char* table, int number, const Shape& shape) {
- const double radius = equivalent_radius(shape);
+    const double radius = equivalent_radius(shape);
     const bool tiny = radius > 0 && radius < 0.5;
     if (!tiny && grid.has_node_in(shape)) return;
     warnings.push_back(fmt::format(
@@ -158,8 +167,9 @@ void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>&
 }  // namespace
 
 std::vector<std::string> warnings_about(const Case& input, const CheckedProblem& checked) {
- std::vector<std::string> warnings = input.warnings;
- for (const std::string& warning : warnings_about(checked, input.execution.precision)) warnings.push_back(warning);
+  std::vector<std::string> warnings = input.warnings;
+  for (const std::string& warning : warnings_about(checked, input.execution.precision))
+    warnings.push_back(warning);
   add_shape_warnings(checked, warnings);
   for (const auto& warning : {evaporation_warning(checked), speed_warning(checked, input.steps)}) {
     if (warning) warnings.push_back(*warning);

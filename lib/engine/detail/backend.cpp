@@ -8,7 +8,8 @@
 namespace meniscus::detail {
 namespace {
 
-/// Why the GPU cannot be used; empty if it can, or if none is needed.
+/// Returns the reason why the GPU cannot be used. The text is empty if the GPU works or if this
+/// build needs none.
 std::string device_fault() {
 #if defined(KOKKOS_ENABLE_CUDA)
   int devices = 0;
@@ -76,7 +77,8 @@ void start_backend(int& argc, char** argv) {
     throw RunError("this is a " + backend_name() + " build, and this machine has " + fault +
                    ": run it on a machine with one, or use the openmp build");
   }
-  // Kokkos 3 prints advice on thread binding to standard output, which belongs to the program.
+  // Kokkos 3 prints advice on thread binding to standard output, where it would mix with the
+  // program's own output.
   std::string quiet = "--kokkos-disable-warnings";
   std::vector<char*> arguments(argv, argv + argc);
   arguments.push_back(quiet.data());

@@ -2,24 +2,25 @@
 
 #include <string>
 
-// What host-only code may ask of Kokkos.
+// These functions let host-only code query and control Kokkos without including its headers.
 
 namespace meniscus::detail {
 
 std::string backend_name();
 std::string kokkos_version();
 
-/// The compiler and the options that set the kernels' speed.
+/// Returns the compiler and those of its options that affect the speed of the kernels.
 std::string kernel_build();
 /// Returns the name of the GPU if the back end runs on one, and otherwise that of the CPU.
 std::string processor_name();
 
 bool backend_is_running();
-/// Kokkos picks a GPU by the process's rank on its machine. Throws RunError if there is none.
+/// Starts Kokkos, which picks a GPU by the process's rank on its machine. Throws RunError if this
+/// build needs a GPU and none can be used.
 void start_backend(int& argc, char** argv);
 void stop_backend();
 
-/// The threads that a running back end can keep busy.
+/// Returns the number of threads that the running back end can execute at once.
 int backend_concurrency();
 
 }  // namespace meniscus::detail

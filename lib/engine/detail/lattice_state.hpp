@@ -8,14 +8,16 @@
 
 namespace meniscus::detail {
 
-/// A border node has a fluid neighbour on another rank. Solid, halo and padding sites have none.
+/// A fluid node is a `border` node if it has a fluid neighbour on another rank, and otherwise an
+/// `inner` node. Solid, halo and padding sites have the role `none`.
 enum class Role : std::uint8_t { none, inner, border };
 
-/// All that a kernel sees of a block, captured by value.
+/// The data of one block that a kernel needs. Kernels capture it by value.
 ///
-/// Populations stream in place by the AA pattern (Bailey et al. 2009). A node writes each collided
-/// population where it read the opposite one, and that is where its neighbour looks in the next
-/// step. Within a step no two nodes touch the same place, so they may be visited in any order.
+/// Populations stream in place by the AA pattern (Bailey et al. 2009); see "Streaming" in
+/// docs/method.md. A node writes each post-collision population to the location from which it read
+/// the opposite one, and its neighbour reads it there in the next step. Within a step no two nodes
+/// access the same location, so the nodes can be updated in any order.
 template <class LatticeType, class RealType>
 struct LatticeState {
   using Lattice = LatticeType;
@@ -29,16 +31,17 @@ struct LatticeState {
     return layout.step(Lattice::dimension, direction);
   }
 
-  /// Returns a field, indexed by component and site. It is empty if it is optional and absent.
+  /// Returns a field, indexed by component and site. An optional field that is absent is empty.
   [[nodiscard]] MENISCUS_INLINE const DeviceSpan<Real**>& field(Field id) const {
     return fields[static_cast<int>(id)];
   }
   [[nodiscard]] MENISCUS_INLINE bool has(Field id) const { return field(id).data() != nullptr; }
 
-  /// Returns the component of a streamed field that has arrived at a site. `direction_step` is
-  /// step(direction).
-  [[nodiscard]] MENISCUS_INLINE Real& streamed_value(const DeviceSpan<Real**>& values, int direction,
-                                                     Index direction_step, Index site) const {
+  /// Returns the component of a streamed field that has arrived at a site. `direction_step` must
+  /// equal step(direction).
+  [[nodiscard]] MENISCUS_INLINE Real& streamed_value(const DeviceSpan<Real**>& values,
+                                                     int direction, Index direction_step,
+                                                     Index site) const {
     return values(odd ? opposite(direction) : direction, odd ? site - direction_step : site);
   }
   [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index direction_step,
@@ -49,7 +52,7 @@ struct LatticeState {
     return population(direction, step(direction), site);
   }
 
-  /// The pseudopotential is that of the current populations, and is set in the halo and walls too.
+  /// The pseudopotential belongs to the current populations. It is also set at halo and wall sites.
   [[nodiscard]] MENISCUS_INLINE Real& psi(Index site) const { return field(Field::psi)(0, site); }
   [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
     return psi(site + step(direction));
@@ -57,17 +60,16 @@ struct LatticeState {
   [[nodiscard]] MENISCUS_INLINE bool is_fluid_node(Index site) const {
     return roles(site) != Role::none;
   }
-  [[nodiscard]] MENISCUS_INLINE bool has_force_field() const {
-    return has(Field::force);
-  }
+  [[nodiscard]] MENISCUS_INLINE bool has_force_field() const { return has(Field::force); }
   [[nodiscard]] MENISCUS_INLINE Real& force_field(int axis, Index site) const {
- return field(Field::force)(axis, site);
-}
+    return field(Field::force)(axis, site);
+  }
 
   /// This does nothing here. `RowState` knows which sites come next, and prefetches them.
   MENISCUS_INLINE void prefetch(int /*third*/, Index /*site*/) const {}
 
-  /// Returns the view of the block in which the collided populations have arrived at their neighbours.
+  /// Returns a view of the block after streaming, in which the post-collision populations have
+  /// arrived at the neighbouring nodes.
   [[nodiscard]] MENISCUS_INLINE LatticeState streamed() const {
     LatticeState next = *this;
     next.odd = !odd;
@@ -88,12 +90,13 @@ struct LatticeState {
   NodeParameters<Real> parameters;
 
   Array<DeviceSpan<Real**>, field_count> fields;
-  DeviceSpan<const double*> psi_table;  // see SquaredPseudopotential; empty if psi^2 is a ratio
+  /// The table is that of `SquaredPseudopotential`. It is empty if psi^2 is a ratio of polynomials.
+  DeviceSpan<const double*> psi_table;
   DeviceSpan<const Role*> roles;
   DeviceSpan<unsigned long long*> failure;
 };
 
-// A `HaloExchange` reaches the values that it moves through these two.
+// A `HaloExchange` uses the next two accessors to read and write the values that it transfers.
 template <class State>
 struct ArrivedPopulations {
   MENISCUS_INLINE auto& operator()(int direction, Index step, Index site) const {

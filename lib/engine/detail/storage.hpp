@@ -9,8 +9,8 @@
 
 namespace meniscus::detail {
 
-/// Asks for huge pages: a sweep reads ten or twenty arrays at once, and the prefetcher stops at the
-/// end of every small page.
+/// Asks the operating system for huge pages. A sweep over the grid reads ten or twenty arrays at
+/// once, and the hardware prefetcher stops at every page boundary.
 inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t huge_page = std::size_t{2} << 20;
@@ -23,8 +23,8 @@ inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std
 /// Allocates `count` arrays of zeros, one after another, each with a value at every site. The first
 /// starts `page_offset` cache lines into a page; see `StoredField`.
 template <class Real>
-DeviceSpan<Real**> allocate_field(const std::string& label, int count, Index sites, Index page_offset,
-                                   DeviceArrays& arrays) {
+DeviceSpan<Real**> allocate_field(const std::string& label, int count, Index sites,
+                                  Index page_offset, DeviceArrays& arrays) {
   // Arrays that start 7 cache lines apart within a page fall into different cache sets.
   constexpr Index line = 64 / sizeof(Real);
   const Index lines = (sites + line - 1) / line;
@@ -33,7 +33,8 @@ DeviceSpan<Real**> allocate_field(const std::string& label, int count, Index sit
   advise_huge_pages(memory.data(), memory.size() * sizeof(Real));
   const auto first_line =
       static_cast<Index>(reinterpret_cast<std::uintptr_t>(memory.data()) / 64 % 64);
-  DeviceSpan<Real**> fields(memory.data() + (64 + page_offset - first_line) % 64 * line, count, stride);
+  DeviceSpan<Real**> fields(memory.data() + (64 + page_offset - first_line) % 64 * line, count,
+                            stride);
   // The threads divide the sites as a sweep does, so that each page is placed in the memory nearest
   // to the thread that will use it.
   ParallelLaunch::for_each(

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <meniscus/io/detail/hdf5.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <variant>
-#include <meniscus/io/detail/hdf5.hpp>
 
-// What a field file and the index of a run's field files share. docs/files.md describes both.
+// This header defines the layout that is common to a field file and to the index of a run's field
+// files. docs/files.md describes both.
 
 namespace meniscus::detail {
 
@@ -14,10 +15,10 @@ struct FieldArray {
   std::string dataset;
   Stored type;
   int components;
- std::variant<DerivedField, Field> source;
+  std::variant<DerivedField, Field> source;
 };
 
-/// "/VTKHDF/PointData/density"
+/// Returns the path of a field's dataset, such as "/VTKHDF/PointData/density".
 std::string field_dataset(const std::string& name);
 /// Lists the registered fields that go into a field file.
 std::vector<FieldArray> field_arrays(const Solver& solver);
@@ -26,7 +27,7 @@ std::vector<FieldArray> field_arrays(const Solver& solver);
 /// unless the grid is a single point.
 Axes field_axes(const Coordinates& size);
 
-/// Adds the group /VTKHDF, without its arrays. Time steps came with version 2 of that format.
+/// Adds the group /VTKHDF, without its arrays. A file with time steps needs version 2 of VTKHDF.
 void describe_image(Hdf5File& file, const Coordinates& size, int vtkhdf_version);
 
 }  // namespace meniscus::detail

@@ -1,13 +1,13 @@
+#include <meniscus/io/detail/description.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_series.hpp>
 #include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/detail/description.hpp>
 
 namespace meniscus::detail {
 
 void write_time_steps(const std::filesystem::path& path, const FieldSeries& series,
                       const Solver& solver) {
- const Coordinates& size = solver.checked().grid().size();
+  const Coordinates& size = solver.checked().grid().size();
   std::vector<double> steps;
   std::vector<std::string> files;
   for (const auto& [step, name] : series) {
@@ -15,7 +15,7 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
     files.push_back(name);
   }
   const auto count = static_cast<Index>(steps.size());
-  // VTK takes a file of one step for a still image, which has no axis of time.
+  // VTK treats a file with a single step as a static image, whose arrays have no time axis.
   const bool plays = count > 1;
   const Axes axes = plays && size == Coordinates{1, 1, 1} ? Axes{} : field_axes(size);
   const auto describe = [&](Hdf5File& file) {

@@ -7,15 +7,15 @@
 
 namespace meniscus::detail {
 
-/// The names of field files in one folder, by their steps.
+/// Maps each time step to the name of its field file. All of the files are in one folder.
 using FieldSeries = std::map<Index, std::string>;
 
-/// Writes, into their folder, one VTKHDF file whose time steps are those files. It copies no data.
-/// Only one rank calls this.
+/// Writes one VTKHDF file that presents the field files as its time steps. It must be in their
+/// folder, because it refers to their data instead of copying it. Only one rank calls this.
 void write_time_steps(const std::filesystem::path& path, const FieldSeries& series,
                       const Solver& solver);
 
-/// Writes ParaView's own list of the files of a series.
+/// Writes a list of the files of a series in ParaView's own format.
 void write_file_list(const std::filesystem::path& path, const FieldSeries& series);
 
 }  // namespace meniscus::detail

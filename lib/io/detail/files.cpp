@@ -14,7 +14,8 @@ namespace meniscus::detail {
 bool flush_to_disk(const std::filesystem::path& path) {
   const int file = open(path.c_str(), O_RDONLY);
   if (file < 0) return false;
-  const bool flushed = fsync(file) == 0 || errno == EINVAL;  // not every file system can
+  // EINVAL means that the file system does not support flushing, which is not a failure.
+  const bool flushed = fsync(file) == 0 || errno == EINVAL;
   close(file);
   return flushed;
 }
@@ -90,7 +91,8 @@ void DraftFile::start_flush() const {
 #ifdef __linux__
   const int file = open(draft_.c_str(), O_RDONLY);
   if (file < 0) return;
-  sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);  // `commit` reports any failure
+  // The result is ignored, because `commit` reports any failure.
+  sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
   close(file);
 #endif
 }

@@ -13,7 +13,8 @@
 namespace meniscus::detail {
 namespace {
 
-constexpr double bookkeeping = 65536;  // bytes of a file's own records
+/// This many bytes are allowed for a file's HDF5 metadata.
+constexpr double bookkeeping = 65536;
 
 hid_t type_of(Stored type) {
   if (type == Stored::float64) return H5T_IEEE_F64LE;
@@ -21,10 +22,12 @@ hid_t type_of(Stored type) {
   return type == Stored::uint8 ? H5T_STD_U8LE : H5T_STD_I64LE;
 }
 
-// The build finds a parallel HDF5 wherever it has MPI, and so wherever there are several ranks.
+// A build with MPI always has a parallel HDF5, so one is available whenever there are several
+// ranks.
 #ifdef MENISCUS_HAS_MPI
 herr_t share_file(hid_t access, const Ranks& ranks) {
-  // To sieve its writes, ROMIO locks the file, and it aborts where the file system cannot.
+  // ROMIO, an implementation of MPI-IO, locks the file when it merges small writes (data sieving),
+  // and aborts if the file system has no locks. Data sieving is therefore turned off.
   MPI_Info hints = MPI_INFO_NULL;
   MPI_Info_create(&hints);
   MPI_Info_set(hints, "romio_ds_write", "disable");
@@ -36,7 +39,8 @@ herr_t share_file(hid_t access, const Ranks& ranks) {
 herr_t share_file(hid_t /*access*/, const Ranks& /*ranks*/) { return -1; }
 #endif
 
-/// Cluster file systems often refuse locks. None is needed: a file is written once, as a draft.
+/// Turns off file locking, which cluster file systems often refuse. No lock is needed, because a
+/// file is written only once and under a temporary name.
 herr_t forgo_locks([[maybe_unused]] hid_t access) {
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   return H5Pset_file_locking(access, false, true);
@@ -57,8 +61,8 @@ std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), ex
 
 }  // namespace
 
-/// One operation on a file. It turns failures into exceptions, closes what it opened, and meanwhile
-/// keeps HDF5 from printing.
+/// The scope of one operation on a file. It turns HDF5's failures into exceptions, closes the
+/// handles that it opened, and suppresses HDF5's own error messages while it exists.
 class Hdf5File::Call {
  public:
   explicit Call(const Hdf5File& file) : file_(file) {
@@ -100,7 +104,8 @@ class Hdf5File::Call {
     return own(H5Acreate_by_name(file_.file_, object.c_str(), name.c_str(), type, shape,
                                  H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   }
-  /// Empty unless it exists and holds this many values of this class.
+  /// Opens an attribute. The result is empty unless the attribute exists and holds `count` values
+  /// of the class `kind`.
   std::optional<hid_t> attribute(const std::string& object, const std::string& name,
                                  H5T_class_t kind, Index count = 1) {
     if (check(H5Aexists_by_name(file_.file_, object.c_str(), name.c_str(), H5P_DEFAULT)) == 0) {
@@ -148,10 +153,12 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
   const hid_t access = call.own(H5Pcreate(H5P_FILE_ACCESS));
   call.check(forgo_locks(access));
   if (writing_) {
-    // The oldest layout whose own records carry checksums. Virtual datasets need the next.
+    // The format of HDF5 1.8 is the oldest whose metadata has checksums. Virtual datasets need the
+    // format of 1.10.
     call.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18,
                                     mode == Mode::index ? H5F_LIBVER_V110 : H5F_LIBVER_V18));
-    // Unbuffered, a write fails in the call that makes it, and not unseen when a dataset closes.
+    // Without a buffer, a write fails in the call that makes it. With one, it could fail unnoticed
+    // when the dataset is closed.
     call.check(H5Pset_sieve_buf_size(access, 0));
     // No rank may enter a collective call after another has failed.
     ranks_.check_errors();
@@ -171,19 +178,21 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
 void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
                       const Writer& describe, const Writer& fill, const Writer& complete) {
   require_room(ranks, path, bytes + bookkeeping);
-  // Parallel HDF5 hangs if one rank fails to write the file's own records, so it gets none to
-  // write.
+  // Parallel HDF5 hangs if one rank fails to write metadata. The first rank therefore writes the
+  // metadata alone, before the file is opened in parallel.
   if (ranks.is_first()) {
     Hdf5File file({}, path, Mode::create);
     describe(file);
     file.close();
   }
   Hdf5File file(ranks, path, Mode::fill);
-  // An error must reach every rank before any closes the file, which they can only do together.
+  // Closing the file is a collective operation, so an error must reach every rank before any of
+  // them closes it.
   ranks.together([&] { fill(file); });
   file.close();
   if (!complete) return;
-  ranks.check_errors();  // all ranks have closed the file
+  // After this collective check, every rank has closed the file.
+  ranks.check_errors();
   if (!ranks.is_first()) return;
   Hdf5File reopened({}, path, Mode::fill);
   complete(reopened);
@@ -229,7 +238,8 @@ void Hdf5File::add_virtual_dataset(const std::string& name, Stored type, const E
   Call call(*this);
   const hid_t layout = call.own(H5Pcreate(H5P_DATASET_CREATE));
   if (type == Stored::float64 || type == Stored::float32) {
-    const double missing = NAN;  // what a file that has been removed shows
+    // Readers see this value in place of the data of a source file that has been removed.
+    const double missing = NAN;
     call.check(H5Pset_fill_value(layout, H5T_NATIVE_DOUBLE, &missing));
   }
   Slab part{Extents(extents.size()), extents};
@@ -250,7 +260,8 @@ void Hdf5File::write(const std::string& dataset, const Slab& slab,
                      const std::vector<double>& values) {
   Call call(*this);
   const hid_t target = call.dataset(dataset);
-  // Each rank writes by itself: one that fails in a collective write leaves the others waiting.
+  // The ranks write independently, because a rank that failed in a collective write would leave the
+  // others waiting.
   call.check(H5Dwrite(target, H5T_NATIVE_DOUBLE, call.space(slab.count),
                       call.selection(target, slab), H5P_DEFAULT, values.data()));
 }

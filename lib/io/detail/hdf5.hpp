@@ -8,26 +8,29 @@
 #include <string>
 #include <vector>
 
-// The few calls of HDF5 that the file formats need. This header keeps those of HDF5 out of the
-// rest.
+// This header wraps the few HDF5 calls that the file formats need, so that the rest of the library
+// does not include HDF5's headers.
 
 namespace meniscus::detail {
 
-using Extents = std::vector<Index>;  // slowest first, as HDF5 has them
+/// Extents are in HDF5's order, with the slowest-varying axis first.
+using Extents = std::vector<Index>;
 
-/// A box of a dataset.
+/// A rectangular part of a dataset, which HDF5 calls a hyperslab.
 struct Slab {
   Extents start, count;
 };
 
-/// The grid's axes that a dataset has, slowest first; 0 is x.
+/// The axes of the grid that a dataset has, with the slowest-varying one first. Axis 0 is x.
 using Axes = std::vector<int>;
-/// Returns the first `count` axes in that order: x, or y and x, or z, y and x.
+/// Returns the grid's first `count` axes, slowest first: {x}, {y, x} or {z, y, x}.
 Axes first_axes(int count);
 
-/// The shape of a dataset with `components` values at every node, which come last.
+/// Returns the shape of a dataset with `components` values at every node. The component index
+/// varies fastest.
 Extents node_extents(const Coordinates& size, const Axes& axes, int components);
-/// The part of such a dataset that whole rows of one plane of a block fill.
+/// Returns the part of such a dataset that `nodes` fill. They must be whole rows in one plane of
+/// the block.
 Slab slab_of(const Block& block, NodeRange nodes, const Axes& axes, int components);
 
 enum class Stored { float64, float32, uint8, int64 };
@@ -36,7 +39,7 @@ inline Stored stored_type(Precision precision) {
   return precision == Precision::float32 ? Stored::float32 : Stored::float64;
 }
 
-/// A failure throws a RunError when writing, and an InputError when reading.
+/// An open HDF5 file. A failure throws a RunError when writing, and an InputError when reading.
 class Hdf5File {
  public:
   using Writer = std::function<void(Hdf5File&)>;
@@ -47,7 +50,7 @@ class Hdf5File {
   /// checked for first, because HDF5 does not recover from a full disk.
   static void create(const Ranks& ranks, const std::filesystem::path& path, double bytes,
                      const Writer& describe, const Writer& fill, const Writer& complete = {});
-  /// Writes a small file from this rank alone, which may have virtual datasets.
+  /// Writes a small file, which may have virtual datasets, from this rank alone.
   static void create_index(const std::filesystem::path& path, double bytes, const Writer& describe);
   /// Opens a file for reading, on this rank alone.
   static Hdf5File open(const std::filesystem::path& path);
@@ -57,8 +60,8 @@ class Hdf5File {
 
   void add_group(const std::string& name);
   void add_dataset(const std::string& name, Stored type, const Extents& extents);
-  /// Adds a dataset that holds no data, but shows one after another the datasets of the same name
-  /// in other files, which lie in this one's folder. Each fills an equal part of the first axis.
+  /// Adds a virtual dataset, which stores no data but concatenates the datasets of the same name in
+  /// `files`. Those must be in this file's folder, and each fills an equal part of the first axis.
   void add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
                            const std::vector<std::string>& files);
   void write(const std::string& dataset, const Slab& slab, const std::vector<double>& values);

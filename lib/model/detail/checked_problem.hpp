@@ -7,7 +7,7 @@
 
 namespace meniscus::detail {
 
-/// A problem that has passed every check that needs no pass over its nodes.
+/// A problem that has passed all the checks that can be made without visiting its nodes.
 class CheckedProblem {
  public:
   explicit CheckedProblem(Problem problem);
@@ -15,8 +15,9 @@ class CheckedProblem {
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const Model& model() const { return *model_; }
-  /// Returns the problem with every default filled in, but for the reference density of gravity,
-  /// which depends on the survey. The interface width and the surface tension are those that result.
+  /// Returns the problem with every default filled in, except for the reference density of gravity,
+  /// which depends on the survey. The interface width and the surface tension are set to the values
+  /// that the model actually has.
   [[nodiscard]] Problem with_defaults() const;
 
   void set_force(const Force& force);
@@ -40,11 +41,11 @@ class CheckedProblem {
   std::optional<Survey> survey_;
 };
 
-/// Makes those checks of a wall that do not depend on the fluid. Throws InputError.
+/// Checks those settings of a wall that do not depend on the fluid. Throws InputError.
 void check_wall(const Wall& wall);
 
 /// Finds the boundaries of a block. All ranks must call it; see `find_boundaries`.
-Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
- int longest_copy);
+Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
+                         const Geometry& geometry, int longest_copy);
 
 }  // namespace meniscus::detail

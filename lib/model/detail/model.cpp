@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/model/detail/model.hpp>
+#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -33,7 +33,8 @@ Rates resolved_rates(const Rates& given, double tau) {
           checked_rate(given.fourth_order.value_or(bulk), "scheme.fourth_order_rate")};
 }
 
-/// The result is empty if epsilon is to be fitted.
+/// Returns the epsilon that the scheme prescribes. The result is empty if epsilon is to be fitted
+/// to the Maxwell densities; see "The flat interface" in docs/method.md.
 std::optional<double> given_epsilon(const Scheme& scheme) {
   if (scheme.epsilon) require_finite(*scheme.epsilon, "scheme.epsilon");
   if (scheme.k1) require_finite(*scheme.k1, "scheme.k1");
@@ -105,7 +106,8 @@ std::shared_ptr<const Model> Model::of(const Fluid& fluid, const Scheme& scheme)
     return std::make_shared<const Model>(
         Model(fluid, scheme, scaled_fluid(fluid, given_epsilon(scheme))));
   };
-  if (fluid.isotherm.pressure) return resolve();  // functions cannot be compared
+  // A user's own formula cannot be compared with the previous one, so its model is not cached.
+  if (fluid.isotherm.pressure) return resolve();
   thread_local std::vector<Scalar> last_values;
   thread_local std::shared_ptr<const Model> last_model;
   std::vector<Scalar> values = parameter_values(fluid, scheme);
@@ -143,8 +145,11 @@ Model::Model(const Fluid& fluid, const Scheme& scheme, const ScaledFluid& scaled
         fluid.surface_tension ? "raise it, or widen the interface" : "give a k1 below 1/6"));
   }
   const Coexistence& phases = interface_->phases();
-  p.two_phase = {scaled.maxwell.value(), given ? interface_->continuum() : mechanical_stability(eos_, epsilon),
-                 phases, interface_->surface_tension(k1), interface_->width(),
+  p.two_phase = {scaled.maxwell.value(),
+                 given ? interface_->continuum() : mechanical_stability(eos_, epsilon),
+                 phases,
+                 interface_->surface_tension(k1),
+                 interface_->width(),
                  std::sqrt(eos_.stiffness(phases.gas_density))};
 }
 
@@ -179,7 +184,8 @@ NodePhysics Model::node_physics(const Force& force, double reference_density) co
   const Rates& rates = scheme.rates;
   return {{1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
            rates.fourth_order.value()},
-          source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value()), moved(force.body, force.gravity, -reference_density),
+          source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value()),
+          moved(force.body, force.gravity, -reference_density),
           force.gravity,
           eos_.squared_pseudopotential()};
 }

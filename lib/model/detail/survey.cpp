@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/boundary/detail/wetting_stencil.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/model/detail/survey.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
@@ -9,25 +9,30 @@
 namespace meniscus::detail {
 namespace {
 
-/// A layer that is thinner than this holds no bulk phase, and soon disappears.
+/// Returns half the interface width. A region that is nowhere as deep as this holds no bulk phase,
+/// and soon disappears.
 double lasting_depth(const CheckedProblem& checked) {
   return checked.model().interface("a region").width() / 2;
 }
 
-/// How a region differs from what is beneath it.
+/// The way in which a region differs from the earlier regions, or the fill, that it covers.
 enum class Change { none, velocity, phase };
 
-/// Depths are those of a region's deepest fluid node, and negative if it has none.
+/// What the survey has found out about one region. A depth is the distance from the region's
+/// surface to its deepest fluid node, and is negative if it has no fluid node.
 struct RegionTrace {
   double depth = -1;
-  double depth_left = -1;  // once the later regions are laid
+  /// This depth remains after later regions of the other phase have been applied.
+  double depth_left = -1;
   Change change = Change::none;
-  bool stands_out = false;  // it has a node that no later region has
+  /// This is true if the region has a node that lies outside all later regions.
+  bool stands_out = false;
 };
 
-/// `near` lists the regions that may reach the position, and `place` is the place of one in it.
+/// Returns what the region `near[place]` changes at a position. `near` lists the regions that may
+/// reach the position.
 Change change_at(const CheckedProblem& checked, const std::vector<int>& near, std::size_t place,
- const Vector& position) {
+                 const Vector& position) {
   const Initial& initial = checked.problem().initial;
   const Region& region = initial.regions[near[place]];
   const auto from = [&](Phase phase, const Vector& velocity) {
@@ -35,7 +40,7 @@ Change change_at(const CheckedProblem& checked, const std::vector<int>& near, st
     return velocity != region.velocity ? Change::velocity : Change::none;
   };
   for (std::size_t i = place; i-- > 0;) {
- const Region& beneath = initial.regions[near[i]];
+    const Region& beneath = initial.regions[near[i]];
     if (checked.grid().distance(beneath.shape, position) > 0) continue;
     return from(beneath.phase, beneath.velocity);
   }
@@ -44,24 +49,25 @@ Change change_at(const CheckedProblem& checked, const std::vector<int>& near, st
   return from(fill_is_gas ? Phase::gas : Phase::liquid, initial.velocity);
 }
 
-void trace_regions(const CheckedProblem& checked, const std::vector<int>& near, const Vector& position, double lasting,
-                   std::vector<RegionTrace>& traces) {
+void trace_regions(const CheckedProblem& checked, const std::vector<int>& near,
+                   const Vector& position, double lasting, std::vector<RegionTrace>& traces) {
   const std::vector<Region>& regions = checked.problem().initial.regions;
   for (std::size_t place = 0; place < near.size(); ++place) {
- const int i = near[place];
- RegionTrace& trace = traces[i];
+    const int i = near[place];
+    RegionTrace& trace = traces[i];
     if (trace.change != Change::none && trace.stands_out && trace.depth_left >= lasting)
-      continue;  // it is already known to show
+      // The region is already known to appear in the initial state.
+      continue;
     double depth = -checked.grid().distance(regions[i].shape, position);
     if (depth < 0) continue;
     trace.depth = std::max(trace.depth, depth);
     trace.change = std::max(trace.change, change_at(checked, near, place, position));
     bool is_outside_later_ones = true;
     for (std::size_t next = place + 1; next < near.size(); ++next) {
- const int later = near[next];
+      const int later = near[next];
       const double distance = checked.grid().distance(regions[later].shape, position);
       is_outside_later_ones = is_outside_later_ones && distance > 0;
-      // A later region of the same phase adds to the body, so a thin layer beside it lasts.
+      // A later region of the same phase joins this one, so it does not reduce the depth.
       if (regions[later].phase != regions[i].phase) depth = std::min(depth, distance);
     }
     trace.stands_out = trace.stands_out || is_outside_later_ones;
@@ -94,7 +100,8 @@ std::vector<RegionFate> fates_of(const Ranks& ranks, std::vector<RegionTrace> tr
   return fates;
 }
 
-/// The quick test that rules out nearly every solid node.
+/// Tests whether a solid node has fluid on opposite sides. This cheap test rules out nearly every
+/// solid node as part of a thin wall.
 bool lies_between_fluid(const Geometry& geometry, const Coordinates& node) {
   const Block& block = geometry.block();
   const Index site = block.site(node);
@@ -125,7 +132,8 @@ StateRange StateRange::over_all_ranks(const Ranks& ranks) const {
   return all;
 }
 
-Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry, const InitialState& initial, const StateRange& own_start) {
+Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
+                 const InitialState& initial, const StateRange& own_start) {
   const Problem& problem = checked.problem();
   const Block& block = geometry.block();
   std::vector<RegionTrace> traces(problem.initial.state ? 0 : problem.initial.regions.size());
@@ -136,7 +144,7 @@ Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geomet
     const Index site = block.site(node);
     if (geometry.is_fluid(site)) {
       const Vector position = position_of(node);
- trace_regions(checked, initial.regions().near(position), position, lasting, traces);
+      trace_regions(checked, initial.regions().near(position), position, lasting, traces);
     } else if (geometry.wall_at(site).contact_angle.value_or(90) != 90 &&
                lies_between_fluid(geometry, node) && is_thin_wall(geometry, node)) {
       ++thin_nodes[geometry.solid_at(site)];

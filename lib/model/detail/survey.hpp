@@ -8,7 +8,7 @@
 
 namespace meniscus::detail {
 
-/// The bounds of a state, over its fluid nodes.
+/// The extreme values of a state over its fluid nodes.
 struct StateRange {
   void include(const NodeState& state);
   void merge(const StateRange& other);
@@ -22,22 +22,28 @@ struct StateRange {
 enum class RegionFate {
   shows,
   has_no_fluid_node,
-  covered,          // by later regions
-  changes_nothing,  // it lies in its own phase, at its own velocity
+  /// Later regions cover it.
+  covered,
+  /// It has the same phase and velocity as the fluid that it replaces.
+  changes_nothing,
 };
 
-/// What can be learnt of a problem only by a pass over its nodes. It is the same on all ranks.
+/// The facts about a problem that can be found only by visiting its nodes. All ranks hold the same
+/// survey.
 struct Survey {
   StateRange start;
   std::vector<RegionFate> regions;
-  /// For each solid, the number of nodes at which it is one node thick and ignores its contact angle.
+  /// For each solid, this counts the nodes at which it is one node thick, so that its contact angle
+  /// has no effect.
   std::vector<Index> thin_nodes;
 };
 
 class CheckedProblem;
 class InitialState;
 
-/// All ranks call it, each with the range of its own nodes' initial state.
-Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry, const InitialState& initial, const StateRange& own_start);
+/// Surveys the problem. All ranks must call it, each with the range of the initial state over its
+/// own nodes.
+Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
+                 const InitialState& initial, const StateRange& own_start);
 
 }  // namespace meniscus::detail

@@ -28,7 +28,8 @@ Facts unpacked(const Bytes& bytes) {
   return facts;
 }
 
-/// Whole numbers count steps and nodes, and must be equal.
+/// Returns whether two values agree. Numbers may differ by a relative 1e-8, to allow for round-off.
+/// Whole numbers must be equal, because they count steps and nodes.
 bool agree(const std::string& a, const std::string& b) {
   if (a == b) return true;
   char* end_of_a = nullptr;
@@ -73,7 +74,8 @@ void require_same_version(const Ranks& ranks) {
   const std::string fix = "build them all from one source";
   require_agreement(ranks, {{"the version", std::string("Meniscus ") + MENISCUS_VERSION}}, fix);
   const std::string commit = MENISCUS_COMMIT;
-  if (ranks.any(commit == "unknown")) return;  // as it is in a build from an archive
+  // A build from a source archive does not know its commit, so there is nothing to compare.
+  if (ranks.any(commit == "unknown")) return;
   require_agreement(ranks, {{"the version", "commit " + commit.substr(0, 10)}}, fix);
 }
 

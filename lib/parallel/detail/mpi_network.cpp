@@ -23,7 +23,7 @@ int length_of(std::size_t bytes) {
   return static_cast<int>(bytes);
 }
 
-/// Texts that lie one after another.
+/// Several strings that are stored consecutively in one buffer.
 struct Packed {
   explicit Packed(const std::vector<int>& of_each) : lengths(of_each) {
     std::size_t total = 0;
@@ -63,7 +63,8 @@ class MpiNetwork final : public Network {
     MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_UNSIGNED_LONG_LONG, MPI_SUM, communicator_);
   }
 
-  /// MPI_Allreduce may round differently on each rank, and ranks must decide alike.
+  /// Sums on one rank and broadcasts the result. MPI_Allreduce may round differently on each rank,
+  /// and the ranks could then take different decisions.
   void add_up(double* values, int count) override {
     const std::vector<double> own(values, values + count);
     MPI_Reduce(own.data(), values, count, MPI_DOUBLE, MPI_SUM, 0, communicator_);

@@ -10,7 +10,8 @@ namespace meniscus::detail {
 
 using StateVector = DeviceView<double*>;
 
-/// start <- (end - start) / sqrt(density)
+/// Overwrites `start` with the weighted residual (end - start) / sqrt(density). See "Steady states"
+/// in docs/method.md.
 void weigh_residual(const StateVector& start, const StateVector& end, int directions) {
   ParallelLaunch::for_each(
       "meniscus::solver::weigh_residual", length_of(end) / directions, KOKKOS_LAMBDA(Index node) {
@@ -67,10 +68,13 @@ struct Anderson::Vectors {
   std::size_t history;
 
   StateVector flow{};
-  StateVector residual{}, end{};            // of the interval at hand
-  StateVector last_residual{}, last_end{};  // of the last one learned
+  // These belong to the current interval.
+  StateVector residual{}, end{};
+  // These belong to the last interval that was added to the history.
+  StateVector last_residual{}, last_end{};
   bool has_last = false;
-  // Differences between successive intervals, in a ring, and the products of the former.
+  // The differences between successive intervals are kept in ring buffers. `gram` holds the scalar
+  // products of the residual differences with each other.
   std::vector<StateVector> residual_changes{}, end_changes{};
   std::vector<std::vector<double>> gram{};
   std::size_t learned = 0;
@@ -134,8 +138,8 @@ void Anderson::learn_interval() {
 bool Anderson::jump() {
   Vectors& v = *vectors_;
   if (v.learned == 0) return false;
-  // All ranks use the first rank's weights. The system is so nearly singular that another build
-  // would find others.
+  // All ranks use the first rank's weights. The system is so ill-conditioned that a rank with a
+  // different build, and thus different round-off, would find different weights.
   const std::vector<double> weights = from_bytes<double>(v.ranks.broadcast(
       to_bytes(solve_normal_equations(v.gram, v.products_with(v.last_residual)))));
   Kokkos::deep_copy(v.end, v.last_end);

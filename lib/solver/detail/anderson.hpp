@@ -5,19 +5,23 @@
 
 namespace meniscus::detail {
 
-/// Mass-weighted root mean squares over the nodes, both in units of speed.
+/// Two mass-weighted root-mean-square values over the nodes, both in units of speed. They are D and
+/// U in "Steady states" in docs/method.md.
 struct StateChange {
-  double distance;  // of the populations over their density, from an interval's start to its end
-  double speed;     // at its end
+  /// This measures the change of the populations during an interval, divided by the density.
+  double distance;
+  /// This measures the flow speed at the end of the interval.
+  double speed;
 };
 
-/// Anderson acceleration (Anderson 1965) of the map "advance by one interval"; see "Steady states" in
-/// docs/method.md for the equations. Residuals are weighted by
-/// 1 / sqrt(density), so that the gas counts beside the liquid. A jump is a combination of earlier
-/// states with weights that sum to one, and so keeps the mass.
+/// Anderson acceleration (Anderson 1965) of the map "advance by one interval"; see "Steady states"
+/// in docs/method.md for the equations. Residuals are weighted by 1 / sqrt(density), so that the
+/// liquid does not dominate the gas. An extrapolation, called a jump here, is a combination of
+/// earlier states with weights that sum to one, so it conserves mass.
 class Anderson {
  public:
-  /// With a history of 0 it only measures.
+  /// `history` is the largest number of earlier intervals to use. If it is 0, the object only
+  /// measures the change of the state and never extrapolates.
   Anderson(Engine& engine, const Block& block, const Ranks& ranks, int history);
   ~Anderson();
 
@@ -26,9 +30,10 @@ class Anderson {
   /// Adds the measured interval to the history.
   void learn_interval();
 
-  /// Writes the extrapolated populations to the engine. False if the history is still too short.
+  /// Writes the extrapolated populations to the engine. Returns false if the history is still too
+  /// short to extrapolate from.
   bool jump();
-  /// Writes the populations from before the jump, and forgets the history.
+  /// Restores the populations from before the extrapolation, and discards the history.
   void undo_jump();
 
  private:

@@ -6,7 +6,8 @@
 namespace meniscus::detail {
 namespace {
 
-// Below this share of the highest gas pressure, no lattice can carry the vapour.
+// The search for the saturation pressure goes no lower than this fraction of the pressure at the
+// gas spinodal. A vapour at a lower pressure would be too dilute to simulate.
 constexpr double lowest_pressure_share = 1e-14;
 
 Coexistence phases_at(const EquationOfState& eos, const Spinodals& limits, double pressure) {
@@ -15,13 +16,15 @@ Coexistence phases_at(const EquationOfState& eos, const Spinodals& limits, doubl
           bisect(limits.liquid_density, eos.packing_density(), below), pressure};
 }
 
-/// The phases between which the integral of (p_sat - p) weight(rho) vanishes.
+/// Finds the two phases between which the integral of (p_sat - p) weight(rho) over rho vanishes, by
+/// bisection on ln p_sat. See "Coexisting densities" in docs/method.md.
 template <class Weight>
 std::optional<Coexistence> balance(const EquationOfState& eos, const Weight& weight) {
   const Spinodals limits = spinodals(eos);
   const auto too_low = [&](double log_pressure) {
     const Coexistence phases = phases_at(eos, limits, std::exp(log_pressure));
-    // The gas side spans decades of density, so the variable is its logarithm.
+    // The density spans several decades on the gas side, so the integration variable is its
+    // logarithm.
     const auto integrand = [&](double log_density) {
       const double density = std::exp(log_density);
       return (phases.pressure - eos.pressure(density)) * weight(density) * density;
@@ -57,7 +60,8 @@ Coexistence maxwell_construction(const EquationOfState& eos) {
 }
 
 std::optional<Coexistence> mechanical_stability(const EquationOfState& eos, double epsilon) {
-  // psi psi' = 1/3 - dp/drho
+  // Differentiating psi^2 = 2 (rho/3 - p) gives psi psi' = 1/3 - dp/drho. The weight psi' / psi^(1
+  // + epsilon) therefore equals (1/3 - dp/drho) / psi^(2 + epsilon).
   return balance(eos, [&](double density) {
     return (1.0 / 3 - eos.stiffness(density)) / std::pow(eos.pseudopotential(density), 2 + epsilon);
   });

@@ -5,9 +5,11 @@
 
 namespace meniscus::detail {
 
-// Everything here needs a fluid below its critical point.
+// These functions need a fluid below its critical temperature. See "Coexisting densities" in
+// docs/method.md for the equations and their sources.
 
-/// The two ends of the unstable range of densities, in which the pressure falls as the density rises.
+/// The two ends of the unstable range of densities, in which the pressure falls as the density
+/// rises.
 struct Spinodals {
   double gas_density;
   double liquid_density;
@@ -20,12 +22,13 @@ inline double surface_density(const Coexistence& phases) {
   return (phases.gas_density + phases.liquid_density) / 2;
 }
 
-/// Thermodynamic equilibrium: the integral of (p_sat - p) / rho^2 between the phases vanishes.
+/// Returns the phases in thermodynamic equilibrium, between which the integral of (p_sat - p) /
+/// rho^2 over rho vanishes.
 Coexistence maxwell_construction(const EquationOfState& eos);
 
-/// The pseudopotential model's equilibrium in the continuum limit, the paper's Eq. (1): the
-/// integral of (p_sat - p) psi' / psi^(1 + epsilon) vanishes. Cold fluids have none at a small
-/// epsilon.
+/// Returns the phases that coexist in the continuum limit of the pseudopotential model. By the
+/// paper's Eq. (1), the integral of (p_sat - p) psi' / psi^(1 + epsilon) between them vanishes. The
+/// result is empty if there is no solution, as happens for a cold fluid at a small epsilon.
 std::optional<Coexistence> mechanical_stability(const EquationOfState& eos, double epsilon);
 
 }  // namespace meniscus::detail

@@ -63,7 +63,8 @@ SquaredPseudopotential EquationOfState::squared_pseudopotential() const {
   constexpr int intervals = 8192;
   squared.intervals_per_density = intervals / packing_density();
   for (int i = 0; i < intervals; ++i) {
-    // The cubic through both ends and the thirds between them, in Newton's form.
+    // The cubic interpolates four equally spaced points of the interval, including both ends. It is
+    // built from Newton's form of the interpolating polynomial.
     std::array<double, 4> y{};
     for (int k = 0; k < 4; ++k) {
       const double place = std::clamp(i + k / 3.0, 1e-9, intervals - 1e-3);

@@ -10,9 +10,10 @@ namespace {
 
 constexpr double widest_interface = 2000;
 
-/// Solves for the profile by Newton's method in the logarithm of the density. The steps are damped
-/// as by a pseudo-time step that grows. Since the profile could lie anywhere, the density of the
-/// middle node is held fixed. Its equation then determines one more unknown, which is the
+/// Solves the equations of "The flat interface" in docs/method.md by Newton's method in the
+/// logarithm of the density. The iteration is damped by a pseudo-time step, which grows as it
+/// proceeds. The equations do not determine the position of the interface, so the density of the
+/// middle node is held fixed. That node's equation then determines one more unknown, which is the
 /// logarithm of the pressure if epsilon is given, and otherwise epsilon.
 class ProfileSolver {
  public:
@@ -51,7 +52,7 @@ class ProfileSolver {
 
   [[nodiscard]] std::size_t middle() const { return log_density.size() / 2; }
 
-  /// One damped Newton step. Returns the largest change that it asked for.
+  /// Takes one damped Newton step, and returns the largest change before the step is limited.
   double improve(double damping) {
     const std::size_t n = log_density.size();
     std::vector<double> density(n);
@@ -92,7 +93,8 @@ class ProfileSolver {
         -(pinned_residual - pinned_lower * direct[m - 1] - pinned_upper * direct[m + 1]) /
         (pinned_slope - pinned_lower * response[m - 1] - pinned_upper * response[m + 1]);
 
-    // While the damping is strong the shape settles first, since it biases the free unknown.
+    // The free unknown is held while the damping is strong, because a profile that has not yet
+    // settled would give it a biased update.
     const double free_step = damping > 0.01 ? 0 : free_change;
     double change = std::abs(free_step);
     for (std::size_t i = 0; i < n; ++i) {
@@ -101,7 +103,8 @@ class ProfileSolver {
     if (!std::isfinite(free_change)) return free_change;
     const double step = std::min(1.0, largest_change / change);
     for (std::size_t i = 0; i < n; ++i) {
-      // The liquid is stiff: a step may cover only part of the way to the packing density.
+      // The pressure rises steeply towards the packing density, so one step may cover only a tenth
+      // of the remaining distance to it.
       const double ceiling = std::log(density[i] + 0.1 * (eos_.packing_density() - density[i]));
       log_density[i] =
           std::min(ceiling, log_density[i] - step * (direct[i] + free_step * response[i]));
@@ -119,7 +122,8 @@ class ProfileSolver {
 };
 
 /// Estimates the width W by equating the capillary term psi psi'' / 2, taken as
-/// psi_l (psi_l - psi_g) / (2 W^2), with the depth of the isotherm's loop below the coexistence pressure.
+/// psi_l (psi_l - psi_g) / (2 W^2), with the depth of the isotherm's loop below the coexistence
+/// pressure.
 double estimated_width(const EquationOfState& eos, const Coexistence& maxwell) {
   const double liquid_psi = eos.pseudopotential(maxwell.liquid_density);
   const double jump = liquid_psi - eos.pseudopotential(maxwell.gas_density);
@@ -130,10 +134,12 @@ double estimated_width(const EquationOfState& eos, const Coexistence& maxwell) {
 }  // namespace
 
 std::optional<FlatInterface> FlatInterface::find(const EquationOfState& eos,
-                                                 const Coexistence& maxwell, std::optional<double> epsilon) {
+                                                 const Coexistence& maxwell,
+                                                 std::optional<double> epsilon) {
   const double width = estimated_width(eos, maxwell);
   if (!(width < widest_interface)) return std::nullopt;
-  // The fit ends near 2 where psi^2 goes as the density, and near 1 where psi does.
+  // The fitted epsilon is near 2 if psi^2 is proportional to the density in the gas, and near 1 if
+  // psi itself is. The initial guess distinguishes these two cases.
   const double guess = eos.stiffness(1e-3 * maxwell.gas_density) > 0.3 ? 1 : 1.7;
   FlatInterface interface;
   if (epsilon) interface.continuum_ = mechanical_stability(eos, *epsilon);
@@ -163,7 +169,8 @@ double FlatInterface::reach() const {
   };
   std::size_t distance = middle;
   while (distance > 0 && is_bulk(distance - 1)) --distance;
-  return static_cast<double>(distance + 2);  // the interpolation reads two nodes further
+  // Two nodes are added because the interpolation reads that much further.
+  return static_cast<double>(distance + 2);
 }
 
 double FlatInterface::density_at(double distance) const {
@@ -174,7 +181,7 @@ double FlatInterface::density_at(double distance) const {
   const auto i = static_cast<std::size_t>(x);
   const double t = x - static_cast<double>(i);
   const double* y = &log_density_[i - 1];
-  // Catmull-Rom interpolation
+  // The logarithm of the density is interpolated by a Catmull-Rom cubic.
   const double cubic = 3 * (y[1] - y[2]) + y[3] - y[0];
   const double quadratic = 2 * y[0] - 5 * y[1] + 4 * y[2] - y[3];
   return std::exp(y[1] + t / 2 * (y[2] - y[0] + t * (quadratic + t * cubic)));
@@ -189,8 +196,9 @@ double FlatInterface::width() const {
 }
 
 double FlatInterface::surface_tension(double k1) const {
-  // The interaction takes its differences along links, and the source term across nodes. A drop has
-  // links at every angle to its surface, for which the mean of the two stands.
+  // The interaction force uses differences between adjacent nodes, and the source term uses central
+  // differences. Links meet the surface of a drop at every angle, so the force is represented by
+  // the mean of both sums. These are I_1 and I_2 in "The flat interface" in docs/method.md.
   double along_links = 0;
   double across_nodes = 0;
   for (std::size_t i = 1; i + 1 < psi_.size(); ++i) {
@@ -201,7 +209,8 @@ double FlatInterface::surface_tension(double k1) const {
 }
 
 double FlatInterface::vapour_pressure_rise(double k1) const {
-  // The stability condition of the radial pressure tensor, to first order in the curvature.
+  // This is the mechanical stability condition for a curved interface, to first order in the
+  // curvature. The result is P in "Evaporation of small drops" in docs/method.md.
   double tension_outside = 0;
   double weighted = 0;
   double weights = 0;

@@ -12,28 +12,31 @@ namespace {
 
 constexpr double default_width = 5;
 
-/// The factor changes only the pressure of coexistence, and not the two densities. So one Maxwell
-/// construction, at the scale 1, serves every scale.
+/// Scaling the equation of state changes Maxwell's saturation pressure but not the two densities.
+/// One Maxwell construction at the scale 1 is therefore enough for every scale.
 Coexistence at_scale(Coexistence phases, double scale) {
   phases.pressure *= scale;
   return phases;
 }
 
-/// Finds the scale by the secant method on log(width) over log(scale). The result is empty if the
-/// search reaches a scale at which the lattice holds no interface.
+/// Finds the scale that gives this interface width, by the secant method on log(width) as a
+/// function of log(scale). The result is empty if the search reaches a scale at which the lattice
+/// has no flat interface.
 std::optional<double> scale_for_width(const ScaledFluid& fluid, double width,
                                       std::optional<double> epsilon, double most) {
   const EquationOfState& unscaled = fluid.eos;
   const Coexistence& phases = fluid.maxwell.value();
-  // The first guess is soft enough for the pseudopotential to be real in both phases.
+  // The first guess is small enough for the pseudopotential to be real in both phases.
   double scale = 0.05 / std::max({unscaled.stiffness(phases.liquid_density),
                                   phases.pressure / phases.gas_density});
-  double exponent = -0.5;  // the width goes about as this power of the scale
+  // The width is roughly proportional to this power of the scale.
+  double exponent = -0.5;
   double last_scale = 0;
   double last_width = 0;
   for (int attempt = 0; attempt < 40; ++attempt) {
     scale = std::min(scale, most);
-    const auto interface = FlatInterface::find(EquationOfState(unscaled.formula(), scale), at_scale(phases, scale), epsilon);
+    const auto interface = FlatInterface::find(EquationOfState(unscaled.formula(), scale),
+                                               at_scale(phases, scale), epsilon);
     if (!interface) return std::nullopt;
     const double found = interface->width();
     if (std::abs(found / width - 1) < 1e-9 || (scale == most && found > width)) return scale;
@@ -67,7 +70,7 @@ double scale_of(const Fluid& fluid, const ScaledFluid& unscaled, std::optional<d
   if (fluid.scale) return *fluid.scale;
   if (fluid.eos == Eos::van_der_waals) return 1.0 / 16;
   if (fluid.eos == Eos::shan_chen || !two_phase) return 1;
-  // Without an interface any scale serves: the model then reports what is wrong.
+  // If no interface is found, any scale will do, because the model then reports the error.
   return scale_for_width(unscaled, default_width, epsilon, 1).value_or(1.0 / 16);
 }
 

@@ -10,8 +10,9 @@ struct ScaledFluid {
   std::optional<Coexistence> maxwell;
 };
 
-/// Resolves the factor on a fluid's pressure: the given one, the one that its interface width
-/// needs, or the default. Throws InputError.
+/// Determines the factor that multiplies a fluid's pressure. It is the given scale, or the one that
+/// yields the given interface width, or else the default in "Equations of state" in docs/method.md.
+/// Throws InputError.
 ScaledFluid scaled_fluid(const Fluid& fluid, std::optional<double> epsilon = {});
 
 }  // namespace meniscus::detail

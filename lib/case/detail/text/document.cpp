@@ -2,10 +2,10 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/case/detail/text/document.hpp>
 #include <meniscus/case/detail/text/normalize_toml.hpp>
 #include <meniscus/io/detail/files.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 #include <set>
 #include <sstream>
@@ -99,7 +99,8 @@ Entry parse_value(const std::string& key, const std::string& value, const std::s
   return {Kind::text, key, origin, value};
 }
 
-bool replaces(const std::string& setting, const std::string& key, const Alternatives& alternatives) {
+bool replaces(const std::string& setting, const std::string& key,
+              const Alternatives& alternatives) {
   const std::set<std::string> both{canonical(setting), canonical(key)};
   const auto is_this_pair = [&](const auto& pair) {
     return both == std::set{canonical(pair.first), canonical(pair.second)};
@@ -107,7 +108,7 @@ bool replaces(const std::string& setting, const std::string& key, const Alternat
   return both.size() == 1 || std::any_of(alternatives.begin(), alternatives.end(), is_this_pair);
 }
 
-/// The table that a part of a setting's name leads to.
+/// Returns the table that one component of a setting's dotted name refers to.
 Entry& table_within(Entry& parent, const std::string& part, const std::string& origin) {
   if (parent.kind == Kind::list) {
     const auto number = static_cast<std::size_t>(std::strtoul(part.c_str(), nullptr, 10));
@@ -156,7 +157,8 @@ const Entry* Entry::find(const std::string& name) const {
   return found == members.end() ? nullptr : &*found;
 }
 
-Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings, const Alternatives& alternatives) {
+Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings,
+                    const Alternatives& alternatives) {
   Entry root = parse_file(path);
   for (const std::string& setting : settings) apply_setting(root, setting, alternatives);
   return root;

@@ -7,24 +7,25 @@
 
 namespace meniscus::detail {
 
-/// A value of a case file, with where it was given.
+/// A value of a case file, together with the place where it was given.
 struct Entry {
   enum class Kind { table, list, number, text, boolean, date };
 
-  /// Null if a table has no such key. Letter case, hyphens and underscores do not count.
+  /// Returns the member with this key, or null if there is none. The comparison ignores letter
+  /// case, hyphens and underscores.
   [[nodiscard]] const Entry* find(const std::string& name) const;
 
   Kind kind = Kind::table;
   std::string key;
-  /// "case.toml:12", or the --set that gave it.
+  /// The origin is a file and line, such as "case.toml:12", or the --set flag that gave the value.
   std::string origin;
-  /// As it was written; for a text, the text.
+  /// This is the value as it was written or, for a string, its contents.
   std::string text;
   double number = 0;
   std::vector<Entry> members;
 };
 
-/// Pairs of keys of which a table takes only one, so that a setting of either removes the other.
+/// Pairs of mutually exclusive keys. A setting of either key removes the other from its table.
 using Alternatives = std::vector<std::pair<std::string, std::string>>;
 
 /// Parses a case file, then applies settings of the form table.key=value. Throws InputError.

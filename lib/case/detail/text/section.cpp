@@ -9,8 +9,8 @@ namespace {
 
 using Kind = Entry::Kind;
 
-/// The fewest insertions, removals, replacements and swaps of neighbours that turn one into the
-/// other.
+/// Returns the smallest number of insertions, deletions, substitutions and swaps of adjacent
+/// characters that turn one string into the other.
 std::size_t edit_distance(const std::string& a, const std::string& b) {
   std::vector<std::vector<std::size_t>> d(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
   for (std::size_t i = 0; i <= a.size(); ++i) {
@@ -76,7 +76,8 @@ std::vector<Section> Section::tables(const std::string& key) const {
   return sections;
 }
 
-void Section::allow(const Keys& keys, const std::function<std::string(const std::string&)>& fix_for) const {
+void Section::allow(const Keys& keys,
+                    const std::function<std::string(const std::string&)>& fix_for) const {
   if (entry_ == nullptr) return;
   for (const Entry& member : entry_->members) {
     if (std::any_of(keys.begin(), keys.end(),
@@ -140,7 +141,8 @@ std::optional<std::filesystem::path> Section::path(const std::string& key,
   std::string name = entry->text;
   std::error_code unreachable;
   if (!std::filesystem::exists(base / name, unreachable)) {
-    std::replace(name.begin(), name.end(), '\\', '/');  // as Windows writes a path
+    // A case file that was written on Windows may have backslashes in its paths.
+    std::replace(name.begin(), name.end(), '\\', '/');
   }
   return base / name;
 }

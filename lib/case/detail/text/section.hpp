@@ -4,9 +4,9 @@
 #include <fmt/ranges.h>
 
 #include <functional>
+#include <meniscus/case/detail/text/document.hpp>
 #include <meniscus/model/names.hpp>
 #include <meniscus/support/detail/checks.hpp>
-#include <meniscus/case/detail/text/document.hpp>
 #include <meniscus/support/errors.hpp>
 #include <optional>
 
@@ -14,11 +14,11 @@ namespace meniscus::detail {
 
 using Keys = std::vector<std::string>;
 
-/// One table of a case file. A getter is empty if the key is missing, and throws an InputError with
-/// the file, the line, the key and the fix if its value is of the wrong kind.
+/// One table of a case file. A getter returns an empty optional if the key is missing. If the value
+/// has the wrong type, it throws an InputError that names the file, the line, the key and the fix.
 class Section {
  public:
-  /// The document as a whole.
+  /// Makes the section that represents the whole document.
   explicit Section(const Entry& root) : entry_(&root), origin_(root.origin) {}
 
   /// A table that is missing counts as an empty one.
@@ -26,36 +26,40 @@ class Section {
   /// Returns the tables headed [[key]], or the single one headed [key].
   [[nodiscard]] std::vector<Section> tables(const std::string& key) const;
 
-  /// Refuses any other key, and suggests the one that was meant. `fix_for` may know better advice
-  /// for a key.
-  void allow(const Keys& keys, const std::function<std::string(const std::string&)>& fix_for = {}) const;
+  /// Rejects any key that is not in `keys`, and suggests the one that was probably meant. `fix_for`
+  /// may supply more specific advice for a key.
+  void allow(const Keys& keys,
+             const std::function<std::string(const std::string&)>& fix_for = {}) const;
 
   [[nodiscard]] bool has(const std::string& key) const { return find(key) != nullptr; }
   [[nodiscard]] bool has_number(const std::string& key) const;
   [[nodiscard]] std::optional<double> number(const std::string& key) const;
-  /// A whole number from 0.
+  /// Reads a non-negative whole number.
   [[nodiscard]] std::optional<Index> count(const std::string& key) const;
   [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
   /// The path is relative to `folder`, or to the working folder if --set gave it.
   [[nodiscard]] std::optional<std::filesystem::path> path(
       const std::string& key, const std::filesystem::path& folder) const;
   [[nodiscard]] std::optional<std::vector<Index>> counts(const std::string& key) const;
-  /// A list that is not empty, or one number.
+  /// Reads a non-empty list of numbers, or a single number.
   [[nodiscard]] std::optional<std::vector<double>> numbers(const std::string& key) const;
   [[nodiscard]] std::optional<Vector> vector(const std::string& key, int dimension) const;
   /// Accepts one flag for each axis, or one for all.
   [[nodiscard]] std::optional<std::array<bool, 3>> flags(const std::string& key,
                                                          int dimension) const;
 
-  /// Passes the word of a key that is present to `accept`. If that returns false, the key is refused
-  /// with a message that lists what is `wanted`.
+  /// Passes the word of a key that is present to `accept`. If that returns false, the key is
+  /// refused with a message that lists what is `wanted`.
   void choose(const std::string& key, const std::function<bool(std::string_view)>& accept,
               const Keys& wanted) const;
 
   template <class Choice>
-  [[nodiscard]] std::optional<Choice> choice(const std::string& key, const Names<Choice>& names) const {
+  [[nodiscard]] std::optional<Choice> choice(const std::string& key,
+                                             const Names<Choice>& names) const {
     std::optional<Choice> chosen;
-    const auto accept = [&](std::string_view word) { return (chosen = choice_named(word, names)).has_value(); };
+    const auto accept = [&](std::string_view word) {
+      return (chosen = choice_named(word, names)).has_value();
+    };
     if (has(key)) choose(key, accept, all_names(names));
     return chosen;
   }
@@ -68,18 +72,19 @@ class Section {
     return *value;
   }
   [[noreturn]] void fail_as_missing(const std::string& key, const std::string& example) const {
-    fail(key, fmt::format("{}.{} is missing: add a line such as {} = {}", name_, key, key, example));
+    fail(key,
+         fmt::format("{}.{} is missing: add a line such as {} = {}", name_, key, key, example));
   }
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// The file and the line of the key, or of the table.
+  /// Returns the file and line of the key, or those of the table if the key is missing.
   [[nodiscard]] const std::string& origin_of(const std::string& key) const {
     return has(key) ? find(key)->origin : origin_;
   }
-  /// Throws an InputError at the key's line, or at the table's.
+  /// Throws an InputError that cites the key's line, or the table's line if the key is missing.
   [[noreturn]] void fail(const std::string& key, const std::string& message) const;
 
-  /// Runs `action`, and puts the key's line before the message of its InputError.
+  /// Runs `action`. If that throws an InputError, the key's line is put in front of the message.
   template <class Action>
   auto blaming(const std::string& key, const Action& action) const {
     try {
