@@ -1,6 +1,5 @@
 // Two-phase annular shear flow: the paper's Figures 7 and 8.
 
-
 #include "common/annulus.hpp"
 #include "common/settling.hpp"
 #include "common/shear_flow.hpp"
@@ -14,7 +13,8 @@ struct RadialProfile {
   std::vector<double> velocity;
 };
 
-/// Along the x axis, or along the diagonal and the nodes beside it, which fill its wide gaps.
+/// Returns the radial profile along the x axis or along the diagonal. Nodes on the diagonal are far
+/// apart, so that profile also includes the nodes beside it.
 RadialProfile profile_along(bool diagonal, const Annulus& annulus, const Simulation& simulation) {
   RadialProfile profile{{annulus.inner_radius, annulus.outer_radius, {}, {}}, {}};
   const Index middle = annulus.middle();

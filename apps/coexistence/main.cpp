@@ -1,6 +1,5 @@
 // Coexistence curves from oblique Poiseuille flow: the paper's Figure 5.
 
-
 #include "common/channel.hpp"
 #include "common/settling.hpp"
 #include "common/validation.hpp"
@@ -8,7 +7,8 @@
 namespace meniscus::apps {
 namespace {
 
-// Colder points are left out of the default sweep; the paper's interface is too thin for them.
+// The default sweep leaves out temperatures with a higher density ratio than this, because the
+// paper's interface is too thin for them.
 constexpr double highest_density_ratio = 250;
 constexpr double peak_speed = 0.02;
 
@@ -65,12 +65,14 @@ class CoexistenceCurves {
     return found;
   }
 
-  /// By the mechanical stability condition, or without an epsilon by the Maxwell construction.
+  /// Returns the coexistence curve from the mechanical stability condition or, if no epsilon is
+  /// given, from the Maxwell construction.
   static Json curve(std::optional<double> epsilon) {
     Json points = Json::array();
     for (int permille = 999; permille >= 400; permille -= permille > 990 ? 3 : 10) {
       const Fluid fluid = fluid_at(permille / 1000.0);
-      const auto phases = epsilon ? continuum_coexistence(fluid, *epsilon) : maxwell_coexistence(fluid);
+      const auto phases =
+          epsilon ? continuum_coexistence(fluid, *epsilon) : maxwell_coexistence(fluid);
       if (!phases) break;
       points.push_back(describe(*phases));
       points.back()["reduced_temperature"] = permille / 1000.0;
@@ -80,8 +82,8 @@ class CoexistenceCurves {
 
   Json run_case(Problem& problem, std::size_t index, std::size_t count) {
     const Properties properties = derive_properties(problem.fluid, problem.scheme);
- const Coexistence expected = two_phase_of(properties, "the channel").lattice;
-Channel channel;
+    const Coexistence expected = two_phase_of(properties, "the channel").lattice;
+    Channel channel;
     channel.orient(Orientation::oblique);
     channel.force = peak_speed * 32 * properties.viscosity / (channel.width * channel.width) /
                     (3 / expected.gas_density + 1 / expected.liquid_density);
@@ -99,16 +101,15 @@ Channel channel;
     app_.report(fmt::format("{:28}  gas {:.6f}  liquid {:.6f}  (Maxwell {:.6f}, {:.6f})", name,
                             profile.gas_density, profile.liquid_density, theory.maxwell.gas_density,
                             theory.maxwell.liquid_density));
-    return {
-        {"scheme", scheme},
-        {"epsilon", epsilon},
-        {"reduced_temperature", temperature},
-        {"gas_density", profile.gas_density},
-        {"liquid_density", profile.liquid_density},
-        {"maxwell", describe(theory.maxwell)},
-        {"mechanical_stability", theory.continuum ? describe(*theory.continuum) : Json()},
-        {"steps", steps},
-        {"parameters", describe(simulation)}};
+    return {{"scheme", scheme},
+            {"epsilon", epsilon},
+            {"reduced_temperature", temperature},
+            {"gas_density", profile.gas_density},
+            {"liquid_density", profile.liquid_density},
+            {"maxwell", describe(theory.maxwell)},
+            {"mechanical_stability", theory.continuum ? describe(*theory.continuum) : Json()},
+            {"steps", steps},
+            {"parameters", describe(simulation)}};
   }
 
   App& app_;

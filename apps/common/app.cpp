@@ -51,10 +51,10 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
   };
   try {
     distribution_.communicator = job_.emplace().communicator();
- ExitStatus status = done;
- job_->run_together([&] { status = parse_and_run(arguments, body); });
- return status;
-} catch (const UnsharedError& error) {
+    ExitStatus status = done;
+    job_->run_together([&] { status = parse_and_run(arguments, body); });
+    return status;
+  } catch (const UnsharedError& error) {
     std::cerr << program_ + ": error: " + error.what() + '\n';
     job().abort(run_failed);
     return run_failed;
@@ -71,7 +71,8 @@ ExitStatus App::parse_and_run(const std::vector<std::string>& arguments,
                               const std::function<ExitStatus()>& body) {
   job().require_same_version();
   const std::optional<std::string> help = flags_.parse(arguments);
-  // The case reader compares what the case file and --set come to.
+  // These flags may differ between ranks. The case file and --set are among them because the case
+  // reader compares the settings that result from them.
   const std::set<std::string> may_differ{"--schedule", "--gpu-aware-mpi", "--max-time",
                                          "--out",      "--overwrite",     "--json",
                                          "--quiet",    "--set",           "case"};
@@ -79,7 +80,7 @@ ExitStatus App::parse_and_run(const std::vector<std::string>& arguments,
   for (const auto& flag : flags_.given()) {
     if (may_differ.count(flag.first) == 0) facts.push_back(flag);
   }
-  job().require_agreement( facts, "give every rank the same flags");
+  job().require_agreement(facts, "give every rank the same flags");
   if (!is_first()) std::tie(quiet_, json_) = std::pair(true, false);
   progress_.emplace(quiet_);
   if (!help) return body();
@@ -96,12 +97,14 @@ void App::choose_folder(const std::string& name) {
   if (is_first() && overwrites_ && resumes_)
     throw InputError("--overwrite would remove what --resume needs: give one of them");
   const auto numbered = [&](int number) {
-    return std::filesystem::path("results") / (number <= 1 ? name : fmt::format("{}-{}", name, number));
+    return std::filesystem::path("results") /
+           (number <= 1 ? name : fmt::format("{}-{}", name, number));
   };
   int number = 1;
   while (is_first() && !given_folder_ && ResultFolder::holds_results(numbered(number))) ++number;
   if (overwrites_ || resumes_) --number;
-  folder_.emplace(given_folder_.value_or(numbered(number)), earlier_results(), job().communicator());
+  folder_.emplace(given_folder_.value_or(numbered(number)), earlier_results(),
+                  job().communicator());
 }
 
 void App::start(const std::string& name) {
@@ -145,7 +148,8 @@ void App::write_summary(const Json& results) {
 
 void App::announce_summary(const std::string& text) {
   if (has_figures_) {
-    report(fmt::format("Results are in {0}; draw them with: meniscus-plot {0}", folder().path().string()));
+    report(fmt::format("Results are in {0}; draw them with: meniscus-plot {0}",
+                       folder().path().string()));
   }
   if (json_) std::cout << text << std::flush;
 }
@@ -171,8 +175,8 @@ void App::report(const std::string& text) {
 
 void App::warn(const std::string& text) {
   if (std::count(warnings_.begin(), warnings_.end(), text) != 0) return;
- warnings_.push_back(text);
- if (!is_first()) return;
+  warnings_.push_back(text);
+  if (!is_first()) return;
   progress_->clear();
   std::cerr << program_ + ": warning: " + text + '\n';
 }

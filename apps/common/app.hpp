@@ -5,41 +5,39 @@
 
 #include "common/command_line.hpp"
 #include "common/csv.hpp"
+#include "common/describe.hpp"
 #include "common/launch.hpp"
 #include "common/progress.hpp"
-#include "common/describe.hpp"
 
 namespace meniscus::apps {
 
-
-
 enum ExitStatus { done = 0, run_failed = 1, bad_input = 2, stopped_early = 75 };
 
-/// What every program shares: the common flags, the result folder, messages and the exit status.
-/// Under MPI all ranks run the same code, and only the first prints or writes text.
+/// The parts that all programs share: the common flags, the result folder, messages and the exit
+/// status. Under MPI all ranks run the same code, and only the first prints or writes text.
 class App {
  public:
   App(std::string program, const std::string& description);
 
   CommandLine& flags() { return flags_; }
-  /// Adds --precision and --schedule, and the flags below.
+  /// Adds --precision and --schedule, and the flags of `add_distribution_flags`.
   void add_execution_flags(Execution& execution);
   /// Adds --weights, --blocks and --gpu-aware-mpi.
   void add_distribution_flags();
   [[nodiscard]] const Job& job() const { return *job_; }
- [[nodiscard]] bool is_first() const { return !job_ || job_->rank() == 0; }
+  [[nodiscard]] bool is_first() const { return !job_ || job_->rank() == 0; }
   [[nodiscard]] const Distribution& distribution() const { return distribution_; }
 
   void add_resume_flag();
   [[nodiscard]] bool resumes() const { return resumes_; }
- [[nodiscard]] EarlierResults earlier_results() const;
+  [[nodiscard]] EarlierResults earlier_results() const;
   [[nodiscard]] const std::string& program() const { return program_; }
 
   /// Parses the arguments, calls `body`, and turns its errors into a message and an exit status.
   int run(int argc, char** argv, const std::function<ExitStatus()>& body);
 
-  /// In place of `start`, for a command that computes no flow: it writes a folder only if given
-  /// --out.
+  /// A command that computes no flow calls this instead of `start`. It then writes a result folder
+  /// only if --out is given.
   void start_without_backend();
   /// Starts the back end. `name` names the result folder if the user gave none.
   void start(const std::string& name);
@@ -47,41 +45,44 @@ class App {
   Simulation simulate(const Problem& problem, const Execution& execution);
 
   ResultFolder& folder() { return folder_.value(); }
- /// Returns the path of a file that is about to be written; see `ResultFolder::file`.
- std::filesystem::path result(const std::string& file) { return folder().file(file); }
-void write_csv(const std::string& file, const std::vector<Column>& columns);
+  /// Returns the path of a file that is about to be written; see `ResultFolder::file`.
+  std::filesystem::path result(const std::string& file) { return folder().file(file); }
+  void write_csv(const std::string& file, const std::vector<Column>& columns);
   /// Writes summary.json, and prints it if --json was given.
   void write_summary(const Json& results);
 
-  /// Tells the user of a summary that has been written.
- void announce_summary(const std::string& text);
+  /// Tells the user about a summary that has already been written.
+  void announce_summary(const std::string& text);
 
-/// Writes the summary of a run that has left a checkpoint before its end, and says how to go on.
+  /// Writes the summary of a run that stopped early and left a checkpoint, and tells the user how
+  /// to resume it.
   ExitStatus stop_early(Json results);
- /// Only says how to go on.
- ExitStatus announce_early_stop();
+  /// Tells the user how to resume the run, without writing a summary.
+  ExitStatus announce_early_stop();
 
   /// Prints a line on standard output, unless --json or --quiet is given.
   void report(const std::string& text);
-  /// Prints a warning on standard error, each text once, and keeps it for the summary.
+  /// Prints a warning on standard error and keeps it for the summary. A repeated warning is printed
+  /// only once.
   void warn(const std::string& text);
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
- Progress& progress() { return *progress_; }
+  Progress& progress() { return *progress_; }
 
  private:
   ExitStatus parse_and_run(const std::vector<std::string>& arguments,
                            const std::function<ExitStatus()>& body);
   /// Without --out the folder is results/NAME, then results/NAME-2 and so on, so that nothing is
   /// replaced. --resume and --overwrite take the last of these.
- void choose_folder(const std::string& name);
+  void choose_folder(const std::string& name);
 
-  std::optional<Job> job_;  // first, so that MPI stops last
-Distribution distribution_;
+  // The job is declared first so that it is destroyed last, since its destruction stops MPI.
+  std::optional<Job> job_;
+  Distribution distribution_;
   std::string program_;
   CommandLine flags_;
   std::optional<std::filesystem::path> given_folder_;
- bool overwrites_ = false;
- bool resumes_ = false;
+  bool overwrites_ = false;
+  bool resumes_ = false;
   bool json_ = false;
   bool quiet_ = false;
 

@@ -29,7 +29,7 @@ class Layers {
     const double layer = dot(normal_, point);
     return layer - count_ * std::floor((layer + 0.5) / count_);
   }
-  /// From the middle of the channel.
+  /// Returns the signed distance of a layer from the middle of the channel.
   [[nodiscard]] double position(double layer) const {
     return (layer - (count_ - 1) / 2) / norm(normal_);
   }
@@ -44,7 +44,7 @@ class Layers {
   double count_ = 0;
 };
 
-/// The cells of the nodes that lie within a shape.
+/// Returns the staircase approximation of a shape, made of the cells whose nodes lie within it.
 Shape in_steps(const Shape& shape) {
   return {[shape](Vector point) {
     for (double& coordinate : point) coordinate = std::floor(coordinate + 0.5);
@@ -71,8 +71,8 @@ void Channel::orient(const std::vector<double>& given_normal,
   }
   Vector across{};
   std::copy(given_normal.begin(), given_normal.end(), across.begin());
-  // By default in a plane of the grid that holds as much of the normal as one can, as the paper's
-  // is.
+  // By default the flow lies in a coordinate plane, as it does in the paper. The plane is chosen to
+  // contain as much of the wall normal as possible.
   const std::size_t least =
       dimension == 2 || zeros == 0 || across[2] == 0 ? 2 : (across[1] == 0 ? 1 : 0);
   Vector out_of_plane{};

@@ -16,18 +16,22 @@ struct Channel {
   Vector flow_direction{0, 1, 0};
   double width = 181.01933598375618;  // 128 sqrt(2)
   double force = 2e-7;
-  /// Whether one row of nodes along x, with shifted periodic boundaries, stands for the whole domain.
+  /// If this is true, the domain is reduced to one row of nodes along x, with shifted periodic
+  /// boundaries.
   bool strip = true;
-  /// Plain bounce-back, whose walls are steps, in place of walls at their true position.
+  /// If this is true, the walls use halfway bounce-back, which turns an oblique wall into a
+  /// staircase. Otherwise they are at their true position.
   bool halfway_walls = false;
 
   void orient(Orientation orientation);
-  /// Takes the values of --normal and --flow; without a flow it chooses one. A strip's axes are
-  /// rotated until x crosses the walls. Throws InputError.
+  /// Orients the channel by the values of --normal and --flow, and chooses a flow direction if none
+  /// is given. For a strip, the axes are rotated until x crosses the walls. Throws InputError.
   void orient(const std::vector<double>& given_normal, const std::vector<double>& given_flow);
-  /// The paper's case that this one is, if the flow stays in one plane of the grid.
+  /// Returns the paper's orientation that matches this channel, if the flow stays in one coordinate
+  /// plane.
   [[nodiscard]] std::optional<Orientation> plane_orientation() const;
-  /// The width, which halfway walls round to whole layers of nodes.
+  /// Returns the distance between the walls. With halfway walls, this is the width rounded to whole
+  /// layers of nodes.
   [[nodiscard]] double wall_distance() const;
   /// Adds the channel, at rest, to a problem that has its fluid and scheme.
   void build(Problem& problem) const;
@@ -36,11 +40,11 @@ struct Channel {
 struct ChannelProfile {
   DensityProfile flow;
   std::vector<double> velocity;
-  /// The densities in the middle of a gas layer and of the liquid.
+  /// These densities are measured in the middle of a gas layer and in the middle of the liquid.
   double gas_density = 0, liquid_density = 0;
 };
 
-/// Averages over each layer of nodes.
+/// Returns the profile across the channel, averaged over each layer of nodes.
 ChannelProfile profile_of(const Channel& channel, const Simulation& simulation, const Job& job);
 
 }  // namespace meniscus::apps

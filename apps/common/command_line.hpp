@@ -17,8 +17,8 @@ namespace meniscus::apps {
 /// Pairs of a name and a value.
 using Settings = std::vector<std::pair<std::string, std::string>>;
 
-/// A program's flags. It keeps CLI11, which is slow to compile, in one file, and reads numbers one
-/// way everywhere: `1e5` is a count, and NaN is refused.
+/// A program's flags. This class confines CLI11, which is slow to compile, to one source file. It
+/// also parses all numbers alike: `1e5` is accepted as a count, and NaN is rejected.
 class CommandLine {
  public:
   CommandLine(const std::string& program, const std::string& description);
@@ -30,16 +30,16 @@ class CommandLine {
   void option(const std::string& name, const std::string& placeholder, const std::string& help,
               const std::function<void(const std::string&)>& read);
 
-  // These show the variable's value as the default.
+  // These overloads show the variable's current value as the default in the help.
   void option(const std::string& name, double& value, const std::string& help);
   void option(const std::string& name, Index& value, const std::string& help);
-  // These leave the default to the help text.
+  // These overloads show no default, so `help` should describe it.
   void option(const std::string& name, std::optional<double>& value, const std::string& help);
   void option(const std::string& name, std::optional<Index>& value, const std::string& help);
-  /// Numbers with commas between them.
+  /// Adds an option that takes a comma-separated list of numbers.
   void option(const std::string& name, std::vector<double>& values, const std::string& help);
 
-  /// `Target` is the choice, or an optional one.
+  /// Adds an option that takes one of `names`. `Target` is either `Choice` or an optional `Choice`.
   template <class Target, class Choice>
   void choice(const std::string& name, Target& value, const Names<Choice>& names,
               const std::string& help) {
@@ -55,19 +55,20 @@ class CommandLine {
         fmt::format("{} is \"{}\": give one of {}", name, word, fmt::join(all_names(names), ", ")));
   }
 
-  /// The text to print if the arguments ask only for help or the version. Throws InputError.
+  /// Parses the arguments. If they ask only for help or the version, it returns the text to print.
+  /// Throws InputError.
   std::optional<std::string> parse(const std::vector<std::string>& arguments);
-  /// The flags that were given, and their values.
+  /// Returns the flags that were given, with their values.
   [[nodiscard]] Settings given() const;
 
  private:
   std::unique_ptr<CLI::App> parser_;
 };
 
-// Each throws an InputError that calls the text by `name`.
+// If the text is invalid, these functions throw an InputError that refers to it as `name`.
 double number_from(const std::string& text, const std::string& name);
 Index count_from(const std::string& text, const std::string& name);
-/// Counts with an x between them, such as 256x2048.
+/// Parses counts that are separated by an x, such as 256x2048.
 std::vector<Index> sides_from(const std::string& text, const std::string& name);
 
 std::vector<std::string> split(const std::string& text, char separator);

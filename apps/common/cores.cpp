@@ -37,7 +37,8 @@ Processors processors_of_all_threads() {
 Processors allotted_processors() {
   Processors allotted;
 #ifdef __linux__
-  // Asked for all, the kernel grants those of the allotment.
+  // When a thread asks to run on all processors, Linux grants it just those that it is allowed to
+  // use. That reveals the allotment.
   cpu_set_t before;
   cpu_set_t all;
   CPU_ZERO(&all);

@@ -2,18 +2,20 @@
 
 #include <set>
 
-// What Linux tells of this machine's processors. Elsewhere every set is empty.
+// These functions ask Linux about the machine's processors. On other systems every set is empty.
 
 namespace meniscus::apps {
 
-/// By the system's numbers, in which each hardware thread of a core counts.
+/// A set of processors, by the operating system's numbering. Each hardware thread of a core counts
+/// as a processor.
 using Processors = std::set<int>;
 
-/// Those on which the calling thread may run.
+/// Returns the processors on which the calling thread may run.
 Processors own_processors();
-/// Those on which any thread of this process may run.
+/// Returns the processors on which any thread of this process may run.
 Processors processors_of_all_threads();
-/// Those to which the process could be bound: all, or what a batch system or a container allots.
+/// Returns the processors to which the process could be bound. These are all of the machine's,
+/// unless a batch system or a container allots fewer.
 Processors allotted_processors();
 
 int count_cores(const Processors& processors);

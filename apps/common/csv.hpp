@@ -10,7 +10,7 @@ struct Column {
   std::vector<double> values;
 };
 
-/// Formats columns of equal length as CSV, with every digit.
+/// Formats columns of equal length as CSV, at full precision.
 std::string csv_text(const std::vector<Column>& columns);
 
 }  // namespace meniscus::apps

@@ -16,7 +16,7 @@
 namespace meniscus::apps {
 namespace {
 
-/// Returns what the ranks on this machine pass, in their order.
+/// Returns the value of `own` from every rank on this machine, in rank order.
 std::vector<std::string> gather_on_machine(const Job& job, const std::string& own) {
   std::array<char, 256> name{};
   gethostname(name.data(), name.size() - 1);
@@ -32,7 +32,7 @@ std::string packed(const Processors& processors) {
   return fmt::format("{}", fmt::join(processors, " "));
 }
 
-/// Returns the union of what the ranks on this machine pass.
+/// Returns the union of `own` over the ranks on this machine.
 Processors on_machine(const Job& job, const Processors& own) {
   Processors all;
   for (const std::string& part : gather_on_machine(job, packed(own))) {
@@ -71,7 +71,8 @@ void share_machine(const Job& job, const std::vector<std::string>& kokkos_argume
 std::string idle_cores_warning(const MachineUse& use) {
   const int covered = std::min(use.threads, use.bound_cores);
   if (covered == 0 || 2 * covered > use.cores) return "";
-  // Nobody intends several threads to share a core while another core is idle.
+  // A user may choose to run on few cores, but is unlikely to want several threads on one core
+  // while another core is idle.
   const bool crowded = use.threads > use.bound_cores && (use.ranks > 1 || use.threads_were_chosen);
   const bool meant = use.ranks == 1 && use.threads_were_chosen;
   if (!crowded && (meant || use.cores - covered < 2)) return "";
@@ -94,7 +95,7 @@ std::string idle_cores_warning(const Job& job, const std::vector<std::string>& k
                  count_cores(on_machine(job, processors_of_all_threads())),
                  count_cores(on_machine(job, allotted_processors())),
                  user_sets_threads(kokkos_arguments)};
-  // Not every site confines a job to its allotment.
+  // Some clusters do not confine a job to its allotted cores, so Slurm's count is consulted too.
   if (const char* allotted = std::getenv("SLURM_CPUS_ON_NODE"))
     use.cores = std::min(use.cores, std::atoi(allotted));
   bool all_want_cores = true;

@@ -9,14 +9,17 @@ namespace meniscus::apps {
 
 class Stopwatch {
  public:
-  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
 
  private:
   using Clock = std::chrono::steady_clock;
   Clock::time_point start_ = Clock::now();
 };
 
-/// Reports on standard error: a bar on a terminal, an occasional plain line in a log.
+/// Reports progress on standard error. It draws a bar on a terminal, and otherwise prints an
+/// occasional plain line.
 class Progress {
  public:
   explicit Progress(bool silent);
@@ -27,11 +30,11 @@ class Progress {
   void count(Index steps, Index nodes) {
     node_updates_ += static_cast<double>(steps) * static_cast<double>(nodes);
   }
-  /// `done` is the share of the work that lies behind, where that is known.
+  /// Shows the progress. `done` is the fraction of the work that is complete, if that is known.
   void show(const std::string& note, std::optional<double> done);
   /// Starts the timing anew, for a new phase of a run.
   void restart();
-  /// Makes room for other output.
+  /// Erases the progress bar, so that other output can be printed.
   void clear();
 
  private:

@@ -13,14 +13,15 @@ void add_steady_state_flags(App& app, SteadyStateOptions& options) {
 }
 
 bool try_to_settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part) {
-  static_cast<void>(app.result(""));  // a folder that cannot be written should fail before the run
+  // Asking for a path now makes an unwritable folder fail before the run rather than after it.
+  static_cast<void>(app.result(""));
   const Index nodes = simulation.fluid_nodes();
   std::optional<double> first_residual;
   double share = 0;
   bool goes_on = true;
   options.on_interval = [&, callers = options.on_interval](const SteadyState& state) {
     if (!first_residual) first_residual = state.residual;
-    // The residual falls about exponentially.
+    // The residual falls roughly exponentially, so progress is measured by its logarithm.
     share = std::fmax(share, std::fmin(1, std::log(*first_residual / state.residual) /
                                               std::log(*first_residual / options.tolerance)));
     app.progress().count(options.interval, nodes);

@@ -7,7 +7,7 @@ namespace meniscus::apps {
 /// Adds --tolerance, --max-steps and --accelerate.
 void add_steady_state_flags(App& app, SteadyStateOptions& options);
 
-/// One of several runs, for the progress bar.
+/// Identifies one of several runs for the progress bar.
 struct Part {
   std::string name;
   std::size_t index = 0;

@@ -10,16 +10,23 @@ struct DensityProfile {
   std::vector<double> position, density;
 };
 
-/// The paper's "Theory" for plane flow: d/dx (rho nu du/dx) = -F.
+/// Returns the velocity that the paper labels "Theory" for plane flow. It solves d/dx (rho nu
+/// du/dx) = -F with no slip at both walls.
 std::vector<double> plane_flow_velocity(const DensityProfile& profile, double viscosity,
                                         double force);
 
-/// The paper's "Theory" for annular flow, with positions that are radii and the force F_o r^2 /
-/// R_o^2: d/dr (rho nu r^3 d(u/r)/dr) / r^2 = -F.
+/// Returns the velocity that the paper labels "Theory" for annular flow. The profile's positions
+/// are radii. With no slip at both walls, the velocity solves
+///
+///   d/dr (rho nu r^3 d(u/r)/dr) / r^2 = -F_o r^2 / R_o^2
+///
+/// where F_o is `outer_force` and R_o is the outer radius.
 std::vector<double> annular_flow_velocity(const DensityProfile& profile, double viscosity,
                                           double outer_force);
 
-/// The paper's Err: the root of the summed squared differences over the summed squared reference.
+/// Returns the relative L2 error, which the paper calls Err:
+///
+///   sqrt(sum (value - reference)^2 / sum reference^2)
 double relative_error(const std::vector<double>& values, const std::vector<double>& reference);
 
 }  // namespace meniscus::apps

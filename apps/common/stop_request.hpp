@@ -9,11 +9,12 @@ class StopRequest {
  public:
   /// Adds --max-time and --resume.
   explicit StopRequest(App& app);
-  /// Until this call a signal ends the program at once, since there is nothing to save.
+  /// Installs the signal handlers. Before this call a signal ends the program at once, since there
+  /// is nothing to save yet.
   static void catch_signals();
-  /// Whether this rank has been asked to stop.
+  /// Returns whether this rank has been asked to stop.
   [[nodiscard]] bool is_made() const;
-  /// Returns what makes a recorder heed the request, and report through the app.
+  /// Returns the callbacks with which a recorder obeys the request and reports through the app.
   [[nodiscard]] RunControl control() const;
 
  private:

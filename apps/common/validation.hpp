@@ -6,13 +6,14 @@
 
 namespace meniscus::apps {
 
-/// The flags of every validation app. What is not given takes the published case's value.
+/// The flags of every validation app. A flag that is not given takes its value from the published
+/// case.
 struct ValidationFlags {
   explicit ValidationFlags(App& app);
 
-  /// Puts the given values in place of the problem's.
+  /// Overwrites the problem's values with those that were given as flags.
   void apply_to(Problem& problem) const;
-  /// The given scheme, or both.
+  /// Returns the scheme that was given, or both the original and the improved one if none was.
   [[nodiscard]] std::vector<Source> sources() const;
 
   std::optional<Source> source;
@@ -20,10 +21,12 @@ struct ValidationFlags {
   Execution execution;
 };
 
-/// The van der Waals fluid of the paper's annulus and drop, whose density ratio is 113.
+/// Returns a problem with the van der Waals fluid of the paper's annulus and drop, whose density
+/// ratio is 113.
 Problem paper_problem();
 
-/// Returns the phases over a flat interface. Throws InputError if the problem's fluid has one phase.
+/// Returns the phases over a flat interface. Throws InputError if the problem's fluid has one
+/// phase.
 Coexistence phases_of(const Problem& problem);
 
 /// Adds --dimensions.

@@ -1,22 +1,23 @@
 // A drop that falls in a vertical channel: the paper's Figures 10 and 11.
 
-
-#include "common/stop_request.hpp"
 #include "common/settling.hpp"
+#include "common/stop_request.hpp"
 #include "common/validation.hpp"
 #include "droplet/state_edits.hpp"
 
 namespace meniscus::apps {
 namespace {
 
-/// The drop before gravity begins.
+/// This checkpoint holds the settled drop, before gravity is switched on.
 constexpr const char* settled_file = "settled.h5";
 
-/// What the fall is measured against; it is fixed when gravity begins, and kept in the checkpoints.
+/// The reference values for measuring the fall. They are set when gravity is switched on, and are
+/// stored in the checkpoints.
 struct Fall {
   Index settling_steps = 0;
   double gas_density = 0, liquid_density = 0, settled_diameter = 0;
-  /// The centre's height, counted on through the periodic side.
+  /// This is the height of the drop's centre. It is unwrapped, so it does not jump when the drop
+  /// crosses the periodic boundary.
   double height = 0;
 };
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Fall, settling_steps, gas_density, liquid_density,
@@ -56,9 +57,11 @@ class Droplet {
     Simulation simulation = app_.simulate(resting_drop(), given_.execution);
     if (app_.resumes()) resume(simulation);
     const bool fell_before = fall_.has_value();
-    Recorder recorder(simulation, app_.folder(), {app_.program(), plan_, [&] { return observe(simulation); }, [&] { return notes().dump(); }, stop_.control()});
- StopRequest::catch_signals();
-if (!fall_ && !settle_and_release(simulation)) {
+    Recorder recorder(simulation, app_.folder(),
+                      {app_.program(), plan_, [&] { return observe(simulation); },
+                       [&] { return notes().dump(); }, stop_.control()});
+    StopRequest::catch_signals();
+    if (!fall_ && !settle_and_release(simulation)) {
       recorder.write_checkpoint();
       return app_.stop_early({{"steps", 0}, {"flags", flags()}});
     }
@@ -116,7 +119,7 @@ if (!fall_ && !settle_and_release(simulation)) {
     return problem;
   }
 
-  /// The flags that the problem alone does not show.
+  /// Returns the settings that cannot be recovered from the problem alone.
   [[nodiscard]] Json flags() const {
     return {{"gravity", gravity_},
             {"offset", start_offset()},
@@ -148,9 +151,11 @@ if (!fall_ && !settle_and_release(simulation)) {
     simulation.set_force({{}, {0, -gravity_}, fall_.value().gas_density});
   }
 
-  /// Returns false if it was stopped first.
+  /// Lets the drop settle and then releases it. Returns false if the run was stopped before that.
   bool settle_and_release(Simulation& simulation) {
-    steady_.on_interval = [this](const SteadyState& /*state*/) { return !app_.job().any(stop_.is_made()); };
+    steady_.on_interval = [this](const SteadyState& /*state*/) {
+      return !app_.job().any(stop_.is_made());
+    };
     if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
     if (!try_to_settle(app_, simulation, steady_, {"settling"})) return false;
     write_checkpoint(simulation, app_.result(settled_file));

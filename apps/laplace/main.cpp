@@ -79,7 +79,8 @@ class Laplace {
     problem.domain.size.assign(dimension_, size_);
     problem.fluid.eos = Eos::carnahan_starling;
     problem.fluid.scale = 1;
-    problem.fluid.temperature = 0.9 * 0.0943331;  // their critical temperature
+    // The second factor is the critical temperature that Huang and Wu use.
+    problem.fluid.temperature = 0.9 * 0.0943331;
     problem.fluid.tau = 1.5;
     problem.scheme = {Source::original, 1, (1 - tension_factor) / 6};
     given_.apply_to(problem);
@@ -87,10 +88,10 @@ class Laplace {
   }
 
   Json run_drop(Problem problem, const Properties& properties, double radius) {
- const Coexistence maxwell = two_phase_of(properties, "a drop").maxwell;
+    const Coexistence maxwell = two_phase_of(properties, "a drop").maxwell;
     const double middle = static_cast<double>(size_) / 2;
     const Vector center{middle, middle, dimension_ == 3 ? middle : 0};
-    // Their initial state, which fixes the mass and so the final densities.
+    // This is Huang and Wu's initial state. It fixes the mass, and with it the final densities.
     problem.initial.state = [=](const Vector& x) {
       const double distance = math::norm(math::difference(x, center)) - radius;
       const double share = (1 - std::tanh(2 * distance / 5)) / 2;
@@ -141,7 +142,8 @@ class Laplace {
       max_speed = std::max(max_speed, drop["max_speed"].get<double>());
     }
     const double slope = fitted_slope(curvature, jump);
-    // The spheres that fit in memory are too alike for a line with an intercept.
+    // The spheres that fit in memory span too small a range of curvature to fit an intercept. In
+    // three dimensions the line is therefore fitted through the origin.
     const double tension =
         dimension_ == 2
             ? slope

@@ -10,12 +10,15 @@ std::vector<double> discrete_velocity(const DensityProfile& flow, double driving
   const std::size_t n = flow.density.size();
   const bool aligned = orientation == Orientation::aligned;
   const double spacing = aligned ? 1 : std::sqrt(0.5);
-  const auto psi_of = [&](double rho) { return std::sqrt(2 * (rho / 3 - properties.pressure(rho))); };
+  const auto psi_of = [&](double rho) {
+    return std::sqrt(2 * (rho / 3 - properties.pressure(rho)));
+  };
   std::vector<double> padded_psi(n + 4, psi_of(wall_density));
   for (std::size_t i = 0; i < n; ++i) padded_psi[i + 2] = psi_of(flow.density[i]);
 
-  // The improved source term enters the equation as an extra density, which is this factor times the
-  // squared gradient of psi. It is Q_6 / u when aligned, and -sqrt(2) (Q_4 + Q_6) / (4 u) when oblique.
+  // The improved source term enters the equation as an extra density, which is this factor times
+  // the squared gradient of psi. It is Q_6 / u when aligned, and -sqrt(2) (Q_4 + Q_6) / (4 u) when
+  // oblique.
   const double epsilon = properties.scheme.epsilon.value();
   const double improved_factor = aligned ? 3 * epsilon / 8 : (24 * epsilon - 15) / 32;
   const double source_factor = properties.scheme.source == Source::improved ? improved_factor : 0;
@@ -34,9 +37,9 @@ std::vector<double> discrete_velocity(const DensityProfile& flow, double driving
   const auto upper = [&](std::size_t i) { return inertia[i + 1] - 1.5 * force[i + 1]; };
   std::vector<double> diagonal(n);
   for (std::size_t i = 0; i < n; ++i) diagonal[i] = -2 * inertia[i];
-  const auto beyond_wall = [&](double gap) {  // u there over u at the last node
-    return 1 - spacing / gap;
-  };
+  // This returns the ratio of the velocity one spacing past the last fluid node to the velocity at
+  // that node. It extrapolates linearly through u = 0 at the wall, which is `gap` away.
+  const auto beyond_wall = [&](double gap) { return 1 - spacing / gap; };
   diagonal.front() += (inertia.front() - 1.5 * force.front()) *
                       beyond_wall(flow.position.front() - flow.first_wall);
   diagonal.back() +=
@@ -49,7 +52,8 @@ std::vector<double> discrete_velocity(const DensityProfile& flow, double driving
     diagonal[i] -= factor * upper(i - 1);
     u[i] -= factor * u[i - 1];
   }
-  for (std::size_t i = n; i-- > 0;) u[i] = (u[i] - (i + 1 < n ? upper(i) * u[i + 1] : 0)) / diagonal[i];
+  for (std::size_t i = n; i-- > 0;)
+    u[i] = (u[i] - (i + 1 < n ? upper(i) * u[i + 1] : 0)) / diagonal[i];
   return u;
 }
 

@@ -6,11 +6,9 @@
 
 namespace meniscus::apps {
 
-
-
-/// The paper's "LB-ana": the solution of its finite-difference velocity equation. It holds for a
-/// bulk rate equal to the shear rate, and is closed here by a velocity that falls linearly to the
-/// wall.
+/// Returns the solution of the paper's finite-difference equation for the velocity, which the paper
+/// labels "LB-ana". The equation holds if the bulk relaxation rate equals the shear rate. The
+/// boundary condition used here is that the velocity falls linearly to zero at the wall.
 std::vector<double> discrete_velocity(const DensityProfile& flow, double driving_force,
                                       Orientation orientation, const Properties& properties,
                                       double wall_density);

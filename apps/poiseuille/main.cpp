@@ -1,6 +1,5 @@
 // Two-phase plane Poiseuille flow: the paper's Table 1 and Figures 3 and 4.
 
-
 #include "common/settling.hpp"
 #include "common/validation.hpp"
 #include "poiseuille/discrete_flow.hpp"
@@ -13,7 +12,7 @@ Names<Orientation> orientation_names() {
   return {{Orientation::aligned, "aligned"}, {Orientation::oblique, "oblique"}};
 }
 
-/// Named after the normal.
+/// Returns a name for the channel's orientation, based on its wall normal.
 std::string orientation_of(const Channel& channel) {
   const auto zeros = std::count(channel.normal.begin(), channel.normal.end(), 0);
   if (zeros == 0) return "body-diagonal";
@@ -41,8 +40,9 @@ class Poiseuille {
                  "1,1,1, choose D3Q19. A strip turns its axes until x crosses the walls");
     flags.option("--flow,--flow-direction", flow_,
                  "The flow's direction along the walls, with --normal");
-    flags.choice("--domain", channel_.strip, Names<bool>{{true, "strip"}, {false, "full"}},
-                 "One row of nodes with a shifted periodic boundary (default), or the whole domain");
+    flags.choice(
+        "--domain", channel_.strip, Names<bool>{{true, "strip"}, {false, "full"}},
+        "One row of nodes with a shifted periodic boundary (default), or the whole domain");
     flags.choice("--walls", channel_.halfway_walls,
                  Names<bool>{{false, "exact"}, {true, "halfway"}},
                  "At their true position (default), or by plain bounce-back");
@@ -60,7 +60,8 @@ class Poiseuille {
     const std::vector<ChannelCase> cases = table_ ? table_cases() : std::vector{single_case()};
     app_.start("poiseuille");
     Json results = Json::array();
-    for (const ChannelCase& one : cases) results.push_back(run_case(one, results.size(), cases.size()));
+    for (const ChannelCase& one : cases)
+      results.push_back(run_case(one, results.size(), cases.size()));
     app_.write_summary({{"width", channel_.width},
                         {"force", channel_.force},
                         {"domain", channel_.strip ? "strip" : "full"},
@@ -73,7 +74,7 @@ class Poiseuille {
 
  private:
   [[nodiscard]] ChannelCase make_case(Orientation orientation, Source source, double epsilon,
-                               double tau) const {
+                                      double tau) const {
     Problem problem;
     problem.scheme = {source, epsilon};
     problem.fluid.reduced_temperature = paper_temperature(epsilon);
@@ -95,7 +96,8 @@ class Poiseuille {
     for (const PaperRow& row : paper_table) {
       if (row.orientation != orientation_.value_or(row.orientation)) continue;
       if (!normal_.empty() && row.orientation != Orientation::aligned)
-        continue;  // each epsilon once
+        // A given normal replaces the table's orientations, so each epsilon is run only once.
+        continue;
       if (row.epsilon != given_.epsilon.value_or(row.epsilon)) continue;
       for (const Source source : given_.sources()) {
         for (const double tau : paper_taus) {
@@ -138,8 +140,7 @@ class Poiseuille {
     std::optional<double> paper;
     if (const auto in_plane = channel.plane_orientation()) {
       columns.push_back(
-          {"discrete", discrete_velocity(profile.flow, channel.force, *in_plane,
-                                         properties,
+          {"discrete", discrete_velocity(profile.flow, channel.force, *in_plane, properties,
                                          one.problem.solids[0].wall.density.value())});
       error_vs_discrete = relative_error(profile.velocity, columns.back().values);
       if (channel.width == Channel{}.width && channel.force == Channel{}.force) {

@@ -13,7 +13,8 @@ namespace meniscus::apps {
 struct PaperRow {
   double epsilon, reduced_temperature;
   Orientation orientation;
-  /// Err in percent: the original scheme at each tau, then the improved one.
+  /// These are the paper's errors Err in percent, first for the original scheme at each tau and
+  /// then for the improved scheme.
   std::array<double, 4> errors;
 };
 
@@ -28,7 +29,8 @@ constexpr std::array<PaperRow, 6> paper_table{{
     {2, 0.54, Orientation::oblique, {8.025, 8.185, 0.398, 0.293}},
 }};
 
-/// The temperature that the paper pairs with an epsilon, and between those a linear blend.
+/// Returns the reduced temperature that the paper uses with an epsilon, interpolated linearly
+/// between the paper's values.
 inline double paper_temperature(double epsilon) {
   const PaperRow& from = paper_table[epsilon < 1 ? 0 : 2];
   const PaperRow& to = paper_table[epsilon < 1 ? 2 : 4];
@@ -36,7 +38,7 @@ inline double paper_temperature(double epsilon) {
   return (1 - share) * from.reduced_temperature + share * to.reduced_temperature;
 }
 
-/// As a fraction, if the paper has this case.
+/// Returns the paper's error for this case as a fraction, or nothing if the paper lacks the case.
 inline std::optional<double> paper_error(const Properties& run, Orientation orientation) {
   if (run.scheme.source == Source::none) return std::nullopt;
   for (const PaperRow& row : paper_table) {

@@ -7,7 +7,7 @@ int main(int argc, char** argv) {
   if (command == "check") return check_command(argc - 1, argv + 1);
   if (command == "eos") return eos_command(argc - 1, argv + 1);
 
-  // Through an App, so that an MPI job says it once.
+  // The text is printed through an App, so that an MPI job prints it only once.
   App app("meniscus", "");
   return app.run(1, argv, [&] {
     const std::string commands =

@@ -4,8 +4,9 @@
 namespace meniscus::apps {
 namespace {
 
-/// Reads the case and starts the back end. Bad input is found first, unless the checkpoint in the
-/// result folder is needed to read the case.
+/// Reads the case and starts the back end. The case is read first, so that bad input is reported
+/// early. A resumed run is the exception, because reading its case needs the checkpoint in the
+/// result folder.
 Case start_case(App& app, const CaseFlags& given) {
   if (!app.resumes()) {
     Case input = given.read(app);
@@ -17,18 +18,20 @@ Case start_case(App& app, const CaseFlags& given) {
 }
 
 void report_results(App& app, const Json& summary) {
-  if (!summary.contains("mlups")) return;  // the run has failed
+  // The summary of a failed run has no speed to report.
+  if (!summary.contains("mlups")) return;
   const auto number = [&](const char* key) { return summary.at(key).get<double>(); };
   app.report(fmt::format(
       "{} steps of {} fluid nodes at {:.0f} MLUPS, {:.3g} s in all. At the end: density {:.4g} to "
       "{:.4g}, largest speed {:.3g} (at its peak {:.3g}), mass changed by {:.1e}",
-      summary.at("steps").dump(), summary.at("fluid_nodes").dump(), number("mlups"), number("seconds"),
-      number("density_min"), number("density_max"), number("max_speed"), number("peak_speed"),
-      number("mass_final") / number("mass_initial") - 1));
+      summary.at("steps").dump(), summary.at("fluid_nodes").dump(), number("mlups"),
+      number("seconds"), number("density_min"), number("density_max"), number("max_speed"),
+      number("peak_speed"), number("mass_final") / number("mass_initial") - 1));
 }
 
 ExitStatus run(App& app, const CaseFlags& given, const StopRequest& stop) {
-  RunOptions options;  // which starts the clock
+  // Constructing the options starts the run's clock.
+  RunOptions options;
   Case input = start_case(app, given);
   input.warnings = app.warnings();
   options.earlier_results = app.earlier_results();
@@ -39,7 +42,8 @@ ExitStatus run(App& app, const CaseFlags& given, const StopRequest& stop) {
     report_results(app, Json::parse(text));
     app.announce_summary(text);
   };
-  return run_case(input, app.folder().path(), options).stopped_early ? app.announce_early_stop() : done;
+  return run_case(input, app.folder().path(), options).stopped_early ? app.announce_early_stop()
+                                                                     : done;
 }
 
 }  // namespace

@@ -1,5 +1,4 @@
-// A sessile drop: the contact angle that is asked for against the one that results.
-
+// This program compares the measured contact angle of a sessile drop with the prescribed one.
 
 #include "common/settling.hpp"
 #include "common/validation.hpp"
@@ -65,13 +64,14 @@ class Wetting {
     return start_angle_.value_or(angle < 90 ? angle + 15 : angle - 15);
   }
 
-  /// Of a unit ball's cap that meets its base at this angle, up to a factor.
+  /// Returns, up to a constant factor, the volume of a cap of the unit ball that meets its base at
+  /// this angle. In two dimensions it is the area of a circular segment.
   [[nodiscard]] double cap_volume(double angle) const {
     if (dimension_ == 2) return angle - std::sin(angle) * std::cos(angle);
     return std::pow(1 - std::cos(angle), 2) * (2 + std::cos(angle));
   }
 
-  /// Returns the cylinder, if there is one.
+  /// Adds the drop and its wall to the problem. Returns the cylinder if the drop sits on one.
   std::optional<Sphere> build(Problem& problem, double angle) const {
     const auto make_room = [&](double width, double height) {
       const Index margin = dimension_ == 2 ? 24 : 14;
@@ -96,7 +96,7 @@ class Wetting {
           {Phase::liquid, ball(on_axis(-0.5 - first * std::cos(start)), first)}};
       return std::nullopt;
     }
-    // Two circles of one radius that meet at an angle lie this far apart.
+    // The centres of two equal circles that intersect at the angle theta are this far apart.
     const auto apart = [this](double theta) { return 2 * radius_ * std::sin(theta / 2); };
     make_room(2.2 * radius_, 2 * radius_ + apart(std::max(start, end)));
     const Sphere cylinder{on_axis(radius_ + 4), radius_};
@@ -116,7 +116,8 @@ class Wetting {
     const Index steps = settle(app_, simulation, steady_,
                                {fmt::format("{:g} degrees", angle), index, angles_.size()});
 
-    // The angle at which the surface, continued from where it is clear of the wall, cuts the wall.
+    // The contact angle is measured by extrapolating the drop's surface to the wall from the part
+    // that is away from the wall.
     const auto height = [&](const Vector& x) {
       return cylinder ? math::norm(math::difference(x, cylinder->center)) - cylinder->radius
                       : x[1] + 0.5;
