@@ -18,7 +18,8 @@ void update_in_place(const DeviceSpan<Real**>& slots, Index nodes) {
           MENISCUS_UNROLL
           for (int i = 0; i < Directions; ++i) {
 #if MENISCUS_PACK_BYTES > 0
-            __builtin_prefetch(&slots(i, site) + 256 / sizeof(Real));  // as the solver does
+            // The probe prefetches as the solver does, so that the comparison is fair.
+            __builtin_prefetch(&slots(i, site) + 256 / sizeof(Real));
 #endif
             Lanes{}.store(slots(i, site), Real(1) - Lanes::load(slots(i, site)));
           }

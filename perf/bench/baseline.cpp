@@ -13,7 +13,7 @@ struct TwoGrids {
       Kokkos::MDRangePolicy<ExecutionSpace,
                             Kokkos::Rank<2, Kokkos::Iterate::Right, Kokkos::Iterate::Right>>;
 
-  /// Whole rows on a CPU, which is its fastest tiling.
+  /// Returns the iteration range. On a CPU each tile is a whole row, which is the fastest tiling.
   [[nodiscard]] AllNodes all_nodes() const {
     return runs_on_host ? AllNodes({0, 0}, {ny, nx}, {1, nx}) : AllNodes({0, 0}, {ny, nx});
   }
@@ -39,7 +39,8 @@ struct TwoGrids {
   int nx, ny;
   NodeParameters<double> parameters;
   double wall_psi;
-  DeviceView<double***> from, to;  // direction, y, x
+  /// The populations are indexed by direction, y and x.
+  DeviceView<double***> from, to;
   DeviceView<double**> psi;
 };
 

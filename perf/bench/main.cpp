@@ -1,13 +1,13 @@
-// The speed of this build, beside the limits that the machine sets.
+// This program measures the speed of this build and compares it with the machine's limits.
 
 #include <fmt/ranges.h>
 #include <sys/resource.h>
 
-#include <meniscus/io/detail/description.hpp>
-#include <meniscus/support/detail/checks.hpp>
-#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/engine/detail/backend.hpp>
+#include <meniscus/io/detail/description.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/support/detail/checks.hpp>
 
 #include "bench/problems.hpp"
 #include "bench/timing.hpp"
@@ -31,8 +31,8 @@ Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
           solver.ranks().is_first() ? solver.fluid_nodes() : 0};
 }
 
-/// Grids of 0.5 and 2 MB a thread. The first fits a core's own cache, but its threads synchronise often;
-/// the faster one gives the in-cache rate.
+/// Returns two grids, of about 0.5 and 2 MB per thread. The smaller one fits in a core's own cache,
+/// but its threads synchronise more often. The faster of the two gives the in-cache rate.
 std::array<Size, 2> sizes_in_cache(Precision precision, std::size_t dimension) {
   const Index threads = std::min(detail::backend_concurrency(), 64);
   const Index rows = (precision == Precision::float64 ? 24 : 48) * threads;
@@ -40,7 +40,7 @@ std::array<Size, 2> sizes_in_cache(Precision precision, std::size_t dimension) {
   return {Size{256, rows}, Size{512, 2 * rows}};
 }
 
-/// The baseline, after a check that it solves the same problem.
+/// Returns the baseline solver, after checking that it solves the same problem as the library.
 Workload checked_baseline(const Problem& problem) {
   Simulation simulation(problem);
   const detail::CheckedProblem& checked = Solver::of(simulation).checked();
@@ -55,7 +55,7 @@ Workload checked_baseline(const Problem& problem) {
   return baseline.workload;
 }
 
-/// Of the whole process, with every workload.
+/// Returns the peak memory in bytes of the whole process, which includes every workload.
 Index peak_memory() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -114,7 +114,7 @@ class Bench {
   }
 
  private:
-  /// One line of the report. The numbers are places in `workloads_`.
+  /// One line of the report. The numbers are indices into `workloads_`.
   struct Entry {
     Benchmark benchmark;
     std::shared_ptr<Simulation> simulation;
@@ -124,8 +124,8 @@ class Bench {
   };
 
   template <class Choice>
-  void add_list(const std::string& name, std::vector<Choice>& values,
-                const Names<Choice>& names, const std::string& defaults) {
+  void add_list(const std::string& name, std::vector<Choice>& values, const Names<Choice>& names,
+                const std::string& defaults) {
     app_.flags().option(name, "NAME,...",
                         fmt::format("Any of {} ({})", fmt::join(all_names(names), ", "), defaults),
                         [name, names, &values](const std::string& words) {
@@ -148,7 +148,7 @@ class Bench {
 
   [[nodiscard]] detail::Ranks ranks() const { return detail::Ranks(app_.job().communicator()); }
 
- std::size_t add(Workload workload) {
+  std::size_t add(Workload workload) {
     workloads_.push_back(std::move(workload));
     return workloads_.size() - 1;
   }
@@ -193,8 +193,7 @@ class Bench {
     const double bytes = ranks().sum(static_cast<double>(solver.engine().bytes())) /
                          static_cast<double>(solver.checked().grid().nodes());
     const std::string problem = name_of(entry.benchmark, benchmark_names());
-    const std::string precision =
-        name_of(simulation.execution().precision, precision_names());
+    const std::string precision = name_of(simulation.execution().precision, precision_names());
     const std::string schedule = name_of(simulation.execution().schedule, schedule_names());
     const std::string scheme = name_of(simulation.problem().scheme.source, source_names());
     app_.report(fmt::format(

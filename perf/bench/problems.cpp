@@ -16,7 +16,7 @@ Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, S
     if (size != std::vector{size[0], size[0]} || radius < 32) {
       throw InputError("the annulus needs a square --size of at least 64x64");
     }
-    // The force keeps the paper's speeds at every size.
+    // The force is scaled by 1 / radius^2, so that the flow has the paper's speeds at every size.
     apps::Annulus{radius / 4, radius, apps::Annulus{}.force * std::pow(256 / radius, 2)}.build(
         problem);
     return problem;

@@ -7,7 +7,7 @@
 namespace meniscus::perf {
 namespace {
 
-/// On the slowest rank.
+/// Returns the time that the slowest rank takes for the steps.
 double seconds_for(const detail::Ranks& ranks, const Workload& workload, Index steps) {
   ranks.check_errors();
   const apps::Stopwatch clock;
@@ -16,7 +16,8 @@ double seconds_for(const detail::Ranks& ranks, const Workload& workload, Index s
   return *std::max_element(seconds.begin(), seconds.end());
 }
 
-/// Even, since odd and even steps address memory differently.
+/// Returns a number of steps that takes about this long. The number is even, because odd and even
+/// steps access memory differently.
 Index steps_that_take(const detail::Ranks& ranks, double seconds, const Workload& workload) {
   Index steps = 2;
   double taken = seconds_for(ranks, workload, steps);

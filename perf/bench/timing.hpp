@@ -7,13 +7,13 @@
 
 namespace meniscus::perf {
 
-/// In million node updates a second.
+/// A measured speed, in million lattice node updates per second (MLUPS).
 struct Rate {
   double median, slowest, fastest;
 };
 
-/// Warms each workload up, and then interleaves their timings. A changing load on the machine so
-/// affects all of them alike, and their ratios stay meaningful.
+/// Warms up each workload, and then interleaves their timings. A changing load on the machine then
+/// affects all of them alike, so their ratios stay meaningful.
 std::vector<Rate> measure(const detail::Ranks& ranks, const std::vector<Workload>& workloads,
                           Index samples, double seconds_per_sample);
 

@@ -8,22 +8,23 @@
 
 namespace meniscus::perf {
 
-/// Something to time. `advance` returns when the device has finished.
+/// A computation to be timed. `advance` returns only when the device has finished.
 struct Workload {
   std::function<void(Index steps)> advance;
-  /// Of this rank.
+  /// This counts only the nodes of this rank.
   Index nodes;
 };
 
-/// Reads and writes every population of a block in place, and nothing else: the memory traffic that
-/// no single-step kernel can avoid.
+/// Returns a workload that only reads and writes every population of a block in place. No kernel
+/// that advances one step at a time can avoid this memory traffic.
 Workload bandwidth_probe(const detail::Block& block, Precision precision);
 
-/// The obvious Kokkos solver for a D2Q9 channel with walls across x: two grids, and an
-/// MDRangePolicy pass each for the density and for the library's own collision.
+/// A straightforward Kokkos solver for a D2Q9 channel whose walls are normal to x. It keeps two
+/// copies of the grid, and makes one MDRangePolicy pass for the density and another for the
+/// library's own collision.
 struct Baseline {
   Workload workload;
-  /// x fastest
+  /// Returns the density at every node, with x varying fastest.
   std::function<std::vector<double>()> density;
 };
 
