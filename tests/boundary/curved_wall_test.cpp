@@ -3,7 +3,8 @@
 namespace meniscus::test {
 namespace {
 
-/// Circular Couette flow, off the grid's symmetry: the inner wall turns, the outer one rests.
+/// Circular Couette flow between a rotating inner wall and a resting outer one. The centre is
+/// offset so that the flow shares no symmetry with the grid.
 struct Couette {
   double inner;
   double speed;

@@ -5,7 +5,8 @@ namespace {
 
 constexpr Index side = 16;
 
-/// The nodes with x[a] + sign x[b] = 0, modulo the side: they touch only at corners or edges.
+/// Returns a problem whose wall consists of the nodes with x[a] + sign x[b] = 0, modulo the side
+/// length. Their cells touch only at corners or edges.
 Problem behind_diagonal(int dimension, std::size_t a, std::size_t b, double sign) {
   std::vector<Index> size(dimension, 3);
   size[a] = size[b] = side;
@@ -28,7 +29,8 @@ TEST(DiagonalWall, StopsTheFlowAcrossItInEveryPlane) {
         Simulation simulation(behind_diagonal(dimension, a, b, sign),
                               {Precision::float64, schedule});
         simulation.advance(4000);
-        // Single nodes keep a trace of speed, as they do at any wall that holds back a force.
+        // The test uses the total momentum, because individual nodes keep a tiny velocity, as they
+        // do at any wall that balances a force.
         const Statistics end = statistics(simulation);
         EXPECT_LT(detail::norm(end.momentum) / end.mass, 1e-13) << dimension << a << b << sign;
       }
@@ -39,7 +41,8 @@ TEST(DiagonalWall, StopsTheFlowAcrossItInEveryPlane) {
 TEST(DiagonalWall, LetsTheFlowPassAlongItAsAThickOneDoes) {
   Problem thin = behind_diagonal(2, 0, 1, 1);
   thin.force.body = {1e-6, -1e-6};
-  // The same channel twice as far from its neighbour, with a thick wall between.
+  // The reference has the same channel in a domain twice as large, so that a thick wall separates
+  // it from its periodic image.
   Problem thick = thin;
   thick.domain.size = {2 * side, 2 * side};
   thick.solids = {{of_nodes([](const Vector& x) {

@@ -26,7 +26,7 @@ TEST(Grid, ABallContinuesAcrossPeriodicSidesOnly) {
   EXPECT_DOUBLE_EQ(grid.distance(ball({1, 1}, 3), {1, 9}), 5);
 }
 
-TEST(Grid, AShiftedSeamMovesAlongX) {
+TEST(Grid, AShiftedPeriodicBoundaryMovesAlongX) {
   const detail::Grid grid(Domain{{20, 10}, {true, true}, {0, -3}});
   EXPECT_EQ(grid.wrap({1, 10}), (Coordinates{18, 0}));
   EXPECT_EQ(grid.wrap({18, -1}), (Coordinates{1, 9}));

@@ -16,7 +16,8 @@ Shape disc(double radius, const Vector& center = {20, 20}) {
   return cylinder(center, {0, 0, 1}, radius);
 }
 
-/// In a periodic box the momentum grows by the force alone, so this is its share of the weight.
+/// Returns the net force along x as a fraction of the fluid's weight. In a periodic box only the
+/// force changes the momentum, so it can be measured from that change.
 double share_of_weight(Simulation& simulation) {
   const Statistics before = statistics(simulation);
   simulation.advance(10);
@@ -106,7 +107,8 @@ TEST(InitialVelocity, MovesTheFillAndLeavesTheDrop) {
     EXPECT_NEAR(fields_after(problem, 3).velocity.back()[1], -0.01, 1e-14);
     problem.initial.regions = {{Phase::liquid, disc(13)}};
     const Fields fields = fields_after(problem, 0);
-    EXPECT_NEAR(fields.velocity[fields.index(0, 0)][0], 0.02, 2e-4);  // the interface's tail
+    // The tolerance allows for the tail of the interface profile.
+    EXPECT_NEAR(fields.velocity[fields.index(0, 0)][0], 0.02, 2e-4);
     EXPECT_NEAR(fields.velocity[fields.index(20, 20)][0], 0, 1e-5);
     EXPECT_GT(fields.density[fields.index(20, 20)], 10 * fields.density[fields.index(0, 0)]);
   }
@@ -134,7 +136,8 @@ TEST(Regions, ALostDropOrBubbleIsNamed) {
   const std::string lost_drop = "liquid region number 1 is covered";
   const std::vector<std::pair<std::vector<Region>, std::string>> layouts{
       {{drop, {Phase::gas, disc(17), {0.02, 0}}}, lost_drop},
-      {{drop, {Phase::gas, disc(9.2)}}, lost_drop},  // a rim too thin to last
+      // This bubble leaves a rim of liquid that is too thin to last.
+      {{drop, {Phase::gas, disc(9.2)}}, lost_drop},
       {{pool, gas_beyond(7, 1)}, lost_drop},
       {{drop, gas_beyond(20, 1), gas_beyond(20, -1)}, lost_drop},
       {{drop, pool}, lost_drop},

@@ -7,7 +7,7 @@
 #include "support/helpers.hpp"
 #include "support/scratch.hpp"
 
-// These tests run on four ranks, and make smaller jobs of the last few.
+// These tests run on four ranks. A test that needs a smaller job uses the last few of them.
 
 namespace meniscus::test {
 
@@ -27,7 +27,7 @@ void on_ranks(int count, const Work& work) {
   MPI_Barrier(MPI_COMM_WORLD);
 }
 
-/// Between a rank's block and the same nodes of the whole grid.
+/// Returns the largest difference between a rank's block and the same nodes of the whole grid.
 inline double largest_difference_in(const Fields& block, const Fields& whole) {
   double largest = 0;
   for (std::size_t i = 0; i < block.density.size(); ++i) {
@@ -38,8 +38,9 @@ inline double largest_difference_in(const Fields& block, const Fields& whole) {
   return largest;
 }
 
-/// A drop and a wetting ball lie on the middle, where the cuts meet, and another ball on the
-/// corner, where the periodic sides do.
+/// Returns a problem whose features straddle the boundaries between blocks. A drop and a wetting
+/// ball lie at the centre, where the blocks meet. Another ball lies at the corner, where the
+/// periodic boundaries meet.
 inline Problem across_the_cuts(int dimension) {
   const double z = dimension == 3 ? 1 : 0;
   Problem problem = dimension == 3 ? two_phase({23, 25, 19}) : two_phase({67, 53});

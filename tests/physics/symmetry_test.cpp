@@ -3,11 +3,12 @@
 namespace meniscus::test {
 namespace {
 
-/// One of the grid's symmetries: new axis a is old axis from[a], mirrored or not.
+/// A symmetry of the grid. The new axis a is the old axis from[a], reversed if mirrored[a] is true.
 struct Symmetry {
   std::array<std::size_t, 3> from;
   std::array<bool, 3> mirrored;
-  std::vector<Index> size;  // before
+  /// This is the size of the grid before the symmetry is applied.
+  std::vector<Index> size;
 
   [[nodiscard]] Vector vector(const Vector& old) const {
     Vector turned{};
@@ -84,7 +85,8 @@ TEST(Symmetry, PermutingOrMirroringThreeAxesDoesSoToTheAnswer) {
     const Fields answer = fields_after(problem, 61);
     std::array<std::size_t, 3> axes{0, 1, 2};
     unsigned mirrors = 1;
-    do {  // each order of the axes, with another set of mirrors
+    // Each permutation of the axes is tested with a different set of reflections.
+    do {
       const std::array mirrored{(mirrors & 1U) != 0, (mirrors & 2U) != 0, (mirrors & 4U) != 0};
       expect_symmetric(problem, answer, {axes, mirrored, problem.domain.size}, 61);
       ++mirrors;

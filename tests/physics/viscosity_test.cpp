@@ -13,7 +13,8 @@ TEST(Viscosity, OfPoiseuilleFlow) {
     const auto u = simulation.fields().velocity;
     const double viscosity = (tau - 0.5) / 3;
     EXPECT_NEAR(-1e-6 / (u[9][1] - 2 * u[10][1] + u[11][1]), viscosity, 1e-6 * viscosity);
-    // The walls are half a spacing outside.
+    // The walls lie half a spacing beyond the outermost nodes, so they are 20.5 and 19.5 from this
+    // one.
     EXPECT_NEAR(u[20][1] / (1e-6 / (2 * viscosity) * 20.5 * 19.5), 1, 5e-4);
   }
 }
@@ -41,7 +42,8 @@ TEST(Viscosity, OfAShearWaveAlongABodyDiagonal) {
   constexpr double k = 2 * detail::pi / 128;
   Problem problem = one_phase({128, 1, 1});
   problem.domain.shift = {0, 1, 1};
-  problem.scheme.rates.bulk = 0.9;  // which a shear wave must not feel
+  // The bulk relaxation rate must have no effect on a shear wave.
+  problem.scheme.rates.bulk = 0.9;
   problem.initial.state = [](const Vector& x) {
     return NodeState{1, detail::scaled({1, 1, -2}, 1e-4 * std::sin(k * x[0]))};
   };

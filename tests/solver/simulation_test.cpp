@@ -59,7 +59,8 @@ TEST(Simulation, AForceAddsItsMomentumEveryStep) {
   simulation.set_force({{1e-5, -2e-5}});
   simulation.advance(10);
   const Vector u = simulation.fields().velocity[7];
-  EXPECT_NEAR(u[0], 10.5e-5, 1e-15);  // the half step is that of the velocity's definition
+  // The extra half step comes from the term F/2 in the definition of the velocity.
+  EXPECT_NEAR(u[0], 10.5e-5, 1e-15);
   EXPECT_NEAR(u[1], -21e-5, 1e-15);
 }
 
@@ -72,7 +73,7 @@ TEST(Simulation, ARefusedForceLeavesTheOldOne) {
   EXPECT_EQ(largest_difference(simulation.fields(), fields_after(obstacle_course(), 5)), 0);
 }
 
-TEST(Simulation, DivergenceNamesItsFirstStepItsNodeAndAMend) {
+TEST(Simulation, DivergenceNamesItsFirstStepItsNodeAndAFix) {
   Problem problem = one_phase({70, 50});
   problem.force.field = [](const Vector& x) { return Vector{x[0] == 41 && x[1] == 29 ? 0.7 : 0}; };
   for (const Schedule schedule : {Schedule::fused, Schedule::node}) {

@@ -7,12 +7,14 @@ Problem narrow_channel() {
   Problem problem = two_phase({48, 1});
   problem.domain.periodic = {false, true};
   problem.initial.regions = {{Phase::liquid, box({11.5, -99}, {35.5, 99})}};
-  problem.domain.wall.density = 0.43;  // neutral walls would let the layer rest anywhere
+  // Between neutral walls the layer could rest anywhere, so the steady state would not be unique.
+  problem.domain.wall.density = 0.43;
   problem.force.body = {0, 1e-5};
   return problem;
 }
 
-/// Without the staggered momentum, which plain steps keep for ever.
+/// Averages two successive steps to cancel the staggered momentum, which ordinary time steps never
+/// damp. See "No slip" in docs/method.md.
 Fields mean_of_two_steps(Simulation& simulation) {
   Fields mean = simulation.fields();
   simulation.advance(1);
@@ -50,7 +52,7 @@ TEST(SteadyState, EndsOnPlainSteps) {
     return true;
   };
   ASSERT_TRUE(run_to_steady_state(simulation, options).converged);
-  // An interval within the tolerance is never followed by a jump.
+  // An interval that is within the tolerance is never followed by an extrapolation.
   EXPECT_LE(residuals[residuals.size() - 2], options.tolerance);
   const Fields steady = simulation.fields();
   simulation.advance(20000);

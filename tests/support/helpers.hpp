@@ -20,7 +20,7 @@ inline Problem two_phase(const std::vector<Index>& size) {
   return problem;
 }
 
-/// Above the critical point, at a density of 1.
+/// Returns a problem whose fluid is above its critical temperature and has a density of 1.
 inline Problem one_phase(const std::vector<Index>& size, double tau = 0.8) {
   Problem problem;
   problem.domain.size = size;
@@ -31,7 +31,8 @@ inline Problem one_phase(const std::vector<Index>& size, double tau = 0.8) {
   return problem;
 }
 
-/// No symmetry, odd sides, and enough nodes for three threads to get a band each.
+/// Returns a moving drop without any symmetry. The grid has odd side lengths, and enough nodes for
+/// each of three threads to get a band of rows.
 inline Problem moving_drop() {
   Problem problem = two_phase({67, 53});
   problem.initial.regions = {{Phase::liquid, ball({25.3, 45.1}, 13), {0.03, -0.02}}};
@@ -40,7 +41,8 @@ inline Problem moving_drop() {
   return problem;
 }
 
-/// A moving drop with one of everything: seams, flat, curved and moving walls, and a force field.
+/// Returns a moving drop with periodic boundaries, flat, curved and moving walls, and a force
+/// field.
 inline Problem obstacle_course() {
   Problem problem = moving_drop();
   problem.domain.periodic = {false, true, true};
@@ -56,7 +58,7 @@ inline Problem obstacle_course() {
   return problem;
 }
 
-/// The same in three dimensions.
+/// Returns the three-dimensional counterpart of `obstacle_course`.
 inline Problem obstacle_course_3d() {
   Problem problem = two_phase({27, 21, 19});
   problem.domain.periodic = {false, true, true};
@@ -76,7 +78,8 @@ inline Problem obstacle_course_3d() {
   return problem;
 }
 
-/// The nodes that pass a test, with walls halfway between nodes as a mask has them.
+/// Returns the shape made of the nodes for which `is_solid` is true. Its walls lie halfway between
+/// nodes, as those of a mask do.
 inline Shape of_nodes(const std::function<bool(const Vector&)>& is_solid) {
   return {[is_solid](Vector x) {
     for (double& coordinate : x) coordinate = std::floor(coordinate + 0.5);
@@ -84,7 +87,8 @@ inline Shape of_nodes(const std::function<bool(const Vector&)>& is_solid) {
   }};
 }
 
-/// The obstacle course, strewn with solid nodes of which many touch only at a corner or an edge.
+/// Returns the obstacle course with randomly scattered solid nodes, many of which touch only at a
+/// corner or an edge.
 inline Problem among_specks(int dimension) {
   Problem problem = dimension == 2 ? obstacle_course() : obstacle_course_3d();
   const Shape specks = of_nodes([](const Vector& x) {

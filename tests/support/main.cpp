@@ -6,7 +6,8 @@
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);
   testing::GTEST_FLAG(death_test_style) = "threadsafe";
-  if (testing::GTEST_FLAG(list_tests)) return RUN_ALL_TESTS();  // which needs no device
+  // Listing the tests needs no device, so the runtime is not started for it.
+  if (testing::GTEST_FLAG(list_tests)) return RUN_ALL_TESTS();
   try {
     const meniscus::Runtime runtime(argc, argv);
     return RUN_ALL_TESTS();

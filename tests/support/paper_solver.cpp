@@ -26,7 +26,8 @@ double dot(const Nine& a, const Nine& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-/// The rows of M are orthogonal, so its inverse is its transpose over their squared lengths.
+/// Returns M^-1 m. The rows of M are orthogonal, so its inverse is its transpose with each row of M
+/// divided by its squared length.
 Nine populations_of(const Nine& m) {
   Nine f{};
   for (std::size_t k = 0; k < 9; ++k) {

@@ -5,9 +5,9 @@
 
 namespace meniscus::test {
 
-/// The paper's equations as printed, with full matrices, two grids and its numbering of directions.
-/// It shares no code with the library. Van der Waals only; walls are halfway, at the domain's
-/// sides.
+/// A reference solver that implements the paper's equations as printed, with full matrices, two
+/// grids and the paper's numbering of directions. It shares no code with the library. It supports
+/// only the van der Waals fluid, and halfway bounce-back walls at the sides of the domain.
 class PaperSolver {
  public:
   /// Takes its parameters from the problem, which must give epsilon, and its state from `start`.

@@ -13,7 +13,8 @@ Fluid fluid_at(Eos eos, double reduced_temperature) {
   return fluid;
 }
 
-// The saturation tables published with JAX-LaB, over the critical density.
+// The reference values are from the saturation tables published with JAX-LaB. Their densities are
+// divided by the critical density.
 TEST(Coexistence, MaxwellMatchesPublishedTables) {
   struct Row {
     Eos eos;
