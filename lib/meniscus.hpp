@@ -1,22 +1,23 @@
 #pragma once
 
-// The whole public API, apart from solver/kokkos.hpp, which alone needs Kokkos. What lies in a folder or namespace `detail` may change in any release.
+// The whole public API, apart from solver/kokkos.hpp, which alone needs Kokkos. What lies in a
+// folder or namespace `detail` may change in any release.
 
-#include <meniscus/io/failed_writes.hpp>
 #include <meniscus/analysis/drop.hpp>
+#include <meniscus/analysis/statistics.hpp>
 #include <meniscus/case/check.hpp>
 #include <meniscus/case/run.hpp>
+#include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/failed_writes.hpp>
+#include <meniscus/io/field_file.hpp>
+#include <meniscus/io/mask.hpp>
 #include <meniscus/io/summary.hpp>
 #include <meniscus/model/names.hpp>
 #include <meniscus/parallel/job.hpp>
-#include <meniscus/solver/state.hpp>
-#include <meniscus/support/math.hpp>
-#include <meniscus/thermo/coexistence_curve.hpp>
-#include <meniscus/analysis/statistics.hpp>
-#include <meniscus/io/checkpoint.hpp>
-#include <meniscus/io/field_file.hpp>
-#include <meniscus/io/mask.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/solver/simulation.hpp>
+#include <meniscus/solver/state.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/errors.hpp>
+#include <meniscus/support/math.hpp>
+#include <meniscus/thermo/coexistence_curve.hpp>

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-
 namespace meniscus::apps {
 
-std::string csv_text( const std::vector<Column>& columns) {
+std::string csv_text(const std::vector<Column>& columns) {
   std::string text;
   for (const Column& column : columns) text += column.name + ',';
   text.back() = '\n';

@@ -30,14 +30,16 @@ bool StopRequest::is_made() const {
 }
 
 RunControl StopRequest::control() const {
-  const auto show = [&progress = app_.progress(), shown = Index{0}](const RunProgress& now) mutable {
+  const auto show = [&progress = app_.progress(),
+                     shown = Index{0}](const RunProgress& now) mutable {
     if (now.step == now.first_step) {
       progress.restart();
     } else {
       progress.count(now.step - shown, now.fluid_nodes);
       progress.show(now.residual ? fmt::format("step {}, residual {:.1e}", now.step, *now.residual)
                                  : fmt::format("step {} of {}", now.step, now.last_step),
-                    static_cast<double>(now.step - now.first_step) / static_cast<double>(now.last_step - now.first_step));
+                    static_cast<double>(now.step - now.first_step) /
+                        static_cast<double>(now.last_step - now.first_step));
     }
     shown = now.step;
   };

@@ -1,6 +1,5 @@
 #include "common/validation.hpp"
 
-
 namespace meniscus::apps {
 
 ValidationFlags::ValidationFlags(App& app) {

@@ -72,8 +72,8 @@ void launch_liquid(Simulation& simulation, const Vector& velocity) {
     const Vector after =
         moved(before, velocity, (1 - vapour / density) / (1 - vapour / phases.liquid_density));
     for (std::size_t i = 0; i < e.size(); ++i) {
-      f[n * e.size() + i] +=
-          density * (equilibrium(position_of(e[i]), after) - equilibrium(position_of(e[i]), before));
+      f[n * e.size() + i] += density * (equilibrium(position_of(e[i]), after) -
+                                        equilibrium(position_of(e[i]), before));
     }
   }
   set_populations(simulation, f);

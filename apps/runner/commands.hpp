@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "common/app.hpp"
 
 namespace meniscus::apps {
@@ -15,7 +14,8 @@ struct CaseFlags {
     app.add_distribution_flags();
   }
 
-  [[nodiscard]] Case read(App& app, const std::optional<std::filesystem::path>& checkpoint = {}) const {
+  [[nodiscard]] Case read(App& app,
+                          const std::optional<std::filesystem::path>& checkpoint = {}) const {
     Case input = read_case(path, {settings, app.job().communicator(), checkpoint});
     for (const std::string& warning : input.warnings) app.warn(warning);
     return input;

@@ -1,6 +1,5 @@
 // The commands that describe a fluid or a case without running it.
 
-
 #include "commands.hpp"
 
 namespace meniscus::apps {
@@ -40,8 +39,7 @@ Json report_fluid(App& app, const Properties& properties) {
   densities("maxwell", phases.maxwell);
   densities("lattice", phases.lattice);
   if (phases.continuum) densities("continuum", *phases.continuum);
-  line("vapour sound speed",
-       json["vapour_sound_speed"] = phases.vapour_sound_speed);
+  line("vapour sound speed", json["vapour_sound_speed"] = phases.vapour_sound_speed);
   line("surface tension", json["surface_tension"] = phases.surface_tension);
   line("interface width", json["interface_width"] = phases.interface_width);
   return json;
@@ -80,8 +78,7 @@ int eos_command(int argc, char** argv) {
   Scheme scheme;
   double reduced_temperature = 0.7;
   CommandLine& flags = app.flags();
-  flags.choice("--eos", fluid.eos, eos_names(),
-               "Equation of state (default van-der-waals)");
+  flags.choice("--eos", fluid.eos, eos_names(), "Equation of state (default van-der-waals)");
   flags.option("--reduced-temperature", reduced_temperature, "T / Tc");
   flags.option("--epsilon", "NUMBER|maxwell", "Tunes the densities (default maxwell)",
                [&](const std::string& word) {
@@ -96,7 +93,7 @@ int eos_command(int argc, char** argv) {
   return app.run(argc, argv, [&] {
     fluid.reduced_temperature = reduced_temperature;
     const Properties properties = derive_properties(fluid, scheme);
- two_phase_of(properties, "coexistence");
+    two_phase_of(properties, "coexistence");
     app.start_without_backend();
     Json summary = report_fluid(app, properties);
     summary["parameters"] = describe(properties);

@@ -11,7 +11,8 @@ namespace {
 
 using namespace detail;
 
-Sphere fit_on_ranks(const Simulation& simulation, const std::function<bool(const Vector&)>& counts) {
+Sphere fit_on_ranks(const Simulation& simulation,
+                    const std::function<bool(const Vector&)>& counts) {
   const Solver& solver = Solver::of(simulation);
   const double level = surface_density(solver.checked().model().interface("a drop").phases());
   const Fields fields = simulation.fields();

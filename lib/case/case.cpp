@@ -18,7 +18,8 @@ Alternatives alternatives_in(const ParameterTables& tables) {
   Alternatives alternatives;
   for (const ParameterTable& table : tables) {
     for (const Parameter& parameter : table.parameters) {
-      if (!parameter.alternative.empty()) alternatives.emplace_back(parameter.key, parameter.alternative);
+      if (!parameter.alternative.empty())
+        alternatives.emplace_back(parameter.key, parameter.alternative);
     }
   }
   return alternatives;
@@ -37,8 +38,8 @@ Vector read_angular_velocity(const Section& section, int dimension) {
 
 Solid read_solid(const Section& section, const Grid& grid, const CaseShape& read) {
   Solid solid{read.shape};
- read_parameters(section, parameters_of(solid.wall), grid.dimension(), {});
- check_wall_in(section, solid.wall);
+  read_parameters(section, parameters_of(solid.wall), grid.dimension(), {});
+  check_wall_in(section, solid.wall);
   const Vector velocity = section.vector("velocity", grid.dimension()).value_or(Vector{});
   const Vector turning = read_angular_velocity(section, grid.dimension());
   if (turning != Vector{} && !read.center) {
@@ -85,7 +86,8 @@ class CaseReader {
     read_solids(grid);
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     for (const ParameterTable& table : tables_) {
-      for (const Parameter& parameter : table.parameters) require_given(root_.table(table.name), parameter);
+      for (const Parameter& parameter : table.parameters)
+        require_given(root_.table(table.name), parameter);
     }
     with_line([&] { check_run_parameters({}, input_, checked); });
     if (!ranks_.alone()) {
@@ -111,14 +113,16 @@ class CaseReader {
     const Parameter& size = tables_.front().parameters.front();
     require_given(domain, size);
     read_parameters(domain, {size}, 0, folder_);
-    const int dimension = domain.blaming("size", [&] { return Grid(input_.problem.domain).dimension(); });
+    const int dimension =
+        domain.blaming("size", [&] { return Grid(input_.problem.domain).dimension(); });
     for (const ParameterTable& table : tables_)
       read_parameters(root_.table(table.name), table.parameters, dimension, folder_);
 
     const Section scheme = root_.table("scheme");
     if (scheme.has("epsilon") && !scheme.has_number("epsilon") &&
         input_.problem.scheme.source == Source::none) {
-      scheme.fail("epsilon", "scheme.epsilon acts through the source term, which is \"none\": remove it");
+      scheme.fail("epsilon",
+                  "scheme.epsilon acts through the source term, which is \"none\": remove it");
     }
   }
 
@@ -128,7 +132,8 @@ class CaseReader {
     check_wall_in(section, domain.wall);
     Grid grid = section.blaming("shift", [&] { return Grid(domain); });
     if (!grid.has_walls() && (domain.wall.contact_angle || domain.wall.density)) {
-      section.fail("", "the domain is periodic all round, so it has no wall to wet: set domain.periodic");
+      section.fail(
+          "", "the domain is periodic all round, so it has no wall to wet: set domain.periodic");
     }
     return grid;
   }
@@ -136,12 +141,14 @@ class CaseReader {
   void read_end_of_run() {
     const Section run = root_.table("run");
     if (values_.until_steady) {
-      if (values_.steady.tolerance <= 0) run.fail("tolerance", "run.tolerance must be above 0, such as 1e-9");
+      if (values_.steady.tolerance <= 0)
+        run.fail("tolerance", "run.tolerance must be above 0, such as 1e-9");
       input_.steady = values_.steady;
       return;
     }
     for (const char* key : {"tolerance", "accelerate"}) {
-      if (run.has(key)) run.fail(key, fmt::format("run.{} needs until = \"steady\": add that", key));
+      if (run.has(key))
+        run.fail(key, fmt::format("run.{} needs until = \"steady\": add that", key));
     }
   }
 
@@ -150,7 +157,8 @@ class CaseReader {
     const Block whole = aligned_block({grid, {1.0}, {}}, 0, precision);
     root_.table("domain").blaming("size", [&] { require_memory(ranks_, whole, precision); });
     if (!input_.steady) return;
-    root_.table("run").blaming("until", [&] { require_memory_for_copies(ranks_, whole, history_of(*input_.steady)); });
+    root_.table("run").blaming(
+        "until", [&] { require_memory_for_copies(ranks_, whole, history_of(*input_.steady)); });
   }
 
   /// The phase that does not fill the domain comes first, so that the other can be put into it.
@@ -181,7 +189,8 @@ class CaseReader {
           section.blaming("file", [&] { return state_from_file(*values_.initial_file, grid); });
       return;
     }
-    // Any state serves until the checkpoint replaces it, but a fluid of one phase has no gas to fill with.
+    // Any state serves until the checkpoint replaces it, but a fluid of one phase has no gas to
+    // fill with.
     const auto model = with_line([&] { return Model::of(problem.fluid, problem.scheme); });
     if (!model->has_two_phases()) problem.initial.fill = 1e-3 * model->eos().packing_density();
   }

@@ -26,7 +26,8 @@ struct Case {
   Execution execution;
   /// The last step, which is counted from the start also in a resumed run.
   Index steps = 0;
-  /// If this is given, the run ends at a steady state. Its `max_steps` and `on_interval` are unused.
+  /// If this is given, the run ends at a steady state. Its `max_steps` and `on_interval` are
+  /// unused.
   std::optional<SteadyStateOptions> steady;
   OutputPlan output;
   /// The file that was read, for the summary.
@@ -46,7 +47,8 @@ struct ReadOptions {
   std::optional<std::filesystem::path> checkpoint;
 };
 
-/// Reads a case file, and makes every check that needs no pass over the nodes. It needs no `Runtime`.
+/// Reads a case file, and makes every check that needs no pass over the nodes. It needs no
+/// `Runtime`.
 /// @param path The TOML file, whose keys docs/case-file.md lists.
 /// @param options Settings that replace its values, and the ranks.
 /// @throws InputError with the file, the line, the key and how to fix it, or if the ranks have read

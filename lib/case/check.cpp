@@ -17,7 +17,8 @@ Index check_nodes(const Ranks& ranks, CheckedProblem& checked, const Block& bloc
   const InitialState initial(checked, &block);
   StateRange start;
   for (const Run& run : boundaries.runs) {
-    for (Index i = 0; i < run.count; ++i) start.include(initial.at(block.node_at_site(run.site + i)));
+    for (Index i = 0; i < run.count; ++i)
+      start.include(initial.at(block.node_at_site(run.site + i)));
   }
   checked.set_survey(survey_of(ranks, checked, geometry, initial, start));
   return boundaries.fluid_nodes;
@@ -32,8 +33,8 @@ CaseCheck check_case(const Case& input, Distribution distribution) {
     CheckedProblem checked(input.problem);
     check_run_parameters(ranks, input, checked);
     const Precision precision = input.execution.precision;
-    const Block block =
-        aligned_block(partition(ranks, checked, input.execution, distribution), ranks.own(), precision);
+    const Block block = aligned_block(partition(ranks, checked, input.execution, distribution),
+                                      ranks.own(), precision);
     require_memory(ranks, block, precision, optional_fields_of(input.problem));
     double bytes = state_bytes(block, precision, optional_fields_of(input.problem));
     if (input.steady) {

@@ -39,11 +39,12 @@ class Recorder::Implementation {
   Implementation& operator=(const Implementation&) = delete;
 
   void begin(bool resumed) {
-    const Index step = recorded_step_ = simulation_.step();
+    const Index step = simulation_.step();
     const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
     if (resumed) {
       if (ranks.is_first()) cut_history(file(ResultFolder::history_file), step);
-      checkpoint_step_ = step;
+      checkpoint_revision_ = revision();
+      checkpoint_notes_ = notes();
     }
     if (step == 0 || is_due(options_.plan.history_every)) write_history();
     if (is_due(options_.plan.fields_every)) write_fields();
@@ -53,8 +54,9 @@ class Recorder::Implementation {
     const OutputPlan& plan = options_.plan;
     // So many steps take a fraction of a second, after which a request to stop is heeded.
     const Index stride = std::clamp<Index>(
-        Index{20'000'000} * ranks.count() / Solver::of(simulation_).checked().grid().nodes(), 1, 1000);
-    const Index first_step = simulation_.step();
+        Index{20'000'000} * ranks.count() / Solver::of(simulation_).checked().grid().nodes(), 1,
+        1000);
+    const Index first_step = recorded_step_ = simulation_.step();
     report(first_step, last_step, std::nullopt);
     for (Index step = first_step; step < last_step; step = simulation_.step()) {
       if (should_stop()) return false;
@@ -71,7 +73,7 @@ class Recorder::Implementation {
   }
 
   std::optional<SteadyState> run_to_steady(Index last_step, SteadyStateOptions options) {
-    const Index first_step = simulation_.step();
+    const Index first_step = recorded_step_ = simulation_.step();
     report(first_step, last_step, std::nullopt);
     bool stopped = false;
     options.max_steps = std::max<Index>(0, last_step - first_step);
@@ -88,14 +90,12 @@ class Recorder::Implementation {
   }
 
   void write_checkpoint() {
-    if (checkpoint_step_ == simulation_.step()) return;
-    Json notes = Json::parse(options_.notes ? options_.notes() : "{}", nullptr, false);
-    if (!notes.is_object())
-      throw InputError("the notes for a checkpoint are not a JSON object: give one, such as {}");
-    notes["program"] = options_.program;
+    const std::string text = notes();
+    if (!ranks.any(checkpoint_revision_ != revision() || checkpoint_notes_ != text)) return;
     flush_to_disk(file(ResultFolder::history_file));  // or a power cut could leave a gap in it
-    meniscus::write_checkpoint(simulation_, file(ResultFolder::checkpoint_file), notes.dump());
-    checkpoint_step_ = simulation_.step();
+    meniscus::write_checkpoint(simulation_, file(ResultFolder::checkpoint_file), text);
+    checkpoint_revision_ = revision();
+    checkpoint_notes_ = text;
   }
 
   void finish() {
@@ -112,6 +112,16 @@ class Recorder::Implementation {
  private:
   std::filesystem::path file(const std::string& name) {
     return ranks.is_first() ? folder_.file(name) : folder_.path() / name;
+  }
+
+  [[nodiscard]] Index revision() const { return Solver::of(simulation_).revision(); }
+
+  [[nodiscard]] std::string notes() const {
+    Json notes = Json::parse(options_.notes ? options_.notes() : "{}", nullptr, false);
+    if (!notes.is_object())
+      throw InputError("the notes for a checkpoint are not a JSON object: give one, such as {}");
+    notes["program"] = options_.program;
+    return notes.dump();
   }
 
   [[nodiscard]] bool should_stop() const {
@@ -139,13 +149,14 @@ class Recorder::Implementation {
   }
 
   void write_history() {
-    if (std::exchange(history_step_, simulation_.step()) == simulation_.step()) return;
+    if (std::exchange(history_revision_, revision()) == revision()) return;
     const HistoryRow row = options_.history ? options_.history() : HistoryRow{};
-    if (ranks.is_first()) append_to_history(file(ResultFolder::history_file), history_step_, row);
+    if (ranks.is_first())
+      append_to_history(file(ResultFolder::history_file), simulation_.step(), row);
   }
 
   void write_fields() {
-    if (std::exchange(fields_step_, simulation_.step()) == simulation_.step()) return;
+    if (std::exchange(fields_revision_, revision()) == revision()) return;
     file("");  // which prepares the folder
     fields_.write();
   }
@@ -155,7 +166,9 @@ class Recorder::Implementation {
   RecorderOptions options_;
   FieldOutputs fields_;
   Index recorded_step_ = 0;
-  Index history_step_ = -1, fields_step_ = -1, checkpoint_step_ = -1;
+  // The revisions of the state that were last written, so that none is written twice.
+  Index history_revision_ = -1, fields_revision_ = -1, checkpoint_revision_ = -1;
+  std::string checkpoint_notes_;
   double node_updates_ = 0, seconds_ = 0;
 };
 

@@ -82,7 +82,7 @@ class Recorder {
   /// @throws RunError if the run diverges, or if a file cannot be written.
   std::optional<SteadyState> run_to_steady(Index last_step, SteadyStateOptions options);
 
-  /// Writes a checkpoint, unless this step already has one.
+  /// Writes a checkpoint, unless the last one already holds this state and these notes.
   /// @throws InputError if the notes are not a JSON object.
   /// @throws RunError if the run has diverged, or if the file cannot be written.
   void write_checkpoint();

@@ -17,9 +17,14 @@ namespace fs = std::filesystem;
 
 /// These are the files of every program that Meniscus ships. Any others are the user's own.
 std::vector<fs::path> results_in(const fs::path& folder) {
-  constexpr std::array patterns{ResultFolder::summary_file, ResultFolder::history_file, ResultFolder::checkpoint_file,
-                                "profile*.csv", "settled.h5", "fields_*.hdf",
-                                FieldOutputs::file_list_file, FieldOutputs::time_steps_file};
+  constexpr std::array patterns{ResultFolder::summary_file,
+                                ResultFolder::history_file,
+                                ResultFolder::checkpoint_file,
+                                "profile*.csv",
+                                "settled.h5",
+                                "fields_*.hdf",
+                                FieldOutputs::file_list_file,
+                                FieldOutputs::time_steps_file};
   std::vector<fs::path> results;
   std::error_code missing;
   for (const fs::path& file : fs::directory_iterator(folder, missing)) {
@@ -82,8 +87,9 @@ std::string ResultFolder::notes_to_resume(const std::string& program) const {
   std::string text = checkpoint_notes(checkpoint);
   const Json notes = Json::parse(text, nullptr, false);
   if (!notes.is_object() || notes.value("program", "") != program) {
-    throw InputError(fmt::format("{} was not written by {}: resume it with the program that wrote it",
-                                 checkpoint.string(), program));
+    throw InputError(
+        fmt::format("{} was not written by {}: resume it with the program that wrote it",
+                    checkpoint.string(), program));
   }
   return text;
 }

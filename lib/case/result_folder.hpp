@@ -47,7 +47,8 @@ class ResultFolder {
 
   /// Returns the notes that a `Recorder` has put into the folder's checkpoint, as a JSON object.
   /// @param program The name of the program that wants to resume.
-  /// @throws InputError if there is no checkpoint, if it is damaged, or if another program wrote it.
+  /// @throws InputError if there is no checkpoint, if it is damaged, or if another program wrote
+  /// it.
   [[nodiscard]] std::string notes_to_resume(const std::string& program) const;
 
  private:

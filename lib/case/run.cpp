@@ -36,9 +36,9 @@ class CaseRun {
     Recorder recorder(simulation_, folder_,
                       {runner_name, input_.output, [this] { return history_row(); },
                        [this] { return notes_.dump(); }, control});
-    recorder.begin(resumes_);
     std::string outcome;
     try {
+      recorder.begin(resumes_);
       outcome = advance(recorder);
       recorder.finish();
     } catch (const RunError& error) {
@@ -92,8 +92,8 @@ class CaseRun {
 
   /// The summary and the history need the first and the last step alike.
   const Measurement& measured() {
-    if (!measurement_ || measured_step_ != simulation_.step()) measurement_.emplace(solver_);
-    measured_step_ = simulation_.step();
+    if (!measurement_ || measured_revision_ != solver_.revision()) measurement_.emplace(solver_);
+    measured_revision_ = solver_.revision();
     return *measurement_;
   }
 
@@ -175,7 +175,7 @@ class CaseRun {
   Simulation simulation_;
   const Solver& solver_;
   std::optional<Measurement> measurement_;
-  Index measured_step_ = 0;
+  Index measured_revision_ = 0;
   std::vector<std::string> warnings_;
 };
 

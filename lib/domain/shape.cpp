@@ -37,8 +37,9 @@ Shape box(const Vector& min, const Vector& max) {
   require_vector(min, 3, "a box's min");
   require_vector(max, 3, "a box's max");
   if (min == max || min[0] > max[0] || min[1] > max[1] || min[2] > max[2]) {
-    throw InputError(fmt::format("a box's max ({}) must differ from its min ({}), and be no smaller on any axis",
-                                 fmt::join(max, ", "), fmt::join(min, ", ")));
+    throw InputError(
+        fmt::format("a box's max ({}) must differ from its min ({}), and be no smaller on any axis",
+                    fmt::join(max, ", "), fmt::join(min, ", ")));
   }
   return {BoxDistance{min, max, min[2] == 0 && max[2] == 0 ? 2 : 3}, true};
 }

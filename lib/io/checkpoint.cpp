@@ -161,6 +161,8 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
                  {"notes", notes},
                  {"written_by", describe_build()},
                  {"velocities", lattice_velocities(simulation)}};
+  // Moving walls start at half their speed, usually but not always in the step after step 0.
+  if (solver.is_at_start() != (solver.step() == 0)) header["at_start"] = solver.is_at_start();
   const auto header_text = [&] {
     return header.dump(-1, ' ', true, Json::error_handler_t::replace);
   };
@@ -223,15 +225,24 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
         "acts on all of the one phase: to go on as before, give force.reference_density = {}",
         header.at("step").dump(), path.string(), saved_reference.dump()));
   }
+  const auto is_force = [](const SavedField& field) { return field.id == Field::force; };
+  if (solver.has_device_force() && std::none_of(fields.begin(), fields.end(), is_force)) {
+    solver.set_device_force({});
+    solver.add_warning(fmt::format(
+        "the force field was removed, because {} has none: to add one to a resumed run, call "
+        "set_force_field after read_checkpoint, or from a callback",
+        path.string()));
+  }
   for (const SavedField& field : fields) {
     const auto load = [&] {
       solver.for_each_slab([&](NodeRange nodes) {
         upload(solver.engine(), field.id, nodes, file.read(field.dataset, field.slab(nodes)));
       });
     };
-    field.id == Field::force ? solver.set_device_force(load) : load();
+    is_force(field) ? solver.set_device_force(load) : load();
   }
-  solver.resume_at(header.at("step"));
+  const Index step = header.at("step");
+  solver.resume_at(step, header.value("at_start", step == 0));
 }
 
 }  // namespace

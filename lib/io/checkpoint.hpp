@@ -16,9 +16,10 @@ namespace meniscus {
 void write_checkpoint(const Simulation& simulation, const std::filesystem::path& path,
                       const std::string& notes = "");
 
-/// Restores the state and the step number from a checkpoint. The back end, the schedule and the
-/// number of ranks may differ from those of the run that wrote it. With MPI, all ranks must call
-/// this function together.
+/// Restores the state and the step number from a checkpoint. A field from `set_force_field` is part
+/// of the state: it is replaced by that of the checkpoint, or removed with a warning if that has
+/// none. The back end, the schedule and the number of ranks may differ from those of the run that
+/// wrote it. With MPI, all ranks must call this function together.
 /// @param simulation The simulation whose state is replaced. It must have the same problem and the
 ///   same precision as the one that was saved.
 /// @param path A file that `write_checkpoint` wrote.

@@ -174,7 +174,7 @@ Mask detail::read_any_mask(const std::filesystem::path& path, const std::vector<
   require_both_kinds(file, selection);
   const std::string warning = warning_about(file, selection);
   const Shape shape{PixelDistance{
- std::make_shared<const std::vector<bool>>(std::move(selection.pixels)), file.size}};
+      std::make_shared<const std::vector<bool>>(std::move(selection.pixels)), file.size}};
   return {options.invert ? outside_of(shape) : shape, warning};
 }
 

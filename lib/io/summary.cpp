@@ -11,7 +11,9 @@ std::string parameters_as_json(const Simulation& simulation) {
   return to_text(describe(Solver::of(simulation).checked(), simulation.execution()));
 }
 
-std::string parameters_as_json(const Properties& properties) { return to_text(describe(properties)); }
+std::string parameters_as_json(const Properties& properties) {
+  return to_text(describe(properties));
+}
 
 std::string summary_as_json(const std::string& program, int ranks, const std::string& results,
                             const std::vector<std::string>& warnings) {

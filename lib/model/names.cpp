@@ -1,5 +1,5 @@
-#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/model/names.hpp>
+#include <meniscus/support/detail/checks.hpp>
 
 namespace meniscus {
 
@@ -30,7 +30,7 @@ Names<Schedule> schedule_names() {
 }
 
 bool is_same_name(std::string_view one, std::string_view other) {
- return detail::folded(one) == detail::folded(other);
+  return detail::folded(one) == detail::folded(other);
 }
 
 }  // namespace meniscus

@@ -51,10 +51,11 @@ void set_force_field(Simulation& simulation, const VectorView::const_type& force
 /// advances the simulation. If ranks share the simulation, all must call this together.
 /// @param simulation The simulation to watch, which keeps the callback until it is destroyed.
 /// @param interval The number of steps between two calls.
-/// @param callback Receives the present flow, in Views that the next call overwrites. It may read or
-/// change the simulation, but not advance it. Its exceptions leave the simulation at that step.
-/// @throws InputError if the interval is below 1 or differs between ranks, if the callback is empty,
-/// or if this is called from within a callback.
+/// @param callback Receives the present flow, in Views that the next call overwrites. It may read
+/// or change the simulation, but not advance it. If it throws, the simulation stays at that step,
+/// and callbacks that were added later are not called for it.
+/// @throws InputError if the interval is below 1 or differs between ranks, if the callback is
+/// empty, or if this is called from within a callback.
 void call_every(Simulation& simulation, Index interval,
                 std::function<void(const DeviceFields&)> callback);
 

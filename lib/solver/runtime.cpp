@@ -1,6 +1,6 @@
 #include <array>
-#include <meniscus/parallel/detail/network.hpp>
 #include <meniscus/engine/detail/backend.hpp>
+#include <meniscus/parallel/detail/network.hpp>
 #include <meniscus/solver/runtime.hpp>
 
 #include "meniscus_version.hpp"
@@ -23,7 +23,9 @@ Runtime::~Runtime() {
 }
 
 BuildInfo build_info() {
-  return {MENISCUS_VERSION, MENISCUS_COMMIT, detail::backend_name(), detail::kokkos_version(), detail::mpi_library(), detail::backend_is_running() ? detail::backend_concurrency() : 0};
+  return {MENISCUS_VERSION,       MENISCUS_COMMIT,
+          detail::backend_name(), detail::kokkos_version(),
+          detail::mpi_library(),  detail::backend_is_running() ? detail::backend_concurrency() : 0};
 }
 
 }  // namespace meniscus

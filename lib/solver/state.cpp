@@ -26,7 +26,8 @@ Bytes read_own(const Block& block, const std::vector<Coordinates>& nodes, std::s
   for (const auto& [row, places] : by_row) {
     const Bytes read = read_row({row * block.size()[0], block.size()[0]});
     for (const std::size_t i : places)
-      read.copy(&values[i * node_bytes], node_bytes, (nodes[i][0] - block.origin()[0]) * node_bytes);
+      read.copy(&values[i * node_bytes], node_bytes,
+                (nodes[i][0] - block.origin()[0]) * node_bytes);
   }
   return values;
 }
@@ -107,7 +108,7 @@ void set_step(Simulation& simulation, Index step) {
     if (step < 0) throw InputError(fmt::format("the step is {}: give 0 or more", step));
     solver.require_healthy();
     require_agreement(solver.ranks(), {{"the step", fmt::to_string(step)}}, "give all the same");
-    solver.resume_at(step);
+    solver.renumber(step);
   });
 }
 
@@ -147,8 +148,9 @@ void set_populations(Simulation& simulation, const std::vector<double>& populati
   const auto of_node = [&](Index number) { return populations.begin() + number * directions; };
   solver.ranks().together([&] {
     if (static_cast<Index>(populations.size()) != block.layout().nodes() * directions) {
-      throw InputError(fmt::format("there are {} populations: give {} for each of this rank's {} nodes",
-                                   populations.size(), directions, block.layout().nodes()));
+      throw InputError(
+          fmt::format("there are {} populations: give {} for each of this rank's {} nodes",
+                      populations.size(), directions, block.layout().nodes()));
     }
     const std::vector<bool> is_fluid = fluid_mask(solver);
     for (Index n = 0; n < block.layout().nodes(); ++n) {
@@ -161,7 +163,8 @@ void set_populations(Simulation& simulation, const std::vector<double>& populati
       upload(solver.engine(), Field::populations, nodes,
              {of_node(nodes.first), of_node(nodes.first + nodes.count)});
     });
-    solver.resume_at(solver.step());
+    // After step 0 the populations are those of a run under way, with its walls at full speed.
+    solver.resume_at(solver.step(), solver.is_at_start() && solver.step() == 0);
   });
 }
 

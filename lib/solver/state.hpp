@@ -16,9 +16,11 @@ namespace meniscus {
 /// The values at solid nodes are ignored.
 /// @throws InputError, and changes nothing, if the fields are of another box of nodes, or if a
 /// fluid node's density or speed cannot be run.
+/// @throws RunError if a force field is not finite. Replace the field, and call this again.
 void set_state(Simulation& simulation, const Fields& fields);
 
-/// Renumbers the present step, for instance to count from the end of a settling phase.
+/// Renumbers the present step, for instance to count from the end of a settling phase. The flow
+/// goes on exactly as it would have.
 /// @param simulation The simulation to change.
 /// @param step The number that the present state is to have.
 /// @throws InputError if the step is negative.

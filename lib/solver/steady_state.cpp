@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <limits>
-#include <meniscus/solver/detail/steady_options.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/solver/detail/anderson.hpp>
 #include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/steady_options.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -21,8 +21,7 @@ class SteadyStateSearch {
   SteadyStateSearch(Solver& solver, const SteadyStateOptions& options)
       : solver_(solver),
         options_(options),
-        anderson_(solver.engine(), solver.block(), solver.ranks(),
-                  detail::history_of(options)),
+        anderson_(solver.engine(), solver.block(), solver.ranks(), detail::history_of(options)),
         first_step_(solver.step()),
         next_jump_(options.warm_up) {}
 
@@ -39,9 +38,9 @@ class SteadyStateSearch {
   }
 
  private:
-  /// The lattice's staggered momentum has a period of two steps and never decays. With odd intervals
-  /// a jump can see it and remove it. Plain steps cannot remove it, so they take even intervals, over
-  /// which it does not show in the residual.
+  /// The lattice's staggered momentum has a period of two steps and never decays. With odd
+  /// intervals a jump can see it and remove it. Plain steps cannot remove it, so they take even
+  /// intervals, over which it does not show in the residual.
   [[nodiscard]] Index interval() const {
     const bool odd = options_.accelerate && result_.steps + options_.interval >= next_jump_;
     return options_.interval + (options_.interval + (odd ? 1 : 0)) % 2;
@@ -52,7 +51,7 @@ class SteadyStateSearch {
     result_.steps += steps;
     anderson_.begin_interval();
     try {
-      if (after_jump) solver_.resume_at(solver_.step());
+      if (after_jump) solver_.resume_at(solver_.step(), false);
       solver_.advance(steps);
       const detail::StateChange change = anderson_.measure_interval();
       if (!after_jump || change.distance < tolerated_growth * undisturbed_distance_) return change;
@@ -60,7 +59,7 @@ class SteadyStateSearch {
       if (!after_jump) throw;
     }
     anderson_.undo_jump();
-    solver_.resume_at(first_step_ + result_.steps);
+    solver_.resume_at(first_step_ + result_.steps, false);
     // The state is still drifting: wait, and longer after each failure.
     next_jump_ = result_.steps + pause_ * options_.interval;
     pause_ *= 2;
@@ -108,8 +107,11 @@ SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions
   return solver.ranks().together([&] {
     detail::check_options(options);
     solver.require_healthy();
-    detail::require_memory_for_copies(solver.ranks(), solver.block(), detail::history_of(options));
- return SteadyStateSearch(solver, options).run();
+    // A callback would act on the unphysical states between jumps, and that cannot be undone.
+    SteadyStateOptions used = options;
+    used.accelerate = options.accelerate && !solver.has_callbacks();
+    detail::require_memory_for_copies(solver.ranks(), solver.block(), detail::history_of(used));
+    return SteadyStateSearch(solver, used).run();
   });
 }
 

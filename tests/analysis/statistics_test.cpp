@@ -38,7 +38,9 @@ struct PlainSums {
 void expect_plain_sums(const Simulation& simulation) {
   const PlainSums expected(simulation);
   const Statistics all = statistics(simulation);
-  const auto apart = [](const Vector& a, const Vector& b) { return math::norm(math::difference(a, b)); };
+  const auto apart = [](const Vector& a, const Vector& b) {
+    return math::norm(math::difference(a, b));
+  };
   EXPECT_NEAR(all.mass / expected.all.mass, 1, 1e-14);
   EXPECT_EQ(all.density_min, expected.all.density_min);
   EXPECT_EQ(all.density_max, expected.all.density_max);

@@ -22,7 +22,7 @@ TEST(PlaneFlow, OneDensityGivesTheParabola) {
   // The linear closure at the wall adds an eighth of the curvature everywhere.
   for (double& u : parabola) u += 1e-6 / (2 * viscosity) / 8;
   EXPECT_LT(apps::relative_error(discrete_velocity(flow, 1e-6, Orientation::aligned, properties, 2),
-                                   parabola),
+                                 parabola),
             1e-12);
 }
 

@@ -165,7 +165,7 @@ def test_resuming_another_problem_is_refused_and_changes_nothing(programs):
     assert "gravity" in programs.refusal(*SMALL, "--resume", "--out", "a", "--gravity", 1e-6)
     assert "--resume" in programs.refusal(*SMALL, "--out", "a")
     with h5py.File(programs.folder / "later.h5", "w") as file:
-        file.attrs.update({"format": np.bytes_("meniscus-checkpoint"), "format_version": 2})
+        file.attrs.update({"format": np.bytes_("meniscus-checkpoint"), "format_version": 99})
     assert {file: file.read_bytes() for file in (programs.folder / "a").iterdir()} == before
     (programs.folder / "later.h5").rename(programs.folder / "a/checkpoint.h5")
     assert "later release" in programs.refusal(*SMALL, "--resume", "--out", "a")

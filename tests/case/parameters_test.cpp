@@ -1,8 +1,8 @@
 // Whatever lists parameters must follow the tables, or agree with them.
 
+#include <map>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/model/detail/model.hpp>
-#include <map>
 #include <regex>
 #include <set>
 
@@ -44,12 +44,15 @@ TEST(Parameters, TheManualListsExactlyTheKeysOfEachTable) {
 TEST(Parameters, TheTablesCoverEveryMember) {
   CaseValues values;
   std::map<std::string, std::size_t> counts;
-  for (const ParameterTable& table : parameters_of(values)) counts[table.name] = table.parameters.size();
+  for (const ParameterTable& table : parameters_of(values))
+    counts[table.name] = table.parameters.size();
   const auto count = [](const auto&... members) { return sizeof...(members); };
   const Problem& problem = values.input.problem;
 
-  const auto& [eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension, isotherm] = problem.fluid;
-  EXPECT_EQ(counts["fluid"], count(eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension));
+  const auto& [eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension, isotherm] =
+      problem.fluid;
+  EXPECT_EQ(counts["fluid"],
+            count(eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension));
   const auto& [source, epsilon, k1, rates] = problem.scheme;
   const auto& [bulk, third, fourth] = rates;
   EXPECT_EQ(counts["scheme"], count(source, epsilon, k1, bulk, third, fourth));

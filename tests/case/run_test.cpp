@@ -52,7 +52,8 @@ TEST_F(RunCase, KeepsEarlierResultsUnlessToldOtherwise) {
   run_case(input, folder / "a");
   const std::string history = bytes_of(folder / "a/history.csv");
   EXPECT_TRUE(fails_with([&] { run_case(input, folder / "a"); }, {"earlier run"}));
-  EXPECT_TRUE(fails_with([&] { run_case(input, folder / "b", {EarlierResults::resume}); }, {"there is no"}));
+  EXPECT_TRUE(fails_with([&] { run_case(input, folder / "b", {EarlierResults::resume}); },
+                         {"there is no"}));
   input.output.fields_every = -1;
   const auto overwrite = [&] { run_case(input, folder / "a", {EarlierResults::overwrite}); };
   EXPECT_TRUE(fails_with(overwrite, {"output.fields_every is -1"}));
@@ -67,9 +68,39 @@ TEST_F(RunCase, StartsFromTheStateThatTheProgramSets) {
   Problem faster = input.problem;
   faster.initial.regions[0].velocity = {0, 0.02};
   RunOptions options;
-  options.on_start = [&](Simulation& simulation) { set_state(simulation, Simulation(faster).fields()); };
+  options.on_start = [&](Simulation& simulation) {
+    set_state(simulation, Simulation(faster).fields());
+  };
   run_case(input, folder / "a", options);
   EXPECT_LT(largest_difference(fields_in("a", input.problem), fields_after(faster, 60)), 1e-12);
+}
+
+using OwnRecorder = WithScratchFolder;
+
+TEST_F(OwnRecorder, WritesAgainWhatChangedAtTheSameStep) {
+  Simulation simulation(moving_drop());
+  ResultFolder results(folder / "a", EarlierResults::refuse);
+  RecorderOptions options;
+  options.program = "phases";
+  options.plan.history_every = 10;
+  std::string notes = R"({"phase":1})";
+  options.notes = [&] { return notes; };
+  Recorder recorder(simulation, results, options);
+  const auto checkpoint = folder / "a" / ResultFolder::checkpoint_file;
+  recorder.begin(false);
+  recorder.run_to(20);
+  recorder.write_checkpoint();
+  notes = R"({"phase":2})";
+  recorder.write_checkpoint();
+  EXPECT_NE(checkpoint_notes(checkpoint).find(R"("phase":2)"), std::string::npos);
+
+  set_step(simulation, 0);
+  recorder.run_to(20);
+  recorder.finish();
+  EXPECT_EQ(bytes_of(folder / "a/history.csv"), "step\n0\n10\n20\n10\n20\n");
+  Simulation resumed(moving_drop());
+  read_checkpoint(resumed, checkpoint);
+  EXPECT_EQ(largest_difference(resumed.fields(), fields_after(moving_drop(), 40)), 0);
 }
 
 }  // namespace

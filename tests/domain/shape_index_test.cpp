@@ -1,5 +1,5 @@
-#include <meniscus/domain/detail/shape_index.hpp>
 #include <atomic>
+#include <meniscus/domain/detail/shape_index.hpp>
 #include <random>
 #include <set>
 #include <thread>
@@ -58,7 +58,8 @@ TEST(ShapeIndex, ListsFewShapesHoweverManyThereAre) {
   const detail::Grid grid(Domain{{600, 600}});
   const detail::Block block(2, {}, grid.size(), 1);
   std::vector<Solid> solids;
-  for (Index i = 0; i < 2500; ++i) solids.push_back({ball(math::position_of({i % 50 * 12, i / 50 * 12}), 4)});
+  for (Index i = 0; i < 2500; ++i)
+    solids.push_back({ball(math::position_of({i % 50 * 12, i / 50 * 12}), 4)});
   const detail::ShapeIndex index(grid, &block, detail::shapes_of(solids), 0);
   for (const Coordinates& node : grid.sample_nodes(1000))
     EXPECT_LE(index.near(math::position_of(node)).size(), 4);

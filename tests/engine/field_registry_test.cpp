@@ -19,7 +19,8 @@ TEST(FieldRegistry, GivesTheMemoryThatAnEngineTakes) {
     if (has_field) problem.force.field = [](const Vector&) { return Vector{}; };
     const Simulation simulation(problem, {Precision::float32, Schedule::fused});
     const Solver& solver = Solver::of(simulation);
-    const double estimate = state_bytes(solver.block(), Precision::float32, optional_fields_of(problem));
+    const double estimate =
+        state_bytes(solver.block(), Precision::float32, optional_fields_of(problem));
     // One more value at each site would be 8% more.
     EXPECT_NEAR(static_cast<double>(solver.engine().bytes()) / estimate, 1.01, 0.01);
   }
@@ -36,9 +37,11 @@ TEST_F(FieldRegistryInFiles, DecidesTheDatasets) {
   for (const StoredField& field : stored_fields) {
     const bool exists = !field.is(StoredField::optional);
     EXPECT_EQ(checkpoint.has(field.name), exists && field.is(StoredField::in_checkpoints));
-    EXPECT_EQ(fields.has(field_dataset(field.name)), exists && field.is(StoredField::in_field_files));
+    EXPECT_EQ(fields.has(field_dataset(field.name)),
+              exists && field.is(StoredField::in_field_files));
   }
-  for (const DerivedField& field : derived_fields) EXPECT_TRUE(fields.has(field_dataset(field.name)));
+  for (const DerivedField& field : derived_fields)
+    EXPECT_TRUE(fields.has(field_dataset(field.name)));
   EXPECT_EQ(checkpoint.number("/", "format_version"), 1);
 }
 

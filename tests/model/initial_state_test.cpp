@@ -136,7 +136,7 @@ TEST(Regions, ALostDropOrBubbleIsNamed) {
   const std::string lost_drop = "liquid region number 1 is covered";
   const std::vector<std::pair<std::vector<Region>, std::string>> layouts{
       {{drop, {Phase::gas, disc(17), {0.02, 0}}}, lost_drop},
-      // This bubble leaves a rim of liquid that is too thin to last.
+      // This bubble leaves a shell of liquid that is too thin to last.
       {{drop, {Phase::gas, disc(9.2)}}, lost_drop},
       {{pool, gas_beyond(7, 1)}, lost_drop},
       {{drop, gas_beyond(20, 1), gas_beyond(20, -1)}, lost_drop},

@@ -1,8 +1,8 @@
 #include <meniscus/analysis/drop.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/solver/detail/solver.hpp>
-#include "droplet/state_edits.hpp"
 
+#include "droplet/state_edits.hpp"
 #include "parallel/groups.hpp"
 
 namespace meniscus::test {

@@ -93,3 +93,24 @@ void released_masks_and_wind(const Initial& initial) {
       initial.velocity, SampleType::uint8, SampleType::int8, SampleType::int16, SampleType::uint32,
       SampleType::int32, SampleType::float32, SampleType::float64);
 }
+
+// The released paths of the headers.
+#include <meniscus/analysis/statistics.hpp>
+#include <meniscus/domain/domain.hpp>
+#include <meniscus/domain/shape.hpp>
+#include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/field_file.hpp>
+#include <meniscus/io/mask.hpp>
+#include <meniscus/physics/scheme.hpp>
+#include <meniscus/solver/distribution.hpp>
+#include <meniscus/solver/execution.hpp>
+#include <meniscus/solver/fields.hpp>
+#include <meniscus/solver/problem.hpp>
+#include <meniscus/solver/properties.hpp>
+#include <meniscus/solver/runtime.hpp>
+#include <meniscus/solver/simulation.hpp>
+#include <meniscus/solver/steady_state.hpp>
+#include <meniscus/support/communicator.hpp>
+#include <meniscus/support/errors.hpp>
+#include <meniscus/support/vector.hpp>
+#include <meniscus/thermo/fluid.hpp>

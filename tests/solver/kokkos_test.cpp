@@ -19,7 +19,8 @@ Fields copy_of(const DeviceFields& device, Fields fields) {
     const auto [x, y, z] = fields.node(i);
     fields.density[i] = density(x, y, z);
     fields.velocity[i] = {};
-    for (std::size_t a = 0; a < velocity.extent(3); ++a) fields.velocity[i][a] = velocity(x, y, z, a);
+    for (std::size_t a = 0; a < velocity.extent(3); ++a)
+      fields.velocity[i][a] = velocity(x, y, z, a);
   }
   return fields;
 }
@@ -30,7 +31,8 @@ void set_force_of(Simulation& simulation, const std::function<Vector(const Vecto
   const Fields block = simulation.fields();
   for (std::size_t i = 0; i < block.density.size(); ++i) {
     const auto [x, y, z] = block.node(i);
-    for (std::size_t a = 0; a < force.extent(3); ++a) values(x, y, z, a) = field(math::position_of({x, y, z}))[a];
+    for (std::size_t a = 0; a < force.extent(3); ++a)
+      values(x, y, z, a) = field(math::position_of({x, y, z}))[a];
   }
   Kokkos::deep_copy(force, values);
   set_force_field(simulation, force);
@@ -88,6 +90,24 @@ TEST(DeviceForce, IsRefusedWithAnotherShapeOrBesideAFunction) {
   EXPECT_TRUE(fails_with([&] { set_force_field(other, make_force_field(other)); }, {"both"}));
 }
 
+TEST(DeviceForce, ThatIsNotFiniteMustBeReplacedBeforeTheState) {
+  Simulation simulation(moving_drop());
+  const Fields start = simulation.fields();
+  set_force_of(simulation, [](const Vector&) { return Vector{NAN}; });
+  EXPECT_TRUE(fails_with<RunError>([&] { set_state(simulation, start); }, {"diverged"}));
+  set_force_field(simulation, {});
+  set_state(simulation, start);
+  simulation.advance(5);
+  EXPECT_LT(largest_difference(simulation.fields(), fields_after(moving_drop(), 5)), 1e-12);
+}
+
+TEST(Callback, SeesOnlyPhysicalStatesInASearchForASteadyState) {
+  Simulation simulation(moving_drop());
+  call_every(simulation, 50, [](const DeviceFields&) {});
+  run_to_steady_state(simulation, {1e-11, 200, 20, true, 5, 0});
+  EXPECT_EQ(largest_difference(simulation.fields(), fields_after(moving_drop(), 200)), 0);
+}
+
 TEST(Callback, ComesAtEachMultipleWithTheFieldsOfThatStep) {
   Simulation simulation(moving_drop());
   std::vector<Index> steps;
@@ -138,6 +158,16 @@ TEST_F(DeviceForceInCheckpoints, ResumesToTheSameBits) {
   simulation.advance(6);
   write_checkpoint(simulation, folder / "a.h5");
   EXPECT_EQ(error_after_resuming(folder / "a.h5"), 0);
+}
+
+TEST_F(DeviceForceInCheckpoints, IsRemovedWithAWarningIfTheCheckpointHasNone) {
+  Simulation simulation(small_drop());
+  write_checkpoint(simulation, folder / "a.h5");
+  set_force_of(simulation, [](const Vector&) { return Vector{1e-5}; });
+  read_checkpoint(simulation, folder / "a.h5");
+  simulation.advance(5);
+  EXPECT_EQ(largest_difference(simulation.fields(), fields_after(small_drop(), 5)), 0);
+  EXPECT_NE(simulation.warnings().back().find("force field was removed"), std::string::npos);
 }
 
 TEST_F(DeviceForceInCheckpoints, OfFormatVersion2StillOpens) {

@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "support/helpers.hpp"
+#include "support/scratch.hpp"
 
 namespace meniscus::test {
 namespace {
@@ -40,6 +41,36 @@ TEST(State, RevivesARunThatDiverged) {
   EXPECT_LT(largest_difference(simulation.fields(), fields_after(obstacle_course(), 10)), 1e-12);
 }
 
+TEST(State, RenumberingLeavesTheFlowAsItIs) {
+  for (const auto& [taken, number] : {std::pair(7, 0), std::pair(0, 7)}) {
+    Simulation simulation(obstacle_course());
+    simulation.advance(taken);
+    set_step(simulation, number);
+    simulation.advance(8);
+    EXPECT_EQ(simulation.step(), number + 8);
+    EXPECT_EQ(largest_difference(simulation.fields(), fields_after(obstacle_course(), taken + 8)),
+              0);
+  }
+}
+
+using StateInCheckpoints = WithScratchFolder;
+
+TEST_F(StateInCheckpoints, ResumesToTheSameBitsAfterItWasSetOrRenumbered) {
+  const std::function<void(Simulation&)> set = [](Simulation& s) { set_state(s, s.fields()); };
+  const std::function<void(Simulation&)> renumber = [](Simulation& s) { set_step(s, 0); };
+  for (const auto& change : {set, renumber}) {
+    Simulation unbroken(obstacle_course());
+    unbroken.advance(7);
+    change(unbroken);
+    write_checkpoint(unbroken, folder / "a.h5");
+    Simulation resumed(obstacle_course());
+    read_checkpoint(resumed, folder / "a.h5");
+    unbroken.advance(8);
+    resumed.advance(8);
+    EXPECT_EQ(largest_difference(resumed.fields(), unbroken.fields()), 0);
+  }
+}
+
 TEST(State, BadValuesChangeNothing) {
   Simulation simulation(moving_drop());
   Fields fields = simulation.fields();
@@ -68,7 +99,8 @@ TEST(State, PopulationsCarryARunOverExactly) {
   for (std::size_t i = 0; i < nodes.size(); ++i) nodes[i] = fields.node(i);
   const std::vector<double> f = populations_at(first, {{40, 30}});
   ASSERT_EQ(f.size(), lattice_velocities(first).size());
-  EXPECT_NEAR(std::accumulate(f.begin(), f.end(), 0.0), states_at(first, {{40, 30}})[0].density, 1e-14);
+  EXPECT_NEAR(std::accumulate(f.begin(), f.end(), 0.0), states_at(first, {{40, 30}})[0].density,
+              1e-14);
 
   Simulation second(obstacle_course());
   set_step(second, 7);

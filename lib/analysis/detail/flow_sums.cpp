@@ -148,15 +148,22 @@ typename Terms::Sums sum_over_block(const FlowSource& source, const Terms& terms
   const Index slab_nodes = std::min(slab_rows, layout.rows()) * layout.nx;
   const Index parts = std::clamp<Index>(slab_nodes / 32, 1, as_on_gpu ? 32768 : 128);
   const auto partial = uninitialized<Sums>("meniscus::analysis::partial_sums", parts);
-  ParallelLaunch::for_each("meniscus::analysis::clear_sums", parts, ClearPartialSums<Sums>{partial});
+  ParallelLaunch::for_each("meniscus::analysis::clear_sums", parts,
+                           ClearPartialSums<Sums>{partial});
 
   double* const buffer = source.engine.staging_buffer((1 + Dimension) * slab_nodes);
   const FlowArrays flow{buffer, buffer + slab_nodes, slab_nodes};
   for (Index first = 0; first < layout.nodes(); first += slab_nodes) {
     const NodeRange slab{first, std::min(slab_nodes, layout.nodes() - first)};
     source.engine.read_flow(slab, flow);
-    const AddSlab<Dimension, Terms> add_slab{terms, partial, flow, slab, layout.nx, layout.ny,
-                                             (slab.count + parts - 1) / parts, as_on_gpu ? parts : 1};
+    const AddSlab<Dimension, Terms> add_slab{terms,
+                                             partial,
+                                             flow,
+                                             slab,
+                                             layout.nx,
+                                             layout.ny,
+                                             (slab.count + parts - 1) / parts,
+                                             as_on_gpu ? parts : 1};
     ParallelLaunch::for_each("meniscus::analysis::sum_flow", parts, add_slab, 64);
   }
   const Index folded = std::min<Index>(parts, 256);
@@ -181,15 +188,18 @@ FlowSums sum_flow(const FlowSource& source) {
     return 2 * pi * x / static_cast<double>(source.grid.size()[axis]);
   };
   DeviceArrays arrays;
-  const AxisTables cosines(source.block, arrays, [&](int a, double x) { return std::cos(angle(a, x)); });
-  const AxisTables sines(source.block, arrays, [&](int a, double x) { return std::sin(angle(a, x)); });
+  const AxisTables cosines(source.block, arrays,
+                           [&](int a, double x) { return std::cos(angle(a, x)); });
+  const AxisTables sines(source.block, arrays,
+                         [&](int a, double x) { return std::sin(angle(a, x)); });
   return sum_terms(source, FlowTerms{source.surface_density, cosines, sines});
 }
 
 LiquidSums sum_liquid(const FlowSource& source, const Vector& origin) {
   const auto offset = [&](int axis, double x) {
     const auto period = static_cast<double>(source.grid.size()[axis]);
-    return source.grid.periodic()[axis] ? std::remainder(x - origin[axis], period) : x - origin[axis];
+    return source.grid.periodic()[axis] ? std::remainder(x - origin[axis], period)
+                                        : x - origin[axis];
   };
   DeviceArrays arrays;
   return sum_terms(source, LiquidTerms{source.surface_density, {source.block, arrays, offset}});

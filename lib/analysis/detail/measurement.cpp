@@ -33,14 +33,16 @@ Measurement::Measurement(const Solver& solver) : solver_(solver), source_(source
 }
 
 Statistics Measurement::statistics() const {
-  return {sums_.mass.value(),     sums_.lightest,            sums_.densest,     std::sqrt(sums_.squared_speed),
-          sums_.twice_energy / 2, vector_of(sums_.momentum), sums_.liquid_nodes};
+  return {sums_.mass.value(),     sums_.lightest,
+          sums_.densest,          std::sqrt(sums_.squared_speed),
+          sums_.twice_energy / 2, vector_of(sums_.momentum),
+          sums_.liquid_nodes};
 }
 
 /// See "Drop diagnostics" in docs/method.md.
 Drop Measurement::drop() const {
-  // The circular mean of the liquid's coordinates (Bai and Breen 2008) lies within the drop, even if
-  // a periodic boundary cuts it. The moments are then taken about that point.
+  // The circular mean of the liquid's coordinates (Bai and Breen 2008) lies within the drop, even
+  // if a periodic boundary cuts it. The moments are then taken about that point.
   const Grid& grid = source_.grid;
   Vector origin{};
   for (int a = 0; a < 3; ++a) {
@@ -52,7 +54,8 @@ Drop Measurement::drop() const {
   Drop drop{liquid.mass, liquid.mass / static_cast<double>(sums_.liquid_nodes),
             grid.wrap_point(moved(origin, offset, 1)),
             scaled(vector_of(liquid.momentum), 1 / liquid.mass)};
-  for (int a = 0; a < 3; ++a) drop.spread[a] = liquid.second[a] / liquid.mass - offset[a] * offset[a];
+  for (int a = 0; a < 3; ++a)
+    drop.spread[a] = liquid.second[a] / liquid.mass - offset[a] * offset[a];
   drop.angular_velocity = (liquid.angular_momentum / liquid.mass - offset[0] * drop.velocity[1] +
                            offset[1] * drop.velocity[0]) /
                           std::fmax(drop.spread[0] + drop.spread[1], 1e-30);

@@ -56,7 +56,8 @@ class RowScanner {
     if (search_.ranks.alone()) return false;
     for (int direction = 1; direction < direction_count(dimension_); ++direction) {
       const Coordinates next = neighbour(dimension_, node, direction);
-      if (geometry_.is_fluid(block_.site(next)) && !block_.owns(search_.image_of(next))) return true;
+      if (geometry_.is_fluid(block_.site(next)) && !block_.owns(search_.image_of(next)))
+        return true;
     }
     return false;
   }
@@ -150,7 +151,8 @@ class BoundaryFinder {
       const Coordinates source = neighbour(block_.dimension(), at.node, opposite(i));
       is_read_[block_.site(source)] = true;
       // A link that no kind takes is an ordinary one to a node of another rank.
-      if (contains(open, i)) found_.remote_populations.push_back({search_.image_of(source), i, at.site});
+      if (contains(open, i))
+        found_.remote_populations.push_back({search_.image_of(source), i, at.site});
     }
   }
 

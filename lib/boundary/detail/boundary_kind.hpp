@@ -74,7 +74,8 @@ class BoundarySearch {
   const EquationOfState& eos;
   /// This is null for a fluid of one phase.
   const FlatInterface* interface;
-  /// The most consecutive nodes that one record may cover: many for a CPU, and one for a GPU thread.
+  /// The most consecutive nodes that one record may cover: many for a CPU, and one for a GPU
+  /// thread.
   int longest_copy;
 
   /// A kind adds this block's part of whatever a checkpoint must recognise it by.

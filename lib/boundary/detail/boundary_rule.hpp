@@ -33,8 +33,8 @@ struct DeviceRowList {
   DeviceSpan<const Index*> starts;
 };
 
-/// The base of a kind's `Rule<Real>`, which kernels capture by value. A rule redefines the stages in
-/// which it acts.
+/// The base of a kind's `Rule<Real>`, which kernels capture by value. A rule redefines the stages
+/// in which it acts.
 ///
 /// A rule that makes missing populations does so within the sweep. It sets `completes_links`, keeps
 /// its records in a `DeviceRowList` called `list`, and defines `complete(k, state, tally)` for the

@@ -26,7 +26,8 @@ struct RuleList {
   template <class Visit>
   void for_each(const Visit& /*visit*/) const {}
   template <class State>
-  MENISCUS_INLINE void complete_row(Index /*row*/, const State& /*state*/, Tally& /*tally*/) const {}
+  MENISCUS_INLINE void complete_row(Index /*row*/, const State& /*state*/, Tally& /*tally*/) const {
+  }
   MENISCUS_INLINE void add_tally(const Tally& /*tally*/) const {}
 };
 

@@ -37,8 +37,9 @@ struct WettingRange {
 /// `interface` is null for a fluid of one phase.
 WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* interface);
 
-/// Whether a solid node is part of a wall one node thick, which takes no contact angle and so earns a
-/// warning. A single node that stands out from a thicker body, as at the pole of a ball, earns none.
+/// Whether a solid node is part of a wall one node thick, which takes no contact angle and so earns
+/// a warning. A single node that stands out from a thicker body, as at the pole of a ball, earns
+/// none.
 bool is_thin_wall(const Geometry& geometry, const Coordinates& solid_node);
 
 /// Fits a plane to the fluid nodes around a solid node by weighted least squares, and returns the

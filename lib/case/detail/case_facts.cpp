@@ -1,5 +1,5 @@
-#include <fstream>
 #include <algorithm>
+#include <fstream>
 #include <meniscus/case/detail/case_facts.hpp>
 #include <meniscus/case/detail/text/section.hpp>
 #include <meniscus/support/detail/hash.hpp>
@@ -8,7 +8,7 @@ namespace meniscus::detail {
 namespace {
 
 void add_values(const Entry& entry, const std::string& name, Facts& facts) {
-  if ( folded(entry.key) == "file") return;
+  if (folded(entry.key) == "file") return;
   if (entry.kind == Entry::Kind::number) {
     facts.emplace_back(name, fmt::to_string(entry.number));
   } else if (entry.kind != Entry::Kind::table && entry.kind != Entry::Kind::list) {
@@ -30,13 +30,16 @@ std::string checksum_of(const std::filesystem::path& path) {
 
 }  // namespace
 
-Facts facts_of(const Entry& document, const ParameterTables& tables, const std::filesystem::path& folder) {
+Facts facts_of(const Entry& document, const ParameterTables& tables,
+               const std::filesystem::path& folder) {
   Facts facts;
   add_values(document, "", facts);
   for (const ParameterTable& table : tables) {
     for (const Parameter& parameter : table.parameters) {
       if (parameter.scope != Scope::rank) continue;
-      const auto is_this = [&](const auto& fact) { return is_same_name(fact.first, table.name + '.' + parameter.key); };
+      const auto is_this = [&](const auto& fact) {
+        return is_same_name(fact.first, table.name + '.' + parameter.key);
+      };
       facts.erase(std::remove_if(facts.begin(), facts.end(), is_this), facts.end());
     }
   }

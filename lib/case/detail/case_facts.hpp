@@ -1,13 +1,14 @@
 #pragma once
 
-#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/case/detail/text/document.hpp>
+#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 
 namespace meniscus::detail {
 
 /// Returns what all ranks must have read alike in a valid case: every key that is not of
 /// `Scope::rank`, and the content of each mask, wherever each rank keeps its copy.
-Facts facts_of(const Entry& document, const ParameterTables& tables, const std::filesystem::path& folder);
+Facts facts_of(const Entry& document, const ParameterTables& tables,
+               const std::filesystem::path& folder);
 
 }  // namespace meniscus::detail

@@ -14,11 +14,12 @@ void check_run_parameters(const Ranks& ranks, const Case& input, const CheckedPr
     for (const Parameter& parameter : table.parameters) {
       const auto* count = std::get_if<Index*>(&parameter.slot);
       if (count != nullptr && **count < 0)
-        throw InputError(fmt::format("{}.{} is {}: give 0 or more", table.name, parameter.key, **count));
+        throw InputError(
+            fmt::format("{}.{} is {}: give 0 or more", table.name, parameter.key, **count));
     }
   }
   if (input.steady) check_options(*input.steady);
- if (input.output.track_drop) checked.model().require_two_phases("output.track_drop");
+  if (input.output.track_drop) checked.model().require_two_phases("output.track_drop");
   require_agreement(ranks, facts, "give every rank the same case");
 }
 

@@ -27,7 +27,8 @@ void FieldOutputs::write() {
   write_fields(simulation_, folder_.path() / field_file_at(simulation_.step()));
   if (!Solver::of(simulation_).ranks().is_first()) return;
   unlisted_step_ = simulation_.step();
-  // The index is written whole, so with thousands of files it would otherwise take most of the time.
+  // The index is written whole, so with thousands of files it would otherwise take most of the
+  // time.
   if (since_index_.seconds() >= 10 * index_seconds_) update_index();
 }
 

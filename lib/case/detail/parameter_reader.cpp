@@ -13,15 +13,20 @@ struct SlotReader {
   void operator()(Index* value) const { *value = section.count(key).value(); }
   void operator()(std::uint64_t* value) const { *value = section.count(key).value(); }
   void operator()(Vector* value) const { *value = section.vector(key, dimension).value(); }
-  void operator()(std::array<bool, 3>* value) const { *value = section.flags(key, dimension).value(); }
+  void operator()(std::array<bool, 3>* value) const {
+    *value = section.flags(key, dimension).value();
+  }
   void operator()(std::vector<Index>* value) const { *value = section.counts(key).value(); }
-  void operator()(std::optional<std::filesystem::path>* value) const { *value = section.path(key, folder); }
+  void operator()(std::optional<std::filesystem::path>* value) const {
+    *value = section.path(key, folder);
+  }
 
   void operator()(Coordinates* value) const {
     const Vector given = section.vector(key, dimension).value();
     for (int a = 0; a < dimension; ++a) {
       if (given[a] != std::floor(given[a]) || std::abs(given[a]) > 1e15)
-        section.fail(key, fmt::format("{}.{} counts nodes: give whole numbers", section.name(), key));
+        section.fail(key,
+                     fmt::format("{}.{} counts nodes: give whole numbers", section.name(), key));
       (*value)[a] = static_cast<Index>(given[a]);
     }
   }
@@ -65,8 +70,8 @@ void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Key
     root.table(table.name).allow(keys_of(table.parameters), fix_for);
 }
 
-void read_parameters(const Section& section, const std::vector<Parameter>& parameters, int dimension,
-                     const std::filesystem::path& folder) {
+void read_parameters(const Section& section, const std::vector<Parameter>& parameters,
+                     int dimension, const std::filesystem::path& folder) {
   for (const Parameter& parameter : parameters) {
     if (section.has(parameter.key))
       std::visit(SlotReader{section, parameter.key, dimension, folder}, parameter.slot);

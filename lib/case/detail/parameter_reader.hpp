@@ -14,8 +14,8 @@ Keys keys_of(const std::vector<Parameter>& parameters);
 void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Keys other_tables);
 
 /// Sets each parameter that the section gives, and leaves the others at their defaults.
-void read_parameters(const Section& section, const std::vector<Parameter>& parameters, int dimension,
-                     const std::filesystem::path& folder);
+void read_parameters(const Section& section, const std::vector<Parameter>& parameters,
+                     int dimension, const std::filesystem::path& folder);
 
 /// Refuses a case that lacks a parameter which has no default.
 void require_given(const Section& section, const Parameter& parameter);

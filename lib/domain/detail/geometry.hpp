@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <meniscus/domain/detail/shape_index.hpp>
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/domain/detail/shape_index.hpp>
 #include <vector>
 
 namespace meniscus::detail {
@@ -44,7 +44,7 @@ class Geometry {
   [[nodiscard]] const Wall& wall_at(Index solid_site) const;
   [[nodiscard]] WallCrossing crossing(const Coordinates& fluid_node, int direction) const;
 
- /// Returns the velocity of a moving wall. Throws InputError if it points through the wall.
+  /// Returns the velocity of a moving wall. Throws InputError if it points through the wall.
   [[nodiscard]] Vector wall_velocity(const WallCrossing& crossing) const;
 
  private:

@@ -70,19 +70,20 @@ class BlockEngine final : public Engine {
     return staging_.data();
   }
 
-  void start() override {
+  std::optional<Failure> start() override {
     set_psi_of_initial_density<Launch>(state_);
     fill_sites_around_fluid();
     set_initial_populations<Launch>(state_);
-    resume(0);
+    return resume(true);
   }
 
-  std::optional<Failure> resume(Index step) override {
+  std::optional<Failure> resume(bool is_at_start) override {
     state_.step_in_batch = 0;
     sweeper_.update_psi(state_);
     rules_.for_each([this](const auto& rule) { rule.after_load(passes()); });
     end_step();
-    if (step == 0) rules_.for_each([this](const auto& rule) { rule.prepare_first_step(passes()); });
+    if (is_at_start)
+      rules_.for_each([this](const auto& rule) { rule.prepare_first_step(passes()); });
     return take_failure();
   }
 

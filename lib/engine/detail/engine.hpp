@@ -88,9 +88,10 @@ class Engine {
 
   /// Builds the populations, once the density and the velocity of every node have been written in
   /// the place of its first 1 + dimension populations.
-  virtual void start() = 0;
-  /// Prepares to go on from a step, once the populations of every node have been written.
-  virtual std::optional<Failure> resume(Index step) = 0;
+  virtual std::optional<Failure> start() = 0;
+  /// Prepares to go on, once the populations of every node have been written. `is_at_start` says
+  /// that no step has been taken since they were built by `start`.
+  virtual std::optional<Failure> resume(bool is_at_start) = 0;
 
   virtual void set_physics(const NodePhysics& physics) = 0;
 

@@ -74,8 +74,9 @@ struct DerivedField {
 inline constexpr std::array derived_fields{
     DerivedField{"density", 1, false,
                  [](const NodeState& node, int, const EquationOfState&) { return node.density; }},
-    DerivedField{"velocity", 3, false,
-                 [](const NodeState& node, int a, const EquationOfState&) { return node.velocity[a]; }},
+    DerivedField{
+        "velocity", 3, false,
+        [](const NodeState& node, int a, const EquationOfState&) { return node.velocity[a]; }},
     DerivedField{"pressure", 1, false,
                  [](const NodeState& node, int, const EquationOfState& eos) {
                    return node.density == 0 ? 0.0 : eos.pressure(node.density);

@@ -75,10 +75,9 @@ double bytes_of_copies(const Block& block, int history) {
          static_cast<double>(block.layout().nodes());
 }
 
-void require_memory_for_copies(const Ranks& ranks, const Block& block,
-                               int history) {
-  const auto shortage = shortage_of(
-      ranks, bytes_of_copies(block, history) + state_bytes(block, Precision::float64));
+void require_memory_for_copies(const Ranks& ranks, const Block& block, int history) {
+  const auto shortage =
+      shortage_of(ranks, bytes_of_copies(block, history) + state_bytes(block, Precision::float64));
   if (!shortage) return;
   throw InputError(
       fmt::format("the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} "

@@ -17,7 +17,8 @@ Block aligned_block(const Decomposition& decomposition, int rank, Precision prec
 std::vector<Field> optional_fields_of(const Problem& problem);
 
 /// Estimates the memory of a block's fields. The boundaries are not counted.
-double state_bytes(const Block& block, Precision precision, const std::vector<Field>& optional = {});
+double state_bytes(const Block& block, Precision precision,
+                   const std::vector<Field>& optional = {});
 
 /// Throws InputError, before anything is allocated, if this machine cannot hold its ranks' blocks.
 void require_memory(const Ranks& ranks, const Block& block, Precision precision,

@@ -1,6 +1,6 @@
-#include <meniscus/io/detail/description.hpp>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/io/detail/description.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/runtime.hpp>
 

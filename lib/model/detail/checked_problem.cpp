@@ -15,7 +15,7 @@ namespace {
 std::shared_ptr<const Model> model_of(const Problem& problem) {
   const double* density = std::get_if<double>(&problem.initial.fill);
   if (density != nullptr && problem.fluid.scale && !problem.fluid.interface_width) {
- require_usable_density({formula_of(problem.fluid), *problem.fluid.scale}, *density,
+    require_usable_density({formula_of(problem.fluid), *problem.fluid.scale}, *density,
                            "the density of initial.fill");
   }
   return Model::of(problem.fluid, problem.scheme);
@@ -52,11 +52,12 @@ void check_wall(const Wall& wall) {
   }
 }
 
-Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
-                         int longest_copy) {
+Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
+                         const Geometry& geometry, int longest_copy) {
   const Model& model = checked.model();
   return find_boundaries({ranks, geometry, model.eos(),
-                          model.has_two_phases() ? &model.interface("a wall") : nullptr, longest_copy});
+                          model.has_two_phases() ? &model.interface("a wall") : nullptr,
+                          longest_copy});
 }
 
 CheckedProblem::CheckedProblem(Problem problem)

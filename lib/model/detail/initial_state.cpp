@@ -77,8 +77,9 @@ void require_usable_state(const CheckedProblem& checked, const Coordinates& node
                           const NodeState& state, const char* role) {
   const int dimension = checked.grid().dimension();
   if (!checked.model().eos().has_real_pseudopotential(state.density)) {
-    require_usable_density(checked.model().eos(), state.density,
-                           fmt::format("the {} density at node {}", role, node_text(node, dimension)));
+    require_usable_density(
+        checked.model().eos(), state.density,
+        fmt::format("the {} density at node {}", role, node_text(node, dimension)));
   }
   if (norm(state.velocity) < 0.5 && (dimension == 3 || state.velocity[2] == 0)) return;
   require_vector(state.velocity, dimension,

@@ -24,21 +24,21 @@ ChoiceSlot fill_slot(std::variant<Phase, double>& fill) {
   return slot;
 }
 
-ParameterTable parameters_of(Domain& domain) {
+ParameterTable domain_table(Domain& domain) {
   ParameterTable table{"domain",
                        {Parameter("size", &domain.size).required("[256, 128]"),
                         {"periodic", &domain.periodic},
                         {"shift", &domain.shift}}};
   const auto* const end = domain.periodic.begin() + std::min<std::size_t>(domain.size.size(), 3);
   const bool has_walls = std::find(domain.periodic.cbegin(), end, false) != end;
-  for (Parameter& parameter : detail::parameters_of(domain.wall)) {
+  for (Parameter& parameter : parameters_of(domain.wall)) {
     parameter.is_reported = parameter.is_reported && has_walls;
     table.parameters.push_back(parameter);
   }
   return table;
 }
 
-ParameterTable parameters_of(Initial& initial) {
+ParameterTable initial_table(Initial& initial) {
   const bool has_fill = !initial.state;
   return {"initial",
           {Parameter("fill", fill_slot(initial.fill), Scope::run).reported_if(has_fill),
@@ -47,7 +47,7 @@ ParameterTable parameters_of(Initial& initial) {
            Parameter("seed", &initial.seed, Scope::run)}};
 }
 
-ParameterTable parameters_of(Execution& execution) {
+ParameterTable execution_table(Execution& execution) {
   return {"run",
           {{"precision", choice_slot(execution.precision, precision_names())},
            {"schedule", choice_slot(execution.schedule, schedule_names()), Scope::rank}}};
@@ -123,9 +123,9 @@ std::vector<Parameter> parameters_of(Wall& wall) {
 }
 
 ParameterTables parameters_of(Problem& problem, Execution& execution) {
-  return {parameters_of(problem.domain),  parameters_of(problem.fluid),
-          parameters_of(problem.scheme),  parameters_of(problem.initial),
-          parameters_of(problem.force),   parameters_of(execution)};
+  return {domain_table(problem.domain),  parameters_of(problem.fluid),
+          parameters_of(problem.scheme), initial_table(problem.initial),
+          parameters_of(problem.force),  execution_table(execution)};
 }
 
 bool Parameter::is_list() const {

@@ -38,9 +38,9 @@ void add_solids(Facts& facts, Problem& problem, const Grid& grid) {
     for (const Coordinates& node : nodes)
       shape += std::atan(grid.distance(solid.shape, position_of(node))) + 2;
     add(facts, fmt::format("a checksum of the shape of solid {}", i + 1), shape);
-    add(facts, fmt::format("whether solid {} moves", i + 1), static_cast<bool>(solid.wall.velocity));
-    add_facts(facts, {fmt::format("solid.{}", i + 1), parameters_of(solid.wall)},
-                   grid.dimension());
+    add(facts, fmt::format("whether solid {} moves", i + 1),
+        static_cast<bool>(solid.wall.velocity));
+    add_facts(facts, {fmt::format("solid.{}", i + 1), parameters_of(solid.wall)}, grid.dimension());
   }
 }
 

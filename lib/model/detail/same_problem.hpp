@@ -1,12 +1,10 @@
 #pragma once
 
-#include <meniscus/model/detail/parameters.hpp>
-#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/model/execution.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/parallel/detail/ranks.hpp>
-
-
 
 namespace meniscus::detail {
 

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <map>
+#include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/model/detail/same_problem.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
-#include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -16,7 +16,8 @@
 namespace meniscus::detail {
 namespace {
 
-/// Returns a problem to time: the same lattice and fluid at rest, on about one rank's share of nodes.
+/// Returns a problem to time: the same lattice and fluid at rest, on about one rank's share of
+/// nodes.
 Problem probe_for(const CheckedProblem& checked, int ranks) {
   // Enough to leave a CPU's caches or to fill a GPU.
   const Index most = std::clamp<Index>(Index{1024} * backend_concurrency(), 1 << 19, 1 << 23);

@@ -2,20 +2,20 @@
 
 #include <algorithm>
 #include <limits>
-#include <meniscus/support/detail/host_threads.hpp>
-#include <meniscus/parallel/detail/agreement.hpp>
-#include <mutex>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/model/detail/same_problem.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <mutex>
 
 namespace meniscus::detail {
 namespace {
@@ -82,6 +82,7 @@ void Solver::advance(Index steps) {
     Index batch = std::min(left, Engine::most_steps);
     for (const Callback& callback : callbacks_)
       batch = std::min(batch, callback.interval - step_ % callback.interval);
+    is_at_start_ = false;
     run_engine([&] { return engine_->advance(batch); });
     step_ += batch;
     left -= batch;
@@ -117,20 +118,29 @@ void Solver::start_from(const std::function<NodeState(const Coordinates&)>& stat
   const StateRange range = write_flow(state_at, false).over_all_ranks(ranks_);
   if (step_ == 0) set_start_range(range);
   divergence_.clear();
-  ranks_.in_step([&] { engine_->start(); });
+  is_at_start_ = true;
+  run_engine([&] { return engine_->start(); });
 }
 
-void Solver::resume_at(Index step) {
+void Solver::resume_at(Index step, bool is_at_start) {
   step_ = step;
+  is_at_start_ = is_at_start;
   divergence_.clear();
-  run_engine([&] { return engine_->resume(step); });
+  run_engine([&] { return engine_->resume(is_at_start); });
+}
+
+void Solver::renumber(Index step) {
+  step_ = step;
+  ++revision_;
 }
 
 void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
+  ++revision_;
   std::optional<Failure> failure;
   ranks_.in_step([&] { failure = work(); });
   if (!ranks_.any(failure.has_value())) return;
-  // Ordered by step and then by z, y and x, the least failure is the one that a single rank would report.
+  // Ordered by step and then by z, y and x, the least failure is the one that a single rank would
+  // report.
   std::array<Index, 4> own{std::numeric_limits<Index>::max()};
   if (failure) {
     const auto [x, y, z] = block_.node_at_site(failure->site);
@@ -154,8 +164,8 @@ void Solver::require_healthy() const {
 
 void Solver::set_force(const Force& force) {
   const auto apply = [this](const Force& applied) {
- ranks_.together([&] {
- if (applied.field && has_device_force_) refuse_two_force_fields();
+    ranks_.together([&] {
+      if (applied.field && has_device_force_) refuse_two_force_fields();
       checked_.set_force(applied);
       require_same_force(ranks_, checked_);
       write_force();
@@ -175,6 +185,7 @@ void Solver::set_device_force(const std::function<void()>& write) {
   if (write && checked_.problem().force.field) refuse_two_force_fields();
   require_agreement(ranks_, {{"the force field", write ? "given" : "empty"}},
                     "give every rank a field, or none");
+  ++revision_;
   if (write) {
     write();
   } else if (has_device_force_) {
@@ -192,6 +203,7 @@ void Solver::set_start_range(const StateRange& start) {
 }
 
 void Solver::write_force() {
+  ++revision_;
   engine_->set_physics(checked_.node_physics());
   const auto& field = checked_.problem().force.field;
   signature_.force_field = 0;
@@ -206,7 +218,8 @@ void Solver::write_force() {
       const Coordinates node = block_.node_numbered(nodes.first + n);
       const Vector force = field(position_of(node));
       // A field may be singular within a solid.
-      if (!std::isfinite(norm(force)) && checked_.distance_to_solids(position_of(node)) <= 0) continue;
+      if (!std::isfinite(norm(force)) && checked_.distance_to_solids(position_of(node)) <= 0)
+        continue;
       require_vector(force, dimension, "a value of force.field");
       signature_.force_field += weighted_at(node, force);
       std::copy_n(force.begin(), dimension, &values[n * dimension]);
@@ -247,7 +260,7 @@ StateRange Solver::write_flow(const std::function<NodeState(const Coordinates&)>
 void Solver::for_each_slab(const std::function<void(NodeRange)>& visit) const {
   constexpr Index slab_nodes = 1 << 15;
   const Layout& layout = block_.layout();
-  
+
   const Index rows = std::clamp<Index>(slab_nodes / layout.nx, 1, layout.ny);
   for (Index z = 0; z < layout.nz; ++z) {
     for (Index y = 0; y < layout.ny; y += rows) {

@@ -36,6 +36,7 @@ class Solver {
   void advance(Index steps);
   /// `advance` calls the callback after each step whose number is a multiple of `interval`.
   void add_callback(Index interval, std::function<void()> callback);
+  [[nodiscard]] bool has_callbacks() const { return !callbacks_.empty(); }
 
   void set_force(const Force& force);
   /// Sets a force field that the problem does not describe, and that checkpoints must therefore
@@ -47,7 +48,8 @@ class Solver {
   /// each node. It returns the density 0 for a solid node.
   void start_from(const std::function<NodeState(const Coordinates&)>& state_at);
   /// Goes on from populations that have been written to the engine.
-  void resume_at(Index step);
+  void resume_at(Index step, bool is_at_start);
+  void renumber(Index step);
   /// Replaces the range of the initial state, from which gravity's default follows. A checkpoint's
   /// run may have begun otherwise than this problem does.
   void set_start_range(const StateRange& start);
@@ -67,6 +69,10 @@ class Solver {
   [[nodiscard]] Fields fields() const;
 
   [[nodiscard]] Index step() const { return step_; }
+  /// Whether no step has been taken since the state was built from densities and velocities.
+  [[nodiscard]] bool is_at_start() const { return is_at_start_; }
+  /// Grows whenever the state, the forces or the number of the step change.
+  [[nodiscard]] Index revision() const { return revision_; }
   /// Counts the fluid nodes of all ranks.
   [[nodiscard]] Index fluid_nodes() const { return fluid_nodes_; }
   [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
@@ -110,6 +116,8 @@ class Solver {
   bool has_device_force_ = false;
   std::set<std::string> added_warnings_;
   Index step_ = 0;
+  bool is_at_start_ = true;
+  Index revision_ = 0;
   Index fluid_nodes_ = 0;
   std::string divergence_;  // the message, which is empty while the state is good
 };

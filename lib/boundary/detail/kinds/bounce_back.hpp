@@ -5,7 +5,8 @@
 
 namespace meniscus::detail {
 
-/// Halfway bounce-back (Ladd 1994), the no-slip condition for a resting wall in the middle of a link:
+/// Halfway bounce-back (Ladd 1994), the no-slip condition for a resting wall in the middle of a
+/// link:
 ///
 ///   f_i(x, t + 1) = f*_j(x, t),
 ///
@@ -35,7 +36,8 @@ class BounceBack final : public BoundaryKind {
         // The outgoing population has streamed into the wall's site. Most records have one node,
         // which should not pay for starting a vector loop.
         const Index to_wall = -state.step(i);
-        state.population(i, copy.site) = state.population(opposite(i), to_wall, copy.site + to_wall);
+        state.population(i, copy.site) =
+            state.population(opposite(i), to_wall, copy.site + to_wall);
         for (Index site = copy.site + 1; site < copy.site + copy.count; ++site)
           state.population(i, site) = state.population(opposite(i), to_wall, site + to_wall);
       }

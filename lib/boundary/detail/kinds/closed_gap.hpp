@@ -5,12 +5,13 @@
 namespace meniscus::detail {
 
 /// Closes a diagonal link between two fluid nodes that passes between two solid nodes. Without it,
-/// a diagonal wall one node thick would leak. The link becomes a resting halfway wall for both ends:
+/// a diagonal wall one node thick would leak. The link becomes a resting halfway wall for both
+/// ends:
 ///
 ///   f_i(x, t + 1) = f*_j(x, t),   f_j(x - e_i, t + 1) = f*_i(x - e_i, t),
 ///
-/// where j is the direction opposite to i. Streaming has already exchanged these two populations, so
-/// the rule swaps them back. A link that leaves the block has only one end here, and is left to
+/// where j is the direction opposite to i. Streaming has already exchanged these two populations,
+/// so the rule swaps them back. A link that leaves the block has only one end here, and is left to
 /// `BounceBack`. See "Thin walls" in docs/method.md.
 class ClosedGap final : public BoundaryKind {
  public:

@@ -86,8 +86,8 @@ class InterpolatedWall final : public BoundaryKind {
     }
     if (crossing.wall->velocity) {
       const Vector e = position_of(neighbour(dimension, {}, direction));
-      link.wall_momentum =
-          6 * lattice_weight(dimension, direction) * dot(search.geometry.wall_velocity(crossing), e);
+      link.wall_momentum = 6 * lattice_weight(dimension, direction) *
+                           dot(search.geometry.wall_velocity(crossing), e);
       search.signature.wall_velocities += weighted_at(at.node, direction, link.wall_momentum);
     }
     return link;

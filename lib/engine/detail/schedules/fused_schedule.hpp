@@ -39,13 +39,11 @@ class FusedSchedule {
   [[nodiscard]] Index parallel_parts() const { return length_of(sweep_.band_starts) - 1; }
 
   template <class State>
-  void collide_border(const State& state,
-                      const BoundaryRules<typename State::Real>& rules) const {
+  void collide_border(const State& state, const BoundaryRules<typename State::Real>& rules) const {
     run_stage("meniscus::engine::collide_border", border_, state, rules);
   }
   template <class State>
-  void sweep_interior(const State& state,
-                      const BoundaryRules<typename State::Real>& rules) const {
+  void sweep_interior(const State& state, const BoundaryRules<typename State::Real>& rules) const {
     run_stage("meniscus::engine::sweep", sweep_, state, rules);
   }
   template <class State>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/engine/detail/boundary_passes.hpp>
+#include <meniscus/engine/detail/engine.hpp>
 
 namespace meniscus::detail {
 
@@ -17,8 +17,8 @@ struct CompleteLinks {
   State state;
 };
 
-/// The GPU's schedule. Each stage of a step is a kernel of its own with one thread for each site, so
-/// that neighbouring threads read neighbouring memory.
+/// The GPU's schedule. Each stage of a step is a kernel of its own with one thread for each site,
+/// so that neighbouring threads read neighbouring memory.
 template <class LaunchType>
 class NodeSchedule {
  public:
@@ -63,7 +63,7 @@ class NodeSchedule {
 
   template <class State>
   static void finish(const State& state, const BoundaryRules<typename State::Real>& rules) {
- const State next = state.streamed();
+    const State next = state.streamed();
     rules.for_each([&](const auto& rule) {
       using Rule = std::decay_t<decltype(rule)>;
       if constexpr (Rule::completes_links) {
@@ -82,7 +82,7 @@ class NodeSchedule {
         });
   }
 
- template <class State>
+  template <class State>
   static void read_flow(const State& state, NodeRange nodes, FlowArrays to) {
     using Lanes = OneLane<typename State::Real>;
     Launch::for_each(

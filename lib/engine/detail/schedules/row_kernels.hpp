@@ -4,8 +4,8 @@
 #include <meniscus/engine/detail/node_update.hpp>
 #include <meniscus/engine/detail/simd/interleaved_lanes.hpp>
 
-// The inner loops of the fused schedule. Each is compiled once and never inlined. Its addresses then
-// stay in registers, and a resumed run rounds exactly as an unbroken one does.
+// The inner loops of the fused schedule. Each is compiled once and never inlined. Its addresses
+// then stay in registers, and a resumed run rounds exactly as an unbroken one does.
 
 namespace meniscus::detail {
 
@@ -75,8 +75,8 @@ struct RowState {
     return force_rows[axis][site];
   }
 
-  /// The processor's own prefetcher cannot follow so many arrays at once. They are requested a third
-  /// at a time, because a core stalls when more than about a dozen cache lines are in flight.
+  /// The processor's own prefetcher cannot follow so many arrays at once. They are requested a
+  /// third at a time, because a core stalls when more than about a dozen cache lines are in flight.
   MENISCUS_INLINE void prefetch([[maybe_unused]] int third, [[maybe_unused]] Index site) const {
 #if MENISCUS_PACK_BYTES > 0
     const Index ahead = site + 256 / static_cast<Index>(sizeof(Real));
@@ -156,7 +156,8 @@ __attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& st
 /// Computes the density and the velocity of a whole row. Solid sites are computed too, since that
 /// is faster than skipping them, and their meaningless results are replaced by zeros.
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void read_flow_of_row(const State& state, Index first_site,
+__attribute__((noinline)) KOKKOS_FUNCTION void read_flow_of_row(const State& state,
+                                                                Index first_site,
                                                                 const FlowArrays to) {
   using Real = typename State::Real;
   using Lanes = AllLanes<Real>;
@@ -167,8 +168,8 @@ __attribute__((noinline)) KOKKOS_FUNCTION void read_flow_of_row(const State& sta
   for (Index x = 0; x < nx; x += Lanes::width) {
     const Index site = first_site + x;
     for (int third = 0; third < 3; ++third) row.prefetch(third, site);
-    const auto flow =
-        flow_of(row.parameters, surroundings_at<Lanes>(row, site), populations_at<Lanes>(row, site));
+    const auto flow = flow_of(row.parameters, surroundings_at<Lanes>(row, site),
+                              populations_at<Lanes>(row, site));
     bool is_all_fluid = x + Lanes::width <= nx;
     for (int lane = 0; lane < Lanes::width; ++lane) is_all_fluid &= roles[x + lane] != Role::none;
     MENISCUS_UNROLL

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 #include <string_view>
 
@@ -25,7 +25,7 @@ constexpr const char* write_raw =
 constexpr Format stl{
     "an STL surface mesh",
     "convert it to voxels, one per node, and give them as a TIFF stack or raw data"};
-constexpr Format table{
+constexpr Format text_table{
     "a text table",
     "save it as a PNG, or as raw data with numpy.loadtxt(table).astype('uint8').tofile(name)"};
 
@@ -93,7 +93,7 @@ const Format* format_of(const std::filesystem::path& path) {
       return &mark.format;
   }
   if (is_stl(start, std::filesystem::file_size(path))) return &stl;
-  return is_table(start) ? &table : nullptr;
+  return is_table(start) ? &text_table : nullptr;
 }
 
 }  // namespace

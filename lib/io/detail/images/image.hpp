@@ -3,8 +3,8 @@
 #include <cmath>
 #include <filesystem>
 #include <functional>
-#include <meniscus/model/names.hpp>
 #include <meniscus/io/mask.hpp>
+#include <meniscus/model/names.hpp>
 #include <meniscus/support/vector.hpp>
 #include <string>
 #include <vector>
