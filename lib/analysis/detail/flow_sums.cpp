@@ -5,25 +5,40 @@
 
 namespace meniscus::detail {
 
-/// A function of the coordinate along each axis, tabulated for the nodes of a block.
+/// A function of the coordinate along each axis, tabulated for the nodes of a block. The function
+/// must be periodic in x if the grid has a shift, because a node then stands for its periodic image
+/// nearest to `origin`, whose x differs from its own.
 struct AxisTables {
   template <class Function>
-  AxisTables(const Block& block, DeviceArrays& arrays, const Function& function) {
+  AxisTables(const FlowSource& source, const Vector& origin, DeviceArrays& arrays,
+             const Function& function) {
+    const Coordinates& size = source.grid.size();
+    const Coordinates& shift = source.grid.shift();
     std::vector<double> table;
+    std::vector<Index> moves;
     for (int a = 0; a < 3; ++a) {
       starts[a] = static_cast<Index>(table.size());
-      for (Index i = 0; i < block.size()[a]; ++i)
-        table.push_back(function(a, static_cast<double>(block.origin()[a] + i)));
+      const Index beyond = a == 0 && shift != Coordinates{} ? 2 * size[0] : 0;
+      for (Index i = 0; i < source.block.size()[a] + beyond; ++i) {
+        const auto x = static_cast<double>(source.block.origin()[a] + i);
+        const Index periods = std::lrint((x - origin[a]) / static_cast<double>(size[a]));
+        table.push_back(function(a, x));
+        moves.push_back((periods * shift[a] % size[0] + size[0]) % size[0]);
+      }
     }
     values = arrays.upload("meniscus::analysis::axis_tables", table);
+    moves_along_x = arrays.upload("meniscus::analysis::axis_moves", moves);
   }
 
   /// `node` counts from the block's first node.
   MENISCUS_INLINE double operator()(int axis, const Array<Index, 3>& node) const {
-    return values(starts[axis] + node[axis]);
+    if (axis != 0) return values(starts[axis] + node[axis]);
+    return values(node[0] + moves_along_x(starts[1] + node[1]) +
+                  moves_along_x(starts[2] + node[2]));
   }
 
   DeviceSpan<const double*> values;
+  DeviceSpan<const Index*> moves_along_x;
   Array<Index, 3> starts{};
 };
 
@@ -183,14 +198,14 @@ typename Terms::Sums sum_terms(const FlowSource& source, const Terms& terms) {
                                        : sum_over_block<3>(source, terms);
 }
 
-FlowSums sum_flow(const FlowSource& source) {
+FlowSums sum_flow(const FlowSource& source, const Vector& origin) {
   const auto angle = [&](int axis, double x) {
     return 2 * pi * x / static_cast<double>(source.grid.size()[axis]);
   };
   DeviceArrays arrays;
-  const AxisTables cosines(source.block, arrays,
+  const AxisTables cosines(source, origin, arrays,
                            [&](int a, double x) { return std::cos(angle(a, x)); });
-  const AxisTables sines(source.block, arrays,
+  const AxisTables sines(source, origin, arrays,
                          [&](int a, double x) { return std::sin(angle(a, x)); });
   return sum_terms(source, FlowTerms{source.surface_density, cosines, sines});
 }
@@ -202,7 +217,7 @@ LiquidSums sum_liquid(const FlowSource& source, const Vector& origin) {
                                         : x - origin[axis];
   };
   DeviceArrays arrays;
-  return sum_terms(source, LiquidTerms{source.surface_density, {source.block, arrays, offset}});
+  return sum_terms(source, LiquidTerms{source.surface_density, {source, origin, arrays, offset}});
 }
 
 }  // namespace meniscus::detail

@@ -79,7 +79,9 @@ struct FlowSource {
   Schedule schedule;
 };
 
-FlowSums sum_flow(const FlowSource& source);
+/// `origin` matters only for the sine and cosine of x on a grid with a shift, which are taken at
+/// each node's periodic image nearest to it.
+FlowSums sum_flow(const FlowSource& source, const Vector& origin = {});
 
 /// On a periodic axis, r is taken to the copy of the origin that is nearest.
 LiquidSums sum_liquid(const FlowSource& source, const Vector& origin);

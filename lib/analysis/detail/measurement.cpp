@@ -21,6 +21,15 @@ Sums over_all_ranks(const Ranks& ranks, const Sums& own) {
 
 Vector vector_of(const Array<double, 3>& values) { return {values[0], values[1], values[2]}; }
 
+Vector circular_mean(const FlowSums& sums, const Grid& grid) {
+  Vector mean{};
+  for (int a = 0; a < 3; ++a) {
+    mean[a] =
+        std::atan2(sums.sines[a], sums.cosines[a]) * static_cast<double>(grid.size()[a]) / (2 * pi);
+  }
+  return mean;
+}
+
 }  // namespace
 
 Measurement::Measurement(const Solver& solver) : solver_(solver), source_(source_of(solver)) {
@@ -44,11 +53,10 @@ Drop Measurement::drop() const {
   // The circular mean of the liquid's coordinates (Bai and Breen 2008) lies within the drop, even
   // if a periodic boundary cuts it. The moments are then taken about that point.
   const Grid& grid = source_.grid;
-  Vector origin{};
-  for (int a = 0; a < 3; ++a) {
-    origin[a] = std::atan2(sums_.sines[a], sums_.cosines[a]) * static_cast<double>(grid.size()[a]) /
-                (2 * pi);
-  }
+  Vector origin = circular_mean(sums_, grid);
+  // A shift makes x depend on the side of a periodic boundary from which a node is seen.
+  if (grid.shift() != Coordinates{})
+    origin[0] = circular_mean(over_all_ranks(solver_.ranks(), sum_flow(source_, origin)), grid)[0];
   const LiquidSums liquid = over_all_ranks(solver_.ranks(), sum_liquid(source_, origin));
   const Vector offset = scaled(vector_of(liquid.first), 1 / liquid.mass);
   Drop drop{liquid.mass, liquid.mass / static_cast<double>(sums_.liquid_nodes),
