@@ -15,13 +15,10 @@ namespace meniscus::detail {
 
 namespace {
 
-/// Returns where `distance(t)` turns from positive to 0 or less, between 0 and `end`, by bisection.
-/// For a smooth shape the secant method first finds a narrow bracket, outside which the bisection
-/// knows the sign without evaluating it.
+/// Returns where `distance(t)` turns from positive to 0 or less, between 0 and `end`. For a smooth
+/// shape the secant method is tried first, because it needs a tenth of the steps of a bisection.
 template <class Distance>
 double surface_between(const Distance& distance, double end, bool is_smooth) {
-  double low = 0;
-  double high = end;
   if (is_smooth) {
     constexpr double margin = 1e-12;
     std::array<double, 2> t{0, end};
@@ -30,13 +27,10 @@ double surface_between(const Distance& distance, double end, bool is_smooth) {
       t = {t[1], std::clamp(t[1] - d[1] * (t[1] - t[0]) / (d[1] - d[0]), 0.0, end)};
       d = {d[1], distance(t[1])};
     }
-    if (distance(t[1] - margin) > 0 && distance(t[1] + margin) <= 0) {
-      low = t[1] - margin;
-      high = t[1] + margin;
-    }
+    if (t[1] > margin && distance(t[1] - margin) > 0 && distance(t[1] + margin) <= 0) return t[1];
   }
   return bisect(
-      0, end, [&](double t) { return t < low || (t <= high && distance(t) > 0); }, 50);
+      0, end, [&](double t) { return distance(t) > 0; }, 50);
 }
 
 }  // namespace
