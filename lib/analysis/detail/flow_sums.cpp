@@ -60,6 +60,7 @@ struct FlowTerms {
     sums.squared_speed = squared_speed > sums.squared_speed ? squared_speed : sums.squared_speed;
     if (!(density > surface_density)) return;
     ++sums.liquid_nodes;
+    sums.include_liquid_layers(node[Dimension - 1], node[Dimension - 1]);
     for (int a = 0; a < Dimension; ++a) {
       sums.cosines[a] += cosines(a, node);
       sums.sines[a] += sines(a, node);
@@ -155,7 +156,7 @@ struct ClearPartialSums {
 /// The flow is computed slab by slab into a buffer, which on a CPU stays in cache. Only a few
 /// hundred partial sums are copied to the host.
 template <int Dimension, class Terms>
-typename Terms::Sums sum_over_block(const FlowSource& source, const Terms& terms) {
+typename Terms::Sums sum_over_nodes(const FlowSource& source, NodeRange nodes, const Terms& terms) {
   using Sums = typename Terms::Sums;
   const Layout& layout = source.block.layout();
   const bool as_on_gpu = source.schedule == Schedule::node;
@@ -168,8 +169,9 @@ typename Terms::Sums sum_over_block(const FlowSource& source, const Terms& terms
 
   double* const buffer = source.engine.staging_buffer((1 + Dimension) * slab_nodes);
   const FlowArrays flow{buffer, buffer + slab_nodes, slab_nodes};
-  for (Index first = 0; first < layout.nodes(); first += slab_nodes) {
-    const NodeRange slab{first, std::min(slab_nodes, layout.nodes() - first)};
+  const Index end = nodes.first + nodes.count;
+  for (Index first = nodes.first; first < end; first += slab_nodes) {
+    const NodeRange slab{first, std::min(slab_nodes, end - first)};
     source.engine.read_flow(slab, flow);
     const AddSlab<Dimension, Terms> add_slab{terms,
                                              partial,
@@ -193,9 +195,9 @@ typename Terms::Sums sum_over_block(const FlowSource& source, const Terms& terms
 }
 
 template <class Terms>
-typename Terms::Sums sum_terms(const FlowSource& source, const Terms& terms) {
-  return source.block.dimension() == 2 ? sum_over_block<2>(source, terms)
-                                       : sum_over_block<3>(source, terms);
+typename Terms::Sums sum_terms(const FlowSource& source, NodeRange nodes, const Terms& terms) {
+  return source.block.dimension() == 2 ? sum_over_nodes<2>(source, nodes, terms)
+                                       : sum_over_nodes<3>(source, nodes, terms);
 }
 
 FlowSums sum_flow(const FlowSource& source, const Vector& origin) {
@@ -207,17 +209,24 @@ FlowSums sum_flow(const FlowSource& source, const Vector& origin) {
                            [&](int a, double x) { return std::cos(angle(a, x)); });
   const AxisTables sines(source, origin, arrays,
                          [&](int a, double x) { return std::sin(angle(a, x)); });
-  return sum_terms(source, FlowTerms{source.surface_density, cosines, sines});
+  return sum_terms(source, {0, source.block.layout().nodes()},
+                   FlowTerms{source.surface_density, cosines, sines});
 }
 
-LiquidSums sum_liquid(const FlowSource& source, const Vector& origin) {
+LiquidSums sum_liquid(const FlowSource& source, const FlowSums& of_block, const Vector& origin) {
+  if (of_block.liquid_nodes == 0) return {};
+  const Layout& layout = source.block.layout();
+  const Index layer = source.block.dimension() == 2 ? layout.nx : layout.nx * layout.ny;
+  const Index first = of_block.first_liquid_layer * layer;
+  const NodeRange nodes{first, (of_block.last_liquid_layer + 1) * layer - first};
   const auto offset = [&](int axis, double x) {
     const auto period = static_cast<double>(source.grid.size()[axis]);
     return source.grid.periodic()[axis] ? std::remainder(x - origin[axis], period)
                                         : x - origin[axis];
   };
   DeviceArrays arrays;
-  return sum_terms(source, LiquidTerms{source.surface_density, {source, origin, arrays, offset}});
+  return sum_terms(source, nodes,
+                   LiquidTerms{source.surface_density, {source, origin, arrays, offset}});
 }
 
 }  // namespace meniscus::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <meniscus/engine/detail/engine.hpp>
 
 // Sums over the fluid nodes of one block, taken on the device. Their terms are always added in the
@@ -38,8 +39,13 @@ struct FlowSums {
     densest = other.densest > densest ? other.densest : densest;
     squared_speed = other.squared_speed > squared_speed ? other.squared_speed : squared_speed;
     liquid_nodes += other.liquid_nodes;
+    include_liquid_layers(other.first_liquid_layer, other.last_liquid_layer);
     add_each(cosines, other.cosines);
     add_each(sines, other.sines);
+  }
+  MENISCUS_INLINE void include_liquid_layers(Index first, Index last) {
+    first_liquid_layer = first < first_liquid_layer ? first : first_liquid_layer;
+    last_liquid_layer = last > last_liquid_layer ? last : last_liquid_layer;
   }
 
   CompensatedSum mass;
@@ -48,6 +54,8 @@ struct FlowSums {
   double lightest = 1e300, densest = 0;
   double squared_speed = 0;  // the largest
   Index liquid_nodes = 0;
+  /// A layer is a row of the block in two dimensions, and a plane in three.
+  Index first_liquid_layer = INT64_MAX, last_liquid_layer = -1;
   /// The sums of cos(2 pi x / size) and sin(2 pi x / size) over the liquid nodes, for each axis.
   Array<double, 3> cosines{}, sines{};
 };
@@ -83,7 +91,8 @@ struct FlowSource {
 /// each node's periodic image nearest to it.
 FlowSums sum_flow(const FlowSource& source, const Vector& origin = {});
 
-/// On a periodic axis, r is taken to the copy of the origin that is nearest.
-LiquidSums sum_liquid(const FlowSource& source, const Vector& origin);
+/// Reads only the layers in which `of_block`, the result of sum_flow(), found liquid. On a periodic
+/// axis, r is taken to the copy of the origin that is nearest.
+LiquidSums sum_liquid(const FlowSource& source, const FlowSums& of_block, const Vector& origin);
 
 }  // namespace meniscus::detail

@@ -32,13 +32,13 @@ Vector circular_mean(const FlowSums& sums, const Grid& grid) {
 
 }  // namespace
 
-Measurement::Measurement(const Solver& solver) : solver_(solver), source_(source_of(solver)) {
-  const FlowSums own = sum_flow(source_);
-  if (!(own.squared_speed < 1) || !std::isfinite(own.twice_energy)) {
+Measurement::Measurement(const Solver& solver)
+    : solver_(solver), source_(source_of(solver)), block_sums_(sum_flow(source_)) {
+  if (!(block_sums_.squared_speed < 1) || !std::isfinite(block_sums_.twice_energy)) {
     // Reading the nodes on the host throws the error that names the node.
     solver.for_each_slab([&](NodeRange nodes) { static_cast<void>(solver.states(nodes)); });
   }
-  sums_ = over_all_ranks(solver.ranks(), own);
+  sums_ = over_all_ranks(solver.ranks(), block_sums_);
 }
 
 Statistics Measurement::statistics() const {
@@ -57,7 +57,8 @@ Drop Measurement::drop() const {
   // A shift makes x depend on the side of a periodic boundary from which a node is seen.
   if (grid.shift() != Coordinates{})
     origin[0] = circular_mean(over_all_ranks(solver_.ranks(), sum_flow(source_, origin)), grid)[0];
-  const LiquidSums liquid = over_all_ranks(solver_.ranks(), sum_liquid(source_, origin));
+  const LiquidSums liquid =
+      over_all_ranks(solver_.ranks(), sum_liquid(source_, block_sums_, origin));
   const Vector offset = scaled(vector_of(liquid.first), 1 / liquid.mass);
   Drop drop{liquid.mass, liquid.mass / static_cast<double>(sums_.liquid_nodes),
             grid.wrap_point(moved(origin, offset, 1)),

@@ -15,13 +15,14 @@ class Measurement {
   explicit Measurement(const Solver& solver);
 
   [[nodiscard]] Statistics statistics() const;
-  /// Takes a second pass over the nodes. There must be some liquid.
+  /// Takes a second pass over the layers that hold liquid. There must be some liquid.
   [[nodiscard]] Drop drop() const;
 
  private:
   const Solver& solver_;
   FlowSource source_;
-  FlowSums sums_;
+  FlowSums block_sums_;
+  FlowSums sums_;  // over all ranks
 };
 
 }  // namespace meniscus::detail
