@@ -54,7 +54,7 @@ TEST(SameAnswer, InSinglePrecision) {
   expect_same_answer(across_the_cuts(2), 101, {{4, {2, 2}}}, {Precision::float32}, 1e-5);
 }
 
-TEST(SameAnswer, WithWallsShiftedSeamsAndBlocksOneNodeThick) {
+TEST(SameAnswer, WithWallsShiftedBoundariesAndBlocksOneNodeThick) {
   const std::vector<Cut> cuts{
       {4, {2, 2}}, {4, {1, 4}, {1, 1e-3, 1e-3, 1}}, {3, {3, 1}, {1e-3, 1, 1e-3}}};
   expect_same_answer(obstacle_course(), 101, cuts);
@@ -95,6 +95,21 @@ TEST(SameAnswer, WhenMpiGetsTheDevicesOwnMemory) {
                         {MPI_COMM_WORLD, {}, {}, true});
   simulation.advance(51);
   EXPECT_LT(largest_difference_in(simulation.fields(), fields_after(moving_drop(), 51)), 1e-12);
+}
+
+TEST(SameAnswer, AfterTheStateIsReplaced) {
+  const auto after_reversal = [](const Distribution& distribution) {
+    Simulation simulation(across_the_cuts(2), {}, distribution);
+    simulation.advance(11);
+    Fields fields = simulation.fields();
+    for (Vector& velocity : fields.velocity) velocity = {-velocity[0], -velocity[1]};
+    set_state(simulation, fields);
+    simulation.advance(20);
+    return simulation.fields();
+  };
+  const Fields whole = after_reversal({});
+  EXPECT_LT(largest_difference_in(after_reversal({MPI_COMM_WORLD, {}, {2, 2}}), whole), 1e-12);
+  EXPECT_GT(largest_difference(whole, fields_after(across_the_cuts(2), 31)), 1e-3);
 }
 
 TEST(Exchange, SendsOnlyWhatCrossesTheCuts) {
