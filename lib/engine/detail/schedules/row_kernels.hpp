@@ -129,7 +129,8 @@ __attribute__((noinline)) KOKKOS_FUNCTION void look_up_psi_of_run(const State& s
       run, [&](Index site, auto lanes) __attribute__((always_inline)) {
         lanes.store(row.neighbour_psi(0, site), density_at<decltype(lanes)>(row, site));
       });
-  const State own = state;
+  // A store to psi cannot alias a local copy, so its constants can stay in registers.
+  const State own = state;  // NOLINT(performance-unnecessary-copy-initialization)
   for (Index site = run.site; site < run.site + run.count; ++site) {
     update_psi_of_node(own, site, own.psi(site));
   }
