@@ -51,6 +51,11 @@ function(meniscus_kernel_code target)
     target_compile_options(${target} PRIVATE -Rpass-analysis=kernel-resource-usage)
   elseif(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
     target_compile_options(${target} PRIVATE -ffp-contract=fast)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+      # The collision needs more vector registers than AVX2 has. This order of instructions spills
+      # fewer of them.
+      target_compile_options(${target} PRIVATE -fschedule-insns -fsched-pressure)
+    endif()
     if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
       # These checks take the address of every local array, which then leaves its registers and
       # makes a kernel too slow to test. Each access to the lattice is still checked.
