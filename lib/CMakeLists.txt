@@ -25,6 +25,7 @@ target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
 add_library(meniscus_host OBJECT
   support/math.cpp
+  support/detail/banded_matrix.cpp
   support/detail/checks.cpp
   thermo/coexistence_curve.cpp
   thermo/detail/coexistence.cpp
