@@ -33,6 +33,8 @@ add_library(meniscus_host OBJECT
   thermo/detail/flat_interface.cpp
   thermo/detail/formulas.cpp
   thermo/detail/scale.cpp
+  calibration/detail/calibration.cpp
+  calibration/detail/flat_layer.cpp
   domain/shape.cpp
   domain/detail/distances.cpp
   domain/detail/geometry.cpp
@@ -50,9 +52,12 @@ add_library(meniscus_host OBJECT
   model/detail/advice.cpp
   model/detail/checked_problem.cpp
   model/detail/initial_state.cpp
+  model/detail/kelvins_law.cpp
   model/detail/model.cpp
   model/detail/parameters.cpp
+  model/detail/relaxation.cpp
   model/detail/same_problem.cpp
+  model/detail/stable_range.cpp
   model/detail/survey.cpp
   engine/detail/memory.cpp
   engine/detail/schedules/sweep_plan.cpp
@@ -93,6 +98,7 @@ add_library(meniscus_host OBJECT
   case/detail/case_parameters.cpp
   case/detail/case_report.cpp
   case/detail/case_shapes.cpp
+  case/detail/case_suggestions.cpp
   case/detail/case_warnings.cpp
   case/detail/field_outputs.cpp
   case/detail/history.cpp
@@ -106,7 +112,8 @@ set_source_files_properties(
   domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
   thermo/detail/equation_of_state.cpp boundary/detail/boundaries.cpp
   boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp
-  io/checkpoint.cpp io/field_file.cpp
+  io/checkpoint.cpp io/field_file.cpp support/detail/banded_matrix.cpp
+  calibration/detail/flat_layer.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5

@@ -42,8 +42,12 @@ CaseCheck check_case(const Case& input, Distribution distribution) {
       bytes += bytes_of_copies(block, history_of(*input.steady));
     }
     const Index fluid_nodes = check_nodes(ranks, checked, block);
-    return CaseCheck{checked.model().properties(), fluid_nodes, ranks.sum(bytes),
-                     warnings_about(input, checked), to_text(describe(input, checked))};
+    return CaseCheck{checked.model().properties(),
+                     fluid_nodes,
+                     ranks.sum(bytes),
+                     warnings_about(input, checked),
+                     to_text(describe(input, checked)),
+                     suggestions_for(checked)};
   });
 }
 

@@ -16,6 +16,8 @@ struct CaseCheck {
   std::vector<std::string> warnings;
   /// Every resolved parameter, as a JSON object.
   std::string parameters;
+  /// Changes that would make the result more accurate. A run does not repeat them.
+  std::vector<std::string> suggestions{};
 };
 
 /// Makes every check that a run would make before its first step, without allocating the lattice.

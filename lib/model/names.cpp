@@ -15,7 +15,10 @@ Names<Eos> eos_names() {
 }
 
 Names<Source> source_names() {
-  return {{Source::improved, "improved"}, {Source::original, "original"}, {Source::none, "none"}};
+  return {{Source::improved, "improved"},
+          {Source::original, "original"},
+          {Source::none, "none"},
+          {Source::invariant, "invariant"}};
 }
 
 Names<Precision> precision_names() {

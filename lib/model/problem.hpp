@@ -62,7 +62,8 @@ struct Force {
   /// A uniform acceleration, which acts on the density minus `reference_density`.
   Vector gravity{};
   /// The density on which gravity exerts no force. Default: 0 if the initial state holds one phase,
-  /// and otherwise the gas density.
+  /// and otherwise the gas density. With the invariant scheme it is 0 for two phases too, unless
+  /// gravity has a component along a periodic axis.
   std::optional<double> reference_density;
   /// Returns a force per unit volume that varies in space but not in time. It is evaluated once for
   /// each node, and stored. Default: none.

@@ -26,18 +26,21 @@ struct TwoPhaseProperties {
 
 /// What follows from a fluid and a scheme.
 struct Properties {
-  /// The input with every default filled in.
+  /// The input with every default filled in. If the phases have different relaxation times, a
+  /// rate that follows the local one stays empty.
   Fluid fluid;
   Scheme scheme;
   /// These two are 0 for a custom isotherm.
   double critical_temperature = 0;
   double critical_density = 0;
-  /// The kinematic viscosity of both phases.
+  /// The kinematic viscosity of the liquid, which is the gas's too unless Fluid::gas_tau is given.
   double viscosity = 0;
   /// This is empty for a fluid of one phase.
   std::optional<TwoPhaseProperties> two_phase;
   /// The equation of state, including the fluid's scale. It is the pressure of field files.
   std::function<double(double density)> pressure;
+  /// The kinematic viscosity at a density.
+  std::function<double(double density)> viscosity_at;
 };
 
 /// Checks a fluid and a scheme, and computes what follows from them. It needs no `Runtime`.

@@ -10,6 +10,9 @@ enum class Source {
   improved,  ///< Huang, Huang and Li (2026). It removes the spurious slip at an interface.
   original,  ///< Huang and Wu (2016), the scheme that the improved one builds on.
   none,      ///< No source term, only the forcing of Guo et al. (2002). epsilon and k1 are 0.
+  /// Meniscus's own, for interfaces that move in any direction. It removes their false evaporation,
+  /// and is calibrated for the fluid when a run is set up.
+  invariant,
 };
 
 /// The adjustable relaxation rates of the multiple-relaxation-time (MRT) collision, which are
@@ -33,10 +36,14 @@ struct Scheme {
   /// on the lattice has the densities of the Maxwell construction.
   std::optional<double> epsilon;
   /// Tunes the surface tension, which is proportional to 1 - 6 k1, so a two-phase fluid needs a k1
-  /// below 1/6. Do not give it together with Fluid::surface_tension. Default: -epsilon / 16.
+  /// below 1/6. Do not give it together with Fluid::surface_tension. Default: that of
+  /// `kelvin_k1` for the invariant scheme, and -epsilon / 16 for the others.
   std::optional<double> k1;
   /// The relaxation rates other than the shear rate.
   Rates rates;
+  /// Sets k1 to 1/6 - epsilon / 4, with which the vapour pressure over a curved interface obeys
+  /// Kelvin's law. Do not give it together with `k1` or Fluid::surface_tension.
+  bool kelvin_k1 = false;
 };
 
 }  // namespace meniscus

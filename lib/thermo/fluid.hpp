@@ -37,7 +37,7 @@ struct Fluid {
   /// The temperature in lattice units, as an alternative to `reduced_temperature`.
   std::optional<double> temperature;
   /// The relaxation time of the shear stress, which must be above 0.5. The kinematic viscosity is
-  /// (tau - 0.5) / 3.
+  /// (tau - 0.5) / 3. If `gas_tau` is given, this is the liquid's.
   double tau = 1;
   /// The attraction parameter of the equation of state. Default: 9/49 for van der Waals, 1 for
   /// Carnahan-Starling, and 2/49 for the others. Shan-Chen and custom fluids do not accept it.
@@ -61,6 +61,9 @@ struct Fluid {
   std::optional<double> surface_tension;
   /// The user's own equation of state. Give it if, and only if, `eos` is Eos::custom.
   Isotherm isotherm;
+  /// The relaxation time of the gas, above 0.5. Between the two coexisting densities, the
+  /// relaxation time is then linear in the density. Default: `tau`.
+  std::optional<double> gas_tau;
 };
 
 /// The gas and the liquid that are in equilibrium across a flat interface, in lattice units.

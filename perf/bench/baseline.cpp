@@ -60,7 +60,7 @@ void collide_and_stream(const TwoGrids& g) {
         Populations<D2Q9, double> f;
         for (int i = 0; i < 9; ++i) f[i] = g.from(i, y, x);
         const auto around = g.surroundings(y, x);
-        collide<false>(g.parameters, around, flow_of(g.parameters, around, f), f);
+        collide<Form::paper>(g.parameters, around, flow_of(g.parameters, around, f), f);
         MENISCUS_UNROLL
         for (int i = 0; i < 9; ++i) {
           const int column = x + lattice_velocity(2, i, 0);

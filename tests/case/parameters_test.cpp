@@ -49,11 +49,11 @@ TEST(Parameters, TheTablesCoverEveryMember) {
   const auto count = [](const auto&... members) { return sizeof...(members); };
   const Problem& problem = values.input.problem;
 
-  const auto& [eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension, isotherm] =
-      problem.fluid;
+  const auto& [eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension, isotherm,
+               gas_tau] = problem.fluid;
   EXPECT_EQ(counts["fluid"],
-            count(eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension));
-  const auto& [source, epsilon, k1, rates] = problem.scheme;
+            count(eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension, gas_tau));
+  const auto& [source, epsilon, k1, rates, kelvin_k1] = problem.scheme;
   const auto& [bulk, third, fourth] = rates;
   EXPECT_EQ(counts["scheme"], count(source, epsilon, k1, bulk, third, fourth));
   const auto& [size, periodic, shift, wall] = problem.domain;
@@ -83,6 +83,7 @@ TEST_F(CheckpointIdentity, HoldsEveryNumberThatDefinesTheFlow) {
   given.domain.periodic[0] = false;
   given.domain.wall.contact_angle = 80;
   given.fluid = {Eos::peng_robinson, 0.8, {}, 0.8, 0.04, 0.1, 1, 0.3, 0.25};
+  given.fluid.gas_tau = 0.9;
   given.scheme = {Source::improved, 1.7, -0.1, {1.1, 1.2, 1.3}};
   given.force.reference_density = 0.5;
   given.initial.noise = 1e-3;
@@ -103,6 +104,14 @@ TEST_F(CheckpointIdentity, HoldsEveryNumberThatDefinesTheFlow) {
     }
   }
   EXPECT_GE(refused, 15);
+
+  // These two keys also accept a word.
+  for (const auto member : {&Scheme::epsilon, &Scheme::k1}) {
+    problem = given;
+    (problem.scheme.*member).value() *= 1.001;
+    Simulation other(problem);
+    EXPECT_TRUE(fails_with([&] { read_checkpoint(other, folder / "a.h5"); }, {"another problem"}));
+  }
 }
 
 TEST(Parameters, AFluidIsResolvedOnceUnlessItChanges) {

@@ -65,6 +65,10 @@ TEST(GpuDiscipline, NoRaceOrStrayAccessAtClosedLinks) {
   expect_no_race<D3Q19>(among_specks(3));
 }
 
+TEST(GpuDiscipline, NoRaceOrStrayAccessInOurOwnFormsOfTheCollision) {
+  for (const Problem& problem : in_our_own_forms(obstacle_course())) expect_no_race<D2Q9>(problem);
+}
+
 TEST(GpuDiscipline, BoundsAreChecked) {
   const auto stray_access = [] {
     const DeviceView<double**> view("meniscus::test::view", 2, 3);

@@ -62,6 +62,20 @@ TEST_F(Checkpoint, ResumesBitForBitInThreeDimensions) {
   }
 }
 
+TEST_F(Checkpoint, ResumesBitForBitInOurOwnFormsAndInNoOther) {
+  const std::vector<Problem> forms = in_our_own_forms(obstacle_course());
+  for (const Problem& problem : forms) {
+    save_after(problem, 21);
+    Simulation resumed(problem);
+    read_checkpoint(resumed, file());
+    resumed.advance(20);
+    EXPECT_EQ(largest_difference(resumed.fields(), fields_after(problem, 41)), 0);
+    EXPECT_TRUE(refuses(obstacle_course(), {"another problem"}));
+  }
+  save_after(forms[0], 1);
+  EXPECT_TRUE(refuses(forms[2], {"fluid.gas_tau"}));
+}
+
 TEST_F(Checkpoint, ResumesBitForBitWhereLinksAreClosed) {
   save_after(among_specks(2), 21);
   Simulation resumed(among_specks(2));

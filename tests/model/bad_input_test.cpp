@@ -44,6 +44,30 @@ TEST(BadInput, Scheme) {
   EXPECT_TRUE(is_refused(cold, {"epsilon = 0", "raise the temperature"}));
 }
 
+TEST(BadInput, GasTau) {
+  EXPECT_TRUE(
+      is_refused(drop_with([](Problem& p) { p.fluid.gas_tau = 0.5; }), {"gas_tau", "above 0.5"}));
+  EXPECT_TRUE(
+      is_refused(drop_with([](Problem& p) { p.fluid.gas_tau = NAN; }), {"gas_tau", "finite"}));
+  Problem hot = one_phase({8, 8});
+  hot.fluid.gas_tau = 1.2;
+  EXPECT_TRUE(is_refused(hot, {"fluid.gas_tau needs two phases"}));
+}
+
+TEST(BadInput, KelvinsK1) {
+  Problem problem = drop_with([](Problem& p) { p.scheme.kelvin_k1 = true; });
+  EXPECT_DOUBLE_EQ(Simulation(problem).properties().scheme.k1.value(), 1.0 / 6 - 1.8 / 4);
+  problem.scheme.k1 = 0;
+  EXPECT_TRUE(is_refused(problem, {"scheme.k1", "give one of them"}));
+  problem.scheme.k1.reset();
+  problem.fluid.surface_tension = 0.1;
+  EXPECT_TRUE(is_refused(problem, {"fluid.surface_tension", "give one of them"}));
+  problem.fluid.surface_tension.reset();
+  problem.fluid.reduced_temperature = 0.8;
+  problem.scheme.epsilon = 0;
+  EXPECT_TRUE(is_refused(problem, {"no surface tension", "scheme.k1 = 0"}));
+}
+
 TEST(BadInput, Temperature) {
   EXPECT_TRUE(
       is_refused(drop_with([](Problem& p) { p.fluid.temperature = 0.4; }), {"exactly one"}));

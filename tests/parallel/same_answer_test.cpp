@@ -50,6 +50,13 @@ TEST(SameAnswer, WithMixedSchedulesAndUnevenShares) {
   expect_same_answer(across_the_cuts(3), 101, {{4, {2, 1, 2}, {1, 2, 5, 3}}}, mixed_schedules());
 }
 
+TEST(SameAnswer, WithTheInvariantSchemeAndAViscosityForEachPhase) {
+  for (const Problem& problem : in_our_own_forms(obstacle_course()))
+    expect_same_answer(problem, 101, {{4, {2, 2}}}, mixed_schedules());
+  expect_same_answer(in_our_own_forms(across_the_cuts(3))[2], 101, {{4, {1, 2, 2}}},
+                     mixed_schedules());
+}
+
 TEST(SameAnswer, InSinglePrecision) {
   expect_same_answer(across_the_cuts(2), 101, {{4, {2, 2}}}, {Precision::float32}, 1e-5);
 }

@@ -94,10 +94,20 @@ TEST(Symmetry, PermutingOrMirroringThreeAxesDoesSoToTheAnswer) {
   }
 }
 
+TEST(Symmetry, OurOwnFormsOfTheCollisionKeepIt) {
+  for (const Problem& problem : in_our_own_forms(obstacle_course_3d())) {
+    const Fields answer = fields_after(problem, 31);
+    expect_symmetric(problem, answer, {{1, 2, 0}, {true, false, false}, problem.domain.size}, 31);
+    expect_symmetric(problem, answer, {{1, 0, 2}, {false, true, true}, problem.domain.size}, 31);
+  }
+}
+
 TEST(Symmetry, AFlowThatIsUniformAlongAnAxisIsThatOfD2Q9) {
-  for (const Source source : {Source::improved, Source::original}) {
-    Problem flat = obstacle_course();
-    flat.scheme.source = source;
+  std::vector<Problem> problems(4, obstacle_course());
+  problems[1].scheme.source = Source::original;
+  problems[2].scheme.source = problems[3].scheme.source = Source::invariant;
+  problems[3].fluid.gas_tau = 1.3;
+  for (const Problem& flat : problems) {
     const Fields plane = fields_after(flat, 300);
 
     Problem deep = flat;

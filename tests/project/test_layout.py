@@ -11,6 +11,7 @@ LAYERS = [
     "lattice",
     "thermo",
     "physics",
+    "calibration",
     "domain",
     "parallel",
     "boundary",

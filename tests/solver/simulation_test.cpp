@@ -108,6 +108,20 @@ TEST(SinglePrecision, FollowsDouble) {
   }
 }
 
+TEST(SinglePrecision, FollowsDoubleInOurOwnFormsAndBothSchedulesAgree) {
+  for (const Problem& course : {obstacle_course(), obstacle_course_3d()}) {
+    for (const Problem& problem : in_our_own_forms(course)) {
+      const Fields exact = fields_after(problem, 51, {Precision::float64, Schedule::fused});
+      const auto error = [&](Precision precision, Schedule schedule) {
+        return largest_difference(fields_after(problem, 51, {precision, schedule}), exact);
+      };
+      EXPECT_LT(error(Precision::float64, Schedule::node), 1e-12);
+      EXPECT_LT(error(Precision::float32, Schedule::fused), 1e-4);
+      EXPECT_LT(error(Precision::float32, Schedule::node), 1e-4);
+    }
+  }
+}
+
 TEST(SinglePrecision, WarnsOfAForceThatItWouldLose) {
   const auto warns = [](const Force& force, Precision precision) {
     Problem problem = two_phase({8, 8});

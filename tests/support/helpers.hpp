@@ -98,6 +98,16 @@ inline Problem among_specks(int dimension) {
   return problem;
 }
 
+/// Returns the problem in each form of the collision that the paper does not have.
+inline std::vector<Problem> in_our_own_forms(const Problem& problem) {
+  std::vector<Problem> forms(4, problem);
+  forms[0].scheme.source = forms[1].scheme.source = forms[2].scheme.source = Source::invariant;
+  forms[1].scheme.rates = forms[3].scheme.rates = {1.1, 1.3, 1.5};
+  forms[2].fluid.gas_tau = 1.3;
+  forms[3].fluid.gas_tau = 0.65;
+  return forms;
+}
+
 inline double largest_difference(const NodeState& a, const NodeState& b) {
   const double difference = std::abs(a.density - b.density);
   const double speed = detail::norm(detail::difference(a.velocity, b.velocity));

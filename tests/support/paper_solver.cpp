@@ -39,8 +39,11 @@ Nine populations_of(const Nine& m) {
 
 }  // namespace
 
-PaperSolver::PaperSolver(Problem problem, Fields start)
-    : problem_(std::move(problem)), fields_(std::move(start)), f_(fields_.density.size()) {
+PaperSolver::PaperSolver(Problem problem, Fields start, Changes changes)
+    : problem_(std::move(problem)),
+      fields_(std::move(start)),
+      changes_(std::move(changes)),
+      f_(fields_.density.size()) {
   for (std::size_t n = 0; n < f_.size(); ++n) {
     Nine m = equilibrium(n);
     const Nine fm = force_term(n);
@@ -69,12 +72,20 @@ double PaperSolver::psi(double rho) const {
   return std::sqrt(2 * (p - rho / 3) / G);
 }
 
+Nine PaperSolver::psi_around(std::size_t node) const {
+  Nine around{};
+  for (std::size_t i = 0; i < 9; ++i) {
+    const auto next = neighbour(node, i);
+    around[i] = psi(next ? fields_.density[*next] : problem_.domain.wall.density.value());
+  }
+  return around;
+}
+
 Vector PaperSolver::interaction_force(std::size_t node) const {
+  const Nine around = psi_around(node);
   Vector force{};
   for (std::size_t i = 1; i < 9; ++i) {
-    const auto next = neighbour(node, i);
-    const double term = -G * psi(fields_.density[node]) * (i < 5 ? 1.0 / 3 : 1.0 / 12) *
-                        psi(next ? fields_.density[*next] : problem_.domain.wall.density.value());
+    const double term = -G * around[0] * (i < 5 ? 1.0 / 3 : 1.0 / 12) * around[i];
     force[0] += term * ex[i];
     force[1] += term * ey[i];
   }
@@ -130,22 +141,26 @@ Nine PaperSolver::source_term(std::size_t node) const {
   return q;
 }
 
-Nine PaperSolver::rates() const {
+Nine PaperSolver::rates(std::size_t node) const {
   const Rates& given = problem_.scheme.rates;
-  const double sp = 1 / problem_.fluid.tau;
+  const double sp = 1 / (changes_.tau_at_density ? changes_.tau_at_density(fields_.density[node])
+                                                 : problem_.fluid.tau);
   const double se = given.bulk.value_or(sp);
   const double sq = given.third_order.value_or(1 / (1.0 / 12 / (1 / sp - 0.5) + 0.5));
   return {1, se, given.fourth_order.value_or(se), 1, sq, 1, sq, sp, sp};
 }
 
 void PaperSolver::advance(Index steps) {
-  const Nine s = rates();
   for (Index step = 0; step < steps; ++step) {
     std::vector<Nine> streamed(f_.size());
     for (std::size_t n = 0; n < f_.size(); ++n) {
-      const Nine eq = equilibrium(n);
-      const Nine fm = force_term(n);
-      const Nine q = source_term(n);
+      const Nine s = rates(n);
+      Terms terms{equilibrium(n), force_term(n), source_term(n)};
+      if (changes_.change_terms) {
+        changes_.change_terms(
+            {fields_.density[n], fields_.velocity[n], total_force(n), psi_around(n), s}, terms);
+      }
+      const auto& [eq, fm, q] = terms;
       Nine m{};
       for (std::size_t k = 0; k < 9; ++k) {
         m[k] = dot(M[k], f_[n]);

@@ -24,4 +24,8 @@ Json describe(const Case& input, const CheckedProblem& checked);
 /// have its survey.
 std::vector<std::string> warnings_about(const Case& input, const CheckedProblem& checked);
 
+/// Returns the changes that would make a sound case more accurate. The problem must have its
+/// survey.
+std::vector<std::string> suggestions_for(const CheckedProblem& checked);
+
 }  // namespace meniscus::detail

@@ -5,6 +5,7 @@
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/model/detail/kelvins_law.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
@@ -51,6 +52,17 @@ std::optional<std::string> evaporation_warning(const CheckedProblem& checked) {
       largest, std::ceil(least));
 }
 
+/// Kelvin's k1 is made for an epsilon near 2.
+std::optional<std::string> kelvin_warning(const CheckedProblem& checked) {
+  if (!expects_kelvins_law(checked) || tunes_the_tension(checked.problem())) return std::nullopt;
+  const auto excess = departure_from_kelvins_law(checked);
+  if (!excess) return std::nullopt;
+  return fmt::format("{}, because scheme.epsilon = {:.2g} is far from 2: {}", *excess,
+                     checked.model().properties().scheme.epsilon.value(),
+                     checked.problem().scheme.epsilon ? "remove scheme.epsilon"
+                                                      : "give a larger fluid.interface_width");
+}
+
 /// Estimates the width of the widest gap between the solids from a sample of the nodes. A mask
 /// provides no distances, so its gaps count as narrow.
 double open_width(const CheckedProblem& checked) {
@@ -61,16 +73,18 @@ double open_width(const CheckedProblem& checked) {
   return widest;
 }
 
+/// Returns the density of the fluid that fills the domain.
+double ambient_density(const CheckedProblem& checked) {
+  if (checked.starts_as_one_phase()) return checked.survey().start.lightest;
+  return checked.problem().initial.state ? checked.model().interface("").phases().gas_density
+                                         : checked.fill_density();
+}
+
 /// Estimates the acceleration that the force causes. The body force is taken to act on the fluid
 /// that fills the domain, and gravity on the densest fluid.
 Vector acceleration_in(const CheckedProblem& checked) {
   const Problem& problem = checked.problem();
-  double fill = checked.survey().start.lightest;
-  if (!checked.starts_as_one_phase()) {
-    fill = problem.initial.state ? checked.model().interface("").phases().gas_density
-                                 : checked.fill_density();
-  }
-  return moved(scaled(problem.force.body, 1 / fill), problem.force.gravity,
+  return moved(scaled(problem.force.body, 1 / ambient_density(checked)), problem.force.gravity,
                1 - checked.reference_density() / densest(checked));
 }
 
@@ -118,9 +132,10 @@ std::optional<std::string> speed_warning(const CheckedProblem& checked, Index st
   const Model& model = checked.model();
   const bool has_liquid = !checked.starts_as_one_phase();
   const Vector acceleration = acceleration_in(checked);
-  const auto viscous_time = [&](double width) {
-    return width * width / (8 * model.properties().viscosity);
-  };
+  const auto& viscosity_at = model.properties().viscosity_at;
+  const double least_viscosity =
+      std::min(viscosity_at(checked.survey().start.lightest), viscosity_at(densest(checked)));
+  const auto viscous_time = [&](double width) { return width * width / (8 * least_viscosity); };
   const double between_solids = open_width(checked);
   double time = std::min(static_cast<double>(steps), viscous_time(between_solids));
   for (int a = 0; a < grid.dimension(); ++a) {
@@ -171,7 +186,8 @@ std::vector<std::string> warnings_about(const Case& input, const CheckedProblem&
   for (const std::string& warning : warnings_about(checked, input.execution.precision))
     warnings.push_back(warning);
   add_shape_warnings(checked, warnings);
-  for (const auto& warning : {evaporation_warning(checked), speed_warning(checked, input.steps)}) {
+  for (const auto& warning : {evaporation_warning(checked), kelvin_warning(checked),
+                              speed_warning(checked, input.steps)}) {
     if (warning) warnings.push_back(*warning);
   }
   return warnings;

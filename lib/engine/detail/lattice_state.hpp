@@ -23,7 +23,6 @@ struct LatticeState {
   using Lattice = LatticeType;
   using Real = RealType;
 
-  static constexpr bool any_rates = true;
   static constexpr unsigned long long no_failure = ~0ULL;
   static constexpr int site_bits = 48;
 

@@ -28,9 +28,7 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
   MENISCUS_UNROLL
   for (int i = 0; i < Lattice::directions; ++i) psi[i] = Lanes::load(state.neighbour_psi(i, site));
 
-  Surroundings<Lattice, Value> around;
-  around.psi = psi[0];
-  around.stencil_sum = stencil_sum<typename State::Real, Lattice>(psi);
+  auto around = surroundings_of<typename State::Real, Lattice>(psi);
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
     around.body_force[a] = state.parameters.constant_force[a] - Value{};  // copies it to each lane
@@ -43,14 +41,14 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
 
 /// Collides the nodes and streams their populations. Streaming happens in place: each population is
 /// stored where the opposite one was read, as LatticeState explains.
-template <class State, class Lanes>
+template <Form Of, class State, class Lanes>
 MENISCUS_INLINE void collide_at(const State& state, Index site, const Lanes& lanes) {
   state.prefetch(0, site);
   auto f = populations_at<Lanes>(state, site);
   const auto around = surroundings_at<Lanes>(state, site);
   const auto flow = flow_of(state.parameters, around, f);
   state.prefetch(1, site);
-  collide<State::any_rates>(state.parameters, around, flow, f);
+  collide<Of>(state.parameters, around, flow, f);
   state.prefetch(2, site);
   MENISCUS_UNROLL
   for (int i = 0; i < State::Lattice::directions; ++i) {

@@ -33,7 +33,7 @@ bool shares_default_reference(const Json& header, const CheckedProblem& checked)
   const Json& saved = header.at("problem").at("force").at("reference_density");
   const Json start = header.value("start", Json());
   if (!start.is_null() &&
-      checked.model().is_one_phase(start.at("density_min"), start.at("density_max")))
+      !checked.defaults_to_weightless_gas(start.at("density_min"), start.at("density_max")))
     return saved == 0;
   return agree(saved, checked.model().interface("").phases().gas_density);
 }
@@ -57,7 +57,10 @@ bool agree(const Json& saved, const Json& now) {
 
 void require_same_identity(const Json& header, const Solver& solver,
                            const std::filesystem::path& path) {
-  const Json& saved = header.at("problem");
+  Json saved = header.at("problem");
+  // A checkpoint without this key has one relaxation time.
+  const Json gas_tau = saved.at("fluid").value("gas_tau", saved.at("fluid").at("tau"));
+  saved["fluid"]["gas_tau"] = gas_tau;
   Json identity = identity_of(solver);
   if (shares_default_reference(header, solver.checked()))
     identity["force"]["reference_density"] = saved.at("force").at("reference_density");

@@ -35,6 +35,16 @@ void add_derived(Json& json, const Properties& properties) {
                         {"pressure", phases.pressure}});
 }
 
+/// The names are the symbols of docs/invariant-scheme.md.
+Json describe(const Calibration& calibration, int dimension) {
+  const SourceCoefficients& q = calibration.source;
+  Json json = {{"A", q.along},           {"B", q.across},   {"E", q.mixed},
+               {"chi", q.normal_stress}, {"mu", q.carried}, {"kappa", q.curvature}};
+  if (dimension == 3) json.update({{"C", q.beside}, {"D", q.skew}, {"mu_3d", q.carried_beside}});
+  json["lag"] = calibration.lag ? Json(*calibration.lag) : Json();
+  return json;
+}
+
 }  // namespace
 
 void add_parameters(Json& description, const ParameterTables& tables, int dimension, Scope widest) {
@@ -94,6 +104,9 @@ Json describe(const CheckedProblem& checked, Execution execution, Scope widest) 
   Json json;
   add_parameters(json, parameters_of(problem, execution), dimension, widest);
   add_derived(json, checked.model().properties());
+  // The calibration follows from the rest, so a checkpoint need not compare it.
+  if (checked.calibration() && widest != Scope::flow)
+    json["scheme"]["calibration"] = describe(*checked.calibration(), dimension);
   // Of a function, only its presence can be described.
   if (checked.grid().has_walls())
     json["domain"]["moves"] = static_cast<bool>(problem.domain.wall.velocity);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <meniscus/model/detail/advice.hpp>
+#include <meniscus/model/detail/stable_range.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
 
@@ -41,28 +42,9 @@ std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Pre
       single ? "use double precision, or " : "");
 }
 
-/// Warns about settings outside the range in which runs are known to be stable and accurate.
-/// tools/stable_range.py measures the bounds on tau and on the density ratio; see docs/method.md.
-void add_stability_warnings(const Properties& properties, std::vector<std::string>& warnings) {
+void add_interface_warnings(const Properties& properties, std::vector<std::string>& warnings) {
   if (!properties.two_phase) return;
   const TwoPhaseProperties& phases = *properties.two_phase;
-  const double ratio = phases.lattice.liquid_density / phases.lattice.gas_density;
-  // Each row holds a density ratio, and the lowest tau that is stable up to that ratio.
-  constexpr std::array<std::array<double, 2>, 2> stable_range{{{100, 0.52}, {10000, 0.55}}};
-  constexpr double highest_tau = 2;
-  const auto* row = std::find_if(stable_range.begin(), stable_range.end(),
-                                 [&](const auto& bounds) { return ratio <= bounds[0]; });
-  if (row == stable_range.end()) {
-    warnings.push_back(fmt::format(
-        "the density ratio {:.0f} is beyond the measured stable range, which ends at {}: raise the "
-        "temperature",
-        ratio, stable_range.back()[0]));
-  } else if (properties.fluid.tau < (*row)[1] || properties.fluid.tau > highest_tau) {
-    warnings.push_back(
-        fmt::format("fluid.tau = {} is outside the measured stable range at the density ratio "
-                    "{:.0f}: give {} to {}",
-                    properties.fluid.tau, ratio, (*row)[1], highest_tau));
-  }
   if (phases.interface_width < 3.3) {
     warnings.push_back(
         fmt::format("the interface is thin, {:.1f} nodes, which makes spurious currents strong and "
@@ -76,6 +58,17 @@ void add_stability_warnings(const Properties& properties, std::vector<std::strin
         "fluid.interface_width brings this factor closer to that range",
         factor, factor < 1 ? "larger" : "smaller"));
   }
+}
+
+std::optional<std::string> calibration_warning(const CheckedProblem& checked) {
+  constexpr double highest_lag = 0.02;
+  const std::optional<Calibration>& calibration = checked.calibration();
+  const double lag = calibration ? calibration->lag.value_or(0) : 0;
+  if (lag <= highest_lag || checked.starts_as_one_phase()) return std::nullopt;
+  return fmt::format(
+      "even after calibration, the vapour lags a moving interface by up to {:.1f}% of its speed: "
+      "{}",
+      100 * lag, calibration_fix(checked.model().properties()));
 }
 
 void add_region_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
@@ -159,7 +152,9 @@ double densest(const CheckedProblem& checked) {
 std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision) {
   std::vector<std::string> warnings;
   if (const auto warning = lost_force_warning(checked, precision)) warnings.push_back(*warning);
-  add_stability_warnings(checked.model().properties(), warnings);
+  if (const auto warning = stable_range_warning(checked)) warnings.push_back(*warning);
+  add_interface_warnings(checked.model().properties(), warnings);
+  if (const auto warning = calibration_warning(checked)) warnings.push_back(*warning);
   add_region_warnings(checked, warnings);
   add_thin_wall_warnings(checked, warnings);
   if (const auto excess = excess_of_speed(checked, checked.survey().start.fastest, ""))
@@ -179,6 +174,9 @@ std::string likely_fix(const CheckedProblem& checked, Index step) {
   if (acceleration * static_cast<double>(step) > 0.05 || problem.force.field) {
     fixes.emplace_back("lower the force, so that speeds stay below 0.1");
   }
+  const double gas_tau = problem.fluid.gas_tau.value_or(problem.fluid.tau);
+  if (!checked.starts_as_one_phase() && gas_tau < 0.7)
+    fixes.push_back(fmt::format("raise fluid.gas_tau from {} to 1", gas_tau));
   if (problem.fluid.tau < 0.7) {
     fixes.push_back(fmt::format("raise fluid.tau from {} to 0.8 or more", problem.fluid.tau));
   }

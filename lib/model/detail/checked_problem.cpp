@@ -73,7 +73,15 @@ CheckedProblem::CheckedProblem(Problem problem)
     throw InputError(
         "initial.noise is a share of the density: give one from 0 to below 1, such as 0.01");
   }
-  if (problem_.initial.state) return;
+  if (!problem_.initial.state) check_regions();
+  static_cast<void>(calibration());  // it can fail, and is the slowest check
+}
+
+const std::optional<Calibration>& CheckedProblem::calibration() const {
+  return model_->calibration(grid_.dimension());
+}
+
+void CheckedProblem::check_regions() const {
   require_vector(problem_.initial.velocity, grid_.dimension(), "initial.velocity");
   for (const Region& region : problem_.initial.regions) {
     const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
@@ -107,12 +115,25 @@ bool CheckedProblem::starts_as_one_phase() const {
 }
 
 double CheckedProblem::reference_density() const {
-  return problem_.force.reference_density.value_or(
-      starts_as_one_phase() ? 0 : model_->interface("gravity").phases().gas_density);
+  if (problem_.force.reference_density) return *problem_.force.reference_density;
+  return defaults_to_weightless_gas(survey().start.lightest, survey().start.densest)
+             ? model_->interface("gravity").phases().gas_density
+             : 0;
+}
+
+bool CheckedProblem::defaults_to_weightless_gas(double lightest, double densest) const {
+  if (model_->is_one_phase(lightest, densest)) return false;
+  if (problem_.scheme.source != Source::invariant) return true;
+  // By Kelvin's law, a raised meniscus is at rest only if the vapour's pressure falls with height.
+  // Along a periodic axis no wall would bear the vapour's weight.
+  for (int a = 0; a < grid_.dimension(); ++a) {
+    if (problem_.force.gravity[a] != 0 && problem_.domain.periodic[a]) return true;
+  }
+  return false;
 }
 
 NodePhysics CheckedProblem::node_physics() const {
-  return model_->node_physics(problem_.force, reference_density());
+  return model_->node_physics(grid_.dimension(), problem_.force, reference_density());
 }
 
 double CheckedProblem::distance_to_solids(const Vector& position) const {

@@ -20,7 +20,12 @@ class CheckedProblem {
   /// that the model actually has.
   [[nodiscard]] Problem with_defaults() const;
 
+  [[nodiscard]] const std::optional<Calibration>& calibration() const;
+
   void set_force(const Force& force);
+  /// Returns whether gravity's reference density defaults to the gas density, and not to 0, for a
+  /// start within these densities.
+  [[nodiscard]] bool defaults_to_weightless_gas(double lightest, double densest) const;
 
   /// The functions from here to `node_physics` need the survey, and throw until it has been set.
   void set_survey(Survey survey) { survey_ = std::move(survey); }
@@ -35,6 +40,8 @@ class CheckedProblem {
   [[nodiscard]] double distance_to_solids(const Vector& position) const;
 
  private:
+  void check_regions() const;
+
   Problem problem_;
   Grid grid_;
   std::shared_ptr<const Model> model_;

@@ -2,6 +2,7 @@
 
 #include <meniscus/model/detail/model.hpp>
 #include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/model/detail/relaxation.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -12,34 +13,15 @@
 namespace meniscus::detail {
 namespace {
 
-double checked_rate(double rate, std::string_view name) {
-  if (!(rate > 0 && rate < 2)) {
-    throw InputError(fmt::format("{} is {}: give a rate between 0 and 2", name, rate));
-  }
-  return rate;
-}
-
-Rates resolved_rates(const Rates& given, double tau) {
-  require_finite(tau, "fluid.tau");
-  if (tau <= 0.5) {
-    throw InputError(fmt::format(
-        "fluid.tau is {}, so the viscosity (tau - 0.5) / 3 is not positive: give a tau above 0.5, "
-        "such as 0.8",
-        tau));
-  }
-  const double bulk = checked_rate(given.bulk.value_or(1 / tau), "scheme.bulk_rate");
-  const double third_order = given.third_order.value_or(1 / (0.5 + 1 / (12 * (tau - 0.5))));
-  return {bulk, checked_rate(third_order, "scheme.third_order_rate"),
-          checked_rate(given.fourth_order.value_or(bulk), "scheme.fourth_order_rate")};
-}
-
 /// Returns the epsilon that the scheme prescribes. The result is empty if epsilon is to be fitted
 /// to the Maxwell densities; see "The flat interface" in docs/method.md.
 std::optional<double> given_epsilon(const Scheme& scheme) {
   if (scheme.epsilon) require_finite(*scheme.epsilon, "scheme.epsilon");
   if (scheme.k1) require_finite(*scheme.k1, "scheme.k1");
+  if (scheme.k1 && scheme.kelvin_k1)
+    throw InputError("scheme.k1 is given as a number and as Kelvin's: give one of them");
   if (scheme.source != Source::none) return scheme.epsilon;
-  if (scheme.epsilon.value_or(0) != 0 || scheme.k1.value_or(0) != 0) {
+  if (scheme.epsilon.value_or(0) != 0 || scheme.k1.value_or(0) != 0 || scheme.kelvin_k1) {
     throw InputError(
         "scheme.epsilon and scheme.k1 act through the source term, which is \"none\": remove them, "
         "or choose the improved source");
@@ -67,16 +49,31 @@ FlatInterface find_interface(const EquationOfState& eos, const Coexistence& maxw
 
 double k1_for_tension(const FlatInterface& interface, const Scheme& scheme, double tension) {
   require_positive(tension, "fluid.surface_tension");
-  if (scheme.k1 || scheme.source == Source::none) {
+  if (scheme.k1 || scheme.kelvin_k1 || scheme.source == Source::none) {
     throw InputError("fluid.surface_tension sets scheme.k1: give one of them, and a source term");
   }
   const double untuned = interface.surface_tension(0);
   return (tension - untuned) / (interface.surface_tension(1) - untuned);
 }
 
+/// Returns k1 for a fluid whose surface tension is not given.
+double k1_of(const Scheme& scheme, double epsilon, bool has_two_phases) {
+  if (scheme.k1) return *scheme.k1;
+  const bool is_kelvin = scheme.kelvin_k1 || scheme.source == Source::invariant;
+  if (!is_kelvin || !has_two_phases) return 0 - epsilon / 16;
+  if (epsilon <= 0) {
+    throw InputError(fmt::format(
+        "scheme.k1 is \"kelvin\"{}, which leaves no surface tension with scheme.epsilon = {}: give "
+        "scheme.k1 = 0, or leave epsilon to be fitted",
+        scheme.kelvin_k1 ? "" : " by default for the invariant scheme", epsilon));
+  }
+  return 1.0 / 6 - epsilon / 4;
+}
+
 Fluid with_defaults(Fluid fluid, const EquationOfState& eos) {
   const Formula& formula = eos.formula();
   fluid.scale = eos.scale();
+  fluid.gas_tau = fluid.gas_tau.value_or(fluid.tau);
   if (formula.a > 0) {
     fluid.a = formula.a;
     fluid.b = formula.b;
@@ -108,6 +105,7 @@ std::shared_ptr<const Model> Model::of(const Fluid& fluid, const Scheme& scheme)
   };
   // A user's own formula cannot be compared with the previous one, so its model is not cached.
   if (fluid.isotherm.pressure) return resolve();
+  given_epsilon(scheme);  // the cache cannot see a k1 that is given twice
   thread_local std::vector<Scalar> last_values;
   thread_local std::shared_ptr<const Model> last_model;
   std::vector<Scalar> values = parameter_values(fluid, scheme);
@@ -127,17 +125,29 @@ Model::Model(const Fluid& fluid, const Scheme& scheme, const ScaledFluid& scaled
   p.viscosity = (fluid.tau - 0.5) / 3;
   p.pressure = [eos = eos_](double density) { return eos.pressure(density); };
   p.scheme.source = scheme.source;
-  p.scheme.rates = resolved_rates(scheme.rates, fluid.tau);
+  p.scheme.rates = resolved_rates(fluid, scheme.rates);
 
   const std::optional<double> given = given_epsilon(scheme);
   if (scaled.maxwell) interface_ = find_interface(eos_, *scaled.maxwell, given);
   const double epsilon = interface_ ? interface_->epsilon() : given.value_or(0);
   const double k1 = fluid.surface_tension ? k1_for_tension(interface("fluid.surface_tension"),
                                                            scheme, *fluid.surface_tension)
-                                          : scheme.k1.value_or(0 - epsilon / 16);
+                                          : k1_of(scheme, epsilon, has_two_phases());
   p.scheme.epsilon = epsilon;
   p.scheme.k1 = k1;
-  if (!interface_) return;
+  if (has_two_viscosities(fluid) && !has_two_phases()) {
+    throw InputError(
+        "fluid.gas_tau needs two phases, but the fluid is not below its critical point: remove "
+        "fluid.gas_tau, or give a fluid.reduced_temperature below 1");
+  }
+  if (interface_) add_two_phase_properties(scaled.maxwell.value(), given.has_value());
+  p.viscosity_at = viscosity_law(p);
+}
+
+void Model::add_two_phase_properties(const Coexistence& maxwell, bool epsilon_is_given) {
+  Properties& p = properties_;
+  const Fluid& fluid = p.fluid;
+  const double k1 = p.scheme.k1.value();
   if (k1 >= 1.0 / 6) {
     throw InputError(fmt::format(
         "{} is such that 1 - 6 k1, to which the surface tension is proportional, is {:.3g}: {}",
@@ -145,8 +155,9 @@ Model::Model(const Fluid& fluid, const Scheme& scheme, const ScaledFluid& scaled
         fluid.surface_tension ? "raise it, or widen the interface" : "give a k1 below 1/6"));
   }
   const Coexistence& phases = interface_->phases();
-  p.two_phase = {scaled.maxwell.value(),
-                 given ? interface_->continuum() : mechanical_stability(eos_, epsilon),
+  p.two_phase = {maxwell,
+                 epsilon_is_given ? interface_->continuum()
+                                  : mechanical_stability(eos_, interface_->epsilon()),
                  phases,
                  interface_->surface_tension(k1),
                  interface_->width(),
@@ -179,15 +190,53 @@ bool Model::is_one_phase(double lightest, double densest) const {
   return lightest > unstable && eos_.stiffness(lightest) > 0;
 }
 
-NodePhysics Model::node_physics(const Force& force, double reference_density) const {
+NodePhysics Model::uncalibrated_physics() const {
   const Scheme& scheme = properties_.scheme;
-  const Rates& rates = scheme.rates;
-  return {{1 / properties_.fluid.tau, rates.bulk.value(), rates.third_order.value(),
-           rates.fourth_order.value()},
+  return {liquid_rates(properties_),
           source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value()),
-          moved(force.body, force.gravity, -reference_density),
-          force.gravity,
-          eos_.squared_pseudopotential()};
+          {},
+          {},
+          eos_.squared_pseudopotential(),
+          gas_viscosity(properties_)};
+}
+
+const std::optional<Calibration>& Model::calibration(int dimension) const {
+  std::optional<Calibration>& known = calibrations_.at(dimension - 2);
+  if (known || !interface_ || properties_.scheme.source != Source::invariant) return known;
+  const auto found = calibrate(eos_, *interface_, uncalibrated_physics(), dimension);
+  // With a lag like this, the scheme would be little better than the improved one.
+  if (!found || found->lag.value_or(0) > 0.2) {
+    throw InputError(fmt::format(
+        "the invariant scheme cannot be calibrated for this fluid, because {}: {}; or give "
+        "scheme.source = \"improved\"",
+        found ? fmt::format("its vapour would still lag by {:.0f}%", 100 * found->lag.value())
+              : "an oblique interface has no steady state",
+        calibration_fix(properties_)));
+  }
+  return known = found;
+}
+
+NodePhysics Model::node_physics(int dimension, const Force& force, double reference_density) const {
+  NodePhysics physics = uncalibrated_physics();
+  if (const auto& calibrated = calibration(dimension)) physics.source = calibrated->source;
+  physics.constant_force = moved(force.body, force.gravity, -reference_density);
+  physics.force_per_density = force.gravity;
+  return physics;
+}
+
+std::string calibration_fix(const Properties& properties) {
+  const Fluid& fluid = properties.fluid;
+  const double width = properties.two_phase.value().interface_width;
+  std::string fix =
+      fmt::format("widen the interface from {:.1f} nodes with fluid.interface_width = {:.0f}",
+                  width, std::max(5.0, std::ceil(width + 1)));
+  if (fluid.tau < 0.6) fix += fmt::format(", or raise fluid.tau from {}", fluid.tau);
+  if (has_two_viscosities(fluid) && fluid.gas_tau < 0.6)
+    fix += fmt::format(", or raise fluid.gas_tau from {}", fluid.gas_tau.value());
+  const double paper_rate = resolved_rates({{}, {}, {}, fluid.tau}, {}).third_order.value();
+  if (properties.scheme.rates.third_order.value_or(paper_rate) != paper_rate)
+    fix += ", or remove scheme.third_order_rate";
+  return fix;
 }
 
 Fluid resolved_fluid(const Properties& properties) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <meniscus/calibration/detail/calibration.hpp>
 #include <meniscus/model/problem.hpp>
 #include <meniscus/model/properties.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
@@ -33,15 +34,26 @@ class Model {
   /// does.
   [[nodiscard]] const FlatInterface& interface(std::string_view user) const;
 
-  [[nodiscard]] NodePhysics node_physics(const Force& force, double reference_density) const;
+  /// Returns the invariant scheme's coefficients, which are found at the first call. The result is
+  /// empty for another scheme, and for a fluid of one phase. Throws InputError.
+  [[nodiscard]] const std::optional<Calibration>& calibration(int dimension) const;
+
+  [[nodiscard]] NodePhysics node_physics(int dimension, const Force& force,
+                                         double reference_density) const;
 
  private:
   Model(const Fluid& fluid, const Scheme& scheme, const ScaledFluid& scaled);
+  void add_two_phase_properties(const Coexistence& maxwell, bool epsilon_is_given);
+  [[nodiscard]] NodePhysics uncalibrated_physics() const;
 
   EquationOfState eos_;
   std::optional<FlatInterface> interface_;
   Properties properties_;
+  mutable std::array<std::optional<Calibration>, 2> calibrations_;
 };
+
+/// Says what to change if the invariant scheme's calibration fails or leaves a large lag.
+std::string calibration_fix(const Properties& properties);
 
 /// Returns the fluid with every default filled in, and with the resulting interface width and
 /// surface tension.

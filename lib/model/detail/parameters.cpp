@@ -13,6 +13,17 @@ ChoiceSlot epsilon_slot(std::optional<double>& epsilon) {
   return slot;
 }
 
+ChoiceSlot k1_slot(Scheme& scheme) {
+  const Names<bool> kelvin{{true, "kelvin"}};
+  ChoiceSlot slot = choice_slot(scheme.kelvin_k1, kelvin, [&] {
+    if (scheme.kelvin_k1) return Scalar(std::string("kelvin"));
+    return scheme.k1 ? Scalar(*scheme.k1) : Scalar();
+  });
+  slot.set_number = [&](double number) { scheme.k1 = number; };
+  slot.number_meaning = "a number";
+  return slot;
+}
+
 ChoiceSlot fill_slot(std::variant<Phase, double>& fill) {
   const Names<Phase> phases{{Phase::gas, "gas", {"vapour", "vapor"}}, {Phase::liquid, "liquid"}};
   ChoiceSlot slot = choice_slot(fill, phases, [&fill, phases] {
@@ -86,6 +97,7 @@ ParameterTable parameters_of(Fluid& fluid) {
            {"reduced_temperature", &fluid.reduced_temperature},
            Parameter("temperature", &fluid.temperature).instead_of("reduced_temperature"),
            {"tau", &fluid.tau},
+           {"gas_tau", &fluid.gas_tau},
            {"a", &fluid.a},
            {"b", &fluid.b},
            {"gas_constant", &fluid.gas_constant},
@@ -102,7 +114,7 @@ ParameterTable parameters_of(Scheme& scheme) {
   return {"scheme",
           {{"source", choice_slot(scheme.source, source_names())},
            {"epsilon", epsilon_slot(scheme.epsilon)},
-           {"k1", &scheme.k1},
+           {"k1", k1_slot(scheme)},
            {"bulk_rate", &scheme.rates.bulk},
            {"third_order_rate", &scheme.rates.third_order},
            {"fourth_order_rate", &scheme.rates.fourth_order}}};

@@ -52,7 +52,43 @@ struct Surroundings {
   T psi;
   NodeVector<Lattice, T> stencil_sum;
   NodeVector<Lattice, T> body_force;
+  /// The central differences psi_aa, 4 psi_ab, 2 psi_abb and 2 psi_aab. Only the invariant scheme
+  /// uses them, and the compiler drops them from the others.
+  NodeVector<Lattice, T> psi_aa;
+  Array<T, Lattice::planes> psi_ab, psi_abb, psi_aab;
 };
+
+/// Returns the surroundings without an external force, given psi(x + e_i) for every direction i.
+template <class Real, class Lattice, class T>
+MENISCUS_INLINE Surroundings<Lattice, T> surroundings_of(const Populations<Lattice, T>& psi) {
+  Surroundings<Lattice, T> around;
+  around.psi = psi[0];
+  around.stencil_sum = stencil_sum<Real, Lattice>(psi);
+  around.body_force = {};
+  MENISCUS_UNROLL
+  for (int a = 0; a < Lattice::dimension; ++a)
+    around.psi_aa[a] = psi[axis_direction(a)] + psi[axis_direction(a) + 1] - Real(2) * psi[0];
+  MENISCUS_UNROLL
+  for (int p = 0; p < Lattice::planes; ++p) {
+    const int i = diagonal_direction(Lattice::dimension, p);
+    const int a = axis_direction(first_axis(p));
+    const int b = axis_direction(second_axis(p));
+    const T rising = psi[i] - psi[i + 1];
+    const T falling = psi[i + 2] - psi[i + 3];
+    around.psi_ab[p] = (psi[i] + psi[i + 1]) - (psi[i + 2] + psi[i + 3]);
+    around.psi_abb[p] = rising + falling - Real(2) * (psi[a] - psi[a + 1]);
+    around.psi_aab[p] = rising - falling - Real(2) * (psi[b] - psi[b + 1]);
+  }
+  return around;
+}
+
+/// Returns the entry of `psi_abb` or `psi_aab` that is odd along one axis and even along another.
+template <class Lattice, class T>
+MENISCUS_INLINE const T& third_difference(const Surroundings<Lattice, T>& around, int odd_axis,
+                                          int even_axis) {
+  const int plane = odd_axis + even_axis - 1;
+  return odd_axis < even_axis ? around.psi_abb[plane] : around.psi_aab[plane];
+}
 
 /// Returns the total force density: the interaction force plus the external forces.
 template <class Real, class Lattice, class T>

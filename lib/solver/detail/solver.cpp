@@ -48,9 +48,9 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
   Exchanges exchanges = plan_exchanges(geometry, boundaries);
   exchanges.gpu_aware_mpi = distribution.gpu_aware_mpi;
   // The force is set later, because gravity's default depends on the initial state.
-  engine_ = factory(
-      {checked_.grid(), block_, boundaries, exchanges, checked_.model().node_physics({}, 0)},
-      execution_);
+  engine_ = factory({checked_.grid(), block_, boundaries, exchanges,
+                     checked_.model().node_physics(block_.dimension(), {}, 0)},
+                    execution_);
   const InitialState initial(checked_, &block_);
   const auto state_at = [&](const Coordinates& node) {
     return geometry.is_fluid(block_.site(node)) ? initial.at(node) : NodeState{};

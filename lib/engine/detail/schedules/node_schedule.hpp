@@ -41,23 +41,35 @@ class NodeSchedule {
   template <class State>
   void collide_border(const State& state,
                       const BoundaryRules<typename State::Real>& /*rules*/) const {
-    collide_nodes("meniscus::engine::collide_border", state, Role::border, border_);
+    collide_all("meniscus::engine::collide_border", state, Role::border, border_);
   }
   template <class State>
   void sweep_interior(const State& state,
                       const BoundaryRules<typename State::Real>& /*rules*/) const {
-    collide_nodes("meniscus::engine::collide", state, Role::inner, border_);
+    collide_all("meniscus::engine::collide", state, Role::inner, border_);
+  }
+
+  /// The forms that need more registers have kernels of their own, so that they slow no other.
+  template <class State>
+  static void collide_all(const char* label, const State& state, Role role,
+                          const DeviceSpan<const Index*>& border) {
+    if (form_of(state.parameters) == Form::gas_viscosity)
+      return collide_nodes<Form::gas_viscosity>(label, state, role, border);
+    if (state.parameters.is_invariant)
+      return collide_nodes<Form::invariant_any_rates>(label, state, role, border);
+    collide_nodes<Form::paper_any_rates>(label, state, role, border);
   }
 
   /// The few border nodes come from a list, and the others from a pass over all sites.
-  template <class State>
+  template <Form Of, class State>
   static void collide_nodes(const char* label, const State& state, Role role,
                             const DeviceSpan<const Index*>& border) {
     Launch::for_each(
         label, role == Role::border ? length_of(border) : state.layout.sites,
         KOKKOS_LAMBDA(Index k) {
           const Index site = role == Role::border ? border(k) : k;
-          if (state.roles(site) == role) collide_at(state, site, OneLane<typename State::Real>{});
+          if (state.roles(site) == role)
+            collide_at<Of>(state, site, OneLane<typename State::Real>{});
         });
   }
 

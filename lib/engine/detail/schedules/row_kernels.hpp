@@ -30,7 +30,7 @@ MENISCUS_INLINE void for_each_pack(const Run run, const Visit& visit) {
   }
 }
 
-/// What a problem needs of the inner loop, which is compiled for each so that it has no branches.
+/// Whether the inner loop reads a force field. With `anything`, a branch in the loop decides.
 enum class Needs { nothing, force_field, anything };
 
 /// A `LatticeState` with its addresses worked out, and its parameters in a copy that no store can
@@ -39,7 +39,6 @@ template <class State, Needs Needed>
 struct RowState {
   using Lattice = typename State::Lattice;
   using Real = typename State::Real;
-  static constexpr bool any_rates = Needed == Needs::anything;
 
   MENISCUS_INLINE explicit RowState(const State& state) : parameters(state.parameters) {
     const Index first = state.layout.first_site;
@@ -102,20 +101,33 @@ struct RowState {
   NodeVector<Lattice, const Real*> force_rows;
 };
 
-template <class State, Needs Needed>
+template <Form Of, Needs Needed, class State>
 __attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, const Run run) {
   const RowState<State, Needed> row(state);
   using Real = typename State::Real;
   for_each_pack<Real, AllLanes<Real>>(
       run, [&](Index site, auto lanes)
-               __attribute__((always_inline)) { collide_at(row, site, lanes); });
+               __attribute__((always_inline)) { collide_at<Of>(row, site, lanes); });
 }
 
+/// The common problems each have a loop of their own, without branches.
 template <class State>
 MENISCUS_INLINE void collide_run(const State& state, const Run run) {
-  if (state.parameters.even_rates_differ) return collide_run<State, Needs::anything>(state, run);
-  if (state.has_force_field()) return collide_run<State, Needs::force_field>(state, run);
-  collide_run<State, Needs::nothing>(state, run);
+  const bool has_field = state.has_force_field();
+  switch (form_of(state.parameters)) {
+    case Form::paper:
+      if (has_field) return collide_run<Form::paper, Needs::force_field>(state, run);
+      return collide_run<Form::paper, Needs::nothing>(state, run);
+    case Form::paper_any_rates:
+      return collide_run<Form::paper_any_rates, Needs::anything>(state, run);
+    case Form::invariant:
+      if (!has_field) return collide_run<Form::invariant, Needs::nothing>(state, run);
+      [[fallthrough]];
+    case Form::invariant_any_rates:
+      return collide_run<Form::invariant_any_rates, Needs::anything>(state, run);
+    case Form::gas_viscosity:
+      return collide_run<Form::gas_viscosity, Needs::anything>(state, run);
+  }
 }
 
 /// For a tabulated pseudopotential. The densities are summed in packs and stored in the place of
