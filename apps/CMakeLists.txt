@@ -6,6 +6,7 @@ add_library(meniscus_app_support STATIC
   common/cores.cpp
   common/csv.cpp
   common/launch.cpp
+  common/layers.cpp
   common/progress.cpp
   common/settling.cpp
   common/shear_flow.cpp
@@ -13,7 +14,8 @@ add_library(meniscus_app_support STATIC
   common/validation.cpp
   # Each of these serves one program, and is listed here so that the tests can link it.
   droplet/state_edits.cpp
-  poiseuille/discrete_flow.cpp)
+  poiseuille/discrete_flow.cpp
+  poiseuille/drifting_layer.cpp)
 meniscus_host_code(meniscus_app_support)
 target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(meniscus_app_support
@@ -22,6 +24,7 @@ target_link_libraries(meniscus_app_support
 foreach(app annulus coexistence droplet laplace poiseuille wetting)
   meniscus_add_program(meniscus-${app} ${app}/main.cpp)
 endforeach()
+meniscus_add_program(meniscus-invariance invariance/main.cpp invariance/measurements.cpp)
 meniscus_add_program(meniscus runner/main.cpp runner/describe.cpp runner/run.cpp)
 if(MENISCUS_INSTALL)
   install(DIRECTORY examples DESTINATION share/meniscus)

@@ -81,8 +81,8 @@ class AnnularFlow {
 
     for (const std::string direction : {"horizontal", "diagonal"}) {
       const RadialProfile profile = profile_along(direction == "diagonal", annulus_, simulation);
-      const auto theory = annular_flow_velocity(profile.densities,
-                                                simulation.properties().viscosity, annulus_.force);
+      const auto theory = annular_flow_velocity(
+          profile.densities, simulation.properties().viscosity_at, annulus_.force);
       const double error = relative_error(profile.velocity, theory);
       const std::string file = fmt::format("profile_{}_{}.csv", scheme, direction);
       app_.write_csv(file, {{"position", profile.densities.position},

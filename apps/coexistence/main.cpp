@@ -36,6 +36,7 @@ class CoexistenceCurves {
           problem.fluid.reduced_temperature = temperature;
           problem.fluid.tau = 1.5;
           given_.apply_to(problem);
+          keep_a_surface_tension(problem.scheme);
         }
       }
     }
@@ -85,8 +86,9 @@ class CoexistenceCurves {
     const Coexistence expected = two_phase_of(properties, "the channel").lattice;
     Channel channel;
     channel.orient(Orientation::oblique);
-    channel.force = peak_speed * 32 * properties.viscosity / (channel.width * channel.width) /
-                    (3 / expected.gas_density + 1 / expected.liquid_density);
+    const auto fluidity = [&](double rho) { return 1 / (rho * properties.viscosity_at(rho)); };
+    channel.force = peak_speed * 32 / (channel.width * channel.width) /
+                    (3 * fluidity(expected.gas_density) + fluidity(expected.liquid_density));
     channel.build(problem);
     Simulation simulation = app_.simulate(problem, given_.execution);
     const std::string scheme = name_of(problem.scheme.source, source_names());

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "common/layers.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::apps {
@@ -11,38 +12,18 @@ namespace {
 
 using namespace math;
 
-/// The planes of nodes parallel to the walls. The domain is periodic, with solid layers at its
-/// ends.
-class Layers {
- public:
-  explicit Layers(const Channel& channel) : normal_(position_of(channel.normal)) {
-    if (!(channel.width >= 24 && channel.width <= 1e6)) {
-      throw InputError(fmt::format(
-          "--width is {}: give 24 to 1e6 nodes, since two interfaces must fit", channel.width));
-    }
-    // A link crosses at most normal . normal layers.
-    count_ = std::round(channel.width * norm(normal_)) + 2 * dot(normal_, normal_);
+/// Returns the planes of nodes parallel to the walls. The domain is periodic, with solid layers at
+/// its ends.
+Layers layers_of(const Channel& channel) {
+  if (!(channel.width >= 24 && channel.width <= 1e6)) {
+    throw InputError(fmt::format(
+        "--width is {}: give 24 to 1e6 nodes, since two interfaces must fit", channel.width));
   }
-
-  [[nodiscard]] Index count() const { return static_cast<Index>(count_); }
-  [[nodiscard]] double layer_at(const Vector& point) const {
-    const double layer = dot(normal_, point);
-    return layer - count_ * std::floor((layer + 0.5) / count_);
-  }
-  /// Returns the signed distance of a layer from the middle of the channel.
-  [[nodiscard]] double position(double layer) const {
-    return (layer - (count_ - 1) / 2) / norm(normal_);
-  }
-  [[nodiscard]] Shape slab(double thickness) const {
-    return {[layers = *this, thickness](const Vector& point) {
-      return std::abs(layers.position(layers.layer_at(point))) - thickness / 2;
-    }};
-  }
-
- private:
-  Vector normal_;
-  double count_ = 0;
-};
+  // A link crosses at most normal . normal layers.
+  const Vector normal = position_of(channel.normal);
+  const double count = std::round(channel.width * norm(normal)) + 2 * dot(normal, normal);
+  return {channel.normal, count};
+}
 
 /// Returns the staircase approximation of a shape, made of the cells whose nodes lie within it.
 Shape in_steps(const Shape& shape) {
@@ -63,14 +44,9 @@ void Channel::orient(Orientation orientation) {
 void Channel::orient(const std::vector<double>& given_normal,
                      const std::vector<double>& given_flow) {
   dimension = static_cast<int>(given_normal.size());
+  normal = normal_from(given_normal);
   const auto zeros = std::count(given_normal.begin(), given_normal.end(), 0);
-  const auto is_unit = [](double entry) { return std::abs(entry) == 1; };
-  if (dimension < 2 || dimension > 3 || zeros == dimension ||
-      zeros + std::count_if(given_normal.begin(), given_normal.end(), is_unit) != dimension) {
-    throw InputError("--normal needs two or three entries of -1, 0 or 1, not all 0, such as 1,1,1");
-  }
-  Vector across{};
-  std::copy(given_normal.begin(), given_normal.end(), across.begin());
+  const Vector across = position_of(normal);
   // By default the flow lies in a coordinate plane, as it does in the paper. The plane is chosen to
   // contain as much of the wall normal as possible.
   const std::size_t least =
@@ -86,16 +62,16 @@ void Channel::orient(const std::vector<double>& given_normal,
     throw InputError(
         "--flow must run along the walls: give as many entries as --normal, at right angles to it");
   }
-  while (strip && across[0] == 0) {
-    std::rotate(across.begin(), across.begin() + 1, across.begin() + dimension);
-    std::rotate(flow_direction.begin(), flow_direction.begin() + 1,
-                flow_direction.begin() + dimension);
-  }
-  for (std::size_t a = 0; a < 3; ++a)
-    normal[a] = std::lround(across[0] < 0 ? -across[a] : across[a]);
+  if (strip || normal[0] != 0) turn_across_x(normal, flow_direction, dimension);
+}
+
+bool Channel::is_axis_or_diagonal() const {
+  return std::all_of(normal.begin(), normal.end(),
+                     [](Index entry) { return std::abs(entry) <= 1; });
 }
 
 std::optional<Orientation> Channel::plane_orientation() const {
+  if (!is_axis_or_diagonal()) return std::nullopt;
   for (std::size_t a = 0; a < 3; ++a) {
     if (normal[a] != 0 || flow_direction[a] != 0) continue;
     return norm(position_of(normal)) == 1 ? Orientation::aligned : Orientation::oblique;
@@ -109,10 +85,9 @@ double Channel::wall_distance() const {
 }
 
 void Channel::build(Problem& problem) const {
-  const Layers layers(*this);
-  problem.domain.size.assign(dimension, strip ? 1 : layers.count());
-  problem.domain.size[0] = layers.count();
-  if (strip) problem.domain.shift = {0, normal[1], normal[2]};
+  const Layers layers = layers_of(*this);
+  problem.domain.size.assign(dimension, layers.count());
+  if (strip) layers.make_strip(problem.domain, dimension);
   const Shape fluid = layers.slab(wall_distance());
   problem.solids = {{outside_of(halfway_walls ? in_steps(fluid) : fluid), {}}};
   problem.solids[0].wall.density = phases_of(problem).gas_density;
@@ -121,7 +96,7 @@ void Channel::build(Problem& problem) const {
 }
 
 ChannelProfile profile_of(const Channel& channel, const Simulation& simulation, const Job& job) {
-  const Layers layers(channel);
+  const Layers layers = layers_of(channel);
   const Fields block = simulation.fields();
   const Vector along = scaled(channel.flow_direction, 1 / norm(channel.flow_direction));
   std::vector<double> nodes(layers.count());
@@ -145,6 +120,13 @@ ChannelProfile profile_of(const Channel& channel, const Simulation& simulation, 
   }
   profile.gas_density = profile.flow.density[profile.velocity.size() / 8];
   profile.liquid_density = profile.flow.density[profile.velocity.size() / 2];
+  double mass = 0;
+  for (std::size_t i = 0; i < profile.velocity.size(); ++i) {
+    const double excess = profile.flow.density[i] - profile.gas_density;
+    mass += excess;
+    profile.offset += excess * profile.flow.position[i];
+  }
+  profile.offset /= mass;
   return profile;
 }
 

@@ -11,7 +11,7 @@ enum class Orientation { aligned, oblique };
 /// The paper's plane channel: liquid in the middle half, and gas at both walls.
 struct Channel {
   int dimension = 2;
-  /// The normal of the walls and interfaces, with entries -1, 0 or 1.
+  /// The normal of the walls and interfaces, whose entries have no common factor.
   Coordinates normal{1, 0, 0};
   Vector flow_direction{0, 1, 0};
   double width = 181.01933598375618;  // 128 sqrt(2)
@@ -27,6 +27,7 @@ struct Channel {
   /// Orients the channel by the values of --normal and --flow, and chooses a flow direction if none
   /// is given. For a strip, the axes are rotated until x crosses the walls. Throws InputError.
   void orient(const std::vector<double>& given_normal, const std::vector<double>& given_flow);
+  [[nodiscard]] bool is_axis_or_diagonal() const;
   /// Returns the paper's orientation that matches this channel, if the flow stays in one coordinate
   /// plane.
   [[nodiscard]] std::optional<Orientation> plane_orientation() const;
@@ -42,6 +43,8 @@ struct ChannelProfile {
   std::vector<double> velocity;
   /// These densities are measured in the middle of a gas layer and in the middle of the liquid.
   double gas_density = 0, liquid_density = 0;
+  /// The distance of the liquid's centre of mass from the middle of the channel.
+  double offset = 0;
 };
 
 /// Returns the profile across the channel, averaged over each layer of nodes.

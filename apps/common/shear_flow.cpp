@@ -5,11 +5,11 @@
 namespace meniscus::apps {
 namespace {
 
-/// Integrates dy/dx = weight(x) (C - load(x)) / rho by the trapezoid rule, with the C that makes y
-/// vanish at both walls.
+/// Integrates dy/dx = weight(x) (C - load(x)) / (rho nu) by the trapezoid rule, with the C that
+/// makes y vanish at both walls.
 template <class Weight, class Load>
-std::vector<double> between_walls(const DensityProfile& profile, const Weight& weight,
-                                  const Load& load) {
+std::vector<double> between_walls(const DensityProfile& profile, const Viscosity& viscosity,
+                                  const Weight& weight, const Load& load) {
   std::vector<double> x = profile.position;
   std::vector<double> density = profile.density;
   x.insert(x.begin(), profile.first_wall);
@@ -21,8 +21,9 @@ std::vector<double> between_walls(const DensityProfile& profile, const Weight& w
   std::vector<double> loaded(x.size());
   for (std::size_t i = 1; i < x.size(); ++i) {
     const double half_step = (x[i] - x[i - 1]) / 2;
-    const double before = half_step * weight(x[i - 1]) / density[i - 1];
-    const double here = half_step * weight(x[i]) / density[i];
+    const double before =
+        half_step * weight(x[i - 1]) / (density[i - 1] * viscosity(density[i - 1]));
+    const double here = half_step * weight(x[i]) / (density[i] * viscosity(density[i]));
     unloaded[i] = unloaded[i - 1] + before + here;
     loaded[i] = loaded[i - 1] + before * load(x[i - 1]) + here * load(x[i]);
   }
@@ -35,17 +36,17 @@ std::vector<double> between_walls(const DensityProfile& profile, const Weight& w
 
 }  // namespace
 
-std::vector<double> plane_flow_velocity(const DensityProfile& profile, double viscosity,
+std::vector<double> plane_flow_velocity(const DensityProfile& profile, const Viscosity& viscosity,
                                         double force) {
   return between_walls(
-      profile, [&](double /*x*/) { return 1 / viscosity; }, [&](double x) { return force * x; });
+      profile, viscosity, [](double /*x*/) { return 1.0; }, [&](double x) { return force * x; });
 }
 
-std::vector<double> annular_flow_velocity(const DensityProfile& profile, double viscosity,
+std::vector<double> annular_flow_velocity(const DensityProfile& profile, const Viscosity& viscosity,
                                           double outer_force) {
   const double outer = profile.last_wall;
   std::vector<double> velocity = between_walls(
-      profile, [&](double r) { return 1 / (viscosity * r * r * r); },
+      profile, viscosity, [](double r) { return 1 / (r * r * r); },
       [&](double r) { return outer_force * std::pow(r, 5) / (5 * outer * outer); });
   for (std::size_t i = 0; i < velocity.size(); ++i) velocity[i] *= profile.position[i];
   return velocity;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 namespace meniscus::apps {
@@ -10,9 +11,12 @@ struct DensityProfile {
   std::vector<double> position, density;
 };
 
+/// The kinematic viscosity nu as a function of the density.
+using Viscosity = std::function<double(double)>;
+
 /// Returns the velocity that the paper labels "Theory" for plane flow. It solves d/dx (rho nu
 /// du/dx) = -F with no slip at both walls.
-std::vector<double> plane_flow_velocity(const DensityProfile& profile, double viscosity,
+std::vector<double> plane_flow_velocity(const DensityProfile& profile, const Viscosity& viscosity,
                                         double force);
 
 /// Returns the velocity that the paper labels "Theory" for annular flow. The profile's positions
@@ -21,7 +25,7 @@ std::vector<double> plane_flow_velocity(const DensityProfile& profile, double vi
 ///   d/dr (rho nu r^3 d(u/r)/dr) / r^2 = -F_o r^2 / R_o^2
 ///
 /// where F_o is `outer_force` and R_o is the outer radius.
-std::vector<double> annular_flow_velocity(const DensityProfile& profile, double viscosity,
+std::vector<double> annular_flow_velocity(const DensityProfile& profile, const Viscosity& viscosity,
                                           double outer_force);
 
 /// Returns the relative L2 error, which the paper calls Err:

@@ -8,6 +8,8 @@ ValidationFlags::ValidationFlags(App& app) {
   flags.option("--epsilon", epsilon, "Tunes the coexisting densities (default: as published)");
   flags.option("--reduced-temperature", reduced_temperature, "T / Tc (default: as published)");
   flags.option("--tau", tau, "Relaxation time (default: as published)");
+  flags.option("--gas-tau", gas_tau, "Relaxation time of the gas (default: --tau)");
+  add_k1_flag(app, tension);
   app.add_execution_flags(execution);
 }
 
@@ -20,6 +22,11 @@ void ValidationFlags::apply_to(Problem& problem) const {
     problem.fluid.temperature.reset();
   }
   if (tau) problem.fluid.tau = *tau;
+  if (gas_tau) problem.fluid.gas_tau = gas_tau;
+  if (tension.k1 || tension.kelvin_k1) {
+    problem.scheme.k1 = tension.k1;
+    problem.scheme.kelvin_k1 = tension.kelvin_k1;
+  }
 }
 
 std::vector<Source> ValidationFlags::sources() const {
@@ -37,6 +44,21 @@ Problem paper_problem() {
 
 Coexistence phases_of(const Problem& problem) {
   return two_phase_of(derive_properties(problem.fluid, problem.scheme), "this case").lattice;
+}
+
+void keep_a_surface_tension(Scheme& scheme) {
+  if (scheme.source == Source::invariant && scheme.epsilon.value_or(2) <= 0 && !scheme.kelvin_k1)
+    scheme.k1 = scheme.k1.value_or(0);
+}
+
+void add_k1_flag(App& app, Scheme& scheme) {
+  app.flags().option(
+      "--k1", "NUMBER|kelvin",
+      "Tunes the surface tension (default kelvin for the invariant scheme, else -epsilon/16)",
+      [&scheme](const std::string& word) {
+        scheme.kelvin_k1 = is_same_name(word, "kelvin");
+        scheme.k1 = scheme.kelvin_k1 ? std::nullopt : std::optional(number_from(word, "--k1"));
+      });
 }
 
 void add_dimension_flag(App& app, int& dimension) {

@@ -17,7 +17,9 @@ struct ValidationFlags {
   [[nodiscard]] std::vector<Source> sources() const;
 
   std::optional<Source> source;
-  std::optional<double> epsilon, reduced_temperature, tau;
+  std::optional<double> epsilon, reduced_temperature, tau, gas_tau;
+  /// This holds the value of --k1.
+  Scheme tension;
   Execution execution;
 };
 
@@ -28,6 +30,13 @@ Problem paper_problem();
 /// Returns the phases over a flat interface. Throws InputError if the problem's fluid has one
 /// phase.
 Coexistence phases_of(const Problem& problem);
+
+/// Sets k1 to 0 where the invariant scheme's default would leave no surface tension. This is for
+/// flat interfaces, on which k1 hardly acts.
+void keep_a_surface_tension(Scheme& scheme);
+
+/// Adds --k1, which takes a number or "kelvin".
+void add_k1_flag(App& app, Scheme& scheme);
 
 /// Adds --dimensions.
 void add_dimension_flag(App& app, int& dimension);

@@ -66,6 +66,8 @@ class Laplace {
           "give two or more different --radii, from 4 to 8 less than half of --size, or a larger "
           "--size");
     }
+    if (given_.tension.k1 || given_.tension.kelvin_k1)
+      throw InputError("this program varies k1 itself: give --tension-factors in place of --k1");
     app_.start("laplace");
     Json cases = Json::array();
     for (const double factor : factors_) cases.push_back(run_row(factor));
@@ -121,7 +123,7 @@ class Laplace {
 
   [[nodiscard]] const PublishedRow* published_row(double factor) const {
     const bool as_published = dimension_ == 2 && size_ == published_size && !given_.epsilon &&
-                              !given_.tau && !given_.reduced_temperature;
+                              !given_.tau && !given_.gas_tau && !given_.reduced_temperature;
     for (const PublishedRow& row : published_table) {
       if (as_published && row.tension_factor == factor) return &row;
     }

@@ -3,6 +3,7 @@
 #include "common/settling.hpp"
 #include "common/validation.hpp"
 #include "poiseuille/discrete_flow.hpp"
+#include "poiseuille/drifting_layer.hpp"
 #include "poiseuille/paper_table.hpp"
 
 namespace meniscus::apps {
@@ -14,6 +15,7 @@ Names<Orientation> orientation_names() {
 
 /// Returns a name for the channel's orientation, based on its wall normal.
 std::string orientation_of(const Channel& channel) {
+  if (!channel.is_axis_or_diagonal()) return "inclined";
   const auto zeros = std::count(channel.normal.begin(), channel.normal.end(), 0);
   if (zeros == 0) return "body-diagonal";
   return name_of(zeros == 2 ? Orientation::aligned : Orientation::oblique, orientation_names());
@@ -36,7 +38,8 @@ class Poiseuille {
     flags.choice("--orientation", orientation_, orientation_names(),
                  "Of the channel to the grid (default aligned)");
     flags.option("--normal", normal_,
-                 "Of the walls and interfaces, in place of --orientation. Three entries, such as "
+                 "Of the walls and interfaces, such as 2,1, in place of --orientation. Three "
+                 "entries, such as "
                  "1,1,1, choose D3Q19. A strip turns its axes until x crosses the walls");
     flags.option("--flow,--flow-direction", flow_,
                  "The flow's direction along the walls, with --normal");
@@ -80,6 +83,7 @@ class Poiseuille {
     problem.fluid.reduced_temperature = paper_temperature(epsilon);
     problem.fluid.tau = tau;
     given_.apply_to(problem);
+    keep_a_surface_tension(problem.scheme);
     Channel channel = channel_;
     channel.orient(orientation);
     if (!normal_.empty()) channel.orient(normal_, flow_);
@@ -111,14 +115,23 @@ class Poiseuille {
     return cases;
   }
 
+  void warn_about(const std::string& name, double offset, double drift, double speed) {
+    if (drift != 0 || std::abs(offset) > 1) {
+      app_.warn(fmt::format(
+          "{}: the flow is steady, but no symmetry keeps the liquid layer in place. It is {:.2g} "
+          "nodes from the middle, and drifts by {:.2g} nodes in a million steps",
+          name, std::abs(offset), 1e6 * std::abs(drift)));
+    }
+    if (speed > 0.1) {
+      app_.warn(fmt::format(
+          "{}: the flow reaches {:.2g} nodes a step, and the lattice is accurate only up to 0.1: "
+          "lower --force",
+          name, speed));
+    }
+  }
+
   Json run_case(ChannelCase one, std::size_t index, std::size_t count) {
     const Channel& channel = one.channel;
-    const Vector& flow = channel.flow_direction;
-    if (orientation_of(channel) == "body-diagonal" && flow[0] * flow[1] * flow[2] != 0) {
-      app_.warn(
-          "no symmetry keeps this liquid layer from drifting, so it may never be steady: "
-          "give a --flow with a 0 in it, such as 1,-1,0");
-    }
     channel.build(one.problem);
     Simulation simulation = app_.simulate(one.problem, given_.execution);
     const Properties& properties = simulation.properties();
@@ -127,10 +140,17 @@ class Poiseuille {
     const double epsilon = properties.scheme.epsilon.value();
     const double tau = properties.fluid.tau;
     const std::string name = fmt::format("{}_{}_eps{}_tau{}", orientation, scheme, epsilon, tau);
-    const Index steps = settle(app_, simulation, steady_, {name, index, count});
+    double drift = 0;
+    if (may_drift(channel)) {
+      drift = settle_drifting(app_, simulation, channel, steady_, {name, index, count});
+    } else {
+      settle(app_, simulation, steady_, {name, index, count});
+    }
+    const Index steps = simulation.step();
 
     const ChannelProfile profile = profile_of(channel, simulation, app_.job());
-    const auto theory = plane_flow_velocity(profile.flow, properties.viscosity, channel.force);
+    warn_about(name, profile.offset, drift, statistics(simulation).max_speed);
+    const auto theory = plane_flow_velocity(profile.flow, properties.viscosity_at, channel.force);
     const double error = relative_error(profile.velocity, theory);
     std::vector<Column> columns{{"position", profile.flow.position},
                                 {"density", profile.flow.density},
@@ -138,7 +158,9 @@ class Poiseuille {
                                 {"theory", theory}};
     std::optional<double> error_vs_discrete;
     std::optional<double> paper;
-    if (const auto in_plane = channel.plane_orientation()) {
+    const bool is_in_paper =
+        properties.scheme.source != Source::invariant && properties.fluid.gas_tau == tau;
+    if (const auto in_plane = channel.plane_orientation(); in_plane && is_in_paper) {
       columns.push_back(
           {"discrete", discrete_velocity(profile.flow, channel.force, *in_plane, properties,
                                          one.problem.solids[0].wall.density.value())});
@@ -151,9 +173,10 @@ class Poiseuille {
     const std::string file = "profile_" + name + ".csv";
     app_.write_csv(file, columns);
     if (index == 0) {
-      app_.report("epsilon  orientation    scheme     tau    Err %  paper %  vs LB-ana %    steps");
+      app_.report(
+          "epsilon  orientation    scheme      tau    Err %  paper %  vs LB-ana %    steps");
     }
-    app_.report(fmt::format("{:7g}  {:13}  {:8}  {:4g}  {:7.3f}  {:>7}  {:>11}  {:7}", epsilon,
+    app_.report(fmt::format("{:7g}  {:13}  {:9}  {:4g}  {:7.3f}  {:>7}  {:>11}  {:7}", epsilon,
                             orientation, scheme, tau, 100 * error, percent(paper, 3),
                             percent(error_vs_discrete, 4), steps));
     return {{"orientation", orientation},
@@ -162,12 +185,15 @@ class Poiseuille {
             {"scheme", scheme},
             {"epsilon", epsilon},
             {"tau", tau},
+            {"gas_tau", properties.fluid.gas_tau.value()},
             {"reduced_temperature", properties.fluid.reduced_temperature.value()},
             {"error", error},
             {"error_vs_discrete", or_null(error_vs_discrete)},
             {"paper_error", or_null(paper)},
             {"gas_density", profile.gas_density},
             {"liquid_density", profile.liquid_density},
+            {"offset", profile.offset},
+            {"drift", drift},
             {"steps", steps},
             {"profile", file},
             {"parameters", describe(simulation)}};

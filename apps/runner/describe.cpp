@@ -1,6 +1,7 @@
 // The commands that describe a fluid or a case without running it.
 
 #include "commands.hpp"
+#include "common/validation.hpp"
 
 namespace meniscus::apps {
 namespace {
@@ -20,6 +21,7 @@ Json report_fluid(App& app, const Properties& properties) {
   line("critical density", properties.critical_density);
   line("scale", fluid.scale.value());
   line("viscosity", properties.viscosity);
+  if (fluid.gas_tau != fluid.tau) line("viscosity of the gas", properties.viscosity_at(0));
   line("epsilon", properties.scheme.epsilon.value());
   line("k1", properties.scheme.k1.value());
   Json json = {{"critical_temperature", properties.critical_temperature},
@@ -62,10 +64,12 @@ int check_command(int argc, char** argv) {
     Json summary = report_fluid(app, check.properties);
     report_line(app, "fluid nodes", fmt::format("{} of {}", check.fluid_nodes, nodes));
     report_line(app, "memory", fmt::format("{:.1f} MB", check.memory_bytes / 1e6));
+    for (const std::string& suggestion : check.suggestions) app.report("Suggestion: " + suggestion);
     app.report(fmt::format("{} can be run.", given.path.string()));
     summary.update({{"case", given.path.string()},
                     {"fluid_nodes", check.fluid_nodes},
                     {"memory_bytes", check.memory_bytes},
+                    {"suggestions", check.suggestions},
                     {"parameters", Json::parse(check.parameters)}});
     app.write_summary(summary);
     return done;
@@ -85,7 +89,8 @@ int eos_command(int argc, char** argv) {
                  if (!is_same_name(word, "maxwell"))
                    scheme.epsilon = number_from(word, "--epsilon");
                });
-  flags.option("--k1", scheme.k1, "Tunes the surface tension (default -epsilon/16)");
+  flags.choice("--scheme", scheme.source, source_names(), "The source term (default improved)");
+  add_k1_flag(app, scheme);
   flags.option("--scale", fluid.scale, "The factor on the pressure");
   flags.option("--interface-width", fluid.interface_width, "In place of --scale");
   flags.option("--surface-tension", fluid.surface_tension, "In place of --k1");

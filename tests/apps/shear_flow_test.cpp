@@ -18,7 +18,9 @@ TEST(PlaneFlow, OneDensityGivesTheParabola) {
     flow.density.push_back(2);
     parabola.push_back(1e-6 / (2 * 2 * viscosity) * (25 * 25 - x * x));
   }
-  EXPECT_LT(apps::relative_error(plane_flow_velocity(flow, viscosity, 1e-6), parabola), 1e-13);
+  EXPECT_LT(
+      apps::relative_error(plane_flow_velocity(flow, properties.viscosity_at, 1e-6), parabola),
+      1e-13);
   // The linear closure at the wall adds an eighth of the curvature everywhere.
   for (double& u : parabola) u += 1e-6 / (2 * viscosity) / 8;
   EXPECT_LT(apps::relative_error(discrete_velocity(flow, 1e-6, Orientation::aligned, properties, 2),
@@ -63,7 +65,8 @@ TEST(AnnularFlow, OneDensityGivesTheExactSolution) {
     profile.density.push_back(2);
     exact.push_back(a * r + (c * 1e5 - a * 100) / r - c * std::pow(r, 4));
   }
-  EXPECT_LT(apps::relative_error(annular_flow_velocity(profile, 0.1, 1e-5), exact), 1e-4);
+  const auto viscosity = [](double) { return 0.1; };
+  EXPECT_LT(apps::relative_error(annular_flow_velocity(profile, viscosity, 1e-5), exact), 1e-4);
 }
 
 }  // namespace

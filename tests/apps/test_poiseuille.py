@@ -46,3 +46,10 @@ def test_divergence_fails_with_the_step_the_node_and_a_fix(programs):
         "meniscus-poiseuille", "--force", "0.05", "--orientation", "oblique", status=1
     ).stderr
     assert all(part in message for part in ["at step", "at node (", "lower the force"])
+
+
+@pytest.mark.parametrize(("force", "is_fast"), [(1e-6, False), (3e-6, True)])
+def test_a_flow_too_fast_for_the_lattice_gets_a_warning(programs, force, is_fast):
+    flags = ["--width", 100, "--tau", 0.8, "--force", force]
+    warnings = programs.summary("meniscus-poiseuille", *flags)["warnings"]
+    assert any("lower --force" in warning for warning in warnings) == is_fast

@@ -57,7 +57,7 @@ def test_the_whole_cube_flows_as_the_strip_does(programs):
 
 @pytest.mark.parametrize(
     "flags",
-    ["--normal 1,2,0", "--normal 0,0,0", "--normal 1,1,1 --flow 1,0,0", "--flow 0,1"],
+    ["--normal 1,2.5,0", "--normal 0,0,0", "--normal 1,1,1 --flow 1,0,0", "--flow 0,1"],
 )
 def test_bad_directions_are_refused(programs, flags):
     assert "--normal" in programs.refusal("meniscus-poiseuille", *flags.split())

@@ -28,6 +28,14 @@ def test_the_improved_scheme_is_nearer_the_theory_in_a_small_annulus(programs):
     assert programs.plot("a") == ["annulus_improved.png", "annulus_original.png"]
 
 
+def test_the_invariant_scheme_follows_the_theory_in_a_small_annulus(programs):
+    flags = ["--inner-radius", 24, "--outer-radius", 96, "--scheme", "invariant", "--out", "a"]
+    (case,) = programs.summary("meniscus-annulus", *flags)["cases"]
+    for direction in ["horizontal", "diagonal"]:
+        assert 0 < case[direction]["error"] < 0.01
+    assert programs.plot("a") == ["annulus_invariant.png"]
+
+
 def test_laplace_matches_a_row_of_huang_and_wu(programs):
     flags = ["--tension-factors", 1, "--radii", "40,64", "--out", "a"]
     (case,) = programs.summary("meniscus-laplace", *flags)["cases"]

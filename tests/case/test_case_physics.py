@@ -166,9 +166,10 @@ def test_the_warning_of_evaporation_comes_true(programs, case, radius):
     assert warned == (summary["density_max"] < 1) == (radius == 10)
 
 
+@pytest.mark.parametrize("scheme", ["improved", "invariant"])
 @pytest.mark.parametrize(("surface", "angle"), [("flat", 30), ("flat", 120), ("cylinder", 60)])
-def test_a_sessile_drop_takes_its_angle(programs, surface, angle):
-    flags = ["--surface", surface, "--contact-angle", angle, "--out", "a"]
+def test_a_sessile_drop_takes_its_angle(programs, surface, angle, scheme):
+    flags = ["--surface", surface, "--contact-angle", angle, "--scheme", scheme, "--out", "a"]
     assert programs.summary("meniscus-wetting", *flags)["measured_angle"] == pytest.approx(
         angle, abs=3
     )

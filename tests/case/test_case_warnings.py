@@ -140,3 +140,70 @@ def test_a_closed_column_of_one_phase_only_settles(programs, case):
     )
     assert programs.summary("meniscus", "run", name)["warnings"] == []
     assert "Mach" in warnings(programs, name, "force.gravity=[0,-2e-4]")[0]
+
+
+THIN_LIQUID = """
+domain = { size = [160, 72], periodic = [true, true] }
+fluid = { eos = "pr", reduced_temperature = 0.6, tau = 0.55 }
+scheme.source = "invariant"
+liquid = [{ shape = "ball", center = [80, 35], radius = 24, velocity = [0, -0.03] }]
+run.steps = 100
+"""
+WALLS = "domain.periodic=[true,false]"
+
+
+def range_warnings(programs, name, *settings):
+    return [w for w in warnings(programs, name, *settings) if "stable range" in w]
+
+
+def test_an_impact_has_a_narrower_stable_range(programs, case):
+    name = case(THIN_LIQUID)
+    assert range_warnings(programs, name) == []
+    assert range_warnings(programs, name, WALLS, "liquid.velocity=[0,-0.01]") == []
+    (warning,) = range_warnings(programs, name, WALLS)
+    assert "of an impact" in warning
+    assert warning.endswith(": give fluid.gas_tau = 0.6")
+
+
+def test_a_drop_that_falls_far_is_an_impact(programs, case):
+    at_rest = [case(THIN_LIQUID), WALLS, "liquid.velocity=[0,0]"]
+    assert range_warnings(programs, *at_rest, "force.gravity=[0,-1e-6]") == []
+    (warning,) = range_warnings(programs, *at_rest, "force.gravity=[0,-1e-5]")
+    assert "of an impact" in warning
+
+
+def test_one_phase_is_not_held_to_the_range_of_drops(programs, case):
+    name = case("domain.size = [8, 8]\nfluid.reduced_temperature = 0.5\nrun.steps = 1")
+    assert warnings(programs, name, "initial.fill=liquid", "fluid.tau=0.51") == []
+
+
+def test_a_viscous_gas_does_not_hide_a_fast_liquid(programs, case):
+    name = case("""
+domain.size = [8, 64]
+fluid = { reduced_temperature = 0.7, tau = 0.53, gas_tau = 1.5 }
+solid = { shape = "box", min = [-10, -10], max = [20, 1.5] }
+liquid = { shape = "box", min = [-10, 8], max = [20, 58] }
+force.gravity = [2e-5, 0]
+run.steps = 40000
+""")
+    (warning,) = warnings(programs, name)
+    assert "the force may drive the speed" in warning
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        [WALLS, "fluid.tau=0.51"],
+        ["fluid.tau=0.503", "fluid.gas_tau=1"],
+        ["fluid.tau=3"],
+        ["fluid.tau=0.8", "fluid.gas_tau=3"],
+        [WALLS, "scheme.source=improved"],
+        ["fluid.eos=vdw", "fluid.reduced_temperature=0.45", "fluid.tau=0.51", "fluid.gas_tau=1"],
+    ],
+)
+def test_each_fix_for_the_stable_range_removes_the_warning(programs, case, settings):
+    name = case(THIN_LIQUID)
+    (warning,) = range_warnings(programs, name, *settings)
+    for fix in warning.split(": give ")[1].split(", or "):
+        changes = [change.replace(" ", "") for change in fix.split(" and ")]
+        assert range_warnings(programs, name, *settings, *changes) == [], warning

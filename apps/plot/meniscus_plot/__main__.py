@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import annulus, bench, coexistence, droplet, laplace, poiseuille, run, wetting
+from . import annulus, bench, coexistence, droplet, invariance, laplace, poiseuille, run, wetting
 from .fields import field_files
 from .results import Cut, InputError, Result
 from .style import Figures
@@ -19,6 +19,7 @@ DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus-annulus": annulus.draw,
     "meniscus-coexistence": coexistence.draw,
     "meniscus-droplet": droplet.draw,
+    "meniscus-invariance": invariance.draw,
     "meniscus-laplace": laplace.draw,
     "meniscus-poiseuille": poiseuille.draw,
 }

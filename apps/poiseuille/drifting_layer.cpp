@@ -1,0 +1,43 @@
+#include "poiseuille/drifting_layer.hpp"
+
+namespace meniscus::apps {
+
+using namespace math;
+
+bool may_drift(const Channel& channel) {
+  if (!channel.is_axis_or_diagonal()) return true;
+  const Vector normal = position_of(channel.normal);
+  const Vector& flow = channel.flow_direction;
+  return dot(normal, normal) == 3 && flow[0] * flow[1] * flow[2] != 0;
+}
+
+double settle_drifting(App& app, Simulation& simulation, const Channel& channel,
+                       const SteadyStateOptions& options, const Part& part) {
+  // Accelerated searches alternate with plain steps, in which the balance and the drift show.
+  constexpr Index search_steps = 60'000;
+  constexpr Index plain_steps = 20'000;
+  const Vector along = scaled(channel.flow_direction, 1 / norm(channel.flow_direction));
+  const double impulse =
+      channel.force * static_cast<double>(simulation.fluid_nodes() * plain_steps);
+  SteadyStateOptions search = options;
+  search.max_steps = 2 * search_steps;
+  search.on_interval = [](const SteadyState& state) { return state.steps < search_steps; };
+  double imbalance = 1;
+  while (simulation.step() < options.max_steps) {
+    if (try_to_settle(app, simulation, search, part)) return 0;
+    search.warm_up = 0;
+    simulation.advance(plain_steps);  // the sound that the last jump has caused dies away
+    const double momentum = dot(statistics(simulation).momentum, along);
+    const double offset = profile_of(channel, simulation, app.job()).offset;
+    simulation.advance(plain_steps);
+    imbalance = std::abs((dot(statistics(simulation).momentum, along) - momentum) / impulse);
+    if (imbalance < 1e-3)
+      return (profile_of(channel, simulation, app.job()).offset - offset) / plain_steps;
+  }
+  throw RunError(fmt::format(
+      "{}: no steady flow after {} steps; friction and force still differ by {:.2g}%: raise "
+      "--max-steps",
+      part.name, simulation.step(), 100 * imbalance));
+}
+
+}  // namespace meniscus::apps

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "common/channel.hpp"
+#include "common/settling.hpp"
+
+// Nothing holds the liquid in the middle of the channel. Unless a symmetry of the grid forbids it,
+// the least error of the scheme moves the layer across the flow, so the state never stops changing.
+
+namespace meniscus::apps {
+
+bool may_drift(const Channel& channel);
+
+/// Runs until the walls' friction balances the driving force within 0.1%, and returns the speed at
+/// which the layer then drifts, in nodes per step. Throws RunError if the steps run out.
+double settle_drifting(App& app, Simulation& simulation, const Channel& channel,
+                       const SteadyStateOptions& options, const Part& part);
+
+}  // namespace meniscus::apps
