@@ -35,6 +35,13 @@ def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:
     improved, original = bench(program, threads, "--scheme", "improved,original", "--baseline")
     yield Ratio("over the two-pass baseline", improved["mlups"] / improved["baseline_mlups"], 2.5)
     yield Ratio("cost of improved over original", original["mlups"] / improved["mlups"], most=1.1)
+    for size in ["256x2048", "96x96x96"]:
+        for precision in ["double", "single"]:
+            flags = ["--size", size, "--precision", precision, "--samples", "21"]
+            paper, own = bench(program, threads, "--scheme", "improved,invariant", *flags)
+            yield Ratio(
+                f"{size}, {precision}: invariant over improved", own["mlups"] / paper["mlups"], 0.8
+            )
     for small, large in zip(SIZES, ["256x20480", "2048x20480"], strict=True):
         first, second = bench(program, threads, "--size", f"{small},{large}", "--samples", "11")
         yield Ratio(f"{large} over {small}", second["mlups"] / first["mlups"], 0.85, 1.15)

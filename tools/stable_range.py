@@ -1,66 +1,89 @@
-"""Measures the density ratios and values of tau at which a moving drop is stable by default.
+"""Measures the highest density ratio at which a drop is stable, for each tau and gas_tau.
 
-A point is stable if a drop of radius 24, moving at 0.03 across a periodic box, ends with no speed
-above 0.2. The bounds in lib/model/detail/advice.cpp and docs/method.md come from this table.
+The drop has a radius of 24. It either moves at 0.03 across a periodic box, or hits a wall at 0.06.
+It is stable if it ends with no speed above 0.2, for every equation of state and every lower ratio.
+Each table has a row for each gas_tau and a column for each tau. A digit is the ratio's power of
+ten, and 0 is unstable. lib/model/detail/stable_range.cpp holds the tables, and docs/method.md has
+an extract.
 """
 
 import argparse
 import json
+import os
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import product
 from pathlib import Path
 
-CASE = """
+from fluids import temperature_for
+
+FLOWS = {
+    "moving": """
 domain.size = [80, 80]
-fluid.reduced_temperature = 0.7
 liquid = [{ shape = "ball", center = [40, 40], radius = 24, velocity = [0.024, 0.018] }]
-output.history_every = 0
 run.steps = 6000
-"""
-RATIOS = [10, 100, 1000, 10000]
-TAUS = [0.52, 0.55, 0.6, 0.7, 0.8, 1, 1.5, 2]
+""",
+    "impact": """
+domain = { size = [160, 72], periodic = [true, false], contact_angle = 120 }
+liquid = [{ shape = "ball", center = [80, 35], radius = 24, velocity = [0, -0.06] }]
+run.steps = 3000
+""",
+}
+# The default van der Waals interface narrows from 5.5 nodes to 2.5 as the density ratio grows.
+FLUIDS: dict[str, list[dict[str, str | float]]] = {
+    "wide": [{"fluid.eos": eos, "fluid.interface_width": 5} for eos in ["vdw", "cs", "pr"]],
+    "thin": [{"fluid.eos": "vdw"}],
+}
+POWERS = [1, 2, 3, 4]
+TAUS = [0.505, 0.51, 0.52, 0.55, 0.6, 0.7, 1, 2]
 
 
-def temperature_for(program: Path, eos: str, ratio: float) -> float:
-    cold, hot = 0.25, 0.98
-    for _ in range(11):
-        middle = (cold + hot) / 2
-        flags = ["--eos", eos, "--reduced-temperature", str(middle), "--json"]
-        done = subprocess.run([program, "eos", *flags], capture_output=True, check=False)
-        phases = json.loads(done.stdout)["maxwell"] if done.returncode == 0 else None
-        if phases and phases["liquid_density"] < ratio * phases["gas_density"]:
-            hot = middle
-        else:
-            cold = middle
-    return cold
-
-
-def largest_speed(program: Path, settings: list[str]) -> str:
+def is_stable(program: Path, case: str) -> bool:
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "drop.toml").write_text(CASE)
-        flags = [part for setting in settings for part in ("--set", setting)]
-        command = [str(program), "run", "drop.toml", "--json", *flags]
-        done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
-    speed = json.loads(done.stdout)["max_speed"] if done.returncode == 0 else 1
-    return f"{speed:.3f}" if speed <= 0.2 else "-"
+        Path(folder, "drop.toml").write_text(case)
+        done = subprocess.run(
+            [str(program), "run", "drop.toml", "--json"],
+            cwd=folder,
+            env={**os.environ, "OMP_NUM_THREADS": "1"},
+            capture_output=True,
+            check=False,
+        )
+    return done.returncode == 0 and json.loads(done.stdout)["max_speed"] <= 0.2
+
+
+def highest_power(program: Path, table: tuple[str, str, str], gas_tau: float, tau: float) -> int:
+    flow, scheme, interface = table
+    for power, fluid in product(POWERS, FLUIDS[interface]):
+        settings = {
+            **fluid,
+            "fluid.reduced_temperature": temperature_for(program, fluid["fluid.eos"], 10**power),
+            "fluid.tau": tau,
+            "fluid.gas_tau": gas_tau,
+            "scheme.source": scheme,
+            "output.history_every": 0,
+        }
+        lines = [f"{key} = {json.dumps(value)}" for key, value in settings.items()]
+        if not is_stable(program, FLOWS[flow] + "\n".join(lines)):
+            return power - 1
+    return POWERS[-1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=Path("build/bin/meniscus"))
-    parser.add_argument("--eos", nargs="+", default=["vdw", "cs", "pr"])
+    parser.add_argument("--flows", nargs="+", choices=FLOWS, default=list(FLOWS))
+    parser.add_argument("--schemes", nargs="+", default=["improved", "invariant"])
     options = parser.parse_args()
     program = options.program.resolve()
-    print(
-        "The largest speed at the end; - is unstable.\neos   ratio     Tr",
-        *(f"{t:6}" for t in TAUS),
-    )
-    for eos in options.eos:
-        for ratio in RATIOS:
-            temperature = temperature_for(program, eos, ratio)
-            fluid = [f"fluid.eos={eos}", f"fluid.reduced_temperature={temperature}"]
-            speeds = [largest_speed(program, [*fluid, f"fluid.tau={tau}"]) for tau in TAUS]
-            print(f"{eos:4}{ratio:7} {temperature:6.3f}", *(f"{s:>6}" for s in speeds), flush=True)
+    print("The values of tau and gas_tau:", *TAUS)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for table in product(options.flows, options.schemes, FLUIDS):
+            print(*table, sep=", ")
+            for gas_tau in TAUS:
+                row = pool.map(partial(highest_power, program, table, gas_tau), TAUS)
+                print(f"{gas_tau:7}  ", *row, sep="", flush=True)
 
 
 if __name__ == "__main__":

@@ -173,8 +173,8 @@ class Bench {
           if (!bandwidth)
             bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
           const bool compares = with_baseline_ && benchmark == Benchmark::channel &&
-                                precision == Precision::float64 && size.size() == 2 &&
-                                ranks().alone();
+                                source != Source::invariant && precision == Precision::float64 &&
+                                size.size() == 2 && ranks().alone();
           if (compares && !baseline) baseline = add(checked_baseline(simulation->problem()));
           entries_.push_back({benchmark, simulation, add(workload_of(simulation)), *bandwidth,
                               in_cache, compares ? baseline : std::nullopt});
@@ -197,7 +197,7 @@ class Bench {
     const std::string schedule = name_of(simulation.execution().schedule, schedule_names());
     const std::string scheme = name_of(simulation.problem().scheme.source, source_names());
     app_.report(fmt::format(
-        "{:8} {:12} {:9} {:8} {:8} {:7.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
+        "{:8} {:12} {:9} {:8} {:9} {:6.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
         fmt::to_string(fmt::join(size, "x")), precision, schedule, scheme, rate.median,
         fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest), rates[entry.bandwidth].median,
         in_cache, entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-",
