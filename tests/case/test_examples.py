@@ -2,12 +2,13 @@ import math
 import re
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "apps/examples"
-SQUEEZE_THE_VAPOUR = {"coalescence", "impact", "impact-3d"}
+SQUEEZE_THE_VAPOUR = {"coalescence", "impact", "impact-3d", "splash"}
 
 
 def history_of(programs, name, *flags):
@@ -28,6 +29,14 @@ def test_the_plotter_draws_any_run(programs):
     summary, _ = history_of(programs, "spinodal", "--set", "run.steps=1000")
     assert summary["density_max"] > 5 * summary["density_min"]
     assert programs.plot("a") == ["animation.gif", "history.png", "snapshots.png"]
+
+
+def test_the_bubble_survives_and_rises(programs):
+    _, history = history_of(programs, "bubble")
+    assert (history["density_max"] > 10 * history["density_min"]).all()
+    with h5py.File(max((programs.folder / "a").glob("fields_*.hdf"))) as file:
+        heights, _ = np.nonzero(file["VTKHDF/PointData/density"][...] < 0.1)
+    assert heights.mean() > 140
 
 
 def test_the_drop_oscillates_at_lambs_frequency(programs):
