@@ -4,6 +4,8 @@ namespace meniscus::apps {
 
 using namespace math;
 
+constexpr Index plain_steps = 20'000;
+
 bool may_drift(const Channel& channel) {
   if (!channel.is_axis_or_diagonal()) return true;
   const Vector normal = position_of(channel.normal);
@@ -15,7 +17,6 @@ double settle_drifting(App& app, Simulation& simulation, const Channel& channel,
                        const SteadyStateOptions& options, const Part& part) {
   // Accelerated searches alternate with plain steps, in which the balance and the drift show.
   constexpr Index search_steps = 60'000;
-  constexpr Index plain_steps = 20'000;
   const Vector along = scaled(channel.flow_direction, 1 / norm(channel.flow_direction));
   const double impulse =
       channel.force * static_cast<double>(simulation.fluid_nodes() * plain_steps);
@@ -38,6 +39,27 @@ double settle_drifting(App& app, Simulation& simulation, const Channel& channel,
       "{}: no steady flow after {} steps; friction and force still differ by {:.2g}%: raise "
       "--max-steps",
       part.name, simulation.step(), 100 * imbalance));
+}
+
+std::optional<double> follow_drift(App& app, Simulation& simulation, const Channel& channel,
+                                   Index steps, const Part& part) {
+  double offset = profile_of(channel, simulation, app.job()).offset;
+  std::optional<double> drift;
+  for (Index left = steps; left > 0;) {
+    // The last stretch takes the remainder too, so that it is long enough to measure the drift.
+    const Index stretch = left < 2 * plain_steps ? left : plain_steps;
+    simulation.advance(stretch);
+    left -= stretch;
+    const double next_offset = profile_of(channel, simulation, app.job()).offset;
+    if (stretch >= plain_steps) drift = (next_offset - offset) / static_cast<double>(stretch);
+    offset = next_offset;
+    const double share = 1 - static_cast<double>(left) / static_cast<double>(steps);
+    app.progress().count(stretch, simulation.fluid_nodes());
+    app.progress().show(
+        fmt::format("{}: step {}, offset {:.2f}", part.name, simulation.step(), offset),
+        (static_cast<double>(part.index) + share) / static_cast<double>(part.count));
+  }
+  return drift;
 }
 
 }  // namespace meniscus::apps

@@ -15,4 +15,9 @@ bool may_drift(const Channel& channel);
 double settle_drifting(App& app, Simulation& simulation, const Channel& channel,
                        const SteadyStateOptions& options, const Part& part);
 
+/// Takes `steps` plain steps, and returns the layer's drift at their end, in nodes per step.
+/// Returns nothing if the steps are too few to measure it.
+std::optional<double> follow_drift(App& app, Simulation& simulation, const Channel& channel,
+                                   Index steps, const Part& part);
+
 }  // namespace meniscus::apps

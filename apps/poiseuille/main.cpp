@@ -51,6 +51,8 @@ class Poiseuille {
                  "At their true position (default), or by plain bounce-back");
     flags.option("--width", channel_.width, "Distance between the walls");
     flags.option("--force", channel_.force, "Driving force density");
+    flags.option("--more-steps", more_steps_,
+                 "Steps to take after the flow has settled, to follow a layer that drifts");
     steady_.max_steps = 50'000'000;
     add_steady_state_flags(app, steady_);
   }
@@ -118,9 +120,11 @@ class Poiseuille {
   void warn_about(const std::string& name, double offset, double drift, double speed) {
     if (drift != 0 || std::abs(offset) > 1) {
       app_.warn(fmt::format(
-          "{}: the flow is steady, but no symmetry keeps the liquid layer in place. It is {:.2g} "
-          "nodes from the middle, and drifts by {:.2g} nodes in a million steps",
-          name, std::abs(offset), 1e6 * std::abs(drift)));
+          "{}: no symmetry keeps the liquid layer in place. It is {:.2g} nodes from the middle, "
+          "and drifts by {:.2g} nodes in a million steps{}",
+          name, std::abs(offset), 1e6 * std::abs(drift),
+          drift != 0 && more_steps_ == 0 ? ". Err changes as it moves: follow it with --more-steps"
+                                         : ""));
     }
     if (speed > 0.1) {
       app_.warn(fmt::format(
@@ -146,6 +150,8 @@ class Poiseuille {
     } else {
       settle(app_, simulation, steady_, {name, index, count});
     }
+    const auto later = follow_drift(app_, simulation, channel, more_steps_, {name, index, count});
+    if (later && may_drift(channel)) drift = *later;
     const Index steps = simulation.step();
 
     const ChannelProfile profile = profile_of(channel, simulation, app_.job());
@@ -205,6 +211,7 @@ class Poiseuille {
   std::optional<Orientation> orientation_;
   std::vector<double> normal_, flow_;
   Channel channel_;
+  Index more_steps_ = 0;
   SteadyStateOptions steady_;
 };
 

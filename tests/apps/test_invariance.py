@@ -86,6 +86,14 @@ def test_a_channel_without_symmetry_settles(programs, direction):
     assert 0 < case["error"] < 0.01
 
 
+def test_more_steps_follow_the_drift_that_is_reported(programs):
+    (first,) = channels(programs, "--tau 1.5 --normal 2,1")
+    (later,) = channels(programs, "--tau 1.5 --normal 2,1 --more-steps 210001")
+    assert later["steps"] == first["steps"] + 210001
+    assert later["offset"] - first["offset"] == pytest.approx(210001 * later["drift"], rel=0.1)
+    assert later["drift"] == pytest.approx(first["drift"], rel=0.2)
+
+
 @pytest.mark.parametrize("orientation", ["aligned", "oblique"])
 @pytest.mark.parametrize(("liquid", "gas"), [(0.55, 1.25), (1.25, 0.55)])
 def test_layers_of_unlike_viscosity_follow_the_theory(programs, orientation, liquid, gas):
