@@ -38,6 +38,11 @@ class Programs:
     def summary(self, program, *arguments, **options):
         return json.loads(self.run(program, *arguments, "--json", **options).stdout)
 
+    def check(self, name, *settings):
+        """Returns the summary of `meniscus check`, with each setting given by --set."""
+        flags = [word for setting in settings for word in ["--set", setting]]
+        return self.summary("meniscus", "check", name, *flags)
+
     def refusal(self, program, *arguments):
         return self.run(program, *arguments, status=2).stderr
 

@@ -43,6 +43,7 @@ double settle_drifting(App& app, Simulation& simulation, const Channel& channel,
 
 std::optional<double> follow_drift(App& app, Simulation& simulation, const Channel& channel,
                                    Index steps, const Part& part) {
+  if (steps == 0) return std::nullopt;
   double offset = profile_of(channel, simulation, app.job()).offset;
   std::optional<double> drift;
   for (Index left = steps; left > 0;) {

@@ -4,7 +4,7 @@
 #include "common/settling.hpp"
 
 // Nothing holds the liquid in the middle of the channel. Unless a symmetry of the grid forbids it,
-// the least error of the scheme moves the layer across the flow, so the state never stops changing.
+// the least error of the scheme moves the layer across the flow, for many millions of steps.
 
 namespace meniscus::apps {
 

@@ -39,8 +39,8 @@ class Poiseuille {
                  "Of the channel to the grid (default aligned)");
     flags.option("--normal", normal_,
                  "Of the walls and interfaces, such as 2,1, in place of --orientation. Three "
-                 "entries, such as "
-                 "1,1,1, choose D3Q19. A strip turns its axes until x crosses the walls");
+                 "entries, such as 1,1,1, choose D3Q19. A strip turns its axes until x crosses "
+                 "the walls");
     flags.option("--flow,--flow-direction", flow_,
                  "The flow's direction along the walls, with --normal");
     flags.choice(

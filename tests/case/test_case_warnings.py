@@ -15,8 +15,7 @@ run.steps = 6000
 
 
 def warnings(programs, name, *settings):
-    flags = [word for setting in settings for word in ["--set", setting]]
-    return programs.summary("meniscus", "check", name, *flags)["warnings"]
+    return programs.check(name, *settings)["warnings"]
 
 
 @pytest.mark.parametrize(

@@ -27,51 +27,43 @@ run.steps = 120000
 """
 
 
-def with_settings(*settings):
-    return [word for setting in settings for word in ["--set", setting]]
-
-
-def check(programs, name, *settings):
-    return programs.summary("meniscus", "check", name, *with_settings(*settings))
-
-
 @pytest.mark.parametrize(
     "setting", ["liquid.velocity=[0.02,0]", "initial.velocity=[0,0.02]", "force.gravity=[0,-1e-6]"]
 )
 def test_check_suggests_the_scheme_only_if_an_interface_will_move(programs, case, setting):
     name = case(DROP)
-    assert check(programs, name)["suggestions"] == []
-    (suggestion,) = check(programs, name, setting)["suggestions"]
+    assert programs.check(name)["suggestions"] == []
+    (suggestion,) = programs.check(name, setting)["suggestions"]
     assert 'scheme.source = "invariant"' in suggestion
     done = programs.run("meniscus", "check", name, "--set", setting)
     assert suggestion in done.stdout + done.stderr
-    assert check(programs, name, setting, INVARIANT)["suggestions"] == []
+    assert programs.check(name, setting, INVARIANT)["suggestions"] == []
 
 
 def test_the_summary_has_the_calibration_and_the_new_keys(programs, case):
-    flags = with_settings(INVARIANT, "fluid.gas_tau=0.9")
+    flags = ["--set", INVARIANT, "--set", "fluid.gas_tau=0.9"]
     parameters = programs.summary("meniscus", "run", case(DROP), *flags)["parameters"]
     scheme = parameters["scheme"]
     assert parameters["fluid"]["gas_tau"] == 0.9
     assert scheme["k1"] == pytest.approx(1 / 6 - scheme["epsilon"] / 4)
     assert set(scheme["calibration"]) == {"A", "B", "E", "chi", "mu", "kappa", "lag"}
     assert 0 < scheme["calibration"]["lag"] < 0.01
-    improved = check(programs, "case.toml", "scheme.k1=kelvin")["parameters"]["scheme"]
+    improved = programs.check("case.toml", "scheme.k1=kelvin")["parameters"]["scheme"]
     assert improved["k1"] == scheme["k1"]
     assert "calibration" not in improved
 
 
 def test_a_poor_calibration_is_reported_with_a_fix_that_works(programs, case):
     cold = [case(DROP), INVARIANT, "fluid.reduced_temperature=0.37", "fluid.tau=0.55"]
-    (warning,) = [w for w in check(programs, *cold)["warnings"] if "calibration" in w]
+    (warning,) = [w for w in programs.check(*cold)["warnings"] if "calibration" in w]
     assert "fluid.interface_width = 5" in warning
-    assert check(programs, *cold, "fluid.interface_width=5")["warnings"] == []
+    assert programs.check(*cold, "fluid.interface_width=5")["warnings"] == []
 
 
 def test_check_says_when_kelvins_law_is_lost(programs, case):
     name = case(DROP)
     warm = [INVARIANT, "fluid.reduced_temperature=0.75"]
-    (warning,) = check(programs, name, *warm, "scheme.epsilon=1")["warnings"]
+    (warning,) = programs.check(name, *warm, "scheme.epsilon=1")["warnings"]
     assert "Kelvin's law" in warning
     assert "remove scheme.epsilon" in warning
     flags = ["--case", "resting-drop", "--scheme", "invariant", "--reduced-temperature", 0.75]
@@ -80,13 +72,13 @@ def test_check_says_when_kelvins_law_is_lost(programs, case):
     assert estimate == pytest.approx(drop["kelvin_ratio"], rel=0.25)
 
     shan_chen = [INVARIANT, "fluid.eos=shan-chen", "fluid.reduced_temperature=0.85"]
-    (warning,) = check(programs, name, *shan_chen)["warnings"]
+    (warning,) = programs.check(name, *shan_chen)["warnings"]
     assert "a larger fluid.interface_width" in warning
-    wider = check(programs, name, *shan_chen, "fluid.interface_width=6")["warnings"]
+    wider = programs.check(name, *shan_chen, "fluid.interface_width=6")["warnings"]
     assert not any("Kelvin" in warning for warning in wider)
 
-    assert check(programs, name, *warm)["suggestions"] == []
-    (suggestion,) = check(programs, name, *warm, "fluid.surface_tension=0.05")["suggestions"]
+    assert programs.check(name, *warm)["suggestions"] == []
+    (suggestion,) = programs.check(name, *warm, "fluid.surface_tension=0.05")["suggestions"]
     assert "Kelvin's law" in suggestion
 
 

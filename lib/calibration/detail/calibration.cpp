@@ -156,13 +156,14 @@ std::vector<double> errors_of(const FitStage& stage, const std::vector<Lags>& al
 std::vector<double> best_step(const FitStage& stage, const std::vector<Lags>& lags,
                               const std::vector<std::vector<Lags>>& slopes, double drift_weight) {
   const std::vector<double> errors = errors_of(stage, lags, drift_weight);
+  std::vector<std::vector<double>> columns;
+  columns.reserve(slopes.size());
+  for (const auto& slope : slopes) columns.push_back(errors_of(stage, slope, drift_weight));
   std::vector<std::vector<double>> gram;
   std::vector<double> products;
-  for (const auto& slope : slopes) {
-    const std::vector<double> column = errors_of(stage, slope, drift_weight);
+  for (const auto& column : columns) {
     gram.emplace_back();
-    for (const auto& other : slopes)
-      gram.back().push_back(dot_product(column, errors_of(stage, other, drift_weight)));
+    for (const auto& other : columns) gram.back().push_back(dot_product(column, other));
     products.push_back(-dot_product(column, errors));
   }
   return solve_normal_equations(gram, products);

@@ -20,10 +20,8 @@ bool starts_in_equilibrium(const CheckedProblem& checked) {
   const Problem& problem = checked.problem();
   const std::vector<Region>& regions = problem.initial.regions;
   if (problem.initial.state || regions.size() != 1 || !problem.solids.empty()) return false;
-  const Grid& grid = checked.grid();
-  for (int a = 0; a < grid.dimension(); ++a) {
-    if (!grid.periodic()[a] && problem.domain.wall.contact_angle.value_or(90) != 90) return false;
-  }
+  if (checked.grid().has_walls() && problem.domain.wall.contact_angle.value_or(90) != 90)
+    return false;
   return regions[0].shape.distance.target<EllipsoidDistance>() == nullptr;
 }
 

@@ -91,15 +91,13 @@ double speed_of_fall(const CheckedProblem& checked) {
 bool has_impact(const CheckedProblem& checked) {
   constexpr double gentle_speed = 0.02;
   const Problem& problem = checked.problem();
-  bool has_walls = !problem.solids.empty();
-  for (int a = 0; a < checked.grid().dimension(); ++a) has_walls |= !checked.grid().periodic()[a];
   std::vector<Vector> velocities;
   for (const Region& region : problem.initial.regions) {
     if (region.phase != Phase::liquid) continue;
     if (equivalent_radius(region.shape) > 0 && speed_of_fall(checked) > gentle_speed) return true;
     velocities.push_back(region.velocity);
   }
-  if (has_walls) velocities.emplace_back();
+  if (checked.grid().has_walls() || !problem.solids.empty()) velocities.emplace_back();
   return std::any_of(velocities.begin(), velocities.end(), [&](const Vector& velocity) {
     return norm(difference(velocity, velocities.back())) > gentle_speed;
   });
