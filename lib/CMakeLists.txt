@@ -18,7 +18,7 @@ add_library(meniscus_kernels OBJECT
   engine/detail/instances/d3q19_double.cpp
   engine/detail/instances/d3q19_float.cpp
   solver/kokkos.cpp
-  solver/detail/anderson.cpp
+  solver/detail/steady/anderson.cpp
   analysis/detail/flow_sums.cpp)
 meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
@@ -36,16 +36,21 @@ add_library(meniscus_host OBJECT
   calibration/detail/calibration.cpp
   calibration/detail/flat_layer.cpp
   domain/shape.cpp
+  domain/smoothing.cpp
+  domain/detail/bodies.cpp
+  domain/detail/developed_profile.cpp
   domain/detail/distances.cpp
   domain/detail/geometry.cpp
   domain/detail/grid.cpp
   domain/detail/shape_index.cpp
+  domain/detail/side_map.cpp
   parallel/job.cpp
   parallel/detail/agreement.cpp
   parallel/detail/decomposition.cpp
   parallel/detail/exchange_plan.cpp
   parallel/detail/ranks.cpp
   boundary/detail/boundaries.cpp
+  boundary/detail/open_nodes.cpp
   boundary/detail/wetting_stencil.cpp
   model/names.cpp
   model/properties.cpp
@@ -57,6 +62,9 @@ add_library(meniscus_host OBJECT
   model/detail/parameters.cpp
   model/detail/relaxation.cpp
   model/detail/same_problem.cpp
+  model/detail/sides/open_rules.cpp
+  model/detail/sides/side_advice.cpp
+  model/detail/sides/side_checks.cpp
   model/detail/stable_range.cpp
   model/detail/survey.cpp
   engine/detail/memory.cpp
@@ -67,6 +75,8 @@ add_library(meniscus_host OBJECT
   solver/steady_state.cpp
   solver/detail/partition.cpp
   solver/detail/solver.cpp
+  solver/detail/solver_sides.cpp
+  analysis/boundary_flows.cpp
   analysis/drop.cpp
   analysis/sphere_fit.cpp
   analysis/statistics.cpp
@@ -83,6 +93,7 @@ add_library(meniscus_host OBJECT
   io/detail/field_series.cpp
   io/detail/files.cpp
   io/detail/hdf5.cpp
+  io/detail/saved_sides.cpp
   io/detail/images/foreign_formats.cpp
   io/detail/images/image.cpp
   io/detail/images/mask_census.cpp
@@ -94,14 +105,17 @@ add_library(meniscus_host OBJECT
   case/recorder.cpp
   case/result_folder.cpp
   case/run.cpp
+  case/detail/bodies/case_shapes.cpp
+  case/detail/bodies/case_sides.cpp
+  case/detail/bodies/case_solids.cpp
   case/detail/case_facts.cpp
   case/detail/case_parameters.cpp
   case/detail/case_report.cpp
-  case/detail/case_shapes.cpp
   case/detail/case_suggestions.cpp
   case/detail/case_warnings.cpp
   case/detail/field_outputs.cpp
   case/detail/history.cpp
+  case/detail/history_columns.cpp
   case/detail/parameter_reader.cpp
   case/detail/text/document.cpp
   case/detail/text/normalize_toml.cpp
@@ -109,7 +123,7 @@ add_library(meniscus_host OBJECT
 meniscus_host_code(meniscus_host)
 # These loop over the nodes during set-up and output, so they are worth optimising fully.
 set_source_files_properties(
-  domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
+  domain/smoothing.cpp domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
   thermo/detail/equation_of_state.cpp boundary/detail/boundaries.cpp
   boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp
   io/checkpoint.cpp io/field_file.cpp support/detail/banded_matrix.cpp

@@ -3,10 +3,12 @@
 // The whole public API, apart from solver/kokkos.hpp, which alone needs Kokkos. What lies in a
 // folder or namespace `detail` may change in any release.
 
+#include <meniscus/analysis/boundary_flows.hpp>
 #include <meniscus/analysis/drop.hpp>
 #include <meniscus/analysis/statistics.hpp>
 #include <meniscus/case/check.hpp>
 #include <meniscus/case/run.hpp>
+#include <meniscus/domain/smoothing.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/failed_writes.hpp>
 #include <meniscus/io/field_file.hpp>

@@ -2,19 +2,21 @@
 #include <meniscus/case/detail/case_facts.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/case/detail/case_report.hpp>
-#include <meniscus/case/detail/case_shapes.hpp>
+#include <meniscus/case/detail/bodies/case_sides.hpp>
+#include <meniscus/case/detail/bodies/case_solids.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus {
 namespace {
 
 using namespace detail;
 
-Alternatives alternatives_in(const ParameterTables& tables) {
+Alternatives alternatives_in(ParameterTables tables) {
+  Side any_side;
+  tables.push_back({"side", parameters_of(any_side)});
   Alternatives alternatives;
   for (const ParameterTable& table : tables) {
     for (const Parameter& parameter : table.parameters) {
@@ -23,35 +25,6 @@ Alternatives alternatives_in(const ParameterTables& tables) {
     }
   }
   return alternatives;
-}
-
-void check_wall_in(const Section& section, const Wall& wall) {
-  section.blaming(wall.contact_angle ? "contact_angle" : "wall_density", [&] { check_wall(wall); });
-}
-
-/// A single number is the rate of turning about z.
-Vector read_angular_velocity(const Section& section, int dimension) {
-  const std::string key = "angular_velocity";
-  if (dimension == 2 || section.has_number(key)) return {0, 0, section.number(key).value_or(0)};
-  return section.vector(key, dimension).value_or(Vector{});
-}
-
-Solid read_solid(const Section& section, const Grid& grid, const CaseShape& read) {
-  Solid solid{read.shape};
-  read_parameters(section, parameters_of(solid.wall), grid.dimension(), {});
-  check_wall_in(section, solid.wall);
-  const Vector velocity = section.vector("velocity", grid.dimension()).value_or(Vector{});
-  const Vector turning = read_angular_velocity(section, grid.dimension());
-  if (turning != Vector{} && !read.center) {
-    section.fail("angular_velocity",
-                 "only a round solid can turn in place: remove angular_velocity");
-  }
-  if (turning == Vector{} && velocity == Vector{}) return solid;
-  solid.wall.velocity = [grid, velocity, turning, shape = read.shape,
-                         center = read.center.value_or(Vector{})](const Vector& x) {
-    return moved(velocity, cross(turning, difference(grid.copy_nearest(shape, x), center)), 1);
-  };
-  return solid;
 }
 
 bool ignored_signs_of_masks(const std::optional<std::filesystem::path>& checkpoint) {
@@ -75,7 +48,7 @@ class CaseReader {
   }
 
   Case read() && {
-    refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid"});
+    refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid", "side"});
     read_tables();
     const Grid grid = checked_grid();
     read_end_of_run();
@@ -84,6 +57,7 @@ class CaseReader {
     read_regions(grid);
     read_initial_file(grid);
     read_solids(grid);
+    read_sides(grid);
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     for (const ParameterTable& table : tables_) {
       for (const Parameter& parameter : table.parameters)
@@ -102,6 +76,8 @@ class CaseReader {
   std::invoke_result_t<Action> with_line(const Action& action) const {
     try {
       return action();
+    } catch (const SideError& error) {
+      root_.tables("side").at(error.side).fail("", error.what());
     } catch (const InputError& error) {
       throw_with_line(root_, tables_, error.what());
     }
@@ -197,13 +173,18 @@ class CaseReader {
 
   void read_solids(const Grid& grid) {
     const MaskSource masks{folder_, ignored_signs_of_masks(options_.checkpoint)};
-    Wall any_wall;
-    Keys keys = keys_of(parameters_of(any_wall));
-    keys.insert(keys.end(), {"velocity", "angular_velocity"});
-    for (const Section& section : root_.tables("solid")) {
-      const CaseShape shape = read_shape(section, grid, keys, masks);
-      if (!shape.warning.empty()) input_.warnings.push_back(shape.warning);
-      input_.problem.solids.push_back(read_solid(section, grid, shape));
+    for (const Section& section : root_.tables("solid"))
+      input_.problem.solids.push_back(read_solid(section, grid, masks, input_.warnings));
+  }
+
+  void read_sides(const Grid& grid) {
+    Problem& problem = input_.problem;
+    for (const Section& section : root_.tables("side")) {
+      const Side& side = problem.sides.emplace_back(read_side(section, grid));
+      // A resumed run does not read the file, and so could not tell which phase is the default.
+      if (values_.initial_file && side.type == SideType::pressure && !side.phase &&
+          with_line([&] { return Model::of(problem.fluid, problem.scheme); })->has_two_phases())
+        section.fail_as_missing("phase", "\"gas\"");
     }
   }
 

@@ -11,8 +11,7 @@ using namespace detail;
 
 /// Gives the problem its survey, and returns the number of fluid nodes.
 Index check_nodes(const Ranks& ranks, CheckedProblem& checked, const Block& block) {
-  const Problem& problem = checked.problem();
-  const Geometry geometry(checked.grid(), block, problem.domain.wall, problem.solids);
+  const Geometry geometry = geometry_of(checked, block);
   const Boundaries boundaries = boundaries_of(ranks, checked, geometry, 1024);
   const InitialState initial(checked, &block);
   StateRange start;
@@ -20,7 +19,7 @@ Index check_nodes(const Ranks& ranks, CheckedProblem& checked, const Block& bloc
     for (Index i = 0; i < run.count; ++i)
       start.include(initial.at(block.node_at_site(run.site + i)));
   }
-  checked.set_survey(survey_of(ranks, checked, geometry, initial, start));
+  checked.set_survey(survey_of(ranks, checked, geometry, boundaries, initial, start));
   return boundaries.fluid_nodes;
 }
 

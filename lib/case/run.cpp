@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include <meniscus/analysis/detail/measurement.hpp>
 #include <meniscus/case/detail/case_report.hpp>
+#include <meniscus/case/detail/history_columns.hpp>
 #include <meniscus/case/run.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
@@ -13,10 +13,6 @@ namespace meniscus {
 namespace {
 
 using namespace detail;
-
-void add_vector(HistoryRow& row, const std::string& name, const Vector& value, int dimension) {
-  for (int a = 0; a < dimension; ++a) row.emplace_back(name + '_' + "xyz"[a], value[a]);
-}
 
 class CaseRun {
  public:
@@ -71,7 +67,8 @@ class CaseRun {
     } else {
       notes_ = {{"mass_initial", measured().statistics().mass},
                 {"track_drop", input_.output.track_drop},
-                {signed_masks_note, true}};
+                {signed_masks_note, true},
+ {"names", names_in_history(solver_.checked())}};
     }
     // The warnings depend on how the run began, which only the checkpoint may have told.
     for (const std::string& warning : warnings_about(input_, solver_.checked())) warn(warning);
@@ -80,6 +77,17 @@ class CaseRun {
       throw InputError(
           "output.track_drop would change the columns of history.csv: keep it as it was");
     }
+    require_same_names();
+  }
+
+  void require_same_names() const {
+    const Json before = notes_.value("names", Json::array());
+    const Json now = names_in_history(solver_.checked());
+    if (now == before) return;
+    throw InputError(fmt::format(
+        "the open sides and named solids are now {}, but history.csv has columns for {}: keep them "
+        "as they were",
+        now.dump(), before.dump()));
   }
 
   /// Returns the outcome, as the summary names it.
@@ -102,18 +110,12 @@ class CaseRun {
     const Measurement& measurement = measured();
     const Statistics now = measurement.statistics();
     notes_["peak_speed"] = std::max(notes_.value("peak_speed", 0.0), now.max_speed);
-    HistoryRow row{{"mass", now.mass},
-                   {"density_min", now.density_min},
-                   {"density_max", now.density_max},
-                   {"max_speed", now.max_speed},
-                   {"kinetic_energy", now.kinetic_energy},
-                   {"liquid_nodes", static_cast<double>(now.liquid_nodes)}};
-    add_vector(row, "momentum", now.momentum, dimension);
-    if (!input_.output.track_drop) return row;
-    const Drop drop = now.liquid_nodes > 0 ? measurement.drop() : Drop{};
-    add_vector(row, "drop_center", drop.center, dimension);
-    add_vector(row, "drop_velocity", drop.velocity, dimension);
-    add_vector(row, "drop_spread", drop.spread, dimension);
+    HistoryRow row;
+    add_statistics(row, now, dimension);
+    if (input_.output.track_drop) add_drop(row, measurement, dimension);
+    require_same_names();
+    if (solver_.checked().has_open_sides()) add_side_flows(row, simulation_, notes_["side_marks"]);
+    add_loads(row, simulation_);
     return row;
   }
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <meniscus/domain/shape.hpp>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace meniscus {
@@ -28,15 +29,22 @@ struct Solid {
   Shape shape;
   /// The wetting and the motion of its surface.
   Wall wall;
+  /// If the solid has a name, the force and the torque on it are measured; see `solid_loads`. Solids
+  /// of the same name count as one. A name consists of letters, digits, `_`, `-` and `+`.
+  std::string name{};
+  /// The point about which the torque is taken. Default: the centre of a ball, an ellipsoid, a box
+  /// or a cylinder, and for any other shape the centre of the domain.
+  std::optional<Vector> torque_center{};
 };
 
 /// The grid and the boundary conditions on its sides. The grid spacing is 1, and node (i, j) is at
-/// the position (i, j). A side that is not periodic has a wall half a spacing beyond its last node.
+/// the position (i, j). A side that is not periodic lies half a spacing beyond its last node.
 struct Domain {
   /// The number of nodes along each axis. Two entries select the D2Q9 lattice, and three D3Q19.
   std::vector<Index> size;
   /// Whether the domain is periodic along x, y and z. An axis that is not periodic has a wall at
-  /// both ends. The z entry is ignored in two dimensions. Default: periodic along every axis.
+  /// both ends, unless `Problem::sides` says otherwise. The z entry is ignored in two dimensions.
+  /// Default: periodic along every axis.
   std::array<bool, 3> periodic{true, true, true};
   /// The offsets of shifted periodic boundaries, in nodes. Fluid that leaves through the upper y
   /// side re-enters at the lower one, moved by shift[1] nodes along x. shift[2] does the same for
@@ -45,7 +53,7 @@ struct Domain {
   /// shift[0] must be 0. A non-zero entry needs both x and its own axis to be periodic, and its
   /// magnitude must be below the number of nodes along x. Default: no shift.
   Coordinates shift{};
-  /// The wetting and the motion of the walls on all sides that are not periodic.
+  /// The wetting and the motion of the walls on the sides that are neither periodic nor listed.
   Wall wall;
 };
 

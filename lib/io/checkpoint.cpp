@@ -7,6 +7,7 @@
 #include <meniscus/io/detail/checkpoint_identity.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/io/detail/saved_sides.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/hash.hpp>
@@ -22,7 +23,7 @@ namespace {
 using namespace detail;
 
 constexpr const char* format_name = "meniscus-checkpoint";
-constexpr int newest_format_version = 2;
+constexpr int newest_format_version = 3;
 
 std::string hexadecimal(std::uint64_t checksum) { return fmt::format("{:016x}", checksum); }
 
@@ -161,20 +162,23 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
                  {"notes", notes},
                  {"written_by", describe_build()},
                  {"velocities", lattice_velocities(simulation)}};
+  const SavedSides sides(solver);
+  header.update(sides.header_entries());
   // Moving walls start at half their speed, usually but not always in the step after step 0.
   if (solver.is_at_start() != (solver.step() == 0)) header["at_start"] = solver.is_at_start();
   const auto header_text = [&] {
     return header.dump(-1, ' ', true, Json::error_handler_t::replace);
   };
-  auto bytes = static_cast<double>(2 * header_text().size());
+  auto bytes = static_cast<double>(2 * header_text().size()) + sides.bytes();
   for (const SavedField& field : fields)
     bytes += static_cast<double>(grid.nodes() * field.components * bytes_of(precision));
 
   const auto describe_file = [&](Hdf5File& file) {
     file.set_text("/", "format", format_name);
-    // A release that knows only the populations must refuse a checkpoint that holds more.
-    file.set_numbers("/", "format_version", Stored::int64, {fields.size() == 1 ? 1.0 : 2.0});
-
+    // A release must refuse a checkpoint that holds more than it knows.
+    const double of_fields = fields.size() == 1 ? 1 : 2;
+    file.set_numbers("/", "format_version", Stored::int64, {sides.has_dataset() ? 3 : of_fields});
+    sides.add_dataset(file);
     for (const SavedField& field : fields) {
       file.add_dataset(field.dataset, stored_type(precision),
                        node_extents(grid.size(), first_axes(grid.dimension()), field.components));
@@ -182,6 +186,7 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   };
   const DraftFile draft(path, solver.ranks());
   const auto write_fields = [&](Hdf5File& file) {
+    if (solver.ranks().is_first()) sides.write(file);
     for (const SavedField& field : fields) {
       header[field.checksum_key] =
           field.checksum([&](NodeRange nodes, std::vector<double>& values) {
@@ -216,7 +221,10 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
     };
     if (header.at(field.checksum_key) != field.checksum(read)) throw_damaged(path);
   }
+  const std::optional<SideState> sides = read_side_state(file, header);
+  if (!sides) throw_damaged(path);
   solver.ranks().check_errors();
+  solver.set_side_state(*sides);
   solver.set_start_range(start_of(header, file, solver));
   if (!agree(saved_reference, solver.checked().reference_density()) &&
       simulation.problem().force.gravity != Vector{}) {
@@ -243,6 +251,7 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
   }
   const Index step = header.at("step");
   solver.resume_at(step, header.value("at_start", step == 0));
+  solver.set_loads(read_loads(header, solver));
 }
 
 }  // namespace

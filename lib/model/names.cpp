@@ -32,6 +32,28 @@ Names<Schedule> schedule_names() {
           {Schedule::node, "node", {"gpu"}}};
 }
 
+Names<Phase> phase_names() {
+  return {{Phase::gas, "gas", {"vapour", "vapor"}}, {Phase::liquid, "liquid"}};
+}
+
+Names<SidePlace> side_place_names() {
+  return {{SidePlace::x_min, "x-", {"xmin"}}, {SidePlace::x_max, "x+", {"+x", "xmax"}},
+          {SidePlace::y_min, "y-", {"ymin"}}, {SidePlace::y_max, "y+", {"+y", "ymax"}},
+          {SidePlace::z_min, "z-", {"zmin"}}, {SidePlace::z_max, "z+", {"+z", "zmax"}}};
+}
+
+Names<SideType> side_type_names() {
+  return {{SideType::wall, "wall"},
+          {SideType::symmetry, "symmetry", {"symmetric", "mirror"}},
+          {SideType::velocity, "velocity"},
+          {SideType::pressure, "pressure"},
+          {SideType::outflow, "outflow"}};
+}
+
+Names<InletProfile> inlet_profile_names() {
+  return {{InletProfile::uniform, "uniform"}, {InletProfile::parabolic, "parabolic"}};
+}
+
 bool is_same_name(std::string_view one, std::string_view other) {
   return detail::folded(one) == detail::folded(other);
 }

@@ -31,6 +31,14 @@ Names<Source> source_names();
 Names<Precision> precision_names();
 /// Returns the names of the schedules.
 Names<Schedule> schedule_names();
+/// Returns the names of the phases.
+Names<Phase> phase_names();
+/// Returns the names of the sides of the domain, such as "x-".
+Names<SidePlace> side_place_names();
+/// Returns the names of the conditions on a side.
+Names<SideType> side_type_names();
+/// Returns the names of the profiles of an inlet.
+Names<InletProfile> inlet_profile_names();
 
 /// Returns whether two words are the same name. Case, hyphens, underscores and spaces are ignored.
 /// @param one, other The two words.

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <meniscus/domain/domain.hpp>
+#include <meniscus/domain/side.hpp>
 #include <meniscus/physics/scheme.hpp>
 #include <meniscus/thermo/fluid.hpp>
 #include <optional>
@@ -10,9 +11,6 @@
 #include <vector>
 
 namespace meniscus {
-
-/// One of the two coexisting phases of the fluid.
-enum class Phase { gas, liquid };
 
 /// A body of one phase in the initial state, such as a drop or a bubble. Across its surface the
 /// density follows the model's equilibrium interface profile, so the run starts without a shock.
@@ -85,6 +83,8 @@ struct Problem {
   Force force;
   /// The state at step 0.
   Initial initial;
+  /// The conditions on sides that are not periodic. A side that is not listed is `Domain::wall`.
+  std::vector<Side> sides{};
 };
 
 }  // namespace meniscus

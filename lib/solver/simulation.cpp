@@ -23,6 +23,10 @@ void Simulation::advance(Index steps) {
 
 void Simulation::set_force(const Force& force) { solver_->set_force(force); }
 
+void Simulation::set_side(std::size_t index, const Side& side) {
+  solver_->ranks().together([&] { solver_->set_side(index, side); });
+}
+
 Index Simulation::step() const { return solver_->step(); }
 Fields Simulation::fields() const { return solver_->fields(); }
 

@@ -51,6 +51,15 @@ class Simulation {
   /// or if `force.field` is given beside a field from `set_force_field`.
   void set_force(const Force& force);
 
+  /// Replaces one of the problem's sides from the next step on. This is quick if the side stays
+  /// open and keeps its place, shape and profile. Any other change takes as long as the set-up.
+  /// @param index The place of the side in `Problem::sides`.
+  /// @param side The new condition. Its `ramp_steps` still count from the start of the run.
+  /// @throws InputError, and keeps the old side, if there is no such index, if the side cannot be
+  /// run, or if the ranks disagree.
+  /// @throws RunError if the run has diverged.
+  void set_side(std::size_t index, const Side& side);
+
   /// Returns the number of steps taken so far.
   [[nodiscard]] Index step() const;
   /// Copies the density and the velocity of this rank's block to the host. It needs no other rank.
@@ -59,7 +68,7 @@ class Simulation {
   /// Returns the number of fluid nodes in the whole grid.
   [[nodiscard]] Index fluid_nodes() const;
 
-  /// Returns the problem as it was given, with the latest forces.
+  /// Returns the problem as it was given, with the latest forces and sides.
   [[nodiscard]] const Problem& problem() const;
   /// Returns what follows from the fluid and the scheme.
   [[nodiscard]] const Properties& properties() const;

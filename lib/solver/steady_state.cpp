@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/engine/detail/memory.hpp>
-#include <meniscus/solver/detail/anderson.hpp>
+#include <meniscus/solver/detail/steady/anderson.hpp>
 #include <meniscus/solver/detail/solver.hpp>
-#include <meniscus/solver/detail/steady_options.hpp>
+#include <meniscus/solver/detail/steady/steady_options.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -21,7 +21,7 @@ class SteadyStateSearch {
   SteadyStateSearch(Solver& solver, const SteadyStateOptions& options)
       : solver_(solver),
         options_(options),
-        anderson_(solver.engine(), solver.block(), solver.ranks(), detail::history_of(options)),
+        anderson_(solver, detail::history_of(options)),
         first_step_(solver.step()),
         next_jump_(options.warm_up) {}
 

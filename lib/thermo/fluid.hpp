@@ -5,6 +5,9 @@
 
 namespace meniscus {
 
+/// One of the two coexisting phases of the fluid.
+enum class Phase { gas, liquid };
+
 /// Selects the equation of state. docs/method.md gives each formula.
 enum class Eos {
   van_der_waals,

@@ -5,7 +5,10 @@
 #include <meniscus/boundary/detail/kinds/closed_gap.hpp>
 #include <meniscus/boundary/detail/kinds/contact_angle.hpp>
 #include <meniscus/boundary/detail/kinds/interpolated_wall.hpp>
+#include <meniscus/boundary/detail/kinds/open_side.hpp>
 #include <meniscus/boundary/detail/kinds/periodic.hpp>
+#include <meniscus/boundary/detail/kinds/surface_load.hpp>
+#include <meniscus/boundary/detail/kinds/symmetry.hpp>
 #include <meniscus/boundary/detail/kinds/wall_density.hpp>
 #include <meniscus/boundary/detail/rule_list.hpp>
 
@@ -15,7 +18,7 @@ namespace meniscus::detail {
 /// site first. Within each stage of a step it is applied later, and so may read what the earlier
 /// kinds have made.
 using AllKinds =
-    KindList<Periodic, BounceBack, ClosedGap, InterpolatedWall, ContactAngle, WallDensity>;
+    KindList<Periodic, Symmetry, BounceBack, OpenSide, ClosedGap, InterpolatedWall, ContactAngle, WallDensity, SurfaceLoad>;
 
 template <class Real>
 using BoundaryRules = RuleList<Real, AllKinds>;

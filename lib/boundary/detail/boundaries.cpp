@@ -63,12 +63,16 @@ class RowScanner {
   }
 
   void add_boundary_node(const Coordinates& node, RowPart& part) const {
-    BoundaryNode at{node, block_.site(node), 0, 0, 0, 0, nullptr};
+    BoundaryNode at{node, block_.site(node), 0, 0, 0, 0, 0, 0, nullptr};
     for (int i = 1; i < direction_count(dimension_); ++i) {
       const Coordinates source = neighbour(dimension_, node, opposite(i));
       if (!geometry_.is_fluid(block_.site(source))) {
         at.from_solid |= 1U << i;
         part.crossings.push_back(geometry_.crossing(node, opposite(i)));
+        continue;
+      }
+      if (!geometry_.grid().wrap(source)) {
+        (geometry_.sides().image_of(source).open ? at.from_open : at.from_mirror) |= 1U << i;
         continue;
       }
       if (geometry_.is_squeezed(node, opposite(i))) at.through_gap |= 1U << i;
@@ -101,6 +105,7 @@ class BoundaryFinder {
     offer_sites(true);
     offer_sites(false);
     for (const auto& kind : found_.kinds) kind->finish(search_);
+    found_.remote_populations = std::move(search_.remote_populations);
     found_.remote_nodes = std::move(search_.remote_nodes);
     found_.extra_sites = search_.extra_sites;
     sum_over_ranks();
@@ -143,16 +148,17 @@ class BoundaryFinder {
   }
 
   void offer_links(const BoundaryNode& at) {
-    Directions open = at.from_solid | at.through_gap | at.from_halo;
+    const Directions from_outside = at.from_solid | at.from_halo | at.from_mirror | at.from_open;
+    Directions open = from_outside | at.through_gap;
     for (auto kind = found_.kinds.rbegin(); kind != found_.kinds.rend(); ++kind)
       open &= ~(*kind)->claim_links(at, open, search_);
     for (int i = 1; i < direction_count(block_.dimension()); ++i) {
-      if (!contains(at.from_solid | at.from_halo, i)) continue;
+      if (!contains(from_outside, i)) continue;
       const Coordinates source = neighbour(block_.dimension(), at.node, opposite(i));
       is_read_[block_.site(source)] = true;
       // A link that no kind takes is an ordinary one to a node of another rank.
       if (contains(open, i))
-        found_.remote_populations.push_back({search_.image_of(source), i, at.site});
+        search_.remote_populations.push_back({search_.image_of(source), i, at.site});
     }
   }
 
@@ -172,9 +178,11 @@ class BoundaryFinder {
     found_.fluid_nodes = ranks.sum(found_.fluid_nodes);
     if (found_.fluid_nodes == 0)
       throw InputError("every node is solid: shrink the solids, or invert one");
+    found_.openings = search_.openings;
+    for (Opening& opening : found_.openings) ranks.add_up({&opening.area, &opening.flow_area});
     Signature& signature = found_.signature = search_.signature;
     signature.solid_nodes = ranks.sum(signature.solid_nodes);
-    ranks.add_up({&signature.wall_positions, &signature.wall_velocities});
+    ranks.add_up({&signature.wall_positions, &signature.wall_velocities, &signature.openings});
   }
 
   BoundarySearch& search_;

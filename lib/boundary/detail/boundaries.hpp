@@ -34,6 +34,7 @@ struct Boundaries {
 
   // These are summed over all ranks.
   Index fluid_nodes = 0;
+  std::vector<Opening> openings;  // of each of the problem's sides
   Signature signature;
 };
 

@@ -24,16 +24,37 @@ MENISCUS_INLINE constexpr bool contains(Directions set, int direction) {
 /// A fluid node at which streaming leaves some populations missing or wrong. Each set holds the
 /// directions in which those populations arrive.
 struct BoundaryNode {
+  /// The direction must be one of `from_solid`.
+  [[nodiscard]] const WallCrossing& crossing_from(int direction) const {
+    return crossings[__builtin_popcount(from_solid & ((1U << direction) - 1))];
+  }
+
   Coordinates node;
   Index site;
   Index row;  // see Boundaries::row_starts
   Directions from_solid;
   /// These come from a fluid node, along a diagonal that passes between two solid nodes.
   Directions through_gap;
-  /// These come from a fluid node outside the block.
+  /// These come from a fluid node of the grid that lies outside the block.
   Directions from_halo;
+  /// These come from fluid beyond a symmetry side, or beyond an open side.
+  Directions from_mirror, from_open;
   /// There is one for each direction of `from_solid`, in rising order.
   const WallCrossing* crossings;
+};
+
+/// The place of one population after streaming.
+struct PopulationSlot {
+  Index site;
+  Index step;  // between sites, in the direction below
+  int direction;
+};
+
+/// The part of an open side that the fluid reaches.
+struct Opening {
+  double area = 0;
+  /// The volume that crosses in a step, per unit of the side's velocity.
+  double flow_area = 0;
 };
 
 /// What a kind may use, and add to, while the boundaries of a block are being found.
@@ -46,11 +67,30 @@ class BoundarySearch {
         block(block_geometry.block()),
         eos(fluid),
         interface(flat_interface),
-        longest_copy(most_nodes) {}
+        longest_copy(most_nodes),
+        openings(block_geometry.sides().sides().size()) {}
 
   /// Returns the node of the grid that a fluid node outside the block represents.
   [[nodiscard]] Coordinates image_of(const Coordinates& fluid_node) const {
-    return geometry.grid().wrap(fluid_node).value();
+    const auto wrapped = geometry.grid().wrap(fluid_node);
+    return wrapped ? *wrapped : geometry.sides().image_of(fluid_node).node;
+  }
+
+  [[nodiscard]] PopulationSlot slot_at(Index site, int direction) const {
+    return {site, block.layout().step(block.dimension(), direction), direction};
+  }
+
+  /// Returns where a rule finds the population that has left a fluid node in a direction. The node
+  /// may lie in the halo, also beyond a symmetry side. If another rank owns it, the population is
+  /// requested from there.
+  PopulationSlot slot_leaving(const Coordinates& fluid_node, int direction) {
+    const SideMap::Image image = geometry.sides().image_of(fluid_node);
+    const bool is_own = block.owns(image.node);
+    PopulationSlot slot = slot_at(block.site(is_own ? image.node : image.reflected),
+                        mirrored_direction(block.dimension(), direction, image.symmetric_axes));
+    slot.site += slot.step;
+    if (!is_own) remote_populations.push_back({image.node, slot.direction, slot.site});
+    return slot;
   }
 
   /// Returns the site that holds the pseudopotential of any fluid node. If another rank owns the
@@ -83,7 +123,10 @@ class BoundarySearch {
   /// A kind sets this if its rule changes the populations of moving directions after the sweep.
   bool changes_populations_after_sweep = false;
 
-  std::vector<RemoteValue> remote_nodes;
+  /// The block's part of each of the problem's sides.
+  std::vector<Opening> openings;
+
+  std::vector<RemoteValue> remote_populations, remote_nodes;
   Index extra_sites = 0;
 
  private:

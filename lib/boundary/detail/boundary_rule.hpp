@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/boundary/detail/boundary_kind.hpp>
+#include <meniscus/boundary/detail/open_rule.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 namespace meniscus::detail {
@@ -74,6 +75,15 @@ struct BoundaryRule {
   /// Runs in addition before the first step from a new initial state.
   template <class Passes>
   void prepare_first_step(const Passes& /*passes*/) const {}
+
+  // These run between steps, for the calls of the same names in `Engine`.
+  void set_open_rules(const OpenRules& /*rules*/) {}
+  void read_side_memory(SideMemory& /*to*/) const {}
+  void write_side_memory(const SideMemory& /*from*/) const {}
+  /// `has_streamed` is false if the populations have been written from outside since the last step.
+  template <class Passes>
+  void add_loads(const Passes& /*passes*/, bool /*has_streamed*/,
+                 std::vector<Load>& /*loads*/) const {}
 };
 
 }  // namespace meniscus::detail

@@ -25,6 +25,7 @@ struct RuleList {
 
   template <class Visit>
   void for_each(const Visit& /*visit*/) const {}
+  void set_open_rules(const OpenRules& /*rules*/) {}
   template <class State>
   MENISCUS_INLINE void complete_row(Index /*row*/, const State& /*state*/, Tally& /*tally*/) const {
   }
@@ -48,6 +49,11 @@ struct RuleList<Real, KindList<Kind, Others...>> {
   void for_each(const Visit& visit) const {
     visit(first);
     rest.for_each(visit);
+  }
+
+  void set_open_rules(const OpenRules& rules) {
+    first.set_open_rules(rules);
+    rest.set_open_rules(rules);
   }
 
   /// Makes all the missing populations of one row.

@@ -11,6 +11,7 @@ struct Signature {
   double wall_positions = 0;
   double wall_velocities = 0;
   double force_field = 0;
+  double openings = 0;
 };
 
 }  // namespace meniscus::detail

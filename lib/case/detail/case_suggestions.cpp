@@ -10,8 +10,10 @@ bool is_driven(const CheckedProblem& checked) {
   const Problem& problem = checked.problem();
   const Force& force = problem.force;
   const auto moves = [](const Solid& solid) { return static_cast<bool>(solid.wall.velocity); };
+  const auto slides = [](const Side& side) { return side.velocity != Vector{} || side.wall.velocity; };
   return checked.survey().start.fastest > 0 || force.body != Vector{} ||
-         force.gravity != Vector{} || force.field || problem.domain.wall.velocity ||
+         force.gravity != Vector{} || force.field || problem.domain.wall.velocity || checked.has_open_sides() ||
+ std::any_of(problem.sides.begin(), problem.sides.end(), slides) ||
          std::any_of(problem.solids.begin(), problem.solids.end(), moves);
 }
 
@@ -22,6 +24,9 @@ bool starts_in_equilibrium(const CheckedProblem& checked) {
   if (problem.initial.state || regions.size() != 1 || !problem.solids.empty()) return false;
   if (checked.grid().has_walls() && problem.domain.wall.contact_angle.value_or(90) != 90)
     return false;
+  for (const Side& side : problem.sides) {
+    if (side.wall.contact_angle.value_or(90) != 90) return false;
+  }
   return regions[0].shape.distance.target<EllipsoidDistance>() == nullptr;
 }
 

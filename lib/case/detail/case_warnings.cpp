@@ -36,6 +36,7 @@ std::optional<std::string> evaporation_warning(const CheckedProblem& checked) {
   const Initial& initial = checked.problem().initial;
   if (checked.starts_as_one_phase() || initial.fill != decltype(initial.fill){Phase::gas})
     return std::nullopt;
+  if (checked.has_open_sides()) return std::nullopt;  // the estimate is for a closed domain
   double largest = 0;
   for (const Region& region : initial.regions) {
     if (region.phase != Phase::liquid) continue;
@@ -124,6 +125,16 @@ double speed_towards_wall(const CheckedProblem& checked, int axis, double pull) 
   return std::min(std::sqrt(2 * pull * height), pull * height / (2 * sound_speed(checked)));
 }
 
+/// Whether the fluid can flow freely in at one end of an axis and out at the other.
+bool lets_through(const CheckedProblem& checked, int axis) {
+  std::array<bool, 2> is_free{};
+  for (const Side& side : checked.problem().sides) {
+    if (axis_of(side.at) == axis && is_open(side.type) && side.type != SideType::velocity)
+      is_free.at(face_of(side.at) % 2) = true;
+  }
+  return is_free[0] && is_free[1];
+}
+
 /// Estimates the speed from free acceleration, for the whole run or up to a wall. If the viscous
 /// time width^2 / (8 nu) of Poiseuille flow is shorter than the run, the acceleration lasts only
 /// that long.
@@ -139,13 +150,13 @@ std::optional<std::string> speed_warning(const CheckedProblem& checked, Index st
   const double between_solids = open_width(checked);
   double time = std::min(static_cast<double>(steps), viscous_time(between_solids));
   for (int a = 0; a < grid.dimension(); ++a) {
-    if (grid.periodic()[a] || has_liquid) continue;
+    if (grid.periodic()[a] || has_liquid || lets_through(checked, a)) continue;
     time = std::min(time, viscous_time(static_cast<double>(grid.size()[a])));
   }
   double speed = 0;
   for (int a = 0; a < grid.dimension(); ++a) {
     const double pull = std::abs(acceleration[a]);
-    const bool is_stopped = pull != 0 && !grid.periodic()[a];
+    const bool is_stopped = pull != 0 && !grid.periodic()[a] && !lets_through(checked, a);
     const double most = is_stopped ? speed_towards_wall(checked, a, pull) : HUGE_VAL;
     speed = std::hypot(speed, std::min(pull * time, most));
   }
@@ -179,6 +190,17 @@ void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>&
   }
 }
 
+void add_step_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
+  const std::vector<Solid>& solids = checked.problem().solids;
+  for (std::size_t i = 0; i < solids.size() && !checked.starts_as_one_phase(); ++i) {
+    if (solids[i].shape.distance.target<PixelDistance>() == nullptr) continue;
+    warnings.push_back(
+        fmt::format("[[solid]] number {} is an image, whose steps pin contact lines wherever its "
+                    "walls are inclined or curved: give it smooth = true",
+                    i + 1));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> warnings_about(const Case& input, const CheckedProblem& checked) {
@@ -186,6 +208,7 @@ std::vector<std::string> warnings_about(const Case& input, const CheckedProblem&
   for (const std::string& warning : warnings_about(checked, input.execution.precision))
     warnings.push_back(warning);
   add_shape_warnings(checked, warnings);
+  add_step_warnings(checked, warnings);
   for (const auto& warning : {evaporation_warning(checked), kelvin_warning(checked),
                               speed_warning(checked, input.steps)}) {
     if (warning) warnings.push_back(*warning);

@@ -46,6 +46,29 @@ double PixelDistance::operator()(const Vector& point) const {
   return (*inside)[pixel(0) + size[0] * row] ? -0.5 : 0.5;
 }
 
+double SampledDistance::operator()(const Vector& point) const {
+  std::array<std::array<Index, 2>, 3> nodes{};
+  Vector beyond{};
+  for (std::size_t a = 0; a < 3; ++a) {
+    if (size[a] == 1) continue;
+    // Beyond a side the last two nodes are extrapolated.
+    const double floor = std::floor(point[a]);
+    const double lower = wraps[a] ? floor : std::clamp(floor, 0.0, static_cast<double>(size[a] - 2));
+    beyond[a] = point[a] - lower;
+    const Index first = (static_cast<Index>(lower) % size[a] + size[a]) % size[a];
+    nodes[a] = {first, (first + 1) % size[a]};
+  }
+  const auto along = [&](std::size_t a, const auto& value_at) {
+    const double first = value_at(nodes[a][0]);
+    return beyond[a] == 0 ? first : first + beyond[a] * (value_at(nodes[a][1]) - first);
+  };
+  return along(2, [&](Index z) {
+    return along(1, [&](Index y) {
+      return along(0, [&](Index x) { return double{(*values)[x + size[0] * (y + size[1] * z)]}; });
+    });
+  });
+}
+
 double steepness(const Shape& shape) {
   if (is_any_of<BallDistance, BoxDistance, HalfSpaceDistance, CylinderDistance>(shape)) return 1;
   const auto* ellipsoid = shape.distance.target<EllipsoidDistance>();
@@ -58,7 +81,7 @@ double steepness(const Shape& shape) {
 }
 
 bool is_built_in(const Shape& shape) {
-  return std::isfinite(steepness(shape)) || is_any_of<PixelDistance>(shape);
+  return std::isfinite(steepness(shape)) || is_any_of<PixelDistance, SampledDistance>(shape);
 }
 
 double equivalent_radius(const Shape& shape) {

@@ -60,6 +60,16 @@ struct PixelDistance {
   Coordinates size;
 };
 
+/// A distance that is known at the nodes, in the order of their numbers, and is interpolated linearly
+/// between them.
+struct SampledDistance {
+  double operator()(const Vector& point) const;
+
+  std::shared_ptr<const std::vector<float>> values;
+  Coordinates size;
+  std::array<bool, 3> wraps;
+};
+
 /// Returns the least factor L for which the shape's true distance is at least `distance` / L.
 /// It is infinite for a mask and for a user's function, of which nothing is known.
 double steepness(const Shape& shape);

@@ -35,19 +35,30 @@ double surface_between(const Distance& distance, double end, bool is_smooth) {
 
 }  // namespace
 
-Geometry::Geometry(const Grid& grid, const Block& block, const Wall& sides,
-                   const std::vector<Solid>& solids)
+Geometry::Geometry(const Grid& grid, const Block& block, const Wall& domain_wall,
+                   const std::vector<Solid>& solids, const std::vector<Side>& sides)
     : grid_(grid),
       block_(block),
-      sides_(sides),
+      sides_(grid, domain_wall, sides),
       solids_(solids),
-      index_(grid, &block, shapes_of(solids), 0) {
-  constexpr std::size_t most_solids = std::numeric_limits<Material>::max() - first_solid;
-  if (solids.size() > most_solids) {
+      first_solid_(first_side + sides.size()),
+      index_(grid, &block, shapes_of(solids), 0),
+      bodies_(bodies_of(grid, solids, sides)),
+      body_of_material_(first_side) {
+  constexpr std::size_t most_solids = std::numeric_limits<Material>::max() - first_side;
+  if (solids.size() + sides.size() > most_solids) {
     throw InputError(fmt::format("there are {} solids: join them into at most {} shapes",
                                  solids.size(), most_solids));
   }
-  material_.assign(block.layout().sites, side);
+  const auto add_material = [&](const std::string& name) {
+    const auto found = std::find_if(bodies_.begin(), bodies_.end(),
+                                    [&](const Body& body) { return body.name == name; });
+    body_of_material_.emplace_back();
+    if (found != bodies_.end()) body_of_material_.back() = found - bodies_.begin();
+  };
+  for (const Side& side : sides) add_material(side.name);
+  for (const Solid& solid : solids) add_material(solid.name);
+  material_.assign(block.layout().sites, first_side + SideMap::unlisted);
   const Coordinates& origin = block.origin();
   const Coordinates& size = block.size();
   const Index z_halo = block.dimension() == 3 ? 1 : 0;
@@ -64,13 +75,17 @@ Geometry::Geometry(const Grid& grid, const Block& block, const Wall& sides,
 }
 
 Geometry::Material Geometry::material_of(const Coordinates& node) const {
-  const auto inside = grid_.wrap(node);
-  if (!inside) return side;
+  auto inside = grid_.wrap(node);
+  if (!inside) {
+    const SideMap::Image image = sides_.image_of(node);
+    if (image.wall) return static_cast<Material>(first_side + *image.wall);
+    inside = image.node;
+  }
   const Vector position = position_of(*inside);
   const std::vector<int>& near = index_.near(position);
   for (auto i = near.rbegin(); i != near.rend(); ++i) {  // a later solid covers an earlier one
     if (grid_.distance(solids_[*i].shape, position) <= 0)
-      return static_cast<Material>(first_solid + *i);
+      return static_cast<Material>(first_solid_ + *i);
   }
   return fluid;
 }
@@ -91,15 +106,18 @@ bool Geometry::is_squeezed(const Coordinates& node, int direction) const {
 
 Vector Geometry::normal_at(const Coordinates& solid_node) const {
   const Material material = material_[block_.site(solid_node)];
-  if (material == side) return grid_.side_normal(solid_node);
-  return grid_.normal(solids_[material - first_solid].shape,
-                      grid_.wrap_point(position_of(solid_node)));
+  const SideMap::Image image = sides_.image_of(solid_node);
+  if (is_side(material)) return image.wall_normal;
+  return mirrored(grid_.normal(solids_[material - first_solid_].shape, position_of(image.node)),
+                  image.mirrored_axes);
 }
 
-const Wall& Geometry::wall_at(Index solid_site) const {
-  const Material material = material_[solid_site];
-  return material == side ? sides_ : solids_[material - first_solid].wall;
+const Wall& Geometry::wall_of(Material material) const {
+  return is_side(material) ? sides_.wall_of(material - first_side)
+                           : solids_[material - first_solid_].wall;
 }
+
+const Wall& Geometry::wall_at(Index solid_site) const { return wall_of(material_[solid_site]); }
 
 WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) const {
   const Coordinates target = neighbour(grid_.dimension(), fluid_node, direction);
@@ -107,11 +125,11 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
   const Vector start = position_of(fluid_node);
   const Vector link = difference(position_of(target), start);
   const auto point_at = [&](double fraction) {
-    return grid_.wrap_point(moved(start, link, fraction));
+    return sides_.image_of_point(moved(start, link, fraction));
   };
 
-  double fraction = material_[target_site] == side ? 0.5 : 1;
-  const Wall* wall = &wall_at(target_site);
+  Material material = material_[target_site];
+  double fraction = is_side(material) ? 0.5 : 1;
   const Shape* shape = nullptr;
   // Each solid in turn may move the crossing nearer to the fluid node, where other solids are near.
   for (int last = -1;;) {
@@ -127,12 +145,47 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
     const bool halfway = fraction >= 0.5 && in_fluid(0.5 - 1e-9) && !in_fluid(0.5 + 1e-9);
     fraction =
         halfway ? 0.5 : surface_between(distance, fraction, std::isfinite(steepness(solid.shape)));
-    wall = &solid.wall;
+    material = static_cast<Material>(first_solid_ + last);
     shape = &solid.shape;
   }
   const Vector position = point_at(fraction);
-  return {fraction, position,
-          shape != nullptr ? grid_.normal(*shape, position) : grid_.side_normal(target), wall};
+  const SideMap::Image beyond = block_.owns(target) ? SideMap::Image{} : sides_.image_of(target);
+  return {fraction,
+          position,
+          shape != nullptr ? grid_.normal(*shape, position) : beyond.wall_normal,
+          &wall_of(material),
+          body_of_material_[material],
+          fraction > 0.5 ? beyond.symmetric_axes : 0};
+}
+
+double Geometry::fraction_to_solid(const Coordinates& node, const Coordinates& next) const {
+  const Material material = material_of(next);
+  if (is_side(material)) return 0.5;
+  const Shape& shape = solids_[material - first_solid_].shape;
+  const double outside = grid_.distance(shape, position_of(node));
+  return outside / (outside - grid_.distance(shape, sides_.image_of_point(position_of(next))));
+}
+
+std::optional<int> Geometry::body_beside(const Coordinates& node, int direction) const {
+  // Both ends of the link must choose the same of its two solid nodes.
+  const int dimension = grid_.dimension();
+  const int plane = (direction - diagonal_direction(dimension, 0)) / 4;
+  const int axis = direction < opposite(direction) ? first_axis(plane) : second_axis(plane);
+  Coordinates beside = node;
+  beside[axis] += lattice_velocity(dimension, direction, axis);
+  return body_of_material_[material_[block_.site(beside)]];
+}
+
+Vector Geometry::arm_of(int body, const Coordinates& node) const {
+  Vector arm = difference(position_of(node), bodies_[body].torque_center);
+  for (std::size_t a = 3; bodies_[body].repeats && a-- > 0;) {  // x last, since the others shift it
+    if (!grid_.periodic()[a]) continue;
+    const auto period = static_cast<double>(grid_.size()[a]);
+    const double periods = std::rint(arm[a] / period);
+    arm[a] -= periods * period;
+    arm[0] += periods * static_cast<double>(grid_.shift()[a]);
+  }
+  return arm;
 }
 
 Vector Geometry::wall_velocity(const WallCrossing& crossing) const {
@@ -146,7 +199,7 @@ Vector Geometry::wall_velocity(const WallCrossing& crossing) const {
         "a wall's velocity at ({:.4g}) points through the wall: give one along the surface",
         fmt::join(crossing.position.begin(), crossing.position.begin() + dimension, ", ")));
   }
-  return velocity;
+  return mirrored(velocity, crossing.symmetric_axes);
 }
 
 }  // namespace meniscus::detail

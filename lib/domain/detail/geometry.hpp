@@ -2,8 +2,9 @@
 
 #include <cstdint>
 #include <meniscus/domain/detail/block.hpp>
-#include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/domain/detail/bodies.hpp>
 #include <meniscus/domain/detail/shape_index.hpp>
+#include <meniscus/domain/detail/side_map.hpp>
 #include <vector>
 
 namespace meniscus::detail {
@@ -14,23 +15,27 @@ struct WallCrossing {
   Vector position;
   Vector normal;  // into the fluid
   const Wall* wall;
+  std::optional<int> body;  // the place in `bodies_of`, if the wall has a name
+  /// If the link crosses a symmetry side, the position and the normal are those of the mirror image.
+  unsigned symmetric_axes;
 };
 
 /// Tells which sites of a block are fluid and which are solid. It keeps references to its
 /// arguments, and is used only during set-up.
 class Geometry {
  public:
-  Geometry(const Grid& grid, const Block& block, const Wall& sides,
-           const std::vector<Solid>& solids);
+  Geometry(const Grid& grid, const Block& block, const Wall& domain_wall,
+           const std::vector<Solid>& solids, const std::vector<Side>& sides);
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const Block& block() const { return block_; }
+  [[nodiscard]] const SideMap& sides() const { return sides_; }
 
-  /// Whether several threads may call the functions below at once, which holds unless a solid is
+  /// Whether several threads may call the functions below at once, which holds unless a shape is
   /// a user's function.
-  [[nodiscard]] bool is_thread_safe() const { return index_.is_thread_safe(); }
+  [[nodiscard]] bool is_thread_safe() const { return index_.is_thread_safe() && sides_.is_thread_safe(); }
 
-  /// A halo site is fluid if the node that it represents is.
+  /// A halo site is fluid if the node that it represents is; see `SideMap::image_of`.
   [[nodiscard]] bool is_fluid(Index site) const { return material_[site] == fluid; }
   /// Accepts any node, even one beyond the halo.
   [[nodiscard]] bool is_fluid_node(const Coordinates& node) const;
@@ -40,9 +45,18 @@ class Geometry {
   /// without a normal, such as a mask.
   [[nodiscard]] Vector normal_at(const Coordinates& solid_node) const;
   /// Returns the place in `Problem::solids` of the solid that holds an owned node.
-  [[nodiscard]] std::size_t solid_at(Index site) const { return material_[site] - first_solid; }
+  [[nodiscard]] std::size_t solid_at(Index site) const { return material_[site] - first_solid_; }
   [[nodiscard]] const Wall& wall_at(Index solid_site) const;
   [[nodiscard]] WallCrossing crossing(const Coordinates& fluid_node, int direction) const;
+  /// Estimates the fraction of the link from a fluid node to the next that lies before a solid. It
+  /// accepts any nodes, and gives 1/2 if the second is in no solid.
+  [[nodiscard]] double fraction_to_solid(const Coordinates& node, const Coordinates& next) const;
+
+  [[nodiscard]] bool has_bodies() const { return !bodies_.empty(); }
+  /// Returns the body that closes a squeezed link.
+  [[nodiscard]] std::optional<int> body_beside(const Coordinates& node, int direction) const;
+  /// Returns the position of a node relative to the centre of a body's torque.
+  [[nodiscard]] Vector arm_of(int body, const Coordinates& node) const;
 
   /// Returns the velocity of a moving wall. Throws InputError if it points through the wall.
   [[nodiscard]] Vector wall_velocity(const WallCrossing& crossing) const;
@@ -50,16 +64,21 @@ class Geometry {
  private:
   using Material = std::uint16_t;
   static constexpr Material fluid = 0;
-  static constexpr Material side = 1;
-  static constexpr Material first_solid = 2;
+  /// The domain's wall comes just before the listed sides, and the solids follow them.
+  static constexpr Material first_side = 2;
 
   [[nodiscard]] Material material_of(const Coordinates& node) const;
+  [[nodiscard]] bool is_side(Material material) const { return material < first_solid_; }
+  [[nodiscard]] const Wall& wall_of(Material material) const;
 
   const Grid& grid_;
   const Block& block_;
-  const Wall& sides_;
+  SideMap sides_;
   const std::vector<Solid>& solids_;
+  std::size_t first_solid_;
   ShapeIndex index_;
+  std::vector<Body> bodies_;
+  std::vector<std::optional<int>> body_of_material_;
   std::vector<Material> material_;
 };
 

@@ -169,12 +169,4 @@ Vector Grid::normal(const Shape& shape, const Vector& point) const {
   return norm(slope) < 1e-9 ? Vector{} : scaled(slope, 1 / norm(slope));
 }
 
-Vector Grid::side_normal(const Coordinates& node) const {
-  Vector inward{};
-  for (std::size_t a = 0; a < 3; ++a) {
-    if (!periodic_[a]) inward[a] = static_cast<double>(-periods_beyond(node[a], size_[a]));
-  }
-  return norm(inward) == 0 ? inward : scaled(inward, 1 / norm(inward));
-}
-
 }  // namespace meniscus::detail

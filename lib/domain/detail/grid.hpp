@@ -45,8 +45,6 @@ class Grid {
   /// Returns the outward unit normal of a shape, which is the direction of the gradient of
   /// `distance`. The result is zero where that gradient vanishes.
   [[nodiscard]] Vector normal(const Shape& shape, const Vector& point) const;
-  /// Returns the unit normal that points into the domain, for a node beyond the domain's walls.
-  [[nodiscard]] Vector side_normal(const Coordinates& node) const;
 
  private:
   [[nodiscard]] bool has_node_in(const Shape& shape, Coordinates first, Coordinates last) const;

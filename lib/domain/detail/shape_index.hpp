@@ -44,11 +44,11 @@ class ShapeIndex {
 };
 
 /// Collects the shapes of solids or of regions.
-template <class Body>
-std::vector<const Shape*> shapes_of(const std::vector<Body>& bodies) {
+template <class Owner>
+std::vector<const Shape*> shapes_of(const std::vector<Owner>& owners) {
   std::vector<const Shape*> shapes;
-  shapes.reserve(bodies.size());
-  for (const Body& body : bodies) shapes.push_back(&body.shape);
+  shapes.reserve(owners.size());
+  for (const Owner& owner : owners) shapes.push_back(&owner.shape);
   return shapes;
 }
 

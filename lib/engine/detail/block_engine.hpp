@@ -37,6 +37,7 @@ class BlockEngine final : public Engine {
       state_ = arrived.state;
       rules_.for_each([this](const auto& rule) { rule.after_sweep(passes()); });
       end_step();
+      has_streamed_ = true;
     }
     return take_failure();
   }
@@ -79,6 +80,7 @@ class BlockEngine final : public Engine {
 
   std::optional<Failure> resume(bool is_at_start) override {
     state_.step_in_batch = 0;
+    has_streamed_ = false;
     sweeper_.update_psi(state_);
     rules_.for_each([this](const auto& rule) { rule.after_load(passes()); });
     end_step();
@@ -89,6 +91,23 @@ class BlockEngine final : public Engine {
 
   void set_physics(const NodePhysics& physics) override {
     state_.parameters = NodeParameters<Real>(physics);
+  }
+
+  void set_open_rules(const OpenRules& rules) override { rules_.set_open_rules(rules); }
+  void update_boundaries() override { end_step(); }
+
+  [[nodiscard]] SideMemory read_side_memory() const override {
+    SideMemory memory;
+    rules_.for_each([&](const auto& rule) { rule.read_side_memory(memory); });
+    return memory;
+  }
+
+  void write_side_memory(const SideMemory& memory) override {
+    rules_.for_each([&](const auto& rule) { rule.write_side_memory(memory); });
+  }
+
+  void add_loads(std::vector<Load>& loads) const override {
+    rules_.for_each([&](const auto& rule) { rule.add_loads(passes(), has_streamed_, loads); });
   }
 
   [[nodiscard]] std::size_t bytes() const override {
@@ -163,6 +182,7 @@ class BlockEngine final : public Engine {
   Sweeper sweeper_;
   std::shared_ptr<Network> network_;
   Exchange populations_, nodes_;
+  bool has_streamed_ = false;
 };
 
 }  // namespace meniscus::detail

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <meniscus/boundary/detail/boundaries.hpp>
+#include <meniscus/boundary/detail/open_rule.hpp>
 #include <meniscus/engine/detail/field_registry.hpp>
 #include <meniscus/model/execution.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
@@ -94,6 +95,17 @@ class Engine {
   virtual std::optional<Failure> resume(bool is_at_start) = 0;
 
   virtual void set_physics(const NodePhysics& physics) = 0;
+  /// Must be called before `start`. After a later call, call `resume` or `update_boundaries`.
+  virtual void set_open_rules(const OpenRules& rules) = 0;
+  /// Recomputes what the boundaries derive from the present state. It exchanges messages too.
+  virtual void update_boundaries() = 0;
+
+  [[nodiscard]] virtual SideMemory read_side_memory() const = 0;
+  /// Ignores the nodes of other blocks. A node that is not listed starts anew.
+  virtual void write_side_memory(const SideMemory& memory) = 0;
+  /// Adds this block's part of the load on each body. It is exact only after `advance`, because
+  /// `start` and `resume` do not know what the last step sent into a curved or moving wall.
+  virtual void add_loads(std::vector<Load>& loads) const = 0;
 
   /// The memory of the fields and the boundaries.
   [[nodiscard]] virtual std::size_t bytes() const = 0;

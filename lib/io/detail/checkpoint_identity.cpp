@@ -47,6 +47,7 @@ Json identity_of(const Solver& solver) {
                            {"wall_positions", signature.wall_positions},
                            {"wall_velocities", signature.wall_velocities},
                            {"force_field", signature.force_field}};
+  if (solver.checked().has_open_sides()) identity["signature"]["openings"] = signature.openings;
   return identity;
 }
 
@@ -61,7 +62,9 @@ void require_same_identity(const Json& header, const Solver& solver,
   // A checkpoint without this key has one relaxation time.
   const Json gas_tau = saved.at("fluid").value("gas_tau", saved.at("fluid").at("tau"));
   saved["fluid"]["gas_tau"] = gas_tau;
+  if (!saved.contains("sides")) saved["sides"] = Json::array();
   Json identity = identity_of(solver);
+  if (!identity.contains("sides")) identity["sides"] = Json::array();
   if (shares_default_reference(header, solver.checked()))
     identity["force"]["reference_density"] = saved.at("force").at("reference_density");
   require_same(saved, identity, "", path);

@@ -1,6 +1,8 @@
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/detail/description.hpp>
+#include <meniscus/model/detail/sides/open_rules.hpp>
+#include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/runtime.hpp>
 
@@ -42,6 +44,26 @@ Json describe(const Calibration& calibration, int dimension) {
                {"chi", q.normal_stress}, {"mu", q.carried}, {"kappa", q.curvature}};
   if (dimension == 3) json.update({{"C", q.beside}, {"D", q.skew}, {"mu_3d", q.carried_beside}});
   json["lag"] = calibration.lag ? Json(*calibration.lag) : Json();
+  return json;
+}
+
+/// The defaults of an open side follow from the fill, which a checkpoint brings with it. They are
+/// therefore reported, but not compared.
+Json describe_side(const CheckedProblem& checked, Side& side, std::size_t index, Scope widest) {
+  Json json;
+  add_parameters(json, {{"side", parameters_of(side)}}, checked.grid().dimension(), widest);
+  json = Json(json["side"]);
+  json["has_shape"] = side.shape.has_value();
+  if (widest == Scope::flow) return json;
+  const std::string label = side_labels(checked.problem().sides)[index];
+  if (!label.empty()) json["name"] = label;
+  if (!is_open(side.type)) return json;
+  if (checked.model().has_two_phases())
+    json["phase"] = name_of(entering_phase(checked, side), phase_names());
+  json["density"] = density_at(checked, side);
+  if (side.type == SideType::velocity) return json;
+  json["pressure"] = checked.model().eos().pressure(json["density"]);
+  json["response_steps"] = 1 / open_rules_of(checked).sides[index].rate;
   return json;
 }
 
@@ -115,8 +137,11 @@ Json describe(const CheckedProblem& checked, Execution execution, Scope widest) 
   for (Solid& solid : problem.solids) {
     Json wall = {{"solid", {{"moves", static_cast<bool>(solid.wall.velocity)}}}};
     add_parameters(wall, {{"solid", parameters_of(solid.wall)}}, dimension, widest);
+    if (!solid.name.empty() && widest != Scope::flow) wall["solid"]["name"] = solid.name;
     json["solids"].push_back(wall["solid"]);
   }
+  for (std::size_t i = 0; i < problem.sides.size(); ++i)
+    json["sides"].push_back(describe_side(checked, problem.sides[i], i, widest));
   return json;
 }
 

@@ -43,6 +43,17 @@ MENISCUS_INLINE constexpr int lattice_velocity(int dimension, int direction, int
   return 0;
 }
 
+/// Returns the direction that results from negating the components whose bits are set in `axes`.
+MENISCUS_INLINE constexpr int mirrored_direction(int dimension, int direction, unsigned axes) {
+  if (direction == 0) return 0;
+  const int diagonal = direction - diagonal_direction(dimension, 0);
+  if (diagonal < 0) return (axes >> (direction - 1) / 2 & 1U) != 0 ? opposite(direction) : direction;
+  const bool flips_first = (axes >> first_axis(diagonal / 4) & 1U) != 0;
+  const bool flips_second = (axes >> second_axis(diagonal / 4) & 1U) != 0;
+  return direction - diagonal +
+         (diagonal ^ (flips_first ? 1 : 0) ^ (flips_first != flips_second ? 2 : 0));
+}
+
 /// Returns the lattice weight w_i: the fraction of the density that a direction carries when the
 /// fluid is in equilibrium at rest.
 MENISCUS_INLINE constexpr double lattice_weight(int dimension, int direction) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <meniscus/model/detail/advice.hpp>
+#include <meniscus/model/detail/sides/side_advice.hpp>
 #include <meniscus/model/detail/stable_range.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
@@ -157,6 +158,7 @@ std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision
   if (const auto warning = calibration_warning(checked)) warnings.push_back(*warning);
   add_region_warnings(checked, warnings);
   add_thin_wall_warnings(checked, warnings);
+  add_side_warnings(checked, warnings);
   if (const auto excess = excess_of_speed(checked, checked.survey().start.fastest, ""))
     warnings.push_back("the fluid starts at speeds up to " + *excess);
   return warnings;
@@ -174,6 +176,8 @@ std::string likely_fix(const CheckedProblem& checked, Index step) {
   if (acceleration * static_cast<double>(step) > 0.05 || problem.force.field) {
     fixes.emplace_back("lower the force, so that speeds stay below 0.1");
   }
+  if (checked.has_open_sides())
+    fixes.emplace_back("lower the speeds and pressure differences of the sides, or give ramp_steps");
   const double gas_tau = problem.fluid.gas_tau.value_or(problem.fluid.tau);
   if (!checked.starts_as_one_phase() && gas_tau < 0.7)
     fixes.push_back(fmt::format("raise fluid.gas_tau from {} to 1", gas_tau));

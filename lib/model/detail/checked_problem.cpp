@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/model/detail/sides/open_rules.hpp>
+#include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 #include <utility>
 
@@ -52,12 +55,25 @@ void check_wall(const Wall& wall) {
   }
 }
 
+Geometry geometry_of(const CheckedProblem& checked, const Block& block) {
+  const Problem& problem = checked.problem();
+  return {checked.grid(), block, problem.domain.wall, problem.solids, problem.sides};
+}
+
 Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
                          const Geometry& geometry, int longest_copy) {
   const Model& model = checked.model();
-  return find_boundaries({ranks, geometry, model.eos(),
+  Boundaries boundaries = find_boundaries({ranks, geometry, model.eos(),
                           model.has_two_phases() ? &model.interface("a wall") : nullptr,
                           longest_copy});
+  const std::vector<Side>& sides = checked.problem().sides;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    if (is_open(sides[i].type) && boundaries.openings[i].area == 0) {
+      throw InputError(side_text(sides[i]) +
+                       " reaches no fluid, because solids or other rules cover it: leave an opening");
+    }
+  }
+  return boundaries;
 }
 
 CheckedProblem::CheckedProblem(Problem problem)
@@ -68,12 +84,16 @@ CheckedProblem::CheckedProblem(Problem problem)
     const std::string name = fmt::format("solid {}", i + 1);
     check_shape(problem_.solids[i].shape, name);
     check_wall_against(problem_.solids[i].wall, *model_, name);
+    check_name(problem_.solids[i].name);
+    require_vector(problem_.solids[i].torque_center.value_or(Vector{}), grid_.dimension(),
+                   "the torque_center of " + name);
   }
   if (!(problem_.initial.noise >= 0 && problem_.initial.noise < 1)) {
     throw InputError(
         "initial.noise is a share of the density: give one from 0 to below 1, such as 0.01");
   }
   if (!problem_.initial.state) check_regions();
+  check_sides();
   static_cast<void>(calibration());  // it can fail, and is the slowest check
 }
 
@@ -92,6 +112,48 @@ void CheckedProblem::check_regions() const {
   require_usable_density(model_->eos(), fill_density(), "the density of initial.fill");
 }
 
+void CheckedProblem::check_sides() const {
+  for (std::size_t i = 0; i < problem_.sides.size(); ++i) {
+    try {
+      check_side(*this, i);
+      check_wall_against(problem_.sides[i].wall, *model_, side_text(problem_.sides[i]));
+    } catch (const InputError& error) {
+      throw SideError(error.what(), i);
+    }
+  }
+}
+
+void CheckedProblem::set_side(std::size_t index, const Side& side) {
+  problem_.sides.at(index) = side;
+  check_sides();
+}
+
+bool CheckedProblem::has_open_sides() const {
+  return std::any_of(problem_.sides.begin(), problem_.sides.end(),
+                     [](const Side& side) { return is_open(side.type); });
+}
+
+double CheckedProblem::ambient_density() const {
+  if (ambient_density_) return *ambient_density_;
+  if (!problem_.initial.state) return fill_density();
+  std::vector<double> densities;
+  for (const Coordinates& node : grid_.sample_nodes(1023)) {
+    if (distance_to_solids(position_of(node)) > 1e-6)
+      densities.push_back(problem_.initial.state(position_of(node)).density);
+  }
+  if (densities.empty()) throw InputError("nearly every node is solid: give initial.fill instead");
+  std::sort(densities.begin(), densities.end());
+  return *(ambient_density_ = densities[densities.size() / 2]);
+}
+
+StateRange CheckedProblem::with_entering_phases(StateRange range) const {
+  for (const Side& side : problem_.sides) {
+    if (is_open(side.type) && brings_other_phase(*this, side))
+      range.include({density_at(*this, side)});
+  }
+  return range;
+}
+
 Problem CheckedProblem::with_defaults() const {
   Problem problem = problem_;
   problem.fluid = resolved_fluid(model_->properties());
@@ -101,6 +163,13 @@ Problem CheckedProblem::with_defaults() const {
   };
   resolve(problem.domain.wall);
   for (Solid& solid : problem.solids) resolve(solid.wall);
+  const SideMap sides(grid_, problem.domain.wall, problem_.sides);
+  for (std::size_t i = 0; i < problem.sides.size(); ++i) {
+    const Wall& wall = sides.wall_of(static_cast<int>(i));
+    if (problem.sides[i].type != SideType::wall) continue;
+    problem.sides[i].wall.contact_angle = wall.contact_angle;
+    problem.sides[i].wall.density = wall.density;
+  }
   if (!problem.initial.state) problem.initial.fill = fill_density();
   return problem;
 }

@@ -4,8 +4,15 @@
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/model/detail/model.hpp>
 #include <meniscus/model/detail/survey.hpp>
+#include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
+
+/// An error in the side with this index, by which a case file finds its line.
+struct SideError : InputError {
+  SideError(const std::string& message, std::size_t of_side) : InputError(message), side(of_side) {}
+  std::size_t side;
+};
 
 /// A problem that has passed all the checks that can be made without visiting its nodes.
 class CheckedProblem {
@@ -23,6 +30,19 @@ class CheckedProblem {
   [[nodiscard]] const std::optional<Calibration>& calibration() const;
 
   void set_force(const Force& force);
+  /// Throws InputError, and must then no longer be used.
+  void set_side(std::size_t index, const Side& side);
+  [[nodiscard]] bool has_open_sides() const;
+  [[nodiscard]] std::vector<Body> bodies() const {
+    return bodies_of(grid_, problem_.solids, problem_.sides);
+  }
+  /// Returns the density to which the open sides refer: that of the fill or, if a function gives
+  /// the initial state, the median of its densities. A checkpoint replaces it by its own run's.
+  [[nodiscard]] double ambient_density() const;
+  void set_ambient_density(double density) { ambient_density_ = density; }
+  /// Widens a range by the densities of the other phase, if an open side brings that in.
+  [[nodiscard]] StateRange with_entering_phases(StateRange range) const;
+
   /// Returns whether gravity's reference density defaults to the gas density, and not to 0, for a
   /// start within these densities.
   [[nodiscard]] bool defaults_to_weightless_gas(double lightest, double densest) const;
@@ -41,17 +61,23 @@ class CheckedProblem {
 
  private:
   void check_regions() const;
+  void check_sides() const;
 
   Problem problem_;
   Grid grid_;
   std::shared_ptr<const Model> model_;
   std::optional<Survey> survey_;
+  mutable std::optional<double> ambient_density_;
 };
 
 /// Checks those settings of a wall that do not depend on the fluid. Throws InputError.
 void check_wall(const Wall& wall);
 
-/// Finds the boundaries of a block. All ranks must call it; see `find_boundaries`.
+/// The result keeps references to its arguments.
+Geometry geometry_of(const CheckedProblem& checked, const Block& block);
+
+/// Finds the boundaries of a block. All ranks must call it; see `find_boundaries`. It also throws
+/// if solids cover all of an open side.
 Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
                          const Geometry& geometry, int longest_copy);
 

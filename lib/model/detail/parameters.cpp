@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <meniscus/domain/detail/side_map.hpp>
 #include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/support/detail/checks.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -25,7 +27,7 @@ ChoiceSlot k1_slot(Scheme& scheme) {
 }
 
 ChoiceSlot fill_slot(std::variant<Phase, double>& fill) {
-  const Names<Phase> phases{{Phase::gas, "gas", {"vapour", "vapor"}}, {Phase::liquid, "liquid"}};
+  const Names<Phase> phases = phase_names();
   ChoiceSlot slot = choice_slot(fill, phases, [&fill, phases] {
     const Phase* phase = std::get_if<Phase>(&fill);
     return phase != nullptr ? Scalar(name_of(*phase, phases)) : Scalar(std::get<double>(fill));
@@ -33,6 +35,20 @@ ChoiceSlot fill_slot(std::variant<Phase, double>& fill) {
   slot.set_number = [&](double density) { fill = density; };
   slot.number_meaning = "a density";
   return slot;
+}
+
+ChoiceSlot place_slot(SidePlace& place) {
+  ChoiceSlot slot = choice_slot(place, side_place_names());
+  // Names are compared without their hyphens, but "x" alone must not pass for "x-".
+  slot.choose = [choose = slot.choose](std::string_view word) {
+    return (folded(word).size() > 1 || word.find('-') != std::string_view::npos) && choose(word);
+  };
+  return slot;
+}
+
+ChoiceSlot phase_slot(std::optional<Phase>& phase) {
+  return choice_slot(phase, phase_names(),
+                     [&] { return phase ? Scalar(name_of(*phase, phase_names())) : Scalar(); });
 }
 
 ParameterTable domain_table(Domain& domain) {
@@ -132,6 +148,31 @@ std::vector<Parameter> parameters_of(Wall& wall) {
           Parameter("wall_density", &wall.density)
               .instead_of("contact_angle")
               .reported_if(wall.density.has_value())};
+}
+
+std::vector<Parameter> parameters_of(Side& side) {
+  const bool is_wall = side.type == SideType::wall;
+  const bool is_velocity = side.type == SideType::velocity;
+  const bool is_pressure = side.type == SideType::pressure;
+  std::vector<Parameter> parameters{
+      Parameter("at", place_slot(side.at)).required("\"x-\""),
+      Parameter("type", choice_slot(side.type, side_type_names())).required("\"velocity\""),
+      Parameter("velocity", &side.velocity).reported_if(is_wall || is_velocity),
+      Parameter("profile", choice_slot(side.profile, inlet_profile_names()))
+          .reported_if(is_velocity),
+      Parameter("phase", phase_slot(side.phase)).reported_if(is_open(side.type)),
+      Parameter("pressure", &side.pressure).reported_if(is_pressure),
+      Parameter("gauge_pressure", &side.gauge_pressure)
+          .instead_of("pressure")
+          .reported_if(is_pressure),
+      Parameter("ramp_steps", &side.ramp_steps).reported_if(is_velocity || is_pressure),
+      Parameter("response_steps", &side.response_steps)
+          .reported_if(is_open(side.type) && !is_velocity)};
+  for (Parameter& parameter : parameters_of(side.wall)) {
+    parameter.is_reported = parameter.is_reported && is_wall;
+    parameters.push_back(parameter);
+  }
+  return parameters;
 }
 
 ParameterTables parameters_of(Problem& problem, Execution& execution) {

@@ -101,8 +101,10 @@ using ParameterTables = std::vector<ParameterTable>;
 ParameterTable parameters_of(Fluid& fluid);
 ParameterTable parameters_of(Scheme& scheme);
 ParameterTable parameters_of(Force& force);
-/// These keys appear both under [domain] and under each [[solid]].
+/// These keys appear under [domain] and under each [[solid]] and [[side]].
 std::vector<Parameter> parameters_of(Wall& wall);
+/// These are the keys of a [[side]], apart from its shape and its name.
+std::vector<Parameter> parameters_of(Side& side);
 /// Returns the tables [domain], [fluid], [scheme], [initial], [force] and [run].
 ParameterTables parameters_of(Problem& problem, Execution& execution);
 

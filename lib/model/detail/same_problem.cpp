@@ -29,15 +29,21 @@ std::string text_of(const Scalar& scalar) {
   return std::visit(write, scalar);
 }
 
+double checksum_of(const Shape& shape, const Grid& grid) {
+  double sum = 0;
+  for (const Coordinates& node : grid.sample_nodes(samples))
+    sum += std::atan(grid.distance(shape, position_of(node))) + 2;
+  return sum;
+}
+
 void add_solids(Facts& facts, Problem& problem, const Grid& grid) {
-  const std::vector<Coordinates> nodes = grid.sample_nodes(samples);
   add(facts, "whether the domain moves", static_cast<bool>(problem.domain.wall.velocity));
   for (std::size_t i = 0; i < problem.solids.size(); ++i) {
     Solid& solid = problem.solids[i];
-    double shape = 0;
-    for (const Coordinates& node : nodes)
-      shape += std::atan(grid.distance(solid.shape, position_of(node))) + 2;
-    add(facts, fmt::format("a checksum of the shape of solid {}", i + 1), shape);
+    add(facts, fmt::format("a checksum of the shape of solid {}", i + 1), checksum_of(solid.shape, grid));
+    add(facts, fmt::format("solid.{}.name", i + 1), solid.name);
+    if (solid.torque_center)
+      add_facts(facts, {fmt::format("solid.{}", i + 1), {{"torque_center", &*solid.torque_center}}}, grid.dimension());
     add(facts, fmt::format("whether solid {} moves", i + 1),
         static_cast<bool>(solid.wall.velocity));
     add_facts(facts, {fmt::format("solid.{}", i + 1), parameters_of(solid.wall)}, grid.dimension());
@@ -97,6 +103,24 @@ void require_same_problem(const Ranks& ranks, const CheckedProblem& checked,
   add_initial_state(facts, checked);
   require_agreement(ranks, facts, fix);
   require_same_force(ranks, checked);
+  require_same_sides(ranks, checked);
+}
+
+void require_same_sides(const Ranks& ranks, const CheckedProblem& checked) {
+  if (ranks.alone()) return;
+  const Grid& grid = checked.grid();
+  std::vector<Side> sides = checked.problem().sides;
+  Facts facts;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    Side& side = sides[i];
+    const std::string name = fmt::format("side.{}", i + 1);
+    add_facts(facts, {name, parameters_of(side)}, grid.dimension());
+    add(facts, name + ".name", side.name);
+    add(facts, fmt::format("whether side {} moves", i + 1), static_cast<bool>(side.wall.velocity));
+    if (side.shape)
+      add(facts, fmt::format("a checksum of the shape of side {}", i + 1), checksum_of(*side.shape, grid));
+  }
+  require_agreement(ranks, facts, fix);
 }
 
 void require_same_force(const Ranks& ranks, const CheckedProblem& checked) {

@@ -21,4 +21,7 @@ void require_same_problem(const Ranks& ranks, const CheckedProblem& checked,
 /// Compares only the forces, which can be replaced during a run.
 void require_same_force(const Ranks& ranks, const CheckedProblem& checked);
 
+/// Compares only the sides, which can be replaced too.
+void require_same_sides(const Ranks& ranks, const CheckedProblem& checked);
+
 }  // namespace meniscus::detail

@@ -2,6 +2,7 @@
 #include <meniscus/boundary/detail/wetting_stencil.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/model/detail/sides/side_advice.hpp>
 #include <meniscus/model/detail/survey.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
@@ -133,7 +134,7 @@ StateRange StateRange::over_all_ranks(const Ranks& ranks) const {
 }
 
 Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
-                 const InitialState& initial, const StateRange& own_start) {
+                 const Boundaries& boundaries, const InitialState& initial, const StateRange& own_start) {
   const Problem& problem = checked.problem();
   const Block& block = geometry.block();
   std::vector<RegionTrace> traces(problem.initial.state ? 0 : problem.initial.regions.size());
@@ -151,9 +152,9 @@ Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geomet
     }
   });
   thin_nodes = ranks.sums(thin_nodes);
-  return {own_start.over_all_ranks(ranks),
+  return {checked.with_entering_phases(own_start.over_all_ranks(ranks)),
           fates_of(ranks, traces, lasting),
-          {thin_nodes.begin(), thin_nodes.end()}};
+          {thin_nodes.begin(), thin_nodes.end()}, boundaries.fluid_nodes, boundaries.openings, find_dead_ends(ranks, geometry)};
 }
 
 }  // namespace meniscus::detail

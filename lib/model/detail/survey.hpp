@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cmath>
-#include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/boundary/detail/boundaries.hpp>
 #include <meniscus/model/problem.hpp>
 #include <meniscus/parallel/detail/ranks.hpp>
 #include <vector>
@@ -31,11 +31,16 @@ enum class RegionFate {
 /// The facts about a problem that can be found only by visiting its nodes. All ranks hold the same
 /// survey.
 struct Survey {
+  /// It includes the phases that open sides bring in.
   StateRange start;
   std::vector<RegionFate> regions;
   /// For each solid, this counts the nodes at which it is one node thick, so that its contact angle
   /// has no effect.
   std::vector<Index> thin_nodes;
+  Index fluid_nodes = 0;
+  /// These have one entry for each side; see `find_dead_ends`.
+  std::vector<Opening> openings;
+  std::vector<bool> is_dead_end;
 };
 
 class CheckedProblem;
@@ -44,6 +49,6 @@ class InitialState;
 /// Surveys the problem. All ranks must call it, each with the range of the initial state over its
 /// own nodes.
 Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
-                 const InitialState& initial, const StateRange& own_start);
+                 const Boundaries& boundaries, const InitialState& initial, const StateRange& own_start);
 
 }  // namespace meniscus::detail

@@ -7,6 +7,7 @@
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/model/detail/same_problem.hpp>
+#include <meniscus/model/detail/sides/open_rules.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>
@@ -34,31 +35,37 @@ const Ranks& with_running_backend(const Ranks& ranks) {
 }  // namespace
 
 Solver::Solver(const Problem& problem, const Execution& execution, const Distribution& distribution,
-               const EngineFactory& factory)
+               EngineFactory factory)
     : ranks_(distribution.communicator),
       checked_(problem),
       execution_{execution.precision, resolved_schedule(execution.schedule)},
       decomposition_(partition(with_running_backend(ranks_), checked_, execution_, distribution)),
-      block_(aligned_block(decomposition_, ranks_.own(), execution.precision)) {
+      block_(aligned_block(decomposition_, ranks_.own(), execution.precision)),
+ factory_(std::move(factory)), gpu_aware_mpi_(distribution.gpu_aware_mpi) {
   require_memory(ranks_, block_, execution.precision, optional_fields_of(problem));
-  const Geometry geometry(checked_.grid(), block_, problem.domain.wall, problem.solids);
+  const Geometry geometry = geometry_of(checked_, block_);
   const Boundaries boundaries = boundaries_of(ranks_, checked_, geometry, longest_copy());
-  fluid_nodes_ = boundaries.fluid_nodes;
-  signature_ = boundaries.signature;
-  Exchanges exchanges = plan_exchanges(geometry, boundaries);
-  exchanges.gpu_aware_mpi = distribution.gpu_aware_mpi;
-  // The force is set later, because gravity's default depends on the initial state.
-  engine_ = factory({checked_.grid(), block_, boundaries, exchanges,
-                     checked_.model().node_physics(block_.dimension(), {}, 0)},
-                    execution_);
+  build_engine(geometry, boundaries);
   const InitialState initial(checked_, &block_);
   const auto state_at = [&](const Coordinates& node) {
     return geometry.is_fluid(block_.site(node)) ? initial.at(node) : NodeState{};
   };
   const StateRange start = write_flow(state_at, initial.is_thread_safe());
-  checked_.set_survey(survey_of(ranks_, checked_, geometry, initial, start));
+  checked_.set_survey(survey_of(ranks_, checked_, geometry, boundaries, initial, start));
   write_force();
+  engine_->set_open_rules(open_rules_of(checked_));
+  engine_->write_side_memory({});
   ranks_.in_step([&] { engine_->start(); });
+}
+
+void Solver::build_engine(const Geometry& geometry, const Boundaries& boundaries) {
+  signature_ = boundaries.signature;
+  Exchanges exchanges = plan_exchanges(geometry, boundaries);
+  exchanges.gpu_aware_mpi = gpu_aware_mpi_;
+  // The force is set later, because gravity's default depends on the initial state.
+  engine_ = factory_({checked_.grid(), block_, boundaries, exchanges,
+                      checked_.model().node_physics(block_.dimension(), {}, 0)},
+                     execution_);
 }
 
 int Solver::longest_copy() const { return execution_.schedule == Schedule::fused ? 1024 : 1; }
@@ -116,7 +123,8 @@ void Solver::run_callbacks() {
 
 void Solver::start_from(const std::function<NodeState(const Coordinates&)>& state_at) {
   const StateRange range = write_flow(state_at, false).over_all_ranks(ranks_);
-  if (step_ == 0) set_start_range(range);
+  if (step_ == 0) set_start_range(checked_.with_entering_phases(range));
+  if (!divergence_.empty()) engine_->write_side_memory({});  // it is as lost as the populations
   divergence_.clear();
   is_at_start_ = true;
   run_engine([&] { return engine_->start(); });
@@ -136,6 +144,7 @@ void Solver::renumber(Index step) {
 
 void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
   ++revision_;
+  known_loads_.clear();
   std::optional<Failure> failure;
   ranks_.in_step([&] { failure = work(); });
   if (!ranks_.any(failure.has_value())) return;
@@ -200,6 +209,7 @@ void Solver::set_start_range(const StateRange& start) {
   survey.start = start;
   checked_.set_survey(survey);
   if (checked_.reference_density() != before) write_force();
+  engine_->set_open_rules(open_rules_of(checked_));
 }
 
 void Solver::write_force() {

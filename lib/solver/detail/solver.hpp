@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/solver/simulation.hpp>
@@ -22,13 +23,26 @@ struct Traffic {
   Index populations = 0, psi_values = 0;
 };
 
+/// The part of a run's state that belongs to the open sides.
+struct SideState {
+  SideMemory memory;
+  /// For each side, the mass that entered before its nodes were last replaced. It may be empty.
+  std::vector<double> earlier_mass;
+  std::optional<double> ambient_density;
+};
+
+/// The mass that has entered through each of the problem's sides.
+struct MassThroughSides {
+  std::vector<double> last_step, total;
+};
+
 /// The implementation of `Simulation`, which the rest of the library may use directly. Nodes are
 /// those of this rank's block. Whatever changes the state must be called by all ranks, within
 /// `Ranks::together`.
 class Solver {
  public:
   Solver(const Problem& problem, const Execution& execution, const Distribution& distribution = {},
-         const EngineFactory& factory = make_engine);
+         EngineFactory factory = make_engine);
 
   static Solver& of(Simulation& simulation) { return *simulation.solver_; }
   static const Solver& of(const Simulation& simulation) { return *simulation.solver_; }
@@ -43,6 +57,16 @@ class Solver {
   /// hold. `write` fills `Field::force` of the engine. An empty function removes the field.
   void set_device_force(const std::function<void()>& write);
   [[nodiscard]] bool has_device_force() const { return has_device_force_; }
+
+  void set_side(std::size_t index, const Side& side);
+  [[nodiscard]] SideState side_state() const;
+  /// Follow it by `resume_at`.
+  void set_side_state(const SideState& state);
+  [[nodiscard]] MassThroughSides mass_through_sides() const;
+  /// Returns the load in the last step on each body, by its name.
+  [[nodiscard]] std::map<std::string, Load> loads() const;
+  /// Gives the loads of the step before `resume_at`, which the populations alone do not tell.
+  void set_loads(std::map<std::string, Load> loads) { known_loads_ = std::move(loads); }
 
   /// Starts again, at the present step, from the density and velocity that `state_at` gives for
   /// each node. It returns the density 0 for a solid node.
@@ -74,7 +98,7 @@ class Solver {
   /// Grows whenever the state, the forces or the number of the step change.
   [[nodiscard]] Index revision() const { return revision_; }
   /// Counts the fluid nodes of all ranks.
-  [[nodiscard]] Index fluid_nodes() const { return fluid_nodes_; }
+  [[nodiscard]] Index fluid_nodes() const { return checked_.survey().fluid_nodes; }
   [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
   [[nodiscard]] const Execution& execution() const { return execution_; }
   [[nodiscard]] const Signature& signature() const { return signature_; }
@@ -97,6 +121,9 @@ class Solver {
                         bool thread_safe);
   void write_force();
   void run_callbacks();
+  void build_engine(const Geometry& geometry, const Boundaries& boundaries);
+  /// Moves the state to an engine for a problem that has other sides.
+  void rebuild_engine(CheckedProblem changed);
   Exchanges plan_exchanges(const Geometry& geometry, const Boundaries& boundaries);
   [[nodiscard]] int longest_copy() const;
   [[nodiscard]] std::string divergence_at(const Coordinates& node, std::string_view symptom) const;
@@ -108,9 +135,13 @@ class Solver {
   Execution execution_;
   Decomposition decomposition_;
   Block block_;
+  EngineFactory factory_;
+  bool gpu_aware_mpi_;
   std::unique_ptr<Engine> engine_;
   Signature signature_;
   Traffic traffic_;
+  std::vector<double> earlier_mass_;
+  std::map<std::string, Load> known_loads_;
   std::vector<Callback> callbacks_;
   bool is_in_callback_ = false;
   bool has_device_force_ = false;
@@ -118,7 +149,6 @@ class Solver {
   Index step_ = 0;
   bool is_at_start_ = true;
   Index revision_ = 0;
-  Index fluid_nodes_ = 0;
   std::string divergence_;  // the message, which is empty while the state is good
 };
 

@@ -53,8 +53,9 @@ DeviceView<T*> to_device(const std::string& label, const std::vector<T>& values)
   return view;
 }
 
-template <class T>
-std::vector<T> to_host(const DeviceView<T*>& view) {
+template <class View>
+auto to_host(const View& view) {
+  using T = typename View::non_const_value_type;
   std::vector<T> values(view.size());
   Kokkos::deep_copy(HostSpan<T*>(values.data(), values.size()), view);
   return values;

@@ -49,10 +49,9 @@ class InterpolatedWall final : public BoundaryKind {
   Directions claim_links(const BoundaryNode& at, Directions offered,
                          BoundarySearch& search) override {
     const auto first = static_cast<Index>(links_.size());
-    const WallCrossing* crossing = at.crossings;
     for (int i = 1; i < direction_count(search.block.dimension()); ++i) {
-      if (contains(offered & at.from_solid, i)) links_.push_back(link_of(at, i, *crossing, search));
-      if (contains(at.from_solid, i)) ++crossing;
+      if (contains(offered & at.from_solid, i)) 
+        links_.push_back(link_of(at, i, at.crossing_from(i), search));
     }
     const auto is_plain = [](const Link& link) {
       return link.interpolation == 0 && link.wall_momentum == 0;

@@ -11,7 +11,7 @@ namespace meniscus::detail {
 ///
 /// where f* is the population after the collision. The population has streamed into the halo on the
 /// far side of the block, and is copied from there. If another rank owns the far side, the link is
-/// left to the halo exchange.
+/// left to the halo exchange. The same copy of psi serves the sites beyond a symmetry side.
 class Periodic final : public BoundaryKind {
  public:
   /// Consecutive halo sites that take the values of the nodes that they represent.

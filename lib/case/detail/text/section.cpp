@@ -132,6 +132,13 @@ std::optional<bool> Section::flag(const std::string& key) const {
   return has(key) ? std::optional(flag_of(*find(key))) : std::nullopt;
 }
 
+std::optional<std::string> Section::text(const std::string& key) const {
+  const Entry* entry = find(key);
+  if (entry == nullptr) return std::nullopt;
+  if (entry->kind != Kind::text || entry->text.empty()) refuse(*entry, "a word in quotes");
+  return entry->text;
+}
+
 std::optional<std::filesystem::path> Section::path(const std::string& key,
                                                    const std::filesystem::path& folder) const {
   const Entry* entry = find(key);

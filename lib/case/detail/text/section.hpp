@@ -37,6 +37,7 @@ class Section {
   /// Reads a non-negative whole number.
   [[nodiscard]] std::optional<Index> count(const std::string& key) const;
   [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
+  [[nodiscard]] std::optional<std::string> text(const std::string& key) const;
   /// The path is relative to `folder`, or to the working folder if --set gave it.
   [[nodiscard]] std::optional<std::filesystem::path> path(
       const std::string& key, const std::filesystem::path& folder) const;

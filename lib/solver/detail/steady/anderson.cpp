@@ -2,7 +2,7 @@
 #include <KokkosBlas1_dot.hpp>
 #include <algorithm>
 #include <cmath>
-#include <meniscus/solver/detail/anderson.hpp>
+#include <meniscus/solver/detail/steady/anderson.hpp>
 #include <meniscus/support/detail/device.hpp>
 #include <meniscus/support/detail/least_squares.hpp>
 
@@ -41,6 +41,17 @@ std::pair<double, double> mass_and_energy(const StateVector& flow, int dimension
   return {mass, energy};
 }
 
+/// Adds a multiple of one memory to another. A memory of other nodes, from before a side was
+/// replaced, is ignored.
+void add_multiple(SideMemory& sum, double factor, const SideMemory& term) {
+  if (term.nodes.size() != sum.nodes.size()) return;
+  sum.control.offset += factor * term.control.offset;
+  for (std::size_t k = 0; k < sum.nodes.size(); ++k) {
+    sum.nodes[k].memory.velocity += factor * term.nodes[k].memory.velocity;
+    sum.nodes[k].memory.total += factor * term.nodes[k].memory.total;
+  }
+}
+
 struct Anderson::Vectors {
   [[nodiscard]] StateVector make(const std::string& name, int components) const {
     return uninitialized<double>("meniscus::solver::anderson::" + name, nodes.count * components);
@@ -61,7 +72,7 @@ struct Anderson::Vectors {
     return ranks.sums(products);
   }
 
-  Engine& engine;
+  Solver& solver;
   Ranks ranks;
   NodeRange nodes;
   int dimension;
@@ -78,13 +89,15 @@ struct Anderson::Vectors {
   std::vector<StateVector> residual_changes{}, end_changes{};
   std::vector<std::vector<double>> gram{};
   std::size_t learned = 0;
+  SideMemory last_sides{};
+  std::vector<SideMemory> side_changes{};
 };
 
-Anderson::Anderson(Engine& engine, const Block& block, const Ranks& ranks, int history)
-    : vectors_(std::make_unique<Vectors>(Vectors{engine,
-                                                 ranks,
-                                                 {0, block.layout().nodes()},
-                                                 block.dimension(),
+Anderson::Anderson(Solver& solver, int history)
+    : vectors_(std::make_unique<Vectors>(Vectors{solver,
+                                                 solver.ranks(),
+                                                 {0, solver.block().layout().nodes()},
+                                                 solver.block().dimension(),
                                                  static_cast<std::size_t>(history)})) {
   Vectors& v = *vectors_;
   v.flow = v.make("flow", 1 + v.dimension);
@@ -93,6 +106,7 @@ Anderson::Anderson(Engine& engine, const Block& block, const Ranks& ranks, int h
   if (history == 0) return;
   v.last_residual = v.make("last_residual");
   v.last_end = v.make("last_end");
+  v.side_changes.resize(v.history);
   v.gram.assign(v.history, std::vector<double>(v.history));
   for (int i = 0; i < history; ++i) {
     v.residual_changes.push_back(v.make("residual_change"));
@@ -104,13 +118,13 @@ Anderson::~Anderson() = default;
 
 void Anderson::begin_interval() {
   Vectors& v = *vectors_;
-  v.engine.read(Field::populations, v.nodes, v.as_populations(v.residual));
+  v.solver.engine().read(Field::populations, v.nodes, v.as_populations(v.residual));
 }
 
 StateChange Anderson::measure_interval() {
   Vectors& v = *vectors_;
-  v.engine.read(Field::populations, v.nodes, v.as_populations(v.end));
-  v.engine.read_flow(v.nodes, {v.flow.data(), v.flow.data() + v.nodes.count, v.nodes.count});
+  v.solver.engine().read(Field::populations, v.nodes, v.as_populations(v.end));
+  v.solver.engine().read_flow(v.nodes, {v.flow.data(), v.flow.data() + v.nodes.count, v.nodes.count});
   weigh_residual(v.residual, v.end, direction_count(v.dimension));
   auto [mass, energy] = mass_and_energy(v.flow, v.dimension);
   double squared_change = KokkosBlas::dot(v.residual, v.residual);
@@ -120,8 +134,11 @@ StateChange Anderson::measure_interval() {
 
 void Anderson::learn_interval() {
   Vectors& v = *vectors_;
+  SideMemory sides = v.solver.engine().read_side_memory();
   if (v.has_last) {
     const std::size_t slot = v.learned++ % v.history;
+    v.side_changes[slot] = sides;
+    add_multiple(v.side_changes[slot], -1, v.last_sides);
     KokkosBlas::axpby(1.0, v.residual, -1.0, v.last_residual);
     KokkosBlas::axpby(1.0, v.end, -1.0, v.last_end);
     std::swap(v.residual_changes[slot], v.last_residual);
@@ -132,6 +149,7 @@ void Anderson::learn_interval() {
   }
   std::swap(v.residual, v.last_residual);
   std::swap(v.end, v.last_end);
+  v.last_sides = std::move(sides);
   v.has_last = true;
 }
 
@@ -143,16 +161,20 @@ bool Anderson::jump() {
   const std::vector<double> weights = from_bytes<double>(v.ranks.broadcast(
       to_bytes(solve_normal_equations(v.gram, v.products_with(v.last_residual)))));
   Kokkos::deep_copy(v.end, v.last_end);
+  SideMemory sides = v.last_sides;
   for (std::size_t i = 0; i < weights.size(); ++i) {
+    add_multiple(sides, -weights[i], v.side_changes[i]);
     KokkosBlas::axpy(-weights[i], v.end_changes[i], v.end);
   }
-  v.engine.write(Field::populations, v.nodes, v.as_populations(v.end));
+  v.solver.engine().write(Field::populations, v.nodes, v.as_populations(v.end));
+  v.solver.engine().write_side_memory(sides);
   return true;
 }
 
 void Anderson::undo_jump() {
   Vectors& v = *vectors_;
-  v.engine.write(Field::populations, v.nodes, v.as_populations(v.last_end));
+  v.solver.engine().write(Field::populations, v.nodes, v.as_populations(v.last_end));
+  v.solver.engine().write_side_memory(v.last_sides);
   v.has_last = false;
   v.learned = 0;
 }

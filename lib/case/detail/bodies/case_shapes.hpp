@@ -19,9 +19,12 @@ struct MaskSource {
   bool signs_ignored = false;
 };
 
-/// Reads the shape of a [[liquid]], [[gas]] or [[solid]] table, which may also hold `other_keys`.
+/// Reads the shape of a [[liquid]], [[gas]], [[solid]] or [[side]] table, which may also hold `other_keys`.
 /// `masks` is given only for a solid, so only a solid can be read from an image.
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
                      const std::optional<MaskSource>& masks);
+
+/// Returns whether a table has any key of a shape, for a table in which the shape is optional.
+bool has_shape(const Section& section);
 
 }  // namespace meniscus::detail

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <memory>
-#include <meniscus/engine/detail/engine.hpp>
+#include <meniscus/solver/detail/solver.hpp>
 
 namespace meniscus::detail {
 
@@ -17,12 +17,12 @@ struct StateChange {
 /// Anderson acceleration (Anderson 1965) of the map "advance by one interval"; see "Steady states"
 /// in docs/method.md for the equations. Residuals are weighted by 1 / sqrt(density), so that the
 /// liquid does not dominate the gas. An extrapolation, called a jump here, is a combination of
-/// earlier states with weights that sum to one, so it conserves mass.
+/// earlier states with weights that sum to one, so it conserves mass. What the open sides remember is combined with the same weights, so their mass still balances.
 class Anderson {
  public:
   /// `history` is the largest number of earlier intervals to use. If it is 0, the object only
   /// measures the change of the state and never extrapolates.
-  Anderson(Engine& engine, const Block& block, const Ranks& ranks, int history);
+  Anderson(Solver& solver, int history);
   ~Anderson();
 
   void begin_interval();

@@ -1,6 +1,7 @@
 #include <cmath>
-#include <meniscus/case/detail/case_shapes.hpp>
+#include <meniscus/case/detail/bodies/case_shapes.hpp>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/smoothing.hpp>
 #include <meniscus/io/detail/images/image.hpp>
 #include <meniscus/io/detail/images/mask_reading.hpp>
 
@@ -25,7 +26,7 @@ Keys keys_of(Form form) {
   if (form == Form::box) return {"min", "max"};
   if (form == Form::half_space) return {"point", "normal"};
   if (form == Form::cylinder) return {"center", "radius", "axis"};
-  return {"file", "labels", "threshold", "dtype", "byte_order"};
+  return {"file", "labels", "threshold", "dtype", "byte_order", "smooth"};
 }
 
 /// Returns a box that has no face where it reaches a wall of the domain or spans a periodic axis.
@@ -56,7 +57,8 @@ CaseShape image_of(const Section& section, const Grid& grid, const MaskSource& m
                             section.flag("invert").value_or(false)};
   const Mask mask = section.blaming(
       "file", [&] { return read_any_mask(file, size, options, masks.signs_ignored); });
-  return {mask.shape, std::nullopt,
+  const bool is_smooth = section.flag("smooth").value_or(false);
+  return {is_smooth ? smoothed(mask.shape, {size, grid.periodic(), grid.shift()}) : mask.shape, std::nullopt,
           mask.warning.empty() ? "" : section.origin_of("file") + ": " + mask.warning};
 }
 
@@ -95,6 +97,15 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
 }
 
 }  // namespace
+
+bool has_shape(const Section& section) {
+  for (const Named<Form>& named : form_names(false)) {
+    for (const std::string& key : keys_of(named.choice)) {
+      if (section.has(key)) return true;
+    }
+  }
+  return section.has("shape");
+}
 
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
                      const std::optional<MaskSource>& masks) {

@@ -1,0 +1,33 @@
+#include <meniscus/analysis/boundary_flows.hpp>
+#include <meniscus/model/detail/sides/side_checks.hpp>
+#include <meniscus/solver/detail/solver.hpp>
+
+namespace meniscus {
+
+using namespace detail;
+
+std::vector<SideFlow> side_flows(const Simulation& simulation) {
+  const Solver& solver = Solver::of(simulation);
+  if (!solver.checked().has_open_sides()) return {};
+  const MassThroughSides mass = solver.ranks().together([&] { return solver.mass_through_sides(); });
+  const std::vector<Side>& sides = simulation.problem().sides;
+  const std::vector<std::string> labels = side_labels(sides);
+  std::vector<SideFlow> flows;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    if (is_open(sides[i].type)) flows.push_back({labels[i], mass.last_step[i], mass.total[i]});
+  }
+  return flows;
+}
+
+std::vector<SolidLoad> solid_loads(const Simulation& simulation) {
+  const Solver& solver = Solver::of(simulation);
+  const auto by_name = solver.ranks().together([&] { return solver.loads(); });
+  std::vector<SolidLoad> loads;
+  for (const Body& body : solver.checked().bodies()) {
+    const Load& load = by_name.at(body.name);
+    loads.push_back({body.name, {load[0], load[1], load[2]}, {load[3], load[4], load[5]}});
+  }
+  return loads;
+}
+
+}  // namespace meniscus

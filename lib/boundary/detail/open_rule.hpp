@@ -1,0 +1,154 @@
+#pragma once
+
+#include <cmath>
+#include <meniscus/domain/detail/side_map.hpp>
+#include <meniscus/support/detail/portability.hpp>
+#include <vector>
+
+// The equations of an open side at one node, on plain values. They are Meniscus's own, apart from
+// what the comments credit. "The method" in docs/sides.md explains them.
+
+namespace meniscus::detail {
+
+/// What the open sides need to know of the fluid. The defaults describe a fluid of one phase, which
+/// counts as a gas.
+struct OpenFluid {
+  /// Returns 0 on the gas branch of the equation of state, 1 on the liquid branch, and a linear
+  /// blend between the spinodals.
+  [[nodiscard]] MENISCUS_INLINE double liquid_share(double density) const {
+    return std::fmin(1.0, std::fmax(0.0, (density - gas_spinodal) * per_spinodal_gap));
+  }
+
+  /// Returns the density that turns a mass flux into a volume flux. A bulk phase counts as
+  /// incompressible, or the pressure drop along a channel would look like a steady loss of volume.
+  [[nodiscard]] MENISCUS_INLINE double nominal_density(double density) const {
+    if (density < densest_gas) return gas_density;
+    return liquid_share(density) < 1 ? density : liquid_density;
+  }
+
+  /// Extrapolates psi to the next node. The step shrinks in proportion to the distance from the
+  /// bulk phase ahead, as in the tail of an interface, so it never overshoots that phase.
+  [[nodiscard]] MENISCUS_INLINE double continued(double inner_psi, double psi) const {
+    const double step = psi - inner_psi;
+    const double room = step > 0 ? liquid_psi - psi : psi - gas_psi;
+    return room > 0 ? psi + step * room / (room + std::fabs(step)) : psi;
+  }
+
+  double gas_density = 1, liquid_density = 1;
+  double densest_gas = 1e30;
+  double gas_spinodal = 0, per_spinodal_gap = 0;
+  double gas_psi = 0, liquid_psi = 1e30;
+  /// The change of psi from node to node in the middle of a flat interface.
+  double psi_step = 0;
+  double k1 = 0;
+};
+
+/// A quantity that has one value in each phase.
+struct PhaseValues {
+  [[nodiscard]] MENISCUS_INLINE double at(double liquid_share) const {
+    return gas + liquid_share * (liquid - gas);
+  }
+  double gas = 0, liquid = 0;
+};
+
+/// The condition on one open side.
+struct OpenRule {
+  /// Rises smoothly from 0 to 1. `clock` counts the steps that have been completed.
+  [[nodiscard]] MENISCUS_INLINE double ramp(double clock) const {
+    if (clock >= ramp_steps) return 1;
+    const double t = (clock + 0.5) / ramp_steps;
+    return t * t * (3 - 2 * t);
+  }
+
+  /// Returns the density of the fluid that crosses a velocity side at the inward speed `speed`. It
+  /// is the node's own, unless that is not of the phase that enters. Liquid that enters a vapour is
+  /// throttled, so that it does not give the node more than the speed 0.1.
+  [[nodiscard]] MENISCUS_INLINE double crossing_density(double density, double speed) const {
+    if (speed <= 0) return density;
+    const double of_phase = std::fmin(std::fmax(density, least_density), most_density);
+    return std::fmin(of_phase, density * std::fmax(1.0, 0.1 / speed));
+  }
+
+  /// Moves psi by up to one node's step towards the branch of the phase that enters. A value on
+  /// that branch stays, so a uniform phase feels no force.
+  [[nodiscard]] MENISCUS_INLINE double towards_own_phase(double psi, double step) const {
+    if (is_liquid) return std::fmax(psi, std::fmin(branch_psi, psi + std::fmin(step, psi / 2)));
+    return std::fmin(psi, std::fmax(branch_psi, psi - step));
+  }
+
+  bool gives_velocity = false;
+  double ramp_steps = 0;
+  Array<double, 3> velocity{};
+
+  bool is_liquid = false;
+  /// Whether the side always offers its own phase. Otherwise it does so only during backflow.
+  bool feeds = false;
+  double branch_psi = 1e30;  // at the spinodal
+  double least_density = 0, most_density = 1e30;
+
+  PhaseValues start_pressure, pressure, sound_speed;
+  /// The reciprocal of the response time.
+  double rate = 0;
+  /// The pressure per unit of `SideControl::offset`, which is 0 unless the pressure floats.
+  PhaseValues impedance;
+};
+
+/// The conditions on all open sides, with every default resolved.
+struct OpenRules {
+  /// One for each of the problem's sides, whether it is open or not.
+  std::vector<OpenRule> sides;
+  OpenFluid fluid;
+  struct Feedback {
+    /// Whether the fluxes must be summed over all ranks in each step, as two phases need.
+    bool is_needed = false;
+    /// Both act on `SideControl::offset`: per unit of lost volume, and as its rate of decay.
+    double stiffness = 0, decay = 0;
+    /// The reciprocal of the inward mass flux at which a face is in full backflow.
+    double per_full_backflow = 0;
+  } feedback;
+};
+
+/// What all nodes of the open sides share. Every rank has the same.
+struct SideControl {
+  double clock = 0;
+  /// Raises the pressure of the outflow sides while the domain has lost volume.
+  double offset = 0;
+  /// From 0 to 1, how far the net flow through the outlets of each face is inward.
+  Array<double, face_count> backflow{};
+};
+
+/// What a node at an open side remembers from step to step.
+struct SideNodeMemory {
+  static constexpr double unknown = 1e30;
+
+  /// The outward velocity, averaged over the response time.
+  double velocity = unknown;
+  /// The mass that has entered in the last step, and in all steps.
+  double flux = 0, total = 0;
+};
+
+/// The part of a run's state that belongs to the open sides of one block.
+struct SideMemory {
+  struct Node {
+    Index key;  // the node's number in the grid, times `face_count`, plus the face
+    Index side;
+    SideNodeMemory memory;
+  };
+
+  SideControl control;
+  std::vector<Node> nodes;
+};
+
+/// Returns the mass m that a pressure side adds to what a zero gradient would bring in. That also
+/// adds m to the normal stress, and the result satisfies the acoustic relation
+///
+///   outflow - m = rho U + (excess_stress + m) / c.
+///
+/// A wave that leaves obeys it, and so is not reflected. U relaxes to the actual velocity, which
+/// drives the excess stress to 0, as in the outlet of Rudy and Strikwerda (1980).
+MENISCUS_INLINE double mass_for_pressure(double outflow, double excess_stress, double mean_outflow,
+                                         double sound_speed) {
+  return (sound_speed * (outflow - mean_outflow) - excess_stress) / (1 + sound_speed);
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,126 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/model/detail/sides/open_rules.hpp>
+#include <meniscus/model/detail/sides/side_advice.hpp>
+#include <meniscus/model/detail/sides/side_checks.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+double inward_speed(const Side& side) {
+  if (side.type != SideType::velocity) return 0;
+  return inward_sign(side.at) * side.velocity[axis_of(side.at)];
+}
+
+/// Whether a side can make up for the flow through a velocity side.
+bool balances(const Side& side, const Side& driven) {
+  if (side.type == SideType::velocity) return inward_speed(side) * inward_speed(driven) < 0;
+  return is_open(side.type);
+}
+
+/// The block must be the whole grid.
+bool reaches_a_balancing_side(const Geometry& geometry, int driven) {
+  const SideMap& map = geometry.sides();
+  const Side& side = map.sides()[driven];
+  const Grid& grid = geometry.grid();
+  std::vector<bool> is_seen(grid.nodes());
+  std::vector<Coordinates> to_visit;
+  const auto reach = [&](const Coordinates& node) {
+    if (is_seen[grid.number_of(node)] || !geometry.is_fluid_node(node)) return;
+    is_seen[grid.number_of(node)] = true;
+    to_visit.push_back(node);
+  };
+  for (const Coordinates& node : nodes_at_face(grid, face_of(side.at))) {
+    if (map.side_at(face_of(side.at), node) == driven) reach(node);
+  }
+  while (!to_visit.empty()) {
+    const Coordinates node = to_visit.back();
+    to_visit.pop_back();
+    for (int face = 0; face < 2 * grid.dimension(); ++face) {
+      Coordinates next = node;
+      next[face / 2] += face % 2 == 0 ? -1 : 1;
+      if (const auto inside = grid.wrap(next)) {
+        reach(*inside);
+        continue;
+      }
+      const int found = map.side_at(face, node);
+      if (found != SideMap::unlisted && balances(map.sides()[found], side)) return true;
+    }
+  }
+  return false;
+}
+
+/// Velocity sides alone keep the volume only if their flows cancel.
+std::optional<std::string> imbalance_warning(const CheckedProblem& checked) {
+  const std::vector<Side>& sides = checked.problem().sides;
+  double inflow = 0;
+  double outflow = 0;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    if (is_open(sides[i].type) && sides[i].type != SideType::velocity) return std::nullopt;
+    const double flow = inward_speed(sides[i]) * checked.survey().openings[i].flow_area;
+    (flow > 0 ? inflow : outflow) += std::abs(flow);
+  }
+  if (inflow == 0 || outflow == 0 || std::abs(inflow - outflow) < 1e-4 * inflow) return std::nullopt;
+  return fmt::format(
+      "the velocity sides let in a volume of {:.5g} a step and let out {:.5g}, so the pressure will "
+      "drift without end: make the outlet an outflow side",
+      inflow, outflow);
+}
+
+/// A side holds one pressure all over, and so cannot bear a weight along it.
+bool has_weight_along(const CheckedProblem& checked, const Side& side) {
+  const Force& force = checked.problem().force;
+  const double density = density_at(checked, side);
+  const Vector weight = moved(force.body, force.gravity, density - checked.reference_density());
+  double head = 0;
+  for (int a = 0; a < checked.grid().dimension(); ++a) {
+    if (a == axis_of(side.at) || checked.grid().periodic()[a]) continue;
+    head += std::abs(weight[a]) * static_cast<double>(checked.grid().size()[a]);
+  }
+  constexpr double noticeable_speed = 1e-3;
+  return !side.shape && 2 * head > density * noticeable_speed * noticeable_speed;
+}
+
+}  // namespace
+
+std::vector<bool> find_dead_ends(const Ranks& ranks, const Geometry& geometry) {
+  const std::vector<Side>& sides = geometry.sides().sides();
+  std::vector<bool> is_dead_end(sides.size());
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    if (inward_speed(sides[i]) == 0) continue;
+    is_dead_end[i] = ranks.alone() ? !reaches_a_balancing_side(geometry, static_cast<int>(i))
+                                   : std::none_of(sides.begin(), sides.end(), [&](const Side& side) {
+                                       return balances(side, sides[i]);
+                                     });
+  }
+  return is_dead_end;
+}
+
+void add_side_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
+  const std::vector<Side>& sides = checked.problem().sides;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const Side& side = sides[i];
+    const std::string text = side_text(side);
+    if (const auto excess = excess_of_speed(checked, norm(side.velocity), ""))
+      warnings.push_back(fmt::format("{} has the speed {}", text, *excess));
+    if (checked.survey().is_dead_end[i]) {
+      const bool enters = inward_speed(side) > 0;
+      warnings.push_back(fmt::format(
+          "{} has an {} with no way {}, so the pressure will {} until the fluid changes phase or "
+          "the run diverges: add a pressure or outflow side, and leave a path to it",
+          text, enters ? "inflow" : "outflow", enters ? "out" : "in", enters ? "rise" : "fall"));
+    }
+    if (is_open(side.type) && side.type != SideType::velocity && has_weight_along(checked, side)) {
+      warnings.push_back(fmt::format(
+          "{} has one pressure all over, so the force along it will drive a flow through it: give "
+          "force.reference_density = {:.6g} and no force.body along it, or make it a wall",
+          text, density_at(checked, side)));
+    }
+  }
+  if (const auto warning = imbalance_warning(checked)) warnings.push_back(*warning);
+}
+
+}  // namespace meniscus::detail
