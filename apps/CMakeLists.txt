@@ -21,7 +21,7 @@ target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_D
 target_link_libraries(meniscus_app_support
   PUBLIC Meniscus::meniscus fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
-foreach(app annulus coexistence droplet laplace poiseuille wetting)
+foreach(app annulus cavitation coexistence cylinder droplet laplace poiseuille washburn wetting)
   meniscus_add_program(meniscus-${app} ${app}/main.cpp)
 endforeach()
 meniscus_add_program(meniscus-invariance invariance/main.cpp invariance/measurements.cpp)

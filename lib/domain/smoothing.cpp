@@ -13,12 +13,12 @@ using namespace detail;
 
 using Values = std::vector<float>;
 
-/// A surface is smoothed over about the square root of this many nodes.
-constexpr int rounds = 8;
 /// Distances are needed only as far as the smoothing reaches.
-constexpr Index reach = 8;
+constexpr Index reach = 12;
 /// No node is nearer to the surface than this, so that round-off cannot change its side.
 constexpr float least_distance = 0.02F;
+/// A blur may put a node this far on the wrong side, where `keep_sides` then corrects it.
+constexpr float tolerated_crossing = 0.05F;
 
 class Smoother {
  public:
@@ -36,12 +36,13 @@ class Smoother {
 
   [[nodiscard]] SampledDistance surface() const {
     Values distance = distance_to_pixels();
-    for (int round = 0; round < rounds; ++round) {
-      blur(distance, 2);
+    for (int round = 0; round < 4; ++round) {
+      blur(distance, 1, Edge::straight);
       keep_sides(distance);
-      restore_volume(distance);
+      restore_volume(distance, 2);
+      keep_sides(distance);
     }
-    restore_volume(distance);
+    for (const Index scale : {2, 4, 8}) smooth_where_pixels_allow(distance, scale);
     return {std::make_shared<const Values>(std::move(distance)), grid_.size(), wraps_};
   }
 
@@ -87,28 +88,64 @@ class Smoother {
     return distance;
   }
 
-  /// Applies the filter (1, 2, 1) / 4 along each axis. A node at a side keeps its value, so that a
-  /// plane stays flat up to the side.
-  void blur(Values& values, int times) const {
+  /// Beyond a side, values are mirrored, or continued so that a plane stays flat up to the side.
+  enum class Edge { mirrored, straight };
+
+  /// Applies the filter (1, 2, 1) / 4 to nodes that are `spacing` apart along an axis.
+  void filter(const Values& from, Values& to, int axis, Index spacing, Edge edge) const {
     const Coordinates& size = grid_.size();
-    Values before;
-    Index stride = 1;
-    for (int axis = 0; axis < grid_.dimension(); stride *= size[axis++]) {
-      const Index length = stride * size[axis];
-      for (int time = 0; time < times && size[axis] > 1; ++time) {
-        before = values;
-        const auto filter = [&](Index first, Index count, Index back, Index ahead) {
-          for (Index n = first; n < first + count; ++n)
-            values[n] = before[n] / 2 + (before[n + back] + before[n + ahead]) / 4;
+    const Index stride = axis == 0 ? 1 : size[0] * (axis == 1 ? 1 : size[1]);
+    const Index last = size[axis] - 1;
+    for (Index first = 0; first < grid_.nodes(); first += stride * size[axis]) {
+      const auto layer = [&](Index x) { return &from[first + x * stride]; };
+      for (Index x = 0; x <= last; ++x) {
+        float* const target = &to[first + x * stride];
+        const auto add = [&](float factor, const float* source) {
+          for (Index n = 0; n < stride; ++n) target[n] += factor * source[n];
         };
-        for (Index first = 0; first < grid_.nodes(); first += length) {
-          filter(first + stride, length - 2 * stride, -stride, stride);
-          if (!wraps_.at(axis)) continue;
-          filter(first, stride, length - stride, stride);
-          filter(first + length - stride, stride, -stride, stride - length);
+        std::fill_n(target, stride, 0.0F);
+        add(0.5F, layer(x));
+        for (const Index next : {x - spacing, x + spacing}) {
+          const Index end = std::clamp<Index>(next, 0, last);
+          if (next == end) {
+            add(0.25F, layer(next));
+          } else if (wraps_.at(axis)) {
+            add(0.25F, layer((next + size[axis]) % size[axis]));
+          } else {
+            add(edge == Edge::straight ? -0.25F : 0.25F, layer(2 * end - next));
+            if (edge == Edge::straight) add(0.5F, layer(end));
+          }
         }
       }
     }
+  }
+
+  /// Comes close to a Gaussian blur whose standard deviation is about `scale`, a power of 2.
+  void blur(Values& values, Index scale, Edge edge) const {
+    Values halfway(values.size());
+    for (int axis = 0; axis < grid_.dimension(); ++axis) {
+      for (Index spacing = 1; spacing <= scale && spacing < grid_.size()[axis]; spacing *= 2) {
+        filter(values, halfway, axis, spacing, edge);
+        filter(halfway, values, axis, spacing, edge);
+      }
+    }
+  }
+
+  /// Long steps need a wide blur, which would destroy narrow pores and corners. It is therefore
+  /// taken only where it leaves the nodes around on their sides.
+  void smooth_where_pixels_allow(Values& distance, Index scale) const {
+    Values wide = distance;
+    blur(wide, scale, Edge::straight);
+    restore_volume(wide, scale);
+    Values harm(distance.size());
+    for (std::size_t n = 0; n < harm.size(); ++n)
+      harm[n] = (is_inside_[n] ? wide[n] : -wide[n]) > tolerated_crossing ? 1 : 0;
+    blur(harm, scale / 2, Edge::mirrored);
+    // One harmed node is enough to reject the blur within about `scale` of it.
+    const auto weight = static_cast<float>(4 * std::pow(1.5 * static_cast<double>(scale), grid_.dimension()));
+    for (std::size_t n = 0; n < harm.size(); ++n)
+      distance[n] += std::max(0.0F, 1 - weight * harm[n]) * (wide[n] - distance[n]);
+    keep_sides(distance);
   }
 
   void keep_sides(Values& distance) const {
@@ -120,13 +157,13 @@ class Smoother {
 
   /// The faces of the pixels lie midway along the links that the surface cuts. This shifts the
   /// distance so that its local mean over those faces is 0, which undoes the shrinking by the blur.
-  void restore_volume(Values& distance) const {
+  void restore_volume(Values& distance, Index scale) const {
     Values excess(distance.size());
     Values weight(distance.size());
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
       for_each_pair(axis, 1, [&](Index here, Index there, Index count) {
         for (const Index end = here + count; here < end; ++here, ++there) {
-          if (distance[here] * distance[there] > 0) continue;
+          if (is_inside_[here] == is_inside_[there]) continue;
           const float facing = std::abs(distance[here] - distance[there]);
           for (const Index n : {here, there}) {
             excess[n] += facing * (distance[here] + distance[there]) / 2;
@@ -135,10 +172,9 @@ class Smoother {
         }
       });
     }
-    blur(excess, 12);
-    blur(weight, 12);
+    blur(excess, scale, Edge::mirrored);
+    blur(weight, scale, Edge::mirrored);
     for (std::size_t n = 0; n < distance.size(); ++n) distance[n] -= excess[n] / (weight[n] + 1e-6F);
-    keep_sides(distance);
   }
 
   const Grid& grid_;

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import annulus, bench, coexistence, droplet, invariance, laplace, poiseuille, run, wetting
+from . import annulus, bench, coexistence, droplet, invariance, laplace, open_sides, poiseuille, run, wetting
 from .fields import field_files
 from .results import Cut, InputError, Result
 from .style import Figures
@@ -17,6 +17,9 @@ DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus run": run.draw,
     "meniscus-wetting": wetting.draw,
     "meniscus-annulus": annulus.draw,
+    "meniscus-cavitation": open_sides.draw_cavitation,
+    "meniscus-cylinder": open_sides.draw_cylinder,
+    "meniscus-washburn": open_sides.draw_washburn,
     "meniscus-coexistence": coexistence.draw,
     "meniscus-droplet": droplet.draw,
     "meniscus-invariance": invariance.draw,

@@ -13,17 +13,16 @@ namespace meniscus::detail {
 /// What the open sides need to know of the fluid. The defaults describe a fluid of one phase, which
 /// counts as a gas.
 struct OpenFluid {
-  /// Returns 0 on the gas branch of the equation of state, 1 on the liquid branch, and a linear
-  /// blend between the spinodals.
+  /// Returns 0 for saturated gas, 1 for the liquid, and a linear blend between them.
   [[nodiscard]] MENISCUS_INLINE double liquid_share(double density) const {
-    return std::fmin(1.0, std::fmax(0.0, (density - gas_spinodal) * per_spinodal_gap));
+    return std::fmin(1.0, std::fmax(0.0, (density - gas_density) * per_density_gap));
   }
 
   /// Returns the density that turns a mass flux into a volume flux. A bulk phase counts as
   /// incompressible, or the pressure drop along a channel would look like a steady loss of volume.
   [[nodiscard]] MENISCUS_INLINE double nominal_density(double density) const {
     if (density < densest_gas) return gas_density;
-    return liquid_share(density) < 1 ? density : liquid_density;
+    return density < liquid_spinodal ? density : liquid_density;
   }
 
   /// Extrapolates psi to the next node. The step shrinks in proportion to the distance from the
@@ -36,7 +35,7 @@ struct OpenFluid {
 
   double gas_density = 1, liquid_density = 1;
   double densest_gas = 1e30;
-  double gas_spinodal = 0, per_spinodal_gap = 0;
+  double liquid_spinodal = 0, per_density_gap = 0;
   double gas_psi = 0, liquid_psi = 1e30;
   /// The change of psi from node to node in the middle of a flat interface.
   double psi_step = 0;
@@ -69,6 +68,12 @@ struct OpenRule {
     return std::fmin(of_phase, density * std::fmax(1.0, 0.1 / speed));
   }
 
+  /// A pressure side that is to feed liquid into a vapour first wets its nodes as a slow velocity
+  /// side. Its own rule would draw in a supersonic stream of vapour instead.
+  [[nodiscard]] MENISCUS_INLINE bool is_priming(double liquid_share) const {
+    return feeds && is_liquid && liquid_share < 0.5;
+  }
+
   /// Moves psi by up to one node's step towards the branch of the phase that enters. A value on
   /// that branch stays, so a uniform phase feels no force.
   [[nodiscard]] MENISCUS_INLINE double towards_own_phase(double psi, double step) const {
@@ -87,8 +92,9 @@ struct OpenRule {
   double least_density = 0, most_density = 1e30;
 
   PhaseValues start_pressure, pressure, sound_speed;
-  /// The reciprocal of the response time.
-  double rate = 0;
+  /// The reciprocal of the response time, and what is added to it as the density passes from the
+  /// densest gas to the liquid. A drop that is faster than its gas would otherwise hit a wall.
+  double rate = 0, more_rate_in_drops = 0;
   /// The pressure per unit of `SideControl::offset`, which is 0 unless the pressure floats.
   PhaseValues impedance;
 };

@@ -76,6 +76,11 @@ struct OpenSide::Rule : BoundaryRule {
     Array<unsigned long long, count> sums{};
   };
 
+  /// What the pseudopotential adds to the normal stress at a node, and its inward force.
+  struct Interaction {
+    double stress, force;
+  };
+
   struct UpdateControl {
     static constexpr const char* label = "meniscus::boundary::update_side_control";
   };
@@ -93,7 +98,7 @@ struct OpenSide::Rule : BoundaryRule {
       : list("open_nodes", found.nodes_, setup),
         sites(setup.upload("open_sites", found.sites_)),
         memory(setup.zeros<SideNodeMemory>("open_node_memory", list.records.size())),
-        psi_stress(setup.zeros<double>("open_node_stress", list.records.size())),
+        interaction(setup.zeros<Interaction>("open_node_interaction", list.records.size())),
         rules(setup.zeros<OpenRule>("open_rules", found.side_count_)),
         control(setup.zeros<SideControl>("side_control", 1)),
         total(setup.zeros<Tally>("side_fluxes", 1)) {}
@@ -187,7 +192,7 @@ struct OpenSide::Rule : BoundaryRule {
     const OpenNode& node = list.records(k);
     if (rules(node.side).gives_velocity) return;
     for_face<State>(node.face, [&](auto face) __attribute__((always_inline)) {
-      psi_stress(k) = stress_of_psi<decltype(face)>(node.site, state);
+      interaction(k) = interaction_at<decltype(face)>(node.site, state);
     });
   }
 
@@ -217,18 +222,21 @@ struct OpenSide::Rule : BoundaryRule {
     visit(Face<dimension, Number>{});
   }
 
-  /// Returns the attraction across the side, less the tension of an interface that crosses it. A
+  /// The stress is the attraction across the side, less the tension of an interface that crosses it. A
   /// layer that leaves then has the same stress at every node, and the side does not cut it off.
   template <class At, class State>
-  [[nodiscard]] MENISCUS_INLINE double stress_of_psi(Index site, const State& state) const {
+  [[nodiscard]] MENISCUS_INLINE Interaction interaction_at(Index site, const State& state) const {
     constexpr int dimension = State::Lattice::dimension;
     const double psi = state.psi(site);
     double stress = 0;
+    double force = 0;
     MENISCUS_UNROLL
     for (int i = 1; i < State::Lattice::directions; ++i) {
-      if (At::leads_in(i))
-        stress -= 3 * lattice_weight(dimension, i) * psi * state.neighbour_psi(opposite(i), site);
+      if (!At::leads_in(i)) continue;
+      stress -= 3 * lattice_weight(dimension, i) * psi * state.neighbour_psi(opposite(i), site);
+      force += 3 * lattice_weight(dimension, i) * psi * state.neighbour_psi(i, site);
     }
+    force += stress;
     MENISCUS_UNROLL
     for (int a = 0; a < dimension; ++a) {
       if (a == At::axis) continue;
@@ -237,7 +245,7 @@ struct OpenSide::Rule : BoundaryRule {
       stress -= psi * (after + before - 2 * psi) * (1.0 / 6) +
                 fluid.k1 * (after - before) * (after - before) / 4;
     }
-    return stress;
+    return {stress, force};
   }
 
   template <class At, class State>
@@ -255,6 +263,7 @@ struct OpenSide::Rule : BoundaryRule {
     for (int i = 0; i < directions; ++i)
       density += collided[i] = state.population(i, site + state.step(i));
     double outflow = 0;
+    double momentum = 0;
     double stress = 0;
     MENISCUS_UNROLL
     for (int i = 1, link = 0; i < directions; ++i) {
@@ -264,16 +273,18 @@ struct OpenSide::Rule : BoundaryRule {
       copied[i] = contains(node.mirrored, i) ? state.population(sideways, source)
                                              : state.population(i, source);
       outflow += collided[opposite(i)] - copied[i];
-      stress += collided[opposite(i)] + copied[i];
+      momentum += collided[opposite(i)] - collided[i];
+      stress += collided[opposite(i)] + collided[i];
     }
 
     SideNodeMemory& remembered = memory(k);
     const bool starts = remembered.velocity == SideNodeMemory::unknown;
     const double ramp = rule.ramp(control(0).clock);
     double mass = 0;
-    if (rule.gives_velocity) {
-      const double speed = At::sign * ramp * rule.velocity[At::axis];
-      density = rule.crossing_density(density, speed * node.links[0].profile);
+    const double share = fluid.liquid_share(density);
+    if (rule.gives_velocity || rule.is_priming(share)) {
+      const double factor = rule.gives_velocity ? ramp : 1;
+      density = rule.crossing_density(density, At::sign * factor * rule.velocity[At::axis] * node.links[0].profile);
       double inflow = 0;
       MENISCUS_UNROLL
       for (int i = 1, link = 0; i < directions; ++i) {
@@ -283,7 +294,7 @@ struct OpenSide::Rule : BoundaryRule {
         for (int a = 0; a < dimension; ++a)
           along += lattice_velocity(dimension, i, a) * rule.velocity[a];
         const double gain =
-            6 * lattice_weight(dimension, i) * density * ramp * node.links[link++].profile * along;
+            6 * lattice_weight(dimension, i) * density * factor * node.links[link++].profile * along;
         copied[i] = collided[opposite(i)] + gain;
         if (contains(node.own, i)) inflow += gain;
       }
@@ -292,15 +303,17 @@ struct OpenSide::Rule : BoundaryRule {
       remembered.velocity = -inflow / density;
     } else {
       const double per_density = 1 / density;
-      if (starts) remembered.velocity = outflow * per_density;
-      const double share = fluid.liquid_share(density);
+      momentum += interaction(k).force / 2;  // the collision has added the other half too
+      if (starts) remembered.velocity = momentum * per_density;
       const double start = rule.start_pressure.at(share);
       const double target = start + ramp * (rule.pressure.at(share) - start) +
                             rule.impedance.at(share) * control(0).offset;
-      stress += psi_stress(k) - outflow * outflow * per_density;
+      stress += interaction(k).stress - momentum * momentum * per_density;
       mass = mass_for_pressure(outflow, stress - target, density * remembered.velocity,
                                rule.sound_speed.at(share));
-      remembered.velocity += rule.rate * ((outflow - mass) * per_density - remembered.velocity);
+      const double rate = rule.rate + rule.more_rate_in_drops *
+                                          std::fmax(0.0, share - fluid.liquid_share(fluid.densest_gas));
+      remembered.velocity += rate * ((outflow - mass) * per_density - remembered.velocity);
     }
 
     double flux = 0;
@@ -321,7 +334,7 @@ struct OpenSide::Rule : BoundaryRule {
   DeviceRowList<OpenNode> list;
   DeviceSpan<const OpenSite*> sites;
   DeviceSpan<SideNodeMemory*> memory;
-  DeviceSpan<double*> psi_stress;  // kept from the end of a step, since a sweep overwrites psi
+  DeviceSpan<Interaction*> interaction;  // kept from the end of a step, since a sweep overwrites psi
   DeviceSpan<OpenRule*> rules;
   DeviceSpan<SideControl*> control;
   DeviceSpan<Tally*> total;

@@ -16,7 +16,7 @@ namespace {
 constexpr double absorbing_rate = 0.55;
 constexpr double floating_rate = 3;
 /// A floating pressure returns to the fill's so many times more slowly than it responds.
-constexpr double floating_memory = 100;
+constexpr PhaseValues floating_memory{20, 100};
 
 /// The densities at which a phase is mechanically stable and has a real pseudopotential.
 struct Branch {
@@ -61,10 +61,17 @@ OpenFluid open_fluid_of(const CheckedProblem& checked) {
   fluid.liquid_density = interface.phases().liquid_density;
   fluid.densest_gas = std::min(
       unstable.gas_density, 2 * std::max(fluid.gas_density, resting_density(checked, Phase::gas)));
-  fluid.gas_spinodal = unstable.gas_density;
-  fluid.per_spinodal_gap = 1 / (unstable.liquid_density - unstable.gas_density);
-  fluid.gas_psi = model.eos().pseudopotential(fluid.gas_density);
-  fluid.liquid_psi = model.eos().pseudopotential(fluid.liquid_density);
+  fluid.liquid_spinodal = unstable.liquid_density;
+  // Liquid that a side holds under tension must count wholly as liquid.
+  double thinnest_liquid = std::min(fluid.liquid_density, resting_density(checked, Phase::liquid));
+  for (const Side& side : checked.problem().sides) {
+    if (is_open(side.type) && entering_phase(checked, side) == Phase::liquid)
+      thinnest_liquid = std::min(thinnest_liquid, density_at(checked, side));
+  }
+  fluid.per_density_gap = 1 / (0.97 * thinnest_liquid - fluid.gas_density);
+  // The margins let the small gradient of a pressure drop within one phase pass undiminished.
+  fluid.gas_psi = 0.99 * model.eos().pseudopotential(fluid.gas_density);
+  fluid.liquid_psi = 1.002 * model.eos().pseudopotential(fluid.liquid_density);
   fluid.psi_step = (fluid.liquid_psi - fluid.gas_psi) / interface.width();
   return fluid;
 }
@@ -93,12 +100,15 @@ OpenRule rule_of(const CheckedProblem& checked, const Side& side, const OpenFlui
 
   const Branch branch = branch_of(model, phase);
   rule.is_liquid = phase == Phase::liquid;
+  const bool is_under_tension = rule.is_liquid && density < fluid.liquid_density * (1 - 1e-9);
   rule.feeds = rule.gives_velocity
                    ? inward_sign(side.at) * side.velocity[axis_of(side.at)] > 0
-                   : side.type == SideType::pressure && brings_other_phase(checked, side);
+                   : side.type == SideType::pressure && brings_other_phase(checked, side) && !is_under_tension;
   rule.branch_psi = eos.pseudopotential(rule.is_liquid ? branch.lightest : branch.densest);
   if (rule.is_liquid) {
     rule.least_density = density;
+    constexpr double priming_speed = 0.005;
+    if (!rule.gives_velocity) rule.velocity[axis_of(side.at)] = inward_sign(side.at) * priming_speed;
     rule.sound_speed.gas = sound_speed_at(eos, fluid.gas_density);
   } else {
     rule.most_density = fluid.densest_gas;
@@ -176,9 +186,13 @@ OpenRules open_rules_of(const CheckedProblem& checked) {
       std::min(1 / fastest_response, (floats ? floating_rate : absorbing_rate) * crossing_rate);
   for (std::size_t i = 0; i < sides.size(); ++i) {
     OpenRule& rule = rules.sides[i];
-    const bool drives_the_flow = sides[i].type == SideType::pressure && !has_velocity_side;
-    rule.rate = 1 / sides[i].response_steps.value_or(drives_the_flow ? fastest_response
+    // A pressure that gave way to sound would slow the flow that it drives, or condense the vapour.
+    const bool holds_firmly =
+        sides[i].type == SideType::pressure && (has_two_phases || !has_velocity_side);
+    rule.rate = 1 / sides[i].response_steps.value_or(holds_firmly ? fastest_response
                                                                      : 1 / slow_rate);
+    if (ambient_phase(checked) == Phase::gas)
+      rule.more_rate_in_drops = 1 / fastest_response - rule.rate;
     if (!floats) continue;
     // A drop in a gas takes the gas's pressure, but a bubble cannot take that of a liquid.
     const double of_gas = rules.fluid.gas_density * rule.sound_speed.gas;
@@ -186,7 +200,7 @@ OpenRules open_rules_of(const CheckedProblem& checked) {
   }
   constexpr double full_backflow_speed = 1e-3;
   rules.feedback = {has_two_phases, floats ? slow_rate / outlet_area : 0,
-                    slow_rate / floating_memory,
+                    slow_rate / floating_memory.at(rules.fluid.liquid_share(ambient)),
                     1 / (full_backflow_speed * rules.fluid.gas_density * outlet_area)};
   return rules;
 }
