@@ -48,6 +48,11 @@ def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:
     for size in ["512x512", "2048x2048"]:
         plain, annulus = bench(program, threads, "--size", size, "--problem", "channel,annulus")
         yield Ratio(f"{size}: annulus over channel", annulus["mlups"] / plain["mlups"], 0.8)
+    for size in [*SIZES, "128x128x128"]:
+        flags = ["--size", size, "--samples", "21", "--problem", "channel,open,open-ends"]
+        closed, *opened = bench(program, threads, *flags)
+        for name, result in zip(["open", "open-ends"], opened, strict=True):
+            yield Ratio(f"{size}: {name} over channel", result["mlups"] / closed["mlups"], 0.9)
 
 
 def against_one_thread(program: Path, rounds: int) -> Iterator[Ratio]:

@@ -28,9 +28,10 @@ class CylinderFlow {
 
   ExitStatus run() {
     if (diameter_ < 10 || diameter_ % 10 != 0 || diameter_ > 10'000) {
-      throw InputError(fmt::format(
-          "--diameter is {}: give a multiple of 10 up to 10000, so that the channel is whole nodes wide",
-          diameter_));
+      throw InputError(
+          fmt::format("--diameter is {}: give a multiple of 10 up to 10000, so that the channel is "
+                      "whole nodes wide",
+                      diameter_));
     }
     if (!(speed_ > 0)) throw InputError(fmt::format("--speed is {}: give one above 0", speed_));
     app_.start("cylinder");
@@ -83,13 +84,15 @@ class CylinderFlow {
   /// Extrapolates the pressure to the front (-1) or the back (+1) of the cylinder. The centre line
   /// runs between two rows. The nodes next to the wall are left out, since wetting acts on them.
   [[nodiscard]] double surface_pressure(const Simulation& simulation, Index end) const {
-    constexpr std::array weights{35.0 / 8, -21.0 / 4, 15.0 / 8};  // a parabola through 1.5, 2.5, 3.5
+    constexpr std::array weights{35.0 / 8, -21.0 / 4,
+                                 15.0 / 8};  // a parabola through 1.5, 2.5, 3.5
     const Index next_to_wall = end > 0 ? 5 * diameter_ / 2 : 3 * diameter_ / 2 - 1;
     double pressure = 0;
     Index x = next_to_wall;
     for (const double weight : weights) {
       x += end;
-      for (const NodeState& node : states_at(simulation, {{x, 2 * diameter_ - 1}, {x, 2 * diameter_}}))
+      for (const NodeState& node :
+           states_at(simulation, {{x, 2 * diameter_ - 1}, {x, 2 * diameter_}}))
         pressure += weight * simulation.properties().pressure(node.density) / 2;
     }
     return pressure;

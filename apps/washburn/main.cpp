@@ -24,13 +24,15 @@ class Imbibition {
 
   ExitStatus run() {
     if (width_ < 16 || length_ / 36 < width_) {
-      throw InputError(fmt::format(
-          "the slit is {} by {} nodes: give a --width of 16 or more, and a --length of 36 widths or more",
-          length_, width_));
+      throw InputError(
+          fmt::format("the slit is {} by {} nodes: give a --width of 16 or more, and a --length of "
+                      "36 widths or more",
+                      length_, width_));
     }
     if (!(contact_angle_ <= 80)) {
-      throw InputError(fmt::format("--contact-angle is {}: give 80 or less, so that the slit draws liquid in",
-                                   contact_angle_));
+      throw InputError(
+          fmt::format("--contact-angle is {}: give 80 or less, so that the slit draws liquid in",
+                      contact_angle_));
     }
     app_.start("washburn");
     Simulation simulation = app_.simulate(problem(), given_.execution);
@@ -72,13 +74,16 @@ class Imbibition {
       return std::abs(x[1] - (width() - 1) / 2) < width() / 2 - 2;
     });
     const double cosine = std::min(1.0, width() / (2 * circle.radius));
-    return {excess / (phases.liquid_density - phases.gas_density), std::acos(cosine) * 180 / math::pi};
+    return {excess / (phases.liquid_density - phases.gas_density),
+            std::acos(cosine) * 180 / math::pi};
   }
 
   /// Returns the speed that the law gives for a meniscus.
   [[nodiscard]] double speed_of(const Properties& properties, const Meniscus& meniscus) const {
     const TwoPhaseProperties& phases = properties.two_phase.value();
-    const auto viscosity = [&](double density) { return density * properties.viscosity_at(density); };
+    const auto viscosity = [&](double density) {
+      return density * properties.viscosity_at(density);
+    };
     const double friction = viscosity(phases.lattice.liquid_density) * meniscus.length +
                             viscosity(phases.lattice.gas_density) * (length() - meniscus.length);
     return phases.surface_tension * width() * std::cos(meniscus.contact_angle * math::pi / 180) /
@@ -99,7 +104,8 @@ class Imbibition {
       steps_.push_back(static_cast<double>(simulation.step()));
       menisci_.push_back(now);
       app_.progress().count(steps, simulation.fluid_nodes());
-      app_.progress().show(fmt::format("column of {:.0f} nodes", filled), std::pow(2 * filled / length(), 2));
+      app_.progress().show(fmt::format("column of {:.0f} nodes", filled),
+                           std::pow(2 * filled / length(), 2));
     }
   }
 
@@ -124,9 +130,10 @@ class Imbibition {
                                   {"contact_angle", angles},
                                   {"speed", speeds},
                                   {"theory", theory}});
-    app_.report(fmt::format(
-        "dynamic contact angle {:.1f} degrees; from a length of {:.0f}, the speed departs from Washburn's law by at most {:+.2f}%",
-        angles.back(), shortest, 100 * error));
+    app_.report(
+        fmt::format("dynamic contact angle {:.1f} degrees; from a length of {:.0f}, the speed "
+                    "departs from Washburn's law by at most {:+.2f}%",
+                    angles.back(), shortest, 100 * error));
     app_.write_summary({{"width", width_},
                         {"length", length_},
                         {"contact_angle", contact_angle_},

@@ -9,7 +9,8 @@ using namespace detail;
 std::vector<SideFlow> side_flows(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   if (!solver.checked().has_open_sides()) return {};
-  const MassThroughSides mass = solver.ranks().together([&] { return solver.mass_through_sides(); });
+  const MassThroughSides mass =
+      solver.ranks().together([&] { return solver.mass_through_sides(); });
   const std::vector<Side>& sides = simulation.problem().sides;
   const std::vector<std::string> labels = side_labels(sides);
   std::vector<SideFlow> flows;

@@ -1,9 +1,9 @@
 #include <meniscus/case/case.hpp>
+#include <meniscus/case/detail/bodies/case_sides.hpp>
+#include <meniscus/case/detail/bodies/case_solids.hpp>
 #include <meniscus/case/detail/case_facts.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/case/detail/case_report.hpp>
-#include <meniscus/case/detail/bodies/case_sides.hpp>
-#include <meniscus/case/detail/bodies/case_solids.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>

@@ -29,8 +29,8 @@ struct Solid {
   Shape shape;
   /// The wetting and the motion of its surface.
   Wall wall;
-  /// If the solid has a name, the force and the torque on it are measured; see `solid_loads`. Solids
-  /// of the same name count as one. A name consists of letters, digits, `_`, `-` and `+`.
+  /// If the solid has a name, the force and the torque on it are measured; see `solid_loads`.
+  /// Solids of the same name count as one. A name consists of letters, digits, `_`, `-` and `+`.
   std::string name{};
   /// The point about which the torque is taken. Default: the centre of a ball, an ellipsoid, a box
   /// or a cylinder, and for any other shape the centre of the domain.

@@ -142,7 +142,8 @@ class Smoother {
       harm[n] = (is_inside_[n] ? wide[n] : -wide[n]) > tolerated_crossing ? 1 : 0;
     blur(harm, scale / 2, Edge::mirrored);
     // One harmed node is enough to reject the blur within about `scale` of it.
-    const auto weight = static_cast<float>(4 * std::pow(1.5 * static_cast<double>(scale), grid_.dimension()));
+    const auto weight =
+        static_cast<float>(4 * std::pow(1.5 * static_cast<double>(scale), grid_.dimension()));
     for (std::size_t n = 0; n < harm.size(); ++n)
       distance[n] += std::max(0.0F, 1 - weight * harm[n]) * (wide[n] - distance[n]);
     keep_sides(distance);
@@ -174,7 +175,8 @@ class Smoother {
     }
     blur(excess, scale, Edge::mirrored);
     blur(weight, scale, Edge::mirrored);
-    for (std::size_t n = 0; n < distance.size(); ++n) distance[n] -= excess[n] / (weight[n] + 1e-6F);
+    for (std::size_t n = 0; n < distance.size(); ++n)
+      distance[n] -= excess[n] / (weight[n] + 1e-6F);
   }
 
   const Grid& grid_;

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/engine/detail/memory.hpp>
-#include <meniscus/solver/detail/steady/anderson.hpp>
 #include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/steady/anderson.hpp>
 #include <meniscus/solver/detail/steady/steady_options.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/errors.hpp>

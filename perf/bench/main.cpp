@@ -22,7 +22,10 @@ using detail::Solver;
 using Size = std::vector<Index>;
 
 Names<Benchmark> benchmark_names() {
-  return {{Benchmark::channel, "channel"}, {Benchmark::annulus, "annulus"}};
+  return {{Benchmark::channel, "channel"},
+          {Benchmark::annulus, "annulus"},
+          {Benchmark::open, "open"},
+          {Benchmark::open_ends, "open-ends"}};
 }
 
 Workload workload_of(const std::shared_ptr<Simulation>& simulation) {

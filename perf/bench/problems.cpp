@@ -29,6 +29,13 @@ Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, S
   const auto shortest = static_cast<double>(*std::min_element(size.begin(), size.end()));
   problem.initial.regions = {{Phase::liquid, ball(center, shortest / 4)}};
   problem.force.gravity = {0, -1e-7};
+  if (benchmark == Benchmark::channel) return problem;
+
+  const bool across = benchmark == Benchmark::open;
+  problem.domain.periodic[1] = across;
+  problem.sides = {{across ? SidePlace::x_min : SidePlace::y_min, SideType::velocity,
+                    across ? Vector{1e-3, 0} : Vector{0, 1e-3}},
+                   {across ? SidePlace::x_max : SidePlace::y_max, SideType::outflow}};
   return problem;
 }
 

@@ -6,7 +6,10 @@ namespace meniscus::perf {
 
 enum class Benchmark {
   channel,  ///< the paper's drop, falling between two flat walls
-  annulus,  ///< the paper's annular flow: two curved walls and a force that varies in space
+  open,  ///< the channel with an inlet and an outflow in place of its walls, at both ends of every
+         ///< row
+  open_ends,  ///< the channel with an inlet and an outflow in place of its periodic ends along y
+  annulus,    ///< the paper's annular flow: two curved walls and a force that varies in space
 };
 
 Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, Source source);

@@ -37,6 +37,10 @@ TEST(Parameters, TheManualListsExactlyTheKeysOfEachTable) {
     for (const Parameter& parameter : table.parameters) keys.insert(parameter.key);
     EXPECT_EQ(keys_in_manual(table.name), keys) << table.name;
   }
+  Side side;
+  std::set<std::string> keys{"name", "shape"};
+  for (const Parameter& parameter : parameters_of(side)) keys.insert(parameter.key);
+  EXPECT_EQ(keys_in_manual("[side]"), keys);
 }
 
 /// A new member stops this from compiling, and so reminds its author of the table. The members that
@@ -63,6 +67,11 @@ TEST(Parameters, TheTablesCoverEveryMember) {
   EXPECT_EQ(counts["force"], count(body, gravity, reference));
   const auto& [fill, regions, state, noise, seed, velocity] = problem.initial;
   EXPECT_EQ(counts["initial"], count(fill, noise, seed, velocity, values.initial_file));
+  Side side;
+  const auto& [at, type, side_velocity, profile, phase, pressure, gauge, ramp, response, side_wall,
+               shape, name] = side;
+  EXPECT_EQ(parameters_of(side).size(), count(at, type, side_velocity, profile, phase, pressure,
+                                              gauge, ramp, response, angle, density));
   const auto& [history, fields, checkpoint, track_drop] = values.input.output;
   EXPECT_EQ(counts["output"], count(history, fields, checkpoint, track_drop));
 }

@@ -9,14 +9,17 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "apps/examples"
 SQUEEZE_THE_VAPOUR = {"coalescence", "impact", "impact-3d", "splash"}
+FALL_FAST = {"nozzle"}
 
 
 def history_of(programs, name, *flags):
     summary = programs.summary("meniscus", "run", EXAMPLES / f"{name}.toml", "--out", "a", *flags)
     assert all("Mach number" in warning for warning in summary["warnings"])
-    assert bool(summary["warnings"]) == (name in SQUEEZE_THE_VAPOUR)
-    assert summary["mass_final"] == pytest.approx(summary["mass_initial"], rel=1e-11)
-    return summary, np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)
+    assert bool(summary["warnings"]) == (name in SQUEEZE_THE_VAPOUR | FALL_FAST)
+    history = np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)
+    entered = sum(history[name][-1] for name in history.dtype.names if name.startswith("mass_in"))
+    assert summary["mass_final"] == pytest.approx(summary["mass_initial"] + entered, rel=1e-11)
+    return summary, history
 
 
 @pytest.mark.parametrize("name", sorted(file.stem for file in EXAMPLES.glob("*.toml")))
@@ -54,6 +57,18 @@ def test_the_drop_oscillates_at_lambs_frequency(programs):
         measured / math.sqrt(6 * fluid["surface_tension"] / inertia),
     )
     assert measured == pytest.approx(math.sqrt(6 * fluid["surface_tension"] / inertia), rel=0.05)
+
+
+def test_the_nozzle_drips_and_the_drop_leaves(programs):
+    _, history = history_of(programs, "nozzle", "--set", "run.steps=33000")
+    assert history["liquid_nodes"][-1] < 0.5 * history["liquid_nodes"].max()
+    assert history["force_ceiling_y"][200] < history["force_ceiling_y"][50]
+
+
+def test_the_stream_lifts_the_drop_off_the_wall(programs):
+    _, history = history_of(programs, "sheared-drop", "--set", "run.steps=15000")
+    radius = math.sqrt(history["liquid_nodes"][-1] / math.pi)
+    assert history["drop_center_y"][-1] > radius + 10 > 25
 
 
 def test_the_manuals_case_files_are_valid(programs, case):

@@ -69,6 +69,11 @@ TEST(GpuDiscipline, NoRaceOrStrayAccessInOurOwnFormsOfTheCollision) {
   for (const Problem& problem : in_our_own_forms(obstacle_course())) expect_no_race<D2Q9>(problem);
 }
 
+TEST(GpuDiscipline, NoRaceOrStrayAccessAtOpenSides) {
+  for (const Problem& problem : open_courses(2)) expect_no_race<D2Q9>(problem);
+  for (const Problem& problem : open_courses(3)) expect_no_race<D3Q19>(problem);
+}
+
 TEST(GpuDiscipline, BoundsAreChecked) {
   const auto stray_access = [] {
     const DeviceView<double**> view("meniscus::test::view", 2, 3);

@@ -76,6 +76,41 @@ TEST(SameAnswer, WhereSolidNodesTouchAtCorners) {
   expect_same_answer(among_specks(3), 31, {{4, {1, 2, 2}}}, mixed_schedules());
 }
 
+TEST(SameAnswer, WithOpenSides) {
+  for (const Problem& problem : open_courses(2)) {
+    expect_same_answer(problem, 101,
+                       {{4, {2, 2}}, {4, {1, 4}, {9, 1e-3, 2, 41}}, {3, {3, 1}, {1e-3, 1, 1e-3}}},
+                       mixed_schedules(), 1e-11);
+  }
+  for (const Problem& problem : open_courses(3))
+    expect_same_answer(problem, 31, {{4, {1, 2, 2}}, {4, {2, 2, 1}}}, mixed_schedules(), 1e-11);
+}
+
+using OpenSidesOnRanks = WithSharedFolder;
+
+TEST_F(OpenSidesOnRanks, ChangeResumeAndMeasureAsOnOneRank) {
+  const auto change_and_advance = [](Simulation& simulation) {
+    simulation.advance(20);
+    simulation.set_side(1, at_gauge_pressure(SidePlace::x_max, 1e-5));
+    simulation.set_side(2, {SidePlace::y_min, SideType::outflow});
+    simulation.advance(21);
+  };
+  Simulation alone(open_courses(2)[0]);
+  change_and_advance(alone);
+  Simulation shared(open_courses(2)[0], {}, {MPI_COMM_WORLD, {}, {2, 2}});
+  change_and_advance(shared);
+  write_checkpoint(shared, folder / "a.h5");
+  Simulation resumed(shared.problem(), {}, {MPI_COMM_WORLD, {}, {1, 4}});
+  read_checkpoint(resumed, folder / "a.h5");
+  alone.advance(20);
+  resumed.advance(20);
+  EXPECT_LT(largest_difference_in(resumed.fields(), alone.fields()), 1e-11);
+  for (const std::size_t i : {0, 1, 2}) {
+    EXPECT_NEAR(side_flows(resumed).at(i).mass_in, side_flows(alone).at(i).mass_in, 1e-9);
+    EXPECT_NEAR(solid_loads(resumed).at(i).torque[2], solid_loads(alone).at(i).torque[2], 1e-9);
+  }
+}
+
 TEST(SameAnswer, InTheWarningsAndInGravitysDefault) {
   Problem problem = two_phase({60, 40});
   problem.force.gravity = {1e-6, 0};

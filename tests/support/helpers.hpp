@@ -78,6 +78,55 @@ inline Problem obstacle_course_3d() {
   return problem;
 }
 
+inline Side inlet(SidePlace at, const Vector& velocity) {
+  return {at, SideType::velocity, velocity};
+}
+
+inline Side at_gauge_pressure(SidePlace at, double pressure) {
+  Side side{at, SideType::pressure};
+  side.gauge_pressure = pressure;
+  return side;
+}
+
+/// Returns obstacle courses in which every type of side meets every other at an edge, and is cut by
+/// solids and interfaces. The first has a nozzle and a floating pressure, and the last is periodic
+/// along y.
+inline std::vector<Problem> open_courses(int dimension) {
+  Problem course = dimension == 2 ? obstacle_course() : obstacle_course_3d();
+  const auto last = static_cast<double>(course.domain.size[0] - 1);
+  const double z = dimension == 3 ? 9.2 : 0;
+  course.domain.periodic = {false, false, false};
+  course.solids[0].name = course.solids[1].name = "obstacles";
+  course.solids.push_back({ball({last, 11.3, z}, 2.6), {70}, "in_the_outlet"});
+  course.initial.regions.push_back({Phase::liquid, ball({last, 17.2, z}, 6), {0.01, 0}});
+
+  Side nozzle = inlet(SidePlace::x_min, {0.02, 0.003});
+  nozzle.phase = Phase::liquid;
+  nozzle.profile = InletProfile::parabolic;
+  nozzle.shape = ball({0, 9.3, z}, 5);
+  nozzle.ramp_steps = 40;
+  Side belt{SidePlace::y_max, SideType::wall, {0.01, 0}};
+  belt.wall.contact_angle = 75;
+  belt.name = "belt";
+  const Side outflow{SidePlace::x_max, SideType::outflow};
+  const Side wind = inlet(SidePlace::x_min, {0.01, -0.002});
+
+  std::vector<Problem> courses(3, course);
+  courses[0].sides = {nozzle, outflow, {SidePlace::y_min, SideType::symmetry}, belt};
+  courses[1].sides = {wind,
+                      nozzle,
+                      outflow,
+                      at_gauge_pressure(SidePlace::y_min, 1e-4),
+                      {SidePlace::y_max, SideType::symmetry}};
+  courses[2].sides = {wind, at_gauge_pressure(SidePlace::x_max, 0)};
+  courses[2].domain.periodic = {false, true, true};
+  if (dimension == 2) return courses;
+  courses[0].sides.push_back({SidePlace::z_min, SideType::symmetry});
+  courses[1].sides.push_back(inlet(SidePlace::z_min, {0, 0, 0.005}));
+  courses[1].sides.push_back({SidePlace::z_max, SideType::outflow});
+  return courses;
+}
+
 /// Returns the shape made of the nodes for which `is_solid` is true. Its walls lie halfway between
 /// nodes, as those of a mask do.
 inline Shape of_nodes(const std::function<bool(const Vector&)>& is_solid) {

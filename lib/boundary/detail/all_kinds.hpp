@@ -17,8 +17,8 @@ namespace meniscus::detail {
 /// Every kind of boundary, from the general to the special. A later kind is offered each link and
 /// site first. Within each stage of a step it is applied later, and so may read what the earlier
 /// kinds have made.
-using AllKinds =
-    KindList<Periodic, Symmetry, BounceBack, OpenSide, ClosedGap, InterpolatedWall, ContactAngle, WallDensity, SurfaceLoad>;
+using AllKinds = KindList<Periodic, Symmetry, BounceBack, OpenSide, ClosedGap, InterpolatedWall,
+                          ContactAngle, WallDensity, SurfaceLoad>;
 
 template <class Real>
 using BoundaryRules = RuleList<Real, AllKinds>;

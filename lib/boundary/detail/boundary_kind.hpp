@@ -86,8 +86,9 @@ class BoundarySearch {
   PopulationSlot slot_leaving(const Coordinates& fluid_node, int direction) {
     const SideMap::Image image = geometry.sides().image_of(fluid_node);
     const bool is_own = block.owns(image.node);
-    PopulationSlot slot = slot_at(block.site(is_own ? image.node : image.reflected),
-                        mirrored_direction(block.dimension(), direction, image.symmetric_axes));
+    PopulationSlot slot =
+        slot_at(block.site(is_own ? image.node : image.reflected),
+                mirrored_direction(block.dimension(), direction, image.symmetric_axes));
     slot.site += slot.step;
     if (!is_own) remote_populations.push_back({image.node, slot.direction, slot.site});
     return slot;

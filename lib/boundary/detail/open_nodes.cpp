@@ -28,13 +28,15 @@ std::optional<OpenNode> OpenNodeFinder::node_at(const BoundaryNode& at, int face
   search.openings[side].area += 1;
   search.openings[side].flow_area += own_profile;
 
+  const bool is_uniform = geometry.sides().sides()[side].profile == InletProfile::uniform;
   int link = 0;
   for (int i = 1; i < direction_count(dimension); ++i) {
     if (lattice_velocity(dimension, i, axis) != lattice_velocity(dimension, normal, axis)) continue;
     OpenNode::Link& found = record.links[link++];
     found = {search.block.layout().step(dimension, i), own_profile};
-    if (contains(at.from_solid, i) && !at.crossing_from(i).wall->velocity) {
+    if (is_uniform && contains(at.from_solid, i) && !at.crossing_from(i).wall->velocity) {
       // The normal link makes up for one that a wall closes, so that the node gets its whole flux.
+      // A developed profile has none there.
       record.links[0].profile +=
           own_profile * lattice_weight(dimension, i) / lattice_weight(dimension, normal);
     }

@@ -10,10 +10,13 @@ bool is_driven(const CheckedProblem& checked) {
   const Problem& problem = checked.problem();
   const Force& force = problem.force;
   const auto moves = [](const Solid& solid) { return static_cast<bool>(solid.wall.velocity); };
-  const auto slides = [](const Side& side) { return side.velocity != Vector{} || side.wall.velocity; };
+  const auto slides = [](const Side& side) {
+    return side.velocity != Vector{} || side.wall.velocity;
+  };
   return checked.survey().start.fastest > 0 || force.body != Vector{} ||
-         force.gravity != Vector{} || force.field || problem.domain.wall.velocity || checked.has_open_sides() ||
- std::any_of(problem.sides.begin(), problem.sides.end(), slides) ||
+         force.gravity != Vector{} || force.field || problem.domain.wall.velocity ||
+         checked.has_open_sides() ||
+         std::any_of(problem.sides.begin(), problem.sides.end(), slides) ||
          std::any_of(problem.solids.begin(), problem.solids.end(), moves);
 }
 

@@ -53,7 +53,8 @@ double SampledDistance::operator()(const Vector& point) const {
     if (size[a] == 1) continue;
     // Beyond a side the last two nodes are extrapolated.
     const double floor = std::floor(point[a]);
-    const double lower = wraps[a] ? floor : std::clamp(floor, 0.0, static_cast<double>(size[a] - 2));
+    const double lower =
+        wraps[a] ? floor : std::clamp(floor, 0.0, static_cast<double>(size[a] - 2));
     beyond[a] = point[a] - lower;
     const Index first = (static_cast<Index>(lower) % size[a] + size[a]) % size[a];
     nodes[a] = {first, (first + 1) % size[a]};

@@ -60,8 +60,8 @@ struct PixelDistance {
   Coordinates size;
 };
 
-/// A distance that is known at the nodes, in the order of their numbers, and is interpolated linearly
-/// between them.
+/// A distance that is known at the nodes, in the order of their numbers, and is interpolated
+/// linearly between them.
 struct SampledDistance {
   double operator()(const Vector& point) const;
 

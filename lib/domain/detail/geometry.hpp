@@ -16,7 +16,8 @@ struct WallCrossing {
   Vector normal;  // into the fluid
   const Wall* wall;
   std::optional<int> body;  // the place in `bodies_of`, if the wall has a name
-  /// If the link crosses a symmetry side, the position and the normal are those of the mirror image.
+  /// If the link crosses a symmetry side, the position and the normal are those of the mirror
+  /// image.
   unsigned symmetric_axes;
 };
 
@@ -33,7 +34,9 @@ class Geometry {
 
   /// Whether several threads may call the functions below at once, which holds unless a shape is
   /// a user's function.
-  [[nodiscard]] bool is_thread_safe() const { return index_.is_thread_safe() && sides_.is_thread_safe(); }
+  [[nodiscard]] bool is_thread_safe() const {
+    return index_.is_thread_safe() && sides_.is_thread_safe();
+  }
 
   /// A halo site is fluid if the node that it represents is; see `SideMap::image_of`.
   [[nodiscard]] bool is_fluid(Index site) const { return material_[site] == fluid; }

@@ -47,7 +47,8 @@ MENISCUS_INLINE constexpr int lattice_velocity(int dimension, int direction, int
 MENISCUS_INLINE constexpr int mirrored_direction(int dimension, int direction, unsigned axes) {
   if (direction == 0) return 0;
   const int diagonal = direction - diagonal_direction(dimension, 0);
-  if (diagonal < 0) return (axes >> (direction - 1) / 2 & 1U) != 0 ? opposite(direction) : direction;
+  if (diagonal < 0)
+    return (axes >> (direction - 1) / 2 & 1U) != 0 ? opposite(direction) : direction;
   const bool flips_first = (axes >> first_axis(diagonal / 4) & 1U) != 0;
   const bool flips_second = (axes >> second_axis(diagonal / 4) & 1U) != 0;
   return direction - diagonal +

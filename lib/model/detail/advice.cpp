@@ -177,7 +177,8 @@ std::string likely_fix(const CheckedProblem& checked, Index step) {
     fixes.emplace_back("lower the force, so that speeds stay below 0.1");
   }
   if (checked.has_open_sides())
-    fixes.emplace_back("lower the speeds and pressure differences of the sides, or give ramp_steps");
+    fixes.emplace_back(
+        "lower the speeds and pressure differences of the sides, or give ramp_steps");
   const double gas_tau = problem.fluid.gas_tau.value_or(problem.fluid.tau);
   if (!checked.starts_as_one_phase() && gas_tau < 0.7)
     fixes.push_back(fmt::format("raise fluid.gas_tau from {} to 1", gas_tau));

@@ -40,10 +40,12 @@ void add_solids(Facts& facts, Problem& problem, const Grid& grid) {
   add(facts, "whether the domain moves", static_cast<bool>(problem.domain.wall.velocity));
   for (std::size_t i = 0; i < problem.solids.size(); ++i) {
     Solid& solid = problem.solids[i];
-    add(facts, fmt::format("a checksum of the shape of solid {}", i + 1), checksum_of(solid.shape, grid));
+    add(facts, fmt::format("a checksum of the shape of solid {}", i + 1),
+        checksum_of(solid.shape, grid));
     add(facts, fmt::format("solid.{}.name", i + 1), solid.name);
     if (solid.torque_center)
-      add_facts(facts, {fmt::format("solid.{}", i + 1), {{"torque_center", &*solid.torque_center}}}, grid.dimension());
+      add_facts(facts, {fmt::format("solid.{}", i + 1), {{"torque_center", &*solid.torque_center}}},
+                grid.dimension());
     add(facts, fmt::format("whether solid {} moves", i + 1),
         static_cast<bool>(solid.wall.velocity));
     add_facts(facts, {fmt::format("solid.{}", i + 1), parameters_of(solid.wall)}, grid.dimension());
@@ -118,7 +120,8 @@ void require_same_sides(const Ranks& ranks, const CheckedProblem& checked) {
     add(facts, name + ".name", side.name);
     add(facts, fmt::format("whether side {} moves", i + 1), static_cast<bool>(side.wall.velocity));
     if (side.shape)
-      add(facts, fmt::format("a checksum of the shape of side {}", i + 1), checksum_of(*side.shape, grid));
+      add(facts, fmt::format("a checksum of the shape of side {}", i + 1),
+          checksum_of(*side.shape, grid));
   }
   require_agreement(ranks, facts, fix);
 }

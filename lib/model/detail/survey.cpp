@@ -134,7 +134,8 @@ StateRange StateRange::over_all_ranks(const Ranks& ranks) const {
 }
 
 Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
-                 const Boundaries& boundaries, const InitialState& initial, const StateRange& own_start) {
+                 const Boundaries& boundaries, const InitialState& initial,
+                 const StateRange& own_start) {
   const Problem& problem = checked.problem();
   const Block& block = geometry.block();
   std::vector<RegionTrace> traces(problem.initial.state ? 0 : problem.initial.regions.size());
@@ -154,7 +155,10 @@ Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geomet
   thin_nodes = ranks.sums(thin_nodes);
   return {checked.with_entering_phases(own_start.over_all_ranks(ranks)),
           fates_of(ranks, traces, lasting),
-          {thin_nodes.begin(), thin_nodes.end()}, boundaries.fluid_nodes, boundaries.openings, find_dead_ends(ranks, geometry)};
+          {thin_nodes.begin(), thin_nodes.end()},
+          boundaries.fluid_nodes,
+          boundaries.openings,
+          find_dead_ends(ranks, geometry)};
 }
 
 }  // namespace meniscus::detail

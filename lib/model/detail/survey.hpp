@@ -49,6 +49,7 @@ class InitialState;
 /// Surveys the problem. All ranks must call it, each with the range of the initial state over its
 /// own nodes.
 Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geometry& geometry,
-                 const Boundaries& boundaries, const InitialState& initial, const StateRange& own_start);
+                 const Boundaries& boundaries, const InitialState& initial,
+                 const StateRange& own_start);
 
 }  // namespace meniscus::detail

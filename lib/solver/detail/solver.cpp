@@ -41,7 +41,8 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
       execution_{execution.precision, resolved_schedule(execution.schedule)},
       decomposition_(partition(with_running_backend(ranks_), checked_, execution_, distribution)),
       block_(aligned_block(decomposition_, ranks_.own(), execution.precision)),
- factory_(std::move(factory)), gpu_aware_mpi_(distribution.gpu_aware_mpi) {
+      factory_(std::move(factory)),
+      gpu_aware_mpi_(distribution.gpu_aware_mpi) {
   require_memory(ranks_, block_, execution.precision, optional_fields_of(problem));
   const Geometry geometry = geometry_of(checked_, block_);
   const Boundaries boundaries = boundaries_of(ranks_, checked_, geometry, longest_copy());

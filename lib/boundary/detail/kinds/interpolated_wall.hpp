@@ -50,7 +50,7 @@ class InterpolatedWall final : public BoundaryKind {
                          BoundarySearch& search) override {
     const auto first = static_cast<Index>(links_.size());
     for (int i = 1; i < direction_count(search.block.dimension()); ++i) {
-      if (contains(offered & at.from_solid, i)) 
+      if (contains(offered & at.from_solid, i))
         links_.push_back(link_of(at, i, at.crossing_from(i), search));
     }
     const auto is_plain = [](const Link& link) {

@@ -128,9 +128,10 @@ struct OpenSide::Rule : BoundaryRule {
 
   template <class State>
   MENISCUS_INLINE void complete(Index k, const State& state, Tally& tally) const {
-    for_face<State>(list.records(k).face, [&](auto face) __attribute__((always_inline)) {
-      complete_at<decltype(face)>(k, state, tally);
-    });
+    for_face<State>(
+        list.records(k).face, [&](auto face) __attribute__((always_inline)) {
+          complete_at<decltype(face)>(k, state, tally);
+        });
   }
 
   MENISCUS_INLINE void add_tally(const Tally& tally) const {
@@ -191,9 +192,10 @@ struct OpenSide::Rule : BoundaryRule {
   MENISCUS_INLINE void apply(FindStress /*pass*/, Index k, const State& state) const {
     const OpenNode& node = list.records(k);
     if (rules(node.side).gives_velocity) return;
-    for_face<State>(node.face, [&](auto face) __attribute__((always_inline)) {
-      interaction(k) = interaction_at<decltype(face)>(node.site, state);
-    });
+    for_face<State>(
+        node.face, [&](auto face) __attribute__((always_inline)) {
+          interaction(k) = interaction_at<decltype(face)>(node.site, state);
+        });
   }
 
   template <class State>
@@ -222,8 +224,9 @@ struct OpenSide::Rule : BoundaryRule {
     visit(Face<dimension, Number>{});
   }
 
-  /// The stress is the attraction across the side, less the tension of an interface that crosses it. A
-  /// layer that leaves then has the same stress at every node, and the side does not cut it off.
+  /// The stress is the attraction across the side, less the tension of an interface that crosses
+  /// it. A layer that leaves then has the same stress at every node, and the side does not cut it
+  /// off.
   template <class At, class State>
   [[nodiscard]] MENISCUS_INLINE Interaction interaction_at(Index site, const State& state) const {
     constexpr int dimension = State::Lattice::dimension;
@@ -284,7 +287,8 @@ struct OpenSide::Rule : BoundaryRule {
     const double share = fluid.liquid_share(density);
     if (rule.gives_velocity || rule.is_priming(share)) {
       const double factor = rule.gives_velocity ? ramp : 1;
-      density = rule.crossing_density(density, At::sign * factor * rule.velocity[At::axis] * node.links[0].profile);
+      density = rule.crossing_density(
+          density, At::sign * factor * rule.velocity[At::axis] * node.links[0].profile);
       double inflow = 0;
       MENISCUS_UNROLL
       for (int i = 1, link = 0; i < directions; ++i) {
@@ -293,13 +297,14 @@ struct OpenSide::Rule : BoundaryRule {
         MENISCUS_UNROLL
         for (int a = 0; a < dimension; ++a)
           along += lattice_velocity(dimension, i, a) * rule.velocity[a];
-        const double gain =
-            6 * lattice_weight(dimension, i) * density * factor * node.links[link++].profile * along;
-        copied[i] = collided[opposite(i)] + gain;
+        const double gain = 6 * lattice_weight(dimension, i) * density * factor *
+                            node.links[link++].profile * along;
+        // A jump of the flux would excite the staggered momentum, so the first step makes half of
+        // it.
+        const double given = collided[opposite(i)] + gain;
+        copied[i] = starts ? (copied[i] + given) / 2 : given;
         if (contains(node.own, i)) inflow += gain;
       }
-      // A jump of the flux would excite the staggered momentum, so the first step makes half of it.
-      if (starts) mass = -(inflow + outflow) / 2;
       remembered.velocity = -inflow / density;
     } else {
       const double per_density = 1 / density;
@@ -311,8 +316,9 @@ struct OpenSide::Rule : BoundaryRule {
       stress += interaction(k).stress - momentum * momentum * per_density;
       mass = mass_for_pressure(outflow, stress - target, density * remembered.velocity,
                                rule.sound_speed.at(share));
-      const double rate = rule.rate + rule.more_rate_in_drops *
-                                          std::fmax(0.0, share - fluid.liquid_share(fluid.densest_gas));
+      const double rate =
+          rule.rate +
+          rule.more_rate_in_drops * std::fmax(0.0, share - fluid.liquid_share(fluid.densest_gas));
       remembered.velocity += rate * ((outflow - mass) * per_density - remembered.velocity);
     }
 
@@ -334,7 +340,8 @@ struct OpenSide::Rule : BoundaryRule {
   DeviceRowList<OpenNode> list;
   DeviceSpan<const OpenSite*> sites;
   DeviceSpan<SideNodeMemory*> memory;
-  DeviceSpan<Interaction*> interaction;  // kept from the end of a step, since a sweep overwrites psi
+  DeviceSpan<Interaction*>
+      interaction;  // kept from the end of a step, since a sweep overwrites psi
   DeviceSpan<OpenRule*> rules;
   DeviceSpan<SideControl*> control;
   DeviceSpan<Tally*> total;

@@ -26,7 +26,8 @@ class Symmetry final : public BoundaryKind {
     const Directions claimed = offered & at.from_mirror;
     for (int i = 1; i < direction_count(dimension); ++i) {
       if (!contains(claimed, i)) continue;
-      const PopulationSlot from = search.slot_leaving(neighbour(dimension, at.node, opposite(i)), i);
+      const PopulationSlot from =
+          search.slot_leaving(neighbour(dimension, at.node, opposite(i)), i);
       add(at.row, {search.slot_at(at.site, i), from, 1}, search.longest_copy);
     }
     return claimed;

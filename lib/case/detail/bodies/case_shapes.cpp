@@ -58,7 +58,8 @@ CaseShape image_of(const Section& section, const Grid& grid, const MaskSource& m
   const Mask mask = section.blaming(
       "file", [&] { return read_any_mask(file, size, options, masks.signs_ignored); });
   const bool is_smooth = section.flag("smooth").value_or(false);
-  return {is_smooth ? smoothed(mask.shape, {size, grid.periodic(), grid.shift()}) : mask.shape, std::nullopt,
+  return {is_smooth ? smoothed(mask.shape, {size, grid.periodic(), grid.shift()}) : mask.shape,
+          std::nullopt,
           mask.warning.empty() ? "" : section.origin_of("file") + ": " + mask.warning};
 }
 

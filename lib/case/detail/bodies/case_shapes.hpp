@@ -19,8 +19,8 @@ struct MaskSource {
   bool signs_ignored = false;
 };
 
-/// Reads the shape of a [[liquid]], [[gas]], [[solid]] or [[side]] table, which may also hold `other_keys`.
-/// `masks` is given only for a solid, so only a solid can be read from an image.
+/// Reads the shape of a [[liquid]], [[gas]], [[solid]] or [[side]] table, which may also hold
+/// `other_keys`. `masks` is given only for a solid, so only a solid can be read from an image.
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
                      const std::optional<MaskSource>& masks);
 

@@ -93,22 +93,23 @@ OpenRule rule_of(const CheckedProblem& checked, const Side& side, const OpenFlui
   rule.ramp_steps = static_cast<double>(side.ramp_steps);
   rule.velocity = {{side.velocity[0], side.velocity[1], side.velocity[2]}};
   rule.start_pressure = pressures_for(model, ambient_phase(checked), checked.ambient_density());
-  rule.pressure = side.type == SideType::pressure ? pressures_for(model, phase, density)
-                                                  : rule.start_pressure;
+  rule.pressure =
+      side.type == SideType::pressure ? pressures_for(model, phase, density) : rule.start_pressure;
   rule.sound_speed = {sound_speed_at(eos, density), sound_speed_at(eos, density)};
   if (!model.has_two_phases()) return rule;
 
   const Branch branch = branch_of(model, phase);
   rule.is_liquid = phase == Phase::liquid;
   const bool is_under_tension = rule.is_liquid && density < fluid.liquid_density * (1 - 1e-9);
-  rule.feeds = rule.gives_velocity
-                   ? inward_sign(side.at) * side.velocity[axis_of(side.at)] > 0
-                   : side.type == SideType::pressure && brings_other_phase(checked, side) && !is_under_tension;
+  rule.feeds = rule.gives_velocity ? inward_sign(side.at) * side.velocity[axis_of(side.at)] > 0
+                                   : side.type == SideType::pressure &&
+                                         brings_other_phase(checked, side) && !is_under_tension;
   rule.branch_psi = eos.pseudopotential(rule.is_liquid ? branch.lightest : branch.densest);
   if (rule.is_liquid) {
     rule.least_density = density;
     constexpr double priming_speed = 0.005;
-    if (!rule.gives_velocity) rule.velocity[axis_of(side.at)] = inward_sign(side.at) * priming_speed;
+    if (!rule.gives_velocity)
+      rule.velocity[axis_of(side.at)] = inward_sign(side.at) * priming_speed;
     rule.sound_speed.gas = sound_speed_at(eos, fluid.gas_density);
   } else {
     rule.most_density = fluid.densest_gas;
@@ -189,8 +190,8 @@ OpenRules open_rules_of(const CheckedProblem& checked) {
     // A pressure that gave way to sound would slow the flow that it drives, or condense the vapour.
     const bool holds_firmly =
         sides[i].type == SideType::pressure && (has_two_phases || !has_velocity_side);
-    rule.rate = 1 / sides[i].response_steps.value_or(holds_firmly ? fastest_response
-                                                                     : 1 / slow_rate);
+    rule.rate =
+        1 / sides[i].response_steps.value_or(holds_firmly ? fastest_response : 1 / slow_rate);
     if (ambient_phase(checked) == Phase::gas)
       rule.more_rate_in_drops = 1 / fastest_response - rule.rate;
     if (!floats) continue;

@@ -63,9 +63,11 @@ std::optional<std::string> imbalance_warning(const CheckedProblem& checked) {
     const double flow = inward_speed(sides[i]) * checked.survey().openings[i].flow_area;
     (flow > 0 ? inflow : outflow) += std::abs(flow);
   }
-  if (inflow == 0 || outflow == 0 || std::abs(inflow - outflow) < 1e-4 * inflow) return std::nullopt;
+  if (inflow == 0 || outflow == 0 || std::abs(inflow - outflow) < 1e-4 * inflow)
+    return std::nullopt;
   return fmt::format(
-      "the velocity sides let in a volume of {:.5g} a step and let out {:.5g}, so the pressure will "
+      "the velocity sides let in a volume of {:.5g} a step and let out {:.5g}, so the pressure "
+      "will "
       "drift without end: make the outlet an outflow side",
       inflow, outflow);
 }
@@ -91,10 +93,10 @@ std::vector<bool> find_dead_ends(const Ranks& ranks, const Geometry& geometry) {
   std::vector<bool> is_dead_end(sides.size());
   for (std::size_t i = 0; i < sides.size(); ++i) {
     if (inward_speed(sides[i]) == 0) continue;
-    is_dead_end[i] = ranks.alone() ? !reaches_a_balancing_side(geometry, static_cast<int>(i))
-                                   : std::none_of(sides.begin(), sides.end(), [&](const Side& side) {
-                                       return balances(side, sides[i]);
-                                     });
+    is_dead_end[i] = ranks.alone()
+                         ? !reaches_a_balancing_side(geometry, static_cast<int>(i))
+                         : std::none_of(sides.begin(), sides.end(),
+                                        [&](const Side& side) { return balances(side, sides[i]); });
   }
   return is_dead_end;
 }

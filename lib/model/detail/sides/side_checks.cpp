@@ -68,7 +68,8 @@ void check_values(const Side& side, const CheckedProblem& checked) {
   if (side.phase) checked.model().require_two_phases("the phase of " + text);
   if (side.ramp_steps < 0) refuse(side, "has ramp_steps = {}: give 0 or more", side.ramp_steps);
   if (side.response_steps && !(*side.response_steps >= fastest_response))
-    refuse(side, "has response_steps = {}: give {} or more", *side.response_steps, fastest_response);
+    refuse(side, "has response_steps = {}: give {} or more", *side.response_steps,
+           fastest_response);
   if (side.type != SideType::pressure) return;
   if (side.pressure.has_value() == side.gauge_pressure.has_value()) {
     refuse(side, "{}: give either pressure, as in field files, or gauge_pressure, above saturation",
@@ -78,7 +79,8 @@ void check_values(const Side& side, const CheckedProblem& checked) {
 }
 
 void check_against_earlier(const Side& side, const Side& earlier, const CheckedProblem& checked) {
-  if (is_open(side.type) && is_open(earlier.type) && !side.name.empty() && side.name == earlier.name)
+  if (is_open(side.type) && is_open(earlier.type) && !side.name.empty() &&
+      side.name == earlier.name)
     refuse(side, "has the name \"{}\" of another open side: give each its own", side.name);
   if (side.at != earlier.at) return;
   if (!side.shape && !earlier.shape) {
@@ -125,7 +127,8 @@ void check_name(const std::string& name) {
   };
   if (std::all_of(name.begin(), name.end(), is_plain)) return;
   throw InputError(fmt::format(
-      "the name \"{}\" cannot head a column of the history: use letters, digits, _, - and +", name));
+      "the name \"{}\" cannot head a column of the history: use letters, digits, _, - and +",
+      name));
 }
 
 std::string side_text(const Side& side) {

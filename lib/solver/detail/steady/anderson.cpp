@@ -124,7 +124,8 @@ void Anderson::begin_interval() {
 StateChange Anderson::measure_interval() {
   Vectors& v = *vectors_;
   v.solver.engine().read(Field::populations, v.nodes, v.as_populations(v.end));
-  v.solver.engine().read_flow(v.nodes, {v.flow.data(), v.flow.data() + v.nodes.count, v.nodes.count});
+  v.solver.engine().read_flow(v.nodes,
+                              {v.flow.data(), v.flow.data() + v.nodes.count, v.nodes.count});
   weigh_residual(v.residual, v.end, direction_count(v.dimension));
   auto [mass, energy] = mass_and_energy(v.flow, v.dimension);
   double squared_change = KokkosBlas::dot(v.residual, v.residual);

@@ -17,7 +17,8 @@ struct StateChange {
 /// Anderson acceleration (Anderson 1965) of the map "advance by one interval"; see "Steady states"
 /// in docs/method.md for the equations. Residuals are weighted by 1 / sqrt(density), so that the
 /// liquid does not dominate the gas. An extrapolation, called a jump here, is a combination of
-/// earlier states with weights that sum to one, so it conserves mass. What the open sides remember is combined with the same weights, so their mass still balances.
+/// earlier states with weights that sum to one, so it conserves mass. What the open sides remember
+/// is combined with the same weights, so their mass still balances.
 class Anderson {
  public:
   /// `history` is the largest number of earlier intervals to use. If it is 0, the object only
