@@ -10,12 +10,16 @@
 
 namespace meniscus::detail {
 
+// std::fmin and std::fmax are calls on a CPU, and would double the cost of a node.
+MENISCUS_INLINE double lesser(double a, double b) { return a < b ? a : b; }
+MENISCUS_INLINE double greater(double a, double b) { return a > b ? a : b; }
+
 /// What the open sides need to know of the fluid. The defaults describe a fluid of one phase, which
 /// counts as a gas.
 struct OpenFluid {
   /// Returns 0 for saturated gas, 1 for the liquid, and a linear blend between them.
   [[nodiscard]] MENISCUS_INLINE double liquid_share(double density) const {
-    return std::fmin(1.0, std::fmax(0.0, (density - gas_density) * per_density_gap));
+    return lesser(1.0, greater(0.0, (density - gas_density) * per_density_gap));
   }
 
   /// Returns the density that turns a mass flux into a volume flux. A bulk phase counts as
@@ -64,8 +68,8 @@ struct OpenRule {
   /// throttled, so that it does not give the node more than the speed 0.1.
   [[nodiscard]] MENISCUS_INLINE double crossing_density(double density, double speed) const {
     if (speed <= 0) return density;
-    const double of_phase = std::fmin(std::fmax(density, least_density), most_density);
-    return std::fmin(of_phase, density * std::fmax(1.0, 0.1 / speed));
+    const double of_phase = lesser(greater(density, least_density), most_density);
+    return of_phase * speed < 0.1 * density ? of_phase : lesser(of_phase, density * greater(1.0, 0.1 / speed));
   }
 
   /// A pressure side that is to feed liquid into a vapour first wets its nodes as a slow velocity
@@ -77,8 +81,8 @@ struct OpenRule {
   /// Moves psi by up to one node's step towards the branch of the phase that enters. A value on
   /// that branch stays, so a uniform phase feels no force.
   [[nodiscard]] MENISCUS_INLINE double towards_own_phase(double psi, double step) const {
-    if (is_liquid) return std::fmax(psi, std::fmin(branch_psi, psi + std::fmin(step, psi / 2)));
-    return std::fmin(psi, std::fmax(branch_psi, psi - step));
+    if (is_liquid) return greater(psi, lesser(branch_psi, psi + lesser(step, psi / 2)));
+    return lesser(psi, greater(branch_psi, psi - step));
   }
 
   bool gives_velocity = false;

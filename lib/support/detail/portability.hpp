@@ -22,6 +22,13 @@
 
 namespace meniscus::detail {
 
+/// Asks a CPU to bring an address into its cache. On a GPU it does nothing.
+MENISCUS_INLINE void prefetch_on_host([[maybe_unused]] const void* address) {
+#if !defined(__CUDACC__) && !defined(__HIP__)
+  __builtin_prefetch(address);
+#endif
+}
+
 /// A fixed-size array that GPU code can index. The members of std::array are host functions.
 template <class T, int N>
 struct Array {

@@ -128,6 +128,14 @@ struct OpenSide::Rule : BoundaryRule {
 
   template <class State>
   MENISCUS_INLINE void complete(Index k, const State& state, Tally& tally) const {
+    // A sweep has pushed the records out of the cache, and there is a whole row's work before the
+    // next two are needed.
+    if (k + 2 < length_of(list.records)) {
+      prefetch_on_host(&list.records(k + 2).site);
+      prefetch_on_host(&list.records(k + 2).links[4]);
+      prefetch_on_host(&memory(k + 2).total);
+      prefetch_on_host(&interaction(k + 2));
+    }
     for_face<State>(
         list.records(k).face, [&](auto face) __attribute__((always_inline)) {
           complete_at<decltype(face)>(k, state, tally);
@@ -173,7 +181,7 @@ struct OpenSide::Rule : BoundaryRule {
     for (int face = 0; face < face_count; ++face) {
       const double inflow = total(0).value(face) * feedback.per_full_backflow;
       now.backflow[face] +=
-          (std::fmin(1.0, std::fmax(0.0, inflow)) - now.backflow[face]) / backflow_steps;
+          (lesser(1.0, greater(0.0, inflow)) - now.backflow[face]) / backflow_steps;
     }
     total(0) = Tally{};
   }
@@ -318,7 +326,7 @@ struct OpenSide::Rule : BoundaryRule {
                                rule.sound_speed.at(share));
       const double rate =
           rule.rate +
-          rule.more_rate_in_drops * std::fmax(0.0, share - fluid.liquid_share(fluid.densest_gas));
+          rule.more_rate_in_drops * greater(0.0, share - fluid.liquid_share(fluid.densest_gas));
       remembered.velocity += rate * ((outflow - mass) * per_density - remembered.velocity);
     }
 
