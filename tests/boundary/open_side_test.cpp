@@ -96,7 +96,9 @@ TEST(OpenSides, TakeBackflow) {
     Simulation simulation(problem);
     simulation.advance(8000);
     const std::vector<SideFlow> flows = side_flows(simulation);
-    EXPECT_NEAR(flows[1].mass_flux / (0.03 * 20 * density_near(simulation, {0, 10})), 1, 0.02);
+    double sucked = 0;
+    for (Index y = 0; y < 20; ++y) sucked += 0.03 * states_at(simulation, {{0, y}})[0].density;
+    EXPECT_NEAR(flows[1].mass_flux / sucked, 1, 1e-4);
     EXPECT_NEAR(flows[0].mass_flux / flows[1].mass_flux, -1, 1e-4);
   }
 }
@@ -109,6 +111,38 @@ TEST(OpenSides, BringInTheirOwnPhaseWithBackflow) {
   const Fields fields = fields_after(problem, 4000);
   EXPECT_LT(fields.density[fields.index(115, 0)], 1);
   EXPECT_GT(*std::max_element(fields.density.begin(), fields.density.end()), 6);
+}
+
+TEST(OpenSides, BearAMeniscusThatAWettingChannelHoldsAtTheSide) {
+  Problem problem = open_along_x({120, 50}, Phase::gas, true);
+  problem.domain.wall.contact_angle = 40;
+  problem.fluid.reduced_temperature = 0.5;
+  problem.fluid.interface_width = 5;
+  problem.scheme.source = Source::invariant;
+  problem.initial.regions = {{Phase::liquid, box({50, -far}, {90, far})}};
+  problem.force.gravity = {2e-5, 0};
+  problem.sides = {at_gauge_pressure(SidePlace::x_min, 0), at_gauge_pressure(SidePlace::x_max, 0)};
+  Simulation simulation(problem);
+  simulation.advance(30000);
+  const Statistics end = statistics(simulation);
+  EXPECT_GT(end.liquid_nodes, 500);
+  EXPECT_LT(end.max_speed, 0.1);
+}
+
+TEST(OpenSides, LetVorticesLeave) {
+  Problem problem = one_phase({140, 80}, 0.52);
+  problem.domain.periodic = {false, true, true};
+  problem.initial.velocity = {0.05, 0.002};
+  problem.solids = {{ball({60, 40.3}, 12)}};
+  Side reservoir{SidePlace::x_max, SideType::pressure};
+  reservoir.pressure = derive_properties(problem.fluid).pressure(1);
+  reservoir.response_steps = 4;
+  for (const Side& outlet : {reservoir, Side{SidePlace::x_max, SideType::outflow}}) {
+    problem.sides = {inlet(SidePlace::x_min, {0.05, 0}), outlet};
+    Simulation simulation(problem);
+    simulation.advance(12000);
+    EXPECT_LT(statistics(simulation).max_speed, 0.12);
+  }
 }
 
 TEST(OpenSides, LetSoundLeave) {

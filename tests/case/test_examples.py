@@ -62,7 +62,7 @@ def test_the_drop_oscillates_at_lambs_frequency(programs):
 def test_the_nozzle_drips_and_the_drop_leaves(programs):
     _, history = history_of(programs, "nozzle", "--set", "run.steps=33000")
     assert history["liquid_nodes"][-1] < 0.5 * history["liquid_nodes"].max()
-    assert history["force_ceiling_y"][200] < history["force_ceiling_y"][50]
+    assert history["mass_in_y_1"][-1] < -0.5 * history["mass_in_y"][-1]  # the floor and the nozzle
 
 
 def test_the_stream_lifts_the_drop_off_the_wall(programs):

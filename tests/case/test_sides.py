@@ -68,8 +68,8 @@ def test_a_resumed_run_writes_the_same_history(programs, case, stop):
         (BOX + NOZZLE + NOZZLE, ["second rule for the node (0, 7)"]),
         (BOX + NOZZLE + '[[side]]\nat = "x-"\ntype = "symmetry"', ["must have all of it"]),
         (BOX + INLET.replace("x-", "z-"), ["two dimensions"]),
-        (BOX + INLET.replace("x-", "x"), ["x-, x+, y-"]),
-        (BOX + INLET.replace('"velocity"', '"inlet"'), ["symmetry, velocity, pressure"]),
+        (BOX + INLET.replace("x-", "x"), ["x- or x+ or y-"]),
+        (BOX + INLET.replace('"velocity"', '"inlet"'), ["symmetry or velocity"]),
         (BOX + INLET.replace('"velocity"', '"wall"'), ["along the wall"]),
         (BOX + '[[side]]\nat = "x-"', ["side.type is missing"]),
         (BOX + '[[side]]\nat = "x-"\ntype = "velocity"', ["side.velocity is missing"]),
@@ -115,6 +115,10 @@ def test_every_pressure_in_the_stated_range_is_accepted(programs, case):
         (BOX + INLET.replace("0.01", "-0.01"), "outflow with no way in"),
         (BOX + INLET + INLET.replace("x-", "x+").replace("0.01", "0.02"), "let out 0.48"),
         (BOX + INLET.replace("0.01", "0.09") + OUTLET, "Mach number"),
+        (
+            BOX.replace("0.8", "0.503") + INLET + OUTLET,
+            "relaxation time of the phase there to 0.504",
+        ),
         (BOX + "force.gravity = [0, -1e-5]\n" + INLET + OUTLET, "one pressure all over"),
     ],
 )

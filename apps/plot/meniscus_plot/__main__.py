@@ -8,7 +8,18 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import annulus, bench, coexistence, droplet, invariance, laplace, open_sides, poiseuille, run, wetting
+from . import (
+    annulus,
+    bench,
+    coexistence,
+    droplet,
+    invariance,
+    laplace,
+    open_sides,
+    poiseuille,
+    run,
+    wetting,
+)
 from .fields import field_files
 from .results import Cut, InputError, Result
 from .style import Figures

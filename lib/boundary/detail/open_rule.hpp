@@ -14,6 +14,14 @@ namespace meniscus::detail {
 MENISCUS_INLINE double lesser(double a, double b) { return a < b ? a : b; }
 MENISCUS_INLINE double greater(double a, double b) { return a > b ? a : b; }
 
+/// A quantity that has one value in each phase.
+struct PhaseValues {
+  [[nodiscard]] MENISCUS_INLINE double at(double liquid_share) const {
+    return gas + liquid_share * (liquid - gas);
+  }
+  double gas = 0, liquid = 0;
+};
+
 /// What the open sides need to know of the fluid. The defaults describe a fluid of one phase, which
 /// counts as a gas.
 struct OpenFluid {
@@ -37,6 +45,13 @@ struct OpenFluid {
     return room > 0 ? psi + step * room / (room + std::fabs(step)) : psi;
   }
 
+  /// The stress at the last node is exact for a developed flow, but lets vortices grow if the cell
+  /// Reynolds number is high. This is the weight of the copied populations in it, which damp them.
+  [[nodiscard]] MENISCUS_INLINE double share_of_copy(double speed, double share_of_liquid) const {
+    return lesser(1, greater(0, (std::fabs(speed) * per_viscosity.at(share_of_liquid) - 3) / 2));
+  }
+
+  PhaseValues per_viscosity;
   double gas_density = 1, liquid_density = 1;
   double densest_gas = 1e30;
   double liquid_spinodal = 0, per_density_gap = 0;
@@ -46,16 +61,11 @@ struct OpenFluid {
   double k1 = 0;
 };
 
-/// A quantity that has one value in each phase.
-struct PhaseValues {
-  [[nodiscard]] MENISCUS_INLINE double at(double liquid_share) const {
-    return gas + liquid_share * (liquid - gas);
-  }
-  double gas = 0, liquid = 0;
-};
-
 /// The condition on one open side.
 struct OpenRule {
+  /// A pressure side lets nothing cross faster, or a brief jet of vapour could end the run.
+  static constexpr double highest_speed = 0.2;
+
   /// Rises smoothly from 0 to 1. `clock` counts the steps that have been completed.
   [[nodiscard]] MENISCUS_INLINE double ramp(double clock) const {
     if (clock >= ramp_steps) return 1;
@@ -69,7 +79,8 @@ struct OpenRule {
   [[nodiscard]] MENISCUS_INLINE double crossing_density(double density, double speed) const {
     if (speed <= 0) return density;
     const double of_phase = lesser(greater(density, least_density), most_density);
-    return of_phase * speed < 0.1 * density ? of_phase : lesser(of_phase, density * greater(1.0, 0.1 / speed));
+    return of_phase * speed < 0.1 * density ? of_phase
+                                            : lesser(of_phase, density * greater(1.0, 0.1 / speed));
   }
 
   /// A pressure side that is to feed liquid into a vapour first wets its nodes as a slow velocity
@@ -148,6 +159,14 @@ struct SideMemory {
   SideControl control;
   std::vector<Node> nodes;
 };
+
+/// Returns how far a pressure side acts as a porous wall, without slip, given the acceleration of a
+/// node by the interaction force across it. A copy is right only if the density does not vary
+/// across the side. In an interface that lies along it, the copy would amplify any flow along the
+/// side.
+MENISCUS_INLINE double grip_of(double acceleration) {
+  return lesser(1, 400 * acceleration * acceleration);
+}
 
 /// Returns the mass m that a pressure side adds to what a zero gradient would bring in. That also
 /// adds m to the normal stress, and the result satisfies the acoustic relation

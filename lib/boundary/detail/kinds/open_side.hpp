@@ -180,8 +180,7 @@ struct OpenSide::Rule : BoundaryRule {
     now.offset -= feedback.stiffness * total(0).value(face_count) + feedback.decay * now.offset;
     for (int face = 0; face < face_count; ++face) {
       const double inflow = total(0).value(face) * feedback.per_full_backflow;
-      now.backflow[face] +=
-          (lesser(1.0, greater(0.0, inflow)) - now.backflow[face]) / backflow_steps;
+      now.backflow[face] += (lesser(1, greater(0, inflow)) - now.backflow[face]) / backflow_steps;
     }
     total(0) = Tally{};
   }
@@ -274,7 +273,7 @@ struct OpenSide::Rule : BoundaryRule {
     for (int i = 0; i < directions; ++i)
       density += collided[i] = state.population(i, site + state.step(i));
     double outflow = 0;
-    double momentum = 0;
+    double collided_momentum = 0;
     double stress = 0;
     MENISCUS_UNROLL
     for (int i = 1, link = 0; i < directions; ++i) {
@@ -284,14 +283,13 @@ struct OpenSide::Rule : BoundaryRule {
       copied[i] = contains(node.mirrored, i) ? state.population(sideways, source)
                                              : state.population(i, source);
       outflow += collided[opposite(i)] - copied[i];
-      momentum += collided[opposite(i)] - collided[i];
+      collided_momentum += collided[opposite(i)] - collided[i];
       stress += collided[opposite(i)] + collided[i];
     }
 
     SideNodeMemory& remembered = memory(k);
     const bool starts = remembered.velocity == SideNodeMemory::unknown;
     const double ramp = rule.ramp(control(0).clock);
-    double mass = 0;
     const double share = fluid.liquid_share(density);
     if (rule.gives_velocity || rule.is_priming(share)) {
       const double factor = rule.gives_velocity ? ramp : 1;
@@ -316,25 +314,37 @@ struct OpenSide::Rule : BoundaryRule {
       remembered.velocity = -inflow / density;
     } else {
       const double per_density = 1 / density;
-      momentum += interaction(k).force / 2;  // the collision has added the other half too
+      // The collision has added the whole force, of which the velocity holds half.
+      const double momentum = collided_momentum + interaction(k).force / 2;
       if (starts) remembered.velocity = momentum * per_density;
+      stress += fluid.share_of_copy(momentum * per_density, share) * (collided_momentum - outflow);
       const double start = rule.start_pressure.at(share);
       const double target = start + ramp * (rule.pressure.at(share) - start) +
                             rule.impedance.at(share) * control(0).offset;
       stress += interaction(k).stress - momentum * momentum * per_density;
-      mass = mass_for_pressure(outflow, stress - target, density * remembered.velocity,
-                               rule.sound_speed.at(share));
+      double mass = mass_for_pressure(outflow, stress - target, density * remembered.velocity,
+                                      rule.sound_speed.at(share));
+      const double most = OpenRule::highest_speed * density;
+      mass = lesser(outflow + most, greater(outflow - most, mass));
       const double rate =
           rule.rate +
           rule.more_rate_in_drops * greater(0.0, share - fluid.liquid_share(fluid.densest_gas));
       remembered.velocity += rate * ((outflow - mass) * per_density - remembered.velocity);
+      const double grip = grip_of(interaction(k).force * per_density);
+      MENISCUS_UNROLL
+      for (int i = 1; i < directions; ++i) {
+        if (!At::leads_in(i)) continue;
+        const double weight = 6 * lattice_weight(dimension, i);
+        const double bounced = collided[opposite(i)] - weight * outflow;
+        copied[i] += grip * (bounced - copied[i]) + weight * mass;
+      }
     }
 
     double flux = 0;
     MENISCUS_UNROLL
     for (int i = 1; i < directions; ++i) {
       if (!At::leads_in(i) || !contains(node.own, i)) continue;
-      const auto arriving = static_cast<Real>(copied[i] + 6 * lattice_weight(dimension, i) * mass);
+      const auto arriving = static_cast<Real>(copied[i]);
       state.population(i, site) = arriving;
       flux += arriving - collided[opposite(i)];
     }

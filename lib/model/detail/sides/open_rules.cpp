@@ -54,6 +54,8 @@ OpenFluid open_fluid_of(const CheckedProblem& checked) {
   const Model& model = checked.model();
   OpenFluid fluid;
   fluid.k1 = model.properties().scheme.k1.value();
+  const Fluid& given = model.properties().fluid;
+  fluid.per_viscosity = {3 / (given.gas_tau.value() - 0.5), 3 / (given.tau - 0.5)};
   if (!model.has_two_phases()) return fluid;
   const FlatInterface& interface = model.interface("");
   const Spinodals unstable = spinodals(model.eos());

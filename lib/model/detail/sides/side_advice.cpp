@@ -72,6 +72,19 @@ std::optional<std::string> imbalance_warning(const CheckedProblem& checked) {
       inflow, outflow);
 }
 
+/// Ripples grow at a velocity side if viscosity is too weak, and soonest where the fluid leaves.
+std::optional<std::string> viscosity_warning(const CheckedProblem& checked, const Side& side) {
+  if (inward_speed(side) == 0) return std::nullopt;
+  const double highest = inward_speed(side) > 0 ? 8 : 2;
+  const double speed = std::abs(inward_speed(side));
+  const double viscosity = checked.model().properties().viscosity_at(density_at(checked, side));
+  if (speed <= highest * viscosity) return std::nullopt;
+  return fmt::format(
+      "{} may be unstable, since its speed is more than {} times the viscosity: lower the speed, "
+      "or raise the relaxation time of the phase there to {:.3f}",
+      side_text(side), highest, 0.5 + std::ceil(3000 * speed / highest) / 1000);
+}
+
 /// A side holds one pressure all over, and so cannot bear a weight along it.
 bool has_weight_along(const CheckedProblem& checked, const Side& side) {
   const Force& force = checked.problem().force;
@@ -108,6 +121,7 @@ void add_side_warnings(const CheckedProblem& checked, std::vector<std::string>& 
     const std::string text = side_text(side);
     if (const auto excess = excess_of_speed(checked, norm(side.velocity), ""))
       warnings.push_back(fmt::format("{} has the speed {}", text, *excess));
+    if (const auto warning = viscosity_warning(checked, side)) warnings.push_back(*warning);
     if (checked.survey().is_dead_end[i]) {
       const bool enters = inward_speed(side) > 0;
       warnings.push_back(fmt::format(
