@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <meniscus/boundary/detail/boundary_rule.hpp>
 #include <meniscus/boundary/detail/open_nodes.hpp>
+#include <meniscus/lattice/detail/moments.hpp>
 #include <meniscus/support/detail/hash.hpp>
 
 namespace meniscus::detail {
@@ -214,11 +215,17 @@ struct OpenSide::Rule : BoundaryRule {
   template <int Dimension, int Number>
   struct Face {
     static constexpr int number = Number;
+    static constexpr int dimension = Dimension;
+    static constexpr int directions = direction_count(Dimension);
     static constexpr int axis = Number / 2;
     static constexpr int sign = Number % 2 == 0 ? 1 : -1;
 
     MENISCUS_INLINE static constexpr bool leads_in(int direction) {
       return lattice_velocity(Dimension, direction, axis) == sign;
+    }
+    /// These weights add up to 1 over the links of a face.
+    MENISCUS_INLINE static constexpr double weight(int direction) {
+      return 6 * lattice_weight(Dimension, direction);
     }
   };
 
@@ -258,101 +265,124 @@ struct OpenSide::Rule : BoundaryRule {
     return {stress, force};
   }
 
+  /// The populations of a node's links across a face, and sums over them.
+  template <class At>
+  struct Crossing {
+    /// All the node's populations after its collision, and those that are to come in.
+    Array<double, At::directions> collided, arriving;
+    double density = 0;
+    /// The mass that leaves if the last layer is copied, and if the node itself is.
+    double outflow = 0, own_outflow = 0;
+    double stress = 0;
+  };
+
+  /// The populations that are to come in start as a copy of the last layer.
+  template <class At, class State>
+  MENISCUS_INLINE static Crossing<At> crossing_at(const OpenNode& node, const State& state) {
+    Crossing<At> links;
+    auto& collided = links.collided;
+    // The node's populations after its collision now lie at its neighbours.
+    MENISCUS_UNROLL
+    for (int i = 0; i < At::directions; ++i)
+      collided[i] = state.population(i, node.site + state.step(i));
+    links.density = density_of<typename State::Lattice>(collided);
+    MENISCUS_UNROLL
+    for (int i = 1, link = 0; i < At::directions; ++i) {
+      if (!At::leads_in(i)) continue;
+      const Index source = node.site + node.links[link++].source;
+      const int sideways = mirrored_direction(At::dimension, i, 7U & ~(1U << At::axis));
+      links.arriving[i] = contains(node.mirrored, i) ? state.population(sideways, source)
+                                                     : state.population(i, source);
+      links.outflow += collided[opposite(i)] - links.arriving[i];
+      links.own_outflow += collided[opposite(i)] - collided[i];
+      links.stress += collided[opposite(i)] + collided[i];
+    }
+    return links;
+  }
+
+  /// Also replaces the density by that of the fluid which crosses.
+  template <class At>
+  MENISCUS_INLINE void give_velocity(Index k, const OpenRule& rule, Crossing<At>& links) const {
+    const OpenNode& node = list.records(k);
+    const bool starts = memory(k).velocity == SideNodeMemory::unknown;
+    const double ramp = rule.gives_velocity ? rule.ramp(control(0).clock) : 1;
+    const double speed = At::sign * ramp * rule.velocity[At::axis] * node.links[0].profile;
+    links.density = rule.crossing_density(links.density, speed);
+    MENISCUS_UNROLL
+    for (int i = 1, link = 0; i < At::directions; ++i) {
+      if (!At::leads_in(i)) continue;
+      double along = 0;
+      MENISCUS_UNROLL
+      for (int a = 0; a < At::dimension; ++a) {
+        if (lattice_velocity(At::dimension, i, a) != 0)
+          along += lattice_velocity(At::dimension, i, a) * rule.velocity[a];
+      }
+      const double given = links.collided[opposite(i)] + At::weight(i) * ramp *
+                                                             node.links[link++].profile * along *
+                                                             links.density;
+      // A jump of the flux would excite the staggered momentum, so the first step makes half of it.
+      links.arriving[i] = starts ? (links.arriving[i] + given) / 2 : given;
+    }
+    memory(k).velocity = -speed;
+  }
+
+  template <class At>
+  MENISCUS_INLINE void hold_pressure(Index k, const OpenRule& rule, Crossing<At>& links) const {
+    const double density = links.density;
+    const double per_density = 1 / density;
+    const double share = fluid.liquid_share(density);
+    // The collision has added the whole force, of which the velocity holds half.
+    const double momentum = links.own_outflow + interaction(k).force / 2;
+    const double speed = momentum * per_density;
+    double& mean_speed = memory(k).velocity;
+    if (mean_speed == SideNodeMemory::unknown) mean_speed = speed;
+
+    const double start = rule.start_pressure.at(share);
+    const double target = start + rule.ramp(control(0).clock) * (rule.pressure.at(share) - start) +
+                          rule.impedance.at(share) * control(0).offset;
+    const double stress = links.stress + interaction(k).stress - momentum * speed +
+                          fluid.share_of_copy(speed, share) * (links.own_outflow - links.outflow);
+    const double wanted = mass_for_pressure(links.outflow, stress - target, density * mean_speed,
+                                            rule.sound_speed.at(share));
+    const double most = OpenRule::highest_speed * density;
+    const double mass = lesser(links.outflow + most, greater(links.outflow - most, wanted));
+    const double in_drop = greater(0, share - fluid.liquid_share(fluid.densest_gas));
+    mean_speed += (rule.rate + rule.more_rate_in_drops * in_drop) *
+                  ((links.outflow - mass) * per_density - mean_speed);
+
+    const double grip = grip_of(interaction(k).force * per_density);
+    MENISCUS_UNROLL
+    for (int i = 1; i < At::directions; ++i) {
+      if (!At::leads_in(i)) continue;
+      const double bounced = links.collided[opposite(i)] - At::weight(i) * links.outflow;
+      links.arriving[i] += grip * (bounced - links.arriving[i]) + At::weight(i) * mass;
+    }
+  }
+
   template <class At, class State>
   MENISCUS_INLINE void complete_at(Index k, const State& state, Tally& tally) const {
-    constexpr int dimension = State::Lattice::dimension;
-    constexpr int directions = State::Lattice::directions;
     const OpenNode& node = list.records(k);
     const OpenRule& rule = rules(node.side);
-    const Index site = node.site;
-
-    // The node's populations after its collision now lie at its neighbours.
-    Array<double, directions> collided, copied;
-    double density = 0;
-    MENISCUS_UNROLL
-    for (int i = 0; i < directions; ++i)
-      density += collided[i] = state.population(i, site + state.step(i));
-    double outflow = 0;
-    double collided_momentum = 0;
-    double stress = 0;
-    MENISCUS_UNROLL
-    for (int i = 1, link = 0; i < directions; ++i) {
-      if (!At::leads_in(i)) continue;
-      const Index source = site + node.links[link++].source;
-      const int sideways = mirrored_direction(dimension, i, 7U & ~(1U << At::axis));
-      copied[i] = contains(node.mirrored, i) ? state.population(sideways, source)
-                                             : state.population(i, source);
-      outflow += collided[opposite(i)] - copied[i];
-      collided_momentum += collided[opposite(i)] - collided[i];
-      stress += collided[opposite(i)] + collided[i];
-    }
-
-    SideNodeMemory& remembered = memory(k);
-    const bool starts = remembered.velocity == SideNodeMemory::unknown;
-    const double ramp = rule.ramp(control(0).clock);
-    const double share = fluid.liquid_share(density);
-    if (rule.gives_velocity || rule.is_priming(share)) {
-      const double factor = rule.gives_velocity ? ramp : 1;
-      density = rule.crossing_density(
-          density, At::sign * factor * rule.velocity[At::axis] * node.links[0].profile);
-      double inflow = 0;
-      MENISCUS_UNROLL
-      for (int i = 1, link = 0; i < directions; ++i) {
-        if (!At::leads_in(i)) continue;
-        double along = 0;
-        MENISCUS_UNROLL
-        for (int a = 0; a < dimension; ++a)
-          along += lattice_velocity(dimension, i, a) * rule.velocity[a];
-        const double gain = 6 * lattice_weight(dimension, i) * density * factor *
-                            node.links[link++].profile * along;
-        // A jump of the flux would excite the staggered momentum, so the first step makes half of
-        // it.
-        const double given = collided[opposite(i)] + gain;
-        copied[i] = starts ? (copied[i] + given) / 2 : given;
-        if (contains(node.own, i)) inflow += gain;
-      }
-      remembered.velocity = -inflow / density;
+    Crossing<At> links = crossing_at<At>(node, state);
+    if (rule.gives_velocity || rule.is_priming(fluid.liquid_share(links.density))) {
+      give_velocity(k, rule, links);
     } else {
-      const double per_density = 1 / density;
-      // The collision has added the whole force, of which the velocity holds half.
-      const double momentum = collided_momentum + interaction(k).force / 2;
-      if (starts) remembered.velocity = momentum * per_density;
-      stress += fluid.share_of_copy(momentum * per_density, share) * (collided_momentum - outflow);
-      const double start = rule.start_pressure.at(share);
-      const double target = start + ramp * (rule.pressure.at(share) - start) +
-                            rule.impedance.at(share) * control(0).offset;
-      stress += interaction(k).stress - momentum * momentum * per_density;
-      double mass = mass_for_pressure(outflow, stress - target, density * remembered.velocity,
-                                      rule.sound_speed.at(share));
-      const double most = OpenRule::highest_speed * density;
-      mass = lesser(outflow + most, greater(outflow - most, mass));
-      const double rate =
-          rule.rate +
-          rule.more_rate_in_drops * greater(0.0, share - fluid.liquid_share(fluid.densest_gas));
-      remembered.velocity += rate * ((outflow - mass) * per_density - remembered.velocity);
-      const double grip = grip_of(interaction(k).force * per_density);
-      MENISCUS_UNROLL
-      for (int i = 1; i < directions; ++i) {
-        if (!At::leads_in(i)) continue;
-        const double weight = 6 * lattice_weight(dimension, i);
-        const double bounced = collided[opposite(i)] - weight * outflow;
-        copied[i] += grip * (bounced - copied[i]) + weight * mass;
-      }
+      hold_pressure(k, rule, links);
     }
-
+    const double per_nominal_density = 1 / fluid.nominal_density(links.density);
     double flux = 0;
     MENISCUS_UNROLL
-    for (int i = 1; i < directions; ++i) {
+    for (int i = 1; i < At::directions; ++i) {
       if (!At::leads_in(i) || !contains(node.own, i)) continue;
-      const auto arriving = static_cast<Real>(copied[i]);
-      state.population(i, site) = arriving;
-      flux += arriving - collided[opposite(i)];
+      const auto arriving = static_cast<Real>(links.arriving[i]);
+      state.population(i, node.site) = arriving;
+      flux += arriving - links.collided[opposite(i)];
     }
-    remembered.flux = flux;
-    remembered.total += flux;
+    memory(k).flux = flux;
+    memory(k).total += flux;
     if (!feedback.is_needed) return;
     if (!rule.gives_velocity) tally.add(At::number, flux);
-    tally.add(face_count, flux / fluid.nominal_density(density));
+    tally.add(face_count, flux * per_nominal_density);
   }
 
   DeviceRowList<OpenNode> list;
