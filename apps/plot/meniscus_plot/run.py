@@ -49,7 +49,7 @@ def draw(result: Result) -> Figures:
     columns = len(snapshots) if len(snapshots) < 5 else 3
     figure, grid = panels(ceil(len(snapshots) / columns), columns, *panel_size(snapshots[0], 3.6))
     for axes, snapshot in zip(grid.flat, snapshots, strict=False):
-        picture = draw_frame(axes, snapshot, history["density_max"][-1])
+        picture = draw_frame(axes, snapshot, history["density_max"].max())
         draw_arrows(axes, snapshot.array("velocity"), across=20)
     for axes in grid.flat[len(snapshots) :]:
         axes.remove()
@@ -62,9 +62,10 @@ def animate(result: Result, target: Path) -> Path:
     files = spread_over(field_files(result.folder), 120)
     last = Snapshot(files[-1], result.cut)
     figure, grid = panels(1, 1, *panel_size(last, 5))
-    picture = draw_frame(
-        grid[0, 0], last, float(np.nan_to_num(last.array("density")).max(initial=0))
-    )
+    # The liquid may have left by the last frame.
+    densities = (Snapshot(file, result.cut).array("density") for file in spread_over(files, 6))
+    highest = max(float(np.nan_to_num(density).max(initial=0)) for density in densities)
+    picture = draw_frame(grid[0, 0], last, highest)
     writer = PillowWriter(fps=12)
     with writer.saving(figure, str(target), dpi=90):
         for file in files:
