@@ -14,11 +14,10 @@ from . import (
     coexistence,
     droplet,
     invariance,
-    laplace,
     open_sides,
     poiseuille,
+    resting_drops,
     run,
-    wetting,
 )
 from .fields import field_files
 from .results import Cut, InputError, Result
@@ -26,7 +25,7 @@ from .style import Figures
 
 DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus run": run.draw,
-    "meniscus-wetting": wetting.draw,
+    "meniscus-wetting": resting_drops.draw_wetting,
     "meniscus-annulus": annulus.draw,
     "meniscus-cavitation": open_sides.draw_cavitation,
     "meniscus-cylinder": open_sides.draw_cylinder,
@@ -34,7 +33,7 @@ DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus-coexistence": coexistence.draw,
     "meniscus-droplet": droplet.draw,
     "meniscus-invariance": invariance.draw,
-    "meniscus-laplace": laplace.draw,
+    "meniscus-laplace": resting_drops.draw_laplace,
     "meniscus-poiseuille": poiseuille.draw,
 }
 
