@@ -8,7 +8,7 @@ add_custom_target(meniscus_version
           "-DHEADER=${version_header}" -P "${PROJECT_SOURCE_DIR}/cmake/WriteVersion.cmake"
   BYPRODUCTS "${version_header}" VERBATIM)
 
-add_library(meniscus_kernels OBJECT
+set(kernel_sources
   support/detail/host_threads.cpp
   boundary/detail/all_kinds.cpp
   engine/detail/backend.cpp
@@ -20,106 +20,15 @@ add_library(meniscus_kernels OBJECT
   solver/kokkos.cpp
   solver/detail/steady/anderson.cpp
   analysis/detail/flow_sums.cpp)
+add_library(meniscus_kernels OBJECT ${kernel_sources})
 meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
-add_library(meniscus_host OBJECT
-  support/math.cpp
-  support/detail/banded_matrix.cpp
-  support/detail/checks.cpp
-  thermo/coexistence_curve.cpp
-  thermo/detail/coexistence.cpp
-  thermo/detail/equation_of_state.cpp
-  thermo/detail/flat_interface.cpp
-  thermo/detail/formulas.cpp
-  thermo/detail/scale.cpp
-  calibration/detail/calibration.cpp
-  calibration/detail/flat_layer.cpp
-  domain/shape.cpp
-  domain/smoothing.cpp
-  domain/detail/bodies.cpp
-  domain/detail/developed_profile.cpp
-  domain/detail/distances.cpp
-  domain/detail/geometry.cpp
-  domain/detail/grid.cpp
-  domain/detail/shape_index.cpp
-  domain/detail/side_map.cpp
-  parallel/job.cpp
-  parallel/detail/agreement.cpp
-  parallel/detail/decomposition.cpp
-  parallel/detail/exchange_plan.cpp
-  parallel/detail/ranks.cpp
-  boundary/detail/boundaries.cpp
-  boundary/detail/open_nodes.cpp
-  boundary/detail/wetting_stencil.cpp
-  model/names.cpp
-  model/properties.cpp
-  model/detail/advice.cpp
-  model/detail/checked_problem.cpp
-  model/detail/initial_state.cpp
-  model/detail/kelvins_law.cpp
-  model/detail/model.cpp
-  model/detail/parameters.cpp
-  model/detail/relaxation.cpp
-  model/detail/same_problem.cpp
-  model/detail/sides/open_rules.cpp
-  model/detail/sides/side_advice.cpp
-  model/detail/sides/side_checks.cpp
-  model/detail/stable_range.cpp
-  model/detail/survey.cpp
-  engine/detail/memory.cpp
-  engine/detail/schedules/sweep_plan.cpp
-  solver/runtime.cpp
-  solver/simulation.cpp
-  solver/state.cpp
-  solver/steady_state.cpp
-  solver/detail/partition.cpp
-  solver/detail/solver.cpp
-  solver/detail/solver_sides.cpp
-  analysis/boundary_flows.cpp
-  analysis/drop.cpp
-  analysis/sphere_fit.cpp
-  analysis/statistics.cpp
-  analysis/detail/measurement.cpp
-  io/checkpoint.cpp
-  io/failed_writes.cpp
-  io/field_file.cpp
-  io/mask.cpp
-  io/summary.cpp
-  io/detail/checkpoint_identity.cpp
-  io/detail/description.cpp
-  io/detail/field_layout.cpp
-  io/detail/field_reader.cpp
-  io/detail/field_series.cpp
-  io/detail/files.cpp
-  io/detail/hdf5.cpp
-  io/detail/saved_sides.cpp
-  io/detail/images/foreign_formats.cpp
-  io/detail/images/image.cpp
-  io/detail/images/mask_census.cpp
-  io/detail/images/png_image.cpp
-  io/detail/images/raw_image.cpp
-  io/detail/images/tiff_image.cpp
-  case/case.cpp
-  case/check.cpp
-  case/recorder.cpp
-  case/result_folder.cpp
-  case/run.cpp
-  case/detail/bodies/case_shapes.cpp
-  case/detail/bodies/case_sides.cpp
-  case/detail/bodies/case_solids.cpp
-  case/detail/case_facts.cpp
-  case/detail/case_parameters.cpp
-  case/detail/case_report.cpp
-  case/detail/case_suggestions.cpp
-  case/detail/case_warnings.cpp
-  case/detail/field_outputs.cpp
-  case/detail/history.cpp
-  case/detail/history_columns.cpp
-  case/detail/parameter_reader.cpp
-  case/detail/text/document.cpp
-  case/detail/text/normalize_toml.cpp
-  case/detail/text/section.cpp)
+# Every other source is host code. One of the two networks is added at the end.
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
+list(REMOVE_ITEM host_sources ${kernel_sources}
+     parallel/detail/mpi_network.cpp parallel/detail/no_network.cpp)
+add_library(meniscus_host OBJECT ${host_sources})
 meniscus_host_code(meniscus_host)
 # These loop over the nodes during set-up and output, so they are worth optimising fully.
 set_source_files_properties(
