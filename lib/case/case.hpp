@@ -17,6 +17,8 @@ struct OutputPlan {
   Index checkpoint_every = 0;
   /// Whether the history also has the centre, the velocity and the spread of the liquid.
   bool track_drop = false;
+  /// Whether field files are compressed, and whether they are rounded to single precision.
+  bool compress_fields = false, single_precision_fields = false;
 };
 
 /// A problem, with how long to run it and what to write. A program may change any member after

@@ -72,8 +72,8 @@ TEST(Parameters, TheTablesCoverEveryMember) {
                shape, name] = side;
   EXPECT_EQ(parameters_of(side).size(), count(at, type, side_velocity, profile, phase, pressure,
                                               gauge, ramp, response, angle, density));
-  const auto& [history, fields, checkpoint, track_drop] = values.input.output;
-  EXPECT_EQ(counts["output"], count(history, fields, checkpoint, track_drop));
+  const auto& [history, fields, checkpoint, track_drop, compress, single] = values.input.output;
+  EXPECT_EQ(counts["output"], count(history, fields, checkpoint, track_drop, compress, single));
 }
 
 /// Changes a number by a little, and returns false for any other kind of parameter.

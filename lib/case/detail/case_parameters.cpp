@@ -21,7 +21,9 @@ ParameterTables run_parameters_of(CaseValues& values) {
            {{"history_every", &output.history_every, Scope::run},
             {"fields_every", &output.fields_every, Scope::run},
             {"checkpoint_every", &output.checkpoint_every, Scope::run},
-            {"track_drop", &output.track_drop, Scope::run}}}};
+            {"track_drop", &output.track_drop, Scope::run},
+            {"compress_fields", &output.compress_fields, Scope::run},
+            {"single_precision_fields", &output.single_precision_fields, Scope::run}}}};
 }
 
 ParameterTables parameters_of(CaseValues& values) {
