@@ -13,6 +13,7 @@
 #include <meniscus/io/failed_writes.hpp>
 #include <meniscus/io/field_file.hpp>
 #include <meniscus/io/mask.hpp>
+#include <meniscus/io/mesh.hpp>
 #include <meniscus/io/summary.hpp>
 #include <meniscus/model/names.hpp>
 #include <meniscus/parallel/job.hpp>

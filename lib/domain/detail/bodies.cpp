@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <meniscus/domain/detail/bodies.hpp>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -14,6 +15,11 @@ Vector center_of(const Shape& shape, const Grid& grid) {
   if (const auto* ball = shape.distance.target<BallDistance>()) return ball->center;
   if (const auto* ellipsoid = shape.distance.target<EllipsoidDistance>()) return ellipsoid->center;
   if (const auto* cylinder = shape.distance.target<CylinderDistance>()) return cylinder->center;
+  if (const auto* mesh = shape.distance.target<MeshDistance>()) {
+    Vector center = mesh->bounds().center();
+    if (grid.dimension() == 2) center[2] = 0;
+    return center;
+  }
   Vector center = middle_of(grid);
   const auto* box = shape.distance.target<BoxDistance>();
   for (int a = 0; box != nullptr && a < box->axes; ++a) {

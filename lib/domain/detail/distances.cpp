@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -71,7 +72,9 @@ double SampledDistance::operator()(const Vector& point) const {
 }
 
 double steepness(const Shape& shape) {
-  if (is_any_of<BallDistance, BoxDistance, HalfSpaceDistance, CylinderDistance>(shape)) return 1;
+  if (is_any_of<BallDistance, BoxDistance, HalfSpaceDistance, CylinderDistance, MeshDistance>(
+          shape))
+    return 1;
   const auto* ellipsoid = shape.distance.target<EllipsoidDistance>();
   if (ellipsoid == nullptr) return HUGE_VAL;
   // The function is at most (|u| - 1) times the largest radius, and the true distance is at least
@@ -83,6 +86,13 @@ double steepness(const Shape& shape) {
 
 bool is_built_in(const Shape& shape) {
   return std::isfinite(steepness(shape)) || is_any_of<PixelDistance, SampledDistance>(shape);
+}
+
+double distance_within(const Grid& grid, const Shape& shape, const Vector& point, double reach) {
+  const auto* mesh = shape.distance.target<MeshDistance>();
+  if (mesh == nullptr) return grid.distance(shape, point);
+  const double found = mesh->nearest(grid, shape.repeats, point, reach + 1e-6).distance;
+  return shape.inverted ? -found : found;
 }
 
 double equivalent_radius(const Shape& shape) {

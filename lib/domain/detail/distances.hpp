@@ -11,6 +11,8 @@
 
 namespace meniscus::detail {
 
+class Grid;
+
 struct BallDistance {
   double operator()(const Vector& point) const { return norm(difference(point, center)) - radius; }
 
@@ -75,6 +77,10 @@ struct SampledDistance {
 double steepness(const Shape& shape);
 
 bool is_built_in(const Shape& shape);
+
+/// Returns `Grid::distance` where its magnitude is at most `reach`, and elsewhere some value of the
+/// same sign beyond `reach`. For a mesh that is much quicker.
+double distance_within(const Grid& grid, const Shape& shape, const Vector& point, double reach);
 
 /// Returns the radius of a ball, or of the ball that is as large as an ellipsoid. Other shapes, and
 /// the outsides of these, give 0.

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
@@ -122,6 +123,8 @@ Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
     }
     return nearest;
   }
+  if (const auto* mesh = shape.distance.target<MeshDistance>())
+    return mesh->nearest(*this, true, point, HUGE_VAL).point;
   double least = shape.distance(point);
   for (const Vector& copy : copies_) {
     const double trial = shape.distance(moved(point, copy, 1));
@@ -133,7 +136,10 @@ Vector Grid::copy_nearest(const Shape& shape, const Vector& point) const {
 }
 
 double Grid::distance(const Shape& shape, const Vector& point) const {
-  const double nearest = shape.distance(copy_nearest(shape, point));
+  const auto* mesh = shape.distance.target<MeshDistance>();
+  const double nearest = mesh != nullptr
+                             ? mesh->nearest(*this, shape.repeats, point, HUGE_VAL).distance
+                             : shape.distance(copy_nearest(shape, point));
   if (std::isnan(nearest)) {
     throw InputError(fmt::format("a shape's distance at ({}) is not a number: fix its function",
                                  fmt::join(point, ", ")));

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/shape_index.hpp>
 #include <numeric>
 
@@ -23,7 +24,8 @@ class ShapeIndex::Builder {
       const double farthest = steepness_[i] * (norm(sides) / 2 + reach_ + round_off_margin);
       if (std::isfinite(farthest)) {
         if (grid_.distance(*shapes_[i], center) > farthest) continue;
-        ++separable;
+        // A mesh costs so much that it is worth leaving out even if it is the only shape.
+        separable += shapes_[i]->distance.target<MeshDistance>() != nullptr ? 2 : 1;
       }
       near.push_back(i);
     }

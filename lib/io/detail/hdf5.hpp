@@ -70,6 +70,8 @@ class Hdf5File {
   void set_numbers(const std::string& object, const std::string& attribute, Stored type,
                    const std::vector<double>& values);
 
+  /// Returns HDF5's identifier of the file, for a reader that needs calls of its own.
+  [[nodiscard]] std::int64_t handle() const { return file_; }
   [[nodiscard]] bool has(const std::string& object) const;
   [[nodiscard]] Extents extents(const std::string& dataset) const;
   [[nodiscard]] std::vector<double> read(const std::string& dataset, const Slab& slab) const;

@@ -1,0 +1,160 @@
+#include <meniscus/domain/detail/meshes/box_tree.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+constexpr int triangles_in_a_leaf = 4;
+
+/// Returns the eigenvectors of a symmetric matrix by Jacobi's rotations. They are orthonormal even
+/// if they have not converged.
+std::array<Vector, 3> principal_axes(std::array<Vector, 3> matrix) {
+  std::array<Vector, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  for (std::size_t turn = 0; turn < 9; ++turn) {
+    const std::size_t p = turn % 3;
+    const std::size_t q = (turn + 1) % 3;
+    if (matrix[p][q] == 0) continue;
+    const double ratio = (matrix[q][q] - matrix[p][p]) / (2 * matrix[p][q]);
+    const double tangent = std::copysign(1 / (std::abs(ratio) + std::hypot(ratio, 1)), ratio);
+    const double cosine = 1 / std::sqrt(1 + tangent * tangent);
+    const auto rotate = [&](double& one, double& other) {
+      const double before = one;
+      one = cosine * (one - tangent * other);
+      other = cosine * (other + tangent * before);
+    };
+    for (std::size_t k = 0; k < 3; ++k) rotate(matrix[k][p], matrix[k][q]);
+    for (std::size_t k = 0; k < 3; ++k) rotate(matrix[p][k], matrix[q][k]);
+    for (std::size_t k = 0; k < 3; ++k) rotate(axes[p][k], axes[q][k]);
+  }
+  return axes;
+}
+
+Vector along_axes(const std::array<Vector, 3>& axes, const Vector& point) {
+  return {dot(axes[0], point), dot(axes[1], point), dot(axes[2], point)};
+}
+
+/// Returns the squared distance from a point to a triangle, or `least` if that is less.
+double nearer_of(double least, const Corners& corners, const Vector& point) {
+  const Vector normal = area_normal(corners);
+  const Vector first_side = difference(corners[1], corners[0]);
+  const double area = dot(normal, normal);
+  // The normal of a triangle whose corners lie on a line is only round-off.
+  const bool has_plane = area > 1e-20 * dot(first_side, first_side) * dot(first_side, first_side);
+  const double height = dot(normal, difference(point, corners[0]));
+  if (has_plane && height * height >= least * area) return least;
+  bool is_above = has_plane;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const Vector side = difference(corners[(k + 1) % 3], corners[k]);
+    const Vector offset = difference(point, corners[k]);
+    if (has_plane && dot(cross(side, offset), normal) >= 0) continue;
+    is_above = false;
+    const double length = dot(side, side);
+    const double share = length > 0 ? std::clamp(dot(offset, side) / length, 0.0, 1.0) : 0;
+    const Vector apart = moved(offset, side, -share);
+    least = std::min(least, dot(apart, apart));
+  }
+  return is_above ? height * height / area : least;
+}
+
+}  // namespace
+
+inline double BoxTree::Box::squared_distance(const Vector& point) const {
+  double sum = 0;
+  for (std::size_t a = 0; a < 3; ++a) {
+    const double excess = std::abs(dot(axes[a], point) - middle[a]) - half_sides[a];
+    const double twice_beyond = excess + std::abs(excess);  // which needs no branch
+    sum += twice_beyond * twice_beyond;
+  }
+  return sum / 4;
+}
+
+BoxTree::BoxTree(const TriangleMesh& mesh) : mesh_(mesh), triangles_(mesh.triangles), boxes_(1) {
+  boxes_.reserve(2 * (triangles_.size() / triangles_in_a_leaf + 1));
+  build(0, 0, static_cast<int>(triangles_.size()));
+}
+
+void BoxTree::build(std::size_t box, int first, int end) {
+  // A sample of the triangles gives the axes well enough.
+  const Vector origin = mesh_.corners(triangles_[first])[0];
+  Vector sum{};
+  std::array<Vector, 3> moments{};
+  double samples = 0;
+  for (int t = first; t < end; t += 1 + (end - first) / 256) {
+    for (const Vector& corner : mesh_.corners(triangles_[t])) {
+      const Vector offset = difference(corner, origin);
+      sum = moved(sum, offset, 1);
+      for (std::size_t a = 0; a < 3; ++a) moments[a] = moved(moments[a], offset, offset[a]);
+      ++samples;
+    }
+  }
+  for (std::size_t a = 0; a < 3; ++a) moments[a] = moved(moments[a], sum, -sum[a] / samples);
+  const std::array<Vector, 3> axes = principal_axes(moments);
+
+  Bounds extent;
+  Bounds centroids;
+  int shell = triangles_[first].shell;
+  Faces cap_of = triangles_[first].cap_of;
+  for (int t = first; t < end; ++t) {
+    Corners corners = mesh_.corners(triangles_[t]);
+    for (Vector& corner : corners) extent.include(corner = along_axes(axes, corner));
+    centroids.include(centroid_of(corners));
+    if (triangles_[t].shell != shell) shell = -1;
+    cap_of &= triangles_[t].cap_of;
+  }
+  const double round_off = 1e-14 * (norm(extent.min) + norm(extent.max));
+  const Vector half_sides = moved({round_off, round_off, round_off}, extent.sides(), 0.5);
+  const int children = end - first <= triangles_in_a_leaf ? 0 : static_cast<int>(boxes_.size());
+  boxes_[box] = {axes, extent.center(), half_sides, first, end, children, shell, cap_of};
+  if (children == 0) return;
+
+  const Vector spread = centroids.sides();
+  const Vector& longest = axes[std::max_element(spread.begin(), spread.end()) - spread.begin()];
+  const auto place = [&](const Triangle& triangle) {
+    return dot(longest, centroid_of(mesh_.corners(triangle)));
+  };
+  // The halves are rounded to whole leaves, which saves boxes.
+  const int leaves = (end - first + triangles_in_a_leaf - 1) / triangles_in_a_leaf;
+  const int middle = first + leaves / 2 * triangles_in_a_leaf;
+  std::nth_element(
+      triangles_.begin() + first, triangles_.begin() + middle, triangles_.begin() + end,
+      [&](const Triangle& one, const Triangle& other) { return place(one) < place(other); });
+  boxes_.resize(children + 2);
+  build(children, first, middle);
+  build(children + 1, middle, end);
+}
+
+double BoxTree::distance(const Vector& point, double limit, const TriangleFilter& filter) const {
+  const auto counts = [&](int shell, Faces cap_of) {
+    return (cap_of & filter.open_faces) == 0 &&
+           (filter.shell < 0 || shell < 0 ||
+            filter.shell == (filter.owners != nullptr ? (*filter.owners)[shell] : shell));
+  };
+  struct Waiting {
+    const Box* box;
+    double squared_distance;
+  };
+  std::array<Waiting, 40> stack;  // deeper than a tree of 2^31 triangles
+  std::size_t waiting = 0;
+  stack[waiting++] = {boxes_.data(), boxes_[0].squared_distance(point)};
+  double least = limit * limit;
+  while (waiting > 0) {
+    Waiting next = stack[--waiting];
+    while (next.squared_distance < least && counts(next.box->shell, next.box->cap_of)) {
+      if (next.box->children == 0) {
+        for (int t = next.box->first; t < next.box->end; ++t) {
+          const Triangle& triangle = triangles_[t];
+          if (counts(triangle.shell, triangle.cap_of))
+            least = nearer_of(least, mesh_.corners(triangle), point);
+        }
+        break;
+      }
+      const Box* child = &boxes_[next.box->children];
+      next = {child, child[0].squared_distance(point)};
+      Waiting other{child + 1, child[1].squared_distance(point)};
+      if (other.squared_distance < next.squared_distance) std::swap(next, other);
+      if (other.squared_distance < least) stack[waiting++] = other;
+    }
+  }
+  return least < limit * limit ? std::sqrt(least) : limit;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <meniscus/domain/detail/meshes/triangle_mesh.hpp>
+
+namespace meniscus::detail {
+
+/// Selects the triangles that a search takes into account.
+struct TriangleFilter {
+  /// The caps in these faces are left out.
+  Faces open_faces = 0;
+  /// If this is not negative, only that shell counts, with the shells that `owners` assigns to it.
+  int shell = -1;
+  const std::vector<int>* owners = nullptr;
+};
+
+/// Finds the distance to the nearest triangle. It is a hierarchy of boxes that follow the principal
+/// axes of their triangles. Around a smooth patch such a box is thin, so a search opens few of
+/// them even from far away, which does not hold for boxes along the grid's axes.
+class BoxTree {
+ public:
+  /// Keeps a reference to the mesh.
+  explicit BoxTree(const TriangleMesh& mesh);
+
+  /// Returns the distance, or `limit` if that is less.
+  [[nodiscard]] double distance(const Vector& point, double limit,
+                                const TriangleFilter& filter) const;
+
+ private:
+  struct Box {
+    [[nodiscard]] double squared_distance(const Vector& point) const;
+
+    std::array<Vector, 3> axes;
+    Vector middle, half_sides;  // along those axes
+    int first, end;             // of the triangles
+    int children;               // the first of two, or 0 for a leaf
+    int shell;                  // of all its triangles, or -1
+    Faces cap_of;               // of all its triangles
+  };
+
+  void build(std::size_t box, int first, int end);
+
+  const TriangleMesh& mesh_;
+  std::vector<Triangle> triangles_;
+  std::vector<Box> boxes_;
+};
+
+}  // namespace meniscus::detail

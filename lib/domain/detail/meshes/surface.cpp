@@ -1,0 +1,69 @@
+#include <meniscus/domain/detail/meshes/cavities.hpp>
+#include <meniscus/domain/detail/meshes/closed_mesh.hpp>
+#include <meniscus/domain/detail/meshes/surface.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+/// Returns how far the round-off of single precision may leave a cap from its face.
+double cap_depth_of(const Bounds& bounds) {
+  const Vector sides = bounds.sides();
+  return std::min(2e-7 * std::max(norm(bounds.min), norm(bounds.max)),
+                  1e-3 * *std::min_element(sides.begin(), sides.end()));
+}
+
+/// Sets `Triangle::cap_of`, and returns the faces that have a cap.
+Faces mark_caps(TriangleMesh& mesh, double depth) {
+  Faces capped = 0;
+  for (Triangle& triangle : mesh.triangles) {
+    Bounds own;
+    for (const Vector& corner : mesh.corners(triangle)) own.include(corner);
+    for (std::size_t a = 0; a < 3; ++a) {
+      if (own.max[a] <= mesh.bounds.min[a] + depth) triangle.cap_of |= lower_face(a);
+      if (own.min[a] >= mesh.bounds.max[a] - depth) triangle.cap_of |= upper_face(a);
+    }
+    capped |= triangle.cap_of;
+  }
+  return capped;
+}
+
+}  // namespace
+
+Surface::Surface(std::vector<Corners> triangles)
+    : mesh_(closed_mesh(std::move(triangles))),
+      cap_depth_(cap_depth_of(mesh_.bounds)),
+      capped_faces_(mark_caps(mesh_, cap_depth_)),
+      tree_(mesh_),
+      rays_(mesh_),
+      owners_(owners_of_shells(mesh_, tree_, rays_)) {
+  for (const Shell& shell : mesh_.shells) {
+    for (std::size_t a = 0; a < 3; ++a) {
+      if (shell.bounds.sides()[a] <= longest_shells_.sides()[a]) continue;
+      longest_shells_.min[a] = shell.bounds.min[a];
+      longest_shells_.max[a] = shell.bounds.max[a];
+    }
+  }
+}
+
+double Surface::distance(Vector point, double limit, Faces open_faces) const {
+  open_faces &= capped_faces_;
+  double to_bounds = 0;
+  for (std::size_t a = 0; a < 3; ++a) {
+    const double low = mesh_.bounds.min[a];
+    const double high = mesh_.bounds.max[a];
+    if ((open_faces & lower_face(a)) != 0) point[a] = std::max(point[a], low + 2 * cap_depth_);
+    if ((open_faces & upper_face(a)) != 0) point[a] = std::min(point[a], high - 2 * cap_depth_);
+    to_bounds = std::max({to_bounds, low - point[a], point[a] - high});
+  }
+  if (to_bounds >= limit) return limit;
+  const std::vector<int> around = rays_.shells_around(point);
+  double depth = -1;
+  for (const int shell : around) {
+    const auto is_its_cavity = [&](int other) { return other != shell && owners_[other] == shell; };
+    if (owners_[shell] == shell && std::none_of(around.begin(), around.end(), is_its_cavity))
+      depth = std::max(depth, tree_.distance(point, limit, {open_faces, shell, &owners_}));
+  }
+  return depth >= 0 ? -depth : tree_.distance(point, limit, {open_faces});
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <meniscus/domain/detail/meshes/box_tree.hpp>
+#include <meniscus/domain/detail/meshes/ray_caster.hpp>
+
+namespace meniscus::detail {
+
+/// The signed distance to a closed mesh, in the mesh's own coordinates. Any number of threads may
+/// use it at once.
+///
+/// A part is a shell less its cavities, and the mesh is the union of its parts. Within several
+/// parts the depth is the greatest in any of them, as it is for overlapping shapes of a problem.
+class Surface {
+ public:
+  /// Throws InputError; see `closed_mesh` and `owners_of_shells`.
+  explicit Surface(std::vector<Corners> triangles);
+  Surface(const Surface&) = delete;
+  Surface& operator=(const Surface&) = delete;
+
+  /// Returns the distance, but at most `limit` and at least -`limit`. The caps in `open_faces` do
+  /// not count as surface: the mesh continues beyond them with the same cross-section.
+  [[nodiscard]] double distance(Vector point, double limit, Faces open_faces) const;
+
+  [[nodiscard]] const Bounds& bounds() const { return mesh_.bounds; }
+  /// Along each axis, these are the bounds of the shell that is the longest along it.
+  [[nodiscard]] const Bounds& longest_shells() const { return longest_shells_; }
+
+ private:
+  TriangleMesh mesh_;
+  double cap_depth_;
+  Faces capped_faces_;
+  BoxTree tree_;
+  RayCaster rays_;
+  std::vector<int> owners_;
+  Bounds longest_shells_;
+};
+
+}  // namespace meniscus::detail
