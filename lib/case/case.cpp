@@ -1,4 +1,5 @@
 #include <meniscus/case/case.hpp>
+#include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/bodies/case_sides.hpp>
 #include <meniscus/case/detail/bodies/case_solids.hpp>
 #include <meniscus/case/detail/case_facts.hpp>
@@ -27,11 +28,11 @@ Alternatives alternatives_in(ParameterTables tables) {
   return alternatives;
 }
 
-bool ignored_signs_of_masks(const std::optional<std::filesystem::path>& checkpoint) {
-  if (!checkpoint || !std::filesystem::exists(*checkpoint)) return false;
+EarlierReading reading_of(const std::optional<std::filesystem::path>& checkpoint) {
+  if (!checkpoint || !std::filesystem::exists(*checkpoint)) return {};
   const Json notes = Json::parse(checkpoint_notes(*checkpoint), nullptr, false);
-  return notes.is_object() && notes.value("program", "") == runner_name &&
-         !notes.contains(signed_masks_note);
+  if (!notes.is_object() || notes.value("program", "") != runner_name) return {};
+  return {!notes.contains(signed_masks_note), !notes.contains(joined_masks_note)};
 }
 
 class CaseReader {
@@ -43,12 +44,14 @@ class CaseReader {
         input_(values_.input),
         tables_(parameters_of(values_)),
         document_(read_document(path, options.settings, alternatives_in(tables_))),
-        root_(document_) {
+        root_(document_),
+        images_(root_, folder_) {
     input_.path = path;
   }
 
   Case read() && {
-    refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid", "side"});
+    refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid", "side", "image"});
+    images_.check_shared_keys();
     read_tables();
     const Grid grid = checked_grid();
     read_end_of_run();
@@ -58,14 +61,18 @@ class CaseReader {
     read_initial_file(grid);
     read_solids(grid);
     read_sides(grid);
+    images_.fill_in(input_, region_tables_, reading_of(options_.checkpoint));
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     for (const ParameterTable& table : tables_) {
-      for (const Parameter& parameter : table.parameters)
-        require_given(root_.table(table.name), parameter);
+      for (const Parameter& parameter : table.parameters) {
+        if (&parameter != &size_parameter()) require_given(root_.table(table.name), parameter);
+      }
     }
     with_line([&] { check_run_parameters({}, input_, checked); });
     if (!ranks_.alone()) {
-      require_agreement(ranks_, facts_of(document_, tables_, folder_),
+      Facts facts = facts_of(document_, tables_, folder_);
+      images_.add_checksums(facts);
+      require_agreement(ranks_, facts,
                         "give every rank the same case and --set; only run.schedule may differ");
     }
     return std::move(input_);
@@ -83,12 +90,16 @@ class CaseReader {
     }
   }
 
+  [[nodiscard]] const Parameter& size_parameter() const {
+    return tables_.front().parameters.front();
+  }
+
   /// The size is read first, since it tells how many entries every other list has.
   void read_tables() {
     const Section domain = root_.table("domain");
-    const Parameter& size = tables_.front().parameters.front();
-    require_given(domain, size);
-    read_parameters(domain, {size}, 0, folder_);
+    if (!domain.has("size")) input_.problem.domain.size = images_.domain_size();
+    if (input_.problem.domain.size.empty()) require_given(domain, size_parameter());
+    read_parameters(domain, {size_parameter()}, 0, folder_);
     const int dimension =
         domain.blaming("size", [&] { return Grid(input_.problem.domain).dimension(); });
     for (const ParameterTable& table : tables_)
@@ -144,7 +155,8 @@ class CaseReader {
     for (const Phase phase :
          {gas_first ? Phase::gas : Phase::liquid, gas_first ? Phase::liquid : Phase::gas}) {
       for (const Section& section : root_.tables(phase == Phase::gas ? "gas" : "liquid")) {
-        const CaseShape read = read_shape(section, grid, {"velocity"}, std::nullopt);
+        const CaseShape read = read_shape(section, grid, {"velocity"}, folder_);
+        region_tables_.push_back(section);
         initial.regions.push_back(
             {phase, read.shape, section.vector("velocity", grid.dimension()).value_or(Vector{})});
       }
@@ -172,9 +184,8 @@ class CaseReader {
   }
 
   void read_solids(const Grid& grid) {
-    const MaskSource masks{folder_, ignored_signs_of_masks(options_.checkpoint)};
     for (const Section& section : root_.tables("solid"))
-      input_.problem.solids.push_back(read_solid(section, grid, masks, input_.warnings));
+      input_.problem.solids.push_back(read_solid(section, grid, folder_));
   }
 
   void read_sides(const Grid& grid) {
@@ -196,6 +207,8 @@ class CaseReader {
   ParameterTables tables_;
   Entry document_;
   Section root_;
+  CaseImages images_;
+  std::vector<Section> region_tables_;  // in the order of Initial::regions
 };
 
 }  // namespace

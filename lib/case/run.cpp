@@ -68,6 +68,7 @@ class CaseRun {
       notes_ = {{"mass_initial", measured().statistics().mass},
                 {"track_drop", input_.output.track_drop},
                 {signed_masks_note, true},
+                {joined_masks_note, true},
                 {"names", names_in_history(solver_.checked())}};
     }
     // The warnings depend on how the run began, which only the checkpoint may have told.

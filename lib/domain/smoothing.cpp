@@ -1,10 +1,12 @@
 #include <algorithm>
-#include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/domain/detail/sampled/fluid_distance.hpp>
+#include <meniscus/domain/detail/sampled/parts.hpp>
 #include <meniscus/domain/smoothing.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/support/errors.hpp>
 
-// The method is Meniscus's own; see "Smooth walls from images" in docs/method.md.
+// The method is Meniscus's own; see "Smooth walls from images" in docs/method.md. Checkpoints hold
+// a checksum of the walls, so the results must stay the same to the last bit.
 
 namespace meniscus {
 namespace {
@@ -20,18 +22,99 @@ constexpr float least_distance = 0.02F;
 /// A blur may put a node this far on the wrong side, where `keep_sides` then corrects it.
 constexpr float tolerated_crossing = 0.05F;
 
-class Smoother {
- public:
-  Smoother(const Shape& mask, const Grid& grid) : grid_(grid), is_inside_(grid.nodes()) {
-    for (int a = 0; a < 3; ++a) wraps_.at(a) = grid.periodic().at(a) && grid.shift().at(a) == 0;
-    const Coordinates& size = grid.size();
-    Coordinates node{};
-    for (node[2] = 0; node[2] < size[2]; ++node[2]) {
-      for (node[1] = 0; node[1] < size[1]; ++node[1]) {
-        for (node[0] = 0; node[0] < size[0]; ++node[0])
-          is_inside_[grid.number_of(node)] = grid.distance(mask, position_of(node)) <= 0;
+/// A copy of several lines of nodes along one axis. It stays in the cache while many filters are
+/// applied to it, and holds the lines side by side, so that the filters use vector instructions.
+struct LineBundle {
+  [[nodiscard]] float* layer(Index place) { return values.data() + place * lines; }
+
+  Index lines, length;
+  bool wraps;
+  Values values, spare;
+};
+
+/// Lets `change` work on all lines along an axis, a bundle at a time.
+template <class Change>
+void change_lines(Values& values, const Grid& grid, int axis, const Change& change) {
+  constexpr Index most_lines = 32;
+  const Index length = grid.size()[axis];
+  const Index stride = stride_along(grid, axis);
+  const Index lines = grid.nodes() / length;
+  for_each_range((lines + most_lines - 1) / most_lines, true, [&](Index first, Index end) {
+    LineBundle bundle{0, length, wraps_along(grid, axis)};
+    std::array<float*, most_lines> starts{};
+    for (Index line = first * most_lines; line < end * most_lines; line += most_lines) {
+      const Index count = bundle.lines = std::min(most_lines, lines - line);
+      bundle.values.resize(count * length);
+      bundle.spare.resize(count * length);
+      for (Index k = 0; k < count; ++k)
+        starts[k] = &values[(line + k) / stride * stride * length + (line + k) % stride];
+      for (Index x = 0; x < length; ++x) {
+        for (Index k = 0; k < count; ++k) bundle.values[k + count * x] = starts[k][x * stride];
+      }
+      change(bundle);
+      for (Index x = 0; x < length; ++x) {
+        for (Index k = 0; k < count; ++k) starts[k][x * stride] = bundle.values[k + count * x];
       }
     }
+  });
+}
+
+/// Beyond a side, values are mirrored, or continued so that a plane stays flat up to the side.
+enum class Edge { mirrored, straight };
+
+/// Applies the filter (1, 2, 1) / 4 to nodes that are `spacing` apart.
+void filter_lines(LineBundle& bundle, Index spacing, Edge edge) {
+  const Index last = bundle.length - 1;
+  const Index shift = spacing * bundle.lines;
+  const float* const from = bundle.values.data();
+  float* const to = bundle.spare.data();
+  for (Index n = shift; n < bundle.length * bundle.lines - shift; ++n)
+    to[n] = 0.5F * from[n] + 0.25F * from[n - shift] + 0.25F * from[n + shift];
+  for (Index x = 0; x <= last; ++x) {
+    if (x >= spacing && x <= last - spacing) continue;
+    float* const target = to + x * bundle.lines;
+    const auto add = [&](float factor, const float* source) {
+      for (Index n = 0; n < bundle.lines; ++n) target[n] += factor * source[n];
+    };
+    std::fill_n(target, bundle.lines, 0.0F);
+    add(0.5F, bundle.layer(x));
+    for (const Index next : {x - spacing, x + spacing}) {
+      const Index end = std::clamp<Index>(next, 0, last);
+      if (next == end || bundle.wraps) {
+        add(0.25F, bundle.layer((next + bundle.length) % bundle.length));
+      } else {
+        add(edge == Edge::straight ? -0.25F : 0.25F, bundle.layer(2 * end - next));
+        if (edge == Edge::straight) add(0.5F, bundle.layer(end));
+      }
+    }
+  }
+  bundle.values.swap(bundle.spare);
+}
+
+/// Lowers each squared distance to what the nodes along its line allow.
+void spread_squared_distances(LineBundle& bundle) {
+  bundle.spare = bundle.values;
+  const Index all = bundle.length * bundle.lines;
+  for (Index offset = 1; offset < std::min(reach, bundle.length); ++offset) {
+    const auto further = static_cast<float>(offset * offset);
+    const auto lower = [&](Index here, Index there, Index count) {
+      float* const to = bundle.values.data() + here;
+      const float* const from = bundle.spare.data() + there;
+      for (Index n = 0; n < count; ++n) to[n] = std::min(to[n], from[n] + further);
+    };
+    const Index shift = offset * bundle.lines;
+    lower(0, shift, all - shift);
+    lower(shift, 0, all - shift);
+    if (!bundle.wraps) continue;
+    lower(all - shift, 0, shift);
+    lower(0, all - shift, shift);
+  }
+}
+
+class Smoother {
+ public:
+  Smoother(const NodeFlags& is_inside, const Grid& grid) : grid_(grid), is_inside_(is_inside) {
+    for (int a = 0; a < 3; ++a) wraps_.at(a) = wraps_along(grid, a);
   }
 
   [[nodiscard]] SampledDistance surface() const {
@@ -47,87 +130,36 @@ class Smoother {
   }
 
  private:
-  /// Calls `visit(here, there, count)` for runs of nodes and those `offset` further along an axis.
+  /// Calls `visit(here, there, count)` for runs of nodes and their neighbours along an axis.
   template <class Visit>
-  void for_each_pair(int axis, Index offset, const Visit& visit) const {
-    const Coordinates& size = grid_.size();
-    const Index stride = axis == 0 ? 1 : size[0] * (axis == 1 ? 1 : size[1]);
-    const Index length = stride * size[axis];
-    const Index shift = stride * offset;
-    if (shift >= length) return;
+  void for_each_pair(int axis, const Visit& visit) const {
+    const Index stride = stride_along(grid_, axis);
+    const Index length = stride * grid_.size()[axis];
+    if (stride == length) return;
     for (Index first = 0; first < grid_.nodes(); first += length) {
-      visit(first, first + shift, length - shift);
-      if (wraps_.at(axis)) visit(first + length - shift, first, shift);
+      visit(first, first + stride, length - stride);
+      if (wraps_.at(axis)) visit(first + length - stride, first, stride);
     }
   }
 
-  /// The squared distance to the nearest node of the other kind is found one axis at a time.
   [[nodiscard]] Values distance_to_pixels() const {
-    Values distance(grid_.nodes());
-    for (const bool inside : {false, true}) {
-      Values squared(distance.size());
-      for (std::size_t n = 0; n < squared.size(); ++n)
-        squared[n] = is_inside_[n] == inside ? reach * reach : 0;
-      for (int axis = 0; axis < grid_.dimension(); ++axis) {
-        const Values before = squared;
-        for (Index offset = 1; offset < reach; ++offset) {
-          const auto further = static_cast<float>(offset * offset);
-          for_each_pair(axis, offset, [&](Index here, Index there, Index count) {
-            for (Index n = 0; n < count; ++n)
-              squared[here + n] = std::min(squared[here + n], before[there + n] + further);
-            for (Index n = 0; n < count; ++n)
-              squared[there + n] = std::min(squared[there + n], before[here + n] + further);
-          });
-        }
-      }
-      for (std::size_t n = 0; n < squared.size(); ++n) {
-        if (is_inside_[n] == inside)
-          distance[n] = (inside ? -1.0F : 1.0F) * (std::sqrt(squared[n]) - 0.5F);
-      }
+    Values distance = squared_distance_to(1, is_inside_, grid_);
+    const Values to_outside = squared_distance_to(0, is_inside_, grid_);
+    for (std::size_t n = 0; n < distance.size(); ++n) {
+      distance[n] = is_inside_[n] ? 0.5F - std::sqrt(to_outside[n]) : std::sqrt(distance[n]) - 0.5F;
     }
     return distance;
   }
 
-  /// Beyond a side, values are mirrored, or continued so that a plane stays flat up to the side.
-  enum class Edge { mirrored, straight };
-
-  /// Applies the filter (1, 2, 1) / 4 to nodes that are `spacing` apart along an axis.
-  void filter(const Values& from, Values& to, int axis, Index spacing, Edge edge) const {
-    const Coordinates& size = grid_.size();
-    const Index stride = axis == 0 ? 1 : size[0] * (axis == 1 ? 1 : size[1]);
-    const Index last = size[axis] - 1;
-    for (Index first = 0; first < grid_.nodes(); first += stride * size[axis]) {
-      const auto layer = [&](Index x) { return &from[first + x * stride]; };
-      for (Index x = 0; x <= last; ++x) {
-        float* const target = &to[first + x * stride];
-        const auto add = [&](float factor, const float* source) {
-          for (Index n = 0; n < stride; ++n) target[n] += factor * source[n];
-        };
-        std::fill_n(target, stride, 0.0F);
-        add(0.5F, layer(x));
-        for (const Index next : {x - spacing, x + spacing}) {
-          const Index end = std::clamp<Index>(next, 0, last);
-          if (next == end) {
-            add(0.25F, layer(next));
-          } else if (wraps_.at(axis)) {
-            add(0.25F, layer((next + size[axis]) % size[axis]));
-          } else {
-            add(edge == Edge::straight ? -0.25F : 0.25F, layer(2 * end - next));
-            if (edge == Edge::straight) add(0.5F, layer(end));
-          }
-        }
-      }
-    }
-  }
-
   /// Comes close to a Gaussian blur whose standard deviation is about `scale`, a power of 2.
   void blur(Values& values, Index scale, Edge edge) const {
-    Values halfway(values.size());
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
-      for (Index spacing = 1; spacing <= scale && spacing < grid_.size()[axis]; spacing *= 2) {
-        filter(values, halfway, axis, spacing, edge);
-        filter(halfway, values, axis, spacing, edge);
-      }
+      change_lines(values, grid_, axis, [&](LineBundle& bundle) {
+        for (Index spacing = 1; spacing <= scale && spacing < bundle.length; spacing *= 2) {
+          filter_lines(bundle, spacing, edge);
+          filter_lines(bundle, spacing, edge);
+        }
+      });
     }
   }
 
@@ -162,7 +194,7 @@ class Smoother {
     Values excess(distance.size());
     Values weight(distance.size());
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
-      for_each_pair(axis, 1, [&](Index here, Index there, Index count) {
+      for_each_pair(axis, [&](Index here, Index there, Index count) {
         for (const Index end = here + count; here < end; ++here, ++there) {
           if (is_inside_[here] == is_inside_[there]) continue;
           const float facing = std::abs(distance[here] - distance[there]);
@@ -181,15 +213,54 @@ class Smoother {
 
   const Grid& grid_;
   std::array<bool, 3> wraps_{};
-  std::vector<bool> is_inside_;
+  const NodeFlags& is_inside_;
 };
 
 }  // namespace
 
+void detail::require_distance(const Shape& shape) {
+  if (!shape.distance) throw InputError("the shape to smooth is empty: give a mask");
+}
+
+NodeFlags detail::nodes_in(const Shape& shape, const Grid& grid) {
+  require_distance(shape);
+  NodeFlags flags(grid.nodes());
+  const Coordinates& size = grid.size();
+  for_each_range(size[1] * size[2], is_built_in(shape), [&](Index first, Index end) {
+    for (Index row = first; row < end; ++row) {
+      for (Coordinates node{0, row % size[1], row / size[1]}; node[0] < size[0]; ++node[0])
+        flags[grid.number_of(node)] =
+            distance_within(grid, shape, position_of(node), 0) <= 0 ? 1 : 0;
+    }
+  });
+  return flags;
+}
+
+Values detail::squared_distance_to(std::uint8_t kind, const NodeFlags& flags, const Grid& grid) {
+  Values squared(flags.size());
+  for (std::size_t n = 0; n < flags.size(); ++n) squared[n] = flags[n] == kind ? 0 : reach * reach;
+  for (int axis = 0; axis < grid.dimension(); ++axis)
+    change_lines(squared, grid, axis, spread_squared_distances);
+  return squared;
+}
+
+SampledDistance detail::smooth_surface(const NodeFlags& is_inside, const Grid& grid) {
+  return Smoother(is_inside, grid).surface();
+}
+
 Shape smoothed(const Shape& mask, const Domain& domain) {
-  if (!mask.distance) throw InputError("the shape to smooth is empty: give a mask");
+  return smoothed_together({mask}, domain)[0];
+}
+
+std::vector<Shape> smoothed_together(const std::vector<Shape>& masks, const Domain& domain) {
   const Grid grid(domain);
-  return {Smoother(mask, grid).surface()};
+  return parts_of_one_body(masks, grid,
+                           [&](const NodeFlags& nodes) { return smooth_surface(nodes, grid); });
+}
+
+Shape smoothed_fluid(const Shape& mask, const Domain& domain, const std::vector<Solid>& solids) {
+  const Grid grid(domain);
+  return {distance_through_fluid(nodes_in(mask, grid), solid_nodes_of(solids, grid), grid)};
 }
 
 }  // namespace meniscus

@@ -12,20 +12,36 @@ namespace meniscus {
 enum class SampleType { uint8, int8, uint16, int16, uint32, int32, float32, float64 };
 
 /// Selects the pixels of an image that form the shape of a mask. Give at most one of `labels` and
-/// `threshold`. With neither, the pixels that are darker than half of white are selected.
+/// `threshold`. With neither, the pixels that are darker than half of white are selected. The image
+/// is first cropped, then mirrored, and then padded.
 struct MaskOptions {
   /// Selects the pixels that have one of these values, as in a segmented scan. In an image with a
   /// palette, the value of a pixel is its palette index.
   std::vector<double> labels;
   /// Selects the pixels whose value is below this threshold.
   std::optional<double> threshold;
-  /// The type of the values in a raw file. It must not be given for a PNG or a TIFF. Default:
+  /// The type of the values in a raw file. It must not be given for another format. Default:
   /// uint8, or int8 if a label is negative.
   std::optional<SampleType> dtype;
-  /// Whether a raw file stores the most significant byte first. It must be false for a PNG or TIFF.
+  /// Whether a raw file stores the most significant byte first. It must be false for any other.
   bool big_endian = false;
   /// Whether the shape consists of all the pixels that are not selected.
   bool invert = false;
+  /// The columns, rows and slices of a raw file, or of a text file that only lists its values.
+  /// Default: the size of the domain, if the image is neither cropped, mirrored nor padded.
+  std::vector<Index> file_size{};
+  /// The dataset to read from an HDF5 file. Default: its only one with two or three axes.
+  std::string dataset{};
+  /// Whether the first row of the file is the largest y, as in a picture, rather than y = 0.
+  bool first_row_is_top = true;
+  /// The first column, row and slice to keep, counted from 0 in the order of the file.
+  Coordinates crop_start{};
+  /// The numbers of columns, rows and slices to keep. An entry of 0 keeps all that remain.
+  Coordinates crop_size{};
+  /// Whether to append the mirror image along x, y and z, which makes a sample periodic.
+  std::array<bool, 3> mirror{};
+  /// The number of layers to add at both ends of each axis. They are never part of the shape.
+  Coordinates pad{};
 };
 
 /// The result of reading a mask, which is an image that marks a region of the grid.
@@ -39,22 +55,29 @@ struct Mask {
 
 /// Reads an image that has one pixel per node, and turns the selected pixels into a shape.
 ///
-/// The top row of the image is the largest y. A three-dimensional mask has one page for each z,
-/// starting at z = 0. White may be stored as 1, 255 or 65535. A transparent pixel is never
-/// selected.
-/// @param path A PNG, a TIFF, or a raw file without a header.
+/// Columns run along x, and slices along z from z = 0. By default the first row is the largest y.
+/// White may be stored as 1, 255 or 65535. A transparent pixel is never selected.
+/// @param path A PNG, TIFF, BMP, NumPy .npy or HDF5 file, a text table of integers, a folder of
+///   numbered slices, or a raw file without a header. docs/images.md describes them.
 /// @param size The number of nodes along each axis, as in Domain::size.
-/// @param options The rule that selects the pixels, and the format of a raw file.
+/// @param options The rule that selects the pixels, and how the file is stored and laid out.
 /// @return The shape, and possibly a warning.
 /// @throws InputError if `size` or `options` is invalid; if the file is missing, damaged or in an
-///   unsupported format; if its size differs from `size`, which is checked before any pixel is
-///   read; if every pixel is selected; or if the labels or the threshold select no pixel.
+///   unsupported format; if the mask's size differs from `size`, which is checked before any pixel
+///   is read; if every pixel is selected; or if the labels or the threshold select no pixel.
 Mask read_mask_as(const std::filesystem::path& path, const std::vector<Index>& size,
                   const MaskOptions& options);
 
+/// Finds the size of the grid that an image fills, after it is cropped, mirrored and padded.
+/// @param path The image, as for `read_mask_as`.
+/// @param options How the file is stored and laid out. A raw file needs `file_size`.
+/// @return The value for Domain::size. It has two entries if the mask is a single slice.
+/// @throws InputError if `options` is invalid, or if the file is missing, damaged or too large.
+std::vector<Index> mask_size(const std::filesystem::path& path, const MaskOptions& options = {});
+
 /// Reads a black-and-white image that has one pixel per node. This is `read_mask_as` with the
 /// default options, except that any warning is discarded.
-/// @param path A PNG, a TIFF, or a raw file with one byte per node and no header.
+/// @param path The image, as for `read_mask_as`. A raw file has one byte per node.
 /// @param size The number of nodes along each axis, as in Domain::size.
 /// @return The shape formed by the dark pixels.
 /// @throws InputError if `size` is invalid; if the file is missing, damaged or in an unsupported

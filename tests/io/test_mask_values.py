@@ -158,25 +158,21 @@ def test_keys_that_do_not_suit_the_file_are_refused(programs, case, name, keys, 
 def test_a_file_of_another_format_is_named(programs, case):
     folder = programs.folder
     pixels = np.uint8(255 * (KINDS[0] > 0))
-    for name in ["a.bmp", "a.jpg", "a.gif", "a.pgm"]:
+    for name in ["a.jpg", "a.gif", "a.pgm"]:
         Image.fromarray(pixels).save(folder / name)
     (folder / "jpeg.png").write_bytes((folder / "a.jpg").read_bytes())
     (folder / "text.stl").write_text("solid part\n facet normal 0 0 1\n")
     (folder / "binary.stl").write_bytes(bytes(80) + struct.pack("<I", 2) + bytes(100))
     np.savetxt(folder / "a.txt", pixels > 0, fmt="%d")  # two bytes per node, like raw uint16
-    np.savetxt(folder / "a.csv", pixels, fmt="%d", delimiter=";", header="Größe", encoding="utf-16")
-    np.save(folder / "a.npy", pixels)
+    np.savez(folder / "a.npz", pixels)
     for name, parts in {
-        "a.bmp": ["is a BMP", "PNG"],
         "a.jpg": ["is a JPEG", "PNG"],
         "jpeg.png": ["is a JPEG"],
         "a.gif": ["is a GIF"],
         "a.pgm": ["is a Netpbm"],
-        "text.stl": ["is an STL", "voxels"],
+        "text.stl": ["is an STL", "mesh"],
         "binary.stl": ["is an STL"],
-        "a.txt": ["is a text table", "tofile"],
-        "a.csv": ["is a text table"],
-        "a.npy": ["is a NumPy", "tofile"],
+        "a.npz": ["is a zip", "unpack"],
     }.items():
         message = programs.refusal("meniscus", "check", case(text(name)))
         assert all(part in message for part in [name, *parts]), message

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <fstream>
+#include <meniscus/case/detail/bodies/case_shapes.hpp>
 #include <meniscus/case/detail/case_facts.hpp>
 #include <meniscus/case/detail/text/section.hpp>
 #include <meniscus/support/detail/hash.hpp>
@@ -43,10 +44,13 @@ Facts facts_of(const Entry& document, const ParameterTables& tables,
       facts.erase(std::remove_if(facts.begin(), facts.end(), is_this), facts.end());
     }
   }
-  int number = 0;
-  for (const Section& solid : Section(document).tables("solid")) {
-    const std::string name = fmt::format("solid.{}.file", ++number);
-    if (const auto mask = solid.path("file", folder)) facts.emplace_back(name, checksum_of(*mask));
+  for (const char* table : {"solid", "liquid", "gas"}) {
+    int number = 0;
+    for (const Section& body : Section(document).tables(table)) {
+      const std::string name = fmt::format("{}.{}.file", table, ++number);
+      const auto file = body.path("file", folder);
+      if (file && !is_image(body)) facts.emplace_back(name, checksum_of(*file));
+    }
   }
   return facts;
 }

@@ -7,7 +7,7 @@
 namespace meniscus::detail {
 
 /// Returns what all ranks must have read alike in a valid case: every key that is not of
-/// `Scope::rank`, and the content of each mask, wherever each rank keeps its copy.
+/// `Scope::rank`, and the content of each mesh, wherever each rank keeps its copy.
 Facts facts_of(const Entry& document, const ParameterTables& tables,
                const std::filesystem::path& folder);
 

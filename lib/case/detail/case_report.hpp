@@ -13,6 +13,8 @@ namespace meniscus::detail {
 constexpr const char* runner_name = "meniscus run";
 /// A checkpoint without this note is of a run that took the signed samples of a mask as unsigned.
 constexpr const char* signed_masks_note = "signed_masks";
+/// A checkpoint without this note is of a run that smoothed each solid's mask by itself.
+constexpr const char* joined_masks_note = "joined_masks";
 
 /// Checks what a case has beyond its problem, also that all ranks agree on it. Throws InputError.
 void check_run_parameters(const Ranks& ranks, const Case& input, const CheckedProblem& checked);

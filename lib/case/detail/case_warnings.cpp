@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <meniscus/case/detail/case_report.hpp>
-#include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/sampled/parts.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/model/detail/kelvins_law.hpp>
@@ -165,14 +166,22 @@ std::optional<std::string> speed_warning(const CheckedProblem& checked, Index st
   return "the force may drive the speed to " + *excess;
 }
 
+bool is_sampled(const Shape& shape) {
+  return shape.distance.target<SampledDistance>() != nullptr ||
+         shape.distance.target<PartDistance>() != nullptr;
+}
+
 /// Warns of suspicious shapes. If a shape covers no node, the usual cause is that its lengths are
 /// in metres or that its centre lies outside the grid.
 void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
   const Grid& grid = checked.grid();
   const auto judge = [&](const char* table, int number, const Shape& shape) {
+    if (const std::string misplaced = placement_warning(shape, grid); !misplaced.empty())
+      return warnings.push_back(fmt::format("[[{}]] number {}: {}", table, number, misplaced));
     const double radius = equivalent_radius(shape);
     const bool tiny = radius > 0 && radius < 0.5;
-    if (!tiny && grid.has_node_in(shape)) return;
+    // The reader of an image has counted its pixels, and its distance may not be a straight one.
+    if (is_sampled(shape) || (!tiny && grid.has_node_in(shape))) return;
     warnings.push_back(fmt::format(
         "[[{}]] number {} {}: give its place and size in nodes, within the {} of domain.size",
         table, number, tiny ? "is smaller than a node" : "covers no node",

@@ -2,6 +2,7 @@
 #include <limits>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/sampled/parts.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -85,7 +86,8 @@ double steepness(const Shape& shape) {
 }
 
 bool is_built_in(const Shape& shape) {
-  return std::isfinite(steepness(shape)) || is_any_of<PixelDistance, SampledDistance>(shape);
+  return std::isfinite(steepness(shape)) ||
+         is_any_of<PixelDistance, SampledDistance, PartDistance>(shape);
 }
 
 double distance_within(const Grid& grid, const Shape& shape, const Vector& point, double reach) {

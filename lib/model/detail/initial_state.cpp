@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -46,7 +47,7 @@ NodeState InitialState::of_regions(const Vector& position) const {
   double to_liquid = fill_is_gas ? far : -far;
   for (const int number : regions_.near(position)) {
     const Region& region = initial.regions[number];
-    const double distance = checked_.grid().distance(region.shape, position);
+    const double distance = distance_within(checked_.grid(), region.shape, position, reach_);
     if (distance > reach_) continue;  // so that the result does not depend on the index's cells
     const bool is_liquid = region.phase == Phase::liquid;
     to_liquid = is_liquid ? std::min(to_liquid, distance) : std::max(to_liquid, -distance);

@@ -1,22 +1,22 @@
 #include <cmath>
+#include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/bodies/case_shapes.hpp>
 #include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/domain/smoothing.hpp>
-#include <meniscus/io/detail/images/image.hpp>
-#include <meniscus/io/detail/images/mask_reading.hpp>
+#include <meniscus/io/mesh.hpp>
 
 namespace meniscus::detail {
 namespace {
 
-enum class Form { ball, ellipsoid, box, half_space, cylinder, image };
+enum class Form { ball, ellipsoid, box, half_space, cylinder, image, mesh };
 
-Names<Form> form_names(bool with_image) {
+Names<Form> form_names(bool with_files) {
   Names<Form> names{{Form::ball, "ball", {"circle", "disc", "disk", "sphere"}},
                     {Form::ellipsoid, "ellipsoid", {"ellipse"}},
                     {Form::box, "box", {"rectangle"}},
                     {Form::half_space, "half-space", {"plane"}},
                     {Form::cylinder, "cylinder"}};
-  if (with_image) names.push_back({Form::image, "image", {"mask"}});
+  if (with_files)
+    names.insert(names.end(), {{Form::image, "image", {"mask"}}, {Form::mesh, "mesh", {"stl"}}});
   return names;
 }
 
@@ -26,7 +26,10 @@ Keys keys_of(Form form) {
   if (form == Form::box) return {"min", "max"};
   if (form == Form::half_space) return {"point", "normal"};
   if (form == Form::cylinder) return {"center", "radius", "axis"};
-  return {"file", "labels", "threshold", "dtype", "byte_order", "smooth"};
+  if (form == Form::mesh) return {"file", "scale", "offset"};
+  Keys keys = keys_of_scan();
+  keys.insert(keys.end(), {"labels", "threshold", "smooth"});
+  return keys;
 }
 
 /// Returns a box that has no face where it reaches a wall of the domain or spans a periodic axis.
@@ -45,22 +48,14 @@ Shape box_within(const Grid& grid, Vector min, Vector max) {
   return {BoxDistance{min, max, grid.dimension()}, true};
 }
 
-CaseShape image_of(const Section& section, const Grid& grid, const MaskSource& masks) {
-  const auto file = section.require(section.path("file", masks.folder), "file", "\"rock.png\"");
-  const std::vector<Index> size(grid.size().begin(), grid.size().begin() + grid.dimension());
-  const Names<bool> byte_orders{{false, "little", {"little-endian"}},
-                                {true, "big", {"big-endian"}}};
-  const MaskOptions options{section.numbers("labels").value_or(std::vector<double>{}),
-                            section.number("threshold"),
-                            section.choice("dtype", sample_type_names()),
-                            section.choice("byte_order", byte_orders).value_or(false),
-                            section.flag("invert").value_or(false)};
-  const Mask mask = section.blaming(
-      "file", [&] { return read_any_mask(file, size, options, masks.signs_ignored); });
-  const bool is_smooth = section.flag("smooth").value_or(false);
-  return {is_smooth ? smoothed(mask.shape, {size, grid.periodic(), grid.shift()}) : mask.shape,
-          std::nullopt,
-          mask.warning.empty() ? "" : section.origin_of("file") + ": " + mask.warning};
+CaseShape mesh_in(const Section& section, const Grid& grid, const std::filesystem::path& folder) {
+  const auto file = section.require(section.path("file", folder), "file", "\"part.stl\"");
+  // In two dimensions, a third entry of the offset chooses the plane in which the mesh is cut.
+  const int axes = section.entries_in("offset") == 3 ? 3 : grid.dimension();
+  const MeshOptions options{section.number("scale").value_or(1),
+                            section.vector("offset", axes).value_or(Vector{})};
+  section.blaming("scale", [&] { require_positive(options.scale, "a mesh's scale"); });
+  return {section.blaming("file", [&] { return read_mesh(file, options); })};
 }
 
 CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
@@ -99,6 +94,10 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
 
 }  // namespace
 
+bool is_image(const Section& section) {
+  return section.choice("shape", form_names(true)) == Form::image;
+}
+
 bool has_shape(const Section& section) {
   for (const Named<Form>& named : form_names(false)) {
     for (const std::string& key : keys_of(named.choice)) {
@@ -109,8 +108,8 @@ bool has_shape(const Section& section) {
 }
 
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
-                     const std::optional<MaskSource>& masks) {
-  const Names<Form> names = form_names(masks.has_value());
+                     const std::optional<std::filesystem::path>& folder) {
+  const Names<Form> names = form_names(folder.has_value());
   const std::optional<Form> form = section.choice("shape", names);
   Keys keys{"shape", "invert"};
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
@@ -119,8 +118,10 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
     for (const std::string& key : keys_of(named.choice)) keys.push_back(key);
   }
   section.allow(keys);
-  if (form == Form::image) return image_of(section, grid, masks.value());
-  CaseShape read = shape_of(section.require(form, "shape", "\"ball\""), section, grid);
+  if (form == Form::image) return {};
+  CaseShape read = form == Form::mesh
+                       ? mesh_in(section, grid, folder.value())
+                       : shape_of(section.require(form, "shape", "\"ball\""), section, grid);
   if (section.flag("invert").value_or(false)) return {outside_of(read.shape), read.center};
   return read;
 }

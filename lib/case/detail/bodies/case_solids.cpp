@@ -33,14 +33,12 @@ void check_wall_in(const Section& section, const Wall& wall) {
   section.blaming(wall.contact_angle ? "contact_angle" : "wall_density", [&] { check_wall(wall); });
 }
 
-Solid read_solid(const Section& section, const Grid& grid, const MaskSource& masks,
-                 std::vector<std::string>& warnings) {
+Solid read_solid(const Section& section, const Grid& grid, const std::filesystem::path& folder) {
   Solid solid;
   const std::vector<Parameter> of_wall = parameters_of(solid.wall);
   Keys keys = keys_of(of_wall);
   keys.insert(keys.end(), {"velocity", "angular_velocity", "name", "torque_center"});
-  const CaseShape read = read_shape(section, grid, keys, masks);
-  if (!read.warning.empty()) warnings.push_back(read.warning);
+  const CaseShape read = read_shape(section, grid, keys, folder);
   solid.shape = read.shape;
   read_parameters(section, of_wall, grid.dimension(), {});
   check_wall_in(section, solid.wall);

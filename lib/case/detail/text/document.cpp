@@ -5,6 +5,7 @@
 #include <meniscus/case/detail/text/document.hpp>
 #include <meniscus/case/detail/text/normalize_toml.hpp>
 #include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/detail/text/encoding.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 #include <set>
@@ -68,7 +69,10 @@ Entry parse_file(const std::filesystem::path& path) {
     throw InputError(
         fmt::format("{} is larger than 1 MiB, the limit for a case: put geometry in a mask", name));
   }
-  const std::string text = strict_toml(decoded(bytes, name), name);
+  const std::optional<std::string> plain = decoded(bytes);
+  if (!plain)
+    throw InputError(fmt::format("{} is not text: give a case file, saved as UTF-8", name));
+  const std::string text = strict_toml(*plain, name);
   const Locate locate = [&](const toml::source_region& source) {
     return fmt::format("{}:{}", name, source.begin.line);
   };

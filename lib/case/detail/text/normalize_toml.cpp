@@ -1,9 +1,9 @@
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <cctype>
 #include <meniscus/case/detail/text/normalize_toml.hpp>
+#include <meniscus/io/detail/text/encoding.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 #include <optional>
@@ -12,36 +12,10 @@
 namespace meniscus::detail {
 namespace {
 
-using namespace std::string_view_literals;
-
 constexpr std::size_t deepest_nesting = 8;
 
 bool starts_with(std::string_view text, std::string_view start) {
   return text.substr(0, start.size()) == start;
-}
-
-/// Returns the name of the encoding if it is UTF-16 or UTF-32, and null for UTF-8. UTF-16 without a
-/// byte-order mark is recognised by the zero byte in its first character, which is ASCII.
-const char* wide_encoding_of(std::string_view bytes) {
-  if (starts_with(bytes, "\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (starts_with(bytes, "\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.size() < 2) return nullptr;
-  if (starts_with(bytes, "\xFF\xFE") || bytes[1] == 0) return "UTF-16LE";
-  return starts_with(bytes, "\xFE\xFF") || bytes[0] == 0 ? "UTF-16BE" : nullptr;
-}
-
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  std::string text(2 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  std::size_t unread = bytes.size();
-  std::size_t room = text.size();
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  iconv(converter, &from, &unread, &to, &room);
-  iconv_close(converter);
-  text.resize(text.size() - room);
-  return unread == 0 ? std::optional(text) : std::nullopt;
 }
 
 /// Rewrites an unquoted value (a number, a Boolean or a bare word) in the form that TOML requires.
@@ -157,22 +131,6 @@ class TomlNormalizer {
 };
 
 }  // namespace
-
-std::string decoded(const std::string& bytes, const std::string& name) {
-  const char* encoding = wide_encoding_of(bytes);
-  const std::optional<std::string> text = encoding != nullptr ? to_utf8(bytes, encoding) : bytes;
-  if (!text || text->find('\0') != std::string::npos) {
-    throw InputError(fmt::format("{} is not text: give a case file, saved as UTF-8", name));
-  }
-  std::string lines;
-  for (std::size_t i = starts_with(*text, "\uFEFF") ? 3 : 0; i < text->size(); ++i) {
-    const char c = (*text)[i];
-    // 0x1A is the end-of-file mark of DOS.
-    if (c == '\x1A' || (c == '\r' && (*text)[i + 1] == '\n')) continue;
-    lines += c == '\r' ? '\n' : c;
-  }
-  return lines;
-}
 
 std::string strict_toml(const std::string& text, const std::string& name) {
   return TomlNormalizer(text, name).run();

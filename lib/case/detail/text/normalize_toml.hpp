@@ -2,15 +2,11 @@
 
 #include <string>
 
-// These functions convert a case file, as people really type and save it, to strict TOML. Line
-// numbers are preserved, so that later messages point to the right line. On an error, both throw an
-// InputError that starts with the file's `name`, followed by the line number if there is one.
+// Converts a case file, as people really type it, to strict TOML. Line numbers are preserved, so
+// that later messages point to the right line. An error is an InputError that starts with the
+// file's `name` and the line number.
 
 namespace meniscus::detail {
-
-/// Converts UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line ending, to
-/// UTF-8 text whose lines end in a line feed.
-std::string decoded(const std::string& bytes, const std::string& name);
 
 /// Rewrites decoded text as strict TOML:
 /// - It removes comments, so they may be in any encoding.

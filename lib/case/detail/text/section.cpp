@@ -120,6 +120,10 @@ bool Section::has_number(const std::string& key) const {
   return has(key) && find(key)->kind == Kind::number;
 }
 
+std::size_t Section::entries_in(const std::string& key) const {
+  return has(key) && find(key)->kind == Kind::list ? find(key)->members.size() : 0;
+}
+
 std::optional<double> Section::number(const std::string& key) const {
   return has(key) ? std::optional(number_of(*find(key))) : std::nullopt;
 }

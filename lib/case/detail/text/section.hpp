@@ -33,6 +33,8 @@ class Section {
 
   [[nodiscard]] bool has(const std::string& key) const { return find(key) != nullptr; }
   [[nodiscard]] bool has_number(const std::string& key) const;
+  /// Returns the length of a list, and 0 for anything else.
+  [[nodiscard]] std::size_t entries_in(const std::string& key) const;
   [[nodiscard]] std::optional<double> number(const std::string& key) const;
   /// Reads a non-negative whole number.
   [[nodiscard]] std::optional<Index> count(const std::string& key) const;

@@ -19,15 +19,11 @@ struct Format {
 constexpr const char* save_as_png = "save it as a PNG or TIFF";
 constexpr const char* draw_as_png = "export it as a PNG with one pixel per node";
 constexpr const char* unpack = "unpack it first";
-constexpr const char* write_raw =
-    "write its array alone as raw data, with NumPy's array.astype('uint8').tofile(name)";
+constexpr const char* save_as_npy = "save its array with numpy.save";
 
-constexpr Format stl{
-    "an STL surface mesh",
-    "convert it to voxels, one per node, and give them as a TIFF stack or raw data"};
-constexpr Format text_table{
-    "a text table",
-    "save it as a PNG, or as raw data with numpy.loadtxt(table).astype('uint8').tofile(name)"};
+constexpr Format stl{"an STL surface mesh", "give it as shape = \"mesh\""};
+constexpr Format text_table{"a text table that was taken for raw data",
+                            "give its name the extension .txt"};
 
 /// The signature ("magic number") of a file format: the bytes that it has at the offset `place`.
 struct Mark {
@@ -37,8 +33,7 @@ struct Mark {
 };
 
 constexpr Format netpbm{"a Netpbm image", save_as_png};
-constexpr std::array<Mark, 21> marks{{
-    {0, "BM", {"a BMP image", save_as_png}},
+constexpr std::array<Mark, 18> marks{{
     {0,
      "\xff\xd8\xff",
      {"a JPEG image", "save the original as a PNG or TIFF, since JPEG blurs a solid's edges"}},
@@ -54,13 +49,11 @@ constexpr std::array<Mark, 21> marks{{
     {0, "%PDF", {"a PDF document", draw_as_png}},
     {0, "<svg", {"an SVG drawing", draw_as_png}},
     {0, "<?xml", {"an XML file, such as an SVG drawing", draw_as_png}},
-    {0, "\x93NUMPY", {"a NumPy .npy file", write_raw}},
-    {0, "\x89HDF", {"an HDF5 file", write_raw}},
-    {0, "NRRD", {"an NRRD volume", write_raw}},
-    {0, "# vtk", {"a VTK file", write_raw}},
+    {0, "NRRD", {"an NRRD volume", save_as_npy}},
+    {0, "# vtk", {"a VTK file", save_as_npy}},
     {0, "ObjectType", {"a MetaImage header", "name the raw file that it describes"}},
     {0, "\x1f\x8b\x08", {"a gzip archive", unpack}},
-    {0, "PK\x03\x04", {"a zip archive", unpack}},
+    {0, "PK\x03\x04", {"a zip archive, such as NumPy's .npz", unpack}},
 }};
 
 /// Recognises an STL file. The text form starts with "solid". The binary form has no signature, but
@@ -74,9 +67,19 @@ bool is_stl(const std::string& start, std::uintmax_t file_size) {
   return triangles > 0 && file_size == 84 + 50 * triangles;
 }
 
-/// Recognises a table of numbers in text form. Raw data may also consist of printable bytes only,
-/// but then it is unlikely to contain both digits and separators.
-bool is_table(std::string start) {
+const Format* format_of(const std::filesystem::path& path) {
+  const std::string start = read_bytes(path, 4096);
+  for (const Mark& mark : marks) {
+    if (start.size() > mark.place && start.compare(mark.place, mark.bytes.size(), mark.bytes) == 0)
+      return &mark.format;
+  }
+  if (is_stl(start, std::filesystem::file_size(path))) return &stl;
+  return looks_like_table(start) ? &text_table : nullptr;
+}
+
+}  // namespace
+
+bool looks_like_table(std::string start) {
   if (start.rfind("\xff\xfe", 0) == 0 || start.rfind("\xfe\xff", 0) == 0) {  // UTF-16
     start.erase(std::remove(start.begin(), start.end(), '\0'), start.end());
   }
@@ -86,17 +89,10 @@ bool is_table(std::string start) {
          start.find_first_of(" ,;\t\r\n") != std::string::npos;
 }
 
-const Format* format_of(const std::filesystem::path& path) {
-  const std::string start = read_bytes(path, 4096);
-  for (const Mark& mark : marks) {
-    if (start.size() > mark.place && start.compare(mark.place, mark.bytes.size(), mark.bytes) == 0)
-      return &mark.format;
-  }
-  if (is_stl(start, std::filesystem::file_size(path))) return &stl;
-  return is_table(start) ? &text_table : nullptr;
+bool is_foreign_format(const std::filesystem::path& path) {
+  const Format* format = format_of(path);
+  return format != nullptr && format != &text_table;
 }
-
-}  // namespace
 
 void refuse_foreign_format(const std::filesystem::path& path) {
   if (const Format* format = format_of(path)) {

@@ -48,21 +48,18 @@ Names<SampleType> sample_type_names() {
 
 std::string sides_of(const Coordinates& size) { return size_text(size, size[2] == 1 ? 2 : 3); }
 
-void require_image_size(const std::filesystem::path& path, const Coordinates& found,
-                        const Coordinates& wanted) {
-  if (found == wanted) return;
-  std::string fix = "make them the same";
-  if (found[2] == 1 && wanted[2] > 1) fix = "give a TIFF with a page for each z, or raw bytes";
-  if (std::is_permutation(found.begin(), found.end(), wanted.begin())) {
-    fix = "they are transposed, so swap the entries of domain.size";
-  }
-  throw InputError(fmt::format("{} is {} pixels, but domain.size is {}: {}", path.string(),
-                               sides_of(found), sides_of(wanted), fix));
+std::optional<Coordinates> size_of_array(std::vector<Index> shape) {
+  while (shape.size() > 3 && shape.back() == 1) shape.pop_back();
+  while (shape.size() > 3 && shape.front() == 1) shape.erase(shape.begin());
+  if (shape.size() == 2) shape.insert(shape.begin(), 1);
+  if (shape.size() != 3 || *std::min_element(shape.begin(), shape.end()) < 1) return std::nullopt;
+  return Coordinates{shape[2], shape[1], shape[0]};
 }
 
 void throw_unreadable_image(const std::filesystem::path& path, const std::string& reason) {
   throw InputError(
-      fmt::format("{} cannot be read as a mask ({}): save it again as a plain PNG or TIFF",
+      fmt::format("{} cannot be read as a mask ({}): use another copy, or save it again as a plain "
+                  "PNG, TIFF or .npy file",
                   path.string(), reason));
 }
 

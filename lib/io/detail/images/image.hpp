@@ -6,12 +6,13 @@
 #include <meniscus/io/mask.hpp>
 #include <meniscus/model/names.hpp>
 #include <meniscus/support/vector.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace meniscus::detail {
 
-/// The pixels of one plane of a mask, from the top row down.
+/// The pixels of one plane of a mask, in the order of the file.
 struct Image {
   /// Returns the value that labels and thresholds are compared with: the palette index if there is
   /// one, and otherwise the grey level. The luminance of a colour is rounded to an integer.
@@ -31,7 +32,7 @@ struct Image {
   /// The palette index of each pixel. It is empty if the file has no palette.
   std::vector<double> indices;
   bool zero_is_white = false;
-  /// Whether a negative sample was read as an unsigned number; see read_any_mask.
+  /// Whether a negative sample was read as an unsigned number; see MaskRequest.
   bool has_lost_signs = false;
 };
 
@@ -47,26 +48,78 @@ inline float luminance(float red, float green, float blue) {
   return green + 0.2126F * (red - green) + 0.0722F * (blue - green);
 }
 
-/// A function that receives the planes of a mask one at a time, starting at z = 0, so that the
-/// pixel values of a whole volume are never in memory at once.
-using PlaneVisitor = std::function<void(const Image&)>;
+/// An image or a volume whose header has been read, but none of its pixels.
+struct ImageFile {
+  /// The numbers of columns, rows and planes.
+  Coordinates size;
+  /// Reads one plane, so that the values of a whole volume need not be in memory at once. The
+  /// planes must be asked for in rising order. Throws InputError if the file is damaged.
+  std::function<Image(Index z)> read_plane;
+  /// Normally empty; see Mask::warning.
+  std::string warning{};
+};
 
-// Each reader throws InputError if the file is damaged or does not have the given size. The size is
-// checked before any pixel is read.
-Image read_png(const std::filesystem::path& path, const Coordinates& size);
-void read_tiff(const std::filesystem::path& path, const Coordinates& size, bool signs_ignored,
-               const PlaneVisitor& visit);
-void read_raw(const std::filesystem::path& path, const Coordinates& size, SampleType type,
-              bool big_endian, const PlaneVisitor& visit);
+/// What the user has said about how a file is stored.
+struct ImageStorage {
+  std::optional<SampleType> dtype;
+  SampleType default_dtype = SampleType::uint8;
+  bool big_endian = false;
+  std::string dataset;
+  /// The size of a file that does not state its own, and the key from which it came.
+  std::optional<Coordinates> size;
+  const char* size_key = "domain.size";
+  bool signs_ignored = false;
+};
+
+/// Recognises the format of a file or folder, and opens it with one of the functions below. They
+/// all throw InputError if the header is damaged or describes what is not supported.
+ImageFile open_image(const std::filesystem::path& path, const ImageStorage& storage);
+bool is_read_as_raw(const std::filesystem::path& path, const ImageStorage& storage);
+
+ImageFile open_png(const std::filesystem::path& path);
+ImageFile open_tiff(const std::filesystem::path& path, bool signs_ignored);
+ImageFile open_bmp(const std::filesystem::path& path);
+ImageFile open_npy(const std::filesystem::path& path);
+ImageFile open_hdf5_image(const std::filesystem::path& path, const std::string& dataset);
+ImageFile open_text_table(const std::filesystem::path& path,
+                          const std::optional<Coordinates>& size);
+ImageFile open_slice_folder(const std::filesystem::path& folder, const ImageStorage& storage);
+ImageFile open_raw(const std::filesystem::path& path, const ImageStorage& storage);
+/// Whether a file has just the length that `storage` gives it as raw data.
+bool fits_as_raw(const std::filesystem::path& path, const ImageStorage& storage);
+
+/// Samples that follow each other in a file without gaps or compression.
+struct SampleArray {
+  Index offset;
+  Coordinates size;
+  Index bytes;
+  SampleKind kind;
+  bool big_endian;
+  /// Whether the plane varies fastest and the column slowest, which is Fortran's order.
+  bool is_transposed = false;
+};
+/// Opens such samples, after checking that the file is long enough for them.
+ImageFile open_samples(const std::filesystem::path& path, const SampleArray& array);
+
+/// Returns the size of an array of the shape (nz, ny, nx) or (ny, nx). Further axes must have the
+/// length 1. The result is empty for any other shape.
+std::optional<Coordinates> size_of_array(std::vector<Index> shape);
+/// Returns the number of pixels as a real number, which an absurd header cannot make overflow.
+inline double pixels_in(const Coordinates& size) {
+  return static_cast<double>(size[0]) * static_cast<double>(size[1]) * static_cast<double>(size[2]);
+}
+
+/// Recognises a table of numbers from the first bytes of a file. Raw data may also consist of
+/// printable bytes only, but then it is unlikely to contain both digits and separators.
+bool looks_like_table(std::string start);
 
 /// Throws an InputError that names the file's format, if it is recognised as one that cannot be
 /// used as a mask, such as JPEG or STL. Otherwise it does nothing.
 void refuse_foreign_format(const std::filesystem::path& path);
+bool is_foreign_format(const std::filesystem::path& path);
 
 /// Formats a size for a message, as "3 x 4", or "3 x 4 x 5" for a volume.
 std::string sides_of(const Coordinates& size);
-void require_image_size(const std::filesystem::path& path, const Coordinates& found,
-                        const Coordinates& wanted);
 [[noreturn]] void throw_unreadable_image(const std::filesystem::path& path,
                                          const std::string& reason);
 

@@ -16,10 +16,11 @@ enum class Shade {
 /// Counts the pixel values of a mask, so that a message can say which became solid and which fluid.
 class MaskCensus {
  public:
-  /// If `inverted`, the selected pixels are the fluid.
-  explicit MaskCensus(bool inverted) : inverted_(inverted) {}
+  /// `body` is what the mask stands for: "solid", "liquid" or "gas". If `inverted`, that is the
+  /// pixels which are not selected.
+  MaskCensus(std::string body, bool inverted) : body_(std::move(body)), inverted_(inverted) {}
 
-  void count(double value, bool selected, Shade shade);
+  void count(double value, bool selected, Shade shade, Index pixels);
 
   /// Tells whether the image is black and white. Anti-aliased edges are allowed, and are recognised
   /// by having many grey levels on few pixels.
@@ -32,9 +33,10 @@ class MaskCensus {
   static constexpr std::size_t most_listed = 16;
   [[nodiscard]] bool has_few_values() const { return counts_.size() <= most_listed; }
 
+  std::string body_;
   bool inverted_;
-  std::map<std::pair<double, bool>, Index> counts_;  // by value, and whether it is solid
-  Index pixels_ = 0, solid_pixels_ = 0, grey_pixels_ = 0;
+  std::map<std::pair<double, bool>, Index> counts_;  // by value, and whether it is of the body
+  Index pixels_ = 0, body_pixels_ = 0, grey_pixels_ = 0;
   bool has_flat_grey_ = false;
   double least_ = HUGE_VAL, greatest_ = -HUGE_VAL;
 };

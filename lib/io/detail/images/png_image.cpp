@@ -81,16 +81,13 @@ class PngReader {
   png_infop info_;
 };
 
-}  // namespace
+using PngFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
-Image read_png(const std::filesystem::path& path, const Coordinates& size) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
-                                                             std::fclose);
-  if (!file) throw_unreadable_image(path, "it cannot be opened");
-  PngReader reader(file.get());
-  if (!reader.read_header()) throw_unreadable_image(path, reader.fault);
-  require_image_size(path, reader.size(), size);
-
+Image read_png_pixels(PngReader& reader, const std::filesystem::path& path) {
+  const Coordinates size = reader.size();
+  // Deflate packs at most 1,032 bytes into one, and a pixel has at least one bit.
+  if (pixels_in(size) > 8 * 1032 * static_cast<double>(std::filesystem::file_size(path)))
+    throw_unreadable_image(path, "it is too short for its pixels");
   const Index bytes = reader.sample_bytes();
   std::vector<png_byte> data(size[0] * size[1] * 4 * bytes);
   std::vector<png_bytep> rows(size[1]);
@@ -112,6 +109,16 @@ Image read_png(const std::filesystem::path& path, const Coordinates& size) {
     image.opacities.push_back(sample(i + 3) / (bytes == 1 ? 255.0F : 65535.0F));
   }
   return image;
+}
+
+}  // namespace
+
+ImageFile open_png(const std::filesystem::path& path) {
+  const std::shared_ptr<std::FILE> file = PngFile(std::fopen(path.c_str(), "rb"), std::fclose);
+  if (!file) throw_unreadable_image(path, "it cannot be opened");
+  const auto reader = std::make_shared<PngReader>(file.get());
+  if (!reader->read_header()) throw_unreadable_image(path, reader->fault);
+  return {reader->size(), [file, reader, path](Index) { return read_png_pixels(*reader, path); }};
 }
 
 }  // namespace meniscus::detail

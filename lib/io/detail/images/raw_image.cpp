@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <memory>
 #include <meniscus/io/detail/images/image.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -36,52 +37,121 @@ SampleLayout layout_of(SampleType type) {
   throw InputError("a mask's dtype is not one of SampleType's: give one of those");
 }
 
-void require_raw_size(const std::filesystem::path& path, const Coordinates& size, SampleType type) {
-  const auto nodes = static_cast<std::uintmax_t>(size[0] * size[1] * size[2]);
-  const std::uintmax_t found = std::filesystem::file_size(path);
-  const std::uintmax_t wanted = nodes * layout_of(type).bytes;
-  if (found == wanted) return;
+[[noreturn]] void refuse_raw_size(const std::filesystem::path& path, const ImageStorage& storage) {
   refuse_foreign_format(path);
+  const std::uintmax_t found = std::filesystem::file_size(path);
+  if (!storage.size) {
+    throw InputError(fmt::format(
+        "{} has no header that is known, and as raw data its {} bytes do not tell its size: give "
+        "size = [columns, rows, slices] beside the file",
+        path.string(), found));
+  }
+  const double nodes = pixels_in(*storage.size);
+  const SampleType type = storage.dtype.value_or(storage.default_dtype);
   std::string fix =
       fmt::format("give one {} per node, with no header, or name another dtype",
                   type == SampleType::uint8 ? "byte" : name_of(type, sample_type_names()));
   for (const SampleType other :
        {SampleType::uint8, SampleType::uint16, SampleType::float32, SampleType::float64}) {
-    if (found != nodes * layout_of(other).bytes) continue;
+    if (static_cast<double>(found) != nodes * layout_of(other).bytes) continue;
     fix = fmt::format("it has {} for each node, so give a dtype of that size, such as \"{}\"",
-                      found / nodes, name_of(other, sample_type_names()));
+                      layout_of(other).bytes, name_of(other, sample_type_names()));
   }
   throw InputError(fmt::format(
-      "{} is not a PNG or TIFF, and as raw data it has {} bytes, but domain.size {} needs {}: {}",
-      path.string(), found, sides_of(size), wanted, fix));
+      "{} has no header that is known, and as raw data it has {} bytes, but {} {} needs {:.0f}: {}",
+      path.string(), found, storage.size_key, sides_of(*storage.size),
+      nodes * layout_of(type).bytes, fix));
 }
+
+class SamplePlanes {
+ public:
+  SamplePlanes(const std::filesystem::path& path, const SampleArray& array)
+      : path_(path), array_(array), file_(path, std::ios::binary) {}
+
+  Image read(Index z) {
+    const Index pixels = array_.size[0] * array_.size[1];
+    if (z >= end_) load_from(z);
+    const SampleReader sample = sample_reader(array_.bytes, array_.kind);
+    const bool reverses = array_.big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+    Image plane{std::vector<double>(pixels)};
+    unsigned char* bytes = &loaded_[(z - first_) * pixels * array_.bytes];
+    for (double& level : plane.levels) {
+      if (reverses) std::reverse(bytes, bytes + array_.bytes);
+      level = sample(bytes);
+      bytes += array_.bytes;
+      if (std::isfinite(level)) continue;
+      throw InputError(fmt::format(
+          "{} holds a value that is not a finite number: replace it, or check dtype and byte_order",
+          path_.string()));
+    }
+    return plane;
+  }
+
+ private:
+  void read_at(Index sample, std::vector<unsigned char>& bytes) {
+    file_.seekg(array_.offset + sample * array_.bytes);
+    if (!file_.read(reinterpret_cast<char*>(bytes.data()),
+                    static_cast<std::streamsize>(bytes.size())))
+      throw_unreadable_image(path_, "the disk failed");
+  }
+
+  void load_from(Index z) {
+    const auto [columns, rows, planes] = array_.size;
+    const Index bytes = array_.bytes;
+    // In Fortran's order a plane is spread over the whole file, which is then read up to 8 times.
+    const Index at_once =
+        array_.is_transposed
+            ? std::max((planes + 7) / 8, (Index{16} << 20) / (columns * rows * bytes))
+            : 1;
+    first_ = z;
+    end_ = std::min(planes, z + at_once);
+    loaded_.resize((end_ - first_) * columns * rows * bytes);
+    if (!array_.is_transposed) return read_at(z * columns * rows, loaded_);
+    std::vector<unsigned char> column(rows * planes * bytes);
+    for (Index x = 0; x < columns; ++x) {
+      read_at(x * rows * planes, column);
+      for (Index k = first_; k < end_; ++k) {
+        for (Index y = 0; y < rows; ++y) {
+          std::copy_n(&column[(k + planes * y) * bytes], bytes,
+                      &loaded_[(x + columns * (y + rows * (k - first_))) * bytes]);
+        }
+      }
+    }
+  }
+
+  std::filesystem::path path_;
+  SampleArray array_;
+  std::ifstream file_;
+  std::vector<unsigned char> loaded_;  // the planes from first_ to just before end_
+  Index first_ = 0, end_ = 0;
+};
 
 }  // namespace
 
-void read_raw(const std::filesystem::path& path, const Coordinates& size, SampleType type,
-              bool big_endian, const PlaneVisitor& visit) {
-  require_raw_size(path, size, type);
-  const SampleLayout layout = layout_of(type);
-  const SampleReader sample = sample_reader(layout.bytes, layout.kind);
-  const bool reverses = big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
-  std::ifstream file(path, std::ios::binary);
-  std::vector<unsigned char> bytes(size[0] * size[1] * layout.bytes);
-  Image plane{std::vector<double>(size[0] * size[1])};
-  for (Index z = 0; z < size[2]; ++z) {
-    if (!file.read(reinterpret_cast<char*>(bytes.data()),
-                   static_cast<std::streamsize>(bytes.size())))
-      throw_unreadable_image(path, "the disk failed");
-    for (std::size_t i = 0; i < plane.levels.size(); ++i) {
-      unsigned char* const first = &bytes[i * layout.bytes];
-      if (reverses) std::reverse(first, first + layout.bytes);
-      plane.levels[i] = sample(first);
-      if (std::isfinite(plane.levels[i])) continue;
-      throw InputError(
-          fmt::format("{} holds a value that is not a finite number: check dtype and byte_order",
-                      path.string()));
-    }
-    visit(plane);
+ImageFile open_samples(const std::filesystem::path& path, const SampleArray& array) {
+  if (sample_reader(array.bytes, array.kind) == nullptr)
+    throw_unreadable_image(path, "its values are of an unsupported type");
+  const double needed =
+      static_cast<double>(array.offset) + pixels_in(array.size) * static_cast<double>(array.bytes);
+  const std::uintmax_t found = std::filesystem::file_size(path);
+  if (array.offset < 0 || needed > static_cast<double>(found)) {
+    throw_unreadable_image(path, fmt::format("it has {} bytes, but its {} values need {:.0f}",
+                                             found, sides_of(array.size), needed));
   }
+  const auto planes = std::make_shared<SamplePlanes>(path, array);
+  return {array.size, [planes](Index z) { return planes->read(z); }};
+}
+
+bool fits_as_raw(const std::filesystem::path& path, const ImageStorage& storage) {
+  const int bytes = layout_of(storage.dtype.value_or(storage.default_dtype)).bytes;
+  return storage.size &&
+         pixels_in(*storage.size) * bytes == static_cast<double>(std::filesystem::file_size(path));
+}
+
+ImageFile open_raw(const std::filesystem::path& path, const ImageStorage& storage) {
+  if (!storage.size || !fits_as_raw(path, storage)) refuse_raw_size(path, storage);
+  const SampleLayout layout = layout_of(storage.dtype.value_or(storage.default_dtype));
+  return open_samples(path, {0, *storage.size, layout.bytes, layout.kind, storage.big_endian});
 }
 
 }  // namespace meniscus::detail

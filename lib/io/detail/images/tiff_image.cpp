@@ -1,7 +1,9 @@
+#include <fmt/format.h>
 #include <tiffio.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <memory>
 #include <meniscus/io/detail/images/image.hpp>
 
@@ -73,8 +75,9 @@ bool read_samples(TIFF* tiff, const Coordinates& size, Index most_bytes,
   if (sample == nullptr || width == 0 || height == 0 || width > most_bytes / height / bytes)
     return false;
   std::vector<unsigned char> piece(width * height * bytes);
-  values.resize(size[0] * size[1]);
   for (Index top = 0; top < size[1]; top += height) {
+    // The plane grows as it is read, so that a false header fails before it takes much memory.
+    values.resize(size[0] * std::min(top + height, size[1]));
     for (Index left = 0; left < size[0]; left += width) {
       const auto row = static_cast<std::uint32_t>(top);
       if ((tiled ? TIFFReadTile(tiff, piece.data(), static_cast<std::uint32_t>(left), row, 0, 0)
@@ -118,12 +121,8 @@ bool read_colour(TIFF* tiff, const Coordinates& size, Image& image) {
   return true;
 }
 
-Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates& size, Index pages,
+Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates& size,
                 Index most_bytes, bool signs_ignored) {
-  require_image_size(path,
-                     {tag<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
-                      tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), pages},
-                     size);
   if (tag<std::uint16_t>(tiff, TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT) {
     throw_unreadable_image(path,
                            "it is marked as turned or mirrored, which viewers treat differently");
@@ -147,20 +146,113 @@ Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates
   return image;
 }
 
+constexpr Index most_tiff_header_bytes = Index{64} << 20;
+
+Coordinates size_of_page(TIFF* tiff, Index pages) {
+  return {tag<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
+          tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), pages};
+}
+
+/// Follows the chain of pages to its end. libtiff's own count would stop silently at a break, and
+/// a stack that was cut short would then pass for a smaller one.
+Coordinates size_of_stack(TIFF* tiff, const std::filesystem::path& path) {
+  Coordinates size = size_of_page(tiff, 1);
+  for (; TIFFLastDirectory(tiff) == 0; ++size[2]) {
+    if (TIFFReadDirectory(tiff) == 0)
+      throw_unreadable_image(path, fmt::format("page {} is damaged or missing", size[2] + 1));
+    if (size_of_page(tiff, size[2]) == size) continue;
+    throw_unreadable_image(
+        path, fmt::format("its first pages make it {}, but page {} makes it {}", sides_of(size),
+                          size[2] + 1, sides_of(size_of_page(tiff, size[2] + 1))));
+  }
+  return size;
+}
+
+/// Returns the number of planes that ImageJ or tifffile has noted in the description of the first
+/// page, and 0 if there is no such note.
+Index planes_in_description(TIFF* tiff, const std::filesystem::path& path) {
+  const char* text = nullptr;
+  if (TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text) == 0 || text == nullptr) return 0;
+  const auto number_after = [&](const char* key) -> Index {
+    const char* found = std::strstr(text, key);
+    return found == nullptr ? 0 : std::strtoll(found + std::strlen(key), nullptr, 10);
+  };
+  if (std::strstr(text, "\"truncated\": true") != nullptr) return number_after("{\"shape\": [");
+  if (std::strncmp(text, "ImageJ=", 7) != 0) return 0;
+  int axes = 0;
+  for (const char* key : {"\nchannels=", "\nslices=", "\nframes="})
+    axes += number_after(key) > 1 ? 1 : 0;
+  if (axes > 1)
+    throw_unreadable_image(path, "it is a hyperstack, with several channels or frames a slice");
+  return number_after("\nimages=");
+}
+
+/// ImageJ describes only the first page of a stack above 4 GB, and the other planes just follow it.
+ImageFile open_stack_of_one_page(TIFF* tiff, const std::filesystem::path& path, Index planes) {
+  const int bits = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
+  const auto meaning = tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+  if (tag<std::uint16_t>(tiff, TIFFTAG_COMPRESSION) != COMPRESSION_NONE || TIFFIsTiled(tiff) != 0 ||
+      tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) != 1 || bits % 8 != 0) {
+    throw_unreadable_image(path, fmt::format("it should have {} pages, but has one", planes));
+  }
+  ImageFile file = open_samples(
+      path, {static_cast<Index>(TIFFGetStrileOffset(tiff, 0)), size_of_page(tiff, planes), bits / 8,
+             kind_of_samples(tiff), TIFFIsBigEndian(tiff) != 0});
+  file.read_plane = [read = file.read_plane, meaning](Index z) {
+    Image plane = read(z);
+    plane.zero_is_white = meaning == PHOTOMETRIC_MINISWHITE;
+    return plane;
+  };
+  return file;
+}
+
+class TiffPages {
+ public:
+  TiffPages(std::filesystem::path path, const Coordinates& size, bool signs_ignored)
+      : path_(std::move(path)), size_(size), signs_ignored_(signs_ignored) {}
+
+  Image read(Index z) {
+    [[maybe_unused]] const Silence silence;
+    const Index most_bytes = 16 * size_[0] * size_[1] + most_tiff_header_bytes;
+    if (!file_) file_ = open_quietly(path_, most_bytes);
+    if (!file_) throw_unreadable_image(path_, "its header is damaged");
+    for (; page_ < z; ++page_) {
+      if (TIFFReadDirectory(file_.get()) == 0) throw_unreadable_image(path_, "a page is damaged");
+    }
+    return read_page(file_.get(), path_, size_, most_bytes, signs_ignored_);
+  }
+
+ private:
+  std::filesystem::path path_;
+  Coordinates size_;
+  bool signs_ignored_;
+  Tiff file_{nullptr, TIFFClose};
+  Index page_ = 0;
+};
+
 }  // namespace
 
-void read_tiff(const std::filesystem::path& path, const Coordinates& size, bool signs_ignored,
-               const PlaneVisitor& visit) {
+ImageFile open_tiff(const std::filesystem::path& path, bool signs_ignored) {
   [[maybe_unused]] const Silence silence;
-  const Index most_bytes = 16 * size[0] * size[1] + (Index{64} << 20);
-  const Tiff file = open_quietly(path, most_bytes);
+  const Tiff file = open_quietly(path, most_tiff_header_bytes);
   if (!file) throw_unreadable_image(path, "its header is damaged");
-  const Index pages = TIFFNumberOfDirectories(file.get());
-  for (Index z = 0; z < size[2]; ++z) {
-    if (z > 0 && TIFFReadDirectory(file.get()) == 0)
-      throw_unreadable_image(path, "a page is damaged");
-    visit(read_page(file.get(), path, size, pages, most_bytes, signs_ignored));
+  if (tag<std::uint32_t>(file.get(), TIFFTAG_IMAGEDEPTH) > 1)
+    throw_unreadable_image(path, "it holds a volume in one page, and not a page for each slice");
+  const Index planes = planes_in_description(file.get(), path);
+  // A single slice that was taken from a stack may still carry the description of the stack.
+  const double first_page_bytes = static_cast<double>(TIFFScanlineSize64(file.get())) *
+                                  tag<std::uint32_t>(file.get(), TIFFTAG_IMAGELENGTH);
+  if (planes > 1 && TIFFLastDirectory(file.get()) != 0 &&
+      static_cast<double>(std::filesystem::file_size(path)) >= 2 * first_page_bytes)
+    return open_stack_of_one_page(file.get(), path, planes);
+  const Coordinates size = size_of_stack(file.get(), path);
+  const auto pages = std::make_shared<TiffPages>(path, size, signs_ignored);
+  ImageFile stack{size, [pages](Index z) { return pages->read(z); }};
+  if (planes > size[2]) {
+    stack.warning = fmt::format("{} has {} pages, but its description says {}: check the file",
+                                path.string(), size[2], planes);
   }
+  return stack;
 }
 
 }  // namespace meniscus::detail
