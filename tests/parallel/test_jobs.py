@@ -23,7 +23,7 @@ def test_a_job_writes_what_one_process_does_and_resumes_on_other_ranks(programs,
     jobs.assert_same_fields("alone", "results/case")
     assert os.listdir(programs.folder / "results") == ["case"]
     assert (alone["ranks"], shared["ranks"]) == (1, 3)
-    assert [block["size"] for block in shared["blocks"]] == [[61, 21], [61, 41], [61, 21]]
+    assert [block["size"] for block in shared["blocks"]] == [[61, 20], [61, 43], [61, 20]]
     one, three = (
         np.loadtxt(programs.folder / x / "history.csv", delimiter=",", skiprows=1)
         for x in ["alone", "results/case"]
@@ -171,6 +171,15 @@ def test_a_disk_that_fails_within_a_write_loses_nothing(programs, jobs, rank, fa
     ranks[rank] = within(failing, ranks[rank])
     assert f"cannot write {jobs.folder}/a/{output}" in jobs.error(ranks, status=1)
     assert {file: file.read_bytes() for file in jobs.folder.glob("a/*.h*")} == before
+
+
+@pytest.mark.parametrize("fails_from", [0, 10000])
+def test_a_disk_that_fails_within_a_compressed_write_ends_the_job(programs, jobs, fails_from):
+    failing = programs.preloading(FAILING_DISK, f"-DFAILS_FROM={fails_from}")
+    flags = ["--set", "output.fields_every=20", "--set", "output.compress_fields=true"]
+    rank = jobs.rank(*RUN, "--out", "a", *flags)
+    assert f"cannot write {jobs.folder}/a/fields" in jobs.error([within(failing, rank), rank], 1)
+    assert not list(jobs.folder.glob("a/fields*"))
 
 
 def test_a_signal_to_one_rank_checkpoints_all_at_one_step(programs, jobs):

@@ -6,6 +6,7 @@
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/model/detail/same_problem.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/solver/detail/fluid_shares.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -102,8 +103,8 @@ Decomposition partition(const Ranks& ranks, const CheckedProblem& checked,
   if (!distribution.blocks.empty())
     facts.emplace_back("the blocks", fmt::format("{}", fmt::join(distribution.blocks, " x ")));
   require_agreement(ranks, facts, "give every rank the same problem");
-  return {checked.grid(), shares_of(ranks, distribution.weights, checked, execution),
-          distribution.blocks};
+  const std::vector<double> shares = shares_of(ranks, distribution.weights, checked, execution);
+  return sharing_the_fluid(ranks, checked, shares, distribution.blocks);
 }
 
 }  // namespace meniscus::detail
