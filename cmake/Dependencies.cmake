@@ -1,3 +1,4 @@
+find_package(ZLIB REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF 4.3 REQUIRED)
 

@@ -26,7 +26,8 @@ class Recorder::Implementation {
         simulation_(simulation),
         folder_(folder),
         options_(std::move(options)),
-        fields_(simulation, folder) {}
+        fields_(simulation, folder,
+                {options_.plan.compress_fields, options_.plan.single_precision_fields}) {}
 
   ~Implementation() {
     try {

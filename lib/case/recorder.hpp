@@ -36,7 +36,8 @@ struct RunControl {
 struct RecorderOptions {
   /// Names the program in the checkpoints, so that no other program resumes from them.
   std::string program;
-  /// The intervals of the outputs. `track_drop` is not used, since `history` chooses the columns.
+  /// The intervals of the outputs, and the form of the field files. `track_drop` is not used, since
+  /// `history` chooses the columns.
   OutputPlan plan;
   /// Returns the columns of history.csv that follow the step. It is called on all ranks.
   std::function<HistoryRow()> history;

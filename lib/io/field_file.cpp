@@ -1,17 +1,16 @@
-#include <algorithm>
-#include <meniscus/engine/detail/memory.hpp>
-#include <meniscus/io/detail/field_layout.hpp>
+#include <meniscus/io/detail/fields/compressed_fields.hpp>
+#include <meniscus/io/detail/fields/field_values.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/field_file.hpp>
-#include <meniscus/solver/detail/solver.hpp>
-#include <meniscus/support/detail/host_threads.hpp>
+#include <meniscus/parallel/detail/agreement.hpp>
 
 namespace meniscus {
 namespace {
 
 using namespace detail;
 
-void describe_fields(Hdf5File& file, const Solver& solver) {
+void describe_fields(Hdf5File& file, const Solver& solver, const std::vector<FieldArray>& arrays,
+                     bool compress) {
   const Coordinates& size = solver.checked().grid().size();
   const Axes axes = field_axes(size);
   // A file gets the oldest version that has its layout, so that as many releases as can open it.
@@ -20,56 +19,72 @@ void describe_fields(Hdf5File& file, const Solver& solver) {
   file.set_numbers("/", "format_version", Stored::int64, {skips_an_axis ? 2.0 : 1.0});
   file.set_numbers("/", "step", Stored::int64, {static_cast<double>(solver.step())});
   describe_image(file, size, 1);
-  for (const FieldArray& array : field_arrays(solver))
-    file.add_dataset(array.dataset, array.type, node_extents(size, axes, array.components));
-}
-
-void derive(const DerivedField& field, const Solver& solver, const std::vector<NodeState>& states,
-            std::vector<double>& values) {
-  const EquationOfState& eos = solver.checked().model().eos();
-  values.resize(states.size() * field.components);
-  const bool is_built_in = solver.checked().problem().fluid.eos != Eos::custom;
-  for_each_range(static_cast<Index>(states.size()), is_built_in, [&](Index first, Index end) {
-    for (Index n = first; n < end; ++n) {
-      for (int c = 0; c < field.components; ++c)
-        values[n * field.components + c] = field.value(states[n], c, eos);
+  for (const FieldArray& array : arrays) {
+    const Extents extents = node_extents(size, axes, array.components);
+    if (compress) {
+      file.add_compressed_dataset(array.dataset, array.type, extents,
+                                  node_extents(chunk_size(size), axes, array.components));
+    } else {
+      file.add_dataset(array.dataset, array.type, extents);
     }
-  });
+  }
 }
 
-void write_arrays(Hdf5File& file, const Solver& solver, const DraftFile& draft) {
+void write_plain(const Solver& solver, const std::vector<FieldArray>& arrays, Hdf5File& file,
+                 const DraftFile& draft) {
   const Axes axes = field_axes(solver.checked().grid().size());
-  const std::vector<FieldArray> arrays = field_arrays(solver);
-  std::vector<double> values;
   solver.for_each_slab([&](NodeRange nodes) {
-    const std::vector<NodeState> states = solver.states(nodes);
-    for (const FieldArray& array : arrays) {
-      if (const Field* stored = std::get_if<Field>(&array.source)) {
-        solver.read(*stored, nodes, values);
-      } else {
-        derive(std::get<DerivedField>(array.source), solver, states, values);
-      }
+    const auto write = [&](const FieldArray& array, const std::vector<double>& values) {
       file.write(array.dataset, slab_of(solver.block(), nodes, axes, array.components), values);
-    }
+    };
+    for_each_array(solver, arrays, nodes, write);
     draft.start_flush();
   });
+}
+
+/// The size of a compressed file is not known beforehand, so this allows for the worst.
+double most_bytes(const Grid& grid, const std::vector<FieldArray>& arrays, bool compress) {
+  const Coordinates chunk = compress ? chunk_size(grid.size()) : grid.size();
+  constexpr Index bytes_of_an_entry = 128;  // in the index of the chunks
+  Index chunk_bytes = 0;
+  for (const FieldArray& array : arrays) {
+    chunk_bytes += chunk[0] * chunk[1] * chunk[2] * array.components * bytes_of(array.type) +
+                   (compress ? bytes_of_an_entry : 0);
+  }
+  const Index chunks = (grid.size()[1] + chunk[1] - 1) / chunk[1] * (grid.size()[2] / chunk[2]);
+  return static_cast<double>(chunks * chunk_bytes);
 }
 
 }  // namespace
 
 void write_fields(const Simulation& simulation, const std::filesystem::path& path) {
+  write_fields(simulation, path, {});
+}
+
+void write_fields(const Simulation& simulation, const std::filesystem::path& path,
+                  const FieldFileOptions& options) {
   const Solver& solver = Solver::of(simulation);
-  Index node_bytes = 0;
-  for (const FieldArray& array : field_arrays(solver)) {
-    node_bytes += array.components *
-                  (array.type == Stored::uint8 ? 1 : bytes_of(simulation.execution().precision));
-  }
-  const auto bytes = static_cast<double>(solver.checked().grid().nodes() * node_bytes);
-  solver.ranks().together([&] {
-    const DraftFile draft(path, solver.ranks());
-    Hdf5File::create(
-        solver.ranks(), draft.path(), bytes, [&](Hdf5File& file) { describe_fields(file, solver); },
-        [&](Hdf5File& file) { write_arrays(file, solver, draft); });
+  const Ranks& ranks = solver.ranks();
+  const std::vector<FieldArray> arrays = field_arrays(solver, options);
+  const double bytes = most_bytes(solver.checked().grid(), arrays, options.compress);
+  const auto describe = [&](Hdf5File& file) {
+    describe_fields(file, solver, arrays, options.compress);
+  };
+  ranks.together([&] {
+    require_agreement(ranks,
+                      {{"a field file", options.compress ? "compressed" : "not compressed"},
+                       {"its precision", options.single_precision ? "single" : "that of the run"}},
+                      "give every rank the same options");
+    const DraftFile draft(path, ranks);
+    if (!options.compress) {
+      Hdf5File::create(ranks, draft.path(), bytes, describe,
+                       [&](Hdf5File& file) { write_plain(solver, arrays, file, draft); });
+    } else if (ranks.is_first()) {
+      Hdf5File::create({}, draft.path(), bytes, describe,
+                       [&](Hdf5File& file) { write_compressed(solver, arrays, &file); });
+    } else {
+      write_compressed(solver, arrays, nullptr);
+    }
     draft.commit();
   });
 }

@@ -5,6 +5,14 @@
 
 namespace meniscus {
 
+/// Ways to make a field file smaller. Every reader of field files accepts both.
+struct FieldFileOptions {
+  /// Whether the arrays are compressed, which loses nothing.
+  bool compress = false;
+  /// Whether the values are rounded to single precision. Default: the precision of the run.
+  bool single_precision = false;
+};
+
 /// Writes the density, the velocity, the pressure and the solid nodes as VTKHDF image data, which
 /// ParaView can open. The file is written under a temporary name and then renamed, so `path` never
 /// holds a partial file. With MPI, all ranks must call this function together.
@@ -13,5 +21,12 @@ namespace meniscus {
 ///   that all ranks share.
 /// @throws RunError if the simulation has diverged, or if the file cannot be written.
 void write_fields(const Simulation& simulation, const std::filesystem::path& path);
+/// Does the same, and makes the file smaller.
+/// @param simulation, path As above.
+/// @param options Compression and precision, which must be the same on all ranks.
+/// @throws InputError if the ranks disagree.
+/// @throws RunError as above.
+void write_fields(const Simulation& simulation, const std::filesystem::path& path,
+                  const FieldFileOptions& options);
 
 }  // namespace meniscus

@@ -127,3 +127,58 @@ def test_files_are_written_read_and_drawn_where_locks_fail(programs, case, witho
         plain, cwd=programs.folder, env=settings, capture_output=True, check=False
     )
     assert b"lock" in done.stderr
+
+
+SMALLER = ["--set", "output.compress_fields=true", "--set", "output.single_precision_fields=true"]
+
+
+def arrays_in(path):
+    with h5py.File(path) as file:
+        return {name: file["VTKHDF/PointData"][name][()] for name in ARRAYS}
+
+
+# The last grid has several chunks in a plane, of which the last is not full.
+@pytest.mark.parametrize(
+    "size", [[12, 5, 6], [12, 1, 6], [1, 5, 6], [1, 1, 1], [12, 5], [131, 127, 3]], ids=str
+)
+def test_a_compressed_file_holds_the_same_bits(programs, case, size):
+    run = ["meniscus", "run", case(CASE), "--set", f"domain.size={size}"]
+    run += ["--set", f"force.body={[1e-6] * len(size)}", "--set", "run.steps=2"]
+    programs.run(*run, "--out", "plain")
+    programs.run(*run, *SMALLER[:2], "--out", "packed")
+    name = "fields_000000002.hdf"
+    image = read_image(programs.folder / "packed" / name)
+    packed = arrays_in(programs.folder / "packed" / name)
+    for field, values in arrays_in(programs.folder / "plain" / name).items():
+        assert np.array_equal(packed[field], values)
+        assert np.array_equal(getattr(image, field).ravel(), values.ravel())
+
+
+@pytest.mark.parametrize("options", [SMALLER, SMALLER[2:]], ids=["compressed", "plain"])
+def test_single_precision_plays_draws_and_restarts(programs, case, options):
+    pore = '[[solid]]\nshape = "ball"\ncenter = [16, 16, 16]\nradius = 11\ninvert = true\n'
+    run = ["meniscus", "run", case(CASE + pore), "--set", "domain.size=[32, 32, 32]"]
+    programs.run(*run, "--out", "full")
+    programs.run(*run, *options, "--out", "small")
+    full, small = (programs.folder / x / "fields_000000020.hdf" for x in ["full", "small"])
+    assert small.stat().st_size < (0.13 if options == SMALLER else 0.53) * full.stat().st_size
+    rounded = arrays_in(small)
+    for name, values in arrays_in(full).items():
+        assert np.array_equal(rounded[name], values.astype(np.float32)), name
+    assert_plays_its_files(programs.folder / "small", [0, 10, 20])
+    assert programs.plot("small")
+
+    again = ["--set", f"initial.file={small}", "--set", "initial.noise=0", "--set", "run.steps=0"]
+    programs.run(*run, *again, "--out", "again")
+    start = arrays_in(programs.folder / "again/fields_000000000.hdf")
+    assert start["density"] == pytest.approx(rounded["density"].astype(float), rel=1e-14)
+
+
+def test_a_resumed_run_may_change_the_form_of_its_files(programs, case):
+    run = ["meniscus", "run", case(CASE), "--out", "a"]
+    programs.run(*run, "--set", "run.steps=10")
+    programs.run(*run, *SMALLER, "--resume")
+    for step, image in read_time_steps(programs.folder / "a/fields.vtkhdf").items():
+        saved = arrays_in(programs.folder / f"a/fields_{step:09}.hdf")["density"]
+        assert saved.dtype == (np.float32 if step >= 10 else np.float64)
+        assert np.array_equal(image.density, saved.astype(np.float32).ravel())

@@ -24,7 +24,7 @@ FieldSeries field_files_in(const std::filesystem::path& folder, Index last_step)
 }  // namespace
 
 void FieldOutputs::write() {
-  write_fields(simulation_, folder_.path() / field_file_at(simulation_.step()));
+  write_fields(simulation_, folder_.path() / field_file_at(simulation_.step()), options_);
   if (!Solver::of(simulation_).ranks().is_first()) return;
   unlisted_step_ = simulation_.step();
   // The index is written whole, so with thousands of files it would otherwise take most of the
@@ -38,7 +38,7 @@ void FieldOutputs::update_index() {
   const FieldSeries series =
       field_files_in(folder_.path(), std::exchange(unlisted_step_, std::nullopt).value());
   write_file_list(folder_.path() / file_list_file, series);
-  write_time_steps(folder_.path() / time_steps_file, series, Solver::of(simulation_));
+  write_time_steps(folder_.path() / time_steps_file, series, Solver::of(simulation_), options_);
   index_seconds_ = clock.seconds();
   since_index_ = {};
 }

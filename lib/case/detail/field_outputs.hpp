@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/case/result_folder.hpp>
+#include <meniscus/io/field_file.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <meniscus/support/detail/stopwatch.hpp>
 #include <optional>
@@ -13,8 +14,8 @@ class FieldOutputs {
   static constexpr const char* time_steps_file = "fields.vtkhdf";
   static constexpr const char* file_list_file = "fields.hdf.series";
 
-  FieldOutputs(const Simulation& simulation, ResultFolder& folder)
-      : simulation_(simulation), folder_(folder) {}
+  FieldOutputs(const Simulation& simulation, ResultFolder& folder, const FieldFileOptions& options)
+      : simulation_(simulation), folder_(folder), options_(options) {}
 
   /// Writes the present step. All ranks must call it.
   void write();
@@ -24,6 +25,7 @@ class FieldOutputs {
  private:
   const Simulation& simulation_;
   ResultFolder& folder_;
+  FieldFileOptions options_;
   std::optional<Index> unlisted_step_;  // of the last field file, until the index has it
   double index_seconds_ = 0;
   Stopwatch since_index_;

@@ -4,8 +4,9 @@ namespace meniscus::detail {
 
 std::string field_dataset(const std::string& name) { return "/VTKHDF/PointData/" + name; }
 
-std::vector<FieldArray> field_arrays(const Solver& solver) {
-  const Stored real = stored_type(solver.execution().precision);
+std::vector<FieldArray> field_arrays(const Solver& solver, const FieldFileOptions& options) {
+  const Stored real =
+      options.single_precision ? Stored::float32 : stored_type(solver.execution().precision);
   std::vector<FieldArray> arrays;
   arrays.reserve(derived_fields.size());
   for (const DerivedField& field : derived_fields) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/io/field_file.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <variant>
 
@@ -21,7 +22,7 @@ struct FieldArray {
 /// Returns the path of a field's dataset, such as "/VTKHDF/PointData/density".
 std::string field_dataset(const std::string& name);
 /// Lists the registered fields that go into a field file.
-std::vector<FieldArray> field_arrays(const Solver& solver);
+std::vector<FieldArray> field_arrays(const Solver& solver, const FieldFileOptions& options);
 
 /// Returns the axes of a field file's arrays. VTK's reader accepts no axis that is one node long,
 /// unless the grid is a single point.

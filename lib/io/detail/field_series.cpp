@@ -6,7 +6,7 @@
 namespace meniscus::detail {
 
 void write_time_steps(const std::filesystem::path& path, const FieldSeries& series,
-                      const Solver& solver) {
+                      const Solver& solver, const FieldFileOptions& options) {
   const Coordinates& size = solver.checked().grid().size();
   std::vector<double> steps;
   std::vector<std::string> files;
@@ -22,7 +22,7 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
     file.set_text("/", "format", "meniscus-series");
     file.set_numbers("/", "format_version", Stored::int64, {1});
     describe_image(file, size, 2);
-    for (const FieldArray& array : field_arrays(solver)) {
+    for (const FieldArray& array : field_arrays(solver, options)) {
       Extents extents = node_extents(size, axes, array.components);
       if (plays) extents.insert(extents.begin(), count);
       file.add_virtual_dataset(array.dataset, array.type, extents, files);

@@ -211,6 +211,7 @@ Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {{}, path, M
 
 Hdf5File::~Hdf5File() {
   const Call silence(*this);
+  for (const auto& [name, dataset] : read_datasets_) H5Dclose(dataset);
   if (file_ >= 0) H5Fclose(file_);
 }
 
@@ -231,6 +232,24 @@ void Hdf5File::add_dataset(const std::string& name, Stored type, const Extents& 
   call.check(H5Pset_fill_time(layout, H5D_FILL_TIME_NEVER));
   call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT, layout,
                       H5P_DEFAULT));
+}
+
+void Hdf5File::add_compressed_dataset(const std::string& name, Stored type, const Extents& extents,
+                                      const Extents& chunk) {
+  Call call(*this);
+  const hid_t layout = call.own(H5Pcreate(H5P_DATASET_CREATE));
+  call.check(H5Pset_chunk(layout, static_cast<int>(chunk.size()), sizes(chunk).data()));
+  call.check(H5Pset_shuffle(layout));
+  call.check(H5Pset_deflate(layout, 1));
+  call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT, layout,
+                      H5P_DEFAULT));
+}
+
+void Hdf5File::write_chunk(const std::string& dataset, const Extents& start,
+                           std::string_view bytes) {
+  Call call(*this);
+  call.check(H5Dwrite_chunk(call.dataset(dataset), H5P_DEFAULT, 0, sizes(start).data(),
+                            bytes.size(), bytes.data()));
 }
 
 void Hdf5File::add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
@@ -303,7 +322,11 @@ std::vector<double> Hdf5File::read(const std::string& dataset, const Slab& slab)
   Call call(*this);
   std::vector<double> values(
       std::accumulate(slab.count.begin(), slab.count.end(), Index{1}, std::multiplies<>()));
-  const hid_t source = call.dataset(dataset);
+  if (read_datasets_.count(dataset) == 0) {
+    const hid_t opened = call.check(H5Dopen2(file_, dataset.c_str(), H5P_DEFAULT));
+    read_datasets_[dataset] = opened;
+  }
+  const hid_t source = read_datasets_[dataset];
   call.check(H5Dread(source, H5T_NATIVE_DOUBLE, call.space(slab.count),
                      call.selection(source, slab), H5P_DEFAULT, values.data()));
   return values;

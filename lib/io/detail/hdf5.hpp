@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/engine/detail/engine.hpp>
 #include <optional>
@@ -39,6 +40,11 @@ inline Stored stored_type(Precision precision) {
   return precision == Precision::float32 ? Stored::float32 : Stored::float64;
 }
 
+inline Index bytes_of(Stored type) {
+  if (type == Stored::uint8) return 1;
+  return type == Stored::float32 ? 4 : 8;
+}
+
 /// An open HDF5 file. A failure throws a RunError when writing, and an InputError when reading.
 class Hdf5File {
  public:
@@ -60,6 +66,11 @@ class Hdf5File {
 
   void add_group(const std::string& name);
   void add_dataset(const std::string& name, Stored type, const Extents& extents);
+  /// Adds a dataset whose chunks are shuffled and deflated. Only `write_chunk` may fill it.
+  void add_compressed_dataset(const std::string& name, Stored type, const Extents& extents,
+                              const Extents& chunk);
+  /// Stores the chunk that begins at `start`, from bytes that have already passed both filters.
+  void write_chunk(const std::string& dataset, const Extents& start, std::string_view bytes);
   /// Adds a virtual dataset, which stores no data but concatenates the datasets of the same name in
   /// `files`. Those must be in this file's folder, and each fills an equal part of the first axis.
   void add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
@@ -93,6 +104,8 @@ class Hdf5File {
   std::filesystem::path path_;
   bool writing_;
   std::int64_t file_ = -1;
+  /// The datasets that have been read stay open, or each read would decompress its chunks again.
+  mutable std::map<std::string, std::int64_t> read_datasets_;
 };
 
 }  // namespace meniscus::detail
