@@ -26,6 +26,20 @@ foreach(app annulus cavitation coexistence cylinder droplet laplace poiseuille w
 endforeach()
 meniscus_add_program(meniscus-invariance invariance/main.cpp invariance/measurements.cpp)
 meniscus_add_program(meniscus runner/main.cpp runner/describe.cpp runner/run.cpp)
+meniscus_add_program(meniscus-porous
+  porous/capillary_pressure.cpp
+  porous/darcy_flow.cpp
+  porous/main.cpp
+  porous/mounted_sample.cpp
+  porous/permeability.cpp
+  porous/phases.cpp
+  porous/pore_space.cpp
+  porous/porous_plate.cpp
+  porous/relative_permeability.cpp
+  porous/sample.cpp
+  porous/stage.cpp
+  porous/study.cpp
+  porous/two_phase_flow.cpp)
 if(MENISCUS_INSTALL)
   install(DIRECTORY examples DESTINATION share/meniscus)
 endif()

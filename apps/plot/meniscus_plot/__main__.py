@@ -9,15 +9,15 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from . import (
-    annulus,
     bench,
     coexistence,
     droplet,
     invariance,
     open_sides,
-    poiseuille,
+    porous,
     resting_drops,
     run,
+    shear_flows,
 )
 from .fields import field_files
 from .results import Cut, InputError, Result
@@ -26,7 +26,7 @@ from .style import Figures
 DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus run": run.draw,
     "meniscus-wetting": resting_drops.draw_wetting,
-    "meniscus-annulus": annulus.draw,
+    "meniscus-annulus": shear_flows.draw_annulus,
     "meniscus-cavitation": open_sides.draw_cavitation,
     "meniscus-cylinder": open_sides.draw_cylinder,
     "meniscus-washburn": open_sides.draw_washburn,
@@ -34,7 +34,10 @@ DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus-droplet": droplet.draw,
     "meniscus-invariance": invariance.draw,
     "meniscus-laplace": resting_drops.draw_laplace,
-    "meniscus-poiseuille": poiseuille.draw,
+    "meniscus-poiseuille": shear_flows.draw_poiseuille,
+    "meniscus-porous permeability": porous.draw_permeability,
+    "meniscus-porous capillary-pressure": porous.draw_capillary_pressure,
+    "meniscus-porous relative-permeability": porous.draw_relative_permeability,
 }
 
 

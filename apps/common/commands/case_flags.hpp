@@ -1,0 +1,28 @@
+#pragma once
+
+#include "common/app.hpp"
+
+namespace meniscus::apps {
+
+/// The arguments of a command that reads a case file.
+struct CaseFlags {
+  explicit CaseFlags(App& app) {
+    app.flags().option("case", "CASE.toml", "The case file",
+                       [this](const std::string& name) { path = name; });
+    app.flags().option("--set", "TABLE.KEY=VALUE", "Replace a value of the case; may be repeated",
+                       [this](const std::string& setting) { settings.push_back(setting); });
+    app.add_distribution_flags();
+  }
+
+  [[nodiscard]] Case read(App& app,
+                          const std::optional<std::filesystem::path>& checkpoint = {}) const {
+    Case input = read_case(path, {settings, app.job().communicator(), checkpoint});
+    for (const std::string& warning : input.warnings) app.warn(warning);
+    return input;
+  }
+
+  std::filesystem::path path;
+  std::vector<std::string> settings;
+};
+
+}  // namespace meniscus::apps

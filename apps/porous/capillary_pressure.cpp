@@ -1,0 +1,253 @@
+#include "commands.hpp"
+#include "mounted_sample.hpp"
+#include "stage.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+/// Rest is judged in windows of steps, of which a capillary time has so many.
+constexpr double windows_per_time = 4;
+
+struct CurveFlags {
+  explicit CurveFlags(App& app) {
+    CommandLine& flags = app.flags();
+    flags.option("--min-pressure", lowest,
+                 "First capillary pressure (default: by the pores' size)");
+    flags.option("--max-pressure", highest,
+                 "Last capillary pressure (default: by the pores' size)");
+    flags.option("--points", points, "Pressures from the first to the last, at equal ratios");
+    flags.option("--pressures", pressures, "Rising capillary pressures, in place of those three");
+    flags.flag("--drainage-only", drainage_only, "Leave out the imbibition");
+    flags.option("--tolerance", tolerance, "Change of saturation in a capillary time that is rest");
+    add_wetting_flag(app, wetting);
+  }
+
+  void check() const {
+    if (!pressures.empty() && (lowest || highest))
+      throw InputError("--pressures replaces --min-pressure and --max-pressure: give one kind");
+    if (!(lowest.value_or(1) > 0 && highest.value_or(1) > 0))
+      throw InputError("--min-pressure and --max-pressure are capillary pressures: give above 0");
+    if (lowest && highest && *lowest >= *highest)
+      throw InputError("--min-pressure is not below --max-pressure: lower it");
+    if (points < 2 || points > 10'000)
+      throw InputError(fmt::format("--points is {}: give 2 to 10000", points));
+    for (std::size_t i = 0; i < pressures.size(); ++i) {
+      if (pressures[i] > (i == 0 ? 0 : pressures[i - 1])) continue;
+      throw InputError(
+          "--pressures must be above 0 and rise: list the drainage, which the imbibition retraces");
+    }
+    if (!(tolerance > 0 && tolerance < 1))
+      throw InputError(fmt::format("--tolerance is {}: give a share, such as 1e-3", tolerance));
+  }
+
+  std::optional<double> lowest, highest;
+  Index points = 30;
+  std::vector<double> pressures;
+  bool drainage_only = false;
+  double tolerance = 1e-3;
+  std::optional<Phase> wetting;
+};
+
+/// Raises the capillary pressure in steps and lowers it again, waiting for rest after each step.
+class CapillaryCurve {
+ public:
+  CapillaryCurve(Study& study, const CurveFlags& given)
+      : study_(study),
+        app_(study.app()),
+        notes_(study.notes()),
+        given_(given),
+        phases_(study.sample(), given.wetting) {
+    // The default pressures follow from the pores, which only a mounted sample shows.
+    mount(given.pressures.empty() ? given.highest.value_or(highest_safe_pressure(phases_))
+                                  : given.pressures.back());
+    plan();
+  }
+
+  ExitStatus run() {
+    if (!notes_.contains("points")) notes_["points"] = Json::array();
+    Stage stage(study_, simulation(), app_.resumes(), [&] {
+      const Reading now = read();
+      return HistoryRow{{"capillary_pressure", capillary_pressure(now)},
+                        {"saturation", now.saturation}};
+    });
+    Outcome outcome = Outcome::steady;
+    while (outcome != Outcome::stopped && !notes_.contains("leak") &&
+           notes_["points"].size() < pressures_.size()) {
+      outcome = hold_next_pressure(stage);
+      stage.finish();
+      study_.write_curve(notes_["points"]);
+    }
+    if (outcome == Outcome::stopped) return app_.stop_early(summary("stopped"));
+    warn_of_doubts();
+    app_.write_summary(summary(notes_.contains("leak") ? "cut short" : "done"));
+    return done;
+  }
+
+ private:
+  void mount(double highest_pressure) {
+    const Index holes =
+        hole_width_for(highest_pressure, study_.sample().domain, study_.axis(), phases_);
+    if (mounted_ && mounted_->hole_width() == holes) return;
+    mounted_.emplace(study_, phases_, holes, notes_.value("liquid_pressure", 0.0));
+  }
+
+  [[nodiscard]] Simulation& simulation() { return mounted_.value().simulation(); }
+  [[nodiscard]] Reading read() const { return mounted_.value().read(); }
+
+  [[nodiscard]] std::vector<double> drainage_pressures() const {
+    if (!given_.pressures.empty()) return given_.pressures;
+    // A slit or a tube of this hydraulic radius empties at the typical pressure.
+    const double typical = phases_.surface_tension() * std::max(0.5, phases_.cosine()) /
+                           mounted_.value().hydraulic_radius();
+    const double highest = given_.highest.value_or(std::max(
+        std::min(3 * typical, highest_safe_pressure(phases_)), 1.5 * given_.lowest.value_or(0)));
+    const double lowest = given_.lowest.value_or(std::min(typical, highest) / 3);
+    std::vector<double> pressures(given_.points);
+    for (Index i = 0; i < given_.points; ++i) {
+      const double share = static_cast<double>(i) / static_cast<double>(given_.points - 1);
+      pressures[i] = lowest * std::pow(highest / lowest, share);
+    }
+    return pressures;
+  }
+
+  void plan() {
+    const std::vector<double> rising = drainage_pressures();
+    if (rising.back() >= phases_.tensile_strength()) {
+      throw InputError(fmt::format(
+          "the capillary pressure {:.4g} is more than this fluid bears: keep --max-pressure or "
+          "--pressures below {:.4g}",
+          rising.back(), highest_safe_pressure(phases_)));
+    }
+    study_.fix_setting("the pressures", rising);
+    study_.fix_setting("--drainage-only", given_.drainage_only);
+    mount(rising.back());
+    const double time = mounted_.value().capillary_time();
+    window_ = 2 * std::lround(std::clamp(time / windows_per_time, 300.0, 1e12) / 2);
+    drainage_points_ = rising.size();
+    pressures_ = rising;
+    if (!given_.drainage_only)
+      pressures_.insert(pressures_.end(), rising.rbegin() + 1, rising.rend());
+    app_.report(
+        fmt::format("{} pressures from {:.4g} to {:.4g}; the capillary time is {:.0f} steps",
+                    rising.size(), rising.front(), rising.back(), time));
+  }
+
+  /// The capillary pressure is that of the non-wetting phase less that of the wetting one.
+  [[nodiscard]] double sign() const { return phases_.wetting() == Phase::liquid ? 1 : -1; }
+  [[nodiscard]] double capillary_pressure(const Reading& now) const {
+    return sign() * (now.gas_pressure - notes_.value("liquid_pressure", 0.0));
+  }
+
+  /// The vapour's pressure follows the menisci, by Kelvin's law, and the liquid's follows that.
+  void set_capillary_pressure(double pressure, const Reading& now) {
+    Side side = simulation().problem().sides.front();
+    side.gauge_pressure =
+        std::max(now.gas_pressure - sign() * pressure, -0.98 * phases_.tensile_strength());
+    simulation().set_side(0, side);
+    notes_["liquid_pressure"] = *side.gauge_pressure;
+  }
+
+  /// The notes keep where the present window began, so that a resumed run repeats none of it.
+  Outcome hold_next_pressure(Stage& stage) {
+    const std::size_t index = notes_["points"].size();
+    const double pressure = pressures_[index];
+    Json hold = notes_.value("hold", Json{{"first_step", simulation().step()}, {"quiet", 0}});
+    const Index last_step = hold["first_step"].get<Index>() + study_.input().steps;
+    Reading now = read();
+    while (hold["quiet"] < 2 && simulation().step() < last_step) {
+      if (simulation().step() >= hold.value("window_end", Index{0})) {
+        set_capillary_pressure(pressure, now);
+        hold.update(
+            {{"window_end", simulation().step() + window_}, {"saturation", now.saturation}});
+      }
+      notes_["hold"] = hold;
+      stage.describe(fmt::format("point {} of {}, saturation {:.3f}", index + 1, pressures_.size(),
+                                 now.saturation),
+                     static_cast<double>(index) / static_cast<double>(pressures_.size()));
+      if (!stage.run_to(std::min(hold["window_end"].get<Index>(), last_step)))
+        return Outcome::stopped;
+      now = read();
+      if (!now.is_sealed) {
+        notes_["leak"] = pressure;
+        return Outcome::not_steady;
+      }
+      const bool is_quiet = hold["window_end"] == simulation().step() &&
+                            std::abs(now.saturation - hold["saturation"].get<double>()) <
+                                given_.tolerance / windows_per_time;
+      hold["quiet"] = is_quiet ? hold["quiet"].get<int>() + 1 : 0;
+    }
+    notes_.erase("hold");
+    const bool is_steady = hold["quiet"] == 2;
+    add_point(now, is_steady);
+    return is_steady ? Outcome::steady : Outcome::not_steady;
+  }
+
+  void add_point(const Reading& now, bool is_steady) {
+    const bool is_imbibition = notes_["points"].size() >= drainage_points_;
+    notes_["points"].push_back({{"capillary_pressure", capillary_pressure(now)},
+                                {"saturation", now.saturation},
+                                {"imbibition", is_imbibition},
+                                {"steady", is_steady},
+                                {"step", simulation().step()}});
+    app_.report(fmt::format("{:<10}  capillary pressure {:.4e}  liquid saturation {:.3f}{}",
+                            is_imbibition ? "imbibition" : "drainage", capillary_pressure(now),
+                            now.saturation, is_steady ? "" : "  (not at rest)"));
+  }
+
+  void warn_of_doubts() {
+    const Json& points = notes_["points"];
+    const auto moving = std::count_if(points.begin(), points.end(),
+                                      [](const Json& point) { return point["steady"] == false; });
+    if (moving > 0) {
+      app_.warn(fmt::format(
+          "at {} of {} pressures the menisci had not come to rest: raise run.steps, which is the "
+          "most for each pressure, to {} or more",
+          moving, points.size(), std::max(100 * window_, 2 * study_.input().steps)));
+    }
+    if (!notes_.contains("leak")) return;
+    app_.warn(fmt::format(
+        "the curve ends at the capillary pressure {:.4g}, where a phase broke through to the "
+        "other's end of the cell: {}",
+        notes_["leak"].get<double>(),
+        points.size() < drainage_points_ && !points.empty()
+            ? "lower --max-pressure"
+            : "check --wetting-phase, or raise --min-pressure"));
+  }
+
+  [[nodiscard]] Json summary(const std::string& outcome) {
+    Json summary = study_.summary();
+    summary.update(mounted_.value().describe());
+    summary.update(phases_.describe());
+    summary.update({{"outcome", outcome},
+
+                    {"points", notes_["points"]},
+                    {"steps", simulation().step()},
+                    {"parameters", describe(simulation())}});
+    return summary;
+  }
+
+  Study& study_;
+  App& app_;
+  Json& notes_;
+  const CurveFlags& given_;
+  Phases phases_;
+  std::optional<MountedSample> mounted_;
+  Index window_ = 0;
+  std::vector<double> pressures_;
+  std::size_t drainage_points_ = 0;
+};
+
+}  // namespace
+
+int capillary_pressure_command(int argc, char** argv) {
+  Study study("capillary-pressure",
+              "Drains the solids of a case against a porous plate, in steps of pressure, and lets "
+              "them imbibe again. run.steps is the most steps to take at each pressure.");
+  const CurveFlags given(study.app());
+  return study.run(argc, argv, [&] {
+    given.check();
+    return CapillaryCurve(study, given).run();
+  });
+}
+
+}  // namespace meniscus::apps

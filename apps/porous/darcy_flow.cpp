@@ -1,0 +1,104 @@
+#include "darcy_flow.hpp"
+
+#include "sample.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+/// The permeability belongs to the solids alone, so the case's fluid is replaced by the lattice's
+/// own ideal gas, which has no interaction force, and the fastest sound. Its steady flow depends on
+/// the relaxation rates only through (tau - 1/2) (1/s_q - 1/2), the "magic parameter" of Ginzburg.
+/// With 3/16, bounce-back puts a flat wall exactly halfway between two nodes.
+Problem one_phase_problem(const Study& study) {
+  constexpr double magic_parameter = 3.0 / 16;
+  constexpr double negligible = 1e-12;
+  Problem problem = periodic_sample(study.sample(), study.axis());
+  const double tau = problem.fluid.tau;
+  problem.fluid = {};
+  problem.fluid.tau = tau;
+  problem.fluid.scale = 1;
+  problem.fluid.temperature = (1 - 1000 * negligible) / 3;
+  problem.fluid.a = problem.fluid.b = negligible;
+  problem.scheme = {};
+  problem.scheme.source = Source::none;
+  problem.scheme.rates.third_order = 1 / (0.5 + magic_parameter / (tau - 0.5));
+  problem.initial.fill = 1.0;
+  for_each_wall(problem, [](Wall& wall) { wall = {}; });
+  return problem;
+}
+
+}  // namespace
+
+// The library's warnings are left out, since they are about two phases or a given force.
+DarcyFlow::DarcyFlow(Study& study)
+    : study_(study),
+      simulation_(one_phase_problem(study), study.input().execution, study.app().distribution()) {
+  const NodeGrid grid(simulation_.problem());
+  pores_ = grid.gather(study.app().job(), simulation_.fields(), [](double) { return true; });
+  connected_ = grid.crossing_part(pores_, study.axis());
+  const auto nodes = static_cast<double>(grid.nodes());
+  porosity_ = static_cast<double>(count_of(pores_)) / nodes;
+  connected_porosity_ = static_cast<double>(count_of(connected_)) / nodes;
+  if (!has_path()) return;
+  const double radius = grid.hydraulic_radius(connected_, pores_);
+  if (std::isinf(radius))
+    throw InputError("nothing resists the flow, since the case has no solid or wall: add one");
+
+  if (grid.has_mismatched_ends(pores_, study.axis())) {
+    study.app().warn(fmt::format(
+        "the domain is periodic along {}, but the pores at its two ends do not match, which "
+        "throttles the flow: make domain.periodic false along that axis",
+        study.axis_name()));
+  }
+
+  // The first force gives a slit of this hydraulic radius a Reynolds number of 0.003. The second
+  // keeps a long sample from compressing the fluid, and a wide crack in it from having inertia.
+
+  const double viscosity = simulation_.properties().viscosity;
+  const auto length = static_cast<double>(simulation_.problem().domain.size[study.axis()]);
+  force_ = viscosity * viscosity * std::min(0.01 / std::pow(radius, 3), 3e-4 / length);
+  Force force;
+  force.body.at(study.axis()) = force_;
+  simulation_.set_force(force);
+}
+
+Json DarcyFlow::porosities() const {
+  return {{"porosity", porosity_}, {"connected_porosity", connected_porosity_}};
+}
+
+Outcome DarcyFlow::settle(Stage& stage, const Search& search) {
+  stage.describe("one phase", std::nullopt);
+  const Outcome outcome = stage.settle(study_.input().steps, search, [&] {
+    const double now = permeability();
+    stage.describe(fmt::format("permeability {:.6g}", now), std::nullopt);
+    return std::vector{now};
+  });
+  if (reynolds_number() > 1) {
+    study_.app().warn(fmt::format(
+        "the widest pore has the Reynolds number {:.2g}, so inertia may lower the permeability: "
+        "crop that pore away, or coarsen the sample",
+        reynolds_number()));
+  }
+  return outcome;
+}
+
+double DarcyFlow::permeability() const {
+  const double flux =
+      statistics(simulation_).momentum.at(study_.axis()) / static_cast<double>(pores_.size());
+  return simulation_.properties().viscosity * flux / force_;
+}
+
+double DarcyFlow::reynolds_number() const {
+  const double speed = statistics(simulation_).max_speed;
+  const double viscosity = simulation_.properties().viscosity;
+  return speed * std::sqrt(8 * viscosity * speed / force_) / viscosity;
+}
+
+std::string DarcyFlow::not_steady_text() const {
+  return fmt::format(
+      "the permeability, {:.4g} so far, is not steady after {} steps: raise run.steps and add "
+      "--resume, or raise --tolerance",
+      permeability(), simulation_.step());
+}
+
+}  // namespace meniscus::apps

@@ -1,0 +1,68 @@
+#include "commands.hpp"
+#include "darcy_flow.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+ExitStatus report_no_path(Study& study, DarcyFlow& flow) {
+  App& app = study.app();
+  app.warn(study.no_path_text());
+  app.report("permeability 0");
+  write_fields(flow.simulation(), app.result("fields_000000000.hdf"));
+  Json summary = study.summary();
+  summary.update(flow.porosities());
+  summary.update({{"outcome", "no path"}, {"permeability", 0.0}, {"steps", 0}});
+  app.write_summary(summary);
+  return done;
+}
+
+ExitStatus run(Study& study, const Search& search) {
+  search.check();
+  App& app = study.app();
+  DarcyFlow flow(study);
+  const Json porosities = flow.porosities();
+  app.report(fmt::format("porosity {:.4f}, of which {:.4f} is connected along {}",
+                         porosities["porosity"].get<double>(),
+                         porosities["connected_porosity"].get<double>(), study.axis_name()));
+  if (!flow.has_path()) return report_no_path(study, flow);
+
+  Stage stage(study, flow.simulation(), app.resumes(), [&] {
+    return HistoryRow{{"permeability", flow.permeability()}};
+  });
+  const Outcome outcome = flow.settle(stage, search);
+  stage.finish();
+
+  const double permeability = flow.permeability();
+  const bool is_steady = outcome == Outcome::steady;
+  Json summary = study.summary();
+  summary.update(porosities);
+  summary.update({{"outcome", is_steady                     ? "done"
+                              : outcome == Outcome::stopped ? "stopped"
+                                                            : "not steady"},
+                  {is_steady ? "permeability" : "permeability_so_far", permeability},
+                  {"reynolds_number", flow.reynolds_number()},
+                  {"mirrored", !study.sample().domain.periodic.at(study.axis())},
+                  {"steps", flow.simulation().step()},
+                  {"fluid_nodes", flow.simulation().fluid_nodes()},
+                  {"parameters", describe(flow.simulation())}});
+  if (outcome == Outcome::stopped) return app.stop_early(summary);
+  if (is_steady) {
+    app.report(fmt::format("permeability {:.5g} square node spacings, after {} steps", permeability,
+                           flow.simulation().step()));
+  }
+  app.write_summary(summary);
+  if (!is_steady) throw RunError(flow.not_steady_text());
+  return done;
+}
+
+}  // namespace
+
+int permeability_command(int argc, char** argv) {
+  Study study("permeability",
+              "Drives one phase through the solids of a case, and gives their porosity and Darcy's "
+              "permeability. run.steps is the most steps to take.");
+  Search search(study.app(), 1e-4);
+  return study.run(argc, argv, [&] { return run(study, search); });
+}
+
+}  // namespace meniscus::apps

@@ -1,0 +1,50 @@
+#include "sample.hpp"
+
+#include <cmath>
+
+namespace meniscus::apps {
+namespace {
+
+Shape mirrored(Shape shape, int axis, double length) {
+  shape.distance = [distance = shape.distance, axis, length](Vector x) {
+    x[axis] = std::abs(std::remainder(x[axis] + 0.5, 2 * length)) - 0.5;
+    return distance(x);
+  };
+  return shape;
+}
+
+}  // namespace
+
+void for_each_wall(Problem& problem, const std::function<void(Wall&)>& visit) {
+  visit(problem.domain.wall);
+  for (Side& side : problem.sides) visit(side.wall);
+  for (Solid& solid : problem.solids) visit(solid.wall);
+}
+
+Problem bare_sample(const Problem& given, int axis) {
+  Problem sample{given.domain, given.fluid, given.scheme, given.solids, {}, {}};
+  for (Side side : given.sides) {
+    const bool is_closed = side.type == SideType::wall || side.type == SideType::symmetry;
+    if (!is_closed || static_cast<int>(side.at) / 2 == axis) continue;
+    side.velocity = {};
+    side.name.clear();
+    sample.sides.push_back(side);
+  }
+  for (Solid& solid : sample.solids) solid.name.clear();
+  for_each_wall(sample, [](Wall& wall) { wall.velocity = nullptr; });
+  return sample;
+}
+
+Problem periodic_sample(Problem sample, int axis) {
+  if (sample.domain.periodic.at(axis)) return sample;
+  const auto length = static_cast<double>(sample.domain.size[axis]);
+  sample.domain.periodic.at(axis) = true;
+  sample.domain.size[axis] *= 2;
+  for (Solid& solid : sample.solids) solid.shape = mirrored(solid.shape, axis, length);
+  for (Side& side : sample.sides) {
+    if (side.shape) side.shape = mirrored(*side.shape, axis, length);
+  }
+  return sample;
+}
+
+}  // namespace meniscus::apps

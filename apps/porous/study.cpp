@@ -1,0 +1,91 @@
+#include "study.hpp"
+
+#include <algorithm>
+
+#include "sample.hpp"
+
+namespace meniscus::apps {
+
+Study::Study(const std::string& command, const std::string& description)
+    : command_(command),
+      app_("meniscus-porous " + command, description),
+      given_(app_),
+      stop_(app_) {
+  app_.flags().option("--axis", "x|y|z", "Direction of the flow (default x)",
+                      [this](const std::string& word) {
+                        const std::size_t place = std::string("xyzXYZ").find(word);
+                        if (word.size() != 1 || place == std::string::npos)
+                          throw InputError(fmt::format("--axis is \"{}\": give x, y or z", word));
+                        axis_ = static_cast<int>(place % 3);
+                      });
+}
+
+int Study::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
+  return app_.run(argc, argv, [&] {
+    start();
+    return body();
+  });
+}
+
+void Study::start() {
+  input_ = given_.read(app_);
+  if (axis_ >= static_cast<int>(input_.problem.domain.size.size()))
+    throw InputError("--axis is z, but the case has two dimensions: give x or y");
+  // The flows are so slow that single precision would round their forces away.
+  input_.execution.precision = Precision::float64;
+  sample_ = bare_sample(input_.problem, axis_);
+  for (const Side& side : input_.problem.sides) {
+    const bool is_closed = side.type == SideType::wall || side.type == SideType::symmetry;
+    if (is_closed || static_cast<int>(side.at) / 2 == axis_) continue;
+    app_.warn(fmt::format(
+        "the open side at {} lies beside the flow along {}, and is taken as a wall: if the flow "
+        "should pass through it, change --axis",
+        name_of(side.at, side_place_names()), axis_name()));
+  }
+  app_.start(given_.path.stem().string() + '-' + command_);
+  if (app_.resumes()) notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
+  fix_setting("--axis", std::string(1, axis_name()));
+}
+
+void Study::fix_setting(const std::string& name, const Json& value) {
+  Json& settings = notes_["settings"];
+  if (settings.contains(name) && settings[name] != value) {
+    throw InputError(
+        fmt::format("the run began with {} {}, and now has {}: resume it with the same flags and "
+                    "case, or start anew",
+                    name, settings[name].dump(), value.dump()));
+  }
+  settings[name] = value;
+}
+
+Json Study::summary() const {
+  return {{"case", input_.path.string()},
+          {"axis", std::string(1, axis_name())},
+          {"seconds", clock_.seconds()}};
+}
+
+void Study::write_curve(const Json& points) {
+  if (points.empty()) return;
+  std::vector<Column> columns;
+  for (const auto& member : points.front().items()) {
+    Column column{member.key(), {}};
+    for (const Json& point : points) {
+      const Json& value = point.at(member.key());
+      column.values.push_back(value.is_boolean() ? static_cast<double>(value.get<bool>())
+                                                 : value.get<double>());
+    }
+    columns.push_back(column);
+  }
+  app_.write_csv("curve.csv", columns);
+}
+
+std::string Study::no_path_text(bool joins_ends) const {
+  const bool is_periodic = joins_ends && sample_.domain.periodic.at(axis_);
+  return fmt::format("no path crosses the sample along {}: check which values are solid{}",
+                     axis_name(),
+                     is_periodic ? ", and make domain.periodic false along that axis if the "
+                                   "sample's two ends do not match"
+                                 : ", or try another --axis");
+}
+
+}  // namespace meniscus::apps

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "common/commands/case_flags.hpp"
+#include "common/stop_request.hpp"
+
+namespace meniscus::apps {
+
+/// What the three commands share: their flags, the case, and the notes from which they resume.
+class Study {
+ public:
+  Study(const std::string& command, const std::string& description);
+
+  /// Parses the arguments, reads the case, starts the back end, and calls `body`.
+  int run(int argc, char** argv, const std::function<ExitStatus()>& body);
+
+  App& app() { return app_; }
+  [[nodiscard]] const StopRequest& stop() const { return stop_; }
+  [[nodiscard]] const Case& input() const { return input_; }
+  [[nodiscard]] int axis() const { return axis_; }
+  [[nodiscard]] char axis_name() const { return "xyz"[axis_]; }
+  /// Returns the case's sample; see `bare_sample`.
+  [[nodiscard]] const Problem& sample() const { return sample_; }
+
+  /// Every checkpoint keeps these, and a resumed run starts with those of its checkpoint.
+  Json& notes() { return notes_; }
+  /// Keeps a setting in the notes. Throws InputError if a resumed run began with another value.
+  void fix_setting(const std::string& name, const Json& value);
+
+  /// Returns the first members of a summary.
+  [[nodiscard]] Json summary() const;
+  /// Writes the members of the points that are numbers or flags to curve.csv.
+  void write_curve(const Json& points);
+  /// Says that no path crosses the sample, and what to check. `joins_ends` tells whether the
+  /// measurement keeps a periodic axis periodic.
+  [[nodiscard]] std::string no_path_text(bool joins_ends = true) const;
+
+ private:
+  void start();
+
+  std::string command_;
+  App app_;
+  CaseFlags given_;
+  StopRequest stop_;
+  Stopwatch clock_;
+  int axis_ = 0;
+  Case input_;
+  Problem sample_;
+  Json notes_ = Json::object();
+};
+
+}  // namespace meniscus::apps

@@ -1,0 +1,212 @@
+"""The three commands of meniscus-porous. tools/porous_validation.py has the larger cases."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+import porous_validation as validation
+
+PROGRAM = "meniscus-porous"
+FLUID = """
+fluid = { reduced_temperature = 0.8, interface_width = 4 }
+run.steps = 20000
+"""
+SLIT = FLUID + "domain = { size = [6, 20], periodic = [true, false], contact_angle = 45 }\n"
+
+
+@pytest.fixture
+def runner(programs):
+    return validation.Runner(programs.build / "bin" / PROGRAM, programs.folder, [])
+
+
+@pytest.fixture
+def image_case(programs, case):
+    """Writes a case whose pores are the true entries of an array."""
+
+    def write(pores, periodic="true"):
+        pores.astype(np.uint8).tofile(programs.folder / "pores.raw")
+        domain = f"domain = {{ size = {list(pores.shape[::-1])}, periodic = {periodic} }}"
+        return case(f'{FLUID}{domain}\n[[solid]]\nshape = "image"\nfile = "pores.raw"\n')
+
+    return write
+
+
+def permeability(programs, name, *flags):
+    return programs.summary(PROGRAM, "permeability", name, *flags)
+
+
+@pytest.mark.parametrize(
+    ("dimension", "fraction", "size"), [(2, 0.1, 64), (2, 0.5, 64), (3, 0.216, 24), (3, 0.5236, 24)]
+)
+def test_arrays_have_the_published_drag(runner, dimension, fraction, size):
+    shape, image = (
+        validation.array_drag(runner, dimension, fraction, size, image=image, tau=1)
+        for image in (False, True)
+    )
+    assert shape == pytest.approx(validation.DRAG[dimension][fraction], rel=0.02)
+    assert image == pytest.approx(validation.DRAG[dimension][fraction], rel=0.03)
+
+
+def test_the_permeability_does_not_depend_on_tau(runner):
+    low, high = (validation.array_drag(runner, 2, 0.5, 24, image=True, tau=x) for x in (0.6, 2))
+    assert low == pytest.approx(high, rel=0.005)
+
+
+def test_only_the_solids_of_a_two_phase_case_count(programs, case):
+    extras = """
+force.gravity = [1e-4, 1e-4]
+scheme = { source = "invariant", third_order_rate = 0.5 }
+side = [{ at = "y+", type = "wall", velocity = [0.05, 0] }]
+liquid = [{ shape = "half-space", point = [0, 8], normal = [0, 1] }]
+"""
+    summary = permeability(programs, case(SLIT + extras), "--out", "a")
+    assert summary["permeability"] == pytest.approx(20**2 / 12, rel=0.002)
+    assert summary["porosity"] == summary["connected_porosity"] == 1
+    assert not summary["warnings"]
+    assert programs.plot("a") == ["permeability.png"]
+
+
+def test_a_symmetry_side_halves_a_slit(programs, case):
+    summary = permeability(programs, case(SLIT + 'side = [{ at = "y-", type = "symmetry" }]'))
+    assert summary["permeability"] == pytest.approx(40**2 / 12, rel=0.002)
+
+
+def test_a_sample_with_ends_flows_as_it_would_with_its_mirror_image(programs, image_case):
+    pores = np.random.default_rng(1).random((10, 9, 12)) < 0.6
+    with_ends = permeability(programs, image_case(pores, "false"), "--axis", "z")
+    both = image_case(np.concatenate([pores, pores[::-1]]), "[false, false, true]")
+    periodic = permeability(programs, both, "--axis", "z")
+    assert with_ends["porosity"] == pytest.approx(pores.mean())
+    assert with_ends["permeability"] == pytest.approx(periodic["permeability"], rel=1e-6)
+    assert with_ends["permeability"] > 0
+
+
+def test_sealed_pores_are_not_connected(programs, image_case):
+    pores = np.zeros((30, 16), bool)
+    pores[2:14] = pores[18:24, 3:8] = True
+    pores[14, 5] = pores[15, 6] = True  # The second touches the first only at a corner.
+    summary = permeability(programs, image_case(pores))
+    assert summary["porosity"] == pytest.approx((12 * 16 + 32) / 480)
+    assert summary["connected_porosity"] == pytest.approx((12 * 16 + 1) / 480)
+    assert summary["permeability"] == pytest.approx(12**3 / 12 / 30, rel=0.01)
+
+
+def test_ends_that_do_not_match_leave_no_periodic_path(programs, image_case):
+    pores = np.zeros((24, 16), bool)
+    pores[2:8, :10] = pores[2:20, 6:10] = pores[14:20, 6:] = True
+    blocked = permeability(programs, image_case(pores), "--out", "a")
+    assert blocked["permeability"] == blocked["connected_porosity"] == blocked["steps"] == 0
+    assert "no path" in blocked["warnings"][0]
+    assert programs.plot("a") == ["permeability.png"]
+    assert "no path" in programs.refusal(PROGRAM, "relative-permeability", "case.toml")
+    assert permeability(programs, image_case(pores, "false"))["permeability"] > 0
+    assert "no path" in programs.refusal(PROGRAM, "capillary-pressure", "case.toml", "--axis", "y")
+
+
+def test_ends_that_match_badly_are_warned_of(programs, image_case):
+    y, x = np.indices((30, 24))
+    summary = permeability(programs, image_case(abs(y - 10 - x / 3) < 6))
+    assert ["do not match" in warning for warning in summary["warnings"]] == [True]
+
+
+def test_too_few_steps_give_no_permeability_but_can_be_resumed(programs, case):
+    command = [PROGRAM, "permeability", case(SLIT), "--out", "a"]
+    assert "permeability" not in programs.summary(*command, "--set", "run.steps=50", status=1)
+    assert programs.summary(*command, "--resume")["permeability"] == pytest.approx(33.33, rel=0.002)
+
+
+def drain_slits(runner, widths, angle):
+    """Checks that each slit empties within 5% of Young and Laplace's pressure."""
+    text = validation.bundle_case(widths, angle, length=32)
+    entry = validation.entry_pressure(runner, text, angle)
+    pressures = [0.5 * entry / max(widths)]
+    pressures += [share * entry / width for width in widths[::-1] for share in (0.951, 1.049)]
+    flags = ["--pressures", ",".join(map(str, pressures))]
+    summary = runner.summary("capillary-pressure", "a", text, *flags)
+    for changes in validation.bundle_brackets(summary, widths, angle):
+        assert changes["empties"] == pytest.approx([0.951, 1.049], abs=0.001)
+    assert all(point["steady"] for point in summary["points"])
+    return summary
+
+
+def test_slits_empty_at_young_and_laplaces_pressures_and_fill_again(programs, runner):
+    points = drain_slits(runner, [16, 24, 36], 45)["points"]
+    assert points[-1]["saturation"] == pytest.approx(points[0]["saturation"], abs=0.01)
+    assert programs.plot("a", "--no-animation") == ["capillary_pressure.png", "phases.png"]
+
+
+def test_a_liquid_that_does_not_wet_intrudes_at_that_pressure(runner):
+    assert drain_slits(runner, [24], 135)["wetting_phase"] == "gas"
+
+
+def test_layers_have_the_analytical_relative_permeabilities(programs, runner):
+    flags = ["--axis", "y", "--saturations", "0.2,0.5,0.8"]
+    summary = runner.summary("relative-permeability", "a", validation.layers_case(1024), *flags)
+    assert np.abs(validation.layer_errors(summary)).max() < 0.02
+    assert [x["saturation"] for x in summary["points"]] == pytest.approx([0.2, 0.5, 0.8], abs=0.002)
+    assert not summary["warnings"]
+
+
+def test_a_phase_without_a_path_is_warned_of(programs, image_case):
+    pores = np.zeros((44, 60), bool)
+    pores[16:28] = pores[4:40, 10:50] = True
+    flags = ["--saturations", 0.6, "--set", "run.steps=3000", "--out", "a"]
+    summary = programs.summary(PROGRAM, "relative-permeability", image_case(pores), *flags)
+    assert not summary["points"][0]["gas_connected"]
+    assert any("no path of its own" in warning for warning in summary["warnings"])
+    assert programs.plot("a", "--no-animation") == ["phases.png", "relative_permeability.png"]
+
+
+@pytest.mark.parametrize(
+    ("command", "flags"),
+    [
+        ("capillary-pressure", ["--points", 3, "--set", "run.steps=2500"]),
+        ("relative-permeability", ["--saturations", "0.3,0.6", "--set", "run.steps=200000"]),
+    ],
+)
+def test_a_curve_that_is_stopped_again_and_again_ends_the_same(programs, case, command, flags):
+    name = case(SLIT.replace("[6, 20]", "[30, 48]"))
+    whole = programs.summary(PROGRAM, command, name, *flags)
+    words = [PROGRAM, command, name, *flags, "--out", "a", "--max-time"]
+    summary = programs.summary(*words, 0, status=75)
+    assert "--axis" in programs.refusal(*words, 0, "--resume", "--axis", "y")
+    for attempt in range(1, 100):
+        if summary["outcome"] == "stopped":
+            summary = programs.summary(*words, 0.05 * attempt, "--resume", status=(0, 75))
+    for point, expected in zip(summary["points"], whole["points"], strict=True):
+        del point["step"], expected["step"]
+        assert point == pytest.approx(expected, rel=2e-3)
+    steps = np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)["step"]
+    assert (np.diff(steps) > 0).all()
+    assert len((programs.folder / "a/curve.csv").read_text().splitlines()) == 1 + len(
+        whole["points"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "part"),
+    [
+        ("permeability --axis z", "two dimensions"),
+        ("permeability --axis q", "x, y or z"),
+        ("permeability --tolerance 0", "--tolerance"),
+        ("capillary-pressure --pressures 2e-3,1e-3", "rise"),
+        ("capillary-pressure --max-pressure 10", "more than this fluid bears"),
+        ("capillary-pressure --points 1", "--points"),
+        ("capillary-pressure --axis y", "too narrow"),
+        ("relative-permeability --saturations 50", "from 0 to 1"),
+        ("relative-permeability --capillary-number 0", "--capillary-number"),
+        ("porosity", "permeability, capillary-pressure and"),
+    ],
+)
+def test_bad_flags_are_refused_and_leave_nothing(programs, case, arguments, part):
+    command, *flags = arguments.split()
+    assert part in programs.refusal(PROGRAM, command, case(SLIT), *flags)
+    assert not (programs.folder / "results").exists()
+
+
+def test_an_empty_periodic_box_has_no_permeability(programs, case):
+    name = case(FLUID + "domain.size = [8, 8]")
+    assert "nothing resists" in programs.refusal(PROGRAM, "permeability", name)

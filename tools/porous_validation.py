@@ -1,0 +1,222 @@
+"""Compares meniscus-porous with published and analytical results; see docs/validation.md.
+
+It needs NumPy.
+"""
+
+import argparse
+import json
+import math
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+Record = dict[str, Any]
+
+# The drag at each solid fraction: F / (mu U) of Sangani and Acrivos (1982) in two dimensions, and
+# F / (6 pi mu a U) of Zick and Homsy (1982) in three.
+DRAG = {2: {0.1: 24.83, 0.3: 102.90, 0.5: 532.55}, 3: {0.125: 4.292, 0.216: 7.442, 0.5236: 42.1}}
+
+
+class Runner:
+    def __init__(self, program: Path, folder: Path, settings: list[str]) -> None:
+        self.program = program
+        self.folder = folder
+        self.settings = [word for setting in settings for word in ["--set", setting]]
+
+    def summary(self, command: str, name: str, case: str, *flags: str) -> Record:
+        file = self.folder / f"{name}.toml"
+        file.write_text(case)
+        output = ["--out", str(self.folder / name), "--overwrite", "--json"]
+        words = [str(self.program), command, str(file), *flags, *self.settings, *output]
+        summary: Record = json.loads(
+            subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout
+        )
+        return summary
+
+
+def array_drag(
+    runner: Runner, dimension: int, fraction: float, size: int, *, image: bool, tau: float
+) -> float:
+    """Returns the drag on one body of a periodic array, in the form of the published tables."""
+    radius = size * math.pow(fraction / (math.pi * (1 if dimension == 2 else 4 / 3)), 1 / dimension)
+    # Off the grid's symmetries, the pixels of a body do not err all in one direction.
+    centre = [size / 2 + offset for offset in (0.13, 0.29, 0.37)[:dimension]]
+    solid = f'shape = "ball"\ncenter = {centre}\nradius = {radius}'
+    if image:
+        offsets = np.indices([size] * dimension).T - np.array(centre)
+        distances = np.linalg.norm((offsets + size / 2) % size - size / 2, axis=-1)
+        (distances > radius).astype(np.uint8).tofile(runner.folder / "array.raw")
+        solid = 'shape = "image"\nfile = "array.raw"\nsmooth = true'
+    case = f"""
+domain.size = {[size] * dimension}
+fluid = {{ reduced_temperature = 0.7, tau = {tau} }}
+run.steps = 100000
+[[solid]]
+{solid}
+"""
+    permeability: float = runner.summary("permeability", "array", case)["permeability"]
+    scale = 1 if dimension == 2 else size / (6 * math.pi * radius)
+    return scale * size**2 / permeability
+
+
+def arrays(runner: Runner, options: argparse.Namespace) -> None:
+    print("dimension, fraction, published, source, error in percent at tau =", options.taus)
+    for dimension, size in [(2, options.cylinder_cell), (3, options.sphere_cell)]:
+        for fraction, published in DRAG[dimension].items():
+            for image in (False, True):
+                drags = [
+                    array_drag(runner, dimension, fraction, size, image=image, tau=tau)
+                    for tau in options.taus
+                ]
+                errors = [f"{100 * (drag / published - 1):+.3f}" for drag in drags]
+                print(dimension, fraction, published, "image" if image else "shape", *errors)
+
+
+def bundle_case(
+    widths: list[int], angle: float, length: int = 40, temperature: float = 0.75
+) -> str:
+    """Returns slits side by side, with walls of four nodes between them."""
+    case = f"""
+domain = {{ size = [{length}, {sum(widths) + 4 * len(widths)}], periodic = [false, true] }}
+fluid.eos = "peng-robinson"
+fluid.reduced_temperature = {temperature}
+fluid.interface_width = 4
+fluid.tau = 0.7
+scheme.source = "invariant"
+run.steps = 200000
+output.history_every = 1000
+"""
+    bottom = -0.5
+    for width in widths:
+        corners = f"min = [0, {bottom}]\nmax = [{length}, {bottom + 4}]"
+        case += f'[[solid]]\nshape = "box"\n{corners}\ncontact_angle = {angle}\n'
+        bottom += width + 4
+    return case
+
+
+def entry_pressure(runner: Runner, case: str, angle: float) -> float:
+    """Returns Young and Laplace's pressure for a slit, times its width."""
+    (runner.folder / "fluid.toml").write_text(case)
+    words = [str(runner.program.with_name("meniscus")), "check", str(runner.folder / "fluid.toml")]
+    done = subprocess.run([*words, *runner.settings, "--json"], stdout=subprocess.PIPE, check=True)
+    return (
+        2 * float(json.loads(done.stdout)["surface_tension"]) * abs(math.cos(math.radians(angle)))
+    )
+
+
+def bundle_brackets(summary: Record, widths: list[int], angle: float) -> list[Record]:
+    """Returns the pressures between which each slit changed, over those of Young and Laplace."""
+    points = summary["points"]
+    brackets = []
+    for number, width in enumerate(sorted(widths, reverse=True)):
+        theory = 2 * summary["surface_tension"] * abs(math.cos(math.radians(angle))) / width
+        half_empty = (sum(sorted(widths, reverse=True)[:number]) + width / 2) / sum(widths)
+        is_empty = [
+            (1 - x["saturation"] if angle < 90 else x["saturation"]) > half_empty for x in points
+        ]
+        changes = [
+            [points[k]["capillary_pressure"] / theory for k in (i - 1, i)]
+            for i in range(1, len(points))
+            if is_empty[i] != is_empty[i - 1]
+        ]
+        brackets.append(dict(zip(["empties", "fills"], changes, strict=False)))
+    return brackets
+
+
+def bundle(runner: Runner, options: argparse.Namespace) -> None:
+    widths, angle = options.widths, options.contact_angle
+    case = bundle_case(widths, angle)
+    entry = entry_pressure(runner, case, angle)
+    lowest, highest = 0.85 * entry / max(widths), 1.15 * entry / min(widths)
+    points = math.ceil(math.log(highest / lowest) / math.log(1.02)) + 1
+    flags = ["--min-pressure", str(lowest), "--max-pressure", str(highest), "--points", str(points)]
+    summary = runner.summary("capillary-pressure", "bundle", case, *flags)
+    print("width, and the pressures before and after each change, over Young and Laplace's")
+    brackets = bundle_brackets(summary, widths, angle)
+    for width, changes in zip(sorted(widths, reverse=True), brackets, strict=True):
+        print(width, *(f"{name} {a:.3f} {b:.3f}" for name, (a, b) in changes.items()))
+
+
+def dead_end(runner: Runner, options: argparse.Namespace) -> None:
+    """Drains two equal slits. One is shut off from the plate, so its liquid must evaporate."""
+    plug = '[[solid]]\nshape = "box"\nmin = [35.5, 0]\nmax = [40, 28]\n'
+    print("density ratio, and the steps until the liquid saturation is below 0.75, 0.5 and 0.25")
+    for temperature in options.temperatures:
+        case = bundle_case([24, 24], 45, temperature=temperature) + plug
+        entry = entry_pressure(runner, case, 45) / 24
+        flags = ["--pressures", str(1.5 * entry), "--tolerance", "1e-5"]
+        flags += ["--set", "output.history_every=100"]
+        summary = runner.summary("capillary-pressure", "dead-end", case, *flags)
+        steps, _, saturations = np.loadtxt(
+            runner.folder / "dead-end/history.csv", delimiter=",", skiprows=1
+        ).T
+        times = [steps[saturations < x].min(initial=math.inf) for x in (0.75, 0.5, 0.25)]
+        ratio = summary["liquid_density"] / summary["gas_density"]
+        print(f"{ratio:.0f}", *times, f"(saturation {saturations[-1]:.2f} at {steps[-1]:.0f})")
+
+
+def layers_case(width: int) -> str:
+    """Returns a slit, for a flow along y."""
+    return f"""
+domain = {{ size = [{width}, 1], periodic = [false, true] }}
+fluid = {{ reduced_temperature = 0.8, interface_width = 4, tau = 1.5 }}
+run.steps = 3000000
+output.history_every = 10000
+"""
+
+
+def layer_errors(summary: Record) -> list[tuple[float, float]]:
+    """Returns the relative errors of liquid and gas at each point, with the liquid at the walls."""
+    ratio = summary["gas_viscosity"] / summary["liquid_viscosity"]
+    errors = []
+    for point in summary["points"]:
+        wet, dry = point["saturation"], 1 - point["saturation"]
+        liquid = wet**2 * (3 - wet) / 2
+        gas = dry**3 + 1.5 * ratio * dry * (1 - dry**2)
+        errors.append((point["liquid"] / liquid - 1, point["gas"] / gas - 1))
+    return errors
+
+
+def layers(runner: Runner, options: argparse.Namespace) -> None:
+    print("width, phase, errors in percent at the saturations 0.1 to 0.9")
+    for width in options.widths:
+        case = layers_case(width)
+        summary = runner.summary("relative-permeability", f"layers-{width}", case, "--axis", "y")
+        errors = zip(*layer_errors(summary), strict=True)
+        for phase, of_phase in zip(["liquid", "gas"], errors, strict=True):
+            print(width, phase, *(f"{100 * error:+.2f}" for error in of_phase))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", type=Path, default=Path("build/bin/meniscus-porous"))
+    parser.add_argument("--out", type=Path, help="keep the cases and their results in this folder")
+    parser.add_argument("--set", action="append", default=[], help="a setting for every case")
+    commands = parser.add_subparsers(required=True)
+    command = commands.add_parser("arrays", help="the drag on cylinders and spheres")
+    command.add_argument("--cylinder-cell", type=int, default=96)
+    command.add_argument("--sphere-cell", type=int, default=40)
+    command.add_argument("--taus", type=float, nargs="+", default=[0.6, 1, 2])
+    command.set_defaults(run=arrays)
+    command = commands.add_parser("bundle", help="the pressures at which slits empty and fill")
+    command.add_argument("--widths", type=int, nargs="+", default=[16, 24, 36])
+    command.add_argument("--contact-angle", type=float, default=45)
+    command.set_defaults(run=bundle)
+    command = commands.add_parser("dead-end", help="how fast trapped liquid evaporates")
+    command.add_argument("--temperatures", type=float, nargs="+", default=[0.9, 0.73, 0.59])
+    command.set_defaults(run=dead_end)
+    command = commands.add_parser("layers", help="the relative permeabilities of a slit")
+    command.add_argument("--widths", type=int, nargs="+", default=[256, 512, 1024])
+    command.set_defaults(run=layers)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = options.out or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        options.run(Runner(options.program, folder, options.set), options)
+
+
+if __name__ == "__main__":
+    main()
