@@ -43,9 +43,7 @@ Phases::Phases(const Problem& sample, std::optional<Phase> given_wetting)
 }
 
 double Phases::dynamic_viscosity(Phase phase) const {
-  const Coexistence& ends = two_phase_.lattice;
-  const double density = phase == Phase::liquid ? ends.liquid_density : ends.gas_density;
-  return density * properties_.viscosity_at(density);
+  return density(phase) * properties_.viscosity_at(density(phase));
 }
 
 double Phases::gauge_pressure(double density) const {

@@ -24,6 +24,10 @@ class Phases {
 
   [[nodiscard]] double surface_tension() const { return two_phase_.surface_tension; }
   [[nodiscard]] double interface_width() const { return two_phase_.interface_width; }
+  [[nodiscard]] double density(Phase phase) const {
+    return phase == Phase::liquid ? two_phase_.lattice.liquid_density
+                                  : two_phase_.lattice.gas_density;
+  }
   [[nodiscard]] double dynamic_viscosity(Phase phase) const;
   /// Returns the pressure above saturation.
   [[nodiscard]] double gauge_pressure(double density) const;

@@ -106,7 +106,12 @@ PorousPlateCell::PorousPlateCell(const Problem& sample, int axis, const Phases& 
   for (Side& side : problem.sides) {
     if (side.shape) side.shape = mounted(*side.shape, sample.domain, axis, first_layer);
   }
-  problem.solids.push_back(plate_of(sample.domain, axis, end_layer, hole_width, phases));
+  // The plate's face is wetted completely. Otherwise it would dry in the drainage, and the wetting
+  // phase could not leave its holes again.
+  Solid plate_face = plate_of(sample.domain, axis, end_layer, hole_width, phases);
+  plate_face.wall = {std::nullopt, phases.density(phases.wetting()), nullptr};
+  problem.solids.push_back(plate_face);
+  problem.solids.push_back(plate_of(sample.domain, axis, end_layer + 1, hole_width, phases));
   const auto hole = static_cast<double>(hole_width);
   plate_resistance = 12 * static_cast<double>(liquid_layer + 1 - end_layer) / (hole * hole);
   const std::size_t axes = perforated_axes(sample.domain, axis, phases).size();

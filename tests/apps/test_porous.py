@@ -119,22 +119,21 @@ def test_too_few_steps_give_no_permeability_but_can_be_resumed(programs, case):
 
 
 def drain_slits(runner, widths, angle):
-    """Checks that each slit empties within 5% of Young and Laplace's pressure."""
+    """Checks that each slit empties and fills within 5% of Young and Laplace's pressure."""
     text = validation.bundle_case(widths, angle, length=32)
     entry = validation.entry_pressure(runner, text, angle)
-    pressures = [0.5 * entry / max(widths)]
-    pressures += [share * entry / width for width in widths[::-1] for share in (0.951, 1.049)]
+    pressures = [share * entry / width for width in widths[::-1] for share in (0.951, 1.049)]
     flags = ["--pressures", ",".join(map(str, pressures))]
     summary = runner.summary("capillary-pressure", "a", text, *flags)
     for changes in validation.bundle_brackets(summary, widths, angle):
         assert changes["empties"] == pytest.approx([0.951, 1.049], abs=0.001)
+        assert changes["fills"] == pytest.approx([1.049, 0.951], abs=0.001)
     assert all(point["steady"] for point in summary["points"])
     return summary
 
 
-def test_slits_empty_at_young_and_laplaces_pressures_and_fill_again(programs, runner):
-    points = drain_slits(runner, [16, 24, 36], 45)["points"]
-    assert points[-1]["saturation"] == pytest.approx(points[0]["saturation"], abs=0.01)
+def test_slits_empty_and_fill_at_young_and_laplaces_pressures(programs, runner):
+    drain_slits(runner, [16, 24, 36], 45)
     assert programs.plot("a", "--no-animation") == ["capillary_pressure.png", "phases.png"]
 
 
