@@ -1,6 +1,7 @@
 // Whatever lists parameters must follow the tables, or agree with them.
 
 #include <map>
+#include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/model/detail/model.hpp>
 #include <regex>
@@ -41,6 +42,8 @@ TEST(Parameters, TheManualListsExactlyTheKeysOfEachTable) {
   std::set<std::string> keys{"name", "shape"};
   for (const Parameter& parameter : parameters_of(side)) keys.insert(parameter.key);
   EXPECT_EQ(keys_in_manual("[side]"), keys);
+  const Keys of_scan = keys_of_scan();
+  EXPECT_EQ(keys_in_manual("image"), std::set<std::string>(of_scan.begin(), of_scan.end()));
 }
 
 /// A new member stops this from compiling, and so reminds its author of the table. The members that

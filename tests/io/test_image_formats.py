@@ -79,7 +79,7 @@ def test_every_format_gives_the_same_volume_and_its_size(programs, case):
     np.save(folder / "channel.npy", LABELS[..., None].astype(float))
     save_stack(folder / "stack.tif", LABELS, compression="tiff_lzw")
     save_as_one_page(folder / "imagej.tif", "ImageJ=1.54\nimages=11\nslices=11\n")
-    save_as_one_page(folder / "big.tif", '{"shape": [11, 6, 9], "truncated": true}', big=True)
+    save_as_one_page(folder / "big.tif", '{"truncated": true, "shape": [11, 6, 9]}', big=True)
     with h5py.File(folder / "one.h5", "w") as file:
         file.create_dataset("scan/pores", data=LABELS == 1, chunks=(4, 3, 3), compression="gzip")
         file["spacing"] = [1.0, 1.0, 1.0]
@@ -137,6 +137,29 @@ def test_a_table_may_replace_the_shared_keys(programs, case):
     assert programs.check("case.toml")["parameters"]["domain"]["size"] == [9, 6]
 
 
+@pytest.mark.parametrize(
+    ("description", "part"),
+    [
+        ("ImageJ=1.54\nimages=10\nchannels=2\nslices=5\n", "hyperstack"),
+        ('{"shape": [2, 5, 6, 9]}', "hyperstack"),
+        ('<Pixels SizeC="2" SizeZ="5" SizeT="1">', "hyperstack"),
+        ("ImageJ=1.54\nimages=12\nslices=12\n", "only 10 of the 12 pages"),
+    ],
+)
+def test_a_stack_that_is_described_otherwise_gets_a_warning(programs, case, description, part):
+    save_stack(programs.folder / "a.tif", LABELS[:10], description=description)
+    (warning,) = assert_solid(programs, case, text("a.tif"), LABELS[:10] == 1)
+    assert part in warning
+
+
+def test_a_stack_that_ends_within_a_link_gets_a_warning(programs, case):
+    path = programs.folder / "a.tif"
+    save_as_one_page(path, "no further planes")
+    path.write_bytes(path.read_bytes()[:-2])
+    (warning,) = assert_solid(programs, case, text("a.tif"), LABELS[0] == 1)
+    assert "cut short after page 1" in warning
+
+
 def test_a_folder_with_strays_gaps_or_two_series_is_noticed(programs, case):
     folder = programs.folder / "slices"
     save_slices(folder, "s{}.tif")
@@ -166,7 +189,7 @@ def test_damaged_and_absurd_files_are_refused_within_little_memory(programs, cas
     save_stack(folder / "cut.tif", LABELS)
     (folder / "cut.tif").write_bytes((folder / "cut.tif").read_bytes()[:1100])
     save_as_one_page(folder / "few.tif", "ImageJ=1.54\nimages=2000000000\n")
-    save_as_one_page(folder / "hyper.tif", "ImageJ=1.54\nimages=10\nchannels=2\nslices=5\n")
+    (folder / "few.tif").write_bytes((folder / "few.tif").read_bytes() + bytes(70000))
     (folder / "vast.bmp").write_bytes(bitmap(b"\0\1", 8, 1, 2**31 - 1, bytes(8)))
     (folder / "cut.bmp").write_bytes(bitmap(bytes(100), 24))
     with h5py.File(folder / "a.h5", "w") as file:
@@ -177,6 +200,7 @@ def test_damaged_and_absurd_files_are_refused_within_little_memory(programs, cas
     (folder / "ragged.txt").write_text("0 1 0\n1 0\n")
     (folder / "uneven.txt").write_text("0 1\n1 0\n\n1 1\n")
     (folder / "commas.csv").write_text("0;1\n0,5;1\n")
+    (folder / "error.csv").write_text("#DIV/0!,1\n0,1\n1,0\n")
     (folder / "digits.txt").write_text("0110\n1001\n")
     LABELS.tofile(folder / "a.raw")
     for name, keys, part in [
@@ -186,7 +210,6 @@ def test_damaged_and_absurd_files_are_refused_within_little_memory(programs, cas
         ("line.npy", "", "shape (594)"),
         ("cut.tif", "", "damaged or missing"),
         ("few.tif", "", "9 x 6 x 2000000000"),
-        ("hyper.tif", "", "hyperstack"),
         ("vast.bmp", "", "above the limit"),
         ("cut.bmp", "", "cut short"),
         ("a.h5", "", "one of empty, lzf, vast, words"),
@@ -198,6 +221,7 @@ def test_damaged_and_absurd_files_are_refused_within_little_memory(programs, cas
         ("ragged.txt", "", "ragged.txt:2: this row"),
         ("uneven.txt", "", "2 rows of the first"),
         ("commas.csv", "", "commas.csv:2: `0,5` is not an integer"),
+        ("error.csv", "", "`#DIV/0!` is not an integer"),
         ("digits.txt", "", "give size"),
         ("a.raw", "", "give size"),
         ("a.npy", "size = [11, 6, 9]", "given as 11 x 6 x 9"),

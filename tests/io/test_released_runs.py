@@ -1,6 +1,7 @@
 """Resumes runs begun by the released commit d0b3d94, for cases whose results were later corrected.
 
-That commit wrote the files in released/, at step 10. Never regenerate them.
+That commit wrote the files in released/, at step 10, except that a042251 wrote minerals.h5. Never
+regenerate them.
 """
 
 import shutil
@@ -23,7 +24,7 @@ def resume(programs, name, steps, *settings):
     return programs.summary("meniscus", "run", case, "--out", name, "--resume", *flags)
 
 
-@pytest.mark.parametrize("name", ["gravity", "drop", "diagonal", "signed", "thin"])
+@pytest.mark.parametrize("name", ["gravity", "drop", "diagonal", "signed", "thin", "minerals"])
 def test_the_state_opens_whole(programs, name):
     assert resume(programs, name, 10)["steps"] == 10
     with (

@@ -10,30 +10,36 @@ namespace {
 constexpr float beyond_any_interface = 1e6F;
 
 /// Gives each solid node the phase of the nearest fluid node, so that the smoothing sees an
-/// interface run on into the wall rather than along it.
-void continue_into_solids(NodeFlags& is_inside, const NodeFlags& is_solid, const Grid& grid) {
+/// interface run on into the wall rather than along it. Returns the solid nodes that are
+/// more than three nodes from the fluid.
+NodeFlags continue_into_solids(NodeFlags& is_inside, const NodeFlags& is_solid, const Grid& grid) {
   constexpr std::uint8_t neither = 2;
   for (std::size_t n = 0; n < is_inside.size(); ++n) {
     if (is_solid[n] != 0) is_inside[n] = neither;
   }
   const std::vector<float> to_inside = squared_distance_to(1, is_inside, grid);
   const std::vector<float> to_outside = squared_distance_to(0, is_inside, grid);
-  for (std::size_t n = 0; n < is_inside.size(); ++n)
+  NodeFlags is_deep(is_inside.size());
+  for (std::size_t n = 0; n < is_inside.size(); ++n) {
     is_inside[n] = to_inside[n] < to_outside[n] ? 1 : 0;
+    is_deep[n] = std::min(to_inside[n], to_outside[n]) > 9 ? 1 : 0;
+  }
+  return is_deep;
 }
 
 /// Sethian's fast marching method, of second order. It starts from the nodes beside the interface,
-/// and solves |grad d| = 1 at the others in the order of their distance.
+/// and solves |grad d| = 1 at the others in the order of their distance. It never enters a blocked
+/// node.
 class FastMarching {
  public:
-  FastMarching(const NodeFlags& is_inside, const NodeFlags& is_solid, const Grid& grid)
-      : is_inside_(is_inside), is_solid_(is_solid), grid_(grid) {}
+  FastMarching(const NodeFlags& is_inside, const NodeFlags& is_blocked, const Grid& grid)
+      : is_inside_(is_inside), is_blocked_(is_blocked), grid_(grid) {}
 
   std::vector<float> distances_from(const std::vector<float>& surface) && {
     distance_.assign(surface.size(), beyond_any_interface);
     is_known_.resize(surface.size());
     for (Index n = 0; n < grid_.nodes(); ++n) {
-      if (is_solid_[n] == 0) start_at(n, surface);
+      if (is_blocked_[n] == 0) start_at(n, surface);
     }
     for (Index n = 0; n < grid_.nodes(); ++n) {
       if (is_known_[n]) update_around(n);
@@ -85,7 +91,7 @@ class FastMarching {
         if (next == none) continue;
         rise += static_cast<float>(step) * (surface[next] - here);
         run += 1;
-        if (is_solid_[next] == 0 && is_inside_[next] != is_inside_[number])
+        if (is_blocked_[next] == 0 && is_inside_[next] != is_inside_[number])
           along_links = std::min(along_links, here / (here - surface[next]));
       }
       if (run > 0) squared_slope += rise * rise / (run * run);
@@ -100,8 +106,11 @@ class FastMarching {
     for (int a = 0; a < grid_.dimension(); ++a) {
       for (const Index step : {-1, 1}) {
         const Index next = beside(number, node, a, step);
-        if (next == none || is_solid_[next] != 0 || is_known_[next]) continue;
-        const float trial = solve_at(next);
+        if (next == none || is_blocked_[next] != 0 || is_known_[next]) continue;
+        Coordinates there = node;
+        there[a] += step;
+        if (there[a] < 0 || there[a] == grid_.size()[a]) there = node_numbered(next);
+        const float trial = solve_at(next, there);
         if (trial >= distance_[next]) continue;
         distance_[next] = trial;
         front_.emplace(trial, next);
@@ -131,8 +140,7 @@ class FastMarching {
     return best;
   }
 
-  [[nodiscard]] float solve_at(Index number) const {
-    const Coordinates node = node_numbered(number);
+  [[nodiscard]] float solve_at(Index number, const Coordinates& node) const {
     std::array<Difference, 3> differences{};
     for (int a = 0; a < grid_.dimension(); ++a) differences.at(a) = upwind_of(number, node, a);
     std::sort(differences.begin(), differences.end(),
@@ -153,7 +161,7 @@ class FastMarching {
   using Trial = std::pair<float, Index>;
 
   const NodeFlags& is_inside_;
-  const NodeFlags& is_solid_;
+  const NodeFlags& is_blocked_;
   const Grid& grid_;
   std::vector<float> distance_;  // without its sign
   std::vector<bool> is_known_;
@@ -180,10 +188,23 @@ NodeFlags solid_nodes_of(const std::vector<Solid>& solids, const Grid& grid) {
 
 SampledDistance distance_through_fluid(NodeFlags is_inside, const NodeFlags& is_solid,
                                        const Grid& grid) {
-  continue_into_solids(is_inside, is_solid, grid);
+  const NodeFlags is_deep = continue_into_solids(is_inside, is_solid, grid);
   SampledDistance surface = smooth_surface(is_inside, grid);
-  surface.values = std::make_shared<const std::vector<float>>(
-      FastMarching(is_inside, is_solid, grid).distances_from(*surface.values));
+  std::vector<float> distance =
+      FastMarching(is_inside, is_deep, grid).distances_from(*surface.values);
+  // That distance runs smoothly into the walls, but also through the thin ones. The distance
+  // through the fluid alone is rough beside the steps of a wall, so it serves only as a lower
+  // bound.
+  if (is_deep != is_solid) {
+    constexpr float roughness = 1;
+    const std::vector<float> in_fluid =
+        FastMarching(is_inside, is_solid, grid).distances_from(*surface.values);
+    for (std::size_t n = 0; n < distance.size(); ++n) {
+      distance[n] = is_inside[n] != 0 ? std::min(distance[n], in_fluid[n] + roughness)
+                                      : std::max(distance[n], in_fluid[n] - roughness);
+    }
+  }
+  surface.values = std::make_shared<const std::vector<float>>(std::move(distance));
   return surface;
 }
 

@@ -7,8 +7,8 @@ namespace meniscus::detail {
 NodeFlags solid_nodes_of(const std::vector<Solid>& solids, const Grid& grid);
 
 /// Returns the signed distance from each fluid node to the interface between the fluid nodes that
-/// are flagged and the other fluid nodes. It is measured along paths through the fluid, so a wall
-/// is no interface, and an interface does not reach through a wall.
+/// are flagged and the other fluid nodes. A wall is no interface, and an interface does not reach
+/// through a wall.
 SampledDistance distance_through_fluid(NodeFlags is_inside, const NodeFlags& is_solid,
                                        const Grid& grid);
 

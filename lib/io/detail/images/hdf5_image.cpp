@@ -120,6 +120,9 @@ class Hdf5Volume {
     const H5T_class_t kind = H5Tget_class(type.id);  // h5py stores Booleans as an enumeration
     if ((kind != H5T_INTEGER && kind != H5T_FLOAT && kind != H5T_ENUM) || H5Tget_size(type.id) > 8)
       return "does not hold plain numbers: give one of integers";
+    // HDF5 would overrun a buffer in converting such a type.
+    if (H5Tget_precision(type.id) > 8 * H5Tget_size(type.id))
+      return "has a damaged type: use another copy";
     // HDF5 would make up the values of a virtual dataset whose source is missing.
     if (H5Pget_layout(layout.id) == H5D_VIRTUAL || H5Pget_external_count(layout.id) != 0)
       return "keeps its values in other files: name one of those, or copy it with h5repack";

@@ -21,6 +21,17 @@ std::string_view without(std::string_view text, std::string_view letters) {
   return text.substr(first, text.find_last_not_of(letters) + 1 - first);
 }
 
+/// A spreadsheet's error, such as #DIV/0!, is no comment but a value that must be refused.
+std::size_t start_of_comment(std::string_view line) {
+  const std::size_t start = line.find_first_of("#%");
+  if (start == std::string_view::npos) return start;
+  for (const std::string_view error :
+       {"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.substr(start, error.size()) == error) return std::string_view::npos;
+  }
+  return start;
+}
+
 /// Reads the integers of a table one by one, so that they need no memory beside the text.
 class TableCursor {
  public:
@@ -34,7 +45,7 @@ class TableCursor {
       const std::string_view line = rest_.substr(0, rest_.find('\n'));
       rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
       ++line_;
-      row_ = without(line.substr(0, line.find_first_of("#%")), " \v\f");
+      row_ = without(line.substr(0, start_of_comment(line)), " \v\f");
       // A spreadsheet writes an empty row, and empty columns, as separators alone.
       row_ = row_.substr(0, row_.find_last_not_of(" \t,;") + 1);
       if (row_.empty()) {
@@ -60,7 +71,7 @@ class TableCursor {
   }
 
   [[noreturn]] void fail(const std::string& message) const {
-    throw InputError(fmt::format("{}:{}: {}", name_, line_, message));
+    throw InputError(fmt::format("{}:{}: {}", name_, std::max<Index>(line_, 1), message));
   }
 
  private:
@@ -68,11 +79,10 @@ class TableCursor {
   static char separator_of(std::string_view row) {
     if (row.find(';') != std::string_view::npos) return ';';
     const std::string_view values = without(row, table_blanks);
-    const std::size_t first = values.find_first_of(",\t");
-    if (first == std::string_view::npos) return ' ';
-    if (values.find(',') == std::string_view::npos)
-      return values.find(' ') == std::string_view::npos && row[0] != '\t' ? '\t' : ' ';
-    return ',';
+    if (values.find(',') != std::string_view::npos) return ',';
+    const bool has_only_tabs = values.find('\t') != std::string_view::npos &&
+                               values.find(' ') == std::string_view::npos && row[0] != '\t';
+    return has_only_tabs ? '\t' : ' ';
   }
 
   /// An integer may be written as a real number, as numpy.savetxt does by default.

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <fstream>
 #include <memory>
+#include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
 
 namespace meniscus::detail {
@@ -168,33 +170,78 @@ Coordinates size_of_stack(TIFF* tiff, const std::filesystem::path& path) {
   return size;
 }
 
-/// Returns the number of planes that ImageJ or tifffile has noted in the description of the first
-/// page, and 0 if there is no such note.
-Index planes_in_description(TIFF* tiff, const std::filesystem::path& path) {
-  const char* text = nullptr;
-  if (TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text) == 0 || text == nullptr) return 0;
-  const auto number_after = [&](const char* key) -> Index {
-    const char* found = std::strstr(text, key);
-    return found == nullptr ? 0 : std::strtoll(found + std::strlen(key), nullptr, 10);
-  };
-  if (std::strstr(text, "\"truncated\": true") != nullptr) return number_after("{\"shape\": [");
-  if (std::strncmp(text, "ImageJ=", 7) != 0) return 0;
+/// libtiff takes a page for the last if the file ends within its link to the next.
+bool ends_within_page(TIFF* tiff, const std::filesystem::path& path) {
+  const bool is_big = read_bytes(path, 4).find('+') != std::string::npos;
+  const std::uint64_t start = TIFFCurrentDirOffset(tiff);
+  std::string count(is_big ? 8 : 2, '\0');
+  std::ifstream file(path, std::ios::binary);
+  file.seekg(static_cast<std::streamoff>(start)).read(count.data(), is_big ? 8 : 2);
+  if (TIFFIsBigEndian(tiff) == 0) std::reverse(count.begin(), count.end());
+  std::uint64_t tags = 0;
+  for (const char byte : count) tags = tags * 256 + static_cast<unsigned char>(byte);
+  return start + (is_big ? 16 + 20 * tags : 6 + 12 * tags) > std::filesystem::file_size(path);
+}
+
+/// What ImageJ, tifffile or OME has noted about a stack in the description of its first page.
+struct StackNote {
+  double planes = 1;
+  /// The number of axes, such as z, time and channel, along which the planes are ordered.
   int axes = 0;
-  for (const char* key : {"\nchannels=", "\nslices=", "\nframes="})
-    axes += number_after(key) > 1 ? 1 : 0;
-  if (axes > 1)
-    throw_unreadable_image(path, "it is a hyperstack, with several channels or frames a slice");
-  return number_after("\nimages=");
+
+  void add_axis(double length) {
+    if (!(length > 1 && length < 1e15)) return;
+    planes *= length;
+    ++axes;
+  }
+};
+
+StackNote note_about_stack(TIFF* tiff) {
+  StackNote note;
+  const char* text = nullptr;
+  if (TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text) == 0 || text == nullptr) return note;
+  const auto number_after = [&](const char* key) {
+    const char* found = std::strstr(text, key);
+    return found == nullptr ? 0 : std::strtod(found + std::strlen(key), nullptr);
+  };
+  const bool has_colours = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) > 1;
+  if (std::strncmp(text, "ImageJ=", 7) == 0) {
+    for (const char* key : {"\nchannels=", "\nslices=", "\nframes="})
+      note.add_axis(number_after(key));
+    note.planes = std::max(1.0, number_after("\nimages="));
+  } else if (const char* shape = std::strstr(text, "\"shape\": [")) {
+    std::vector<double> sides;
+    for (const char* next = std::strchr(shape, '['); *next == '[' || *next == ',';) {
+      char* end = nullptr;
+      sides.push_back(std::strtod(next + 1, &end));
+      next = end;
+    }
+    while (sides.size() > 3 && sides.back() == 1) sides.pop_back();
+    for (std::size_t i = 0; i + (has_colours ? 3 : 2) < sides.size(); ++i) note.add_axis(sides[i]);
+  } else {
+    for (const char* key : {" SizeZ=\"", " SizeT=\""}) note.add_axis(number_after(key));
+    if (!has_colours) note.add_axis(number_after(" SizeC=\""));
+  }
+  return note;
 }
 
 /// ImageJ describes only the first page of a stack above 4 GB, and the other planes just follow it.
+/// A slice that was taken from a stack may carry the same note, but its file is not much longer.
+bool is_stack_of_one_page(TIFF* tiff, const std::filesystem::path& path, double planes) {
+  if (planes < 2 || planes > 1e15 || TIFFLastDirectory(tiff) == 0 || TIFFIsTiled(tiff) != 0 ||
+      tag<std::uint16_t>(tiff, TIFFTAG_COMPRESSION) != COMPRESSION_NONE)
+    return false;
+  const double page_bytes =
+      static_cast<double>(TIFFScanlineSize64(tiff)) * tag<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH);
+  return static_cast<double>(std::filesystem::file_size(path)) >=
+         std::min(planes * page_bytes, 2 * page_bytes + 65536);
+}
+
 ImageFile open_stack_of_one_page(TIFF* tiff, const std::filesystem::path& path, Index planes) {
   const int bits = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
   const auto meaning = tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
-  if (tag<std::uint16_t>(tiff, TIFFTAG_COMPRESSION) != COMPRESSION_NONE || TIFFIsTiled(tiff) != 0 ||
-      tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) != 1 || bits % 8 != 0) {
+  if (tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) != 1 || bits % 8 != 0)
     throw_unreadable_image(path, fmt::format("it should have {} pages, but has one", planes));
-  }
   ImageFile file = open_samples(
       path, {static_cast<Index>(TIFFGetStrileOffset(tiff, 0)), size_of_page(tiff, planes), bits / 8,
              kind_of_samples(tiff), TIFFIsBigEndian(tiff) != 0});
@@ -238,19 +285,25 @@ ImageFile open_tiff(const std::filesystem::path& path, bool signs_ignored) {
   if (!file) throw_unreadable_image(path, "its header is damaged");
   if (tag<std::uint32_t>(file.get(), TIFFTAG_IMAGEDEPTH) > 1)
     throw_unreadable_image(path, "it holds a volume in one page, and not a page for each slice");
-  const Index planes = planes_in_description(file.get(), path);
-  // A single slice that was taken from a stack may still carry the description of the stack.
-  const double first_page_bytes = static_cast<double>(TIFFScanlineSize64(file.get())) *
-                                  tag<std::uint32_t>(file.get(), TIFFTAG_IMAGELENGTH);
-  if (planes > 1 && TIFFLastDirectory(file.get()) != 0 &&
-      static_cast<double>(std::filesystem::file_size(path)) >= 2 * first_page_bytes)
-    return open_stack_of_one_page(file.get(), path, planes);
-  const Coordinates size = size_of_stack(file.get(), path);
-  const auto pages = std::make_shared<TiffPages>(path, size, signs_ignored);
-  ImageFile stack{size, [pages](Index z) { return pages->read(z); }};
-  if (planes > size[2]) {
-    stack.warning = fmt::format("{} has {} pages, but its description says {}: check the file",
-                                path.string(), size[2], planes);
+  const StackNote note = note_about_stack(file.get());
+  ImageFile stack{};
+  if (is_stack_of_one_page(file.get(), path, note.planes)) {
+    stack = open_stack_of_one_page(file.get(), path, static_cast<Index>(note.planes));
+  } else {
+    stack.size = size_of_stack(file.get(), path);
+    const auto pages = std::make_shared<TiffPages>(path, stack.size, signs_ignored);
+    stack.read_plane = [pages](Index z) { return pages->read(z); };
+  }
+  if (note.planes > static_cast<double>(stack.size[2])) {
+    stack.warning = fmt::format("{} has only {} of the {} pages that it describes: check the file",
+                                path.string(), stack.size[2], note.planes);
+  } else if (ends_within_page(file.get(), path)) {
+    stack.warning =
+        fmt::format("{} is cut short after page {}: check the file", path.string(), stack.size[2]);
+  } else if (note.axes > 1) {
+    stack.warning = fmt::format(
+        "{} is a hyperstack, and its channels or frames were all read as slices: save one alone",
+        path.string());
   }
   return stack;
 }
