@@ -1,4 +1,5 @@
 #include <meniscus/domain/detail/meshes/box_tree.hpp>
+#include <numeric>
 
 namespace meniscus::detail {
 namespace {
@@ -67,12 +68,43 @@ inline double BoxTree::Box::squared_distance(const Vector& point) const {
   return sum / 4;
 }
 
-BoxTree::BoxTree(const TriangleMesh& mesh) : mesh_(mesh), triangles_(mesh.triangles), boxes_(1) {
-  boxes_.reserve(2 * (triangles_.size() / triangles_in_a_leaf + 1));
-  build(0, 0, static_cast<int>(triangles_.size()));
+BoxTree::BoxTree(const TriangleMesh& mesh)
+    : mesh_(mesh), boxes_(1), box_of_shell_(mesh.shells.size()) {
+  triangles_.reserve(mesh.triangles.size());
+  boxes_.reserve(2 * (mesh.triangles.size() / triangles_in_a_leaf + mesh.shells.size()));
+  std::vector<int> shells(mesh.shells.size());
+  std::iota(shells.begin(), shells.end(), 0);
+  build_of_shells(0, shells.begin(), shells.end());
 }
 
-void BoxTree::build(std::size_t box, int first, int end) {
+int BoxTree::add_children() {
+  boxes_.resize(boxes_.size() + 2);
+  return static_cast<int>(boxes_.size()) - 2;
+}
+
+void BoxTree::build_of_shells(std::size_t box, ShellList first, ShellList end) {
+  const auto start = static_cast<int>(triangles_.size());
+  if (end - first == 1) {
+    const Shell& shell = mesh_.shells[*first];
+    for (std::size_t t = shell.first; t < shell.end; ++t) triangles_.push_back(mesh_.triangles[t]);
+    box_of_shell_[*first] = static_cast<int>(box);
+    return build_of_triangles(box, start, static_cast<int>(triangles_.size()));
+  }
+  const auto center = [&](int shell) { return mesh_.shells[shell].bounds.center(); };
+  Bounds centers;
+  for (auto shell = first; shell != end; ++shell) centers.include(center(*shell));
+  const Vector spread = centers.sides();
+  const auto axis = std::max_element(spread.begin(), spread.end()) - spread.begin();
+  const auto middle = first + (end - first) / 2;
+  std::nth_element(first, middle, end,
+                   [&](int one, int other) { return center(one)[axis] < center(other)[axis]; });
+  const int children = add_children();
+  build_of_shells(children, first, middle);
+  build_of_shells(children + 1, middle, end);
+  fit(box, start, static_cast<int>(triangles_.size()), children);
+}
+
+Vector BoxTree::fit(std::size_t box, int first, int end, int children) {
   // A sample of the triangles gives the axes well enough.
   const Vector origin = mesh_.corners(triangles_[first])[0];
   Vector sum{};
@@ -102,12 +134,15 @@ void BoxTree::build(std::size_t box, int first, int end) {
   }
   const double round_off = 1e-14 * (norm(extent.min) + norm(extent.max));
   const Vector half_sides = moved({round_off, round_off, round_off}, extent.sides(), 0.5);
-  const int children = end - first <= triangles_in_a_leaf ? 0 : static_cast<int>(boxes_.size());
   boxes_[box] = {axes, extent.center(), half_sides, first, end, children, shell, cap_of};
-  if (children == 0) return;
-
   const Vector spread = centroids.sides();
-  const Vector& longest = axes[std::max_element(spread.begin(), spread.end()) - spread.begin()];
+  return axes[std::max_element(spread.begin(), spread.end()) - spread.begin()];
+}
+
+void BoxTree::build_of_triangles(std::size_t box, int first, int end) {
+  const int children = end - first <= triangles_in_a_leaf ? 0 : add_children();
+  const Vector longest = fit(box, first, end, children);
+  if (children == 0) return;
   const auto place = [&](const Triangle& triangle) {
     return dot(longest, centroid_of(mesh_.corners(triangle)));
   };
@@ -117,9 +152,8 @@ void BoxTree::build(std::size_t box, int first, int end) {
   std::nth_element(
       triangles_.begin() + first, triangles_.begin() + middle, triangles_.begin() + end,
       [&](const Triangle& one, const Triangle& other) { return place(one) < place(other); });
-  boxes_.resize(children + 2);
-  build(children, first, middle);
-  build(children + 1, middle, end);
+  build_of_triangles(children, first, middle);
+  build_of_triangles(children + 1, middle, end);
 }
 
 double BoxTree::distance(const Vector& point, double limit, const TriangleFilter& filter) const {
@@ -132,9 +166,11 @@ double BoxTree::distance(const Vector& point, double limit, const TriangleFilter
     const Box* box;
     double squared_distance;
   };
-  std::array<Waiting, 40> stack;  // deeper than a tree of 2^31 triangles
+  std::array<Waiting, 64> stack;  // the shells and their triangles each add under 32 levels
   std::size_t waiting = 0;
-  stack[waiting++] = {boxes_.data(), boxes_[0].squared_distance(point)};
+  const bool is_one_shell = filter.shell >= 0 && filter.owners == nullptr;
+  const Box& root = boxes_[is_one_shell ? box_of_shell_[filter.shell] : 0];
+  stack[waiting++] = {&root, root.squared_distance(point)};
   double least = limit * limit;
   while (waiting > 0) {
     Waiting next = stack[--waiting];

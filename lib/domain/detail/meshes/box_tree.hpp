@@ -37,11 +37,19 @@ class BoxTree {
     Faces cap_of;               // of all its triangles
   };
 
-  void build(std::size_t box, int first, int end);
+  using ShellList = std::vector<int>::iterator;
+
+  /// Splits shells among the boxes without cutting any, and appends their triangles.
+  void build_of_shells(std::size_t box, ShellList first, ShellList end);
+  void build_of_triangles(std::size_t box, int first, int end);
+  /// Fits a box around triangles, and returns the axis along which their centres spread the most.
+  Vector fit(std::size_t box, int first, int end, int children);
+  int add_children();
 
   const TriangleMesh& mesh_;
   std::vector<Triangle> triangles_;
   std::vector<Box> boxes_;
+  std::vector<int> box_of_shell_;
 };
 
 }  // namespace meniscus::detail

@@ -12,12 +12,14 @@ Bounds placed(const MeshDistance& mesh, const Bounds& bounds) {
   return {moved(mesh.offset, bounds.min, mesh.scale), moved(mesh.offset, bounds.max, mesh.scale)};
 }
 
-double placed_distance(const MeshDistance& mesh, const Vector& point, double limit, Faces open) {
+double placed_distance(const MeshDistance& mesh, const Vector& point, double limit,
+                       double depth_limit, Faces open) {
   const Vector moved_back = difference(point, mesh.offset);
   const double scale = mesh.scale;
-  const double found = mesh.surface->distance(
-      {moved_back[0] / scale, moved_back[1] / scale, moved_back[2] / scale}, limit / scale, open);
-  return std::abs(found) < limit / scale ? found * scale : std::copysign(limit, found);
+  const double found =
+      mesh.surface->distance({moved_back[0] / scale, moved_back[1] / scale, moved_back[2] / scale},
+                             limit / scale, depth_limit / scale, open);
+  return found >= limit / scale ? limit : found * scale;
 }
 
 /// How a mesh meets the sides of a grid.
@@ -42,16 +44,23 @@ struct MeshFit {
 }  // namespace
 
 double MeshDistance::operator()(const Vector& point) const {
-  return placed_distance(*this, point, HUGE_VAL, 0);
+  return placed_distance(*this, point, HUGE_VAL, HUGE_VAL, 0);
 }
 
 Bounds MeshDistance::bounds() const { return placed(*this, surface->bounds()); }
 
 MeshDistance::Nearest MeshDistance::nearest(const Grid& grid, bool repeats, const Vector& point,
                                             double limit) const {
+  // Walls ask only about points within a link of the surface. Without a limit, a search among
+  // overlapping shells goes far astray before it finds that surface.
+  constexpr double link = 1.5;
+  if (limit > link) {
+    const Nearest close = nearest(grid, repeats, point, link);
+    if (std::abs(close.distance) < 0.999 * link) return close;
+  }
   const MeshFit fit(*this, grid);
-  Nearest best{placed_distance(*this, point, limit, fit.open_faces), point};
-  if (!repeats) return best;
+  Nearest best{placed_distance(*this, point, limit, limit, fit.open_faces), point};
+  if (!repeats || best.distance <= -limit) return best;
   const Vector period = position_of(grid.size());
   const Vector shift = position_of(grid.shift());
   // Whether an image of the point, so many periods away along an axis, can be nearer to the mesh.
@@ -70,7 +79,8 @@ MeshDistance::Nearest MeshDistance::nearest(const Grid& grid, bool repeats, cons
         Vector image{point[0] + i * period[0] - j * shift[1] - k * shift[2], y, z};
         if ((i == 0 && j == 0 && k == 0) || !may_be_nearer(0, i, image[0])) continue;
         if (!fit.wraps[0]) image = {grid.wrap_point({image[0], 0, 0})[0], y, z};
-        const double trial = placed_distance(*this, image, limit, fit.open_faces);
+        const double trial =
+            placed_distance(*this, image, std::max(best.distance, 0.0), limit, fit.open_faces);
         if (trial < best.distance) best = {trial, image};
       }
     }

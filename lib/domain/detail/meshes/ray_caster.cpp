@@ -97,10 +97,13 @@ void RayCaster::for_each_crossing(const Vector& point, const Visit& visit) const
   for (const std::size_t a : {1, 2}) {
     if (!(point[a] >= mesh_.bounds.min[a] && point[a] < mesh_.bounds.max[a])) return;
   }
+  const bool is_whole_line = point[0] == -HUGE_VAL;
   const Projected ray = projected(point);
   const std::size_t cell = cell_of(ray);
   for (std::uint32_t entry = cell_starts_[cell]; entry < cell_starts_[cell + 1]; ++entry) {
     const Triangle& triangle = mesh_.triangles[entries_[entry]];
+    const Bounds& shell = mesh_.shells[triangle.shell].bounds;
+    if (!is_whole_line && (point[0] < shell.min[0] || point[0] > shell.max[0])) continue;
     std::array<Projected, 3> corners{};
     for (std::size_t k = 0; k < 3; ++k) {
       const Projected& vertex = vertices_[triangle.vertices[k]];

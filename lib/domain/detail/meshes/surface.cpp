@@ -35,7 +35,11 @@ Surface::Surface(std::vector<Corners> triangles)
       capped_faces_(mark_caps(mesh_, cap_depth_)),
       tree_(mesh_),
       rays_(mesh_),
-      owners_(owners_of_shells(mesh_, tree_, rays_)) {
+      owners_(owners_of_shells(mesh_, tree_, rays_)),
+      has_cavities_(owners_.size()) {
+  for (std::size_t s = 0; s < owners_.size(); ++s) {
+    if (owners_[s] != static_cast<int>(s)) has_cavities_[owners_[s]] = true;
+  }
   for (const Shell& shell : mesh_.shells) {
     for (std::size_t a = 0; a < 3; ++a) {
       if (shell.bounds.sides()[a] <= longest_shells_.sides()[a]) continue;
@@ -45,7 +49,7 @@ Surface::Surface(std::vector<Corners> triangles)
   }
 }
 
-double Surface::distance(Vector point, double limit, Faces open_faces) const {
+double Surface::distance(Vector point, double limit, double depth_limit, Faces open_faces) const {
   open_faces &= capped_faces_;
   double to_bounds = 0;
   for (std::size_t a = 0; a < 3; ++a) {
@@ -55,13 +59,16 @@ double Surface::distance(Vector point, double limit, Faces open_faces) const {
     if ((open_faces & upper_face(a)) != 0) point[a] = std::min(point[a], high - 2 * cap_depth_);
     to_bounds = std::max({to_bounds, low - point[a], point[a] - high});
   }
-  if (to_bounds >= limit) return limit;
+  if (to_bounds > limit) return limit;
   const std::vector<int> around = rays_.shells_around(point);
   double depth = -1;
   for (const int shell : around) {
     const auto is_its_cavity = [&](int other) { return other != shell && owners_[other] == shell; };
-    if (owners_[shell] == shell && std::none_of(around.begin(), around.end(), is_its_cavity))
-      depth = std::max(depth, tree_.distance(point, limit, {open_faces, shell, &owners_}));
+    if (owners_[shell] != shell || std::any_of(around.begin(), around.end(), is_its_cavity))
+      continue;
+    const TriangleFilter part{open_faces, shell, has_cavities_[shell] ? &owners_ : nullptr};
+    depth = std::max(depth, tree_.distance(point, depth_limit, part));
+    if (depth == depth_limit) break;
   }
   return depth >= 0 ? -depth : tree_.distance(point, limit, {open_faces});
 }

@@ -17,9 +17,11 @@ class Surface {
   Surface(const Surface&) = delete;
   Surface& operator=(const Surface&) = delete;
 
-  /// Returns the distance, but at most `limit` and at least -`limit`. The caps in `open_faces` do
-  /// not count as surface: the mesh continues beyond them with the same cross-section.
-  [[nodiscard]] double distance(Vector point, double limit, Faces open_faces) const;
+  /// Returns the distance, but at most `limit` and at least -`depth_limit`. The caps in
+  /// `open_faces` do not count as surface: the mesh continues beyond them with the same
+  /// cross-section.
+  [[nodiscard]] double distance(Vector point, double limit, double depth_limit,
+                                Faces open_faces) const;
 
   [[nodiscard]] const Bounds& bounds() const { return mesh_.bounds; }
   /// Along each axis, these are the bounds of the shell that is the longest along it.
@@ -32,6 +34,7 @@ class Surface {
   BoxTree tree_;
   RayCaster rays_;
   std::vector<int> owners_;
+  std::vector<bool> has_cavities_;
   Bounds longest_shells_;
 };
 

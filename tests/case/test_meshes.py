@@ -1,0 +1,43 @@
+"""Tests meshes in case files. The geometry itself is tested in tests/io/mesh_test.cpp."""
+
+import h5py
+import numpy as np
+
+CORNERS = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)]
+FACETS = [
+    "facet normal 0 0 0\nouter loop\n"
+    + "".join("vertex {} {} {}\n".format(*CORNERS[i]) for i in face)
+    + "endloop\nendfacet\n"
+    for face in [(0, 2, 1), (0, 1, 3), (1, 2, 3), (0, 3, 2)]
+]
+CASE = """
+domain.size = [16, 16, 16]
+fluid.reduced_temperature = 0.7
+run.steps = 0
+[[solid]]
+shape = "mesh"
+file = "part.stl"
+scale = 9.5
+offset = [2, 3, 4]
+"""
+
+
+def stl(facets):
+    return f"solid\n{''.join(facets)}endsolid\n"
+
+
+def test_a_mesh_is_placed_by_its_scale_and_offset(programs, case):
+    case(stl(FACETS), "part.stl")
+    assert not programs.summary("meniscus", "run", case(CASE), "--out", "a")["warnings"]
+    with h5py.File(programs.folder / "a/fields_000000000.hdf") as file:
+        solid = file["VTKHDF/PointData/solid"][()].T
+    local = np.moveaxis(np.indices(solid.shape), 0, -1) - [2, 3, 4]
+    assert np.array_equal(solid, (local.min(axis=-1) >= 0) & (local.sum(axis=-1) < 9.5))
+
+
+def test_an_open_mesh_and_wrong_units_are_reported(programs, case):
+    case(stl(FACETS), "part.stl")
+    warnings = programs.check(case(CASE.replace("9.5", "0.001")))["warnings"]
+    assert any("less than 3 nodes across" in warning for warning in warnings)
+    case(stl(FACETS[1:]), "part.stl")
+    assert "not closed: 3 edges" in programs.refusal("meniscus", "check", case(CASE))
