@@ -179,10 +179,10 @@ TEST_F(StlFile, MayBeSpeltAsExportersDo) {
   const std::string in_two =
       text_stl({brick.begin(), brick.begin() + 5}) + text_stl({brick.begin() + 5, brick.end()});
   for (const std::string& text :
-       {upper, in_two, "\xef\xbb\xbf" + plain, binary_stl(brick) + "\n", with("\n", "\r\n"),
-        with("\n", "\r"), with("\n", " "), with(" ", "\t "), with(" a part", ""),
-        with("a part", "facet 1"), with("normal 0 0 0", "normal nan -1.#IND 0"),
-        with(" 10", " +1.0D+01")})
+       {upper, in_two, std::string(plain).insert(6, 80, '\0'), "\xef\xbb\xbf" + plain,
+        binary_stl(brick) + "\n", with("\n", "\r\n"), with("\n", "\r"), with("\n", " "),
+        with(" ", "\t "), with(" a part", ""), with("a part", "facet 1"),
+        with("normal 0 0 0", "normal nan -1.#IND 0"), with(" 10", " +1.0D+01")})
     EXPECT_LT(largest_gap(read(text).distance, exact_brick), 1e-13) << text;
 }
 

@@ -32,7 +32,8 @@ std::vector<double> fluid_in_layers(const CheckedProblem& checked, const Block& 
       for (Index i = 0; i < samples; ++i) {
         // One random node stands for each run of nodes, so that no regular pattern is missed.
         const Index start = i * nodes / samples;
-        const auto run = static_cast<double>((i + 1) * nodes / samples - start);
+        const Index stop = (i + 1) * nodes / samples;
+        const auto run = static_cast<double>(stop - start);
         const Index chosen = start + static_cast<Index>(run * random_at({i, layer}, 0));
         Coordinates node = block.origin();
         node[axis] += layer;

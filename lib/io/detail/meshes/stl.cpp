@@ -184,7 +184,8 @@ std::vector<Corners> read_stl(const std::filesystem::path& path) {
   if (size >= needed && size < needed + stl_triangle_bytes) return read_binary_stl(file, count);
   if (start.rfind("\xff\xfe", 0) == 0 || start.rfind("\xfe\xff", 0) == 0)
     throw InputError("is text in UTF-16: save it as ASCII or UTF-8");
-  if (start.find('\0') != std::string::npos) {
+  // Text that was converted from a binary file may keep the zeros of its header as a name.
+  if (start.find('\0') != std::string::npos && start.find("vertex") == std::string::npos) {
     throw InputError(fmt::format(
         "is cut short, or is no STL file: it has {} bytes, but binary STL with the {} triangles "
         "that its header gives has {}. Copy it again, or export it as STL",
