@@ -60,6 +60,16 @@ TEST_F(MeshShape, ApproachesASphereWithTheSquareOfTheTrianglesSize) {
   for (const int rings : {16, 64}) EXPECT_NEAR(gap(rings) / sagitta(rings), 1, 0.03);
 }
 
+TEST_F(MeshShape, IsInexactOnlyInTheFarTailOfAnInterface) {
+  const Grid grid(Domain{{100, 100, 100}});
+  const Shape shape = read(binary_stl(sphere_mesh({50, 50, 50}, 40, 64)));
+  for (const Coordinates& node : grid.sample_nodes(2000)) {
+    const double exact = grid.distance(shape, position_of(node));
+    EXPECT_NEAR(distance_within(grid, shape, position_of(node), 60), exact,
+                1e-12 + 0.02 * std::max(std::abs(exact) - 15, 0.0));
+  }
+}
+
 TEST_F(MeshShape, HasTheRightSignWhereRaysRunWithinItsFaces) {
   // The faces of this prism are at 45 degrees, and hold rows of nodes up to round-off.
   const Shape prism = read(turned({{10, 0}, {10, 40}, {90, 40}, {90, 0}}, 4), {0.1, {0, 5, 5}});

@@ -79,7 +79,8 @@ double steepness(const Shape& shape);
 bool is_built_in(const Shape& shape);
 
 /// Returns `Grid::distance` where its magnitude is at most `reach`, and elsewhere some value of the
-/// same sign beyond `reach`. For a mesh that is much quicker.
+/// same sign beyond `reach`. For a mesh that is much quicker, and only the far tail of an interface
+/// is inexact; see `MeshDistance::nearest`.
 double distance_within(const Grid& grid, const Shape& shape, const Vector& point, double reach);
 
 /// Returns the radius of a ball, or of the ball that is as large as an ellipsoid. Other shapes, and

@@ -156,7 +156,8 @@ void BoxTree::build_of_triangles(std::size_t box, int first, int end) {
   build_of_triangles(children + 1, middle, end);
 }
 
-double BoxTree::distance(const Vector& point, double limit, const TriangleFilter& filter) const {
+double BoxTree::distance(const Vector& point, double limit, const TriangleFilter& filter,
+                         double exact_within) const {
   const auto counts = [&](int shell, Faces cap_of) {
     return (cap_of & filter.open_faces) == 0 &&
            (filter.shell < 0 || shell < 0 ||
@@ -172,22 +173,26 @@ double BoxTree::distance(const Vector& point, double limit, const TriangleFilter
   const Box& root = boxes_[is_one_shell ? box_of_shell_[filter.shell] : 0];
   stack[waiting++] = {&root, root.squared_distance(point)};
   double least = limit * limit;
+  double worth_opening = least;
   while (waiting > 0) {
     Waiting next = stack[--waiting];
-    while (next.squared_distance < least && counts(next.box->shell, next.box->cap_of)) {
+    while (next.squared_distance < worth_opening && counts(next.box->shell, next.box->cap_of)) {
       if (next.box->children == 0) {
         for (int t = next.box->first; t < next.box->end; ++t) {
           const Triangle& triangle = triangles_[t];
           if (counts(triangle.shell, triangle.cap_of))
             least = nearer_of(least, mesh_.corners(triangle), point);
         }
+        worth_opening = least;
+        if (least > exact_within * exact_within && least < limit * limit)
+          worth_opening = std::pow(exact_within + (std::sqrt(least) - exact_within) / 1.02, 2);
         break;
       }
       const Box* child = &boxes_[next.box->children];
       next = {child, child[0].squared_distance(point)};
       Waiting other{child + 1, child[1].squared_distance(point)};
       if (other.squared_distance < next.squared_distance) std::swap(next, other);
-      if (other.squared_distance < least) stack[waiting++] = other;
+      if (other.squared_distance < worth_opening) stack[waiting++] = other;
     }
   }
   return least < limit * limit ? std::sqrt(least) : limit;

@@ -21,9 +21,10 @@ class BoxTree {
   /// Keeps a reference to the mesh.
   explicit BoxTree(const TriangleMesh& mesh);
 
-  /// Returns the distance, or `limit` if that is less.
-  [[nodiscard]] double distance(const Vector& point, double limit,
-                                const TriangleFilter& filter) const;
+  /// Returns the distance, or `limit` if that is less. The part of it beyond `exact_within` may be
+  /// 2% too long, which spares most of a search among many triangles that are about equally far.
+  [[nodiscard]] double distance(const Vector& point, double limit, const TriangleFilter& filter,
+                                double exact_within = HUGE_VAL) const;
 
  private:
   struct Box {

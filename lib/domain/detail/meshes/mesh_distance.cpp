@@ -12,14 +12,16 @@ Bounds placed(const MeshDistance& mesh, const Bounds& bounds) {
   return {moved(mesh.offset, bounds.min, mesh.scale), moved(mesh.offset, bounds.max, mesh.scale)};
 }
 
-double placed_distance(const MeshDistance& mesh, const Vector& point, double limit,
-                       double depth_limit, Faces open) {
+/// The point and the lengths of the search are those of the grid.
+double placed_distance(const MeshDistance& mesh, const Vector& point,
+                       const Surface::Search& search) {
   const Vector moved_back = difference(point, mesh.offset);
   const double scale = mesh.scale;
-  const double found =
-      mesh.surface->distance({moved_back[0] / scale, moved_back[1] / scale, moved_back[2] / scale},
-                             limit / scale, depth_limit / scale, open);
-  return found >= limit / scale ? limit : found * scale;
+  const Surface::Search in_file{search.limit / scale, search.depth_limit / scale,
+                                search.exact_within / scale, search.open_faces};
+  const double found = mesh.surface->distance(
+      {moved_back[0] / scale, moved_back[1] / scale, moved_back[2] / scale}, in_file);
+  return found >= in_file.limit ? search.limit : found * scale;
 }
 
 /// How a mesh meets the sides of a grid.
@@ -44,7 +46,7 @@ struct MeshFit {
 }  // namespace
 
 double MeshDistance::operator()(const Vector& point) const {
-  return placed_distance(*this, point, HUGE_VAL, HUGE_VAL, 0);
+  return placed_distance(*this, point, {});
 }
 
 Bounds MeshDistance::bounds() const { return placed(*this, surface->bounds()); }
@@ -59,7 +61,8 @@ MeshDistance::Nearest MeshDistance::nearest(const Grid& grid, bool repeats, cons
     if (std::abs(close.distance) < 0.999 * link) return close;
   }
   const MeshFit fit(*this, grid);
-  Nearest best{placed_distance(*this, point, limit, limit, fit.open_faces), point};
+  Surface::Search search{limit, limit, std::max(limit / 4, 10.0), fit.open_faces};
+  Nearest best{placed_distance(*this, point, search), point};
   if (!repeats || best.distance <= -limit) return best;
   const Vector period = position_of(grid.size());
   const Vector shift = position_of(grid.shift());
@@ -79,8 +82,8 @@ MeshDistance::Nearest MeshDistance::nearest(const Grid& grid, bool repeats, cons
         Vector image{point[0] + i * period[0] - j * shift[1] - k * shift[2], y, z};
         if ((i == 0 && j == 0 && k == 0) || !may_be_nearer(0, i, image[0])) continue;
         if (!fit.wraps[0]) image = {grid.wrap_point({image[0], 0, 0})[0], y, z};
-        const double trial =
-            placed_distance(*this, image, std::max(best.distance, 0.0), limit, fit.open_faces);
+        search.limit = std::max(best.distance, 0.0);
+        const double trial = placed_distance(*this, image, search);
         if (trial < best.distance) best = {trial, image};
       }
     }

@@ -19,6 +19,7 @@ struct MeshDistance {
 
   double operator()(const Vector& point) const;
   /// Does for a mesh what `Grid::distance` does, and cuts the result off at `limit` and -`limit`.
+  /// Beyond both 10 and a quarter of `limit`, its magnitude may be up to 2% too large.
   ///
   /// Like a box of a case file, a mesh has no face where a flat end of it reaches a side of the
   /// domain. A periodic axis counts only if one shell spans it, and the mesh then has no periodic

@@ -49,8 +49,9 @@ Surface::Surface(std::vector<Corners> triangles)
   }
 }
 
-double Surface::distance(Vector point, double limit, double depth_limit, Faces open_faces) const {
-  open_faces &= capped_faces_;
+double Surface::distance(Vector point, const Search& search) const {
+  const auto [limit, depth_limit, exact_within, asked_open] = search;
+  const Faces open_faces = asked_open & capped_faces_;
   double to_bounds = 0;
   for (std::size_t a = 0; a < 3; ++a) {
     const double low = mesh_.bounds.min[a];
@@ -67,10 +68,10 @@ double Surface::distance(Vector point, double limit, double depth_limit, Faces o
     if (owners_[shell] != shell || std::any_of(around.begin(), around.end(), is_its_cavity))
       continue;
     const TriangleFilter part{open_faces, shell, has_cavities_[shell] ? &owners_ : nullptr};
-    depth = std::max(depth, tree_.distance(point, depth_limit, part));
+    depth = std::max(depth, tree_.distance(point, depth_limit, part, exact_within));
     if (depth == depth_limit) break;
   }
-  return depth >= 0 ? -depth : tree_.distance(point, limit, {open_faces});
+  return depth >= 0 ? -depth : tree_.distance(point, limit, {open_faces}, exact_within);
 }
 
 }  // namespace meniscus::detail

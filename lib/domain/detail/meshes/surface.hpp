@@ -17,11 +17,16 @@ class Surface {
   Surface(const Surface&) = delete;
   Surface& operator=(const Surface&) = delete;
 
-  /// Returns the distance, but at most `limit` and at least -`depth_limit`. The caps in
-  /// `open_faces` do not count as surface: the mesh continues beyond them with the same
-  /// cross-section.
-  [[nodiscard]] double distance(Vector point, double limit, double depth_limit,
-                                Faces open_faces) const;
+  struct Search {
+    /// The result is at most `limit`, and at least -`depth_limit`.
+    double limit = HUGE_VAL, depth_limit = HUGE_VAL;
+    /// See `BoxTree::distance`.
+    double exact_within = HUGE_VAL;
+    /// The caps in these faces are no surface: the mesh continues with the same cross-section.
+    Faces open_faces = 0;
+  };
+
+  [[nodiscard]] double distance(Vector point, const Search& search) const;
 
   [[nodiscard]] const Bounds& bounds() const { return mesh_.bounds; }
   /// Along each axis, these are the bounds of the shell that is the longest along it.
