@@ -13,7 +13,7 @@ namespace {
 
 using namespace detail;
 
-using Values = std::vector<float>;
+using Samples = std::vector<float>;
 
 /// Distances are needed only as far as the smoothing reaches.
 constexpr Index reach = 12;
@@ -29,12 +29,12 @@ struct LineBundle {
 
   Index lines, length;
   bool wraps;
-  Values values, spare;
+  Samples values, spare;
 };
 
 /// Lets `change` work on all lines along an axis, a bundle at a time.
 template <class Change>
-void change_lines(Values& values, const Grid& grid, int axis, const Change& change) {
+void change_lines(Samples& values, const Grid& grid, int axis, const Change& change) {
   constexpr Index most_lines = 32;
   const Index length = grid.size()[axis];
   const Index stride = stride_along(grid, axis);
@@ -118,7 +118,7 @@ class Smoother {
   }
 
   [[nodiscard]] SampledDistance surface() const {
-    Values distance = distance_to_pixels();
+    Samples distance = distance_to_pixels();
     for (int round = 0; round < 4; ++round) {
       blur(distance, 1, Edge::straight);
       keep_sides(distance);
@@ -126,7 +126,7 @@ class Smoother {
       keep_sides(distance);
     }
     for (const Index scale : {2, 4, 8}) smooth_where_pixels_allow(distance, scale);
-    return {std::make_shared<const Values>(std::move(distance)), grid_.size(), wraps_};
+    return {std::make_shared<const Samples>(std::move(distance)), grid_.size(), wraps_};
   }
 
  private:
@@ -142,9 +142,9 @@ class Smoother {
     }
   }
 
-  [[nodiscard]] Values distance_to_pixels() const {
-    Values distance = squared_distance_to(1, is_inside_, grid_);
-    const Values to_outside = squared_distance_to(0, is_inside_, grid_);
+  [[nodiscard]] Samples distance_to_pixels() const {
+    Samples distance = squared_distance_to(1, is_inside_, grid_);
+    const Samples to_outside = squared_distance_to(0, is_inside_, grid_);
     for (std::size_t n = 0; n < distance.size(); ++n) {
       distance[n] = is_inside_[n] ? 0.5F - std::sqrt(to_outside[n]) : std::sqrt(distance[n]) - 0.5F;
     }
@@ -152,7 +152,7 @@ class Smoother {
   }
 
   /// Comes close to a Gaussian blur whose standard deviation is about `scale`, a power of 2.
-  void blur(Values& values, Index scale, Edge edge) const {
+  void blur(Samples& values, Index scale, Edge edge) const {
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
       change_lines(values, grid_, axis, [&](LineBundle& bundle) {
         for (Index spacing = 1; spacing <= scale && spacing < bundle.length; spacing *= 2) {
@@ -165,11 +165,11 @@ class Smoother {
 
   /// Long steps need a wide blur, which would destroy narrow pores and corners. It is therefore
   /// taken only where it leaves the nodes around on their sides.
-  void smooth_where_pixels_allow(Values& distance, Index scale) const {
-    Values wide = distance;
+  void smooth_where_pixels_allow(Samples& distance, Index scale) const {
+    Samples wide = distance;
     blur(wide, scale, Edge::straight);
     restore_volume(wide, scale);
-    Values harm(distance.size());
+    Samples harm(distance.size());
     for (std::size_t n = 0; n < harm.size(); ++n)
       harm[n] = (is_inside_[n] ? wide[n] : -wide[n]) > tolerated_crossing ? 1 : 0;
     blur(harm, scale / 2, Edge::mirrored);
@@ -181,7 +181,7 @@ class Smoother {
     keep_sides(distance);
   }
 
-  void keep_sides(Values& distance) const {
+  void keep_sides(Samples& distance) const {
     for (std::size_t n = 0; n < distance.size(); ++n) {
       distance[n] = is_inside_[n] ? std::min(distance[n], -least_distance)
                                   : std::max(distance[n], least_distance);
@@ -190,9 +190,9 @@ class Smoother {
 
   /// The faces of the pixels lie midway along the links that the surface cuts. This shifts the
   /// distance so that its local mean over those faces is 0, which undoes the shrinking by the blur.
-  void restore_volume(Values& distance, Index scale) const {
-    Values excess(distance.size());
-    Values weight(distance.size());
+  void restore_volume(Samples& distance, Index scale) const {
+    Samples excess(distance.size());
+    Samples weight(distance.size());
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
       for_each_pair(axis, [&](Index here, Index there, Index count) {
         for (const Index end = here + count; here < end; ++here, ++there) {
@@ -236,8 +236,8 @@ NodeFlags detail::nodes_in(const Shape& shape, const Grid& grid) {
   return flags;
 }
 
-Values detail::squared_distance_to(std::uint8_t kind, const NodeFlags& flags, const Grid& grid) {
-  Values squared(flags.size());
+Samples detail::squared_distance_to(std::uint8_t kind, const NodeFlags& flags, const Grid& grid) {
+  Samples squared(flags.size());
   for (std::size_t n = 0; n < flags.size(); ++n) squared[n] = flags[n] == kind ? 0 : reach * reach;
   for (int axis = 0; axis < grid.dimension(); ++axis)
     change_lines(squared, grid, axis, spread_squared_distances);
