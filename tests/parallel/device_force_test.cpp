@@ -60,7 +60,7 @@ TEST_F(DeviceForceOnRanks, AFaultOnOneRankIsThrownOnAll) {
   const bool is_faulty = world().own() == 2;
   const VectorView force =
       is_faulty ? VectorView("meniscus::test::force", 1, 1, 1, 2) : make_force_field(shared);
-  EXPECT_TRUE(fails_with([&] { set_force_field(shared, force); }, {"34 x 26 x 1", "rank 2"}));
+  EXPECT_TRUE(fails_with([&] { set_force_field(shared, force); }, {"31 x 27 x 1", "rank 2"}));
 
   call_every(shared, 5, [is_faulty](const DeviceFields&) {
     if (is_faulty) throw RunError("enough");
