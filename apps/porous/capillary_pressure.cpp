@@ -17,6 +17,9 @@ struct CurveFlags {
                  "Last capillary pressure (default: by the pores' size)");
     flags.option("--points", points, "Pressures from the first to the last, at equal ratios");
     flags.option("--pressures", pressures, "Rising capillary pressures, in place of those three");
+    flags.option("--extra-points", extra_points,
+                 "Further imbibition, in equal steps from the first pressure towards 0 (default: "
+                 "4, or 0 if that pressure is given)");
     flags.flag("--drainage-only", drainage_only, "Leave out the imbibition");
     flags.option("--tolerance", tolerance, "Change of saturation in a capillary time that is rest");
     add_wetting_flag(app, wetting);
@@ -31,6 +34,8 @@ struct CurveFlags {
       throw InputError("--min-pressure is not below --max-pressure: lower it");
     if (points < 2 || points > 10'000)
       throw InputError(fmt::format("--points is {}: give 2 to 10000", points));
+    if (extra_points.value_or(0) < 0 || extra_points.value_or(0) > 10'000)
+      throw InputError("--extra-points is out of range: give 0 to 10000");
     for (std::size_t i = 0; i < pressures.size(); ++i) {
       if (pressures[i] > (i == 0 ? 0 : pressures[i - 1])) continue;
       throw InputError(
@@ -43,6 +48,7 @@ struct CurveFlags {
   std::optional<double> lowest, highest;
   Index points = 30;
   std::vector<double> pressures;
+  std::optional<Index> extra_points;
   bool drainage_only = false;
   double tolerance = 1e-3;
   std::optional<Phase> wetting;
@@ -110,6 +116,16 @@ class CapillaryCurve {
     return pressures;
   }
 
+  /// Wide pores fill at a far lower pressure than that at which their throats let them empty.
+  void plan_imbibition(const std::vector<double>& rising) {
+    pressures_.insert(pressures_.end(), rising.rbegin() + 1, rising.rend());
+    const bool has_given_start = given_.lowest || !given_.pressures.empty();
+    const Index extra = given_.extra_points.value_or(has_given_start ? 0 : 4);
+    for (Index i = extra; i > 0; --i)
+      pressures_.push_back(rising.front() * static_cast<double>(i) /
+                           static_cast<double>(extra + 1));
+  }
+
   void plan() {
     const std::vector<double> rising = drainage_pressures();
     if (rising.back() >= phases_.tensile_strength()) {
@@ -119,14 +135,13 @@ class CapillaryCurve {
           rising.back(), highest_safe_pressure(phases_)));
     }
     study_.fix_setting("the pressures", rising);
-    study_.fix_setting("--drainage-only", given_.drainage_only);
+
     mount(rising.back());
     const double time = mounted_.value().capillary_time();
     window_ = 2 * std::lround(std::clamp(time / windows_per_time, 300.0, 1e12) / 2);
     drainage_points_ = rising.size();
     pressures_ = rising;
-    if (!given_.drainage_only)
-      pressures_.insert(pressures_.end(), rising.rbegin() + 1, rising.rend());
+    if (!given_.drainage_only) plan_imbibition(rising);
     app_.report(
         fmt::format("{} pressures from {:.4g} to {:.4g}; the capillary time is {:.0f} steps",
                     rising.size(), rising.front(), rising.back(), time));
