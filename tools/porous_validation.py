@@ -26,15 +26,20 @@ class Runner:
         self.folder = folder
         self.settings = [word for setting in settings for word in ["--set", setting]]
 
-    def summary(self, command: str, name: str, case: str, *flags: str) -> Record:
+    def call(self, program: Path, command: str, name: str, case: str, *flags: str) -> Record:
         file = self.folder / f"{name}.toml"
         file.write_text(case)
-        output = ["--out", str(self.folder / name), "--overwrite", "--json"]
-        words = [str(self.program), command, str(file), *flags, *self.settings, *output]
-        summary: Record = json.loads(
-            subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout
-        )
+        words = [str(program), command, str(file), *flags, *self.settings, "--json"]
+        done = subprocess.run(words, stdout=subprocess.PIPE, check=True)
+        summary: Record = json.loads(done.stdout)
         return summary
+
+    def summary(self, command: str, name: str, case: str, *flags: str) -> Record:
+        output = ["--out", str(self.folder / name), "--overwrite"]
+        return self.call(self.program, command, name, case, *flags, *output)
+
+    def meniscus(self, command: str, case: str, *flags: str) -> Record:
+        return self.call(self.program.with_name("meniscus"), command, "plain", case, *flags)
 
 
 def array_drag(
@@ -75,16 +80,22 @@ def arrays(runner: Runner, options: argparse.Namespace) -> None:
                 print(dimension, fraction, published, "image" if image else "shape", *errors)
 
 
+def fluid_table(temperature: float) -> str:
+    return f"""
+fluid.eos = "peng-robinson"
+fluid.reduced_temperature = {temperature}
+fluid.interface_width = 4
+fluid.tau = 0.7
+"""
+
+
 def bundle_case(
     widths: list[int], angle: float, length: int = 40, temperature: float = 0.75
 ) -> str:
     """Returns slits side by side, with walls of four nodes between them."""
     case = f"""
 domain = {{ size = [{length}, {sum(widths) + 4 * len(widths)}], periodic = [false, true] }}
-fluid.eos = "peng-robinson"
-fluid.reduced_temperature = {temperature}
-fluid.interface_width = 4
-fluid.tau = 0.7
+{fluid_table(temperature)}
 scheme.source = "invariant"
 run.steps = 200000
 output.history_every = 1000
@@ -99,12 +110,8 @@ output.history_every = 1000
 
 def entry_pressure(runner: Runner, case: str, angle: float) -> float:
     """Returns Young and Laplace's pressure for a slit, times its width."""
-    (runner.folder / "fluid.toml").write_text(case)
-    words = [str(runner.program.with_name("meniscus")), "check", str(runner.folder / "fluid.toml")]
-    done = subprocess.run([*words, *runner.settings, "--json"], stdout=subprocess.PIPE, check=True)
-    return (
-        2 * float(json.loads(done.stdout)["surface_tension"]) * abs(math.cos(math.radians(angle)))
-    )
+    tension: float = runner.meniscus("check", case)["surface_tension"]
+    return 2 * tension * abs(math.cos(math.radians(angle)))
 
 
 def bundle_brackets(summary: Record, widths: list[int], angle: float) -> list[Record]:
@@ -140,7 +147,7 @@ def bundle(runner: Runner, options: argparse.Namespace) -> None:
         print(width, *(f"{name} {a:.3f} {b:.3f}" for name, (a, b) in changes.items()))
 
 
-def dead_end(runner: Runner, options: argparse.Namespace) -> None:
+def trapped_liquid(runner: Runner, options: argparse.Namespace) -> None:
     """Drains two equal slits. One is shut off from the plate, so its liquid must evaporate."""
     plug = '[[solid]]\nshape = "box"\nmin = [35.5, 0]\nmax = [40, 28]\n'
     print("density ratio, and the steps until the liquid saturation is below 0.75, 0.5 and 0.25")
@@ -156,6 +163,26 @@ def dead_end(runner: Runner, options: argparse.Namespace) -> None:
         times = [steps[saturations < x].min(initial=math.inf) for x in (0.75, 0.5, 0.25)]
         ratio = summary["liquid_density"] / summary["gas_density"]
         print(f"{ratio:.0f}", *times, f"(saturation {saturations[-1]:.2f} at {steps[-1]:.0f})")
+
+
+def trapped_vapour(runner: Runner, options: argparse.Namespace) -> None:
+    """Lets liquid into a dead-end slit, whose far half holds vapour that has no way out."""
+    print("reduced temperature, and the steps until all of the vapour has condensed")
+    for temperature in options.temperatures:
+        case = f"""
+domain = {{ size = [80, 24], periodic = false, contact_angle = 45 }}
+scheme.source = "invariant"
+initial.fill = "liquid"
+run.steps = 20000
+side = [{{ at = "x-", type = "pressure", gauge_pressure = 0 }}]
+gas = [{{ shape = "half-space", point = [40, 0], normal = [-1, 0] }}]
+{fluid_table(temperature)}"""
+        runner.meniscus("run", case, "--out", str(runner.folder / "vapour"), "--overwrite")
+        history: Any = np.genfromtxt(
+            runner.folder / "vapour/history.csv", delimiter=",", names=True
+        )
+        is_full = history["liquid_nodes"] == 80 * 24
+        print(temperature, history["step"][is_full].min(initial=math.inf))
 
 
 def layers_case(width: int) -> str:
@@ -198,16 +225,17 @@ def main() -> None:
     commands = parser.add_subparsers(required=True)
     command = commands.add_parser("arrays", help="the drag on cylinders and spheres")
     command.add_argument("--cylinder-cell", type=int, default=96)
-    command.add_argument("--sphere-cell", type=int, default=40)
+    command.add_argument("--sphere-cell", type=int, default=32)
     command.add_argument("--taus", type=float, nargs="+", default=[0.6, 1, 2])
     command.set_defaults(run=arrays)
     command = commands.add_parser("bundle", help="the pressures at which slits empty and fill")
     command.add_argument("--widths", type=int, nargs="+", default=[16, 24, 36])
     command.add_argument("--contact-angle", type=float, default=45)
     command.set_defaults(run=bundle)
-    command = commands.add_parser("dead-end", help="how fast trapped liquid evaporates")
-    command.add_argument("--temperatures", type=float, nargs="+", default=[0.9, 0.73, 0.59])
-    command.set_defaults(run=dead_end)
+    for name, run in [("trapped-liquid", trapped_liquid), ("trapped-vapour", trapped_vapour)]:
+        command = commands.add_parser(name, help="how fast that phase vanishes from a dead end")
+        command.add_argument("--temperatures", type=float, nargs="+", default=[0.9, 0.73, 0.59])
+        command.set_defaults(run=run)
     command = commands.add_parser("layers", help="the relative permeabilities of a slit")
     command.add_argument("--widths", type=int, nargs="+", default=[256, 512, 1024])
     command.set_defaults(run=layers)

@@ -1,5 +1,6 @@
 """The three commands of meniscus-porous. tools/porous_validation.py has the larger cases."""
 
+import subprocess
 import sys
 from pathlib import Path
 
@@ -139,6 +140,22 @@ def test_slits_empty_and_fill_at_young_and_laplaces_pressures(programs, runner):
 
 def test_a_liquid_that_does_not_wet_intrudes_at_that_pressure(runner):
     assert drain_slits(runner, [24], 135)["wetting_phase"] == "gas"
+
+
+def test_the_default_imbibition_goes_on_below_the_drainage(programs, case):
+    flags = ["--points", 3, "--set", "run.steps=300"]
+    summary = programs.summary(PROGRAM, "capillary-pressure", case(SLIT), *flags)
+    assert [point["imbibition"] for point in summary["points"]] == [False] * 3 + [True] * 6
+    assert summary["points"][-1]["capillary_pressure"] < summary["points"][0]["capillary_pressure"]
+    assert any("not come to rest" in warning for warning in summary["warnings"])
+
+
+def test_the_sample_of_the_manual_has_its_permeability(programs, case):
+    script = programs.root / "tools/porous_sample.py"
+    subprocess.run([sys.executable, script, "pack.npy"], cwd=programs.folder, check=True)
+    page = (programs.root / "docs/porous.md").read_text()
+    summary = permeability(programs, case(page.split("```toml")[1].split("```")[0]))
+    assert f"{summary['permeability']:.2f} " in page
 
 
 def test_layers_have_the_analytical_relative_permeabilities(programs, runner):
