@@ -25,14 +25,14 @@ std::vector<double> fluid_in_layers(const CheckedProblem& checked, const Block& 
   const std::size_t fast = axis == 0 ? 1 : 0;
   const std::size_t slow = axis == 2 ? 1 : 2;
   const Index nodes = size[fast] * size[slow];
-  const Index samples = std::clamp<Index>(most_samples / size[axis], 1, nodes);
+  const Index probes = std::clamp<Index>(most_samples / size[axis], 1, nodes);
   std::vector<double> fluid(size[axis]);
   for_each_range(size[axis], index.is_thread_safe(), [&](Index first, Index end) {
     for (Index layer = first; layer < end; ++layer) {
-      for (Index i = 0; i < samples; ++i) {
+      for (Index i = 0; i < probes; ++i) {
         // One random node stands for each run of nodes, so that no regular pattern is missed.
-        const Index start = i * nodes / samples;
-        const Index stop = (i + 1) * nodes / samples;
+        const Index start = i * nodes / probes;
+        const Index stop = (i + 1) * nodes / probes;
         const auto run = static_cast<double>(stop - start);
         const Index chosen = start + static_cast<Index>(run * random_at({i, layer}, 0));
         Coordinates node = block.origin();

@@ -128,7 +128,7 @@ Vector BoxTree::fit(std::size_t box, int first, int end, int children) {
   for (int t = first; t < end; ++t) {
     Corners corners = mesh_.corners(triangles_[t]);
     for (Vector& corner : corners) extent.include(corner = along_axes(axes, corner));
-    centroids.include(centroid_of(corners));
+    centroids.include(centroid(corners));
     if (triangles_[t].shell != shell) shell = -1;
     cap_of &= triangles_[t].cap_of;
   }
@@ -144,7 +144,7 @@ void BoxTree::build_of_triangles(std::size_t box, int first, int end) {
   const Vector longest = fit(box, first, end, children);
   if (children == 0) return;
   const auto place = [&](const Triangle& triangle) {
-    return dot(longest, centroid_of(mesh_.corners(triangle)));
+    return dot(longest, centroid(mesh_.corners(triangle)));
   };
   // The halves are rounded to whole leaves, which saves boxes.
   const int leaves = (end - first + triangles_in_a_leaf - 1) / triangles_in_a_leaf;

@@ -30,7 +30,7 @@ class Nesting {
     const auto first = mesh_.triangles.begin() + static_cast<Index>(shell.first);
     const auto end = mesh_.triangles.begin() + static_cast<Index>(shell.end);
     // This line passes through the inside of the shell, and thus through any shell around it.
-    const Vector point = centroid_of(mesh_.corners(*std::max_element(
+    const Vector point = centroid(mesh_.corners(*std::max_element(
         first, end, [&](const Triangle& a, const Triangle& b) { return shadow(a) < shadow(b); })));
     spend_on_ray(point);
     std::vector<int> candidates;
@@ -62,7 +62,7 @@ class Nesting {
   /// The corners do not settle this: a strut may have both its ends within a shell, and its middle
   /// outside. A triangle near the shell is therefore halved until it is smaller than `finest`.
   bool encloses(int outer, const Corners& corners, double finest) {
-    const Vector center = centroid_of(corners);
+    const Vector center = centroid(corners);
     spend_on_ray(center);
     double radius = 0;
     std::size_t longest = 0;

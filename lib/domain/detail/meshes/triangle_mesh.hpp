@@ -57,7 +57,7 @@ struct TriangleMesh {
   Bounds bounds;
 };
 
-inline Vector centroid_of(const Corners& corners) {
+inline Vector centroid(const Corners& corners) {
   return scaled(moved(moved(corners[0], corners[1], 1), corners[2], 1), 1.0 / 3);
 }
 

@@ -178,8 +178,8 @@ class ChunkWriter {
 
 Coordinates chunk_size(const Coordinates& grid_size) {
   // The velocities of so many nodes fit twice into the cache that HDF5 gives a reader.
-  constexpr Index most_nodes = 1 << 14;
-  const Index most_rows = std::max<Index>(most_nodes / grid_size[0], 1);
+  constexpr Index most_chunk_nodes = 1 << 14;
+  const Index most_rows = std::max<Index>(most_chunk_nodes / grid_size[0], 1);
   const Index chunks = (grid_size[1] + most_rows - 1) / most_rows;
   return {grid_size[0], (grid_size[1] + chunks - 1) / chunks, 1};
 }
