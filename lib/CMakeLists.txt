@@ -14,9 +14,13 @@ set(kernel_sources
   engine/detail/backend.cpp
   engine/detail/engine.cpp
   engine/detail/instances/d2q9_double.cpp
+  engine/detail/instances/d2q9_double_sparse.cpp
   engine/detail/instances/d2q9_float.cpp
+  engine/detail/instances/d2q9_float_sparse.cpp
   engine/detail/instances/d3q19_double.cpp
+  engine/detail/instances/d3q19_double_sparse.cpp
   engine/detail/instances/d3q19_float.cpp
+  engine/detail/instances/d3q19_float_sparse.cpp
   solver/kokkos.cpp
   solver/detail/steady/anderson.cpp
   analysis/detail/flow_sums.cpp)
@@ -32,15 +36,19 @@ add_library(meniscus_host OBJECT ${host_sources})
 meniscus_host_code(meniscus_host)
 # These loop over the nodes during set-up and output, so they are worth optimising fully.
 set_source_files_properties(
+  domain/detail/meshes/box_tree.cpp domain/detail/meshes/closed_mesh.cpp
+  domain/detail/meshes/ray_caster.cpp domain/detail/meshes/surface.cpp
+  domain/detail/meshes/mesh_distance.cpp io/detail/fields/compressed_fields.cpp
+  domain/detail/sampled/fluid_distance.cpp
   domain/smoothing.cpp domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
   thermo/detail/equation_of_state.cpp boundary/detail/boundaries.cpp
   boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp
   io/checkpoint.cpp io/field_file.cpp support/detail/banded_matrix.cpp
-  calibration/detail/flat_layer.cpp
+  calibration/detail/flat_layer.cpp engine/detail/sites/sparse_index.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5
-                                            PNG::PNG TIFF::TIFF)
+                                            PNG::PNG TIFF::TIFF ZLIB::ZLIB)
 # Header-only, so that users of the library need not have it.
 target_include_directories(meniscus_host SYSTEM PRIVATE "${TOMLPLUSPLUS_INCLUDE_DIR}")
 add_dependencies(meniscus_host meniscus_version)
@@ -54,7 +62,7 @@ target_compile_features(meniscus_library PUBLIC cxx_std_17)
 target_include_directories(meniscus_library PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt
-                                               HDF5::HDF5 PNG::PNG TIFF::TIFF)
+                                               HDF5::HDF5 PNG::PNG TIFF::TIFF ZLIB::ZLIB)
 
 # For programs that include solver/kokkos.hpp, and so are compiled with Kokkos' flags.
 add_library(meniscus_kokkos INTERFACE)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 # The kernels of every kind of boundary go through the last two, so a new kind needs no entry.
 KERNELS = {
     r"::(collide_nodes|update_psi)<.*#1}": r"\1",
+    r"(CollideRunNodes|UpdatePsiOfRunNodes)<": r"\1",
     r"HaloExchange<.*#1}": "pack_or_unpack",
     r"CompleteLinks<meniscus::detail::(\w+)::Rule": r"\1",
     r"BoundaryKernel<meniscus::detail::(\w+)::Rule<\w+>::(\w+)": r"\1::\2",
@@ -34,6 +35,7 @@ HIP_REPORT = re.compile(
 class Kernel(NamedTuple):
     lattice: str
     precision: str
+    storage: str
     name: str
     registers: int
     spills: int  # bytes with CUDA, registers with HIP
@@ -43,7 +45,7 @@ class Kernel(NamedTuple):
 
 def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
     """From its demangled name, if it is part of a step."""
-    state = re.search(r"VelocitySet<(\d)>, (double|float)>", name)
+    state = re.search(r"VelocitySet<(\d)>, (double|float),", name)
     if not state or "FusedSchedule" in name:
         return None
     matches = ((re.search(pattern, name), short) for pattern, short in KERNELS.items())
@@ -55,6 +57,7 @@ def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
     return Kernel(
         {"2": "D2Q9", "3": "D3Q19"}[state[1]],
         state[2],
+        "sparse" if "SparseSites" in name else "dense",
         kernel,
         int(report["registers"]),
         int(report["spills"]),
@@ -75,12 +78,13 @@ def kernels_in(log: str) -> list[Kernel]:
 def faults_of(kernels: list[Kernel]) -> list[str]:
     faults = []
     for kernel in kernels:
-        name = f"{kernel.name} of {kernel.lattice} in {kernel.precision}"
+        name = f"{kernel.name} of {kernel.lattice} in {kernel.precision}, {kernel.storage},"
         if kernel.spills:
             faults.append(f"{name} spills registers")
         if kernel.passed_in != "local":
             faults.append(f"{name} is passed in {kernel.passed_in} memory, so its launch waits")
-    for needed in ["collide_nodes", "update_psi", "BounceBack", "ContactAngle::SetWettingSites"]:
+    of_schedules = ["collide_nodes", "update_psi", "CollideRunNodes", "UpdatePsiOfRunNodes"]
+    for needed in [*of_schedules, "BounceBack", "ContactAngle::SetWettingSites"]:
         if len({(x.lattice, x.precision) for x in kernels if x.name == needed}) < 4:
             faults.append(f"the log lacks {needed} for a lattice or a precision")
     return faults
@@ -89,7 +93,7 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
 def main() -> None:
     kernels = kernels_in(Path(sys.argv[1]).read_text())
     for row in [Kernel._fields, *kernels]:
-        print("{:8}{:10}{:38}{:>10}{:>8}{:>13}{:>11}".format(*row))
+        print("{:8}{:10}{:8}{:38}{:>10}{:>8}{:>13}{:>11}".format(*row))
     if faults := faults_of(kernels):
         sys.exit("\n".join(f"error: {fault}" for fault in faults))
 

@@ -11,7 +11,8 @@ if(NOT MENISCUS_BUILD_APPS)
 endif()
 
 # These have kernels or need several ranks, and so get programs of their own.
-set(kernel_tests engine/gpu_discipline_test.cpp engine/profiling_test.cpp solver/kokkos_test.cpp)
+set(kernel_tests engine/gpu_discipline_test.cpp engine/profiling_test.cpp
+                 engine/simd_functions_test.cpp solver/kokkos_test.cpp)
 set(rank_tests parallel/faults_test.cpp parallel/same_answer_test.cpp)
 set(rank_kernel_tests parallel/device_force_test.cpp)
 file(GLOB host_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)

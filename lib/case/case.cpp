@@ -140,12 +140,14 @@ class CaseReader {
   }
 
   void require_memory_for(const Grid& grid) const {
-    const Precision precision = input_.execution.precision;
-    const Block whole = aligned_block({grid, {1.0}, {}}, 0, precision);
-    root_.table("domain").blaming("size", [&] { require_memory(ranks_, whole, precision); });
+    const Block whole = aligned_block({grid, {1.0}, {}}, 0, input_.execution.precision);
+    // With solids, the fluid nodes are not known yet, and are checked again when they are.
+    const MemoryPlan plan =
+        plan_memory(whole, input_.execution, root_.has("solid") ? 0 : grid.nodes());
+    root_.table("domain").blaming("size", [&] { require_memory(ranks_, plan); });
     if (!input_.steady) return;
     root_.table("run").blaming(
-        "until", [&] { require_memory_for_copies(ranks_, whole, history_of(*input_.steady)); });
+        "until", [&] { require_memory_for_copies(ranks_, plan, history_of(*input_.steady)); });
   }
 
   /// The phase that does not fill the domain comes first, so that the other can be put into it.

@@ -10,8 +10,8 @@ namespace {
 using namespace detail;
 
 /// Gives the problem its survey, and returns the number of fluid nodes.
-Index check_nodes(const Ranks& ranks, CheckedProblem& checked, const Block& block) {
-  const Geometry geometry = geometry_of(checked, block);
+Index check_nodes(const Ranks& ranks, CheckedProblem& checked, const Geometry& geometry) {
+  const Block& block = geometry.block();
   const Boundaries boundaries = boundaries_of(ranks, checked, geometry, 1024);
   const InitialState initial(checked, &block);
   StateRange start;
@@ -34,13 +34,16 @@ CaseCheck check_case(const Case& input, Distribution distribution) {
     const Precision precision = input.execution.precision;
     const Block block = aligned_block(partition(ranks, checked, input.execution, distribution),
                                       ranks.own(), precision);
-    require_memory(ranks, block, precision, optional_fields_of(input.problem));
-    double bytes = state_bytes(block, precision, optional_fields_of(input.problem));
+    require_likely_memory(ranks, checked, block, input.execution);
+    const Geometry geometry = geometry_of(checked, block);
+    const MemoryPlan plan = plan_memory(input.problem, geometry, input.execution);
+    require_memory(ranks, plan);
+    double bytes = state_bytes(plan);
     if (input.steady) {
-      require_memory_for_copies(ranks, block, history_of(*input.steady));
-      bytes += bytes_of_copies(block, history_of(*input.steady));
+      require_memory_for_copies(ranks, plan, history_of(*input.steady));
+      bytes += bytes_of_copies(plan, history_of(*input.steady));
     }
-    const Index fluid_nodes = check_nodes(ranks, checked, block);
+    const Index fluid_nodes = check_nodes(ranks, checked, geometry);
     return CaseCheck{checked.model().properties(),
                      fluid_nodes,
                      ranks.sum(bytes),

@@ -60,7 +60,7 @@ class CaseRun {
     require_agreement(ranks, {{"whether to resume", resumes_ ? "true" : "false"}},
                       "give every rank the same options");
     if (input_.steady)
-      require_memory_for_copies(ranks, solver_.block(), history_of(*input_.steady));
+      require_memory_for_copies(ranks, solver_.memory_plan(), history_of(*input_.steady));
     if (options_.on_start) options_.on_start(simulation_);
     if (resumes_) {
       read_checkpoint(simulation_, folder_.path() / ResultFolder::checkpoint_file);

@@ -33,7 +33,7 @@ struct Solid {
   /// Solids of the same name count as one. A name consists of letters, digits, `_`, `-` and `+`.
   std::string name{};
   /// The point about which the torque is taken. Default: the centre of a ball, an ellipsoid, a box
-  /// or a cylinder, and for any other shape the centre of the domain.
+  /// or a cylinder, that of the box around a mesh, and for any other shape that of the domain.
   std::optional<Vector> torque_center{};
 };
 

@@ -32,6 +32,12 @@ Names<Schedule> schedule_names() {
           {Schedule::node, "node", {"gpu"}}};
 }
 
+Names<Storage> storage_names() {
+  return {{Storage::automatic, "automatic", {"auto"}},
+          {Storage::dense, "dense"},
+          {Storage::sparse, "sparse"}};
+}
+
 Names<Phase> phase_names() {
   return {{Phase::gas, "gas", {"vapour", "vapor"}}, {Phase::liquid, "liquid"}};
 }

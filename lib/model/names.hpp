@@ -31,6 +31,8 @@ Names<Source> source_names();
 Names<Precision> precision_names();
 /// Returns the names of the schedules.
 Names<Schedule> schedule_names();
+/// Returns the names of the kinds of storage.
+Names<Storage> storage_names();
 /// Returns the names of the phases.
 Names<Phase> phase_names();
 /// Returns the names of the sides of the domain, such as "x-".

@@ -16,7 +16,7 @@ struct Distribution {
   /// The ranks that share the simulation. The `MPI_Comm` must outlive the simulation. Default: this
   /// process alone.
   Communicator communicator;
-  /// One positive weight for each rank, which gets a share of the nodes in proportion to it.
+  /// One positive weight for each rank, which gets a share of the fluid nodes in proportion to it.
   /// Default: equal weights if all ranks have the same kind of processor, build, thread count and
   /// schedule, and otherwise their speeds in a short benchmark.
   std::vector<double> weights;

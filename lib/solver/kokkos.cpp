@@ -58,7 +58,7 @@ void set_force_field(Simulation& simulation, const VectorView::const_type& force
     solver.set_device_force([&] {
       const Index nodes = solver.block().layout().nodes();
       Kokkos::fence();
-      solver.engine().write(Field::force, {0, nodes},
+      solver.engine().write(Field::force, NodeRange{0, nodes},
                             NodeArray::by_component(const_cast<double*>(force.data()), nodes));
       Kokkos::fence();
     });

@@ -110,7 +110,8 @@ SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions
     // A callback would act on the unphysical states between jumps, and that cannot be undone.
     SteadyStateOptions used = options;
     used.accelerate = options.accelerate && !solver.has_callbacks();
-    detail::require_memory_for_copies(solver.ranks(), solver.block(), detail::history_of(used));
+    detail::require_memory_for_copies(solver.ranks(), solver.memory_plan(),
+                                      detail::history_of(used));
     return SteadyStateSearch(solver, used).run();
   });
 }

@@ -1,7 +1,7 @@
 // What a GPU would punish, tested without one. This file is compiled with Kokkos' bounds checks.
 
 #include <meniscus/engine/detail/block_engine.hpp>
-#include <meniscus/engine/detail/schedules/node_schedule.hpp>
+#include <meniscus/engine/detail/schedules/sparse_node_schedule.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <numeric>
 #include <random>
@@ -16,7 +16,8 @@ using namespace detail;
 /// another writes, the result would change.
 struct ShuffledLaunch {
   template <class Body>
-  static void for_each(const char* /*label*/, Index count, const Body& body) {
+  static void for_each(const char* /*label*/, Index count, const Body& body,
+                       Index /*worth_threads*/ = 0) {
     static std::mt19937 random(3);
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);
@@ -27,23 +28,26 @@ struct ShuffledLaunch {
   static inline bool shuffles = true;
 };
 
-template <class Lattice>
+template <class Lattice, class Sites>
 Fields checked_run(const Problem& problem, bool shuffled) {
+  using Sweeper = std::conditional_t<Sites::is_sparse, SparseNodeSchedule<ShuffledLaunch>,
+                                     NodeSchedule<ShuffledLaunch>>;
   ShuffledLaunch::shuffles = shuffled;
   Solver solver(
-      problem, {Precision::float64, Schedule::node}, {},
+      problem,
+      {Precision::float64, Schedule::node, Sites::is_sparse ? Storage::sparse : Storage::dense}, {},
       [](const EngineSetup& setup, const Execution&) {
-        return std::make_unique<BlockEngine<Lattice, double, NodeSchedule<ShuffledLaunch>>>(setup);
+        return std::make_unique<BlockEngine<Lattice, double, Sites, Sweeper>>(setup);
       });
   solver.advance(15);
   return solver.fields();
 }
 
-template <class Lattice>
+template <class Lattice, class Sites = DenseSites>
 void expect_no_race(const Problem& problem) {
   if (!runs_on_host) GTEST_SKIP() << "the shuffled order runs on the host";
-  const Fields shuffled = checked_run<Lattice>(problem, true);
-  EXPECT_EQ(largest_difference(shuffled, checked_run<Lattice>(problem, false)), 0);
+  const Fields shuffled = checked_run<Lattice, Sites>(problem, true);
+  EXPECT_EQ(largest_difference(shuffled, checked_run<Lattice, Sites>(problem, false)), 0);
   EXPECT_LT(largest_difference(shuffled, fields_after(problem, 15)), 1e-12);
 }
 
@@ -72,6 +76,11 @@ TEST(GpuDiscipline, NoRaceOrStrayAccessInOurOwnFormsOfTheCollision) {
 TEST(GpuDiscipline, NoRaceOrStrayAccessAtOpenSides) {
   for (const Problem& problem : open_courses(2)) expect_no_race<D2Q9>(problem);
   for (const Problem& problem : open_courses(3)) expect_no_race<D3Q19>(problem);
+}
+
+TEST(GpuDiscipline, NoRaceOrStrayAccessInSparseStorage) {
+  for (const Problem& problem : {rock({24, 20, 17}), among_specks(3), open_courses(3)[1]})
+    expect_no_race<D3Q19, SparseSites<D3Q19>>(problem);
 }
 
 TEST(GpuDiscipline, BoundsAreChecked) {

@@ -86,6 +86,18 @@ TEST(SameAnswer, WithOpenSides) {
     expect_same_answer(problem, 31, {{4, {1, 2, 2}}, {4, {2, 2, 1}}}, mixed_schedules(), 1e-11);
 }
 
+TEST(SameAnswer, WithSparseStorage) {
+  Execution sparse = mixed_schedules();
+  sparse.storage = Storage::sparse;
+  expect_same_answer(among_specks(2), 101, {{4, {2, 2}}, {3, {3, 1}, {1e-3, 1, 1e-3}}}, sparse);
+  for (const Problem& problem : open_courses(2))
+    expect_same_answer(problem, 101, {{4, {2, 2}}, {4, {1, 4}, {9, 1e-3, 2, 41}}}, sparse, 1e-11);
+  for (const Problem& problem : open_courses(3))
+    expect_same_answer(problem, 31, {{4, {2, 2, 1}}}, sparse, 1e-11);
+  if (world().own() == 1) sparse.storage = Storage::dense;
+  expect_same_answer(rock({24, 20, 17}, true), 31, {{4, {1, 2, 2}}, {2, {2, 1, 1}}}, sparse);
+}
+
 using OpenSidesOnRanks = WithSharedFolder;
 
 TEST_F(OpenSidesOnRanks, ChangeResumeAndMeasureAsOnOneRank) {

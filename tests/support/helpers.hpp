@@ -147,6 +147,31 @@ inline Problem among_specks(int dimension) {
   return problem;
 }
 
+/// Returns a periodic rock of about 25% porosity that wets, with liquid in one half. Its grains are
+/// where a sum of random waves is high.
+inline Problem rock(const std::vector<Index>& size, bool smooth = false) {
+  const auto waves = [size](const Vector& x) {
+    double sum = 0;
+    for (Index k = 0; k < 12; ++k) {
+      double phase = detail::random_at({k, 3, 0}, 2);
+      for (Index a = 0; a < 3; ++a) {
+        const auto length = static_cast<double>(size[a]);
+        phase += std::rint((detail::random_at({k, a, 0}, 2) - 0.5) * length / 8) * x[a] / length;
+      }
+      sum += std::sin(2 * detail::pi * phase);
+    }
+    return sum + 1.65;
+  };
+  Problem problem = two_phase(size);
+  problem.fluid.reduced_temperature = 0.8;
+  const Shape grains = smooth ? Shape{[waves](const Vector& x) { return -waves(x); }}
+                              : of_nodes([waves](const Vector& x) { return waves(x) > 0; });
+  problem.solids = {{grains, {60}}};
+  problem.initial.regions = {{Phase::liquid, box({3, -99, -99}, {20, 99, 99})}};
+  problem.force.body = {1e-6, -2e-6, 3e-6};
+  return problem;
+}
+
 /// Returns the problem in each form of the collision that the paper does not have.
 inline std::vector<Problem> in_our_own_forms(const Problem& problem) {
   std::vector<Problem> forms(4, problem);

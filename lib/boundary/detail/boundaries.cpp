@@ -63,7 +63,7 @@ class RowScanner {
   }
 
   void add_boundary_node(const Coordinates& node, RowPart& part) const {
-    BoundaryNode at{node, block_.site(node), 0, 0, 0, 0, 0, 0, nullptr};
+    BoundaryNode at{node, block_.site(node), 0, static_cast<Index>(part.runs.size()) - 1};
     for (int i = 1; i < direction_count(dimension_); ++i) {
       const Coordinates source = neighbour(dimension_, node, opposite(i));
       if (!geometry_.is_fluid(block_.site(source))) {
@@ -141,6 +141,7 @@ class BoundaryFinder {
     const WallCrossing* crossings = part.crossings.data();
     for (BoundaryNode at : part.boundary_nodes) {
       at.row = row;
+      at.run += found_.row_starts.back();
       at.crossings = crossings;
       crossings += __builtin_popcount(at.from_solid);
       offer_links(at);

@@ -25,6 +25,7 @@ struct Boundaries {
   std::vector<Run> runs;
   Index first_border_run = 0;
 
+  /// An engine takes these over, and frees them before it allocates the fields.
   BoundaryKinds kinds;
 
   /// What the block needs from other ranks in each step.

@@ -32,6 +32,7 @@ struct BoundaryNode {
   Coordinates node;
   Index site;
   Index row;  // see Boundaries::row_starts
+  Index run;  // the place in Boundaries::runs
   Directions from_solid;
   /// These come from a fluid node, along a diagonal that passes between two solid nodes.
   Directions through_gap;
@@ -165,6 +166,15 @@ struct RowList {
   void add(Index row, const Record& record) {
     open_row(row);
     records.push_back(record);
+  }
+  /// Calls `visit(row, record)` for each record, in order.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (std::size_t row = 0; row < starts.size(); ++row) {
+      const auto end =
+          row + 1 < starts.size() ? starts[row + 1] : static_cast<Index>(records.size());
+      for (Index k = starts[row]; k < end; ++k) visit(static_cast<Index>(row), records[k]);
+    }
   }
 
   std::vector<Record> records;

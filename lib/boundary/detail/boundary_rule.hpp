@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <meniscus/boundary/detail/boundary_kind.hpp>
 #include <meniscus/boundary/detail/open_rule.hpp>
 #include <meniscus/support/detail/device.hpp>
@@ -18,19 +19,30 @@ struct RuleSetup {
   }
 
   DeviceArrays& arrays;
+  int dimension;
+  Layout layout;
   Index rows;
+  /// This gives the argument of `LatticeState::psi_at` for a site.
+  std::function<Index(Index site)> place_of_psi;
+  /// For sparse storage only, this gives the argument of `LatticeState::population_at` for the
+  /// population that arrives at a site in an even or an odd step.
+  std::function<std::uint32_t(int direction, Index site, bool odd)> place_of_population;
 };
 
 template <class Record>
 struct DeviceRowList {
   DeviceRowList(const std::string& name, const RowList<Record>& list, RuleSetup& setup)
       : records(setup.upload(name, list.records)) {
+    if (list.records.empty()) return;
     std::vector<Index> all_starts = list.starts;
     all_starts.resize(setup.rows + 1, static_cast<Index>(list.records.size()));
     starts = setup.upload(name + "_row_starts", all_starts);
   }
 
+  [[nodiscard]] Index size() const { return length_of(records); }
+
   DeviceSpan<const Record*> records;
+  /// This is empty if there are no records.
   DeviceSpan<const Index*> starts;
 };
 
@@ -38,8 +50,8 @@ struct DeviceRowList {
 /// in which it acts.
 ///
 /// A rule that makes missing populations does so within the sweep. It sets `completes_links`, keeps
-/// its records in a `DeviceRowList` called `list`, and defines `complete(k, state, tally)` for the
-/// record k. Both schedules call that before they sum the node's density.
+/// its records in a `DeviceRowList`, or the like, called `list`, and defines `complete(k, state,
+/// tally)` for the record k. Both schedules call that before they sum the node's density.
 ///
 /// The other stages run on the host and start kernels of their own. `passes.run(Pass{}, count,
 /// rule)` calls `rule.apply(Pass{}, k, state)` on the device for each k, where `Pass` is a small

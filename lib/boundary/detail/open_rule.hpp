@@ -10,10 +10,6 @@
 
 namespace meniscus::detail {
 
-// std::fmin and std::fmax are calls on a CPU, and would double the cost of a node.
-MENISCUS_INLINE double lesser(double a, double b) { return a < b ? a : b; }
-MENISCUS_INLINE double greater(double a, double b) { return a > b ? a : b; }
-
 /// A quantity that has one value in each phase.
 struct PhaseValues {
   [[nodiscard]] MENISCUS_INLINE double at(double liquid_share) const {

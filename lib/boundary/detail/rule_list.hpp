@@ -27,8 +27,9 @@ struct RuleList {
   void for_each(const Visit& /*visit*/) const {}
   void set_open_rules(const OpenRules& /*rules*/) {}
   template <class State>
-  MENISCUS_INLINE void complete_row(Index /*row*/, const State& /*state*/, Tally& /*tally*/) const {
-  }
+  MENISCUS_INLINE void complete_rows(Index /*first_row*/, Index /*end_row*/, const State& /*state*/,
+                                     Tally& /*tally*/) const {}
+  MENISCUS_INLINE void prefetch_row(Index /*row*/) const {}
   MENISCUS_INLINE void add_tally(const Tally& /*tally*/) const {}
 };
 
@@ -56,14 +57,26 @@ struct RuleList<Real, KindList<Kind, Others...>> {
     rest.set_open_rules(rules);
   }
 
-  /// Makes all the missing populations of one row.
+  /// Makes all the missing populations of some consecutive rows.
   template <class State>
-  MENISCUS_INLINE void complete_row(Index row, const State& state, Tally& tally) const {
+  MENISCUS_INLINE void complete_rows(Index first_row, Index end_row, const State& state,
+                                     Tally& tally) const {
     if constexpr (First::completes_links) {
-      const Index end = first.list.starts(row + 1);
-      for (Index k = first.list.starts(row); k < end; ++k) first.complete(k, state, tally.first);
+      if (first.list.starts.size() != 0) {
+        const Index end = first.list.starts(end_row);
+        for (Index k = first.list.starts(first_row); k < end; ++k)
+          first.complete(k, state, tally.first);
+      }
     }
-    rest.complete_row(row, state, tally.rest);
+    rest.complete_rows(first_row, end_row, state, tally.rest);
+  }
+
+  /// Prefetches where the records of a row start.
+  MENISCUS_INLINE void prefetch_row(Index row) const {
+    if constexpr (First::completes_links) {
+      if (first.list.starts.size() != 0) prefetch_on_host(&first.list.starts(row));
+    }
+    rest.prefetch_row(row);
   }
 
   MENISCUS_INLINE void add_tally(const Tally& tally) const {

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <meniscus/boundary/detail/wetting_stencil.hpp>
-#include <meniscus/support/detail/least_squares.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
@@ -13,6 +12,20 @@ struct Neighbour {
   Vector offset;
   double weight;
 };
+
+/// The bases come in three families, each with one for every offset in a cube: those of the wide
+/// and the near stencil, and those of a wall that faces the grid squarely.
+enum class Family { wide, near, square };
+
+constexpr Index reach_of(Family family) { return family == Family::wide ? 2 : 1; }
+
+std::uint8_t basis_of(Family family, const Vector& offset) {
+  constexpr std::array<int, 3> first{1, 1 + 125, 1 + 125 + 27};
+  const auto reach = static_cast<double>(reach_of(family));
+  const double side = 2 * reach + 1;
+  return static_cast<std::uint8_t>(first[static_cast<int>(family)] + offset[0] + reach +
+                                   side * (offset[1] + reach + side * (offset[2] + reach)));
+}
 
 /// Returns a node's weight in the least-squares fit, given its squared distance r^2 from the solid
 /// site. In two dimensions the weight is 1 / r^4. The three-dimensional weights add up to the
@@ -49,10 +62,12 @@ std::vector<Neighbour> fluid_around(const Geometry& geometry, const Coordinates&
   return found;
 }
 
-void normalise_weights(std::vector<Neighbour>& neighbours) {
+/// Returns the sum that the weights had.
+double normalise_weights(std::vector<Neighbour>& neighbours) {
   double total = 0;
   for (const Neighbour& neighbour : neighbours) total += neighbour.weight;
   for (Neighbour& neighbour : neighbours) neighbour.weight /= total;
+  return total;
 }
 
 Vector centroid_of(const std::vector<Neighbour>& neighbours) {
@@ -67,33 +82,31 @@ Vector centroid_of(const std::vector<Neighbour>& neighbours) {
 /// is treated as a neutral wall; see "Thin walls" in docs/method.md.
 bool has_fluid_on_both_sides(const Vector& open_side) { return norm(open_side) < 0.45; }
 
-/// Returns each neighbour's weight in the gradient of the least-squares plane through the
-/// neighbours' values. These are the g_j of step 2 of "Wetting" in docs/method.md.
-std::vector<Vector> gradient_weights(const std::vector<Neighbour>& neighbours,
+/// Returns the rows of the inverse of the neighbours' covariance. It turns the weighted sum of
+/// v_j (offset_j - centroid) into the gradient of the least-squares plane through the values v_j;
+/// see step 2 of "Wetting" in docs/method.md.
+std::array<Vector, 3> inverse_spread(const std::vector<Neighbour>& neighbours,
                                      const Vector& centroid) {
   // The small diagonal keeps the gradient at 0 along a direction in which the neighbours hardly
   // spread.
-  std::vector<std::vector<double>> spread{{1e-3, 0, 0}, {0, 1e-3, 0}, {0, 0, 1e-3}};
+  std::array<Vector, 3> spread{{{1e-3, 0, 0}, {0, 1e-3, 0}, {0, 0, 1e-3}}};
   for (const Neighbour& neighbour : neighbours) {
     const Vector r = difference(neighbour.offset, centroid);
-    for (std::size_t a = 0; a < 3; ++a) {
-      for (std::size_t b = 0; b < 3; ++b) spread[a][b] += neighbour.weight * r[a] * r[b];
-    }
+    for (std::size_t a = 0; a < 3; ++a) spread[a] = moved(spread[a], r, neighbour.weight * r[a]);
   }
-  // The inverse is symmetric, so its columns can be stored as rows.
+  const double per_determinant = 1 / dot(spread[0], cross(spread[1], spread[2]));
   std::array<Vector, 3> inverse{};
-  for (std::size_t a = 0; a < 3; ++a) {
-    std::vector<double> unit(3);
-    unit[a] = 1;
-    std::copy_n(solve_normal_equations(spread, unit).begin(), 3, inverse[a].begin());
-  }
-  std::vector<Vector> weights;
-  weights.reserve(neighbours.size());
-  for (const Neighbour& neighbour : neighbours) {
-    const Vector r = scaled(difference(neighbour.offset, centroid), neighbour.weight);
-    weights.push_back({dot(inverse[0], r), dot(inverse[1], r), dot(inverse[2], r)});
-  }
-  return weights;
+  for (std::size_t a = 0; a < 3; ++a)
+    inverse[a] = scaled(cross(spread[(a + 1) % 3], spread[(a + 2) % 3]), per_determinant);
+  return inverse;
+}
+
+/// Returns two unit vectors that are normal to each other and to a given one.
+std::array<Vector, 2> tangents_of(const Vector& normal) {
+  const Vector across =
+      cross(normal, std::abs(normal[2]) < 0.7 ? Vector{0, 0, 1} : Vector{1, 0, 0});
+  const Vector first = scaled(across, 1 / norm(across));
+  return {first, cross(normal, first)};
 }
 
 /// Returns whether the neighbours form the layer of nodes in front of a grid-aligned wall.
@@ -105,6 +118,26 @@ bool face_squarely(const std::vector<Neighbour>& neighbours, const Vector& norma
 }
 
 }  // namespace
+
+std::vector<StencilSums> stencil_basis(int dimension) {
+  std::vector<StencilSums> basis(1);
+  for (const Family family : {Family::wide, Family::near, Family::square}) {
+    const Index reach = reach_of(family);
+    const Index side = 2 * reach + 1;
+    for (Index i = 0; i < side * side * side; ++i) {
+      const Vector r =
+          position_of({i % side - reach, i / side % side - reach, i / side / side - reach});
+      // A square wall's offsets count from the node in front of the site, which alone gives the
+      // value.
+      const bool is_square = family == Family::square;
+      const auto squared = static_cast<std::size_t>(dot(r, r)) + (is_square ? 1 : 0);
+      const double w = weight_at(dimension, family == Family::wide, squared);
+      const double in_value = squared == 1 ? 1 : 0;
+      basis.push_back({{is_square ? in_value : w, w * r[0], w * r[1], w * r[2]}});
+    }
+  }
+  return basis;
+}
 
 WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* interface) {
   // Without an interface there is no contact angle, and every wall is neutral.
@@ -153,13 +186,14 @@ WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& soli
   const double angle_in_degrees =
       geometry.wall_at(geometry.block().site(solid_node)).contact_angle.value_or(90);
   std::vector<Neighbour> neighbours = fluid_around(geometry, solid_node, false);
-  normalise_weights(neighbours);
+  double total = normalise_weights(neighbours);
   const Vector open_side = centroid_of(neighbours);
-  std::vector<StencilNode> terms;
+  WettingStencil stencil;
   if (has_fluid_on_both_sides(open_side)) {
     for (const Neighbour& neighbour : neighbours)
-      terms.push_back({neighbour.node, neighbour.weight, {}});
-    return {terms};
+      stencil.nodes.push_back({neighbour.node, basis_of(Family::near, neighbour.offset)});
+    stencil.coefficients[0][0] = 1 / total;
+    return stencil;
   }
 
   Vector normal = geometry.normal_at(solid_node);
@@ -171,24 +205,38 @@ WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& soli
     const auto behind = [&](const Neighbour& n) { return dot(n.offset, open_side) < -1e-9; };
     neighbours.erase(std::remove_if(neighbours.begin(), neighbours.end(), behind),
                      neighbours.end());
-    normalise_weights(neighbours);
+    total = normalise_weights(neighbours);
   }
   const Vector centroid = centroid_of(neighbours);
   if (!shape_has_normal) normal = scaled(centroid, 1 / norm(centroid));
 
   const double cotangent = std::abs(std::tan((90 - angle_in_degrees) * pi / 180));
-  const std::vector<Vector> gradients = gradient_weights(neighbours, centroid);
-  terms.reserve(neighbours.size());
-  for (std::size_t i = 0; i < neighbours.size(); ++i) {
-    const Neighbour& neighbour = neighbours[i];
-    const Vector along_wall = moved(gradients[i], normal, -dot(gradients[i], normal));
-    double weight = neighbour.weight - dot(along_wall, centroid);
-    if (square) weight = norm(neighbour.offset) == 1 ? 1 : 0;
-    const Vector rise = scaled(along_wall, dot(centroid, normal) * cotangent);
-    if (weight == 0 && cotangent == 0) continue;
-    terms.push_back({neighbour.node, weight, rise});
+  stencil.depth = dot(centroid, normal) * std::sin((90 - angle_in_degrees) * pi / 180);
+  const Vector front{std::rint(normal[0]), std::rint(normal[1]), std::rint(normal[2])};
+  stencil.nodes.reserve(neighbours.size());
+  for (const auto& [node, offset, weight] : neighbours) {
+    if (!square) {
+      stencil.nodes.push_back({node, basis_of(Family::wide, offset)});
+    } else if (offset == front || cotangent != 0) {
+      stencil.nodes.push_back({node, basis_of(Family::square, difference(offset, front))});
+    }
   }
-  return {terms, dot(centroid, normal) * std::sin((90 - angle_in_degrees) * pi / 180)};
+
+  StencilSums& value = stencil.coefficients[0];
+  value[0] = square ? 1 : 1 / total;
+  const std::array<Vector, 3> inverse = inverse_spread(neighbours, centroid);
+  const std::array<Vector, 2> tangents = tangents_of(normal);
+  for (int k = 0; k < 2; ++k) {
+    const Vector& t = tangents[k];
+    const Vector row =
+        scaled({dot(inverse[0], t), dot(inverse[1], t), dot(inverse[2], t)}, 1 / total);
+    const StencilSums slope{{square ? 0 : -dot(row, centroid), row[0], row[1], row[2]}};
+    for (int i = 0; i < 4; ++i) {
+      if (!square) value[i] -= dot(t, centroid) * slope[i];
+      stencil.coefficients[1 + k][i] = dot(centroid, normal) * cotangent * slope[i];
+    }
+  }
+  return stencil;
 }
 
 }  // namespace meniscus::detail

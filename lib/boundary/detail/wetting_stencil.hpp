@@ -9,17 +9,25 @@
 
 namespace meniscus::detail {
 
-/// One fluid node's part in the pseudopotential of a solid site.
+/// A fit needs only four sums over its nodes' values v_j: those of w_j v_j, and of w_j v_j times
+/// each component of the node's offset.
+using StencilSums = Array<double, 4>;
+
+/// Returns the factors with which a node's value enters the sums, for each `StencilNode::basis`.
+/// Those of the basis 0 are zero.
+std::vector<StencilSums> stencil_basis(int dimension);
+
+/// A fluid node that has a part in the pseudopotential of a solid site.
 struct StencilNode {
   Coordinates node;
-  /// Its weight in the value at the foot point.
-  double weight;
-  /// Its weight in h |cot(theta)| times the gradient along the wall.
-  Vector rise;
+  std::uint8_t basis;
 };
 
 struct WettingStencil {
   std::vector<StencilNode> nodes;
+  /// The scalar products of these with the sums are the value at the foot point, and h |cot(theta)|
+  /// times the two components of the gradient along the wall.
+  Array<StencilSums, 3> coefficients{};
   /// This is d = h cos(theta), and exactly 0 for a neutral wall.
   double depth = 0;
 };
@@ -43,7 +51,7 @@ WettingRange wetting_range(const EquationOfState& eos, const FlatInterface* inte
 bool is_thin_wall(const Geometry& geometry, const Coordinates& solid_node);
 
 /// Fits a plane to the fluid nodes around a solid node by weighted least squares, and returns the
-/// weights of that plane's value and gradient at the foot point.
+/// coefficients of that plane's value and gradient at the foot point.
 WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& solid_node);
 
 }  // namespace meniscus::detail

@@ -84,10 +84,23 @@ Geometry::Material Geometry::material_of(const Coordinates& node) const {
   const Vector position = position_of(*inside);
   const std::vector<int>& near = index_.near(position);
   for (auto i = near.rbegin(); i != near.rend(); ++i) {  // a later solid covers an earlier one
-    if (grid_.distance(solids_[*i].shape, position) <= 0)
+    if (distance_within(grid_, solids_[*i].shape, position, 0) <= 0)
       return static_cast<Material>(first_solid_ + *i);
   }
   return fluid;
+}
+
+FluidCount Geometry::count_fluid() const {
+  const Layout& layout = block_.layout();
+  FluidCount count;
+  for (Index first = 0; first < layout.nodes(); first += layout.nx) {
+    const Index row = layout.site_of_node(first);
+    for (Index site = row; site < row + layout.nx; ++site) {
+      count.nodes += is_fluid(site) ? 1 : 0;
+      count.runs += is_fluid(site) && (site == row || !is_fluid(site - 1)) ? 1 : 0;
+    }
+  }
+  return count;
 }
 
 bool Geometry::is_fluid_node(const Coordinates& node) const {
@@ -139,7 +152,9 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
     last = *next;
     const Solid& solid = solids_[last];
     const auto distance = [&](double t) { return grid_.distance(solid.shape, point_at(t)); };
-    const auto in_fluid = [&](double t) { return distance(t) > 0; };
+    const auto in_fluid = [&](double t) {
+      return distance_within(grid_, solid.shape, point_at(t), 0) > 0;
+    };
     if (in_fluid(fraction)) continue;
     // A halfway wall needs no interpolation, so round-off must not hide one.
     const bool halfway = fraction >= 0.5 && in_fluid(0.5 - 1e-9) && !in_fluid(0.5 + 1e-9);
@@ -150,9 +165,11 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
   }
   const Vector position = point_at(fraction);
   const SideMap::Image beyond = block_.owns(target) ? SideMap::Image{} : sides_.image_of(target);
+  // Only a moving wall needs its normal, which costs six distances.
+  const bool needs_normal = shape != nullptr && wall_of(material).velocity;
   return {fraction,
           position,
-          shape != nullptr ? grid_.normal(*shape, position) : beyond.wall_normal,
+          needs_normal ? grid_.normal(*shape, position) : beyond.wall_normal,
           &wall_of(material),
           body_of_material_[material],
           fraction > 0.5 ? beyond.symmetric_axes : 0};

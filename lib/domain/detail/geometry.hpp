@@ -21,6 +21,11 @@ struct WallCrossing {
   unsigned symmetric_axes;
 };
 
+/// The fluid nodes that a block owns, and the number of runs along x that they form.
+struct FluidCount {
+  Index nodes = 0, runs = 0;
+};
+
 /// Tells which sites of a block are fluid and which are solid. It keeps references to its
 /// arguments, and is used only during set-up.
 class Geometry {
@@ -40,6 +45,7 @@ class Geometry {
 
   /// A halo site is fluid if the node that it represents is; see `SideMap::image_of`.
   [[nodiscard]] bool is_fluid(Index site) const { return material_[site] == fluid; }
+  [[nodiscard]] FluidCount count_fluid() const;
   /// Accepts any node, even one beyond the halo.
   [[nodiscard]] bool is_fluid_node(const Coordinates& node) const;
   /// Whether the link from an owned node is a diagonal with a solid node on either side of it.

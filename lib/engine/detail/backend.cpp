@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <fstream>
 #include <meniscus/engine/detail/backend.hpp>
-#include <meniscus/engine/detail/simd/lanes.hpp>
 #include <meniscus/support/detail/device.hpp>
+#include <meniscus/support/detail/simd/lanes.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {

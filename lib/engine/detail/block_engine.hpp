@@ -1,25 +1,29 @@
 #pragma once
 
 #include <meniscus/engine/detail/boundary_passes.hpp>
-#include <meniscus/engine/detail/storage.hpp>
+#include <meniscus/engine/detail/sites/site_layouts.hpp>
 #include <meniscus/engine/detail/transfer.hpp>
 #include <meniscus/parallel/detail/halo_exchange.hpp>
 
 namespace meniscus::detail {
 
-/// The engine for one lattice, precision and schedule. The schedule's three calls together collide
-/// and stream, make the missing populations, and update the pseudopotential of the fluid nodes.
-template <class Lattice, class Real, class Sweeper>
+/// The engine for one lattice, precision, storage and schedule. The schedule's three calls together
+/// collide and stream, make the missing populations, and update the pseudopotential of the fluid
+/// nodes.
+template <class Lattice, class Real, class Sites, class Sweeper>
 class BlockEngine final : public Engine {
  public:
   explicit BlockEngine(const EngineSetup& setup)
-      : state_(state_without_fields<State>(setup, arrays_)),
-        extra_sites_(setup.boundaries.extra_sites),
-        rules_(rules_of(setup.boundaries)),
+      : rules_(lay_out_sites_and_rules(setup)),
         sweeper_(setup, arrays_),
         network_(setup.exchanges.network),
         populations_(exchange_along(setup.exchanges.populations, setup.exchanges)),
         nodes_(exchange_along(setup.exchanges.nodes, setup.exchanges)) {
+    state_.layout = setup.block.layout();
+    state_.parameters = NodeParameters<Real>(setup.physics);
+    state_.psi_table =
+        arrays_.upload("meniscus::engine::psi_table", setup.physics.squared_psi.table);
+    state_.failure = arrays_.upload("meniscus::engine::failure", std::vector{State::no_failure});
     for (const StoredField& field : stored_fields) {
       if (!field.is(StoredField::optional)) allocate(field);
     }
@@ -44,11 +48,11 @@ class BlockEngine final : public Engine {
 
   [[nodiscard]] bool has(Field field) const override { return state_.has(field); }
 
-  void read(Field field, NodeRange nodes, NodeArray to) const override {
+  void read(Field field, NodeChoice nodes, NodeArray to) const override {
     read_nodes<Launch>(state_, stored_field(field), nodes, to);
   }
 
-  void write(Field field, NodeRange nodes, NodeArray from) override {
+  void write(Field field, NodeChoice nodes, NodeArray from) override {
     if (!has(field)) allocate(stored_field(field));
     write_nodes<Launch>(state_, stored_field(field), nodes, from);
   }
@@ -118,13 +122,22 @@ class BlockEngine final : public Engine {
   [[nodiscard]] Index parallel_parts() const override { return sweeper_.parallel_parts(); }
 
  private:
-  using State = LatticeState<Lattice, Real>;
+  using State = LatticeState<Lattice, Real, Sites>;
   using Launch = typename Sweeper::Launch;
   using Exchange = HaloExchange<Launch, Real>;
 
-  BoundaryRules<Real> rules_of(const Boundaries& boundaries) {
-    RuleSetup setup{arrays_, static_cast<Index>(boundaries.row_starts.size()) - 1};
-    return {boundaries.kinds.begin(), setup};
+  BoundaryRules<Real> lay_out_sites_and_rules(const EngineSetup& setup) {
+    const SiteLayout<Sites> layout = lay_out<Real>(Sites{}, setup, arrays_);
+    state_.sites = layout.sites;
+    lengths_ = layout.lengths;
+    const BoundaryKinds kinds = std::move(setup.boundaries.kinds);
+    RuleSetup rule_setup{arrays_,
+                         Lattice::dimension,
+                         setup.block.layout(),
+                         static_cast<Index>(setup.boundaries.row_starts.size()) - 1,
+                         layout.place_of_psi,
+                         layout.place_of_population};
+    return {kinds.begin(), rule_setup};
   }
 
   /// The GPU's schedule stages its messages through the host on a CPU too, which tests that path.
@@ -137,8 +150,7 @@ class BlockEngine final : public Engine {
     const int i = static_cast<int>(field.id);
     state_.fields[i] = allocate_field<Real>(
         std::string("meniscus::engine::") + field.name, field.components(Lattice::dimension),
-        state_.layout.sites + (field.halo == Halo::neighbours ? extra_sites_ : 0),
-        field.page_offset, field_arrays_[i]);
+        lengths_[static_cast<int>(field.halo)], field.page_offset, field_arrays_[i]);
   }
 
   [[nodiscard]] BoundaryPasses<Launch, State> passes() const { return {state_, network_.get()}; }
@@ -154,8 +166,8 @@ class BlockEngine final : public Engine {
       if (field.halo != Halo::neighbours || !has(field.id)) continue;
       const DeviceSpan<Real**>& all = state_.field(field.id);
       for (std::size_t c = 0; c < all.extent(0); ++c) {
-        const SiteValues<Real> component{
-            DeviceSpan<Real*>(all.data() + c * all.extent(1), all.extent(1))};
+        const SiteValues<State> component{
+            DeviceSpan<Real*>(all.data() + c * all.extent(1), all.extent(1)), state_};
         nodes_.start(component);
         nodes_.finish(component);
         rules_.for_each([&](const auto& rule) { rule.fill_halo(passes(), component.values); });
@@ -177,7 +189,7 @@ class BlockEngine final : public Engine {
   std::array<DeviceArrays, field_count> field_arrays_;
   mutable DeviceView<double*> staging_;
   State state_;
-  Index extra_sites_;
+  std::array<Index, 3> lengths_{};  // see SiteLayout
   BoundaryRules<Real> rules_;
   Sweeper sweeper_;
   std::shared_ptr<Network> network_;

@@ -2,6 +2,7 @@
 
 #include <meniscus/boundary/detail/all_kinds.hpp>
 #include <meniscus/engine/detail/node_update.hpp>
+#include <meniscus/engine/detail/sites/node_access.hpp>
 
 namespace meniscus::detail {
 
@@ -23,9 +24,11 @@ struct BoundaryKernel {
 /// What a boundary rule is given to start its kernels with; see `BoundaryRule`.
 template <class Launch, class State>
 struct BoundaryPasses {
+  /// Give `records_in_item` if each of the `count` items does the work of several records.
   template <class Pass, class Rule>
-  void run(const Pass& pass, Index count, const Rule& rule) const {
-    Launch::for_each(Pass::label, count, BoundaryKernel<Pass, Rule, State>{pass, rule, state});
+  void run(const Pass& pass, Index count, const Rule& rule, Index records_in_item = 1) const {
+    Launch::for_each(Pass::label, count, BoundaryKernel<Pass, Rule, State>{pass, rule, state},
+                     256 / records_in_item);
   }
 
   const State& state;

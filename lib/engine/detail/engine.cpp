@@ -8,12 +8,19 @@ Schedule resolved_schedule(Schedule schedule) {
   return runs_on_host ? Schedule::fused : Schedule::node;
 }
 
+template <class Lattice, class Real>
+std::unique_ptr<Engine> make_engine_in(const EngineSetup& setup, Schedule schedule) {
+  return setup.storage == Storage::sparse
+             ? make_engine_of<Lattice, Real, Storage::sparse>(setup, schedule)
+             : make_engine_of<Lattice, Real, Storage::dense>(setup, schedule);
+}
+
 template <class Lattice>
 std::unique_ptr<Engine> make_engine_on(const EngineSetup& setup, const Execution& execution) {
   const Schedule schedule = resolved_schedule(execution.schedule);
   return execution.precision == Precision::float64
-             ? make_engine_of<Lattice, double>(setup, schedule)
-             : make_engine_of<Lattice, float>(setup, schedule);
+             ? make_engine_in<Lattice, double>(setup, schedule)
+             : make_engine_in<Lattice, float>(setup, schedule);
 }
 
 std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& execution) {

@@ -23,14 +23,28 @@ struct Exchanges {
 struct EngineSetup {
   const Grid& grid;
   const Block& block;
-  const Boundaries& boundaries;
+  Boundaries& boundaries;
   const Exchanges& exchanges;
   NodePhysics physics;
+  Storage storage;  // dense or sparse
 };
 
 /// Whole rows of a block, by the numbers of their nodes, in which x runs fastest.
 struct NodeRange {
   Index first, count;
+};
+
+/// The nodes of a range, or any others: if there is a list, in the device's memory, the range
+/// counts its entries.
+struct NodeChoice {
+  NodeChoice(NodeRange of_block, const Index* numbers = nullptr) : range(of_block), list(numbers) {}
+
+  [[nodiscard]] MENISCUS_INLINE Index node(Index n) const {
+    return list != nullptr ? list[range.first + n] : range.first + n;
+  }
+
+  NodeRange range;
+  const Index* list;
 };
 
 /// Values for the nodes of a range, in the device's memory, which host code must not read. They are
@@ -77,8 +91,8 @@ class Engine {
 
   /// False for an optional field that has not been written.
   [[nodiscard]] virtual bool has(Field field) const = 0;
-  virtual void read(Field field, NodeRange nodes, NodeArray to) const = 0;
-  virtual void write(Field field, NodeRange nodes, NodeArray from) = 0;
+  virtual void read(Field field, NodeChoice nodes, NodeArray to) const = 0;
+  virtual void write(Field field, NodeChoice nodes, NodeArray from) = 0;
   /// Frees an optional field.
   virtual void remove(Field field) = 0;
 
@@ -118,7 +132,7 @@ Schedule resolved_schedule(Schedule schedule);
 std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& execution);
 
 /// Each combination is compiled once, in a file of instances/.
-template <class Lattice, class Real>
+template <class Lattice, class Real, Storage Kind>
 std::unique_ptr<Engine> make_engine_of(const EngineSetup& setup, Schedule schedule);
 
 /// Copies a field to the host, with each node's components together.

@@ -1,16 +1,17 @@
 #pragma once
 
-#include <cstdint>
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/engine/detail/field_registry.hpp>
+#include <meniscus/engine/detail/sites/sites.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 namespace meniscus::detail {
 
-/// A fluid node is a `border` node if it has a fluid neighbour on another rank, and otherwise an
-/// `inner` node. Solid, halo and padding sites have the role `none`.
-enum class Role : std::uint8_t { none, inner, border };
+template <class State>
+struct NodeInDenseStorage;
+template <class State>
+struct NodeInSparseStorage;
 
 /// The data of one block that a kernel needs. Kernels capture it by value.
 ///
@@ -18,10 +19,11 @@ enum class Role : std::uint8_t { none, inner, border };
 /// docs/method.md. A node writes each post-collision population to the location from which it read
 /// the opposite one, and its neighbour reads it there in the next step. Within a step no two nodes
 /// access the same location, so the nodes can be updated in any order.
-template <class LatticeType, class RealType>
+template <class LatticeType, class RealType, class SitesType>
 struct LatticeState {
   using Lattice = LatticeType;
   using Real = RealType;
+  using Sites = SitesType;
 
   static constexpr unsigned long long no_failure = ~0ULL;
   static constexpr int site_bits = 48;
@@ -30,18 +32,27 @@ struct LatticeState {
     return layout.step(Lattice::dimension, direction);
   }
 
-  /// Returns a field, indexed by component and site. An optional field that is absent is empty.
+  /// Returns a field, indexed by component and place. An optional field that is absent is empty.
   [[nodiscard]] MENISCUS_INLINE const DeviceSpan<Real**>& field(Field id) const {
     return fields[static_cast<int>(id)];
   }
   [[nodiscard]] MENISCUS_INLINE bool has(Field id) const { return field(id).data() != nullptr; }
+
+  /// These give the place of a site in a field with `Halo::none`, and with `Halo::neighbours`.
+  [[nodiscard]] MENISCUS_INLINE Index place_of_node(Index site) const {
+    return sites.place(0, site);
+  }
+  [[nodiscard]] MENISCUS_INLINE Index place_with_neighbours(Index site) const {
+    return sites.place(set_with_neighbours(Lattice::directions), site);
+  }
 
   /// Returns the component of a streamed field that has arrived at a site. `direction_step` must
   /// equal step(direction).
   [[nodiscard]] MENISCUS_INLINE Real& streamed_value(const DeviceSpan<Real**>& values,
                                                      int direction, Index direction_step,
                                                      Index site) const {
-    return values(odd ? opposite(direction) : direction, odd ? site - direction_step : site);
+    const int array = odd ? opposite(direction) : direction;
+    return values(array, sites.place(array, odd ? site - direction_step : site));
   }
   [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index direction_step,
                                                  Index site) const {
@@ -50,18 +61,35 @@ struct LatticeState {
   [[nodiscard]] MENISCUS_INLINE Real& population(int direction, Index site) const {
     return population(direction, step(direction), site);
   }
+  /// `place` counts from the start of the field; see `RuleSetup::place_of_population`.
+  [[nodiscard]] MENISCUS_INLINE Real& population_at(Place place) const {
+    return field(Field::populations).data()[place];
+  }
 
   /// The pseudopotential belongs to the current populations. It is also set at halo and wall sites.
-  [[nodiscard]] MENISCUS_INLINE Real& psi(Index site) const { return field(Field::psi)(0, site); }
+  [[nodiscard]] MENISCUS_INLINE Real& psi(Index site) const {
+    return psi_at(place_with_neighbours(site));
+  }
+  [[nodiscard]] MENISCUS_INLINE Real& psi_at(Index place) const {
+    return field(Field::psi)(0, place);
+  }
   [[nodiscard]] MENISCUS_INLINE Real& neighbour_psi(int direction, Index site) const {
     return psi(site + step(direction));
   }
   [[nodiscard]] MENISCUS_INLINE bool is_fluid_node(Index site) const {
-    return roles(site) != Role::none;
+    return sites.is_fluid_node(site);
   }
   [[nodiscard]] MENISCUS_INLINE bool has_force_field() const { return has(Field::force); }
   [[nodiscard]] MENISCUS_INLINE Real& force_field(int axis, Index site) const {
-    return field(Field::force)(axis, site);
+    return field(Field::force)(axis, place_of_node(site));
+  }
+
+  /// Returns a faster way to the values around one fluid node; see node_access.hpp. `run` is that
+  /// of `BoundaryNode`.
+  [[nodiscard]] MENISCUS_INLINE auto node_at(Index site, Index run) const {
+    using Node = std::conditional_t<Sites::is_sparse, NodeInSparseStorage<LatticeState>,
+                                    NodeInDenseStorage<LatticeState>>;
+    return Node(*this, site, run);
   }
 
   /// This does nothing here. `RowState` knows which sites come next, and prefetches them.
@@ -91,7 +119,7 @@ struct LatticeState {
   Array<DeviceSpan<Real**>, field_count> fields;
   /// The table is that of `SquaredPseudopotential`. It is empty if psi^2 is a ratio of polynomials.
   DeviceSpan<const double*> psi_table;
-  DeviceSpan<const Role*> roles;
+  Sites sites;
   DeviceSpan<unsigned long long*> failure;
 };
 
@@ -104,12 +132,13 @@ struct ArrivedPopulations {
   State state;
 };
 
-template <class Real>
+template <class State>
 struct SiteValues {
-  MENISCUS_INLINE Real& operator()(int /*direction*/, Index /*step*/, Index site) const {
-    return values(site);
+  MENISCUS_INLINE auto& operator()(int /*direction*/, Index /*step*/, Index site) const {
+    return values(state.place_with_neighbours(site));
   }
-  DeviceSpan<Real*> values;
+  DeviceSpan<typename State::Real*> values;
+  State state;
 };
 
 }  // namespace meniscus::detail

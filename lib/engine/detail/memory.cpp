@@ -4,8 +4,12 @@
 
 #include <algorithm>
 #include <fstream>
+#include <limits>
 #include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/engine/detail/sites/sparse_index.hpp>
 #include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
@@ -34,6 +38,29 @@ std::optional<Shortage> shortage_of(const Ranks& ranks, double bytes) {
   return shared > usable ? std::optional(Shortage{shared, usable}) : std::nullopt;
 }
 
+/// A `Place` must be able to count all populations. Each direction stores at most two for a node,
+/// and the margin is for padding and for what other ranks send.
+Index most_sparse_nodes(const Block& block) {
+  return Index{std::numeric_limits<Place>::max()} * 2 / 5 / direction_count(block.dimension());
+}
+
+/// A small block is not sampled, since its nodes are soon counted.
+Index least_likely_fluid_nodes(const CheckedProblem& checked, const Block& block) {
+  constexpr Index samples = 1024, small_block = 1 << 22;
+  constexpr double sampling_error = 0.08;  // five standard deviations at the most
+  const Index nodes = block.layout().nodes();
+  if (checked.problem().solids.empty()) return nodes;
+  if (nodes <= small_block) return 0;
+  double share = -sampling_error;
+  for (Index i = 0; i < samples; ++i) {
+    const auto number =
+        static_cast<Index>(random_at({i, 0, 0}, 0) * static_cast<double>(nodes - 1));
+    if (checked.distance_to_solids(position_of(block.node_numbered(number))) > 0)
+      share += 1.0 / samples;
+  }
+  return static_cast<Index>(std::max(share, 0.0) * static_cast<double>(nodes));
+}
+
 }  // namespace
 
 Block aligned_block(const Decomposition& decomposition, int rank, Precision precision) {
@@ -45,19 +72,53 @@ std::vector<Field> optional_fields_of(const Problem& problem) {
   return problem.force.field ? std::vector{Field::force} : std::vector<Field>{};
 }
 
-double state_bytes(const Block& block, Precision precision, const std::vector<Field>& optional) {
-  Index bytes_per_site = 1;  // which tells whether the site is fluid
-  for (const StoredField& field : stored_fields) {
-    const bool is_asked_for = std::count(optional.begin(), optional.end(), field.id) != 0;
-    if (!field.is(StoredField::optional) || is_asked_for)
-      bytes_per_site += field.components(block.dimension()) * bytes_of(precision);
-  }
-  return static_cast<double>(block.layout().sites) * static_cast<double>(bytes_per_site);
+MemoryPlan plan_memory(const Block& block, const Execution& execution, Index fluid_nodes,
+                       std::optional<Index> runs) {
+  // Dense storage is faster on long runs, and is then kept unless it wastes most of its memory.
+  const bool has_short_runs = fluid_nodes < 32 * runs.value_or(fluid_nodes + 1);
+  const double porosity =
+      static_cast<double>(fluid_nodes) / static_cast<double>(block.layout().nodes());
+  const bool suits_sparse =
+      porosity < (has_short_runs ? 0.85 : 0.4) && fluid_nodes <= most_sparse_nodes(block);
+  Storage storage = execution.storage;
+  if (storage == Storage::automatic) storage = suits_sparse ? Storage::sparse : Storage::dense;
+  return {block, execution.precision, storage, fluid_nodes};
 }
 
-void require_memory(const Ranks& ranks, const Block& block, Precision precision,
-                    const std::vector<Field>& optional) {
-  const auto shortage = shortage_of(ranks, state_bytes(block, precision, optional));
+MemoryPlan plan_memory(const Problem& problem, const Geometry& geometry,
+                       const Execution& execution) {
+  const FluidCount fluid = geometry.count_fluid();
+  MemoryPlan plan = plan_memory(geometry.block(), execution, fluid.nodes, fluid.runs);
+  plan.optional_fields = optional_fields_of(problem);
+  return plan;
+}
+
+double state_bytes(const MemoryPlan& plan) {
+  const int dimension = plan.block.dimension();
+  const std::vector<Field>& optional = plan.optional_fields;
+  double values = 0;
+  for (const StoredField& field : stored_fields) {
+    const bool is_asked_for = std::count(optional.begin(), optional.end(), field.id) != 0;
+    if (!field.is(StoredField::optional) || is_asked_for) values += field.components(dimension);
+  }
+  const double value_bytes = values * static_cast<double>(bytes_of(plan.precision));
+  const auto sites = static_cast<double>(plan.block.layout().sites);
+  // One more byte tells whether a site is fluid.
+  if (plan.storage == Storage::dense) return sites * (value_bytes + 1);
+  constexpr double index_bytes = static_cast<double>(sizeof(SiteWord)) / SiteWord::sites;
+  return static_cast<double>(plan.fluid_nodes) * value_bytes +
+         sites * site_set_count(direction_count(dimension)) * index_bytes;
+}
+
+void require_memory(const Ranks& ranks, const MemoryPlan& plan) {
+  const Block& block = plan.block;
+  const auto shortage = shortage_of(ranks, state_bytes(plan));
+  if (!shortage && plan.storage == Storage::sparse && plan.fluid_nodes > most_sparse_nodes(block)) {
+    throw InputError(fmt::format(
+        "sparse storage holds at most {} fluid nodes on one rank, but there are about {}: use more "
+        "ranks, or set run.storage = \"dense\"",
+        most_sparse_nodes(block), plan.fluid_nodes));
+  }
   if (!shortage) return;
   const std::string size = size_text(block.size(), block.dimension());
   throw InputError(
@@ -66,18 +127,24 @@ void require_memory(const Ranks& ranks, const Block& block, Precision precision,
                   ranks.alone() ? fmt::format("a grid of {} nodes needs", size)
                                 : "the ranks on this machine need",
                   shortage->needed / 1e9, shortage->usable / 1e9,
-                  precision == Precision::float64 ? "use single precision, " : ""));
+                  plan.precision == Precision::float64 ? "use single precision, " : ""));
 }
 
-double bytes_of_copies(const Block& block, int history) {
+void require_likely_memory(const Ranks& ranks, const CheckedProblem& checked, const Block& block,
+                           const Execution& execution) {
+  MemoryPlan plan = plan_memory(block, execution, least_likely_fluid_nodes(checked, block));
+  plan.optional_fields = optional_fields_of(checked.problem());
+  require_memory(ranks, plan);
+}
+
+double bytes_of_copies(const MemoryPlan& plan, int history) {
   const double copies = history > 0 ? 2.0 * history + 5 : 3;
-  return copies * 8 * direction_count(block.dimension()) *
-         static_cast<double>(block.layout().nodes());
+  return copies * 8 * direction_count(plan.block.dimension()) *
+         static_cast<double>(plan.fluid_nodes);
 }
 
-void require_memory_for_copies(const Ranks& ranks, const Block& block, int history) {
-  const auto shortage =
-      shortage_of(ranks, bytes_of_copies(block, history) + state_bytes(block, Precision::float64));
+void require_memory_for_copies(const Ranks& ranks, const MemoryPlan& plan, int history) {
+  const auto shortage = shortage_of(ranks, bytes_of_copies(plan, history) + state_bytes(plan));
   if (!shortage) return;
   throw InputError(
       fmt::format("the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} "

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <meniscus/engine/detail/lattice_state.hpp>
-#include <meniscus/engine/detail/simd/lanes.hpp>
 #include <meniscus/physics/detail/collision.hpp>
+#include <meniscus/support/detail/simd/lanes.hpp>
 
 // These functions apply the physics to the nodes that start at a site (an index into the block's
 // arrays). `Lanes` says how many consecutive nodes they handle at once; see simd/lanes.hpp. The

@@ -13,29 +13,29 @@ namespace meniscus::detail {
 template <class State>
 struct FieldValues {
   FieldValues(const State& of_block, const StoredField& field)
-      : state(of_block),
-        values(of_block.field(field.id)),
-        is_streamed(field.halo == Halo::streamed) {}
+      : state(of_block), values(of_block.field(field.id)), halo(field.halo) {}
 
   MENISCUS_INLINE auto& operator()(int component, Index site) const {
-    return is_streamed ? state.streamed_value(values, component, state.step(component), site)
-                       : values(component, site);
+    if (halo == Halo::streamed)
+      return state.streamed_value(values, component, state.step(component), site);
+    return values(component, halo == Halo::none ? state.place_of_node(site)
+                                                : state.place_with_neighbours(site));
   }
 
   State state;
   DeviceSpan<typename State::Real**> values;
-  bool is_streamed;
+  Halo halo;
 };
 
 template <class Launch, class State>
-void write_nodes(const State& state, const StoredField& field, NodeRange nodes, NodeArray from) {
+void write_nodes(const State& state, const StoredField& field, NodeChoice nodes, NodeArray from) {
   const FieldValues<State> stored(state, field);
   // An array that is sorted by node may hold only the first components.
   const int all = field.components(State::Lattice::dimension);
   const int count = from.node_stride > 1 ? static_cast<int>(from.node_stride) : all;
   Launch::for_each(
-      "meniscus::engine::write_nodes", nodes.count, KOKKOS_LAMBDA(Index n) {
-        const Index site = stored.state.layout.site_of_node(nodes.first + n);
+      "meniscus::engine::write_nodes", nodes.range.count, KOKKOS_LAMBDA(Index n) {
+        const Index site = stored.state.layout.site_of_node(nodes.node(n));
         if (!stored.state.is_fluid_node(site)) return;
         for (int c = 0; c < count; ++c)
           stored(c, site) = static_cast<typename State::Real>(from(n, c));
@@ -43,18 +43,35 @@ void write_nodes(const State& state, const StoredField& field, NodeRange nodes, 
 }
 
 template <class Launch, class State>
-void read_nodes(const State& state, const StoredField& field, NodeRange nodes, NodeArray to) {
+void read_nodes(const State& state, const StoredField& field, NodeChoice nodes, NodeArray to) {
   const FieldValues<State> stored(state, field);
   const int count = field.components(State::Lattice::dimension);
   Launch::for_each(
-      "meniscus::engine::read_nodes", nodes.count, KOKKOS_LAMBDA(Index n) {
-        const Index site = stored.state.layout.site_of_node(nodes.first + n);
+      "meniscus::engine::read_nodes", nodes.range.count, KOKKOS_LAMBDA(Index n) {
+        const Index site = stored.state.layout.site_of_node(nodes.node(n));
         const bool is_fluid = stored.state.is_fluid_node(site);
         // A constant bound lets the loop unroll, so that each direction's step is a constant too.
         MENISCUS_UNROLL
         for (int c = 0; c < State::Lattice::directions; ++c) {
           if (c < count) to(n, c) = is_fluid ? stored(c, site) : 0;
         }
+      });
+}
+
+template <class Launch, class State>
+void read_flow_by_node(const State& state, NodeRange nodes, FlowArrays to) {
+  using Lattice = typename State::Lattice;
+  using Lanes = OneLane<typename State::Real>;
+  Launch::for_each(
+      "meniscus::engine::read_flow", nodes.count, KOKKOS_LAMBDA(Index n) {
+        const Index site = state.layout.site_of_node(nodes.first + n);
+        NodeFlow<Lattice, typename State::Real> flow{};
+        if (state.is_fluid_node(site)) {
+          flow = flow_of(state.parameters, surroundings_at<Lanes>(state, site),
+                         populations_at<Lanes>(state, site));
+        }
+        to.density[n] = flow.m.density;
+        for (int a = 0; a < Lattice::dimension; ++a) to.velocity[a * to.stride + n] = flow.u[a];
       });
 }
 

@@ -107,6 +107,8 @@ Json describe_ranks(const Simulation& simulation) {
   const Index value_bytes = bytes_of(solver.execution().precision);
   Json own = describe_build();
   own.update({{"schedule", name_of(solver.execution().schedule, schedule_names())},
+              {"storage", name_of(solver.execution().storage, storage_names())},
+              {"fluid_nodes", solver.memory_plan().fluid_nodes},
               {"origin", along_axes(solver.block().origin(), dimension)},
               {"size", along_axes(solver.block().size(), dimension)},
               {"memory_bytes", solver.engine().bytes()},

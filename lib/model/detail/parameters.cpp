@@ -77,7 +77,8 @@ ParameterTable initial_table(Initial& initial) {
 ParameterTable execution_table(Execution& execution) {
   return {"run",
           {{"precision", choice_slot(execution.precision, precision_names())},
-           {"schedule", choice_slot(execution.schedule, schedule_names()), Scope::rank}}};
+           {"schedule", choice_slot(execution.schedule, schedule_names()), Scope::rank},
+           {"storage", choice_slot(execution.storage, storage_names()), Scope::rank}}};
 }
 
 struct ValueReader {

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <meniscus/boundary/detail/wetting_stencil.hpp>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/model/detail/sides/side_advice.hpp>
@@ -59,8 +60,8 @@ void trace_regions(const CheckedProblem& checked, const std::vector<int>& near,
     if (trace.change != Change::none && trace.stands_out && trace.depth_left >= lasting)
       // The region is already known to appear in the initial state.
       continue;
+    if (distance_within(checked.grid(), regions[i].shape, position, 0) > 0) continue;
     double depth = -checked.grid().distance(regions[i].shape, position);
-    if (depth < 0) continue;
     trace.depth = std::max(trace.depth, depth);
     trace.change = std::max(trace.change, change_at(checked, near, place, position));
     bool is_outside_later_ones = true;

@@ -38,14 +38,18 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
                EngineFactory factory)
     : ranks_(distribution.communicator),
       checked_(problem),
-      execution_{execution.precision, resolved_schedule(execution.schedule)},
+      execution_{execution.precision, resolved_schedule(execution.schedule), execution.storage},
       decomposition_(partition(with_running_backend(ranks_), checked_, execution_, distribution)),
       block_(aligned_block(decomposition_, ranks_.own(), execution.precision)),
       factory_(std::move(factory)),
       gpu_aware_mpi_(distribution.gpu_aware_mpi) {
-  require_memory(ranks_, block_, execution.precision, optional_fields_of(problem));
+  require_likely_memory(ranks_, checked_, block_, execution);
   const Geometry geometry = geometry_of(checked_, block_);
-  const Boundaries boundaries = boundaries_of(ranks_, checked_, geometry, longest_copy());
+  const MemoryPlan plan = plan_memory(problem, geometry, execution);
+  require_memory(ranks_, plan);
+  execution_.storage = plan.storage;
+  own_fluid_nodes_ = plan.fluid_nodes;
+  Boundaries boundaries = boundaries_of(ranks_, checked_, geometry, longest_copy());
   build_engine(geometry, boundaries);
   const InitialState initial(checked_, &block_);
   const auto state_at = [&](const Coordinates& node) {
@@ -59,13 +63,13 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
   ranks_.in_step([&] { engine_->start(); });
 }
 
-void Solver::build_engine(const Geometry& geometry, const Boundaries& boundaries) {
+void Solver::build_engine(const Geometry& geometry, Boundaries& boundaries) {
   signature_ = boundaries.signature;
   Exchanges exchanges = plan_exchanges(geometry, boundaries);
   exchanges.gpu_aware_mpi = gpu_aware_mpi_;
   // The force is set later, because gravity's default depends on the initial state.
   engine_ = factory_({checked_.grid(), block_, boundaries, exchanges,
-                      checked_.model().node_physics(block_.dimension(), {}, 0)},
+                      checked_.model().node_physics(block_.dimension(), {}, 0), execution_.storage},
                      execution_);
 }
 

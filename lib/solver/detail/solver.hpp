@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <meniscus/engine/detail/engine.hpp>
+#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <set>
@@ -101,6 +102,9 @@ class Solver {
   [[nodiscard]] Index fluid_nodes() const { return checked_.survey().fluid_nodes; }
   [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
   [[nodiscard]] const Execution& execution() const { return execution_; }
+  [[nodiscard]] MemoryPlan memory_plan() const {
+    return plan_memory(block_, execution_, own_fluid_nodes_);
+  }
   [[nodiscard]] const Signature& signature() const { return signature_; }
   [[nodiscard]] const Ranks& ranks() const { return ranks_; }
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
@@ -121,7 +125,7 @@ class Solver {
                         bool thread_safe);
   void write_force();
   void run_callbacks();
-  void build_engine(const Geometry& geometry, const Boundaries& boundaries);
+  void build_engine(const Geometry& geometry, Boundaries& boundaries);
   /// Moves the state to an engine for a problem that has other sides.
   void rebuild_engine(CheckedProblem changed);
   Exchanges plan_exchanges(const Geometry& geometry, const Boundaries& boundaries);
@@ -138,6 +142,7 @@ class Solver {
   EngineFactory factory_;
   bool gpu_aware_mpi_;
   std::unique_ptr<Engine> engine_;
+  Index own_fluid_nodes_ = 0;
   Signature signature_;
   Traffic traffic_;
   std::vector<double> earlier_mass_;

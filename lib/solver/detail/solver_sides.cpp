@@ -53,7 +53,7 @@ void Solver::set_side(std::size_t index, const Side& side) {
 void Solver::rebuild_engine(CheckedProblem changed) {
   // All that can refuse the change comes first.
   const Geometry geometry = geometry_of(changed, block_);
-  const Boundaries boundaries = boundaries_of(ranks_, changed, geometry, longest_copy());
+  Boundaries boundaries = boundaries_of(ranks_, changed, geometry, longest_copy());
   Survey survey = changed.survey();
   survey.openings = boundaries.openings;
   survey.is_dead_end = find_dead_ends(ranks_, geometry);

@@ -7,6 +7,10 @@
 #include <string>
 #include <vector>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 // The Kokkos spaces, Views and policies that the kernels use. Only the API that all Kokkos versions
 // from 3.4 share appears here.
 
@@ -41,9 +45,22 @@ using PinnedSpace = Kokkos::HostSpace;
 template <class Data>
 using PinnedView = Kokkos::View<Data, Kokkos::LayoutRight, PinnedSpace>;
 
+/// Asks the operating system for huge pages. A sweep over the grid reads ten or twenty arrays at
+/// once, and the hardware prefetcher stops at every page boundary.
+inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  if (runs_on_host && std::align(huge_page, huge_page, start, bytes) != nullptr) {
+    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+#endif
+}
+
 template <class T>
 DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
-  return DeviceView<T*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+  DeviceView<T*> view(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+  advise_huge_pages(view.data(), size * sizeof(T));
+  return view;
 }
 
 template <class T>

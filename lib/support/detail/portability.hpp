@@ -29,6 +29,48 @@ MENISCUS_INLINE void prefetch_on_host([[maybe_unused]] const void* address) {
 #endif
 }
 
+/// Prefetches what follows a record in its list. Some processors' own prefetchers do not follow a
+/// list that is read beside many other arrays.
+MENISCUS_INLINE void prefetch_after(const void* record, int bytes = 1024) {
+  prefetch_on_host(static_cast<const char*>(record) + bytes);
+}
+
+/// Returns its argument, but hides from a CPU's compiler how it was computed. An index is then
+/// added by the load itself, and not by a further instruction.
+template <class T>
+MENISCUS_INLINE T* opaque(T* pointer) {
+#if !defined(__CUDACC__) && !defined(__HIP__)
+  asm("" : "+r"(pointer));
+#endif
+  return pointer;
+}
+
+MENISCUS_INLINE void forget_loaded_values() {
+#if !defined(__CUDACC__) && !defined(__HIP__)
+  asm volatile("" ::: "memory");
+#endif
+}
+
+MENISCUS_INLINE unsigned count_bits(unsigned bits) {
+#ifdef __CUDA_ARCH__
+  return __popc(bits);
+#else
+  return __builtin_popcount(bits);
+#endif
+}
+
+/// Unlike fmin and fmax, these need no call for the sake of NaN, and also work on packs.
+template <class Value>
+MENISCUS_INLINE Value lesser(const Value& a, const Value& b) {
+  return a < b ? a : b;
+}
+template <class Value>
+MENISCUS_INLINE Value greater(const Value& a, const Value& b) {
+  return a > b ? a : b;
+}
+MENISCUS_INLINE double lesser(double a, double b) { return lesser<double>(a, b); }
+MENISCUS_INLINE double greater(double a, double b) { return greater<double>(a, b); }
+
 /// A fixed-size array that GPU code can index. The members of std::array are host functions.
 template <class T, int N>
 struct Array {

@@ -26,10 +26,15 @@ class BounceBack final : public BoundaryKind {
   struct Rule : BoundaryRule {
     static constexpr bool completes_links = true;
 
-    Rule(const BounceBack& found, RuleSetup& setup) : list("bounce_back", found.links_, setup) {}
+    Rule(const BounceBack& found, RuleSetup& setup)
+        : list("bounce_back", found.links_, setup, [&](const LinkCopy& copy, int i) {
+            return DeviceLinkCopies::Source{opposite(i),
+                                            copy.site - setup.layout.step(setup.dimension, i)};
+          }) {}
 
     template <class State>
     MENISCUS_INLINE void complete(Index k, const State& state, Tally& /*tally*/) const {
+      if (State::Sites::is_sparse) return list.copy_placed(k, state);
       const LinkCopy copy = list.records(k);
       MENISCUS_UNROLL
       for (int i = 1; i < State::Lattice::directions; ++i) {
@@ -44,7 +49,7 @@ class BounceBack final : public BoundaryKind {
       }
     }
 
-    DeviceRowList<LinkCopy> list;
+    DeviceLinkCopies list;
   };
 
  private:

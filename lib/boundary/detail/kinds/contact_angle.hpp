@@ -1,10 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <meniscus/boundary/detail/boundary_rule.hpp>
-#include <meniscus/boundary/detail/wetting_stencil.hpp>
+#include <meniscus/boundary/detail/stencil_list.hpp>
 #include <meniscus/support/detail/host_threads.hpp>
+#include <meniscus/support/detail/simd/functions.hpp>
 
 namespace meniscus::detail {
 
@@ -14,7 +13,7 @@ namespace meniscus::detail {
 ///
 /// The rule works with the level L = ln((psi - low) / (high - psi)), which is nearly linear across
 /// an interface. The foot point lies in the fluid, at the distance h from the solid site along the
-/// wall's normal. `wetting_stencil` gives weights for the level L_0 there, and for its gradient
+/// wall's normal. `wetting_stencil` gives a fit for the level L_0 there, and for its gradient
 /// along the wall, grad_t L. The site lies d = h cos(theta) deeper in the liquid than the foot
 /// point. With S(L) the slope of the level across a flat interface, the midpoint rule gives
 ///
@@ -32,23 +31,6 @@ namespace meniscus::detail {
 /// interpolated. See "Wetting" in docs/method.md.
 class ContactAngle final : public BoundaryKind {
  public:
-  /// One fluid node's part in the pseudopotential of a neutral site.
-  struct NeutralTerm {
-    Index site;
-    double weight;
-  };
-  /// One fluid node's part in the level of a wetting site; see `StencilNode`.
-  struct WettingTerm {
-    Index source;  // the node's place in the list of sources
-    double weight;
-    Array<double, 3> rise;
-  };
-  struct Site {
-    Index site;
-    Index first_term, end_term;
-    double depth;  // d
-  };
-
   bool claim_site(const Coordinates& node, BoundarySearch& search) override {
     if (search.geometry.is_fluid(search.block.site(node))) return false;
     claimed_.push_back(node);
@@ -58,62 +40,51 @@ class ContactAngle final : public BoundaryKind {
   void finish(BoundarySearch& search) override {
     range_ = wetting_range(search.eos, search.interface);
     constexpr std::size_t batch = 1024;  // so that the stencils in memory stay few
-    std::vector<WettingStencil> stencils(batch);
-    std::vector<Index> source_of_site;
+    std::vector<std::pair<Index, WettingStencil>> found;
     for (std::size_t start = 0; start < claimed_.size(); start += batch) {
-      const auto count = static_cast<Index>(std::min(batch, claimed_.size() - start));
-      for_each_range(count, search.geometry.is_thread_safe(), [&](Index first, Index end) {
-        for (Index i = first; i < end; ++i)
-          stencils[i] = wetting_stencil(search.geometry, claimed_[start + i]);
+      found.resize(std::min(batch, claimed_.size() - start));
+      for_each_range(
+          static_cast<Index>(found.size()), search.geometry.is_thread_safe(),
+          [&](Index first, Index end) {
+            for (Index i = first; i < end; ++i) {
+              const Coordinates& node = claimed_[start + i];
+              found[i] = {search.block.site(node), wetting_stencil(search.geometry, node)};
+            }
+          });
+      // If successive sites have loops of the same length, a CPU predicts their ends, and the
+      // threads of a GPU do not wait for each other.
+      std::stable_sort(found.begin(), found.end(), [](const auto& a, const auto& b) {
+        return (a.second.nodes.size() - 1) / TermGroup::size <
+               (b.second.nodes.size() - 1) / TermGroup::size;
       });
-      for (Index i = 0; i < count; ++i)
-        add_site(search.block.site(claimed_[start + i]), stencils[i], source_of_site, search);
+      for (const auto& [site, stencil] : found) {
+        if (stencil.depth == 0) {
+          neutral_.add(site, stencil, search);
+        } else {
+          wetting_.add(site, stencil, search);
+        }
+      }
     }
+    claimed_ = std::vector<Coordinates>();
+    neutral_.close();
+    wetting_.close();
   }
 
   template <class Real>
   struct Rule;
 
  private:
-  /// `source_of_site` has the place of each site among the sources, or -1 if it is not one yet.
-  void add_site(Index site, const WettingStencil& stencil, std::vector<Index>& source_of_site,
-                BoundarySearch& search) {
-    const auto terms = static_cast<Index>(stencil.nodes.size());
-    if (stencil.depth == 0) {
-      const auto first = static_cast<Index>(neutral_terms_.size());
-      neutral_sites_.push_back({site, first, first + terms, 0});
-      for (const StencilNode& term : stencil.nodes)
-        neutral_terms_.push_back({search.site_of(term.node), term.weight});
-      return;
-    }
-    // This list is large, and growing it step by step would take as long as filling it.
-    if (wetting_terms_.empty())
-      wetting_terms_.reserve(claimed_.size() * (search.block.dimension() == 2 ? 10 : 36));
-    const auto first = static_cast<Index>(wetting_terms_.size());
-    wetting_sites_.push_back({site, first, first + terms, stencil.depth});
-    for (const auto& [node, weight, rise] : stencil.nodes) {
-      const Index fluid_site = search.site_of(node);
-      source_of_site.resize(search.block.layout().sites + search.extra_sites, -1);
-      Index& source = source_of_site[fluid_site];
-      if (source < 0) {
-        source = static_cast<Index>(sources_.size());
-        sources_.push_back(fluid_site);
-      }
-      wetting_terms_.push_back({source, weight, {{rise[0], rise[1], rise[2]}}});
-    }
-  }
-
   std::vector<Coordinates> claimed_;
-  std::vector<Site> neutral_sites_, wetting_sites_;
-  std::vector<NeutralTerm> neutral_terms_;
-  std::vector<WettingTerm> wetting_terms_;
-  std::vector<Index> sources_;  // the sites of the fluid nodes whose levels are needed
-
+  StencilList<1> neutral_;
+  StencilList<3> wetting_;
   WettingRange range_;
 };
 
 template <class Real>
 struct ContactAngle::Rule : BoundaryRule {
+  struct CopySources {
+    static constexpr const char* label = "meniscus::boundary::copy_neutral_sources";
+  };
   struct SetNeutralSites {
     static constexpr const char* label = "meniscus::boundary::set_neutral_sites";
   };
@@ -124,72 +95,101 @@ struct ContactAngle::Rule : BoundaryRule {
     static constexpr const char* label = "meniscus::boundary::set_wetting_sites";
   };
 
+  using Lanes = AllLanes<double>;
+  using Value = Lanes::Value;
+  /// The records in one item of the two wetting passes. A CPU takes several packs, and works on the
+  /// next while it waits for a division in the last. A GPU's thread takes one record.
+  static constexpr int batch = Lanes::width == 1 ? 1 : 32;
+  using Batch = Array<double, batch>;
+
   Rule(const ContactAngle& found, RuleSetup& setup)
-      : neutral_sites(setup.upload("neutral_sites", found.neutral_sites_)),
-        wetting_sites(setup.upload("wetting_sites", found.wetting_sites_)),
-        neutral_terms(setup.upload("neutral_terms", found.neutral_terms_)),
-        wetting_terms(setup.upload("wetting_terms", found.wetting_terms_)),
-        sources(setup.upload("wetting_sources", found.sources_)),
-        levels(setup.zeros<double>("wetting_levels", sources.size())),
+      : neutral("neutral", found.neutral_, 0, setup),
+        wetting("wetting", found.wetting_, batch, setup),
         range(found.range_) {}
 
   template <class Passes>
   void set_wall_psi(const Passes& passes) const {
-    passes.run(SetNeutralSites{}, length_of(neutral_sites), *this);
-    passes.run(FindLevels{}, length_of(sources), *this);
-    passes.run(SetWettingSites{}, length_of(wetting_sites), *this);
+    const auto batches = [](const auto& records) {
+      return (length_of(records) + batch - 1) / batch;
+    };
+    passes.run(CopySources{}, length_of(neutral.sources), *this);
+    passes.run(SetNeutralSites{}, length_of(neutral.sites), *this);
+    passes.run(FindLevels{}, batches(wetting.sources), *this, batch);
+    passes.run(SetWettingSites{}, batches(wetting.sites), *this, batch);
   }
 
   template <class State>
+  MENISCUS_INLINE void apply(CopySources /*pass*/, Index k, const State& state) const {
+    neutral.copy_psi_of_source(k, state);
+  }
+  template <class State>
   MENISCUS_INLINE void apply(SetNeutralSites /*pass*/, Index k, const State& state) const {
-    const Site solid = neutral_sites(k);
-    double value = 0;
-    for (Index t = solid.first_term; t < solid.end_term; ++t)
-      value += neutral_terms(t).weight * state.psi(neutral_terms(t).site);
-    state.psi(solid.site) = static_cast<Real>(std::fmax(value, range.low));
+    state.psi_at(neutral.sites(k).site) =
+        static_cast<Real>(greater(neutral.results_at(k)[0], range.low));
   }
 
   /// The logarithm is taken once for each source, because many terms read it.
   template <class State>
-  MENISCUS_INLINE void apply(FindLevels /*pass*/, Index k, const State& state) const {
-    const double margin = 1e-3 * (range.high - range.low);
-    const double value = state.psi(sources(k));
-    levels(k) =
-        std::log(std::fmax(value - range.low, margin) / std::fmax(range.high - value, margin));
+  MENISCUS_INLINE void apply(FindLevels /*pass*/, Index item, const State& state) const {
+    const Index first = item * batch;
+    const Index count = lesser<Index>(+batch, length_of(wetting.sources) - first);
+    for (Index k = first; k < first + count; ++k) wetting.copy_psi_of_source(k, state);
+    const Value margin = 1e-3 * (range.high - range.low) + Value{};
+    for (Index k = first; k < first + count; k += Lanes::width) {
+      const Value psi = Lanes::load(wetting.values(k));
+      Lanes{}.store(wetting.values(k), logarithm_of(greater<Value>(psi - range.low, margin) /
+                                                    greater<Value>(range.high - psi, margin)));
+    }
   }
 
   template <class State>
-  MENISCUS_INLINE void apply(SetWettingSites /*pass*/, Index k, const State& state) const {
-    const Site solid = wetting_sites(k);
-    double level = 0;
-    Array<double, 3> rise{};
-    for (Index t = solid.first_term; t < solid.end_term; ++t) {
-      const WettingTerm term = wetting_terms(t);
-      const double of_source = levels(term.source);
-      level += term.weight * of_source;
-      for (int a = 0; a < 3; ++a) rise[a] += term.rise[a] * of_source;
+  MENISCUS_INLINE void apply(SetWettingSites /*pass*/, Index item, const State& state) const {
+    const Index first = item * batch;
+    const auto count = static_cast<int>(lesser<Index>(+batch, length_of(wetting.sites) - first));
+    Batch level{}, squared_rise{}, depth{};
+    for (int i = 0; i < count; ++i) {
+      const Array<double, 3> fit = wetting.results_at(first + i);
+      level[i] = fit[0];
+      squared_rise[i] = fit[1] * fit[1] + fit[2] * fit[2];
+      depth[i] = wetting.sites(first + i).depth;
+      prefetch_on_host(&state.psi_at(wetting.sites(first + i).site));
     }
-    const double change = solid.depth * slope_at(level + solid.depth * slope_at(level) / 2);
-    const double r = std::sqrt(rise[0] * rise[0] + rise[1] * rise[1] + rise[2] * rise[2]);
-    const double most = 2 * r * std::fmin(1.0, r / (0.15 * std::fabs(solid.depth)));
-    level += std::fmax(-most, std::fmin(change, most));
-    state.psi(solid.site) =
-        static_cast<Real>(range.low + (range.high - range.low) / (1 + std::exp(-level)));
+    Batch at_midpoint, psi;
+    const Batch first_slope = slopes_at(level);
+    for (int i = 0; i < batch; ++i) at_midpoint[i] = level[i] + depth[i] * first_slope[i] / 2;
+    const Batch slope = slopes_at(at_midpoint);
+    for (int i = 0; i < count; i += Lanes::width) {
+      const Value d = Lanes::load(depth[i]);
+      const Value r = root_of(Lanes::load(squared_rise[i]));
+      const Value most = 2 * r * lesser<Value>(r / (0.15 * greater<Value>(d, -d)), 1 + Value{});
+      const Value change = greater<Value>(-most, lesser<Value>(d * Lanes::load(slope[i]), most));
+      Lanes{}.store(psi[i],
+                    range.low + (range.high - range.low) /
+                                    (1 + exponential_of(-(Lanes::load(level[i]) + change))));
+    }
+    for (int i = 0; i < count; ++i)
+      state.psi_at(wetting.sites(first + i).site) = static_cast<Real>(psi[i]);
   }
 
-  /// Interpolates S(L) linearly in its table.
-  [[nodiscard]] MENISCUS_INLINE double slope_at(double level) const {
-    const double place = (level - range.gas) / (range.liquid - range.gas) * WettingRange::steps;
-    if (!(place > 0 && place < WettingRange::steps)) return 0;
-    const int i = static_cast<int>(place);
-    return range.slopes[i] + (place - i) * (range.slopes[i + 1] - range.slopes[i]);
+  /// Interpolates S(L) linearly in its table, which is 0 at both ends and beyond them.
+  [[nodiscard]] MENISCUS_INLINE Batch slopes_at(const Batch& levels) const {
+    const double steps_per_level = WettingRange::steps / (range.liquid - range.gas);
+    Batch places, slopes;
+    for (int i = 0; i < batch; i += Lanes::width) {
+      const Value place =
+          greater<Value>((Lanes::load(levels[i]) - range.gas) * steps_per_level, Value{});
+      Lanes{}.store(places[i], place < double{WettingRange::steps} ? place : Value{});
+    }
+    for (int i = 0; i < batch; ++i) {
+      const int step = static_cast<int>(places[i]);
+      slopes[i] =
+          range.slopes[step] + (places[i] - step) * (range.slopes[step + 1] - range.slopes[step]);
+    }
+    return slopes;
   }
 
-  DeviceSpan<const Site*> neutral_sites, wetting_sites;
-  DeviceSpan<const NeutralTerm*> neutral_terms;
-  DeviceSpan<const WettingTerm*> wetting_terms;
-  DeviceSpan<const Index*> sources;
-  DeviceSpan<double*> levels;
+  DeviceStencilList<1> neutral;
+  DeviceStencilList<3> wetting;
   WettingRange range;
 };
 

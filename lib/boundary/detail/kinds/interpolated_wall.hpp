@@ -1,9 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <meniscus/boundary/detail/boundary_rule.hpp>
 #include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
 
@@ -23,13 +23,12 @@ namespace meniscus::detail {
 class InterpolatedWall final : public BoundaryKind {
  public:
   struct Link {
-    Index step;            // to the next site away from the wall
     double interpolation;  // k
-    double wall_momentum;  // 6 w_i e_i . u_wall
+    std::int32_t step;     // to the next site away from the wall
     int direction;         // i
   };
   struct Node {
-    Index site;
+    Index site, run;
     Index first_link, end_link;
   };
 
@@ -49,22 +48,26 @@ class InterpolatedWall final : public BoundaryKind {
   Directions claim_links(const BoundaryNode& at, Directions offered,
                          BoundarySearch& search) override {
     const auto first = static_cast<Index>(links_.size());
+    bool is_plain = true;
     for (int i = 1; i < direction_count(search.block.dimension()); ++i) {
-      if (contains(offered & at.from_solid, i))
-        links_.push_back(link_of(at, i, at.crossing_from(i), search));
+      if (!contains(offered & at.from_solid, i)) continue;
+      links_.push_back(link_of(at, i, search));
+      const double momentum = wall_momentum_of(at, i, search);
+      is_plain = is_plain && links_.back().interpolation == 0 && momentum == 0;
+      if (momentum == 0) continue;
+      wall_momenta_.resize(links_.size());
+      wall_momenta_.back() = momentum;
     }
-    const auto is_plain = [](const Link& link) {
-      return link.interpolation == 0 && link.wall_momentum == 0;
-    };
-    if (std::all_of(links_.begin() + first, links_.end(), is_plain)) {
+    if (is_plain) {
       links_.resize(first);
       return 0;
     }
-    nodes_.add(at.row, {at.site, first, static_cast<Index>(links_.size())});
+    nodes_.add(at.row, {at.site, at.run, first, static_cast<Index>(links_.size())});
     return offered & at.from_solid;
   }
 
   void finish(BoundarySearch& search) override {
+    if (!wall_momenta_.empty()) wall_momenta_.resize(links_.size());
     exists_on_any_rank_ = search.ranks.any(!links_.empty());
     sums_again_ = search.changes_populations_after_sweep;
   }
@@ -73,27 +76,36 @@ class InterpolatedWall final : public BoundaryKind {
   struct Rule;
 
  private:
-  static Link link_of(const BoundaryNode& at, int direction, const WallCrossing& crossing,
-                      BoundarySearch& search) {
-    const int dimension = search.block.dimension();
-    Link link{search.block.layout().step(dimension, direction), 0, 0, direction};
+  static Link link_of(const BoundaryNode& at, int direction, BoundarySearch& search) {
+    const Index step = search.block.layout().step(search.block.dimension(), direction);
+    Link link{0, static_cast<std::int32_t>(step), direction};
+    if (link.step != step)
+      throw InputError("a layer of one rank's block has over 2e9 nodes: use more ranks");
+    const double fraction = at.crossing_from(direction).fraction;
     // Interpolation needs a fluid node behind this one, and an open link to it.
-    if (!contains(at.from_solid, opposite(direction)) && crossing.fraction != 0.5) {
-      const double k = (1 - 2 * crossing.fraction) / (1 + 2 * crossing.fraction);
+    if (!contains(at.from_solid, opposite(direction)) && fraction != 0.5) {
+      const double k = (1 - 2 * fraction) / (1 + 2 * fraction);
       search.signature.wall_positions += weighted_at(at.node, direction, k);
       if (!contains(at.through_gap, opposite(direction))) link.interpolation = k;
-    }
-    if (crossing.wall->velocity) {
-      const Vector e = position_of(neighbour(dimension, {}, direction));
-      link.wall_momentum = 6 * lattice_weight(dimension, direction) *
-                           dot(search.geometry.wall_velocity(crossing), e);
-      search.signature.wall_velocities += weighted_at(at.node, direction, link.wall_momentum);
     }
     return link;
   }
 
+  /// Returns 6 w_i e_i . u_wall.
+  static double wall_momentum_of(const BoundaryNode& at, int direction, BoundarySearch& search) {
+    const WallCrossing& crossing = at.crossing_from(direction);
+    if (!crossing.wall->velocity) return 0;
+    const int dimension = search.block.dimension();
+    const Vector e = position_of(neighbour(dimension, {}, direction));
+    const double momentum =
+        6 * lattice_weight(dimension, direction) * dot(search.geometry.wall_velocity(crossing), e);
+    search.signature.wall_velocities += weighted_at(at.node, direction, momentum);
+    return momentum;
+  }
+
   RowList<Node> nodes_;
   std::vector<Link> links_;
+  std::vector<double> wall_momenta_;  // of each link, or empty if no wall moves
   bool exists_on_any_rank_ = false;
   bool sums_again_ = false;
 };
@@ -118,6 +130,7 @@ struct InterpolatedWall::Rule : BoundaryRule {
   Rule(const InterpolatedWall& found, RuleSetup& setup)
       : list("wall_nodes", found.nodes_, setup),
         links(setup.upload("wall_links", found.links_)),
+        wall_momenta(setup.upload("wall_momenta", found.wall_momenta_)),
         interpolation(setup.zeros<Real>("interpolation", links.size())),
         density(setup.zeros<Real>("wall_node_density", list.records.size())),
         share(setup.zeros<double>("share_of_gain", list.records.size())),
@@ -128,17 +141,23 @@ struct InterpolatedWall::Rule : BoundaryRule {
   template <class State>
   MENISCUS_INLINE void complete(Index k, const State& state, MassGain& sum) const {
     const Node node = list.records(k);
+    prefetch_after(&list.records(k));
+    const auto at = state.node_at(node.site, node.run);
     double gain = 0;
     for (Index l = node.first_link; l < node.end_link; ++l) {
       const Link link = links(l);
-      const Real flux_to_wall = state.population(opposite(link.direction), -link.step, node.site) -
-                                state.population(link.direction, link.step, node.site + link.step);
-      const Real from_wall = static_cast<Real>(link.wall_momentum) * density(k);
-      const Real bounced =
-          state.population(opposite(link.direction), -link.step, node.site - link.step);
-      const Real f = bounced + (interpolation(l) * flux_to_wall +
-                                (1 + static_cast<Real>(link.interpolation)) * from_wall);
-      state.population(link.direction, link.step, node.site) = f;
+      prefetch_after(&links(l));
+      prefetch_after(&interpolation(l), 512);
+      const int to_wall = opposite(link.direction);
+      Real change = interpolation(l) *
+                    (at.arrived(to_wall, -link.step) - at.departed(link.direction, link.step));
+      if (wall_momenta.size() != 0) {
+        change += (1 + static_cast<Real>(link.interpolation)) *
+                  (static_cast<Real>(wall_momenta(l)) * density(k));
+      }
+      const Real bounced = at.departed(to_wall, -link.step);
+      const Real f = bounced + change;
+      at.arrived(link.direction, link.step) = f;
       gain += f - bounced;
     }
     // The populations are in cache now, so `RestoreMass` need fetch only the rest population.
@@ -191,10 +210,10 @@ struct InterpolatedWall::Rule : BoundaryRule {
 
   template <class State>
   MENISCUS_INLINE void apply(SumPopulations /*pass*/, Index k, const State& state) const {
-    const Index site = list.records(k).site;
+    const auto at = state.node_at(list.records(k).site, list.records(k).run);
     Real sum = 0;
     MENISCUS_UNROLL
-    for (int i = 1; i < State::Lattice::directions; ++i) sum += state.population(i, site);
+    for (int i = 1; i < State::Lattice::directions; ++i) sum += at.arrived(i, state.step(i));
     density(k) = sum;
   }
 
@@ -217,10 +236,12 @@ struct InterpolatedWall::Rule : BoundaryRule {
   MENISCUS_INLINE void apply(ScaleFluxes /*pass*/, Index k, const State& state) const {
     if (k == 0) total(0) = MassGain{};
     const Node node = list.records(k);
-    const Real psi = state.psi(node.site);
+    const auto at = state.node_at(node.site, node.run);
+    const Real psi = at.neighbour_psi(0, 0);
     for (Index l = node.first_link; l < node.end_link; ++l) {
-      const Real inner_psi = state.psi(node.site + links(l).step);
-      const Real ratio = psi < inner_psi ? psi / inner_psi : Real(1);
+      prefetch_after(&links(l));
+      prefetch_after(&interpolation(l), 512);
+      const Real ratio = lesser<Real>(psi / at.neighbour_psi(links(l).direction, links(l).step), 1);
       interpolation(l) = static_cast<Real>(links(l).interpolation) * ratio * ratio;
     }
   }
@@ -232,6 +253,7 @@ struct InterpolatedWall::Rule : BoundaryRule {
 
   DeviceRowList<Node> list;
   DeviceSpan<const Link*> links;
+  DeviceSpan<const double*> wall_momenta;
   DeviceSpan<Real*> interpolation;  // s k of each link
   DeviceSpan<Real*> density;        // of each node; it lacks f_0 until `RestoreMass`
   DeviceSpan<double*> share;        // |g| of each node

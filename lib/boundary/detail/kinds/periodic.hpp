@@ -66,11 +66,15 @@ class Periodic final : public BoundaryKind {
     };
 
     Rule(const Periodic& found, RuleSetup& setup)
-        : list("periodic_links", found.links_, setup),
+        : list("periodic_links", found.links_, setup,
+               [](const LinkCopy& copy, int i) {
+                 return DeviceLinkCopies::Source{i, copy.site + copy.offset};
+               }),
           halo(setup.upload("halo_copies", found.halo_)) {}
 
     template <class State>
     MENISCUS_INLINE void complete(Index k, const State& state, Tally& /*tally*/) const {
+      if (State::Sites::is_sparse) return list.copy_placed(k, state);
       const LinkCopy copy = list.records(k);
       MENISCUS_UNROLL
       for (int i = 1; i < State::Lattice::directions; ++i) {
@@ -88,12 +92,14 @@ class Periodic final : public BoundaryKind {
     }
 
     template <class State>
-    MENISCUS_INLINE void apply(const FillHalo& pass, Index k, const State& /*state*/) const {
+    MENISCUS_INLINE void apply(const FillHalo& pass, Index k, const State& state) const {
       const HaloCopy copy = halo(k);
-      for (Index i = 0; i < copy.count; ++i) pass.values(copy.to + i) = pass.values(copy.from + i);
+      const Index to = state.place_with_neighbours(copy.to);
+      const Index from = state.place_with_neighbours(copy.from);
+      for (Index i = 0; i < copy.count; ++i) pass.values(to + i) = pass.values(from + i);
     }
 
-    DeviceRowList<LinkCopy> list;
+    DeviceLinkCopies list;
     DeviceSpan<const HaloCopy*> halo;
   };
 

@@ -2,6 +2,7 @@
 
 namespace meniscus::detail {
 
-template std::unique_ptr<Engine> make_engine_of<D3Q19, double>(const EngineSetup&, Schedule);
+template std::unique_ptr<Engine> make_engine_of<D3Q19, double, Storage::dense>(const EngineSetup&,
+                                                                               Schedule);
 
 }  // namespace meniscus::detail

@@ -2,9 +2,35 @@
 
 #include <meniscus/boundary/detail/all_kinds.hpp>
 #include <meniscus/engine/detail/schedules/row_kernels.hpp>
+#include <meniscus/engine/detail/schedules/run_kernels.hpp>
 #include <meniscus/engine/detail/schedules/sweep_plan.hpp>
+#include <meniscus/engine/detail/sites/node_access.hpp>
+#include <meniscus/engine/detail/transfer.hpp>
 
 namespace meniscus::detail {
+
+template <class State>
+MENISCUS_INLINE void collide_runs(const State& state,
+                                  [[maybe_unused]] const DeviceSpan<const Run*>& runs, Index first,
+                                  Index end) {
+  if constexpr (State::Sites::is_sparse) {
+    collide_stored_runs(state, first, end);
+  } else {
+    for (Index k = first; k < end; ++k)
+      collide_run(state, runs(k), runs(lesser(k + 1, length_of(runs) - 1)).site);
+  }
+}
+
+template <class State>
+MENISCUS_INLINE void update_psi_of_runs(const State& state,
+                                        [[maybe_unused]] const DeviceSpan<const Run*>& runs,
+                                        Index first, Index end) {
+  if constexpr (State::Sites::is_sparse) {
+    update_psi_of_stored_runs(state, first, end);
+  } else {
+    for (Index k = first; k < end; ++k) update_psi_of_run(state, runs(k));
+  }
+}
 
 /// The CPU's schedule. A thread collides a band of rows and, one row behind, applies the boundaries
 /// and computes the next step's pseudopotential. The populations therefore cross the memory bus
@@ -53,14 +79,25 @@ class FusedSchedule {
 
   template <class State>
   void update_psi(const State& state) const {
-    const auto runs = sweep_.runs;
+    const DeviceStage stage = sweep_;
     Launch::for_each(
-        "meniscus::engine::pseudopotential", length_of(runs),
-        KOKKOS_LAMBDA(Index k) { update_psi_of_run(state, runs(k)); });
+        "meniscus::engine::pseudopotential", length_of(stage.row_starts) - 1,
+        KOKKOS_LAMBDA(Index row) {
+          update_psi_of_runs(state, stage.runs, stage.row_starts(row), stage.row_starts(row + 1));
+        });
   }
 
   template <class State>
   static void read_flow(const State& state, NodeRange nodes, FlowArrays to) {
+    if constexpr (State::Sites::is_sparse) {
+      read_flow_by_node<Launch>(state, nodes, to);
+    } else {
+      read_flow_by_row(state, nodes, to);
+    }
+  }
+
+  template <class State>
+  static void read_flow_by_row(const State& state, NodeRange nodes, FlowArrays to) {
     const Index nx = state.layout.nx;
     const auto read_row = KOKKOS_LAMBDA(Index row) {
       read_flow_of_row(state, state.layout.site_of_node(nodes.first + row * nx),
@@ -78,13 +115,17 @@ class FusedSchedule {
       typename BoundaryRules<typename State::Real>::Tally tally;
       for (Index t = stage.band_starts(band); t < stage.band_starts(band + 1); ++t) {
         const RowTask task = stage.tasks(t);
-        const Index first = stage.row_starts(task.row);
-        const Index end = stage.row_starts(task.row + 1);
+        prefetch_after(&stage.tasks(t));
+        const Index later_row = stage.tasks(lesser(t + 4, length_of(stage.tasks) - 1)).end_row;
+        prefetch_on_host(&stage.row_starts(later_row));
+        rules.prefetch_row(later_row);
+        const Index first = stage.row_starts(task.first_row);
+        const Index end = stage.row_starts(task.end_row);
         if (task.finishes) {
-          rules.complete_row(task.row, next, tally);
-          for (Index k = first; k < end; ++k) update_psi_of_run(next, stage.runs(k));
+          rules.complete_rows(task.first_row, task.end_row, next, tally);
+          update_psi_of_runs(next, stage.runs, first, end);
         } else {
-          for (Index k = first; k < end; ++k) collide_run(state, stage.runs(k));
+          collide_runs(state, stage.runs, first, end);
         }
       }
       rules.add_tally(tally);

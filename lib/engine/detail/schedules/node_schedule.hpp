@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/engine/detail/boundary_passes.hpp>
-#include <meniscus/engine/detail/engine.hpp>
+#include <meniscus/engine/detail/transfer.hpp>
 
 namespace meniscus::detail {
 
@@ -16,6 +16,28 @@ struct CompleteLinks {
   Rule rule;
   State state;
 };
+
+template <class Launch, class State>
+void complete_links(const State& state, const BoundaryRules<typename State::Real>& rules) {
+  rules.for_each([&](const auto& rule) {
+    using Rule = std::decay_t<decltype(rule)>;
+    if constexpr (Rule::completes_links) {
+      Launch::for_each("meniscus::boundary::complete_links", rule.list.size(),
+                       CompleteLinks<Rule, State>{rule, state});
+    }
+  });
+}
+
+/// Calls `visit` with the form for any rates, as a type. The forms that need more registers then
+/// have kernels of their own, and slow no other.
+template <class Real, class Visit>
+void with_general_form(const NodeParameters<Real>& parameters, const Visit& visit) {
+  if (form_of(parameters) == Form::gas_viscosity)
+    return visit(std::integral_constant<Form, Form::gas_viscosity>{});
+  if (parameters.is_invariant)
+    return visit(std::integral_constant<Form, Form::invariant_any_rates>{});
+  visit(std::integral_constant<Form, Form::paper_any_rates>{});
+}
 
 /// The GPU's schedule. Each stage of a step is a kernel of its own with one thread for each site,
 /// so that neighbouring threads read neighbouring memory.
@@ -49,15 +71,12 @@ class NodeSchedule {
     collide_all("meniscus::engine::collide", state, Role::inner, border_);
   }
 
-  /// The forms that need more registers have kernels of their own, so that they slow no other.
   template <class State>
   static void collide_all(const char* label, const State& state, Role role,
                           const DeviceSpan<const Index*>& border) {
-    if (form_of(state.parameters) == Form::gas_viscosity)
-      return collide_nodes<Form::gas_viscosity>(label, state, role, border);
-    if (state.parameters.is_invariant)
-      return collide_nodes<Form::invariant_any_rates>(label, state, role, border);
-    collide_nodes<Form::paper_any_rates>(label, state, role, border);
+    with_general_form(state.parameters, [&](auto form) {
+      collide_nodes<decltype(form)::value>(label, state, role, border);
+    });
   }
 
   /// The few border nodes come from a list, and the others from a pass over all sites.
@@ -68,22 +87,15 @@ class NodeSchedule {
         label, role == Role::border ? length_of(border) : state.layout.sites,
         KOKKOS_LAMBDA(Index k) {
           const Index site = role == Role::border ? border(k) : k;
-          if (state.roles(site) == role)
+          if (state.sites.roles(site) == role)
             collide_at<Of>(state, site, OneLane<typename State::Real>{});
         });
   }
 
   template <class State>
   static void finish(const State& state, const BoundaryRules<typename State::Real>& rules) {
-    const State next = state.streamed();
-    rules.for_each([&](const auto& rule) {
-      using Rule = std::decay_t<decltype(rule)>;
-      if constexpr (Rule::completes_links) {
-        Launch::for_each("meniscus::boundary::complete_links", length_of(rule.list.records),
-                         CompleteLinks<Rule, State>{rule, next});
-      }
-    });
-    update_psi(next);
+    complete_links<Launch>(state.streamed(), rules);
+    update_psi(state.streamed());
   }
 
   template <class State>
@@ -96,17 +108,7 @@ class NodeSchedule {
 
   template <class State>
   static void read_flow(const State& state, NodeRange nodes, FlowArrays to) {
-    using Lanes = OneLane<typename State::Real>;
-    Launch::for_each(
-        "meniscus::engine::read_flow", nodes.count, KOKKOS_LAMBDA(Index n) {
-          const Index site = state.layout.site_of_node(nodes.first + n);
-          const auto flow = flow_of(state.parameters, surroundings_at<Lanes>(state, site),
-                                    populations_at<Lanes>(state, site));
-          const bool is_fluid = state.is_fluid_node(site);
-          to.density[n] = is_fluid ? flow.m.density : 0;
-          for (int a = 0; a < State::Lattice::dimension; ++a)
-            to.velocity[a * to.stride + n] = is_fluid ? flow.u[a] : 0;
-        });
+    read_flow_by_node<Launch>(state, nodes, to);
   }
 
  private:

@@ -2,10 +2,10 @@
 
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/engine/detail/node_update.hpp>
-#include <meniscus/engine/detail/simd/interleaved_lanes.hpp>
+#include <meniscus/support/detail/simd/interleaved_lanes.hpp>
 
-// The inner loops of the fused schedule. Each is compiled once and never inlined. Its addresses
-// then stay in registers, and a resumed run rounds exactly as an unbroken one does.
+// The inner loops of the fused schedule for dense storage. Each is compiled once and never inlined.
+// Its addresses then stay in registers, and a resumed run rounds exactly as an unbroken one does.
 
 namespace meniscus::detail {
 
@@ -78,7 +78,8 @@ struct RowState {
   /// third at a time, because a core stalls when more than about a dozen cache lines are in flight.
   MENISCUS_INLINE void prefetch([[maybe_unused]] int third, [[maybe_unused]] Index site) const {
 #if MENISCUS_PACK_BYTES > 0
-    const Index ahead = site + 256 / static_cast<Index>(sizeof(Real));
+    const Index in_row = site + 256 / static_cast<Index>(sizeof(Real));
+    const Index ahead = in_row + (in_row >= end_of_run ? gap_to_next_run : 0);
     MENISCUS_UNROLL
     for (int i = 0; i < Lattice::directions; ++i) {
       if (3 * i / Lattice::directions == third) __builtin_prefetch(populations[i] + ahead);
@@ -99,11 +100,16 @@ struct RowState {
   Populations<Lattice, Real*> populations;
   Array<Real*, 9> psi_rows;
   NodeVector<Lattice, const Real*> force_rows;
+  /// The prefetching skips the solid sites between this run and the next.
+  Index end_of_run = 0, gap_to_next_run = 0;
 };
 
 template <Form Of, Needs Needed, class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, const Run run) {
-  const RowState<State, Needed> row(state);
+__attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, const Run run,
+                                                           Index next_site) {
+  RowState<State, Needed> row(state);
+  row.end_of_run = run.site + run.count;
+  row.gap_to_next_run = next_site - row.end_of_run;
   using Real = typename State::Real;
   for_each_pack<Real, AllLanes<Real>>(
       run, [&](Index site, auto lanes)
@@ -112,21 +118,21 @@ __attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, c
 
 /// The common problems each have a loop of their own, without branches.
 template <class State>
-MENISCUS_INLINE void collide_run(const State& state, const Run run) {
+MENISCUS_INLINE void collide_run(const State& state, const Run run, Index next_site) {
   const bool has_field = state.has_force_field();
   switch (form_of(state.parameters)) {
     case Form::paper:
-      if (has_field) return collide_run<Form::paper, Needs::force_field>(state, run);
-      return collide_run<Form::paper, Needs::nothing>(state, run);
+      if (has_field) return collide_run<Form::paper, Needs::force_field>(state, run, next_site);
+      return collide_run<Form::paper, Needs::nothing>(state, run, next_site);
     case Form::paper_any_rates:
-      return collide_run<Form::paper_any_rates, Needs::anything>(state, run);
+      return collide_run<Form::paper_any_rates, Needs::anything>(state, run, next_site);
     case Form::invariant:
-      if (!has_field) return collide_run<Form::invariant, Needs::nothing>(state, run);
+      if (!has_field) return collide_run<Form::invariant, Needs::nothing>(state, run, next_site);
       [[fallthrough]];
     case Form::invariant_any_rates:
-      return collide_run<Form::invariant_any_rates, Needs::anything>(state, run);
+      return collide_run<Form::invariant_any_rates, Needs::anything>(state, run, next_site);
     case Form::gas_viscosity:
-      return collide_run<Form::gas_viscosity, Needs::anything>(state, run);
+      return collide_run<Form::gas_viscosity, Needs::anything>(state, run, next_site);
   }
 }
 
@@ -176,7 +182,7 @@ __attribute__((noinline)) KOKKOS_FUNCTION void read_flow_of_row(const State& sta
   using Lanes = AllLanes<Real>;
   constexpr int dimension = State::Lattice::dimension;
   const RowState<State, Needs::anything> row(state);
-  const Role* const roles = &state.roles(first_site);
+  const Role* const roles = &state.sites.roles(first_site);
   const Index nx = state.layout.nx;
   for (Index x = 0; x < nx; x += Lanes::width) {
     const Index site = first_site + x;

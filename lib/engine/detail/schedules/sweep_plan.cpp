@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <meniscus/engine/detail/schedules/sweep_plan.hpp>
 #include <numeric>
+#include <utility>
 
 namespace meniscus::detail {
 namespace {
@@ -58,11 +59,13 @@ std::vector<Index> neighbouring_rows(const EngineSetup& setup, Index row) {
 /// three dimensions a row can be finished only after its neighbours in the next z plane have been
 /// collided. The planes are therefore cut along y into tiles, so small that several fit in the
 /// private cache of a core, and the sweep goes through all z for one tile before the next.
-std::vector<Index> rows_in_order(const Block& block, const std::vector<Index>& costs) {
-  constexpr Index sites_in_a_tile = 1800;
-  const Layout& layout = block.layout();
-  const Index tile =
-      layout.nz == 1 ? layout.ny : std::max<Index>(4, sites_in_a_tile / layout.row_pitch);
+std::vector<Index> rows_in_order(const EngineSetup& setup, const std::vector<Index>& costs) {
+  const Layout& layout = setup.block.layout();
+  // Sparse storage gets larger tiles, since each jump to the next plane restarts its prefetching.
+  const Index mean_cost = 1 + std::accumulate(costs.begin(), costs.end(), Index{0}) / layout.rows();
+  const Index rows_that_fit =
+      setup.storage == Storage::sparse ? 8000 / mean_cost : 1800 / layout.row_pitch;
+  const Index tile = layout.nz == 1 ? layout.ny : std::max<Index>(4, rows_that_fit);
   std::vector<Index> rows;
   for (Index first = 0; first < layout.ny; first += tile) {
     for (Index z = 0; z < layout.nz; ++z) {
@@ -74,25 +77,55 @@ std::vector<Index> rows_in_order(const Block& block, const std::vector<Index>& c
   return rows;
 }
 
-/// Makes a stage that either collides or finishes all given rows. These tasks are independent.
-Stage stage_of(const std::vector<std::vector<Index>>& bands, bool finishes) {
-  Stage stage{{}, {0}};
-  for (const std::vector<Index>& band : bands) {
-    for (const Index row : band) stage.tasks.push_back({row, finishes});
-    stage.band_starts.push_back(static_cast<Index>(stage.tasks.size()));
+/// Joins rows into tasks, so that short rows share the cost of starting one.
+class StageBuilder {
+ public:
+  StageBuilder(const EngineSetup& setup, const std::vector<Index>& costs)
+      : row_starts_(setup.boundaries.row_starts), costs_(costs) {}
+
+  /// A task takes no further row once it has this cost.
+  static constexpr Index task_cost = 256;
+
+  void add(const std::vector<Index>& rows, bool finishes) {
+    Index cost = task_cost;
+    for (const Index row : rows) {
+      if (cost >= task_cost || row < stage_.tasks.back().end_row ||
+          row_starts_[row] != row_starts_[stage_.tasks.back().end_row]) {
+        stage_.tasks.push_back({row, row, finishes});
+        cost = 0;
+      }
+      stage_.tasks.back().end_row = row + 1;
+      cost += costs_[row];
+    }
   }
-  return stage;
-}
+  void end_band() { stage_.band_starts.push_back(static_cast<Index>(stage_.tasks.size())); }
+
+  /// Makes a stage that either collides or finishes all given rows. These tasks are independent.
+  Stage of_bands(const std::vector<std::vector<Index>>& bands, bool finishes) && {
+    for (const std::vector<Index>& band : bands) {
+      add(band, finishes);
+      end_band();
+    }
+    return std::move(stage_);
+  }
+  Stage stage() && { return std::move(stage_); }
+
+ private:
+  const std::vector<Index>& row_starts_;
+  const std::vector<Index>& costs_;
+  Stage stage_{{}, {0}};
+};
 
 }  // namespace
 
 SweepPlan plan_sweep(const EngineSetup& setup, int threads) {
   const std::vector<Index> costs = row_costs(setup.boundaries);
-  const std::vector<Index> rows = rows_in_order(setup.block, costs);
+  const std::vector<Index> rows = rows_in_order(setup, costs);
   std::vector<Index> edges(costs.size() - setup.block.layout().rows());
   std::iota(edges.begin(), edges.end(), setup.block.layout().rows());
 
-  SweepPlan plan{stage_of(divide(edges, costs, threads), false), {{}, {0}}};
+  SweepPlan plan{StageBuilder(setup, costs).of_bands(divide(edges, costs, threads), false)};
+  StageBuilder sweep(setup, costs);
   // The position of each row within the current band, or -1 if the row is not in that band.
   std::vector<Index> turn(costs.size(), -1);
   for (const std::vector<Index>& band : divide(rows, costs, threads)) {
@@ -107,14 +140,23 @@ SweepPlan plan_sweep(const EngineSetup& setup, int threads) {
       }
       (all_in_band ? ready_after[last] : edges).push_back(row);
     }
+    std::vector<Index> collided, ready;
+    Index cost = 0;
     for (std::size_t i = 0; i < band.size(); ++i) {
-      plan.sweep.tasks.push_back({band[i], false});
-      for (const Index row : ready_after[i]) plan.sweep.tasks.push_back({row, true});
+      collided.push_back(band[i]);
+      ready.insert(ready.end(), ready_after[i].begin(), ready_after[i].end());
       turn[band[i]] = -1;
+      cost += costs[band[i]];
+      if (cost < StageBuilder::task_cost && i + 1 < band.size()) continue;
+      std::sort(ready.begin(), ready.end());
+      sweep.add(std::exchange(collided, {}), false);
+      sweep.add(std::exchange(ready, {}), true);
+      cost = 0;
     }
-    plan.sweep.band_starts.push_back(static_cast<Index>(plan.sweep.tasks.size()));
+    sweep.end_band();
   }
-  plan.edges = stage_of(divide(edges, costs, threads), true);
+  plan.sweep = std::move(sweep).stage();
+  plan.edges = StageBuilder(setup, costs).of_bands(divide(edges, costs, threads), true);
   return plan;
 }
 

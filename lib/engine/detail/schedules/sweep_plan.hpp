@@ -5,12 +5,12 @@
 
 namespace meniscus::detail {
 
-/// One task of the fused schedule, on one row of nodes along x. In each time step a row is first
-/// collided, and later "finished": the boundary conditions supply the populations that did not
-/// arrive by streaming, and the pseudopotential is recomputed from the new density. A row may be
-/// finished only after it and all of its neighbouring rows have been collided.
+/// One task of the fused schedule, on some consecutive rows of nodes along x. In each time step a
+/// row is first collided, and later "finished": the boundary conditions supply the populations that
+/// did not arrive by streaming, and the pseudopotential is recomputed from the new density. A row
+/// may be finished only after it and all of its neighbouring rows have been collided.
 struct RowTask {
-  Index row;
+  Index first_row, end_row;
   bool finishes;
 };
 

@@ -23,22 +23,54 @@ void weigh_residual(const StateVector& start, const StateVector& end, int direct
       });
 }
 
-/// Returns the sums of rho and of rho u^2, given the densities followed by each component of u.
-std::pair<double, double> mass_and_energy(const StateVector& flow, int dimension) {
-  const Index nodes = length_of(flow) / (1 + dimension);
-  double mass = 0;
-  double energy = 0;
+/// Calls `visit(slab, flow)` for parts of the block, whose densities and velocities it has put into
+/// the engine's staging buffer.
+template <class Visit>
+void for_flow_in_slabs(const Solver& solver, const Visit& visit) {
+  const Layout& layout = solver.block().layout();
+  const Index most = std::min(layout.rows(), 1 + (1 << 18) / layout.nx) * layout.nx;
+  double* const buffer = solver.engine().staging_buffer((1 + solver.block().dimension()) * most);
+  const FlowArrays flow{buffer, buffer + most, most};
+  for (Index first = 0; first < layout.nodes(); first += most) {
+    const NodeRange slab{first, std::min(most, layout.nodes() - first)};
+    solver.engine().read_flow(slab, flow);
+    visit(slab, flow);
+  }
+}
+
+/// Adds the slab's rho and rho u^2 to the two sums.
+void add_mass_and_energy(Index nodes, FlowArrays flow, int dimension, double& mass,
+                         double& energy) {
+  double of_slab = 0;
   Kokkos::parallel_reduce(
       "meniscus::solver::mass", policy_over(nodes),
-      KOKKOS_LAMBDA(Index node, double& sum) { sum += flow(node); }, mass);
+      KOKKOS_LAMBDA(Index node, double& sum) { sum += flow.density[node]; }, of_slab);
+  mass += of_slab;
   Kokkos::parallel_reduce(
       "meniscus::solver::energy", policy_over(nodes),
       KOKKOS_LAMBDA(Index node, double& sum) {
-        for (int a = 1; a <= dimension; ++a)
-          sum += flow(node) * flow(a * nodes + node) * flow(a * nodes + node);
+        for (int a = 0; a < dimension; ++a) {
+          const double u = flow.velocity[a * flow.stride + node];
+          sum += flow.density[node] * u * u;
+        }
       },
-      energy);
-  return {mass, energy};
+      of_slab);
+  energy += of_slab;
+}
+
+/// Lists the numbers of the block's fluid nodes, or nothing if it has no others.
+DeviceView<Index*> fluid_nodes_among_solids(const Solver& solver) {
+  std::vector<Index> numbers;
+  if (solver.memory_plan().fluid_nodes < solver.block().layout().nodes()) {
+    for_flow_in_slabs(solver, [&](NodeRange slab, FlowArrays flow) {
+      const std::vector<double> density =
+          to_host(DeviceSpan<const double*>(flow.density, slab.count));
+      for (Index n = 0; n < slab.count; ++n) {
+        if (density[n] != 0) numbers.push_back(slab.first + n);
+      }
+    });
+  }
+  return to_device("meniscus::solver::anderson::fluid_nodes", numbers);
 }
 
 /// Adds a multiple of one memory to another. A memory of other nodes, from before a side was
@@ -53,11 +85,9 @@ void add_multiple(SideMemory& sum, double factor, const SideMemory& term) {
 }
 
 struct Anderson::Vectors {
-  [[nodiscard]] StateVector make(const std::string& name, int components) const {
-    return uninitialized<double>("meniscus::solver::anderson::" + name, nodes.count * components);
-  }
   [[nodiscard]] StateVector make(const std::string& name) const {
-    return make(name, direction_count(dimension));
+    return uninitialized<double>("meniscus::solver::anderson::" + name,
+                                 nodes.range.count * direction_count(dimension));
   }
   [[nodiscard]] NodeArray as_populations(const StateVector& vector) const {
     return NodeArray::by_node(vector.data(), direction_count(dimension));
@@ -74,11 +104,12 @@ struct Anderson::Vectors {
 
   Solver& solver;
   Ranks ranks;
-  NodeRange nodes;
+  /// The vectors hold the fluid nodes alone.
+  NodeChoice nodes;
   int dimension;
   std::size_t history;
 
-  StateVector flow{};
+  DeviceView<Index*> list_of_nodes{};
   // These belong to the current interval.
   StateVector residual{}, end{};
   // These belong to the last interval that was added to the history.
@@ -94,13 +125,12 @@ struct Anderson::Vectors {
 };
 
 Anderson::Anderson(Solver& solver, int history)
-    : vectors_(std::make_unique<Vectors>(Vectors{solver,
-                                                 solver.ranks(),
-                                                 {0, solver.block().layout().nodes()},
-                                                 solver.block().dimension(),
-                                                 static_cast<std::size_t>(history)})) {
+    : vectors_(std::make_unique<Vectors>(
+          Vectors{solver, solver.ranks(), NodeRange{0, solver.memory_plan().fluid_nodes},
+                  solver.block().dimension(), static_cast<std::size_t>(history)})) {
   Vectors& v = *vectors_;
-  v.flow = v.make("flow", 1 + v.dimension);
+  v.list_of_nodes = fluid_nodes_among_solids(solver);
+  if (v.list_of_nodes.size() != 0) v.nodes.list = v.list_of_nodes.data();
   v.residual = v.make("residual");
   v.end = v.make("end");
   if (history == 0) return;
@@ -124,10 +154,12 @@ void Anderson::begin_interval() {
 StateChange Anderson::measure_interval() {
   Vectors& v = *vectors_;
   v.solver.engine().read(Field::populations, v.nodes, v.as_populations(v.end));
-  v.solver.engine().read_flow(v.nodes,
-                              {v.flow.data(), v.flow.data() + v.nodes.count, v.nodes.count});
   weigh_residual(v.residual, v.end, direction_count(v.dimension));
-  auto [mass, energy] = mass_and_energy(v.flow, v.dimension);
+  double mass = 0;
+  double energy = 0;
+  for_flow_in_slabs(v.solver, [&](NodeRange slab, FlowArrays flow) {
+    add_mass_and_energy(slab.count, flow, v.dimension, mass, energy);
+  });
   double squared_change = KokkosBlas::dot(v.residual, v.residual);
   v.ranks.add_up({&mass, &energy, &squared_change});
   return {std::sqrt(squared_change / mass), std::sqrt(energy / mass)};

@@ -21,6 +21,9 @@
 
 namespace meniscus::detail {
 
+/// Whether storing some lanes of a pack costs no more than storing all of them.
+constexpr bool has_cheap_partial_stores = MENISCUS_PACK_BYTES == 0 || MENISCUS_PACK_BYTES == 64;
+
 /// The scalar case: a value holds a single node.
 template <class Real>
 struct OneLane {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/engine/detail/simd/lanes.hpp>
+#include <meniscus/support/detail/simd/lanes.hpp>
 #include <type_traits>
 
 namespace meniscus::detail {

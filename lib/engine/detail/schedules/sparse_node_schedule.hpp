@@ -1,0 +1,100 @@
+#pragma once
+
+#include <meniscus/engine/detail/schedules/node_schedule.hpp>
+#include <meniscus/engine/detail/sites/run_state.hpp>
+
+namespace meniscus::detail {
+
+/// A fluid node, by the number of its `StoredRun` and its place in that run.
+struct RunNode {
+  Place run, x;
+};
+
+template <Form Of, class State>
+struct CollideRunNodes {
+  MENISCUS_INLINE void operator()(Index k) const {
+    const RunNode node = nodes(k);
+    collide_at<Of>(RunState<State>(state, state.parameters, node.run), node.x,
+                   OneLane<typename State::Real>{});
+  }
+
+  State state;
+  DeviceSpan<const RunNode*> nodes;
+};
+
+template <class State>
+struct UpdatePsiOfRunNodes {
+  MENISCUS_INLINE void operator()(Index k) const {
+    const RunNode node = nodes(k);
+    update_psi_of_node(RunState<State>(state, state.parameters, node.run), node.x);
+  }
+
+  State state;
+  DeviceSpan<const RunNode*> nodes;
+};
+
+/// The GPU's schedule for sparse storage, with one thread for each fluid node. The threads of a run
+/// read the same record, and then neighbouring values.
+template <class LaunchType>
+class SparseNodeSchedule {
+ public:
+  using Launch = LaunchType;
+  static constexpr bool suits_gpus = true;
+
+  SparseNodeSchedule(const EngineSetup& setup, DeviceArrays& arrays) {
+    const Boundaries& boundaries = setup.boundaries;
+    std::vector<RunNode> nodes;
+    std::size_t inner_nodes = 0;
+    for (Index k = 0; k < boundaries.row_starts.back(); ++k) {
+      for (Index x = 0; x < boundaries.runs[k].count; ++x)
+        nodes.push_back({static_cast<Place>(k), static_cast<Place>(x)});
+      if (k < boundaries.first_border_run) inner_nodes = nodes.size();
+    }
+    all_ = arrays.upload("meniscus::engine::run_nodes", nodes);
+    inner_ = DeviceSpan<const RunNode*>(all_.data(), inner_nodes);
+    border_ = DeviceSpan<const RunNode*>(all_.data() + inner_nodes, nodes.size() - inner_nodes);
+  }
+
+  [[nodiscard]] Index parallel_parts() const { return length_of(all_); }
+
+  template <class State>
+  void collide_border(const State& state,
+                      const BoundaryRules<typename State::Real>& /*rules*/) const {
+    collide("meniscus::engine::collide_border", state, border_);
+  }
+  template <class State>
+  void sweep_interior(const State& state,
+                      const BoundaryRules<typename State::Real>& /*rules*/) const {
+    collide("meniscus::engine::collide", state, inner_);
+  }
+  template <class State>
+  void finish(const State& state, const BoundaryRules<typename State::Real>& rules) const {
+    complete_links<Launch>(state.streamed(), rules);
+    update_psi(state.streamed());
+  }
+
+  template <class State>
+  void update_psi(const State& state) const {
+    Launch::for_each("meniscus::engine::pseudopotential", length_of(all_),
+                     UpdatePsiOfRunNodes<State>{state, all_});
+  }
+
+  template <class State>
+  static void read_flow(const State& state, NodeRange nodes, FlowArrays to) {
+    read_flow_by_node<Launch>(state, nodes, to);
+  }
+
+ private:
+  template <class State>
+  static void collide(const char* label, const State& state,
+                      const DeviceSpan<const RunNode*>& nodes) {
+    with_general_form(state.parameters, [&](auto form) {
+      Launch::for_each(label, length_of(nodes),
+                       CollideRunNodes<decltype(form)::value, State>{state, nodes});
+    });
+  }
+
+  DeviceSpan<const RunNode*> all_, inner_, border_;
+};
+
+}  // namespace meniscus::detail
