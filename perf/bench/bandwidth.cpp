@@ -1,5 +1,5 @@
-#include <meniscus/engine/detail/simd/lanes.hpp>
 #include <meniscus/engine/detail/storage.hpp>
+#include <meniscus/support/detail/simd/lanes.hpp>
 
 #include "bench/workload.hpp"
 

@@ -72,8 +72,11 @@ class Bench {
                        [this](const std::string& words) { read_sizes(words); });
     add_list("--precision", precisions_, precision_names(), "default double");
     add_list("--schedule", schedules_, schedule_names(), "default: both");
+    add_list("--storage", storages_, storage_names(), "default automatic");
     add_list("--scheme", sources_, source_names(), "default improved");
     add_list("--problem", benchmarks_, benchmark_names(), "default channel");
+    app.flags().option("--case", "FILE,...", "Case files to time, with their own grids and schemes",
+                       [this](const std::string& words) { cases_ = split(words, ','); });
     app.flags().flag("--baseline,!--no-baseline", with_baseline_,
                      "Also time a two-pass MDRangePolicy solver (default: on)");
     app.add_distribution_flags();
@@ -91,12 +94,25 @@ class Bench {
     detail::require_agreement(ranks(),
                               {{"the number of schedules", fmt::to_string(schedules_.size())}},
                               "give every rank a --schedule");
-    if (sizes_.empty()) sizes_ = {{256, 2048}};
+    if (storages_.empty()) storages_ = {Storage::automatic};
+    if (sizes_.empty() && (cases_.empty() || !benchmarks_.empty())) sizes_ = {{256, 2048}};
     if (precisions_.empty()) precisions_ = {Precision::float64};
     if (sources_.empty()) sources_ = {Source::improved};
     if (benchmarks_.empty()) benchmarks_ = {Benchmark::channel};
     for (const Size& size : sizes_) {
-      for (const Precision precision : precisions_) add_entries(size, precision);
+      std::vector<NamedProblem> problems;
+      for (const Benchmark benchmark : benchmarks_) {
+        for (const Source source : sources_) {
+          problems.push_back({name_of(benchmark, benchmark_names()),
+                              benchmark_problem(benchmark, size, source),
+                              benchmark == Benchmark::channel && source != Source::invariant});
+        }
+      }
+      for (const Precision precision : precisions_) add_entries(problems, precision);
+    }
+    for (const std::filesystem::path file : cases_) {
+      const NamedProblem of_case{file.stem(), read_case(file).problem, false};
+      for (const Precision precision : precisions_) add_entries({of_case}, precision);
     }
     const std::vector<Rate> rates = measure(ranks(), workloads_, samples_, seconds_);
 
@@ -105,7 +121,8 @@ class Bench {
         ranks().alone() ? "" : fmt::format("{} ranks, the first with ", ranks().count()),
         detail::backend_concurrency()));
     app_.report(
-        "problem  size         precision schedule scheme    median   (range)    bandwidth  in cache"
+        "problem      size         precision schedule storage scheme    median   (range)    "
+        "bandwidth  in cache"
         "  baseline  bytes/node");
     Json results = Json::array();
     for (const Entry& entry : entries_) results.push_back(result_of(entry, rates));
@@ -117,9 +134,15 @@ class Bench {
   }
 
  private:
+  struct NamedProblem {
+    std::string name;
+    Problem problem;
+    bool suits_baseline;
+  };
+
   /// One line of the report. The numbers are indices into `workloads_`.
   struct Entry {
-    Benchmark benchmark;
+    std::string name;
     std::shared_ptr<Simulation> simulation;
     std::size_t solver, bandwidth;
     std::vector<std::size_t> in_cache;
@@ -156,31 +179,30 @@ class Bench {
     return workloads_.size() - 1;
   }
 
-  void add_entries(const Size& size, Precision precision) {
+  /// The problems must have grids of the same size.
+  void add_entries(const std::vector<NamedProblem>& problems, Precision precision) {
+    const std::size_t dimension = problems.front().problem.domain.size.size();
     std::optional<std::size_t> bandwidth;
     std::optional<std::size_t> baseline;
     for (const Schedule schedule : schedules_) {
-      const auto simulate = [&](Benchmark benchmark, const Size& grid, Source source,
-                                const Distribution& distribution) {
-        return std::make_shared<Simulation>(benchmark_problem(benchmark, grid, source),
-                                            Execution{precision, schedule}, distribution);
-      };
       std::vector<std::size_t> in_cache;
-      for (const Size& small : sizes_in_cache(precision, size.size())) {
-        in_cache.push_back(
-            add(workload_of(simulate(Benchmark::channel, small, Source::improved, {}))));
+      for (const Size& small : sizes_in_cache(precision, dimension)) {
+        in_cache.push_back(add(workload_of(std::make_shared<Simulation>(
+            benchmark_problem(Benchmark::channel, small, Source::improved),
+            Execution{precision, schedule}))));
       }
-      for (const Benchmark benchmark : benchmarks_) {
-        for (const Source source : sources_) {
-          const auto simulation = simulate(benchmark, size, source, app_.distribution());
+      for (const auto& [name, problem, suits_baseline] : problems) {
+        for (const Storage storage : storages_) {
+          const auto simulation = std::make_shared<Simulation>(
+              problem, Execution{precision, schedule, storage}, app_.distribution());
           if (!bandwidth)
             bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
-          const bool compares = with_baseline_ && benchmark == Benchmark::channel &&
-                                source != Source::invariant && precision == Precision::float64 &&
-                                size.size() == 2 && ranks().alone();
-          if (compares && !baseline) baseline = add(checked_baseline(simulation->problem()));
-          entries_.push_back({benchmark, simulation, add(workload_of(simulation)), *bandwidth,
-                              in_cache, compares ? baseline : std::nullopt});
+          const bool compares = with_baseline_ && suits_baseline &&
+                                precision == Precision::float64 && dimension == 2 &&
+                                ranks().alone();
+          if (compares && !baseline) baseline = add(checked_baseline(problem));
+          entries_.push_back({name, simulation, add(workload_of(simulation)), *bandwidth, in_cache,
+                              compares ? baseline : std::nullopt});
         }
       }
     }
@@ -195,13 +217,14 @@ class Bench {
         std::max(rates[entry.in_cache.front()].median, rates[entry.in_cache.back()].median);
     const double bytes = ranks().sum(static_cast<double>(solver.engine().bytes())) /
                          static_cast<double>(solver.checked().grid().nodes());
-    const std::string problem = name_of(entry.benchmark, benchmark_names());
+    const std::string& problem = entry.name;
+    const std::string storage = name_of(simulation.execution().storage, storage_names());
     const std::string precision = name_of(simulation.execution().precision, precision_names());
     const std::string schedule = name_of(simulation.execution().schedule, schedule_names());
     const std::string scheme = name_of(simulation.problem().scheme.source, source_names());
     app_.report(fmt::format(
-        "{:8} {:12} {:9} {:8} {:9} {:6.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
-        fmt::to_string(fmt::join(size, "x")), precision, schedule, scheme, rate.median,
+        "{:12} {:12} {:9} {:8} {:7} {:9} {:6.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
+        fmt::to_string(fmt::join(size, "x")), precision, schedule, storage, scheme, rate.median,
         fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest), rates[entry.bandwidth].median,
         in_cache, entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-",
         bytes));
@@ -209,6 +232,7 @@ class Bench {
             {"size", size},
             {"precision", precision},
             {"schedule", schedule},
+            {"storage", storage},
             {"problem", problem},
             {"scheme", scheme},
             {"mlups", rate.median},
@@ -218,6 +242,7 @@ class Bench {
             {"in_cache_mlups", in_cache},
             {"baseline_mlups", entry.baseline ? Json(rates[*entry.baseline].median) : Json()},
             {"bytes_per_node", bytes},
+            {"fluid_nodes", solver.fluid_nodes()},
             {"blocks", detail::describe_ranks(simulation)},
             {"parameters", apps::describe(simulation)}};
   }
@@ -226,6 +251,8 @@ class Bench {
   std::vector<Size> sizes_;
   std::vector<Precision> precisions_;
   std::vector<Schedule> schedules_;
+  std::vector<Storage> storages_;
+  std::vector<std::string> cases_;
   std::vector<Source> sources_;
   std::vector<Benchmark> benchmarks_;
   bool with_baseline_ = true;
