@@ -31,8 +31,11 @@ class SteadyStateSearch {
       const Index steps = std::min(interval(), options_.max_steps - result_.steps);
       const std::optional<detail::StateChange> change = take_interval(steps, after_jump);
       if (change) judge(*change, steps, after_jump);
+      const Index replacements = solver_.replacements();
       if (solver_.ranks().any(options_.on_interval && !options_.on_interval(result_))) break;
       if (result_.converged) break;
+      // A jump from the earlier states would undo what the callback has put in their place.
+      if (solver_.replacements() != replacements) anderson_.discard_history();
     }
     return result_;
   }

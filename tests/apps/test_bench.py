@@ -21,5 +21,18 @@ def test_reports_every_combination_and_builds_can_be_compared(programs):
     assert programs.plot("a", "b") == ["bench.png"]
 
 
+def test_times_case_files_in_both_kinds_of_storage(programs):
+    (programs.folder / "pipe.toml").write_text(
+        "[domain]\nsize = [32, 32]\n[fluid]\nreduced_temperature = 0.8\n[run]\nsteps = 1\n"
+        "[[solid]]\nshape = 'box'\nmin = [0, 0]\nmax = [31, 23.5]\n"
+    )
+    flags = ["--case", "pipe.toml", "--storage", "automatic,dense", "--schedule", "fused"]
+    results = programs.summary(*BRIEF, *flags)["results"]
+    assert [(r["problem"], r["storage"], r["fluid_nodes"]) for r in results] == [
+        ("pipe", "sparse", 256),
+        ("pipe", "dense", 256),
+    ]
+
+
 def test_refuses_an_invalid_size(programs):
     assert "256x2048" in programs.refusal("meniscus-bench", "--size", "256")

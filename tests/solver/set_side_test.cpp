@@ -29,6 +29,21 @@ TEST(SetSide, ChangesTheFlowAndKeepsTheMassBalance) {
   EXPECT_EQ(simulation.problem().sides[0].type, SideType::pressure);
 }
 
+TEST(SetSide, DuringAnAcceleratedSearchKeepsTheMassBalance) {
+  Simulation simulation(channel());
+  const double mass = statistics(simulation).mass;
+  SteadyStateOptions options{1e-14, 1200, 100, true, 5, 0};
+  options.on_interval = [&](const SteadyState& state) {
+    Side developed = inlet(SidePlace::x_min, {0.002, 0});
+    developed.profile = InletProfile::parabolic;
+    if (state.steps / 100 == 5) simulation.set_side(0, developed);
+    return true;
+  };
+  run_to_steady_state(simulation, options);
+  const std::vector<SideFlow> flows = side_flows(simulation);
+  EXPECT_NEAR(statistics(simulation).mass - mass, flows[0].mass_in + flows[1].mass_in, 1e-8);
+}
+
 TEST(SetSide, ToTheSameSideChangesNothing) {
   const Problem problem = open_courses(2)[0];
   for (const Index first : {0, 15}) {

@@ -132,12 +132,14 @@ void Solver::start_from(const std::function<NodeState(const Coordinates&)>& stat
   if (!divergence_.empty()) engine_->write_side_memory({});  // it is as lost as the populations
   divergence_.clear();
   is_at_start_ = true;
+  ++replacements_;
   run_engine([&] { return engine_->start(); });
 }
 
 void Solver::resume_at(Index step, bool is_at_start) {
   step_ = step;
   is_at_start_ = is_at_start;
+  ++replacements_;
   divergence_.clear();
   run_engine([&] { return engine_->resume(is_at_start); });
 }

@@ -98,6 +98,8 @@ class Solver {
   [[nodiscard]] bool is_at_start() const { return is_at_start_; }
   /// Grows whenever the state, the forces or the number of the step change.
   [[nodiscard]] Index revision() const { return revision_; }
+  /// Grows whenever the state is replaced, and does not follow from the last one by time steps.
+  [[nodiscard]] Index replacements() const { return replacements_; }
   /// Counts the fluid nodes of all ranks.
   [[nodiscard]] Index fluid_nodes() const { return checked_.survey().fluid_nodes; }
   [[nodiscard]] const CheckedProblem& checked() const { return checked_; }
@@ -153,7 +155,7 @@ class Solver {
   std::set<std::string> added_warnings_;
   Index step_ = 0;
   bool is_at_start_ = true;
-  Index revision_ = 0;
+  Index revision_ = 0, replacements_ = 0;
   std::string divergence_;  // the message, which is empty while the state is good
 };
 

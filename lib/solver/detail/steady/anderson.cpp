@@ -73,10 +73,8 @@ DeviceView<Index*> fluid_nodes_among_solids(const Solver& solver) {
   return to_device("meniscus::solver::anderson::fluid_nodes", numbers);
 }
 
-/// Adds a multiple of one memory to another. A memory of other nodes, from before a side was
-/// replaced, is ignored.
+/// Adds a multiple of one memory to another of the same nodes.
 void add_multiple(SideMemory& sum, double factor, const SideMemory& term) {
-  if (term.nodes.size() != sum.nodes.size()) return;
   sum.control.offset += factor * term.control.offset;
   for (std::size_t k = 0; k < sum.nodes.size(); ++k) {
     sum.nodes[k].memory.velocity += factor * term.nodes[k].memory.velocity;
@@ -208,8 +206,12 @@ void Anderson::undo_jump() {
   Vectors& v = *vectors_;
   v.solver.engine().write(Field::populations, v.nodes, v.as_populations(v.last_end));
   v.solver.engine().write_side_memory(v.last_sides);
-  v.has_last = false;
-  v.learned = 0;
+  discard_history();
+}
+
+void Anderson::discard_history() {
+  vectors_->has_last = false;
+  vectors_->learned = 0;
 }
 
 }  // namespace meniscus::detail

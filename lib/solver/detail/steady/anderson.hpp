@@ -36,6 +36,7 @@ class Anderson {
   bool jump();
   /// Restores the populations from before the extrapolation, and discards the history.
   void undo_jump();
+  void discard_history();
 
  private:
   struct Vectors;
