@@ -22,7 +22,7 @@ SPHERE_PACK = Path(__file__).resolve().parents[1] / "apps/examples/sphere-pack.t
 def write_rock(file: Path, side: int) -> int:
     """Smooths periodic noise by a Gaussian of 4 nodes. Returns the number of pore nodes."""
     spectrum = np.fft.rfftn(np.random.default_rng(1).standard_normal((side,) * 3))
-    gaussian = np.exp(-((2 * np.pi * 4 * np.fft.fftfreq(side)) ** 2) / 2)
+    gaussian = np.exp(-((2 * np.pi * 4 * np.fft.fftfreq(side, d=1)) ** 2) / 2)
     spectrum *= gaussian[:, None, None] * gaussian[:, None] * gaussian[: side // 2 + 1]
     field = np.fft.irfftn(spectrum)
     is_pore = field < np.quantile(field, POROSITY)
