@@ -99,24 +99,31 @@ struct DeviceStencilList {
     values(k) = psi;
   }
 
-  /// Applies the stencil of the site k to `values`.
-  [[nodiscard]] MENISCUS_INLINE Array<double, Results> results_at(Index k) const {
+  /// Returns the `StencilSums` of `values` for the site k.
+  [[nodiscard]] MENISCUS_INLINE Quad sums_at(Index k) const {
     const StencilSite<Results>& site = sites(k);
-    prefetch_after(&site, 2048);
-    prefetch_after(&site, 2048 + 64);
-    // Two sums, so that an addition need not wait for the last one.
-    Array<Quad, 2> sums{};
-    for (std::uint32_t g = site.first_group; g < site.end_group; ++g) {
-      const TermGroup& group = groups(g);
-      prefetch_after(&group, 2048);
+    prefetch_after(&site, 4096);
+    prefetch_after(&site, 4096 + 64);
+    // One for each term of a group, so that an addition need not wait for the last one.
+    Array<Quad, TermGroup::size> sums{};
+    for (const TermGroup *group = groups.data() + site.first_group,
+                         *end = groups.data() + site.end_group;
+         group != end; ++group) {
+      prefetch_after(group, 4096);
       MENISCUS_UNROLL
       for (int t = 0; t < TermGroup::size; ++t)
-        sums[t % 2].add(values(group.source[t]), basis(group.basis[t]));
+        sums[t].add(values(group->source[t]), basis(group->basis[t]));
     }
     sums[0].add(sums[1]);
+    sums[2].add(sums[3]);
+    sums[0].add(sums[2]);
+    return sums[0];
+  }
+
+  [[nodiscard]] MENISCUS_INLINE Array<double, Results> results_of(Index k, const Quad& sums) const {
     Array<double, Results> results;
     MENISCUS_UNROLL
-    for (int i = 0; i < Results; ++i) results[i] = sums[0].dot(site.coefficients[i]);
+    for (int i = 0; i < Results; ++i) results[i] = sums.dot(sites(k).coefficients[i]);
     return results;
   }
 

@@ -53,10 +53,17 @@ class ContactAngle final : public BoundaryKind {
           });
       // If successive sites have loops of the same length, a CPU predicts their ends, and the
       // threads of a GPU do not wait for each other.
-      std::stable_sort(found.begin(), found.end(), [](const auto& a, const auto& b) {
+      const auto is_shorter = [](const auto& a, const auto& b) {
         return (a.second.nodes.size() - 1) / TermGroup::size <
                (b.second.nodes.size() - 1) / TermGroup::size;
-      });
+      };
+      // Only sites near each other are sorted, so that their sources stay in the cache.
+      constexpr std::ptrdiff_t sorted = 128;
+      for (auto first = found.begin(); first != found.end();) {
+        const auto end = first + std::min(sorted, found.end() - first);
+        std::stable_sort(first, end, is_shorter);
+        first = end;
+      }
       for (const auto& [site, stencil] : found) {
         if (stencil.depth == 0) {
           neutral_.add(site, stencil, search);
@@ -125,7 +132,7 @@ struct ContactAngle::Rule : BoundaryRule {
   template <class State>
   MENISCUS_INLINE void apply(SetNeutralSites /*pass*/, Index k, const State& state) const {
     state.psi_at(neutral.sites(k).site) =
-        static_cast<Real>(greater(neutral.results_at(k)[0], range.low));
+        static_cast<Real>(greater(neutral.results_of(k, neutral.sums_at(k))[0], range.low));
   }
 
   /// The logarithm is taken once for each source, because many terms read it.
@@ -147,8 +154,10 @@ struct ContactAngle::Rule : BoundaryRule {
     const Index first = item * batch;
     const auto count = static_cast<int>(lesser<Index>(+batch, length_of(wetting.sites) - first));
     Batch level{}, squared_rise{}, depth{};
+    Array<Quad, batch> sums;
+    for (int i = 0; i < count; ++i) sums[i] = wetting.sums_at(first + i);
     for (int i = 0; i < count; ++i) {
-      const Array<double, 3> fit = wetting.results_at(first + i);
+      const Array<double, 3> fit = wetting.results_of(first + i, sums[i]);
       level[i] = fit[0];
       squared_rise[i] = fit[1] * fit[1] + fit[2] * fit[2];
       depth[i] = wetting.sites(first + i).depth;

@@ -81,15 +81,16 @@ std::vector<Index> rows_in_order(const EngineSetup& setup, const std::vector<Ind
 class StageBuilder {
  public:
   StageBuilder(const EngineSetup& setup, const std::vector<Index>& costs)
-      : row_starts_(setup.boundaries.row_starts), costs_(costs) {}
+      : row_starts_(setup.boundaries.row_starts),
+        costs_(costs),
+        task_cost_(setup.storage == Storage::sparse ? 1024 : 256) {}
 
-  /// A task takes no further row once it has this cost.
-  static constexpr Index task_cost = 256;
+  [[nodiscard]] Index task_cost() const { return task_cost_; }
 
   void add(const std::vector<Index>& rows, bool finishes) {
-    Index cost = task_cost;
+    Index cost = task_cost_;
     for (const Index row : rows) {
-      if (cost >= task_cost || row < stage_.tasks.back().end_row ||
+      if (cost >= task_cost_ || row < stage_.tasks.back().end_row ||
           row_starts_[row] != row_starts_[stage_.tasks.back().end_row]) {
         stage_.tasks.push_back({row, row, finishes});
         cost = 0;
@@ -113,6 +114,7 @@ class StageBuilder {
  private:
   const std::vector<Index>& row_starts_;
   const std::vector<Index>& costs_;
+  Index task_cost_;  // from which a task takes no further row
   Stage stage_{{}, {0}};
 };
 
@@ -147,7 +149,7 @@ SweepPlan plan_sweep(const EngineSetup& setup, int threads) {
       ready.insert(ready.end(), ready_after[i].begin(), ready_after[i].end());
       turn[band[i]] = -1;
       cost += costs[band[i]];
-      if (cost < StageBuilder::task_cost && i + 1 < band.size()) continue;
+      if (cost < sweep.task_cost() && i + 1 < band.size()) continue;
       std::sort(ready.begin(), ready.end());
       sweep.add(std::exchange(collided, {}), false);
       sweep.add(std::exchange(ready, {}), true);
