@@ -10,7 +10,7 @@
 namespace meniscus::detail {
 namespace {
 
-constexpr std::string_view fix = "give every rank the same problem";
+constexpr std::string_view same_problem_fix = "give every rank the same problem";
 constexpr Index samples = 256;
 
 template <class Value>
@@ -103,7 +103,7 @@ void require_same_problem(const Ranks& ranks, const CheckedProblem& checked,
   add(facts, "the fluid's pressure at a low density", checked.model().eos().pressure(1e-2));
   add_solids(facts, problem, checked.grid());
   add_initial_state(facts, checked);
-  require_agreement(ranks, facts, fix);
+  require_agreement(ranks, facts, same_problem_fix);
   require_same_force(ranks, checked);
   require_same_sides(ranks, checked);
 }
@@ -123,7 +123,7 @@ void require_same_sides(const Ranks& ranks, const CheckedProblem& checked) {
       add(facts, fmt::format("a checksum of the shape of side {}", i + 1),
           checksum_of(*side.shape, grid));
   }
-  require_agreement(ranks, facts, fix);
+  require_agreement(ranks, facts, same_problem_fix);
 }
 
 void require_same_force(const Ranks& ranks, const CheckedProblem& checked) {
@@ -137,7 +137,7 @@ void require_same_force(const Ranks& ranks, const CheckedProblem& checked) {
       field += weighted_at(node, force.field(position_of(node)));
     add(facts, "a checksum of force.field", field);
   }
-  require_agreement(ranks, facts, fix);
+  require_agreement(ranks, facts, same_problem_fix);
 }
 
 }  // namespace meniscus::detail

@@ -7,26 +7,27 @@
 namespace meniscus::detail {
 namespace {
 
-enum class Form { ball, ellipsoid, box, half_space, cylinder, image, mesh };
+enum class ShapeForm { ball, ellipsoid, box, half_space, cylinder, image, mesh };
 
-Names<Form> form_names(bool with_files) {
-  Names<Form> names{{Form::ball, "ball", {"circle", "disc", "disk", "sphere"}},
-                    {Form::ellipsoid, "ellipsoid", {"ellipse"}},
-                    {Form::box, "box", {"rectangle"}},
-                    {Form::half_space, "half-space", {"plane"}},
-                    {Form::cylinder, "cylinder"}};
+Names<ShapeForm> form_names(bool with_files) {
+  Names<ShapeForm> names{{ShapeForm::ball, "ball", {"circle", "disc", "disk", "sphere"}},
+                         {ShapeForm::ellipsoid, "ellipsoid", {"ellipse"}},
+                         {ShapeForm::box, "box", {"rectangle"}},
+                         {ShapeForm::half_space, "half-space", {"plane"}},
+                         {ShapeForm::cylinder, "cylinder"}};
   if (with_files)
-    names.insert(names.end(), {{Form::image, "image", {"mask"}}, {Form::mesh, "mesh", {"stl"}}});
+    names.insert(names.end(),
+                 {{ShapeForm::image, "image", {"mask"}}, {ShapeForm::mesh, "mesh", {"stl"}}});
   return names;
 }
 
-Keys keys_of(Form form) {
-  if (form == Form::ball) return {"center", "radius"};
-  if (form == Form::ellipsoid) return {"center", "radii"};
-  if (form == Form::box) return {"min", "max"};
-  if (form == Form::half_space) return {"point", "normal"};
-  if (form == Form::cylinder) return {"center", "radius", "axis"};
-  if (form == Form::mesh) return {"file", "scale", "offset"};
+Keys keys_of(ShapeForm form) {
+  if (form == ShapeForm::ball) return {"center", "radius"};
+  if (form == ShapeForm::ellipsoid) return {"center", "radii"};
+  if (form == ShapeForm::box) return {"min", "max"};
+  if (form == ShapeForm::half_space) return {"point", "normal"};
+  if (form == ShapeForm::cylinder) return {"center", "radius", "axis"};
+  if (form == ShapeForm::mesh) return {"file", "scale", "offset"};
   Keys keys = keys_of_scan();
   keys.insert(keys.end(), {"labels", "threshold", "smooth"});
   return keys;
@@ -58,24 +59,24 @@ CaseShape mesh_in(const Section& section, const Grid& grid, const std::filesyste
   return {section.blaming("file", [&] { return read_mesh(file, options); })};
 }
 
-CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
+CaseShape shape_of(ShapeForm form, const Section& section, const Grid& grid) {
   const int dimension = grid.dimension();
   const auto vector = [&](const std::string& key) {
     return section.require(section.vector(key, dimension), key,
                            dimension == 2 ? "[32, 16]" : "[32, 16, 16]");
   };
-  if (form == Form::box) {
+  if (form == ShapeForm::box) {
     const Vector min = vector("min");
     const Vector max = vector("max");
     return {section.blaming("max", [&] { return box_within(grid, min, max); })};
   }
-  if (form == Form::half_space) {
+  if (form == ShapeForm::half_space) {
     const Vector point = vector("point");
     const Vector normal = vector("normal");
     return {section.blaming("normal", [&] { return half_space(point, normal); })};
   }
   const Vector center = vector("center");
-  if (form == Form::ellipsoid) {
+  if (form == ShapeForm::ellipsoid) {
     const Vector radii = vector("radii");
     if (dimension == 3 && radii[2] == 0)
       section.fail("radii", "the z radius is 0: give one above 0");
@@ -83,7 +84,7 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
   }
   const double radius = section.require(section.number("radius"), "radius", "20");
   const std::optional<Vector> axis = section.vector("axis", dimension);
-  if (form == Form::cylinder && (axis || dimension == 3)) {
+  if (form == ShapeForm::cylinder && (axis || dimension == 3)) {
     const Vector along = axis.value_or(Vector{0, 0, 1});
     return {section.blaming("radius", [&] { return cylinder(center, along, radius); }),
             dimension == 3 ? std::optional(center) : std::nullopt};
@@ -95,11 +96,11 @@ CaseShape shape_of(Form form, const Section& section, const Grid& grid) {
 }  // namespace
 
 bool is_image(const Section& section) {
-  return section.choice("shape", form_names(true)) == Form::image;
+  return section.choice("shape", form_names(true)) == ShapeForm::image;
 }
 
 bool has_shape(const Section& section) {
-  for (const Named<Form>& named : form_names(false)) {
+  for (const Named<ShapeForm>& named : form_names(false)) {
     for (const std::string& key : keys_of(named.choice)) {
       if (section.has(key)) return true;
     }
@@ -109,17 +110,17 @@ bool has_shape(const Section& section) {
 
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
                      const std::optional<std::filesystem::path>& folder) {
-  const Names<Form> names = form_names(folder.has_value());
-  const std::optional<Form> form = section.choice("shape", names);
+  const Names<ShapeForm> names = form_names(folder.has_value());
+  const std::optional<ShapeForm> form = section.choice("shape", names);
   Keys keys{"shape", "invert"};
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
-  for (const Named<Form>& named : names) {
+  for (const Named<ShapeForm>& named : names) {
     if (named.choice != form.value_or(named.choice)) continue;
     for (const std::string& key : keys_of(named.choice)) keys.push_back(key);
   }
   section.allow(keys);
-  if (form == Form::image) return {};
-  CaseShape read = form == Form::mesh
+  if (form == ShapeForm::image) return {};
+  CaseShape read = form == ShapeForm::mesh
                        ? mesh_in(section, grid, folder.value())
                        : shape_of(section.require(form, "shape", "\"ball\""), section, grid);
   if (section.flag("invert").value_or(false)) return {outside_of(read.shape), read.center};
