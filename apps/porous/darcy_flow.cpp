@@ -34,7 +34,8 @@ DarcyFlow::DarcyFlow(Study& study)
     : study_(study),
       simulation_(one_phase_problem(study), study.input().execution, study.app().distribution()) {
   const NodeGrid grid(simulation_.problem());
-  pores_ = grid.gather(study.app().job(), simulation_.fields(), [](double) { return true; });
+  const Fields at_rest = simulation_.fields();
+  pores_ = grid.gather(study.app().job(), at_rest, [](double) { return true; });
   connected_ = grid.crossing_part(pores_, study.axis());
   const auto nodes = static_cast<double>(grid.nodes());
   porosity_ = static_cast<double>(count_of(pores_)) / nodes;
@@ -53,13 +54,15 @@ DarcyFlow::DarcyFlow(Study& study)
 
   // The first force gives a slit of this hydraulic radius a Reynolds number of 0.003. The second
   // keeps a long sample from compressing the fluid, and a wide crack in it from having inertia.
-
   const double viscosity = simulation_.properties().viscosity;
   const auto length = static_cast<double>(simulation_.problem().domain.size[study.axis()]);
   force_ = viscosity * viscosity * std::min(0.01 / std::pow(radius, 3), 3e-4 / length);
   Force force;
   force.body.at(study.axis()) = force_;
   simulation_.set_force(force);
+  // The velocity includes half the force. If the fluid did not start again from rest, it would have
+  // staggered momentum, which never decays, and which looks like a flow in every sealed pore.
+  set_state(simulation_, at_rest);
 }
 
 Json DarcyFlow::porosities() const {

@@ -33,7 +33,6 @@ class DarcyFlow {
   Simulation simulation_;
   NodeSet pores_, connected_;
   double porosity_ = 0, connected_porosity_ = 0;
-
   double force_ = 0;
 };
 

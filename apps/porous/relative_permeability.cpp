@@ -76,7 +76,10 @@ class RelativeCurves {
     sample_.wall_distances = grid.wall_distances(flow.pores());
     porosities_ = flow.porosities();
     phases_.check_resolution(app_, grid.hydraulic_radius(flow.connected(), flow.pores()));
-    if (notes_.contains("permeability")) return true;
+    if (notes_.contains("permeability")) {
+      require_same_case(flow);
+      return true;
+    }
 
     Stage stage(study_, flow.simulation(), app_.resumes(), [&] {
       return history_of({1, flow.permeability(), 0});
@@ -88,6 +91,17 @@ class RelativeCurves {
     if (outcome == Outcome::not_steady) throw RunError(flow.not_steady_text());
     if (outcome == Outcome::steady) app_.report(fmt::format("permeability {:.5g}", permeability()));
     return outcome == Outcome::steady;
+  }
+
+  /// Between two points nothing is taken from the checkpoint but its notes. It is read all the
+  /// same, since that refuses another sample or fluid.
+  void require_same_case(DarcyFlow& one_phase) {
+    if (notes_.contains("sums")) return;  // a point has begun, and will read it
+    const auto file = app_.folder().path() / ResultFolder::checkpoint_file;
+    const std::size_t points = notes_["points"].size();
+    if (points == 0) return read_checkpoint(one_phase.simulation(), file);
+    TwoPhaseFlow last(study_, sample_, phases_, given_.saturations[points - 1], force());
+    read_checkpoint(last.simulation(), file);
   }
 
   [[nodiscard]] double capillary_number() const {

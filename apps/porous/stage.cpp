@@ -22,7 +22,7 @@ bool is_level(const std::vector<std::vector<double>>& samples, double tolerance)
 
 SteadyStateOptions options_for(const Case& input, const Simulation& simulation) {
   SteadyStateOptions options;
-  if (input.steady) options = *input.steady;
+  if (input.steady) options.accelerate = input.steady->accelerate;
   // In an interval, sound crosses much of the domain.
   const std::vector<Index>& size = simulation.problem().domain.size;
   options.interval = std::max<Index>(100, *std::max_element(size.begin(), size.end()));

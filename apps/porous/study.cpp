@@ -42,6 +42,11 @@ void Study::start() {
         "should pass through it, change --axis",
         name_of(side.at, side_place_names()), axis_name()));
   }
+  if (input_.has_padded_solid) {
+    app_.warn(
+        "the layers that pad adds count as part of the sample, and make it seem more porous and "
+        "permeable: remove pad, since this program opens the sample's ends itself");
+  }
   app_.start(given_.path.stem().string() + '-' + command_);
   if (app_.resumes()) notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
   fix_setting("--axis", std::string(1, axis_name()));

@@ -36,6 +36,8 @@ struct Case {
   std::filesystem::path path;
   /// Doubts about how the input was understood. Show them to the user; `run_case` passes them on.
   std::vector<std::string> warnings;
+  /// Whether the key `pad` has put open layers around the image of a solid.
+  bool has_padded_solid = false;
 };
 
 /// The less usual arguments of `read_case`.

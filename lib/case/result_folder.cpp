@@ -22,6 +22,7 @@ std::vector<fs::path> results_in(const fs::path& folder) {
                                 ResultFolder::checkpoint_file,
                                 "profile*.csv",
                                 "settled.h5",
+                                "curve.csv",
                                 "fields_*.hdf",
                                 FieldOutputs::file_list_file,
                                 FieldOutputs::time_steps_file};

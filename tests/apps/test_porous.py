@@ -107,6 +107,34 @@ def test_ends_that_do_not_match_leave_no_periodic_path(programs, image_case):
     assert "no path" in programs.refusal(PROGRAM, "capillary-pressure", "case.toml", "--axis", "y")
 
 
+def test_sealed_pores_carry_no_flow_without_acceleration_either(programs, image_case):
+    pores = np.zeros((20, 8), bool)
+    pores[1:4] = True
+    slit = permeability(programs, image_case(pores), "--out", "a")["permeability"]
+    pores[6:19:2, ::2] = True
+    plain = permeability(programs, image_case(pores), "--history", 0, "--out", "b")
+    assert plain["permeability"] == pytest.approx(slit, rel=1e-4)
+
+
+def test_padding_is_warned_of(programs, case):
+    np.save(programs.folder / "slit.npy", np.indices((12, 8))[0] > 2)
+    name = case(f'{FLUID}[[solid]]\nshape = "image"\nfile = "slit.npy"\npad = [2, 0]\n')
+    assert any("remove pad" in warning for warning in permeability(programs, name)["warnings"])
+
+
+def test_a_finished_curve_does_not_mix_with_another_case(programs, case):
+    name = case(SLIT.replace("[6, 20]", "[6, 48]"))
+    words = [PROGRAM, "relative-permeability", name, "--saturations", 0.5, "--out", "a"]
+    points = programs.summary(*words)["points"]
+    for change in ["fluid.reduced_temperature=0.85", "domain.contact_angle=30"]:
+        assert change.split(".")[1].split("=")[0] in programs.refusal(
+            *words, "--resume", "--set", change
+        )
+    assert programs.summary(*words, "--resume")["points"] == points
+    permeability(programs, name, "--out", "a", "--overwrite")
+    assert not (programs.folder / "a/curve.csv").exists()
+
+
 def test_ends_that_match_badly_are_warned_of(programs, image_case):
     y, x = np.indices((30, 24))
     summary = permeability(programs, image_case(abs(y - 10 - x / 3) < 6))

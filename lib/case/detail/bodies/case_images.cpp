@@ -154,6 +154,8 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables,
     uses.push_back({table, &shape, fmt::format("{}.{}.file", table.name(), number)});
     requests.push_back(ImageKeys(table, root_.table("image")).request(folder_));
     requests.back().signs_ignored = earlier.signs_ignored;
+    if (table.name() == "solid" && requests.back().options.pad != Coordinates{})
+      input.has_padded_solid = true;
     if (table.flag("smooth").value_or(false) && table.name() == "solid")
       smooth_solids.push_back(&shape);
   };
