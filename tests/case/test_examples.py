@@ -1,10 +1,13 @@
 import math
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
+from test_meshes import FACETS, stl
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "apps/examples"
@@ -71,9 +74,18 @@ def test_the_stream_lifts_the_drop_off_the_wall(programs):
     assert history["drop_center_y"][-1] > radius + 10 > 25
 
 
+def write_the_manuals_inputs(folder):
+    sample = [sys.executable, "-B", ROOT / "tools/porous_sample.py", "pack.npy"]
+    subprocess.run(sample, cwd=folder, check=True)
+    z, _, x = np.indices((50, 50, 50))
+    np.save(folder / "rock.npy", np.where(z < 15, 1 + x // 17, 4 * (x < 30)).astype(np.uint8))
+    (folder / "part.stl").write_text(stl(FACETS))
+
+
 def test_the_manuals_case_files_are_valid(programs, case):
     pages = [page.read_text() for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]]
     cases = [text for page in pages for text in re.findall(r"```toml\n(.*?)```", page, re.DOTALL)]
     assert cases
+    write_the_manuals_inputs(programs.folder)
     for text in cases:
         assert programs.summary("meniscus", "check", case(text))["warnings"] == []
