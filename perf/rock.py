@@ -1,6 +1,6 @@
 """Measures what a rock of 20% porosity costs, and fails if a target is missed.
 
-Run it on a quiet machine. It needs NumPy.
+Run it on a quiet machine. It needs NumPy and GNU time.
 """
 
 import os
