@@ -5,7 +5,7 @@ project(Meniscus VERSION 0.2.0 LANGUAGES CXX
 option(MENISCUS_BUILD_APPS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
 option(MENISCUS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MENISCUS_INSTALL "Add the install rules and CPack" ${PROJECT_IS_TOP_LEVEL})
-option(MENISCUS_NATIVE "Tune the kernels for this machine; turn off for packages" ON)
+option(MENISCUS_NATIVE "Compile for this processor alone; if off, the kernels are chosen at run time" ON)
 option(MENISCUS_WERROR "Treat warnings as errors" OFF)
 option(MENISCUS_REPORT_REGISTERS "Have the GPU compiler print what perf/kernel_registers.py reads" OFF)
 set(MENISCUS_MPI AUTO CACHE STRING "ON, OFF, or AUTO: if MPI and a parallel HDF5 are found")

@@ -9,6 +9,12 @@ if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
   add_link_options(${hip_target})
 endif()
 
+set(MENISCUS_HAS_WIDE_LOOPS OFF)
+if(NOT MENISCUS_NATIVE AND NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP AND
+   CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set(MENISCUS_HAS_WIDE_LOOPS ON)
+endif()
+
 function(meniscus_warnings target)
   # Designated defaults are the point of the API's aggregates, so leaving a member out is no fault.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
@@ -62,7 +68,9 @@ function(meniscus_kernel_code target)
       target_compile_options(${target} PRIVATE -O2 -fno-sanitize-address-use-after-scope
                              -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
     endif()
-    if(MENISCUS_NATIVE)
+    if(MENISCUS_HAS_WIDE_LOOPS)
+      target_compile_definitions(${target} PRIVATE MENISCUS_HAS_WIDE_LOOPS)
+    elseif(MENISCUS_NATIVE)
       foreach(flag -march=native -mprefer-vector-width=512)
         string(MAKE_C_IDENTIFIER "MENISCUS_HAS${flag}" supported)
         check_cxx_compiler_flag(${flag} ${supported})

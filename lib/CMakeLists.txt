@@ -9,7 +9,9 @@ add_custom_target(meniscus_version
   BYPRODUCTS "${version_header}" VERBATIM)
 
 set(kernel_sources
+  support/detail/device.cpp
   support/detail/host_threads.cpp
+  support/detail/simd/instructions.cpp
   boundary/detail/all_kinds.cpp
   engine/detail/backend.cpp
   engine/detail/engine.cpp
@@ -28,9 +30,25 @@ add_library(meniscus_kernels OBJECT ${kernel_sources})
 meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
+# A portable build has the inner loops for wider instructions too; see simd/instructions.hpp.
+set(wide_sources engine/detail/wide_loops/d3q19.cpp engine/detail/wide_loops/d2q9.cpp)
+set(wide_objects "")
+if(MENISCUS_HAS_WIDE_LOOPS)
+  set(avx2_flags -mavx2 -mfma -mbmi2 -mpopcnt)
+  set(avx512_flags ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512)
+  foreach(name avx2 avx512)
+    add_library(meniscus_${name} OBJECT ${wide_sources})
+    meniscus_kernel_code(meniscus_${name})
+    # Without optimisation nothing is inlined, and these would share functions with other files.
+    target_compile_options(meniscus_${name} PRIVATE ${${name}_flags} $<$<NOT:$<CONFIG:Release>>:-O2>)
+    target_compile_definitions(meniscus_${name} PRIVATE MENISCUS_WIDE_LOOPS=${name})
+    list(APPEND wide_objects $<TARGET_OBJECTS:meniscus_${name}>)
+  endforeach()
+endif()
+
 # Every other source is host code. One of the two networks is added at the end.
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
-list(REMOVE_ITEM host_sources ${kernel_sources}
+list(REMOVE_ITEM host_sources ${kernel_sources} ${wide_sources}
      parallel/detail/mpi_network.cpp parallel/detail/no_network.cpp)
 add_library(meniscus_host OBJECT ${host_sources})
 meniscus_host_code(meniscus_host)
@@ -45,6 +63,7 @@ set_source_files_properties(
   boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp
   io/checkpoint.cpp io/field_file.cpp support/detail/banded_matrix.cpp
   calibration/detail/flat_layer.cpp engine/detail/sites/sparse_index.cpp
+  engine/detail/schedules/sweep_plan.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5
@@ -55,7 +74,7 @@ add_dependencies(meniscus_host meniscus_version)
 
 # Static, so that a program which uses Kokkos itself shares one copy of it with the library.
 add_library(meniscus_library STATIC
-  $<TARGET_OBJECTS:meniscus_kernels> $<TARGET_OBJECTS:meniscus_host>)
+  $<TARGET_OBJECTS:meniscus_kernels> $<TARGET_OBJECTS:meniscus_host> ${wide_objects})
 add_library(Meniscus::meniscus ALIAS meniscus_library)
 set_target_properties(meniscus_library PROPERTIES OUTPUT_NAME meniscus EXPORT_NAME meniscus)
 target_compile_features(meniscus_library PUBLIC cxx_std_17)

@@ -1,7 +1,7 @@
 """Lists the registers and spills of the GPU schedule's step kernels, from a GPU build's log.
 
-Fails if a kernel spills, if Kokkos would wait for the device to launch it, or if the log lacks a
-lattice or a precision.
+Fails if a kernel spills, if Kokkos would wait for the device to launch it, if a collision takes
+more than 128 registers, or if the log lacks a lattice or a precision.
 """
 
 import re
@@ -13,8 +13,8 @@ from typing import NamedTuple
 # Each pattern finds some of a step's kernels in a demangled name, and gives them a short one.
 # The kernels of every kind of boundary go through the last two, so a new kind needs no entry.
 KERNELS = {
-    r"::(collide_nodes|update_psi|conduct_nodes|update_thermal_state)<.*#1}": r"\1",
-    r"(CollideRunNodes|UpdatePsiOfRunNodes)<": r"\1",
+    r"::(update_psi_at|conduct_nodes|update_thermal_state)<.*#1}": r"\1",
+    r"(CollideNodes|CollideRunNodes|UpdatePsiOfRunNodes)<": r"\1",
     r"(ConductRunNodes|UpdateThermalRunNodes|CopyEnthalpy)<": r"\1",
     r"BoundaryKernel<meniscus::detail::(HeatWalls)<\w+>::(\w+)": r"\1::\2",
     r"HaloExchange<.*#1}": "pack_or_unpack",
@@ -48,7 +48,7 @@ class Kernel(NamedTuple):
 def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
     """From its demangled name, if it is part of a step."""
     state = re.search(r"VelocitySet<(\d)>, (double|float),", name)
-    if not state or "FusedSchedule" in name:
+    if not state or re.search("FusedSchedule|WorkThroughBand", name):
         return None
     matches = ((re.search(pattern, name), short) for pattern, short in KERNELS.items())
     kernel = next((found.expand(short) for found, short in matches if found), None)
@@ -83,9 +83,11 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
         name = f"{kernel.name} of {kernel.lattice} in {kernel.precision}, {kernel.storage},"
         if kernel.spills:
             faults.append(f"{name} spills registers")
+        if kernel.name.startswith("Collide") and kernel.registers > 128:
+            faults.append(f"{name} takes more than 128 registers")
         if kernel.passed_in != "local":
             faults.append(f"{name} is passed in {kernel.passed_in} memory, so its launch waits")
-    of_schedules = ["collide_nodes", "update_psi", "CollideRunNodes", "UpdatePsiOfRunNodes"]
+    of_schedules = ["CollideNodes", "update_psi_at", "CollideRunNodes", "UpdatePsiOfRunNodes"]
     of_heat = ["conduct_nodes", "update_thermal_state", "ConductRunNodes", "HeatWalls::FinishNodes"]
     for needed in [*of_schedules, *of_heat, "BounceBack", "ContactAngle::SetWettingSites"]:
         if len({(x.lattice, x.precision) for x in kernels if x.name == needed}) < 4:

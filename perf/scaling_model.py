@@ -64,21 +64,30 @@ def measure_exchange(options: Namespace) -> Exchange:
     return Exchange((short - few * seconds_per_byte) / block["messages_per_step"], seconds_per_byte)
 
 
-def efficiency(
+def efficiencies(
     options: Namespace, lattice: Lattice, exchange: Exchange, block: list[float]
-) -> float:
+) -> tuple[float, float]:
     """Returns the parallel efficiency of a block with neighbours on all sides except along x.
 
-    The populations travel during the update, but the exchange of psi does not overlap with it.
+    The first value is for a rank that sends psi early, and the second for one that cannot.
     """
     neighbours = 3 ** (len(block) - 1) - 1
     face_nodes = sum(2 * prod(block) / side for side in block[1:])
     update = prod(block) * lattice.seconds_per_node
-    populations, psi = (face_nodes * size for size in lattice[1:])
+    sizes = [face_nodes * size for size in lattice[1:]]
     handling = 2 * neighbours * exchange.seconds_per_message
-    handling += (populations + psi) * exchange.seconds_per_byte
-    in_flight = [options.latency + size / options.bandwidth for size in (populations, psi)]
-    return float(update / (max(update, in_flight[0]) + in_flight[1] + handling))
+    handling += sum(sizes) * exchange.seconds_per_byte
+    populations, psi = (options.latency + size / options.bandwidth for size in sizes)
+
+    def update_below(layers: int) -> float:
+        return float(update * prod(max(0, 1 - 2 * layers / side) for side in block[1:]))
+
+    def efficiency(last_part: float) -> float:
+        first_part = update_below(1) - last_part
+        waits = max(0, populations - first_part) + max(0, psi - last_part)
+        return float(update / (update + waits + handling))
+
+    return efficiency(update_below(2) / 3), efficiency(0)
 
 
 def main() -> None:
@@ -97,15 +106,16 @@ def main() -> None:
         f"an exchange: {1e6 * exchange.seconds_per_message:.2f} us a message, "
         f"{1e9 * exchange.seconds_per_byte:.2f} ns a byte"
     )
-    print("modelled efficiency:\nranks       8192^2       512^3      1024^3")
+    print("modelled efficiency, and in brackets that without sending psi early:")
+    print("ranks       8192^2        512^3       1024^3")
     for ranks in [4, 16, 64, 256, 1024]:
         side = sqrt(ranks)
         columns = [
-            efficiency(options, flat, exchange, [8192, 8192 / ranks]),
-            efficiency(options, deep, exchange, [512, 512 / side, 512 / side]),
-            efficiency(options, deep, exchange, [1024, 1024 / side, 1024 / side]),
+            efficiencies(options, flat, exchange, [8192, 8192 / ranks]),
+            efficiencies(options, deep, exchange, [512, 512 / side, 512 / side]),
+            efficiencies(options, deep, exchange, [1024, 1024 / side, 1024 / side]),
         ]
-        print(f"{ranks:5}" + "".join(f"{value:12.2f}" for value in columns))
+        print(f"{ranks:5}" + "".join(f"{early:6.2f} ({late:.2f})" for early, late in columns))
 
 
 if __name__ == "__main__":

@@ -14,21 +14,19 @@ SIZES = ["256x2048", "2048x2048"]
 
 
 def against_the_machine(program: Path, threads: int) -> Iterator[Ratio]:
-    for size in SIZES:
+    for size, share, most_bytes in [
+        ("256x2048", 0.0, 90),  # a large cache holds much of this grid
+        ("2048x2048", 0.75, 90),
+        ("160x160x160", 0.52, 175),
+    ]:
         double, single = bench(program, threads, "--size", size, "--precision", "double,single")
-        of_bandwidth = double["mlups"] / double["roofline_mlups"]
-        if double["in_cache_mlups"] < double["roofline_mlups"]:
-            yield Ratio(
-                f"{size}: of the in-cache rate", double["mlups"] / double["in_cache_mlups"], 0.9
-            )
-            yield Ratio(f"{size}: of the bandwidth limit", of_bandwidth)
-        else:
-            yield Ratio(f"{size}: of the bandwidth limit", of_bandwidth, 0.65)
-        yield Ratio(f"{size}: single over double", single["mlups"] / double["mlups"], 1.7)
-        yield Ratio(f"{size}: bytes a node", double["bytes_per_node"], most=90)
-
-    (deep,) = bench(program, threads, "--size", "160x160x160", "--samples", "7")
-    yield Ratio("160x160x160: bytes a node", deep["bytes_per_node"], most=175)
+        rate = double["mlups"]
+        yield Ratio(f"{size}: of the bandwidth limit", rate / double["roofline_mlups"], share)
+        yield Ratio(f"{size}: of the in-cache rate", rate / double["in_cache_mlups"])
+        yield Ratio(f"{size}: single over double", single["mlups"] / rate, 1.7)
+        yield Ratio(f"{size}: bytes a node", double["bytes_per_node"], most=most_bytes)
+        formula, table = bench(program, threads, "--size", size, "--problem", "channel,table")
+        yield Ratio(f"{size}: table over formula", table["mlups"] / formula["mlups"], 0.85)
 
 
 def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:

@@ -23,12 +23,14 @@ target_link_libraries(meniscus_tests PRIVATE meniscus_test_support meniscus_app_
 # A header, since Kokkos' CUDA launcher drops the quotes of a definition on the command line.
 file(CONFIGURE OUTPUT tests_dir.hpp CONTENT "#define MENISCUS_TESTS_DIR \"${CMAKE_CURRENT_SOURCE_DIR}\"\n")
 target_include_directories(meniscus_test_support PUBLIC "${CMAKE_CURRENT_BINARY_DIR}")
-gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST TEST_FILTER "-PaperEquations.*")
-foreach(threads 1 2 3)
-  add_test(NAME PaperEquations.With${threads}Threads
-           COMMAND meniscus_tests --gtest_filter=PaperEquations.*)
-  set_tests_properties(PaperEquations.With${threads}Threads
-                       PROPERTIES ENVIRONMENT OMP_NUM_THREADS=${threads})
+gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST
+                     TEST_FILTER "-PaperEquations.*:StepPairs.*")
+foreach(suite PaperEquations StepPairs)
+  foreach(threads 1 2 3)
+    add_test(NAME ${suite}.With${threads}Threads COMMAND meniscus_tests --gtest_filter=${suite}.*)
+    set_tests_properties(${suite}.With${threads}Threads
+                         PROPERTIES ENVIRONMENT OMP_NUM_THREADS=${threads})
+  endforeach()
 endforeach()
 
 add_executable(meniscus_kernel_tests ${kernel_tests})

@@ -11,17 +11,19 @@ template <class Real, int Directions>
 void update_in_place(const DeviceSpan<Real**>& slots, Index nodes) {
   using Lanes = AllLanes<Real>;
   constexpr Index chunk = runs_on_host ? 256 : 1;
+  constexpr int line = runs_on_host ? 64 / sizeof(Real) : 1;
   ParallelLaunch::for_each(
       "meniscus::perf::bandwidth", nodes / chunk,
       KOKKOS_LAMBDA(Index k) {
-        for (Index site = k * chunk; site < (k + 1) * chunk; site += Lanes::width) {
+        for (Index site = k * chunk; site < (k + 1) * chunk; site += line) {
           MENISCUS_UNROLL
           for (int i = 0; i < Directions; ++i) {
-#if MENISCUS_PACK_BYTES > 0
             // The probe prefetches as the solver does, so that the comparison is fair.
-            detail::prefetch_after(&slots(i, site), 256);
-#endif
-            Lanes{}.store(slots(i, site), Real(1) - Lanes::load(slots(i, site)));
+            prefetch_after(&slots(i, site), 256);
+            Real* const values = &slots(i, site);
+            MENISCUS_UNROLL
+            for (int x = 0; x < line; x += Lanes::width)
+              Lanes{}.store(values[x], Real(1) - Lanes::load(values[x]));
           }
         }
       },

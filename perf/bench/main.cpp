@@ -3,12 +3,15 @@
 #include <fmt/ranges.h>
 #include <sys/resource.h>
 
+#include <map>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/simd/instructions.hpp>
 
+#include "bench/check.hpp"
 #include "bench/problems.hpp"
 #include "bench/timing.hpp"
 #include "common/app.hpp"
@@ -22,11 +25,9 @@ using detail::Solver;
 using Size = std::vector<Index>;
 
 Names<Benchmark> benchmark_names() {
-  return {{Benchmark::channel, "channel"},
-          {Benchmark::annulus, "annulus"},
-          {Benchmark::open, "open"},
-          {Benchmark::open_ends, "open-ends"},
-          {Benchmark::heat, "heat"}};
+  return {{Benchmark::channel, "channel"}, {Benchmark::annulus, "annulus"},
+          {Benchmark::open, "open"},       {Benchmark::open_ends, "open-ends"},
+          {Benchmark::heat, "heat"},       {Benchmark::table, "table"}};
 }
 
 Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
@@ -80,6 +81,10 @@ class Bench {
                        [this](const std::string& words) { cases_ = split(words, ','); });
     app.flags().flag("--baseline,!--no-baseline", with_baseline_,
                      "Also time a two-pass MDRangePolicy solver (default: on)");
+    app.flags().flag("--check", checks_,
+                     "First compare this build's results with stored ones from a CPU");
+    app.flags().flag("--print-results", prints_results_,
+                     "Only print the results that --check compares, in the form that is stored");
     app.add_distribution_flags();
     app.flags().option("--samples", samples_, "Timings of each kind");
     app.flags().option("--seconds", seconds_, "Length of one timing");
@@ -88,7 +93,12 @@ class Bench {
   ExitStatus run() {
     if (samples_ < 1 || seconds_ <= 0) throw InputError("--samples and --seconds must be above 0");
     app_.start("bench");
+    if (prints_results_) {
+      app_.report(results_as_source(app_.distribution()));
+      return done;
+    }
     const Schedule usual = detail::resolved_schedule(Schedule::automatic);
+    const Json checks = checks_ ? check(schedules_.empty() ? usual : schedules_[0]) : Json::array();
     if (schedules_.empty()) {
       schedules_ = {usual, usual == Schedule::fused ? Schedule::node : Schedule::fused};
     }
@@ -118,9 +128,9 @@ class Bench {
     const std::vector<Rate> rates = measure(ranks(), workloads_, samples_, seconds_);
 
     app_.report(fmt::format(
-        "{}, {}{} threads; rates in MLUPS", version_text(),
+        "{}, {}{} threads, {} instructions; rates in MLUPS", version_text(),
         ranks().alone() ? "" : fmt::format("{} ranks, the first with ", ranks().count()),
-        detail::backend_concurrency()));
+        detail::backend_concurrency(), detail::instructions_name(detail::chosen_instructions())));
     app_.report(
         "problem      size         precision schedule storage scheme    median   (range)    "
         "bandwidth  in cache"
@@ -130,6 +140,7 @@ class Bench {
     app_.write_summary({{"samples", samples_},
                         {"seconds", seconds_},
                         {"peak_memory_bytes", ranks().gather_values(peak_memory())},
+                        {"checks", checks},
                         {"results", results}});
     return done;
   }
@@ -174,6 +185,39 @@ class Bench {
   }
 
   [[nodiscard]] detail::Ranks ranks() const { return detail::Ranks(app_.job().communicator()); }
+
+  /// Throws RunError if a result is wrong, since its rate would then mean nothing.
+  Json check(Schedule schedule) {
+    Json all = Json::array();
+    std::vector<std::string> faults;
+    std::map<Precision, double> largest;
+    for (const CheckResult& result : check_results(schedule, app_.distribution())) {
+      const std::string precision = name_of(result.execution.precision, precision_names());
+      const std::string storage = name_of(result.execution.storage, storage_names());
+      all.push_back({{"problem", result.problem},
+                     {"precision", precision},
+                     {"storage", storage},
+                     {"difference", result.difference},
+                     {"tolerance", result.tolerance}});
+      double& of_precision = largest[result.execution.precision];
+      of_precision = std::max(of_precision, result.difference);
+      if (result.passes()) continue;
+      faults.push_back(fmt::format("{} in {} precision and {} storage, by {:.1e} (at most {:.0e})",
+                                   result.problem, precision, storage, result.difference,
+                                   result.tolerance));
+    }
+    if (!faults.empty()) {
+      throw RunError(fmt::format(
+          "{} of {} results differ from a CPU's, so do not use this build:\n  {}\nRemove any "
+          "fast-math flag, or try another compiler. If the fault stays, please report it with "
+          "this text and that of --version",
+          faults.size(), all.size(), fmt::join(faults, "\n  ")));
+    }
+    app_.report(fmt::format(
+        "All {} results agree with a CPU's, within {:.0e} in double precision and {:.0e} in single",
+        all.size(), largest[Precision::float64], largest[Precision::float32]));
+    return all;
+  }
 
   std::size_t add(Workload workload) {
     workloads_.push_back(std::move(workload));
@@ -257,6 +301,7 @@ class Bench {
   std::vector<Source> sources_;
   std::vector<Benchmark> benchmarks_;
   bool with_baseline_ = true;
+  bool checks_ = false, prints_results_ = false;
   Index samples_ = 21;
   double seconds_ = 0.08;
 

@@ -2,15 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <meniscus/model/detail/checked_problem.hpp>
 
 #include "common/annulus.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::perf {
 
-Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, Source source) {
+Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, Source source,
+                          std::optional<double> reduced_temperature) {
   Problem problem = apps::paper_problem();
   problem.scheme.source = source;
+  if (reduced_temperature) problem.fluid.reduced_temperature = reduced_temperature;
   if (benchmark == Benchmark::annulus) {
     const double radius = static_cast<double>(size[0]) / 2;
     if (size != std::vector{size[0], size[0]} || radius < 32) {
@@ -33,6 +36,13 @@ Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, S
   problem.initial.regions = {{Phase::liquid, ball(center, shortest / 4)}};
   problem.force.gravity = {0, -1e-7};
   if (benchmark == Benchmark::channel) return problem;
+  if (benchmark == Benchmark::table) {
+    const detail::EquationOfState eos = detail::CheckedProblem(problem).model().eos();
+    problem.fluid = {Eos::custom, {}, {}, problem.fluid.tau};
+    problem.fluid.isotherm = {[eos](double density) { return eos.pressure(density); },
+                              eos.packing_density()};
+    return problem;
+  }
   if (benchmark == Benchmark::heat) {
     problem.heat = Heat{};
     problem.sides = {{SidePlace::x_min}, {SidePlace::x_max}};

@@ -1,5 +1,9 @@
 """Tests the benchmark's output. The scripts in perf/ check its speed."""
 
+import os
+
+import pytest
+
 BRIEF = ["meniscus-bench", "--samples", 3, "--seconds", 0.002]
 
 
@@ -32,6 +36,31 @@ def test_times_case_files_in_both_kinds_of_storage(programs):
         ("pipe", "sparse", 256),
         ("pipe", "dense", 256),
     ]
+
+
+@pytest.mark.parametrize("schedule", ["fused", "node"])
+def test_checks_its_results_before_it_times_them(programs, schedule):
+    summary = programs.summary(*BRIEF, "--check", "--size", "32x32", "--schedule", schedule)
+    checks = summary["checks"]
+    assert len({(x["problem"], x["precision"], x["storage"]) for x in checks}) == 72
+    for check in checks:
+        assert check["difference"] <= check["tolerance"]
+        assert check["precision"] == "double" or check["difference"] > 0
+    assert summary["results"][0]["mlups"] > 0
+
+
+def test_the_check_finds_a_faulty_build(programs):
+    # The set-up lays each interface with the hyperbolic tangent or the exponential.
+    faulty = programs.preloading(
+        '#include <cmath>\nextern "C" double tanh(double x) noexcept '
+        "{ return tanhl(x * (1 + 1e-7L)); }\n"
+        'extern "C" double exp(double x) noexcept { return expl(x * (1 + 1e-7L)); }\n',
+        "-fno-builtin",
+    )
+    done = programs.run(*BRIEF, "--check", status=1, env={**os.environ, **faulty})
+    assert "differ from a CPU's" in done.stderr
+    assert "table-3d in double precision and sparse storage" in done.stderr
+    assert "MLUPS" not in done.stdout
 
 
 def test_refuses_an_invalid_size(programs):

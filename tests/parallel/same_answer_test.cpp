@@ -5,6 +5,7 @@
 #include "droplet/state_edits.hpp"
 #include "parallel/groups.hpp"
 #include "support/heat.hpp"
+#include "support/step_pairs.hpp"
 
 namespace meniscus::test {
 namespace {
@@ -85,6 +86,36 @@ TEST(SameAnswer, WithOpenSides) {
   }
   for (const Problem& problem : open_courses(3))
     expect_same_answer(problem, 31, {{4, {1, 2, 2}}, {4, {2, 2, 1}}}, mixed_schedules(), 1e-11);
+}
+
+TEST(SameAnswer, WhenPsiIsSentEarlyAndStepsArePaired) {
+  Execution sparse = mixed_schedules();
+  sparse.storage = Storage::sparse;
+  for (const Problem& problem : roomy_courses(2)) {
+    expect_same_answer(problem, 21, {{2, {1, 2}}, {4, {2, 2}}, {4, {1, 4}, {9, 1e-3, 2, 41}}}, {},
+                       1e-11);
+    expect_same_answer(problem, 21, {{4, {1, 4}}}, mixed_schedules(), 1e-11);
+    expect_same_answer(problem, 21, {{3, {1, 3}}}, sparse, 1e-11);
+  }
+  for (const Problem& problem : roomy_courses(3))
+    expect_same_answer(problem, 7, {{4, {1, 2, 2}}}, mixed_schedules(), 1e-11);
+}
+
+TEST(SameAnswer, WhenOnlySomeRanksCanSendPsiEarly) {
+  Problem problem = roomy_courses(2)[0];
+  problem.solids = {{ball({20.3, 20.6}, 2.6), {60}}};  // beside the first of the cuts
+  const Fields whole = fields_after(problem, 21);
+  on_ranks(4, [&](const Communicator& group) {
+    Simulation simulation(problem, {Precision::float64, Schedule::fused}, {group, {}, {1, 4}});
+    const detail::Solver& solver = detail::Solver::of(simulation);
+    const int rank = solver.ranks().own();
+    if (rank != 1) {
+      EXPECT_EQ(solver.traffic().sends_psi_early, rank > 1);
+    }
+    EXPECT_EQ(solver.engine().steps_per_pass(), 2);
+    simulation.advance(21);
+    EXPECT_LT(largest_difference_in(simulation.fields(), whole), 1e-12);
+  });
 }
 
 TEST(SameAnswer, WithSparseStorage) {

@@ -94,6 +94,7 @@ class BoundaryFinder {
   BoundaryFinder(BoundarySearch& search, bool has_heat)
       : search_(search), block_(search.block), is_read_(block_.layout().sites) {
     found_.kinds = make_boundary_kinds();
+    found_.at_boundary = RowDepths(block_);
     if (has_heat) heat_.emplace();
   }
 
@@ -107,6 +108,9 @@ class BoundaryFinder {
     offer_sites(false);
     for (const auto& kind : found_.kinds) kind->finish(search_);
     if (heat_) found_.heat = std::move(*heat_).finish(search_);
+    found_.used_between_steps = std::move(search_.used_between_steps);
+    found_.changes_after_sweep = std::move(search_.changes_after_sweep);
+    found_.halo_copies = std::move(search_.halo_copies);
     found_.remote_populations = std::move(search_.remote_populations);
     found_.remote_nodes = std::move(search_.remote_nodes);
     found_.extra_sites = search_.extra_sites;
@@ -154,8 +158,12 @@ class BoundaryFinder {
   void offer_links(const BoundaryNode& at) {
     const Directions from_outside = at.from_solid | at.from_halo | at.from_mirror | at.from_open;
     Directions open = from_outside | at.through_gap;
-    for (auto kind = found_.kinds.rbegin(); kind != found_.kinds.rend(); ++kind)
-      open &= ~(*kind)->claim_links(at, open, search_);
+    if (open != 0) found_.at_boundary.mark(at.node);
+    for (auto kind = found_.kinds.rbegin(); kind != found_.kinds.rend(); ++kind) {
+      const Directions claimed = (*kind)->claim_links(at, open, search_);
+      if (claimed != 0 && !(*kind)->acts_within_sweep()) search_.used_between_steps.mark(at.node);
+      open &= ~claimed;
+    }
     for (int i = 1; i < direction_count(block_.dimension()); ++i) {
       if (!contains(from_outside, i)) continue;
       const Coordinates source = neighbour(block_.dimension(), at.node, opposite(i));
@@ -171,7 +179,9 @@ class BoundaryFinder {
       const Index site = block_.site(node);
       if (!is_read_[site] || search_.geometry.is_fluid(site) != fluid) return;
       for (auto kind = found_.kinds.rbegin(); kind != found_.kinds.rend(); ++kind) {
-        if ((*kind)->claim_site(node, search_)) return;
+        if (!(*kind)->claim_site(node, search_)) continue;
+        if (!(*kind)->acts_within_sweep()) search_.used_between_steps.mark(node);
+        return;
       }
     });
   }

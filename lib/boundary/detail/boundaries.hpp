@@ -30,6 +30,14 @@ struct Boundaries {
   BoundaryKinds kinds;
   std::optional<HeatBoundaries> heat;
 
+  /// The nodes at which a rule completes a link, and the nodes and sites that the rules' kernels
+  /// between two steps work on.
+  RowDepths at_boundary, used_between_steps;
+  /// For each site, whether a rule changes its pseudopotential after the sweep.
+  std::vector<bool> changes_after_sweep;
+  /// These fill the halo across periodic and symmetry sides.
+  std::vector<HaloCopy> halo_copies;
+
   /// What the block needs from other ranks in each step.
   std::vector<RemoteValue> remote_populations, remote_nodes;
   /// Wetting reads nodes beyond the halo. Those of other ranks get sites after the block's last.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <meniscus/boundary/detail/row_depths.hpp>
 #include <meniscus/boundary/detail/signature.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
 #include <meniscus/parallel/detail/exchange_plan.hpp>
@@ -51,6 +52,11 @@ struct PopulationSlot {
   int direction;
 };
 
+/// Consecutive halo sites that take the values of the nodes that they represent.
+struct HaloCopy {
+  Index to, from, count;
+};
+
 /// The part of an open side that the fluid reaches.
 struct Opening {
   double area = 0;
@@ -69,6 +75,8 @@ class BoundarySearch {
         eos(fluid),
         interface(flat_interface),
         longest_copy(most_nodes),
+        used_between_steps(block),
+        changes_after_sweep(block.layout().sites),
         openings(block_geometry.sides().sides().size()) {}
 
   /// Returns the node of the grid that a fluid node outside the block represents.
@@ -95,13 +103,15 @@ class BoundarySearch {
     return slot;
   }
 
-  /// Returns the site that holds the pseudopotential of any fluid node. If another rank owns the
-  /// node, its value is requested from there. It is received once, at the site that the first
-  /// caller offers or else at an extra site after the block's last.
+  /// Returns the site at which a rule can read the pseudopotential of any fluid node between steps.
+  /// If another rank owns the node, its value is requested from there. It is received once, at an
+  /// extra site after the block's last, unless the first caller offers a site of the halo for it.
   Index site_of(const Coordinates& fluid_node, std::optional<Index> offered = {}) {
-    if (block.owns(fluid_node)) return block.site(fluid_node);
-    const Coordinates image = image_of(fluid_node);
-    if (block.owns(image)) return block.site(image);
+    const Coordinates image = block.owns(fluid_node) ? fluid_node : image_of(fluid_node);
+    if (block.owns(image)) {
+      if (!offered) used_between_steps.mark(image);
+      return block.site(image);
+    }
     const auto [entry, is_new] = received_.emplace(geometry.grid().number_of(image), 0);
     if (is_new) {
       entry->second = offered ? *offered : block.layout().sites + extra_sites++;
@@ -124,6 +134,10 @@ class BoundarySearch {
   Signature signature;
   /// A kind sets this if its rule changes the populations of moving directions after the sweep.
   bool changes_populations_after_sweep = false;
+  /// See `Boundaries` for these. What a kind claims, or asks `site_of` for, is marked as used.
+  RowDepths used_between_steps;
+  std::vector<bool> changes_after_sweep;
+  std::vector<HaloCopy> halo_copies;
 
   /// The block's part of each of the problem's sides.
   std::vector<Opening> openings;
@@ -150,6 +164,10 @@ class BoundaryKind {
   /// Is offered a solid site or a halo site whose pseudopotential some node reads, and returns
   /// whether it will set that value. The fluid sites of the halo come first.
   virtual bool claim_site(const Coordinates& /*node*/, BoundarySearch& /*search*/) { return false; }
+
+  /// A kind returns true if its rule needs no kernel between two steps. The rows around its links
+  /// and sites may then take two steps in one pass through the memory.
+  [[nodiscard]] virtual bool acts_within_sweep() const { return false; }
 
   /// Is called last, on all ranks together.
   virtual void finish(BoundarySearch& /*search*/) {}

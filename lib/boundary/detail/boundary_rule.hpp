@@ -48,6 +48,10 @@ struct DeviceRowList {
   DeviceSpan<const Index*> starts;
 };
 
+/// The base of a pass that gains much from wide vector registers. Each of its items should cover
+/// many records. It must be listed in engine/detail/wide_loops/instantiate.hpp.
+struct WidePass {};
+
 /// The base of a kind's `Rule<Real>`, which kernels capture by value. A rule redefines the stages
 /// in which it acts.
 ///

@@ -43,12 +43,11 @@ struct WallGain {
 /// A rank without curved walls of its own takes part too, but does not wait for its device.
 inline void sum_over_ranks(const DeviceSpan<WallGain*>& total, bool has_walls, Network& network) {
   WallGain gain;
-  const HostSpan<WallGain*> on_host(&gain, 1);
-  if (has_walls) Kokkos::deep_copy(on_host, total);
+  if (has_walls) copy_to_host(&gain, total);
   std::array<unsigned long long, 2> sums{gain.net, gain.shares};
   network.add_up(sums.data(), 2);
   gain = {sums[0], sums[1]};
-  if (has_walls) Kokkos::deep_copy(total, on_host);
+  if (has_walls) copy_to_device(total, &gain);
 }
 
 }  // namespace meniscus::detail

@@ -14,7 +14,7 @@ namespace meniscus::detail {
 /// it is therefore stored in the last site of the previous row.
 struct Layout {
   Index nx = 0, ny = 0, nz = 0;
-  Index row_pitch = 0, plane_pitch = 0;
+  Index row_pitch = 0, plane_pitch = 0, alignment = 0;
   Index first_site = 0;
   Index sites = 0;  // the length of an array, including the halo and the padding
 
@@ -47,6 +47,7 @@ class Block {
     layout_.nx = size[0];
     layout_.ny = size[1];
     layout_.nz = size[2];
+    layout_.alignment = alignment;
     layout_.row_pitch = (size[0] + 2 + alignment - 1) / alignment * alignment;
     layout_.plane_pitch = layout_.row_pitch * (size[1] + 2);
     layout_.first_site = alignment + layout_.row_pitch + z_halo * layout_.plane_pitch;
@@ -78,7 +79,8 @@ class Block {
   [[nodiscard]] Index site(const Coordinates& node) const {
     return layout_.site(node[0] - origin_[0], node[1] - origin_[1], node[2] - origin_[2]);
   }
-  /// Returns the coordinates of the node at a site. The node must be owned, not in the halo.
+  /// Returns the coordinates of the owned node at a site. For any other site it returns some that
+  /// the block does not own.
   [[nodiscard]] Coordinates node_at_site(Index site) const {
     const Index offset = site - layout_.first_site;
     return {origin_[0] + offset % layout_.row_pitch,

@@ -2,7 +2,7 @@
 #include <fstream>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/support/detail/device.hpp>
-#include <meniscus/support/detail/simd/lanes.hpp>
+#include <meniscus/support/detail/simd/instructions.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
@@ -42,7 +42,7 @@ std::string kernel_build() {
 #else
   const std::string optimised;
 #endif
-  return __VERSION__ + optimised + " " + std::to_string(MENISCUS_PACK_BYTES);
+  return __VERSION__ + optimised + " " + instructions_name(chosen_instructions());
 }
 
 std::string processor_name() {
@@ -77,6 +77,7 @@ void start_backend(int& argc, char** argv) {
     throw RunError("this is a " + backend_name() + " build, and this machine has " + fault +
                    ": run it on a machine with one, or use the openmp build");
   }
+  chosen_instructions();  // which refuses a wrong choice
   // Kokkos 3 prints advice on thread binding to standard output, where it would mix with the
   // program's own output.
   std::string quiet = "--kokkos-disable-warnings";

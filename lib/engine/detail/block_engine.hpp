@@ -2,6 +2,7 @@
 
 #include <meniscus/engine/detail/boundary_passes.hpp>
 #include <meniscus/engine/detail/heat/block_heat.hpp>
+#include <meniscus/engine/detail/schedules/step.hpp>
 #include <meniscus/engine/detail/sites/site_layouts.hpp>
 #include <meniscus/engine/detail/transfer.hpp>
 #include <meniscus/parallel/detail/halo_exchange.hpp>
@@ -9,7 +10,7 @@
 
 namespace meniscus::detail {
 
-/// The engine for one lattice, precision, storage and schedule. The schedule's three calls together
+/// The engine for one lattice, precision, storage and schedule. The schedule's calls together
 /// collide and stream, make the missing populations, and update the pseudopotential of the fluid
 /// nodes.
 template <class Lattice, class Real, class Sites, class Sweeper>
@@ -20,15 +21,18 @@ class BlockEngine final : public Engine {
         sweeper_(setup, arrays_),
         network_(setup.exchanges.network),
         populations_(exchange_along(setup.exchanges.populations, setup.exchanges)),
-        nodes_(exchange_along(setup.exchanges.nodes, setup.exchanges)) {
+        nodes_(exchange_along(setup.exchanges.nodes, setup.exchanges)),
+        sends_psi_early_(setup.exchanges.sends_psi_early) {
     state_.layout = setup.block.layout();
+    state_.instructions = chosen_instructions();
     if (const auto found = std::exchange(setup.boundaries.heat, std::nullopt)) {
       heat_.emplace(*found, RuleSetup{arrays_, Lattice::dimension, state_.layout, row_count(setup)},
                     exchange_along(setup.exchanges.nodes, setup.exchanges));
     }
     state_.parameters = NodeParameters<Real>(setup.physics);
-    state_.psi_table =
-        arrays_.upload("meniscus::engine::psi_table", setup.physics.squared_psi.table);
+    const std::vector<double>& table = setup.physics.squared_psi.table;
+    state_.psi_table = arrays_.upload("meniscus::engine::psi_table",
+                                      std::vector<Real>(table.begin(), table.end()));
     state_.failure = arrays_.upload("meniscus::engine::failure", std::vector{State::no_failure});
     for (const StoredField& field : stored_fields) {
       if (!field.is(StoredField::optional) || (heat_ && field.is(StoredField::of_heat)))
@@ -41,19 +45,22 @@ class BlockEngine final : public Engine {
     const HeatSweep<Real> heat = heat_sweep();
     for (state_.step_in_batch = 1; state_.step_in_batch <= steps; ++state_.step_in_batch) {
       const ArrivedPopulations<State> arrived{state_.streamed()};
+      const Step<State> step{state_, rules_, heat, turn_among(steps)};
       if (heat_) heat_->before_sweep(passes());
-      sweeper_.collide_border(state_, rules_, heat);
+      sweeper_.collide_border(step);
       populations_.start(arrived);
       if (heat_) heat_->send_enthalpy(state_);
-      sweeper_.sweep_interior(state_, rules_, heat);
+      sweeper_.sweep(step);
       populations_.finish(arrived);
       if (heat_) heat_->receive_enthalpy(state_);
-      sweeper_.finish(state_, rules_, heat);
+      sweeper_.finish_sent_nodes(step);
+      if (sends_psi_early_) nodes_.start(values_of(Field::psi, 0));
+      sweeper_.finish(step);
       state_ = arrived.state;
       if (heat_) heat_->before_rules(passes());
       rules_.for_each([this](const auto& rule) { rule.after_sweep(passes()); });
       if (heat_) heat_->after_rules(passes());
-      end_step();
+      end_step(sends_psi_early_);
       has_streamed_ = true;
     }
     return take_failure();
@@ -83,7 +90,9 @@ class BlockEngine final : public Engine {
   [[nodiscard]] double* staging_buffer(Index values) const override {
     if (length_of(staging_) < values) {
       Kokkos::fence();
-      staging_ = uninitialized<double>("meniscus::engine::staging", values);
+      staging_ = {};
+      staging_array_ = {};
+      staging_ = staging_array_.uninitialized<double>("meniscus::engine::staging", values);
     }
     return staging_.data();
   }
@@ -152,6 +161,7 @@ class BlockEngine final : public Engine {
     return total;
   }
   [[nodiscard]] Index parallel_parts() const override { return sweeper_.parallel_parts(); }
+  [[nodiscard]] int steps_per_pass() const override { return sweeper_.pairs_steps() ? 2 : 1; }
 
  private:
   using State = LatticeState<Lattice, Real, Sites>;
@@ -191,21 +201,30 @@ class BlockEngine final : public Engine {
     return heat_ ? heat_->sweep() : HeatSweep<Real>{};
   }
 
-  void end_step() {
-    fill_sites_around_fluid();
+  [[nodiscard]] Turn turn_among(Index steps) const {
+    if (!sweeper_.pairs_steps()) return Turn::alone;
+    if (state_.step_in_batch % 2 == 0) return Turn::second;
+    return state_.step_in_batch < steps ? Turn::first : Turn::alone;
+  }
+
+  [[nodiscard]] SiteValues<State> values_of(Field field, std::size_t component) const {
+    const DeviceSpan<Real**>& all = state_.field(field);
+    return {DeviceSpan<Real*>(all.data() + component * all.extent(1), all.extent(1)), state_};
+  }
+
+  void end_step(bool has_sent_psi = false) {
+    fill_sites_around_fluid(has_sent_psi);
     rules_.for_each([this](const auto& rule) { rule.prepare_next_step(passes()); });
   }
 
   /// Brings the halo and the solid sites up to date with the fluid nodes.
-  void fill_sites_around_fluid() {
+  void fill_sites_around_fluid(bool has_sent_psi = false) {
     for (const StoredField& field : stored_fields) {
       if (field.halo != Halo::neighbours || field.is(StoredField::within_step) || !has(field.id))
         continue;
-      const DeviceSpan<Real**>& all = state_.field(field.id);
-      for (std::size_t c = 0; c < all.extent(0); ++c) {
-        const SiteValues<State> component{
-            DeviceSpan<Real*>(all.data() + c * all.extent(1), all.extent(1)), state_};
-        nodes_.start(component);
+      for (std::size_t c = 0; c < state_.field(field.id).extent(0); ++c) {
+        const SiteValues<State> component = values_of(field.id, c);
+        if (field.id != Field::psi || !has_sent_psi) nodes_.start(component);
         nodes_.finish(component);
         rules_.for_each([&](const auto& rule) { rule.fill_halo(passes(), component.values); });
       }
@@ -215,22 +234,24 @@ class BlockEngine final : public Engine {
 
   std::optional<Failure> take_failure() {
     unsigned long long report = 0;
-    Kokkos::deep_copy(HostSpan<unsigned long long*>(&report, 1), state_.failure);
+    copy_to_host(&report, state_.failure);
     if (report == State::no_failure) return std::nullopt;
-    Kokkos::deep_copy(state_.failure, +State::no_failure);
+    copy_to_device(state_.failure, &State::no_failure);
     return Failure{static_cast<Index>(report >> State::site_bits),
                    static_cast<Index>(report & ((1ULL << State::site_bits) - 1))};
   }
 
   DeviceArrays arrays_;
   std::array<DeviceArrays, field_count> field_arrays_;
-  mutable DeviceView<double*> staging_;
+  mutable DeviceArrays staging_array_;
+  mutable DeviceSpan<double*> staging_;
   State state_;
   std::array<Index, 3> lengths_{};  // see SiteLayout
   BoundaryRules<Real> rules_;
   Sweeper sweeper_;
   std::shared_ptr<Network> network_;
   Exchange populations_, nodes_;
+  bool sends_psi_early_;
   std::optional<BlockHeat<Sweeper, State>> heat_;
   bool has_streamed_ = false;
 };

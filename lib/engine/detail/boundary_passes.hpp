@@ -12,9 +12,26 @@ MENISCUS_INLINE void update_psi_of_node(const State& state, Index site) {
   update_psi_of_node(state, site, density_at<OneLane<typename State::Real>>(state, site));
 }
 
+/// One item of a `WidePass`, as a kernel for `run_with_widest`.
+template <class Pass, class Rule, class State>
+struct BoundaryItem {
+  MENISCUS_INLINE void operator()() const { rule.apply(pass, k, state); }
+
+  const Pass& pass;
+  const Rule& rule;
+  const State& state;
+  Index k;
+};
+
 template <class Pass, class Rule, class State>
 struct BoundaryKernel {
-  MENISCUS_INLINE void operator()(Index k) const { rule.apply(pass, k, state); }
+  MENISCUS_INLINE void operator()(Index k) const {
+    if constexpr (std::is_base_of_v<WidePass, Pass>) {
+      run_with_widest(state.instructions, BoundaryItem<Pass, Rule, State>{pass, rule, state, k});
+    } else {
+      rule.apply(pass, k, state);
+    }
+  }
 
   Pass pass;
   Rule rule;

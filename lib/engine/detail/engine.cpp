@@ -28,14 +28,6 @@ std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& e
                                      : make_engine_on<D3Q19>(setup, execution);
 }
 
-namespace {
-
-void copy_to_host(double* to, const double* from, std::size_t count) {
-  Kokkos::deep_copy(HostSpan<double*>(to, count), DeviceSpan<const double*>(from, count));
-}
-
-}  // namespace
-
 void download(const Engine& engine, Field field, int dimension, NodeRange nodes,
               std::vector<double>& values) {
   const int components = stored_field(field).components(dimension);
@@ -44,14 +36,13 @@ void download(const Engine& engine, Field field, int dimension, NodeRange nodes,
       runs_on_host ? values.data() : engine.staging_buffer(nodes.count * components);
   engine.read(field, nodes, NodeArray::by_node(target, components));
   Kokkos::fence();
-  if (!runs_on_host) copy_to_host(values.data(), target, values.size());
+  if (!runs_on_host) copy_bytes_to_host(values.data(), target, values.size() * sizeof(double));
 }
 
 void upload(Engine& engine, Field field, NodeRange nodes, const std::vector<double>& values) {
   const auto count = static_cast<Index>(values.size());
   double* const staged = engine.staging_buffer(count);
-  Kokkos::deep_copy(DeviceSpan<double*>(staged, count),
-                    HostSpan<const double*>(values.data(), count));
+  copy_bytes_to_device(staged, values.data(), values.size() * sizeof(double));
   engine.write(field, nodes, NodeArray::by_node(staged, static_cast<int>(count / nodes.count)));
   Kokkos::fence();
 }
@@ -61,7 +52,7 @@ std::vector<NodeState> download_flow(const Engine& engine, int dimension, NodeRa
   std::vector<double> values(count * (1 + dimension));
   double* const staged = engine.staging_buffer(count * (1 + dimension));
   engine.read_flow(nodes, {staged, staged + count, count});
-  copy_to_host(values.data(), staged, values.size());
+  copy_bytes_to_host(values.data(), staged, values.size() * sizeof(double));
   std::vector<NodeState> states(count);
   for (Index n = 0; n < count; ++n) {
     states[n].density = values[n];

@@ -18,6 +18,9 @@ struct Exchanges {
   /// The plans for fields with `Halo::streamed` and with `Halo::neighbours`.
   ExchangePlan populations, nodes;
   bool gpu_aware_mpi = false;
+  /// Whether the sweep leaves the pseudopotential of the sent nodes final, so that it can travel
+  /// while the other nodes are updated. Each rank decides this for itself.
+  bool sends_psi_early = false;
 };
 
 /// What an engine is built from.
@@ -136,6 +139,8 @@ class Engine {
   [[nodiscard]] virtual std::size_t bytes() const = 0;
   /// The number of parts into which a sweep is divided for parallel work.
   [[nodiscard]] virtual Index parallel_parts() const = 0;
+  /// The number of steps that a sweep takes in one pass through the memory, where it can.
+  [[nodiscard]] virtual int steps_per_pass() const = 0;
 };
 
 /// Replaces `automatic` by the back end's own schedule.

@@ -5,6 +5,7 @@
 #include <meniscus/engine/detail/sites/sites.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
 #include <meniscus/support/detail/device.hpp>
+#include <meniscus/support/detail/simd/instructions.hpp>
 
 namespace meniscus::detail {
 
@@ -125,12 +126,13 @@ struct LatticeState {
 
   Layout layout;
   bool odd = false;
+  Instructions instructions = Instructions::of_build;
   int step_in_batch = 0;
   NodeParameters<Real> parameters;
 
   Array<DeviceSpan<Real**>, field_count> fields;
   /// The table is that of `SquaredPseudopotential`. It is empty if psi^2 is a ratio of polynomials.
-  DeviceSpan<const double*> psi_table;
+  DeviceSpan<const Real*> psi_table;
   Sites sites;
   DeviceSpan<unsigned long long*> failure;
 };

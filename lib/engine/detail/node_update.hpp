@@ -1,12 +1,18 @@
 #pragma once
 
+#include <meniscus/boundary/detail/boundary_kind.hpp>
 #include <meniscus/engine/detail/lattice_state.hpp>
 #include <meniscus/physics/detail/collision.hpp>
-#include <meniscus/support/detail/simd/lanes.hpp>
+#include <meniscus/support/detail/simd/table.hpp>
 
 // These functions apply the physics to the nodes that start at a site (an index into the block's
 // arrays). `Lanes` says how many consecutive nodes they handle at once; see simd/lanes.hpp. The
 // schedules differ only in how they loop over the sites and call these functions.
+
+// An inner loop of the fused schedule is never inlined. Its addresses then stay in registers, and a
+// resumed run rounds exactly as an unbroken one does. It is static and calls nothing, so that it
+// can be compiled for several `Instructions`.
+#define MENISCUS_INNER_LOOP static __attribute__((noinline, flatten)) KOKKOS_FUNCTION
 
 namespace meniscus::detail {
 
@@ -48,7 +54,14 @@ MENISCUS_INLINE auto collide_at(const State& state, Index site, const Lanes& lan
   const auto around = surroundings_at<Lanes>(state, site);
   const auto flow = flow_of(state.parameters, around, f);
   state.prefetch(1, site);
-  collide<Of>(state.parameters, around, flow, f);
+  auto change = collision_of<Of>(state.parameters, around, flow);
+  if constexpr (MENISCUS_PACK_BYTES == 0 && State::Lattice::dimension == 3) {
+    // A GPU reads the populations again, from its cache. Keeping them and their addresses through
+    // the collision would take 76 registers.
+    site = renewed_on_gpu(site, change.aabb[2]);
+    f = populations_at<Lanes>(state, site);
+  }
+  add_moments<typename State::Real>(f, change);
   state.prefetch(2, site);
   MENISCUS_UNROLL
   for (int i = 0; i < State::Lattice::directions; ++i) {
@@ -68,27 +81,38 @@ MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lan
   return psi;
 }
 
-/// Works like set_psi_at for a single node, and also supports a tabulated equation of state. The
-/// table holds the four coefficients of a cubic for psi^2 / rho in each interval of density.
+/// Works like set_psi_at for a tabulated equation of state. The table holds a cubic for
+/// psi^2 / rho in each interval of density.
+template <class State, class Lanes>
+MENISCUS_INLINE auto look_up_psi_at(const State& state, Index site, const Lanes& lanes,
+                                    const typename Lanes::Value& density) {
+  using Real = typename State::Real;
+  // A density outside the table gives NaN, which is reported as divergence.
+  const auto squared =
+      density * piecewise_cubic(state.psi_table.data(), length_of(state.psi_table) / 4,
+                                density * state.parameters.intervals_per_density);
+  const auto psi = Lanes::sqrt_of_ratio(squared, Real(1) - typename Lanes::Value{});
+  lanes.store(state.neighbour_psi(0, site), psi);
+  return psi;
+}
+
 template <class State>
 MENISCUS_INLINE auto set_psi_of_node(const State& state, Index site, typename State::Real density) {
-  using Real = typename State::Real;
-  if (state.psi_table.size() == 0) return set_psi_at(state, site, OneLane<Real>{}, density);
-  const Real place = density * state.parameters.intervals_per_density;
-  const Index intervals = length_of(state.psi_table) / 4;
-  Real squared = -1;  // a density outside the table gives NaN, which is reported as divergence
-  if (place > 0 && place < static_cast<Real>(intervals)) {
-    const auto interval = static_cast<Index>(place);
-    const double t = place - static_cast<Real>(interval);
-    const double* c = &state.psi_table(4 * interval);
-    squared = density * static_cast<Real>(c[0] + t * (c[1] + t * (c[2] + t * c[3])));
-  }
-  return state.psi(site) = std::sqrt(squared);
+  const OneLane<typename State::Real> lane;
+  return state.psi_table.size() == 0 ? set_psi_at(state, site, lane, density)
+                                     : look_up_psi_at(state, site, lane, density);
 }
 
 template <class Lanes, class State>
 MENISCUS_INLINE auto density_at(const State& state, Index site) {
   return density_of<typename State::Lattice>(populations_at<Lanes>(state, site));
+}
+
+template <class State>
+MENISCUS_INLINE void copy_to_halo(const State& state, Field field, const HaloCopy& copy) {
+  auto* const to = &state.neighbour_value(field, 0, copy.to);
+  const auto* const from = &state.neighbour_value(field, 0, copy.from);
+  for (Index i = 0; i < copy.count; ++i) to[i] = from[i];
 }
 
 /// Returns false for NaN and infinity. A density that is negative or too high turns psi into one of

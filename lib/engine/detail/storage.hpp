@@ -21,7 +21,7 @@ DeviceSpan<Real**> allocate_field(const std::string& label, int count, Index len
                                   Index page_offset, DeviceArrays& arrays) {
   constexpr Index line = 64 / sizeof(Real);
   const Index stride = stride_of_arrays<Real>(length);
-  const auto memory = arrays.keep(uninitialized<Real>(label, count * stride + 64 * line));
+  const auto memory = arrays.uninitialized<Real>(label, count * stride + 64 * line);
   const auto first_line =
       static_cast<Index>(reinterpret_cast<std::uintptr_t>(memory.data()) / 64 % 64);
   DeviceSpan<Real**> fields(memory.data() + (64 + page_offset - first_line) % 64 * line, count,

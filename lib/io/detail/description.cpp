@@ -5,6 +5,7 @@
 #include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/runtime.hpp>
+#include <meniscus/support/detail/simd/instructions.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -90,11 +91,10 @@ void add_parameters(Json& description, const ParameterTables& tables, int dimens
 
 Json describe_build() {
   const BuildInfo build = build_info();
-  Json json = {{"version", build.version},
-               {"commit", build.commit},
-               {"backend", build.backend},
-               {"kokkos_version", build.kokkos_version},
-               {"processor", processor_name()}};
+  Json json = {
+      {"version", build.version},      {"commit", build.commit},
+      {"backend", build.backend},      {"kokkos_version", build.kokkos_version},
+      {"processor", processor_name()}, {"instructions", instructions_name(chosen_instructions())}};
   if (build.threads != 0) json["threads"] = build.threads;
   return json;
 }
@@ -120,6 +120,8 @@ Json describe_ranks(const Simulation& simulation) {
               {"origin", along_axes(solver.block().origin(), dimension)},
               {"size", along_axes(solver.block().size(), dimension)},
               {"memory_bytes", solver.engine().bytes()},
+              {"steps_per_pass", solver.engine().steps_per_pass()},
+              {"sends_psi_early", traffic.sends_psi_early},
               {"messages_per_step", traffic.messages},
               {"population_bytes_per_step", traffic.populations * value_bytes},
               {"psi_bytes_per_step", traffic.psi_values * value_bytes}});

@@ -33,6 +33,16 @@ void add_value(BufferLayout& layout, int rank, Segment value, int longest_segmen
 
 }  // namespace
 
+std::vector<Index> sites_of(const BufferLayout& layout) {
+  std::vector<Index> sites;
+  for (const Segment& segment : layout.segments) {
+    for (int i = 0; i < segment.count; ++i) sites.push_back(segment.site + i);
+  }
+  std::sort(sites.begin(), sites.end());
+  sites.erase(std::unique(sites.begin(), sites.end()), sites.end());
+  return sites;
+}
+
 ExchangePlan plan_exchange(const Ranks& ranks, const Decomposition& decomposition,
                            const Geometry& geometry, const std::vector<RemoteValue>& needs,
                            int longest_segment) {

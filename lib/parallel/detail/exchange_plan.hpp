@@ -40,6 +40,9 @@ struct BufferLayout {
   Index values = 0;
 };
 
+/// Returns each site of a buffer once, in rising order.
+std::vector<Index> sites_of(const BufferLayout& layout);
+
 struct ExchangePlan {
   BufferLayout sent, received;
 };

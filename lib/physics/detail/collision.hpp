@@ -130,6 +130,9 @@ enum class Form {
   invariant,
   invariant_any_rates,
   gas_viscosity,  ///< any scheme and any rates, with a tau that depends on the density
+  // The last form for one scheme each, which saves a GPU registers.
+  paper_gas_viscosity,
+  invariant_gas_viscosity,
 };
 
 /// Returns the cheapest form that has all the terms of a problem.
@@ -146,6 +149,7 @@ MENISCUS_INLINE Moments<Lattice, T> change_of_moments(const NodeParameters<Real>
                                                       const Surroundings<Lattice, T>& around,
                                                       const NodeFlow<Lattice, T>& flow) {
   const bool is_invariant = Of == Form::invariant || Of == Form::invariant_any_rates ||
+                            Of == Form::invariant_gas_viscosity ||
                             (Of == Form::gas_viscosity && c.is_invariant);
   T normal_change{};
   auto change = forced_relaxation<Real>(rates, around, flow, is_invariant, normal_change);
@@ -158,17 +162,24 @@ MENISCUS_INLINE Moments<Lattice, T> change_of_moments(const NodeParameters<Real>
   return change;
 }
 
-/// Collides the populations `f` in place. Every schedule and back end calls this one function, and
-/// so does the calibration of the invariant scheme.
+/// Returns the change that a collision makes. Every schedule and back end calls this one function,
+/// and so does the calibration of the invariant scheme.
+template <Form Of, class Real, class Lattice, class T>
+MENISCUS_INLINE Moments<Lattice, T> collision_of(const NodeParameters<Real>& c,
+                                                 const Surroundings<Lattice, T>& around,
+                                                 const NodeFlow<Lattice, T>& flow) {
+  if constexpr (Of >= Form::gas_viscosity) {
+    return change_of_moments<Of>(c, local_relaxation(c, flow.m.density), around, flow);
+  } else {
+    return change_of_moments<Of>(c, c.relaxation, around, flow);
+  }
+}
+
+/// Collides the populations `f` in place.
 template <Form Of, class Real, class Lattice, class T>
 MENISCUS_INLINE void collide(const NodeParameters<Real>& c, const Surroundings<Lattice, T>& around,
                              const NodeFlow<Lattice, T>& flow, Populations<Lattice, T>& f) {
-  if constexpr (Of == Form::gas_viscosity) {
-    const auto rates = local_relaxation(c, flow.m.density);
-    add_moments<Real>(f, change_of_moments<Of>(c, rates, around, flow));
-  } else {
-    add_moments<Real>(f, change_of_moments<Of>(c, c.relaxation, around, flow));
-  }
+  add_moments<Real>(f, collision_of<Of>(c, around, flow));
 }
 
 }  // namespace meniscus::detail

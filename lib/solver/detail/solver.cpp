@@ -86,10 +86,13 @@ Exchanges Solver::plan_exchanges(const Geometry& geometry, const Boundaries& bou
       plan_exchange(ranks_, decomposition_, geometry, boundaries.remote_populations,
                     longest_copy()),
       plan_exchange(ranks_, decomposition_, geometry, boundaries.remote_nodes, longest_copy())};
+  plan.sends_psi_early = plan.network && !checked_.thermal();
+  for (const Index site : sites_of(plan.nodes.sent))
+    plan.sends_psi_early = plan.sends_psi_early && !boundaries.changes_after_sweep[site];
   const Index fields = checked_.thermal() ? 3 : 1;  // heat adds the temperature and the enthalpy
   traffic_ = {static_cast<Index>(plan.populations.sent.parts.size() +
                                  fields * plan.nodes.sent.parts.size()),
-              plan.populations.sent.values, fields * plan.nodes.sent.values};
+              plan.populations.sent.values, fields * plan.nodes.sent.values, plan.sends_psi_early};
   return plan;
 }
 

@@ -23,6 +23,7 @@ struct Divergence : RunError {
 struct Traffic {
   Index messages = 0;
   Index populations = 0, psi_values = 0;
+  bool sends_psi_early = false;
 };
 
 /// The part of a run's state that belongs to the open sides.

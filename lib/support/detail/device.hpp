@@ -7,10 +7,6 @@
 #include <string>
 #include <vector>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
 // The Kokkos spaces, Views and policies that the kernels use. Only the API that all Kokkos versions
 // from 3.4 share appears here.
 
@@ -45,16 +41,14 @@ using PinnedSpace = Kokkos::HostSpace;
 template <class Data>
 using PinnedView = Kokkos::View<Data, Kokkos::LayoutRight, PinnedSpace>;
 
+// These and `DeviceArrays` work on bytes, because a View's allocation and copy take long to compile
+// for each type.
+void copy_bytes_to_device(void* to, const void* from, std::size_t bytes);
+void copy_bytes_to_host(void* to, const void* from, std::size_t bytes);
+
 /// Asks the operating system for huge pages. A sweep over the grid reads ten or twenty arrays at
 /// once, and the hardware prefetcher stops at every page boundary.
-inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  if (runs_on_host && std::align(huge_page, huge_page, start, bytes) != nullptr) {
-    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-  }
-#endif
-}
+void advise_huge_pages(void* start, std::size_t bytes);
 
 template <class T>
 DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
@@ -63,18 +57,27 @@ DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
   return view;
 }
 
+/// Fills a whole View from the host's memory.
+template <class View>
+void copy_to_device(const View& view, const typename View::value_type* from) {
+  copy_bytes_to_device(view.data(), from, view.size() * sizeof(*from));
+}
+template <class View>
+void copy_to_host(typename View::non_const_value_type* to, const View& view) {
+  copy_bytes_to_host(to, view.data(), view.size() * sizeof(*to));
+}
+
 template <class T>
 DeviceView<T*> to_device(const std::string& label, const std::vector<T>& values) {
   auto view = uninitialized<T>(label, values.size());
-  Kokkos::deep_copy(view, HostSpan<const T*>(values.data(), values.size()));
+  copy_to_device(view, values.data());
   return view;
 }
 
 template <class View>
 auto to_host(const View& view) {
-  using T = typename View::non_const_value_type;
-  std::vector<T> values(view.size());
-  Kokkos::deep_copy(HostSpan<T*>(values.data(), values.size()), view);
+  std::vector<typename View::non_const_value_type> values(view.size());
+  copy_to_host(values.data(), view);
   return values;
 }
 
@@ -87,22 +90,23 @@ MENISCUS_INLINE Index length_of(const View& view) {
 class DeviceArrays {
  public:
   template <class T>
-  DeviceSpan<T*> keep(const DeviceView<T*>& view) {
-    owners_.push_back(std::make_shared<DeviceView<T*>>(view));
-    bytes_ += view.size() * sizeof(T);
-    return view;
+  DeviceSpan<T*> uninitialized(const std::string& label, std::size_t size) {
+    return DeviceSpan<T*>(static_cast<T*>(add(label, size * sizeof(T), nullptr)), size);
   }
   template <class T>
   DeviceSpan<T*> upload(const std::string& label, const std::vector<T>& values) {
-    return keep(to_device(label, values));
+    void* const data = add(label, values.size() * sizeof(T), values.data());
+    return DeviceSpan<T*>(static_cast<T*>(data), values.size());
   }
   template <class T>
   DeviceSpan<T*> zeros(const std::string& label, std::size_t size) {
-    return keep(DeviceView<T*>(label, size));
+    return upload(label, std::vector<T>(size));
   }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
  private:
+  void* add(const std::string& label, std::size_t bytes, const void* contents);
+
   std::vector<std::shared_ptr<void>> owners_;
   std::size_t bytes_ = 0;
 };
@@ -112,30 +116,48 @@ class DeviceArrays {
 ///
 /// - Without a bound on the threads of a block, HIP plans for 1024, which leaves too few registers
 ///   for a collision.
-/// - Unless one resident block is declared to be enough, nvcc spills registers to fit more.
+/// - Unless it is told how many resident blocks are enough, nvcc spills registers to fit more.
 /// - Without the hint, Kokkos passes a kernel of 512 bytes or more through constant memory, and the
 ///   host must then wait for the previous such kernel before each launch.
-inline auto policy_over(Index count) {
+template <int ResidentBlocks = 1>
+auto policy_over(Index count) {
   return Kokkos::Experimental::require(
-      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>, Kokkos::LaunchBounds<256, 1>>(
-          0, count),
+      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>,
+                          Kokkos::LaunchBounds<256, ResidentBlocks>>(0, count),
       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
 }
+
+/// A kernel may ask for two resident blocks, which limits a thread to 128 registers.
+template <class Body, class = void>
+constexpr int resident_blocks = 1;
+template <class Body>
+constexpr int resident_blocks<Body, std::void_t<decltype(Body::resident_blocks)>> =
+    Body::resident_blocks;
+
+/// Divides `count` items evenly among the host's threads. Each calls `visit(body, first, end)`.
+void share_among_threads(const char* label, Index count, const void* body,
+                         void (*visit)(const void*, Index, Index));
 
 /// Starts kernels. The tests replace it by a class that runs the items in a random order.
 struct ParallelLaunch {
   /// On a CPU, fewer than `worth_threads` items run on the calling thread.
   template <class Body>
   static void for_each(const char* label, Index count, const Body& body,
-                       Index worth_threads = 256) {
+                       [[maybe_unused]] Index worth_threads = 256) {
     if (count == 0) return;
     if constexpr (runs_on_host) {
-      if (count < worth_threads) {
-        for (Index i = 0; i < count; ++i) body(i);
-        return;
-      }
+      if (count < worth_threads) return visit_items<Body>(&body, 0, count);
+      share_among_threads(label, count, &body, visit_items<Body>);
+    } else {
+      Kokkos::parallel_for(label, policy_over<resident_blocks<Body>>(count), body);
     }
-    Kokkos::parallel_for(label, policy_over(count), body);
+  }
+
+ private:
+  /// A CPU runs this one copy of a kernel's code, where Kokkos' launch would compile several.
+  template <class Body>
+  __attribute__((noinline)) static void visit_items(const void* body, Index first, Index end) {
+    for (Index i = first; i < end; ++i) (*static_cast<const Body*>(body))(i);
   }
 };
 

@@ -45,6 +45,18 @@ MENISCUS_INLINE T* opaque(T* pointer) {
   return pointer;
 }
 
+/// Returns its argument, but hides it from a GPU's compiler until `after` has been computed. What
+/// is derived from the result is then computed or loaded anew, and holds no registers meanwhile.
+template <class Integer, class Value>
+MENISCUS_INLINE Integer renewed_on_gpu(Integer index, [[maybe_unused]] const Value& after) {
+#if defined(__CUDA_ARCH__)
+  asm volatile("" : "+l"(index) : "d"(static_cast<double>(after)) : "memory");
+#elif defined(__HIP_DEVICE_COMPILE__)
+  asm volatile("" : "+v"(index) : "v"(after) : "memory");
+#endif
+  return index;
+}
+
 MENISCUS_INLINE void forget_loaded_values() {
 #if !defined(__CUDACC__) && !defined(__HIP__)
   asm volatile("" ::: "memory");
@@ -54,6 +66,11 @@ MENISCUS_INLINE void forget_loaded_values() {
 MENISCUS_INLINE unsigned count_bits(unsigned bits) {
 #ifdef __CUDA_ARCH__
   return __popc(bits);
+#elif defined(__x86_64__) && !defined(__POPCNT__) && !defined(__clang__)
+  // Without the instruction, GCC would call a function. This adds up ever wider groups of bits.
+  bits -= bits >> 1 & 0x55555555U;
+  bits = (bits & 0x33333333U) + (bits >> 2 & 0x33333333U);
+  return ((bits + (bits >> 4)) & 0x0F0F0F0FU) * 0x01010101U >> 24;
 #else
   return __builtin_popcount(bits);
 #endif

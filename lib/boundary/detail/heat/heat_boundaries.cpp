@@ -68,10 +68,9 @@ bool has_curved_links(const BoundaryNode& at) {
 }
 
 /// Extends the last copy if this one continues it, and that is not before `first`.
-void add_copy(std::vector<EnthalpyCopy>& copies, Index first, Index to, Index from,
-              int longest_copy) {
+void add_copy(std::vector<HaloCopy>& copies, Index first, Index to, Index from, int longest_copy) {
   if (static_cast<Index>(copies.size()) > first) {
-    EnthalpyCopy& last = copies.back();
+    HaloCopy& last = copies.back();
     if (last.to + last.count == to && last.from + last.count == from && last.count < longest_copy) {
       ++last.count;
       return;

@@ -35,11 +35,6 @@ struct ConductionFix {
   Array<std::uint8_t, 6> reflected;
 };
 
-/// Consecutive halo sites that take the enthalpy of the nodes that they represent.
-struct EnthalpyCopy {
-  Index to, from, count;
-};
-
 struct HeatBoundaries {
   std::size_t surface_count = 0;
   /// These must wait for the boundary rules that follow the sweep. Those with curved links come
@@ -52,9 +47,9 @@ struct HeatBoundaries {
   std::vector<HeatSource> sources;
   std::vector<ConductionFix> fixes;
   /// These are listed under the row of the node that they read.
-  RowList<EnthalpyCopy> own_copies;
+  RowList<HaloCopy> own_copies;
   /// These read what another rank has sent.
-  std::vector<EnthalpyCopy> relayed_copies;
+  std::vector<HaloCopy> relayed_copies;
 };
 
 class HeatBoundaryFinder {

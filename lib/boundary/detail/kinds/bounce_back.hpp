@@ -22,6 +22,8 @@ class BounceBack final : public BoundaryKind {
     return claimed;
   }
 
+  [[nodiscard]] bool acts_within_sweep() const override { return true; }
+
   template <class Real>
   struct Rule : BoundaryRule {
     static constexpr bool completes_links = true;

@@ -25,6 +25,8 @@ class ClosedGap final : public BoundaryKind {
                          BoundarySearch& search) override {
     if (at.through_gap == 0) return 0;
     sites_.push_back(at.site);
+    search.changes_after_sweep[at.site] = true;
+    search.used_between_steps.mark(at.node);  // also if it claims no link
     const Directions claimed = offered & at.through_gap & ~at.from_halo;
     const int dimension = search.block.dimension();
     for (int i = 1; i < direction_count(dimension); ++i) {

@@ -92,13 +92,13 @@ struct ContactAngle::Rule : BoundaryRule {
   struct CopySources {
     static constexpr const char* label = "meniscus::boundary::copy_neutral_sources";
   };
-  struct SetNeutralSites {
+  struct SetNeutralSites : WidePass {
     static constexpr const char* label = "meniscus::boundary::set_neutral_sites";
   };
-  struct FindLevels {
+  struct FindLevels : WidePass {
     static constexpr const char* label = "meniscus::boundary::find_levels";
   };
-  struct SetWettingSites {
+  struct SetWettingSites : WidePass {
     static constexpr const char* label = "meniscus::boundary::set_wetting_sites";
   };
   struct FindExcess {
@@ -110,7 +110,7 @@ struct ContactAngle::Rule : BoundaryRule {
 
   using Lanes = AllLanes<double>;
   using Value = Lanes::Value;
-  /// The records in one item of the two wetting passes. A CPU takes several packs, and works on the
+  /// The records in one item of a `WidePass`. A CPU takes several packs, and works on the
   /// next while it waits for a division in the last. A GPU's thread takes one record.
   static constexpr int batch = Lanes::width == 1 ? 1 : 32;
   using Batch = Array<double, batch>;
@@ -126,7 +126,7 @@ struct ContactAngle::Rule : BoundaryRule {
       return (length_of(records) + batch - 1) / batch;
     };
     passes.run(CopySources{}, length_of(neutral.sources), *this);
-    passes.run(SetNeutralSites{}, length_of(neutral.sites), *this);
+    passes.run(SetNeutralSites{}, batches(neutral.sites), *this, batch);
     passes.run(FindLevels{}, batches(wetting.sources), *this, batch);
     passes.run(SetWettingSites{}, batches(wetting.sites), *this, batch);
     if (!range.keeps_excess) return;
@@ -140,9 +140,11 @@ struct ContactAngle::Rule : BoundaryRule {
     neutral.copy_psi_of_source(k, state);
   }
   template <class State>
-  MENISCUS_INLINE void apply(SetNeutralSites /*pass*/, Index k, const State& state) const {
-    state.psi_at(neutral.sites(k).site) =
-        static_cast<Real>(greater(neutral.results_of(k, neutral.sums_at(k))[0], range.floor));
+  MENISCUS_INLINE void apply(SetNeutralSites /*pass*/, Index item, const State& state) const {
+    for (Index k = item * batch; k < lesser((item + 1) * batch, length_of(neutral.sites)); ++k) {
+      state.psi_at(neutral.sites(k).site) =
+          static_cast<Real>(greater(neutral.results_of(k, neutral.sums_at(k))[0], range.floor));
+    }
   }
 
   /// The logarithm is taken once for each source, because many terms read it.

@@ -52,6 +52,7 @@ class InterpolatedWall final : public BoundaryKind {
       return 0;
     }
     nodes_.add(at.row, {at.site, at.run, first, static_cast<Index>(links_.size())});
+    search.changes_after_sweep[at.site] = true;
     return offered & at.from_solid;
   }
 

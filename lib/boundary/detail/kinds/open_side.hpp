@@ -105,7 +105,7 @@ struct OpenSide::Rule : BoundaryRule {
         total(setup.zeros<Tally>("side_fluxes", 1)) {}
 
   void set_open_rules(const OpenRules& given) {
-    Kokkos::deep_copy(rules, HostSpan<const OpenRule*>(given.sides.data(), given.sides.size()));
+    copy_to_device(rules, given.sides.data());
     fluid = given.fluid;
     feedback = given.feedback;
   }
@@ -123,8 +123,8 @@ struct OpenSide::Rule : BoundaryRule {
     for (const SideMemory::Node& node : from.nodes) by_key[node.key] = node.memory;
     std::vector<SideNodeMemory> values;
     for (const OpenNode& record : to_host(list.records)) values.push_back(by_key[record.key]);
-    Kokkos::deep_copy(memory, HostSpan<const SideNodeMemory*>(values.data(), values.size()));
-    Kokkos::deep_copy(control, HostSpan<const SideControl*>(&from.control, 1));
+    copy_to_device(memory, values.data());
+    copy_to_device(control, &from.control);
   }
 
   template <class State>
@@ -156,7 +156,7 @@ struct OpenSide::Rule : BoundaryRule {
     if (passes.network != nullptr && feedback.is_needed) {
       Tally sums = to_host(total)[0];
       passes.network->add_up(sums.sums.values, Tally::count);
-      Kokkos::deep_copy(total, HostSpan<const Tally*>(&sums, 1));
+      copy_to_device(total, &sums);
     }
     passes.run(UpdateControl{}, 1, *this);
   }

@@ -14,11 +14,6 @@ namespace meniscus::detail {
 /// left to the halo exchange. The same copy of psi serves the sites beyond a symmetry side.
 class Periodic final : public BoundaryKind {
  public:
-  /// Consecutive halo sites that take the values of the nodes that they represent.
-  struct HaloCopy {
-    Index to, from, count;
-  };
-
   Directions claim_links(const BoundaryNode& at, Directions offered,
                          BoundarySearch& search) override {
     const Block& block = search.block;
@@ -56,6 +51,10 @@ class Periodic final : public BoundaryKind {
     halo_.push_back({site, image, 1});
     return true;
   }
+
+  /// A sweep that needs the halo before the step has ended makes the copies itself.
+  [[nodiscard]] bool acts_within_sweep() const override { return true; }
+  void finish(BoundarySearch& search) override { search.halo_copies = halo_; }
 
   template <class Real>
   struct Rule : BoundaryRule {

@@ -33,6 +33,8 @@ class Symmetry final : public BoundaryKind {
     return claimed;
   }
 
+  [[nodiscard]] bool acts_within_sweep() const override { return true; }
+
   template <class Real>
   struct Rule : BoundaryRule {
     static constexpr bool completes_links = true;

@@ -25,6 +25,8 @@ class WallDensity final : public BoundaryKind {
     return density.has_value();
   }
 
+  [[nodiscard]] bool acts_within_sweep() const override { return true; }
+
   template <class Real>
   struct Rule : BoundaryRule {
     struct SetPsi {

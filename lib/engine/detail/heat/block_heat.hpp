@@ -53,7 +53,7 @@ class BlockHeat {
         relayed_copies_(setup.upload("relayed_enthalpy", found.relayed_copies)),
         sums_(setup.zeros<HeatSums>("heat_sums", SumHeat<State>::items_for(setup.layout.sites))),
         exchange_(std::move(exchange)) {
-    const DeviceRowList<EnthalpyCopy> copies("enthalpy_copies", found.own_copies, setup);
+    const DeviceRowList<HaloCopy> copies("enthalpy_copies", found.own_copies, setup);
     sweep_.copies = copies.records;
     sweep_.copy_starts = copies.starts;
   }
@@ -61,8 +61,7 @@ class BlockHeat {
   void set_rules(const HeatRules& rules) {
     sweep_.walls.c = rules.parameters.converted<Real>();
     sweep_.mode = rules.is_frozen ? HeatMode::from_temperature : HeatMode::transport;
-    Kokkos::deep_copy(sweep_.walls.surfaces,
-                      HostSpan<const SurfaceRule*>(rules.surfaces.data(), rules.surfaces.size()));
+    copy_to_device(sweep_.walls.surfaces, rules.surfaces.data());
   }
 
   [[nodiscard]] const HeatSweep<Real>& sweep() const { return sweep_; }
@@ -125,7 +124,7 @@ class BlockHeat {
   }
   void clear_tallies() const {
     const std::vector<HeatTally> zeros(sweep_.walls.tallies.size());
-    Kokkos::deep_copy(sweep_.walls.tallies, HostSpan<const HeatTally*>(zeros.data(), zeros.size()));
+    copy_to_device(sweep_.walls.tallies, zeros.data());
   }
 
  private:
@@ -136,7 +135,7 @@ class BlockHeat {
   }
 
   HeatSweep<Real> sweep_;
-  DeviceSpan<const EnthalpyCopy*> relayed_copies_;
+  DeviceSpan<const HaloCopy*> relayed_copies_;
   DeviceSpan<HeatSums*> sums_;
   HaloExchange<Launch, Real> exchange_;
 };

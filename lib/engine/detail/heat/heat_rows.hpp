@@ -4,8 +4,7 @@
 #include <meniscus/engine/detail/schedules/row_kernels.hpp>
 #include <meniscus/engine/detail/schedules/run_kernels.hpp>
 
-// The inner loops of heat in the fused schedule, which are never inlined for the reasons given in
-// row_kernels.hpp. Each takes the runs from `first` to `end`.
+// The inner loops of heat in the fused schedule. Each takes the runs from `first` to `end`.
 
 namespace meniscus::detail {
 
@@ -76,9 +75,9 @@ MENISCUS_INLINE void for_each_heat_pack(const State& state,
 }
 
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void conduct_runs(
-    const State& state, const HeatParameters<typename State::Real>& parameters,
-    const DeviceSpan<const Run*>& runs, Index first, Index end) {
+MENISCUS_INNER_LOOP void conduct_runs(const State& state,
+                                      const HeatParameters<typename State::Real>& parameters,
+                                      const DeviceSpan<const Run*>& runs, Index first, Index end) {
   // A store cannot alias a local copy.
   const auto c = parameters;  // NOLINT(performance-unnecessary-copy-initialization)
   for_each_heat_pack<AllLanes<typename State::Real>>(
@@ -96,17 +95,15 @@ __attribute__((noinline)) KOKKOS_FUNCTION void conduct_runs(
 }
 
 template <Form Of, class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void collide_and_conduct_runs(
+MENISCUS_INNER_LOOP void collide_and_conduct_runs(
     const State& state, const HeatParameters<typename State::Real>& parameters,
     const DeviceSpan<const Run*>& runs, Index first, Index end) {
-  using Real = typename State::Real;
   const auto c = parameters;  // NOLINT(performance-unnecessary-copy-initialization)
   HeatRowState<State, Needs::nothing> row(state);
   for (Index k = first; k < end; ++k) {
-    row.end_of_run = runs(k).site + runs(k).count;
-    row.gap_to_next_run = runs(lesser(k + 1, length_of(runs) - 1)).site - row.end_of_run;
-    for_each_pack<Real, AllLanes<Real>>(
-        runs(k), [&](Index site, auto lanes) __attribute__((always_inline)) {
+    for_each_prefetched_pack(
+        row, runs(k), runs(lesser(k + 1, length_of(runs) - 1)).site,
+        [&](Index site, auto lanes) __attribute__((always_inline)) {
           conduct_at(row, c, site, lanes, FlowOfCollision<Of>{});
         });
   }
@@ -133,9 +130,10 @@ MENISCUS_INLINE bool collide_and_conduct_runs(
 }
 
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void update_thermal_state_of_runs(
-    const State& state, const HeatSweep<typename State::Real>& heat,
-    const DeviceSpan<const Run*>& runs, Index first, Index end) {
+MENISCUS_INNER_LOOP void update_thermal_state_of_runs(const State& state,
+                                                      const HeatSweep<typename State::Real>& heat,
+                                                      const DeviceSpan<const Run*>& runs,
+                                                      Index first, Index end) {
   using Lanes = AllLanes<typename State::Real>;
   const auto c = heat.parameters();  // NOLINT(performance-unnecessary-copy-initialization)
   const HeatMode mode = heat.mode;
@@ -162,9 +160,9 @@ __attribute__((noinline)) KOKKOS_FUNCTION void update_thermal_state_of_runs(
 }
 
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void finish_heat_nodes_of_rows(
-    const State& state, const HeatSweep<typename State::Real>& heat, Index first_row,
-    Index end_row) {
+MENISCUS_INNER_LOOP void finish_heat_nodes_of_rows(const State& state,
+                                                   const HeatSweep<typename State::Real>& heat,
+                                                   Index first_row, Index end_row) {
   const DeviceRowList<HeatNode>& nodes = heat.walls.row_nodes;
   if (nodes.starts.size() == 0) return;
   prefetch_after(&nodes.starts(end_row), 128);
@@ -180,7 +178,7 @@ MENISCUS_INLINE void copy_enthalpy_of_rows(const State& state,
                                            Index first_row, Index end_row) {
   if (heat.copy_starts.size() == 0) return;
   for (Index k = heat.copy_starts(first_row); k < heat.copy_starts(end_row); ++k)
-    copy_enthalpy(state, heat.copies(k));
+    copy_to_halo(state, Field::enthalpy, heat.copies(k));
 }
 
 }  // namespace meniscus::detail

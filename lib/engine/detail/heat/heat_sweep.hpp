@@ -15,7 +15,7 @@ struct HeatSweep {
   HeatMode mode = HeatMode::none;
   HeatWalls<Real> walls{};
   /// See `HeatBoundaries::own_copies` and `DeviceRowList`.
-  DeviceSpan<const EnthalpyCopy*> copies{};
+  DeviceSpan<const HaloCopy*> copies{};
   DeviceSpan<const Index*> copy_starts{};
 };
 

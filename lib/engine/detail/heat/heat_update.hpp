@@ -143,22 +143,17 @@ MENISCUS_INLINE void update_thermal_state_of_node(const State& state, const Heat
 }
 
 template <class State>
-MENISCUS_INLINE void copy_enthalpy(const State& state, const EnthalpyCopy& copy) {
-  auto* const to = &state.neighbour_value(Field::enthalpy, 0, copy.to);
-  const auto* const from = &state.neighbour_value(Field::enthalpy, 0, copy.from);
-  for (Index i = 0; i < copy.count; ++i) to[i] = from[i];
-}
-
-template <class State>
 struct CopyEnthalpy {
-  MENISCUS_INLINE void operator()(Index k) const { copy_enthalpy(state, copies(k)); }
+  MENISCUS_INLINE void operator()(Index k) const {
+    copy_to_halo(state, Field::enthalpy, copies(k));
+  }
 
   State state;
-  DeviceSpan<const EnthalpyCopy*> copies;
+  DeviceSpan<const HaloCopy*> copies;
 };
 
 template <class Launch, class State>
-void copy_enthalpy(const State& state, const DeviceSpan<const EnthalpyCopy*>& copies) {
+void copy_enthalpy(const State& state, const DeviceSpan<const HaloCopy*>& copies) {
   Launch::for_each("meniscus::engine::copy_enthalpy", length_of(copies),
                    CopyEnthalpy<State>{state, copies});
 }

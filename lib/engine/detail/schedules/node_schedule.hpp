@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/engine/detail/boundary_passes.hpp>
-#include <meniscus/engine/detail/heat/heat_sweep.hpp>
+#include <meniscus/engine/detail/schedules/step.hpp>
 #include <meniscus/engine/detail/transfer.hpp>
 
 namespace meniscus::detail {
@@ -33,12 +33,31 @@ void complete_links(const State& state, const BoundaryRules<typename State::Real
 /// have kernels of their own, and slow no other.
 template <class Real, class Visit>
 void with_general_form(const NodeParameters<Real>& parameters, const Visit& visit) {
-  if (form_of(parameters) == Form::gas_viscosity)
-    return visit(std::integral_constant<Form, Form::gas_viscosity>{});
+  if (form_of(parameters) == Form::gas_viscosity) {
+    if (parameters.is_invariant)
+      return visit(std::integral_constant<Form, Form::invariant_gas_viscosity>{});
+    return visit(std::integral_constant<Form, Form::paper_gas_viscosity>{});
+  }
   if (parameters.is_invariant)
     return visit(std::integral_constant<Form, Form::invariant_any_rates>{});
   visit(std::integral_constant<Form, Form::paper_any_rates>{});
 }
+
+/// The few border nodes come from a list, and the others from a pass over all sites.
+template <Form Of, class State>
+struct CollideNodes {
+  static constexpr int resident_blocks = 2;
+
+  MENISCUS_INLINE void operator()(Index k) const {
+    const Index site = role == Role::border ? border(k) : k;
+    if (state.sites.roles(site) == role)
+      collide_at<Of>(state, site, OneLane<typename State::Real>{});
+  }
+
+  State state;
+  Role role;
+  DeviceSpan<const Index*> border;
+};
 
 /// The GPU's schedule. Each stage of a step is a kernel of its own with one thread for each site,
 /// so that neighbouring threads read neighbouring memory.
@@ -57,19 +76,29 @@ class NodeSchedule {
         border.push_back(boundaries.runs[k].site + i);
     }
     border_ = arrays.upload("meniscus::engine::border_sites", border);
+    if (setup.exchanges.sends_psi_early)
+      sent_ = arrays.upload("meniscus::engine::sent_sites", sites_of(setup.exchanges.nodes.sent));
   }
 
+  [[nodiscard]] static bool pairs_steps() { return false; }
   [[nodiscard]] Index parallel_parts() const { return sites_; }
 
   template <class State>
-  void collide_border(const State& state, const BoundaryRules<typename State::Real>& /*rules*/,
-                      const HeatSweep<typename State::Real>& heat) const {
-    collide_all("meniscus::engine::collide_border", state, Role::border, border_, heat);
+  void collide_border(const Step<State>& step) const {
+    collide_all("meniscus::engine::collide_border", step.state, Role::border, border_, step.heat);
   }
   template <class State>
-  void sweep_interior(const State& state, const BoundaryRules<typename State::Real>& /*rules*/,
-                      const HeatSweep<typename State::Real>& heat) const {
-    collide_all("meniscus::engine::collide", state, Role::inner, border_, heat);
+  void sweep(const Step<State>& step) const {
+    collide_all("meniscus::engine::collide", step.state, Role::inner, border_, step.heat);
+  }
+  template <class State>
+  void finish_sent_nodes(const Step<State>& step) const {
+    complete_links<Launch>(step.state.streamed(), step.rules);
+    if (sent_.size() != 0) update_psi_at(step.state.streamed(), sent_);
+  }
+  template <class State>
+  static void finish(const Step<State>& step) {
+    update_psi(step.state.streamed(), step.heat);
   }
 
   template <class State>
@@ -77,22 +106,10 @@ class NodeSchedule {
                           const DeviceSpan<const Index*>& border,
                           const HeatSweep<typename State::Real>& heat) {
     with_general_form(state.parameters, [&](auto form) {
-      collide_nodes<decltype(form)::value>(label, state, role, border);
+      Launch::for_each(label, role == Role::border ? length_of(border) : state.layout.sites,
+                       CollideNodes<decltype(form)::value, State>{state, role, border});
     });
     if (heat.mode == HeatMode::transport) conduct_nodes(state, heat.parameters(), role, border);
-  }
-
-  /// The few border nodes come from a list, and the others from a pass over all sites.
-  template <Form Of, class State>
-  static void collide_nodes(const char* label, const State& state, Role role,
-                            const DeviceSpan<const Index*>& border) {
-    Launch::for_each(
-        label, role == Role::border ? length_of(border) : state.layout.sites,
-        KOKKOS_LAMBDA(Index k) {
-          const Index site = role == Role::border ? border(k) : k;
-          if (state.sites.roles(site) == role)
-            collide_at<Of>(state, site, OneLane<typename State::Real>{});
-        });
   }
 
   /// Within the collision, this would take registers that a GPU cannot spare.
@@ -109,17 +126,20 @@ class NodeSchedule {
   }
 
   template <class State>
-  static void finish(const State& state, const BoundaryRules<typename State::Real>& rules,
-                     const HeatSweep<typename State::Real>& heat) {
-    complete_links<Launch>(state.streamed(), rules);
-    update_psi(state.streamed(), heat);
-  }
-
-  template <class State>
   static void update_psi(const State& state, const HeatSweep<typename State::Real>& heat) {
     if (heat.mode != HeatMode::none) return update_thermal_state(state, heat);
+    update_psi_at(state, {});
+  }
+
+  /// An empty list stands for all sites. With one kernel for both, a sent value has the same bits
+  /// as the one that its owner computes again later.
+  template <class State>
+  static void update_psi_at(const State& state, const DeviceSpan<const Index*>& list) {
+    const bool is_listed = list.size() != 0;
     Launch::for_each(
-        "meniscus::engine::pseudopotential", state.layout.sites, KOKKOS_LAMBDA(Index site) {
+        "meniscus::engine::pseudopotential", is_listed ? length_of(list) : state.layout.sites,
+        KOKKOS_LAMBDA(Index k) {
+          const Index site = is_listed ? list(k) : k;
           if (state.is_fluid_node(site)) update_psi_of_node(state, site);
         });
   }
@@ -143,7 +163,7 @@ class NodeSchedule {
 
  private:
   Index sites_;
-  DeviceSpan<const Index*> border_;
+  DeviceSpan<const Index*> border_, sent_;
 };
 
 }  // namespace meniscus::detail

@@ -4,8 +4,7 @@
 #include <meniscus/engine/detail/node_update.hpp>
 #include <meniscus/support/detail/simd/interleaved_lanes.hpp>
 
-// The inner loops of the fused schedule for dense storage. Each is compiled once and never inlined.
-// Its addresses then stay in registers, and a resumed run rounds exactly as an unbroken one does.
+// The inner loops of the fused schedule for dense storage.
 
 namespace meniscus::detail {
 
@@ -40,7 +39,8 @@ struct RowState {
   using Lattice = typename State::Lattice;
   using Real = typename State::Real;
 
-  MENISCUS_INLINE explicit RowState(const State& state) : parameters(state.parameters) {
+  MENISCUS_INLINE explicit RowState(const State& state)
+      : parameters(state.parameters), psi_table(state.psi_table) {
     const Index first = state.layout.first_site;
     MENISCUS_UNROLL
     for (int i = 0; i < Lattice::directions; ++i) {
@@ -88,9 +88,11 @@ struct RowState {
       if (3 * i / Lattice::directions == third) __builtin_prefetch(populations[i] + ahead);
     }
     if (third != 0) return;
+    // The rows at a lower y have been read by earlier nodes.
     MENISCUS_UNROLL
     for (int i = 0; i < Lattice::directions; ++i) {
-      if (along_x(i) == 0) __builtin_prefetch(psi_rows[row_of(i)] + ahead);
+      if (along_x(i) == 0 && lattice_velocity(Lattice::dimension, i, 1) == 1)
+        __builtin_prefetch(psi_rows[row_of(i)] + ahead);
     }
     if constexpr (Needed == Needs::force_field) {
       MENISCUS_UNROLL
@@ -100,6 +102,7 @@ struct RowState {
   }
 
   NodeParameters<Real> parameters;
+  DeviceSpan<const Real*> psi_table;
   Populations<Lattice, Real*> populations;
   Array<Real*, 9> psi_rows;
   NodeVector<Lattice, const Real*> force_rows;
@@ -107,16 +110,27 @@ struct RowState {
   Index end_of_run = 0, gap_to_next_run = 0;
 };
 
-template <Form Of, Needs Needed, class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void collide_run(const State& state, const Run run,
-                                                           Index next_site) {
-  RowState<State, Needed> row(state);
-  row.end_of_run = run.site + run.count;
+/// Like `for_each_pack`, for a `visit` that calls the row's `prefetch`.
+template <class Row, class Visit>
+MENISCUS_INLINE void for_each_prefetched_pack(Row& row, const Run run, Index next_site,
+                                              const Visit& visit) {
+  using Real = typename Row::Real;
+  // Streaming and the boundary rules reach into the cache line beyond the run.
+  const Index end = run.site + run.count;
+  row.end_of_run = end + Index{64 / sizeof(Real)};
   row.gap_to_next_run = next_site - row.end_of_run;
-  using Real = typename State::Real;
-  for_each_pack<Real, AllLanes<Real>>(
-      run, [&](Index site, auto lanes)
-               __attribute__((always_inline)) { collide_at<Of>(row, site, lanes); });
+  for_each_pack<Real, AllLanes<Real>>(run, visit);
+  MENISCUS_UNROLL
+  for (int third = 0; third < 3; ++third) row.prefetch(third, end);
+}
+
+template <Form Of, Needs Needed, class State>
+MENISCUS_INNER_LOOP void collide_run(const State& state, const Run run, Index next_site) {
+  RowState<State, Needed> row(state);
+  for_each_prefetched_pack(
+      row, run, next_site, [&](Index site, auto lanes) __attribute__((always_inline)) {
+        collide_at<Of>(row, site, lanes);
+      });
 }
 
 /// The common problems each have a loop of their own, without branches.
@@ -134,41 +148,29 @@ MENISCUS_INLINE void collide_run(const State& state, const Run run, Index next_s
       [[fallthrough]];
     case Form::invariant_any_rates:
       return collide_run<Form::invariant_any_rates, Needs::anything>(state, run, next_site);
-    case Form::gas_viscosity:
+    default:
       return collide_run<Form::gas_viscosity, Needs::anything>(state, run, next_site);
   }
 }
 
-/// For a tabulated pseudopotential. The densities are summed in packs and stored in the place of
-/// psi, and a scalar loop then looks each one up.
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void look_up_psi_of_run(const State& state,
-                                                                  const Run run) {
+MENISCUS_INNER_LOOP void update_psi_of_run(const State& state, const Run run) {
   using Real = typename State::Real;
   const RowState<State, Needs::nothing> row(state);
-  for_each_pack<Real, AllLanes<Real>>(
-      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
-        lanes.store(row.neighbour_psi(0, site), density_at<decltype(lanes)>(row, site));
-      });
-  // A store to psi cannot alias a local copy, so its constants can stay in registers.
-  const State own = state;  // NOLINT(performance-unnecessary-copy-initialization)
-  for (Index site = run.site; site < run.site + run.count; ++site) {
-    update_psi_of_node(own, site, own.psi(site));
-  }
-}
-
-template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& state,
-                                                                 const Run run) {
-  using Real = typename State::Real;
-  const RowState<State, Needs::nothing> row(state);
-  if (state.psi_table.size() != 0) return look_up_psi_of_run(state, run);
   typename AllLanes<Real>::Value psi_sum{};
-  for_each_pack<Real, PsiLanes<Real>>(
-      run, [&](Index site, auto lanes) __attribute__((always_inline)) {
-        psi_sum +=
-            lanes.zero_unused(set_psi_at(row, site, lanes, density_at<decltype(lanes)>(row, site)));
-      });
+  if (state.psi_table.size() == 0) {
+    for_each_pack<Real, PsiLanes<Real>>(
+        run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+          const auto density = density_at<decltype(lanes)>(row, site);
+          psi_sum += lanes.zero_unused(set_psi_at(row, site, lanes, density));
+        });
+  } else {
+    for_each_pack<Real, PsiLanes<Real>>(
+        run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+          const auto density = density_at<decltype(lanes)>(row, site);
+          psi_sum += lanes.zero_unused(look_up_psi_at(row, site, lanes, density));
+        });
+  }
   if (is_healthy(AllLanes<Real>::sum(psi_sum))) return;
   for (Index site = run.site; site < run.site + run.count; ++site) {
     if (!is_healthy(state.psi(site))) return state.report_failure(site);
@@ -178,9 +180,8 @@ __attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_run(const State& st
 /// Computes the density and the velocity of a whole row. Solid sites are computed too, since that
 /// is faster than skipping them, and their meaningless results are replaced by zeros.
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void read_flow_of_row(const State& state,
-                                                                Index first_site,
-                                                                const FlowArrays to) {
+MENISCUS_INNER_LOOP void read_flow_of_row(const State& state, Index first_site,
+                                          const FlowArrays to) {
   using Real = typename State::Real;
   using Lanes = AllLanes<Real>;
   constexpr int dimension = State::Lattice::dimension;

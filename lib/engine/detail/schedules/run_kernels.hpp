@@ -3,8 +3,8 @@
 #include <meniscus/engine/detail/node_update.hpp>
 #include <meniscus/engine/detail/sites/run_state.hpp>
 
-// The inner loops of the fused schedule for sparse storage, which are never inlined for the reasons
-// given in row_kernels.hpp. The runs are short, so each loop takes those from `first` to `end`.
+// The inner loops of the fused schedule for sparse storage. The runs are short, so each loop takes
+// those from `first` to `end`.
 
 namespace meniscus::detail {
 
@@ -35,8 +35,7 @@ MENISCUS_INLINE void for_each_pack_of_runs(const State& state, Index first, Inde
 }
 
 template <Form Of, class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void collide_stored_runs(const State& state, Index first,
-                                                                   Index end) {
+MENISCUS_INNER_LOOP void collide_stored_runs(const State& state, Index first, Index end) {
   for_each_pack_of_runs(
       state, first, end,
       [](const RunState<State>& run, Index x, auto lanes)
@@ -56,8 +55,7 @@ MENISCUS_INLINE void collide_stored_runs(const State& state, Index first, Index 
 }
 
 template <class State>
-__attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_stored_runs(const State& state,
-                                                                         Index first, Index end) {
+MENISCUS_INNER_LOOP void update_psi_of_stored_runs(const State& state, Index first, Index end) {
   using Real = typename State::Real;
   const bool has_table = state.psi_table.size() != 0;
   typename AllLanes<Real>::Value psi_sum{};
@@ -65,19 +63,14 @@ __attribute__((noinline)) KOKKOS_FUNCTION void update_psi_of_stored_runs(const S
       state, first,
       end, [&](const RunState<State>& run, Index x, auto lanes) __attribute__((always_inline)) {
         const auto density = density_at<decltype(lanes)>(run, x);
-        // For a table, the density waits in the place of psi until the scalar loop below.
-        if (has_table) return lanes.store(run.psi(x), density);
-        psi_sum += lanes.zero_unused(set_psi_at(run, x, lanes, density));
+        psi_sum += lanes.zero_unused(has_table ? look_up_psi_at(run, x, lanes, density)
+                                               : set_psi_at(run, x, lanes, density));
       });
-  if (!has_table && is_healthy(AllLanes<Real>::sum(psi_sum))) return;
+  if (is_healthy(AllLanes<Real>::sum(psi_sum))) return;
   for (Index k = first; k < end; ++k) {
     const RunState<State> run(state, state.parameters, k);
     for (Index x = 0; x < run.run->count; ++x) {
-      if (has_table) {
-        update_psi_of_node(run, x, run.psi(x));
-      } else if (!is_healthy(run.psi(x))) {
-        return run.report_failure(x);
-      }
+      if (!is_healthy(run.psi(x))) return run.report_failure(x);
     }
   }
 }

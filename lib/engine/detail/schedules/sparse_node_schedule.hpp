@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <meniscus/engine/detail/schedules/node_schedule.hpp>
 #include <meniscus/engine/detail/sites/run_state.hpp>
 
@@ -12,6 +13,8 @@ struct RunNode {
 
 template <Form Of, class State>
 struct CollideRunNodes {
+  static constexpr int resident_blocks = 2;
+
   MENISCUS_INLINE void operator()(Index k) const {
     const RunNode node = nodes(k);
     collide_at<Of>(RunState<State>(state, state.parameters, node.run), node.x,
@@ -70,35 +73,44 @@ class SparseNodeSchedule {
 
   SparseNodeSchedule(const EngineSetup& setup, DeviceArrays& arrays) {
     const Boundaries& boundaries = setup.boundaries;
-    std::vector<RunNode> nodes;
+    std::vector<Index> sent_sites;
+    if (setup.exchanges.sends_psi_early) sent_sites = sites_of(setup.exchanges.nodes.sent);
+    std::vector<RunNode> nodes, sent;
     std::size_t inner_nodes = 0;
     for (Index k = 0; k < boundaries.row_starts.back(); ++k) {
-      for (Index x = 0; x < boundaries.runs[k].count; ++x)
+      for (Index x = 0; x < boundaries.runs[k].count; ++x) {
         nodes.push_back({static_cast<Place>(k), static_cast<Place>(x)});
+        if (std::binary_search(sent_sites.begin(), sent_sites.end(), boundaries.runs[k].site + x))
+          sent.push_back(nodes.back());
+      }
       if (k < boundaries.first_border_run) inner_nodes = nodes.size();
     }
     all_ = arrays.upload("meniscus::engine::run_nodes", nodes);
     inner_ = DeviceSpan<const RunNode*>(all_.data(), inner_nodes);
     border_ = DeviceSpan<const RunNode*>(all_.data() + inner_nodes, nodes.size() - inner_nodes);
+    sent_ = arrays.upload("meniscus::engine::sent_nodes", sent);
   }
 
+  [[nodiscard]] static bool pairs_steps() { return false; }
   [[nodiscard]] Index parallel_parts() const { return length_of(all_); }
 
   template <class State>
-  void collide_border(const State& state, const BoundaryRules<typename State::Real>& /*rules*/,
-                      const HeatSweep<typename State::Real>& heat) const {
-    collide("meniscus::engine::collide_border", state, border_, heat);
+  void collide_border(const Step<State>& step) const {
+    collide("meniscus::engine::collide_border", step.state, border_, step.heat);
   }
   template <class State>
-  void sweep_interior(const State& state, const BoundaryRules<typename State::Real>& /*rules*/,
-                      const HeatSweep<typename State::Real>& heat) const {
-    collide("meniscus::engine::collide", state, inner_, heat);
+  void sweep(const Step<State>& step) const {
+    collide("meniscus::engine::collide", step.state, inner_, step.heat);
   }
   template <class State>
-  void finish(const State& state, const BoundaryRules<typename State::Real>& rules,
-              const HeatSweep<typename State::Real>& heat) const {
-    complete_links<Launch>(state.streamed(), rules);
-    update_psi(state.streamed(), heat);
+  void finish_sent_nodes(const Step<State>& step) const {
+    complete_links<Launch>(step.state.streamed(), step.rules);
+    Launch::for_each("meniscus::engine::pseudopotential", length_of(sent_),
+                     UpdatePsiOfRunNodes<State>{step.state.streamed(), sent_});
+  }
+  template <class State>
+  void finish(const Step<State>& step) const {
+    update_psi(step.state.streamed(), step.heat);
   }
 
   template <class State>
@@ -131,7 +143,7 @@ class SparseNodeSchedule {
                      ConductRunNodes<State>{state, heat.parameters(), nodes});
   }
 
-  DeviceSpan<const RunNode*> all_, inner_, border_;
+  DeviceSpan<const RunNode*> all_, inner_, border_, sent_;
 };
 
 }  // namespace meniscus::detail

@@ -65,7 +65,7 @@ struct RunState {
   }
 
   const NodeParameters<Real>& parameters;
-  const DeviceSpan<const double*>& psi_table;
+  const DeviceSpan<const Real*>& psi_table;
   const State& state;
   const StoredRun<Lattice>* run;
   const Place* places;

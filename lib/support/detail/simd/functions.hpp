@@ -7,6 +7,7 @@
 // forms of them, and calling it lane by lane would take most of the time of a wetting wall.
 
 namespace meniscus::detail {
+inline namespace MENISCUS_PACKS {
 
 MENISCUS_INLINE double root_of(double x) { return std::sqrt(x); }
 MENISCUS_INLINE double logarithm_of(double x) { return std::log(x); }
@@ -62,4 +63,5 @@ MENISCUS_INLINE DoublePack exponential_of(const DoublePack& any) {
 
 #endif
 
+}  // namespace MENISCUS_PACKS
 }  // namespace meniscus::detail

@@ -50,6 +50,8 @@ MENISCUS_INTERLEAVED_OPERATOR(*)
 MENISCUS_INTERLEAVED_OPERATOR(/)
 #undef MENISCUS_INTERLEAVED_OPERATOR
 
+inline namespace MENISCUS_PACKS {
+
 /// Loads and stores two consecutive packs of `Lanes` as one Interleaved value.
 template <class Real, class Lanes>
 struct InterleavedLanes {
@@ -97,4 +99,5 @@ template <class Real>
 using PsiLanes = AllLanes<Real>;
 #endif
 
+}  // namespace MENISCUS_PACKS
 }  // namespace meniscus::detail

@@ -3,16 +3,23 @@
 #include <cmath>
 #include <meniscus/support/detail/portability.hpp>
 
+// A portable build compiles the inner loops for several widths of register. What differs between
+// them has its own namespace, MENISCUS_PACKS, so that the linker cannot mistake one for another.
 #if defined(__CUDACC__) || defined(__HIP__)
 #define MENISCUS_PACK_BYTES 0
+#define MENISCUS_PACKS scalars
 #elif defined(__AVX512F__)
 #include <immintrin.h>
 #define MENISCUS_PACK_BYTES 64
+#define MENISCUS_PACKS packs_of_64_bytes
 #define MENISCUS_HAS_ROOT_ESTIMATE
 #elif defined(__AVX__)
+#include <immintrin.h>
 #define MENISCUS_PACK_BYTES 32
+#define MENISCUS_PACKS packs_of_32_bytes
 #else
 #define MENISCUS_PACK_BYTES 16
+#define MENISCUS_PACKS packs_of_16_bytes
 #endif
 
 // The node update is written for a generic `Value`. That is either a scalar, for one node, or a
@@ -20,6 +27,7 @@
 // "lane". The classes below move such values between memory and registers.
 
 namespace meniscus::detail {
+inline namespace MENISCUS_PACKS {
 
 /// Whether storing some lanes of a pack costs no more than storing all of them.
 constexpr bool has_cheap_partial_stores = MENISCUS_PACK_BYTES == 0 || MENISCUS_PACK_BYTES == 64;
@@ -143,4 +151,5 @@ struct SomeLanes : AllLanes<Real> {
 
 #endif
 
+}  // namespace MENISCUS_PACKS
 }  // namespace meniscus::detail
