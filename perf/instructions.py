@@ -22,7 +22,9 @@ def rates(program: Path, threads: int, rock: Path, instructions: str = "") -> li
     return [result["mlups"] for result in bench(program, threads, *flags, "--case", str(rock))]
 
 
-def ratios(pairs: list[tuple[list[float], list[float]]], kind: str, least: float) -> Iterator[Ratio]:
+def ratios(
+    pairs: list[tuple[list[float], list[float]]], kind: str, least: float
+) -> Iterator[Ratio]:
     for i, name in enumerate(NAMES):
         ratio = statistics.median(portable[i] / native[i] for portable, native in pairs)
         yield Ratio(f"{name}: {kind} over native", ratio, least)

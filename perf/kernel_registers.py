@@ -26,9 +26,11 @@ CUDA_REPORT = re.compile(
     r"Function properties for (?P<name>\S+)\s+(?P<stack>\d+) bytes stack frame, "
     r"(?P<spills>\d+) bytes spill stores, .*\s+ptxas info\s*: Used (?P<registers>\d+) registers"
 )
-# Scalar registers spill into vector ones, which are counted, and not into memory.
+# Scalar registers spill into vector ones, which are counted, and not into memory. Vector registers
+# overflow into the separate accumulation registers first.
 HIP_REPORT = re.compile(
     r"Function Name: (?P<name>\S+).*? VGPRs: (?P<registers>\d+)"
+    r"(?:(?:(?!ScratchSize).)*? AGPRs: (?P<accumulators>\d+))?"
     r".*?ScratchSize \[bytes/lane\]: (?P<stack>\d+).*?VGPRs Spill: (?P<spills>\d+)",
     re.DOTALL,
 )
@@ -40,6 +42,7 @@ class Kernel(NamedTuple):
     storage: str
     name: str
     registers: int
+    accumulators: int
     spills: int  # bytes with CUDA, registers with HIP
     stack_bytes: int
     passed_in: str
@@ -62,6 +65,7 @@ def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
         "sparse" if "SparseSites" in name else "dense",
         kernel,
         int(report["registers"]),
+        int(report.groupdict().get("accumulators") or 0),
         int(report["spills"]),
         int(report["stack"]),
         memory[1] if memory else "unknown",
@@ -98,7 +102,7 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
 def main() -> None:
     kernels = kernels_in(Path(sys.argv[1]).read_text())
     for row in [Kernel._fields, *kernels]:
-        print("{:8}{:10}{:8}{:38}{:>10}{:>8}{:>13}{:>11}".format(*row))
+        print("{:8}{:10}{:8}{:38}{:>10}{:>14}{:>8}{:>13}{:>11}".format(*row))
     if faults := faults_of(kernels):
         sys.exit("\n".join(f"error: {fault}" for fault in faults))
 

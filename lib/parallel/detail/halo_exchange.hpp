@@ -32,7 +32,7 @@ class HaloExchange {
             buffer(segment.place + i) = values(segment.direction, segment.step, segment.site + i);
           }
         });
-    if (sent_.stage.size() != 0) copy_to_host(sent_.stage.data(), buffer);
+    if (sent_.stage.size() != 0) copy_to_host(sent_.stage.data(), sent_.buffer);
     Kokkos::fence();
     network_->start(sent_.messages, received_.messages);
   }
@@ -43,7 +43,7 @@ class HaloExchange {
     network_->wait();
     const auto segments = received_.segments;
     const auto buffer = received_.buffer;
-    if (received_.stage.size() != 0) copy_to_device(buffer, received_.stage.data());
+    if (received_.stage.size() != 0) copy_to_device(received_.buffer, received_.stage.data());
     Launch::for_each(
         "meniscus::parallel::unpack", length_of(segments), KOKKOS_LAMBDA(Index k) {
           const Segment segment = segments(k);

@@ -66,11 +66,11 @@ MENISCUS_INLINE void forget_loaded_values() {
 MENISCUS_INLINE unsigned count_bits(unsigned bits) {
 #ifdef __CUDA_ARCH__
   return __popc(bits);
-#elif defined(__x86_64__) && !defined(__POPCNT__) && !defined(__clang__)
-  // Without the instruction, GCC would call a function. This adds up ever wider groups of bits.
-  bits -= bits >> 1 & 0x55555555U;
-  bits = (bits & 0x33333333U) + (bits >> 2 & 0x33333333U);
-  return ((bits + (bits >> 4)) & 0x0F0F0F0FU) * 0x01010101U >> 24;
+#elif defined(MENISCUS_HAS_WIDE_LOOPS) && !defined(__POPCNT__)
+  // Sparse storage counts bits so often that a portable build should use the instruction too.
+  if (__builtin_expect(!__builtin_cpu_supports("popcnt"), 0)) return __builtin_popcount(bits);
+  asm volatile("popcnt %0, %0" : "+r"(bits) : : "cc");
+  return bits;
 #else
   return __builtin_popcount(bits);
 #endif

@@ -38,7 +38,7 @@ struct WorkThroughBand {
   }
 
   MENISCUS_INLINE void fill_halo_from(const RowTask& task) const {
-    if (halo_copies.size() == 0) return;
+    if (halo_copies.starts.size() == 0) return;
     for (Index k = halo_copies.starts(task.first_row); k < halo_copies.starts(task.end_row); ++k)
       copy_to_halo(state, Field::psi, halo_copies.records(k));
   }

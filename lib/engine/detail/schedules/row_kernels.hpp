@@ -2,6 +2,7 @@
 
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/engine/detail/node_update.hpp>
+#include <meniscus/engine/detail/schedules/pieces.hpp>
 #include <meniscus/support/detail/simd/interleaved_lanes.hpp>
 
 // The inner loops of the fused schedule for dense storage.
@@ -125,56 +126,64 @@ MENISCUS_INLINE void for_each_prefetched_pack(Row& row, const Run run, Index nex
 }
 
 template <Form Of, Needs Needed, class State>
-MENISCUS_INNER_LOOP void collide_run(const State& state, const Run run, Index next_site) {
+MENISCUS_INNER_LOOP void collide_pieces(const State& state, const Pieces& pieces) {
   RowState<State, Needed> row(state);
-  for_each_prefetched_pack(
-      row, run, next_site, [&](Index site, auto lanes) __attribute__((always_inline)) {
-        collide_at<Of>(row, site, lanes);
-      });
+  pieces.for_each([&](const Run piece, Index next_site) __attribute__((always_inline)) {
+    for_each_prefetched_pack(
+        row, piece, next_site, [&](Index site, auto lanes) __attribute__((always_inline)) {
+          collide_at<Of>(row, site, lanes);
+        });
+  });
 }
 
 /// The common problems each have a loop of their own, without branches.
 template <class State>
-MENISCUS_INLINE void collide_run(const State& state, const Run run, Index next_site) {
+MENISCUS_INLINE void collide_pieces(const State& state, const Pieces& pieces) {
   const bool has_field = state.has_force_field();
   switch (form_of(state.parameters)) {
     case Form::paper:
-      if (has_field) return collide_run<Form::paper, Needs::force_field>(state, run, next_site);
-      return collide_run<Form::paper, Needs::nothing>(state, run, next_site);
+      if (has_field) return collide_pieces<Form::paper, Needs::force_field>(state, pieces);
+      return collide_pieces<Form::paper, Needs::nothing>(state, pieces);
     case Form::paper_any_rates:
-      return collide_run<Form::paper_any_rates, Needs::anything>(state, run, next_site);
+      return collide_pieces<Form::paper_any_rates, Needs::anything>(state, pieces);
     case Form::invariant:
-      if (!has_field) return collide_run<Form::invariant, Needs::nothing>(state, run, next_site);
+      if (!has_field) return collide_pieces<Form::invariant, Needs::nothing>(state, pieces);
       [[fallthrough]];
     case Form::invariant_any_rates:
-      return collide_run<Form::invariant_any_rates, Needs::anything>(state, run, next_site);
+      return collide_pieces<Form::invariant_any_rates, Needs::anything>(state, pieces);
     default:
-      return collide_run<Form::gas_viscosity, Needs::anything>(state, run, next_site);
+      return collide_pieces<Form::gas_viscosity, Needs::anything>(state, pieces);
   }
 }
 
-template <class State>
-MENISCUS_INNER_LOOP void update_psi_of_run(const State& state, const Run run) {
+template <bool HasTable, class State>
+MENISCUS_INNER_LOOP void update_psi_of_pieces(const State& state, const Pieces& pieces) {
   using Real = typename State::Real;
   const RowState<State, Needs::nothing> row(state);
   typename AllLanes<Real>::Value psi_sum{};
-  if (state.psi_table.size() == 0) {
+  pieces.for_each([&](const Run piece, Index /*next_site*/) __attribute__((always_inline)) {
     for_each_pack<Real, PsiLanes<Real>>(
-        run, [&](Index site, auto lanes) __attribute__((always_inline)) {
+        piece, [&](Index site, auto lanes) __attribute__((always_inline)) {
           const auto density = density_at<decltype(lanes)>(row, site);
-          psi_sum += lanes.zero_unused(set_psi_at(row, site, lanes, density));
+          if constexpr (HasTable) {
+            psi_sum += lanes.zero_unused(look_up_psi_at(row, site, lanes, density));
+          } else {
+            psi_sum += lanes.zero_unused(set_psi_at(row, site, lanes, density));
+          }
         });
-  } else {
-    for_each_pack<Real, PsiLanes<Real>>(
-        run, [&](Index site, auto lanes) __attribute__((always_inline)) {
-          const auto density = density_at<decltype(lanes)>(row, site);
-          psi_sum += lanes.zero_unused(look_up_psi_at(row, site, lanes, density));
-        });
-  }
+  });
   if (is_healthy(AllLanes<Real>::sum(psi_sum))) return;
-  for (Index site = run.site; site < run.site + run.count; ++site) {
-    if (!is_healthy(state.psi(site))) return state.report_failure(site);
-  }
+  pieces.for_each([&](const Run piece, Index /*next_site*/) {
+    for (Index site = piece.site; site < piece.site + piece.count; ++site) {
+      if (!is_healthy(state.psi(site))) return state.report_failure(site);
+    }
+  });
+}
+
+template <class State>
+MENISCUS_INLINE void update_psi_of_pieces(const State& state, const Pieces& pieces) {
+  if (state.psi_table.size() == 0) return update_psi_of_pieces<false>(state, pieces);
+  update_psi_of_pieces<true>(state, pieces);
 }
 
 /// Computes the density and the velocity of a whole row. Solid sites are computed too, since that

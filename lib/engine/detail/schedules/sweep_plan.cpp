@@ -45,7 +45,7 @@ class StepPlanner {
         may_go_ahead_(std::move(may_go_ahead)),
         head_start_(std::move(head_start)),
         is_trimmed_(margin != 0),
-        task_cost_(setup.storage == Storage::sparse ? 1024 : 256),
+        task_cost_(setup.storage == Storage::dense && setup.block.dimension() == 2 ? 256 : 1024),
         costs_(graph.costs()) {
     may_go_ahead_.resize(graph.size());
     for (std::vector<int>& bands : band_of_) bands.assign(graph.size(), never);
@@ -197,7 +197,9 @@ class StepPlanner {
   std::vector<bool> may_go_ahead_;
   HeadStart head_start_;
   bool is_trimmed_;
-  Index task_cost_;  // from which a task takes no further row
+  /// From this cost on, a task takes no further row. In two dimensions a row has its next work so
+  /// soon that it can still be in the first-level cache, if the tasks are short.
+  Index task_cost_;
   std::vector<Index> costs_;
 
   /// The bands of all stages are numbered from 1. This holds the one that does a work on a row.

@@ -4,9 +4,9 @@
 #include <meniscus/engine/detail/schedules/row_work.hpp>
 
 // The files of this folder are compiled once for each of the wider `Instructions`, which
-// MENISCUS_WIDE_LOOPS names. They must define no function that another file may define too, or the
-// linker could give a processor a copy that it cannot run. All that they call is therefore inlined
-// or static, which tests/project/test_instructions.py checks.
+// MENISCUS_WIDE_LOOPS names. They must define no wide function that another file may define too, or
+// the linker could give a processor a copy that it cannot run. All that they call is therefore
+// inlined or static, which tests/project/test_instructions.py checks.
 
 namespace meniscus::detail {
 

@@ -102,11 +102,11 @@ template <class Real>
 MENISCUS_INLINE auto piecewise_cubic(const Real* table, std::int64_t intervals,
                                      const typename AllLanes<Real>::Value& place) {
   using Value = typename AllLanes<Real>::Value;
-  const Value within = if_positive<Value>(
-      place, if_positive<Value>(static_cast<Real>(intervals) - place, place, Value{}), Value{});
-  const auto interval = __builtin_convertvector(within, typename Coefficients<Real>::Intervals);
-  const Value t = if_positive<Value>(within, place - __builtin_convertvector(interval, Value),
-                                     not_a_number<Real> - Value{});
+  const auto is_within = (place > Value{}) & (place < static_cast<Real>(intervals) - Value{});
+  const auto interval =
+      __builtin_convertvector(is_within ? place : Value{}, typename Coefficients<Real>::Intervals);
+  const Value t =
+      is_within ? place - __builtin_convertvector(interval, Value) : not_a_number<Real> - Value{};
   auto c = Coefficients<Real>::of(table, interval);
   return c[0] + t * (c[1] + t * (c[2] + t * c[3]));
 }
