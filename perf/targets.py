@@ -21,8 +21,11 @@ def against_the_machine(program: Path, threads: int) -> Iterator[Ratio]:
     ]:
         double, single = bench(program, threads, "--size", size, "--precision", "double,single")
         rate = double["mlups"]
-        yield Ratio(f"{size}: of the bandwidth limit", rate / double["roofline_mlups"], share)
-        yield Ratio(f"{size}: of the in-cache rate", rate / double["in_cache_mlups"])
+        limit, in_cache = double["roofline_mlups"], double["in_cache_mlups"]
+        # Whichever of the two is lower bounds the rate, and must be approached.
+        of_limit, of_cache = (share, 0.9) if in_cache < limit else (max(share, 0.65), 0.0)
+        yield Ratio(f"{size}: of the bandwidth limit", rate / limit, of_limit)
+        yield Ratio(f"{size}: of the in-cache rate", rate / in_cache, of_cache)
         yield Ratio(f"{size}: single over double", single["mlups"] / rate, 1.7)
         yield Ratio(f"{size}: bytes a node", double["bytes_per_node"], most=most_bytes)
         formula, table = bench(program, threads, "--size", size, "--problem", "channel,table")
