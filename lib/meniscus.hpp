@@ -25,3 +25,4 @@
 #include <meniscus/support/errors.hpp>
 #include <meniscus/support/math.hpp>
 #include <meniscus/thermo/coexistence_curve.hpp>
+#include <meniscus/units/conversion.hpp>

@@ -45,6 +45,15 @@ struct CurveFlags {
       throw InputError(fmt::format("--tolerance is {}: give a share, such as 1e-3", tolerance));
   }
 
+  [[nodiscard]] CurveFlags in_lattice_units(const std::optional<Units>& units) const {
+    CurveFlags converted = *this;
+    const double unit = unit_of(Quantity::pressure, units);
+    if (lowest) converted.lowest = *lowest / unit;
+    if (highest) converted.highest = *highest / unit;
+    for (double& pressure : converted.pressures) pressure /= unit;
+    return converted;
+  }
+
   std::optional<double> lowest, highest;
   Index points = 30;
   std::vector<double> pressures;
@@ -61,11 +70,11 @@ class CapillaryCurve {
       : study_(study),
         app_(study.app()),
         notes_(study.notes()),
-        given_(given),
+        given_(given.in_lattice_units(study.sample().units)),
         phases_(study.sample(), given.wetting) {
     // The default pressures follow from the pores, which only a mounted sample shows.
-    mount(given.pressures.empty() ? given.highest.value_or(highest_safe_pressure(phases_))
-                                  : given.pressures.back());
+    mount(given_.pressures.empty() ? given_.highest.value_or(highest_safe_pressure(phases_))
+                                   : given_.pressures.back());
     plan();
   }
 
@@ -97,6 +106,9 @@ class CapillaryCurve {
     mounted_.emplace(study_, phases_, holes, notes_.value("liquid_pressure", 0.0));
   }
 
+  [[nodiscard]] std::string text_of(double pressure) const {
+    return study_.text_of(pressure, Quantity::pressure, 4);
+  }
   [[nodiscard]] Simulation& simulation() { return mounted_.value().simulation(); }
   [[nodiscard]] Reading read() const { return mounted_.value().read(); }
 
@@ -130,9 +142,9 @@ class CapillaryCurve {
     const std::vector<double> rising = drainage_pressures();
     if (rising.back() >= phases_.tensile_strength()) {
       throw InputError(fmt::format(
-          "the capillary pressure {:.4g} is more than this fluid bears: keep --max-pressure or "
-          "--pressures below {:.4g}",
-          rising.back(), highest_safe_pressure(phases_)));
+          "the capillary pressure {} is more than this fluid bears: keep --max-pressure or "
+          "--pressures below {}",
+          text_of(rising.back()), text_of(highest_safe_pressure(phases_))));
     }
     study_.fix_setting("the pressures", rising);
 
@@ -142,9 +154,8 @@ class CapillaryCurve {
     drainage_points_ = rising.size();
     pressures_ = rising;
     if (!given_.drainage_only) plan_imbibition(rising);
-    app_.report(
-        fmt::format("{} pressures from {:.4g} to {:.4g}; the capillary time is {:.0f} steps",
-                    rising.size(), rising.front(), rising.back(), time));
+    app_.report(fmt::format("{} pressures from {} to {}; the capillary time is {:.0f} steps",
+                            rising.size(), text_of(rising.front()), text_of(rising.back()), time));
   }
 
   /// The capillary pressure is that of the non-wetting phase less that of the wetting one.
@@ -204,9 +215,10 @@ class CapillaryCurve {
                                 {"imbibition", is_imbibition},
                                 {"steady", is_steady},
                                 {"step", simulation().step()}});
-    app_.report(fmt::format("{:<10}  capillary pressure {:.4e}  liquid saturation {:.3f}{}",
-                            is_imbibition ? "imbibition" : "drainage", capillary_pressure(now),
-                            now.saturation, is_steady ? "" : "  (not at rest)"));
+    app_.report(fmt::format("{:<10}  capillary pressure {:<10}  liquid saturation {:.3f}{}",
+                            is_imbibition ? "imbibition" : "drainage",
+                            text_of(capillary_pressure(now)), now.saturation,
+                            is_steady ? "" : "  (not at rest)"));
   }
 
   void warn_of_doubts() {
@@ -221,9 +233,9 @@ class CapillaryCurve {
     }
     if (!notes_.contains("leak")) return;
     app_.warn(fmt::format(
-        "the curve ends at the capillary pressure {:.4g}, where a phase broke through to the "
+        "the curve ends at the capillary pressure {}, where a phase broke through to the "
         "other's end of the cell: {}",
-        notes_["leak"].get<double>(),
+        text_of(notes_["leak"].get<double>()),
         points.size() < drainage_points_ && !points.empty()
             ? "lower --max-pressure"
             : "check --wetting-phase, or raise --min-pressure"));
@@ -238,13 +250,13 @@ class CapillaryCurve {
                     {"points", notes_["points"]},
                     {"steps", simulation().step()},
                     {"parameters", describe(simulation())}});
-    return summary;
+    return study_.in_case_units(summary);
   }
 
   Study& study_;
   App& app_;
   Json& notes_;
-  const CurveFlags& given_;
+  CurveFlags given_;
   Phases phases_;
   std::optional<MountedSample> mounted_;
   Index window_ = 0;

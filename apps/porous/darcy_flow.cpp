@@ -13,7 +13,14 @@ Problem one_phase_problem(const Study& study) {
   constexpr double magic_parameter = 3.0 / 16;
   constexpr double negligible = 1e-12;
   Problem problem = periodic_sample(study.sample(), study.axis());
-  const double tau = problem.fluid.tau;
+  // A real liquid's relaxation time may be close to 1/2, with which the flow would settle slowly.
+  const double tau = problem.units ? 1 : problem.fluid.tau;
+  if (problem.units) {
+    // The field files then show a flow of that liquid.
+    const Properties liquid = derive_properties(problem.fluid, problem.scheme);
+    problem.units->time_step *= (tau - 0.5) / 3 / liquid.viscosity;
+    problem.units->density *= liquid.two_phase.value().lattice.liquid_density;
+  }
   problem.fluid = {};
   problem.fluid.tau = tau;
   problem.fluid.scale = 1;
@@ -73,7 +80,7 @@ Outcome DarcyFlow::settle(Stage& stage, const Search& search) {
   stage.describe("one phase", std::nullopt);
   const Outcome outcome = stage.settle(study_.input().steps, search, [&] {
     const double now = permeability();
-    stage.describe(fmt::format("permeability {:.6g}", now), std::nullopt);
+    stage.describe("permeability " + study_.text_of(now, Quantity::area, 6), std::nullopt);
     return std::vector{now};
   });
   if (reynolds_number() > 1) {
@@ -99,9 +106,9 @@ double DarcyFlow::reynolds_number() const {
 
 std::string DarcyFlow::not_steady_text() const {
   return fmt::format(
-      "the permeability, {:.4g} so far, is not steady after {} steps: raise run.steps and add "
+      "the permeability, {} so far, is not steady after {} steps: raise run.steps and add "
       "--resume, or raise --tolerance",
-      permeability(), simulation_.step());
+      study_.text_of(permeability(), Quantity::area, 4), simulation_.step());
 }
 
 }  // namespace meniscus::apps

@@ -45,10 +45,12 @@ ExitStatus run(Study& study, const Search& search) {
                   {"steps", flow.simulation().step()},
                   {"fluid_nodes", flow.simulation().fluid_nodes()},
                   {"parameters", describe(flow.simulation())}});
+  summary = study.in_case_units(summary);
   if (outcome == Outcome::stopped) return app.stop_early(summary);
   if (is_steady) {
-    app.report(fmt::format("permeability {:.5g} square node spacings, after {} steps", permeability,
-                           flow.simulation().step()));
+    app.report(fmt::format(
+        "permeability {}{}, after {} steps", study.text_of(permeability, Quantity::area, 5),
+        study.sample().units ? "" : " square node spacings", flow.simulation().step()));
   }
   app.write_summary(summary);
   if (!is_steady) throw RunError(flow.not_steady_text());
@@ -60,7 +62,8 @@ ExitStatus run(Study& study, const Search& search) {
 int permeability_command(int argc, char** argv) {
   Study study("permeability",
               "Drives one phase through the solids of a case, and gives their porosity and Darcy's "
-              "permeability. run.steps is the most steps to take.");
+              "permeability. run.steps is the most steps to take.",
+              false);
   Search search(study.app(), 1e-4);
   return study.run(argc, argv, [&] { return run(study, search); });
 }

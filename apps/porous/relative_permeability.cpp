@@ -89,7 +89,8 @@ class RelativeCurves {
       notes_.update({{"permeability", flow.permeability()}, {"step", flow.simulation().step()}});
     stage.finish();
     if (outcome == Outcome::not_steady) throw RunError(flow.not_steady_text());
-    if (outcome == Outcome::steady) app_.report(fmt::format("permeability {:.5g}", permeability()));
+    if (outcome == Outcome::steady)
+      app_.report("permeability " + study_.text_of(permeability(), Quantity::area, 5));
     return outcome == Outcome::steady;
   }
 
@@ -220,13 +221,13 @@ class RelativeCurves {
     summary.update(porosities_);
     summary.update(phases_.describe());
     summary.update({{"outcome", outcome}, {"points", notes_["points"]}});
-    if (!notes_.contains("permeability")) return summary;
+    if (!notes_.contains("permeability")) return study_.in_case_units(summary);
     summary.update({{"permeability", permeability()},
                     {"capillary_number", capillary_number()},
                     {"force", force()},
                     {"steps", notes_["step"]},
                     {"parameters", notes_.value("parameters", Json())}});
-    return summary;
+    return study_.in_case_units(summary);
   }
 
   Study& study_;

@@ -50,7 +50,8 @@ Stage::Stage(Study& study, Simulation& simulation, bool from_checkpoint,
     : study_(study),
       simulation_(simulation),
       recorder_(simulation, study.app().folder(),
-                {study.app().program(), study.input().output, std::move(history),
+                {study.app().program(), study.input().output,
+                 [&study, row = std::move(history)] { return study.in_case_units(row()); },
                  [&study] { return study.notes().dump(); }, control()}) {
   if (from_checkpoint)
     read_checkpoint(simulation, study.app().folder().path() / ResultFolder::checkpoint_file);

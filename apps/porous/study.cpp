@@ -1,16 +1,41 @@
 #include "study.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "sample.hpp"
 
 namespace meniscus::apps {
+namespace {
 
-Study::Study(const std::string& command, const std::string& description)
+Quantity quantity_of(const std::string& name) {
+  static const std::map<std::string, Quantity> quantities{
+      {"permeability", Quantity::area},
+      {"permeability_so_far", Quantity::area},
+      {"liquid_permeability", Quantity::area},
+      {"gas_permeability", Quantity::area},
+      {"capillary_pressure", Quantity::pressure},
+      {"capillary_time", Quantity::time},
+      {"surface_tension", Quantity::surface_tension},
+      {"interface_width", Quantity::length},
+      {"liquid_density", Quantity::density},
+      {"gas_density", Quantity::density},
+      {"liquid_viscosity", Quantity::dynamic_viscosity},
+      {"gas_viscosity", Quantity::dynamic_viscosity},
+      {"force", Quantity::force_density},
+      {"max_speed", Quantity::velocity}};
+  const auto found = quantities.find(name);
+  return found == quantities.end() ? Quantity::number : found->second;
+}
+
+}  // namespace
+
+Study::Study(const std::string& command, const std::string& description, bool needs_fluid)
     : command_(command),
       app_("meniscus-porous " + command, description),
       given_(app_),
       stop_(app_) {
+  given_.needs_fluid = needs_fluid;
   app_.flags().option("--axis", "x|y|z", "Direction of the flow (default x)",
                       [this](const std::string& word) {
                         const std::size_t place = std::string("xyzXYZ").find(word);
@@ -55,6 +80,7 @@ void Study::start() {
   app_.start(given_.path.stem().string() + '-' + command_);
   if (app_.resumes()) notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
   fix_setting("--axis", std::string(1, axis_name()));
+  fix_setting("units.spacing", input_.problem.units ? Json(input_.problem.units->spacing) : Json());
 }
 
 void Study::fix_setting(const std::string& name, const Json& value) {
@@ -68,6 +94,22 @@ void Study::fix_setting(const std::string& name, const Json& value) {
   settings[name] = value;
 }
 
+Json Study::in_case_units(Json results) const {
+  for (const auto& [name, value] : results.items()) {
+    if (value.is_number_float()) {
+      value = value.get<double>() * unit_of(quantity_of(name), input_.problem.units);
+    } else if (value.is_structured() && name != "parameters") {
+      value = in_case_units(value);
+    }
+  }
+  return results;
+}
+
+HistoryRow Study::in_case_units(HistoryRow row) const {
+  for (auto& [name, value] : row) value *= unit_of(quantity_of(name), input_.problem.units);
+  return row;
+}
+
 Json Study::summary() const {
   return {{"case", input_.path.string()},
           {"axis", std::string(1, axis_name())},
@@ -79,7 +121,7 @@ void Study::write_curve(const Json& points) {
   std::vector<Column> columns;
   for (const auto& member : points.front().items()) {
     Column column{member.key(), {}};
-    for (const Json& point : points) {
+    for (const Json& point : in_case_units(points)) {
       const Json& value = point.at(member.key());
       column.values.push_back(value.is_boolean() ? static_cast<double>(value.get<bool>())
                                                  : value.get<double>());

@@ -8,7 +8,7 @@ namespace meniscus::apps {
 /// What the three commands share: their flags, the case, and the notes from which they resume.
 class Study {
  public:
-  Study(const std::string& command, const std::string& description);
+  Study(const std::string& command, const std::string& description, bool needs_fluid = true);
 
   /// Parses the arguments, reads the case, starts the back end, and calls `body`.
   int run(int argc, char** argv, const std::function<ExitStatus()>& body);
@@ -25,6 +25,13 @@ class Study {
   Json& notes() { return notes_; }
   /// Keeps a setting in the notes. Throws InputError if a resumed run began with another value.
   void fix_setting(const std::string& name, const Json& value);
+
+  /// Converts the members of a summary or a point from lattice units to those of the case.
+  [[nodiscard]] Json in_case_units(Json results) const;
+  [[nodiscard]] HistoryRow in_case_units(HistoryRow row) const;
+  [[nodiscard]] std::string text_of(double value, Quantity quantity, int digits) const {
+    return amount(value, quantity, input_.problem, digits);
+  }
 
   /// Returns the first members of a summary.
   [[nodiscard]] Json summary() const;

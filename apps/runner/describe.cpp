@@ -1,5 +1,7 @@
 // The commands that describe a fluid or a case without running it.
 
+#include <fmt/ranges.h>
+
 #include "commands.hpp"
 #include "common/validation.hpp"
 
@@ -10,42 +12,135 @@ void report_line(App& app, const std::string& name, const std::string& value) {
   app.report(fmt::format("{:22}{}", name, value));
 }
 
-Json report_fluid(App& app, const Properties& properties) {
-  const Fluid& fluid = properties.fluid;
-  const auto line = [&](const std::string& name, double value) {
-    report_line(app, name, fmt::format("{:.6g}", value));
-  };
-  report_line(app, "equation of state", name_of(fluid.eos, eos_names()));
-  line("reduced temperature", fluid.reduced_temperature.value());
-  line("critical temperature", properties.critical_temperature);
-  line("critical density", properties.critical_density);
-  line("scale", fluid.scale.value());
-  line("viscosity", properties.viscosity);
-  if (fluid.gas_tau != fluid.tau) line("viscosity of the gas", properties.viscosity_at(0));
-  line("epsilon", properties.scheme.epsilon.value());
-  line("k1", properties.scheme.k1.value());
-  Json json = {{"critical_temperature", properties.critical_temperature},
-               {"critical_density", properties.critical_density},
-               {"epsilon", properties.scheme.epsilon.value()}};
-  if (!properties.two_phase) {
-    report_line(app, "phases", "one");
-    return json;
+/// Prints the values of a problem in its units, and keeps them for the summary.
+struct Report {
+  void line(const std::string& name, double value, Quantity quantity = Quantity::number) const {
+    report_line(app, name, amount(value, quantity, problem));
   }
-  const TwoPhaseProperties& phases = *properties.two_phase;
-  const auto densities = [&](const std::string& name, const Coexistence& both) {
+  void keep(const std::string& name, const std::string& key, double value,
+            Quantity quantity = Quantity::number) {
+    line(name, value, quantity);
+    json[key] = value * unit_of(quantity, problem.units);
+  }
+
+  App& app;
+  const Problem& problem;
+  Json json = Json::object();
+};
+
+Json report_phases(App& app, const Problem& problem, const TwoPhaseProperties& phases) {
+  Report report{app, problem};
+  const auto densities = [&](const std::string& name, Coexistence both) {
     report_line(app, name + " densities",
-                fmt::format("gas {:.6g}, liquid {:.6g}, ratio {:.4g}", both.gas_density,
-                            both.liquid_density, both.liquid_density / both.gas_density));
-    json[name] = describe(both);
+                fmt::format("gas {}, liquid {}, ratio {:.4g}",
+                            amount(both.gas_density, Quantity::density, problem),
+                            amount(both.liquid_density, Quantity::density, problem),
+                            both.liquid_density / both.gas_density));
+    const double unit = unit_of(Quantity::density, problem.units);
+    report.json[name] =
+        describe(Coexistence{unit * both.gas_density, unit * both.liquid_density,
+                             unit_of(Quantity::pressure, problem.units) * both.pressure});
   };
   densities("maxwell", phases.maxwell);
   densities("lattice", phases.lattice);
   if (phases.continuum) densities("continuum", *phases.continuum);
-  line("vapour sound speed", json["vapour_sound_speed"] = phases.vapour_sound_speed);
-  line("surface tension", json["surface_tension"] = phases.surface_tension);
-  line("interface width", json["interface_width"] = phases.interface_width);
-  if (phases.latent_heat) line("latent heat", json["latent_heat"] = *phases.latent_heat);
+  report.line("saturation pressure", phases.lattice.pressure, Quantity::pressure);
+  report.keep("vapour sound speed", "vapour_sound_speed", phases.vapour_sound_speed,
+              Quantity::velocity);
+  report.keep("surface tension", "surface_tension", phases.surface_tension,
+              Quantity::surface_tension);
+  report.keep("interface width", "interface_width", phases.interface_width, Quantity::length);
+  // Without heat, a case in SI has no unit for it.
+  if (phases.latent_heat && (problem.heat || !problem.units))
+    report.keep("latent heat", "latent_heat", *phases.latent_heat, Quantity::latent_heat);
+  return report.json;
+}
+
+Json report_fluid(App& app, const Problem& problem, const Properties& properties) {
+  const Fluid& fluid = properties.fluid;
+  const Report report{app, problem};
+  report_line(app, "equation of state", name_of(fluid.eos, eos_names()));
+  report.line("reduced temperature", fluid.reduced_temperature.value());
+  if (problem.units) {
+    report.line("tau", fluid.tau);
+    report.line("gas_tau", fluid.gas_tau.value());
+  } else {
+    report.line("critical temperature", properties.critical_temperature);
+    report.line("critical density", properties.critical_density);
+    report.line("viscosity", properties.viscosity);
+    if (fluid.gas_tau != fluid.tau) report.line("viscosity of the gas", properties.viscosity_at(0));
+  }
+  report.line("scale", fluid.scale.value());
+  report.line("epsilon", properties.scheme.epsilon.value());
+  report.line("k1", properties.scheme.k1.value());
+  Json json = {{"critical_temperature", properties.critical_temperature},
+               {"critical_density", properties.critical_density},
+               {"epsilon", properties.scheme.epsilon.value()}};
+  if (properties.two_phase) {
+    json.update(report_phases(app, problem, *properties.two_phase));
+  } else {
+    report_line(app, "phases", "one");
+  }
   return json;
+}
+
+Json report_conversion(App& app, const Problem& problem) {
+  Report report{app, problem};
+  report.keep("spacing", "spacing", 1, Quantity::length);
+  report.keep("time step", "time_step", 1, Quantity::time);
+  report.keep("unit of velocity", "velocity", 1, Quantity::velocity);
+  report.keep("unit of density", "density", 1, Quantity::density);
+  report.keep("unit of pressure", "pressure", 1, Quantity::pressure);
+  if (problem.heat) {
+    report.keep("critical temperature", "critical_temperature", 1, Quantity::temperature);
+    report.keep("unit of heat flux", "heat_flux", 1, Quantity::heat_flux);
+  }
+  std::vector<std::string> sides;
+  for (const Index nodes : problem.domain.size)
+    sides.push_back(amount(static_cast<double>(nodes), Quantity::length, problem));
+  report_line(app, "domain", fmt::to_string(fmt::join(sides, " x ")));
+  return report.json;
+}
+
+Json report_numbers(App& app, const Problem& problem, const FlowNumbers& numbers) {
+  Report report{app, problem};
+  report.keep("typical length", "length", numbers.length, Quantity::length);
+  report.keep("typical speed", "speed", numbers.speed, Quantity::velocity);
+  report.keep("Reynolds number", "reynolds", numbers.reynolds);
+  if (numbers.weber) report.keep("Weber number", "weber", *numbers.weber);
+  if (numbers.capillary) report.keep("capillary number", "capillary", *numbers.capillary);
+  if (numbers.ohnesorge) report.keep("Ohnesorge number", "ohnesorge", *numbers.ohnesorge);
+  if (numbers.bond) report.keep("Bond number", "bond", *numbers.bond);
+  report.keep("Mach number", "mach", numbers.mach);
+  return report.json;
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 120) return fmt::format("{:.3g} s", seconds);
+  if (seconds < 7200) return fmt::format("{:.0f} minutes", seconds / 60);
+  return seconds < 172'800 ? fmt::format("{:.0f} hours", seconds / 3600)
+                           : fmt::format("{:.0f} days", seconds / 86'400);
+}
+
+Json report_cost(App& app, const Case& input, const CaseCheck& check) {
+  const auto steps = static_cast<double>(input.steps);
+  const double updates = steps * static_cast<double>(check.fluid_nodes);
+  Index nodes = 1;
+  for (const Index side : input.problem.domain.size) nodes *= side;
+  report_line(app, "fluid nodes", fmt::format("{} of {}", check.fluid_nodes, nodes));
+  report_line(app, "steps",
+              fmt::format("{}{}", input.steps,
+                          input.problem.units
+                              ? ", which last " + amount(steps, Quantity::time, input.problem)
+                              : ""));
+  report_line(app, "cost",
+              fmt::format("{:.3g} node updates, which take {} at 100 MLUPS", updates,
+                          duration_text(updates / 1e8)));
+  report_line(app, "memory", fmt::format("{:.1f} MB", check.memory_bytes / 1e6));
+  return {{"fluid_nodes", check.fluid_nodes},
+          {"steps", input.steps},
+          {"node_updates", updates},
+          {"memory_bytes", check.memory_bytes}};
 }
 
 /// Returns how far the temperatures that a case names are from the fluid's, at most.
@@ -62,31 +157,16 @@ double largest_difference(const Problem& problem, double own) {
   return largest;
 }
 
-/// Returns c_p, per unit of reduced temperature.
-double heat_capacity(const HeatProperties& heat, double density, double temperature) {
-  constexpr double step = 1e-6;
-  const auto rise = [&](const auto& function, double more_density, double more_temperature) {
-    return function(density + more_density, temperature + more_temperature) -
-           function(density - more_density, temperature - more_temperature);
-  };
-  const double expansion = rise(heat.pressure, 0, step) / rise(heat.pressure, step * density, 0);
-  return (rise(heat.enthalpy, 0, step) - expansion * rise(heat.enthalpy, step * density, 0)) /
-         (2 * step);
-}
-
 Json report_heat(App& app, const Problem& problem, const Properties& properties) {
   const HeatProperties heat = heat_properties(problem);
   const double temperature = properties.fluid.reduced_temperature.value();
-  Json json;
-  const auto line = [&](const std::string& name, const std::string& key, double value) {
-    report_line(app, name, fmt::format("{:.6g}", value));
-    json[key] = value;
-  };
+  Report report{app, problem};
   const auto report_phase = [&](const std::string& phase, double density, double conductivity) {
-    const double capacity = heat_capacity(heat, density, temperature);
-    line(phase + " conductivity", phase + "_conductivity", conductivity);
-    line(phase + " Prandtl number", phase + "_prandtl_number",
-         properties.viscosity_at(density) * density * capacity / conductivity);
+    const double capacity = heat.heat_capacity(density, temperature);
+    report.keep(phase + " conductivity", phase + "_conductivity", conductivity,
+                Quantity::conductivity);
+    report.keep(phase + " Prandtl number", phase + "_prandtl_number",
+                properties.viscosity_at(density) * density * capacity / conductivity);
     return capacity;
   };
   if (!properties.two_phase) {
@@ -94,40 +174,39 @@ Json report_heat(App& app, const Problem& problem, const Properties& properties)
     const double fill_density = heat.gas_conductivity / given.gas_diffusivity /
                                 (given.specific_heat * properties.critical_temperature);
     report_phase("gas", fill_density, heat.gas_conductivity);
-    return json;
+    return report.json;
   }
   const Coexistence& phases = properties.two_phase->lattice;
   const double capacity = report_phase("liquid", phases.liquid_density, heat.liquid_conductivity);
   report_phase("gas", phases.gas_density, heat.gas_conductivity);
-  line("Jakob number", "jakob_number",
-       capacity * largest_difference(problem, temperature) /
-           properties.two_phase->latent_heat.value());
-  return json;
+  report.keep("Jakob number", "jakob_number",
+              capacity * largest_difference(problem, temperature) /
+                  properties.two_phase->latent_heat.value());
+  return report.json;
 }
 
 }  // namespace
 
 int check_command(int argc, char** argv) {
   App app("meniscus check",
-          "Validates a case, and prints its derived properties, memory and warnings.");
+          "Validates a case, and prints its units, properties, dimensionless numbers, cost and "
+          "warnings.");
   const CaseFlags given(app);
   return app.run(argc, argv, [&] {
     const Case input = given.read(app);
     app.start_without_backend();
     const CaseCheck check = check_case(input, app.distribution());
     for (const std::string& warning : check.warnings) app.warn(warning);
-    Index nodes = 1;
-    for (const Index side : input.problem.domain.size) nodes *= side;
-
-    Json summary = report_fluid(app, check.properties);
-    if (input.problem.heat) summary["heat"] = report_heat(app, input.problem, check.properties);
-    report_line(app, "fluid nodes", fmt::format("{} of {}", check.fluid_nodes, nodes));
-    report_line(app, "memory", fmt::format("{:.1f} MB", check.memory_bytes / 1e6));
+    const Problem& problem = input.problem;
+    Json summary = Json::object();
+    if (problem.units) summary["units"] = report_conversion(app, problem);
+    summary.update(report_fluid(app, problem, check.properties));
+    if (problem.heat) summary["heat"] = report_heat(app, problem, check.properties);
+    summary["numbers"] = report_numbers(app, problem, check.numbers);
+    summary.update(report_cost(app, input, check));
     for (const std::string& suggestion : check.suggestions) app.report("Suggestion: " + suggestion);
     app.report(fmt::format("{} can be run.", given.path.string()));
     summary.update({{"case", given.path.string()},
-                    {"fluid_nodes", check.fluid_nodes},
-                    {"memory_bytes", check.memory_bytes},
                     {"suggestions", check.suggestions},
                     {"parameters", Json::parse(check.parameters)}});
     app.write_summary(summary);
@@ -160,7 +239,7 @@ int eos_command(int argc, char** argv) {
     const Properties properties = derive_properties(fluid, scheme);
     two_phase_of(properties, "coexistence");
     app.start_without_backend();
-    Json summary = report_fluid(app, properties);
+    Json summary = report_fluid(app, {}, properties);
     summary["parameters"] = describe(properties);
     app.write_summary(summary);
     return done;

@@ -17,21 +17,29 @@ Case start_case(App& app, const CaseFlags& given) {
   return given.read(app, app.folder().path() / ResultFolder::checkpoint_file);
 }
 
-void report_results(App& app, const Json& summary) {
+void report_results(App& app, const Problem& problem, const Json& summary) {
   // The summary of a failed run has no speed to report.
   if (!summary.contains("mlups")) return;
   const auto number = [&](const char* key) { return summary.at(key).get<double>(); };
+  const auto text = [&](double value, Quantity quantity, int digits) {
+    return with_symbol(fmt::format("{:.{}g}", value, digits), quantity, problem);
+  };
   app.report(fmt::format(
-      "{} steps of {} fluid nodes at {:.0f} MLUPS, {:.3g} s in all. At the end: density {:.4g} to "
-      "{:.4g}, largest speed {:.3g} (at its peak {:.3g}), mass changed by {:.1e}",
+      "{} steps of {} fluid nodes at {:.0f} MLUPS, {:.3g} s in all. At the end{}: density {:.4g} "
+      "to "
+      "{}, largest speed {} (at its peak {}), mass changed by {:.1e}",
       summary.at("steps").dump(), summary.at("fluid_nodes").dump(), number("mlups"),
-      number("seconds"), number("density_min"), number("density_max"), number("max_speed"),
-      number("peak_speed"), number("mass_final") / number("mass_initial") - 1));
+      number("seconds"), problem.units ? ", after " + text(number("time"), Quantity::time, 4) : "",
+      number("density_min"), text(number("density_max"), Quantity::density, 4),
+      text(number("max_speed"), Quantity::velocity, 3),
+      text(number("peak_speed"), Quantity::velocity, 3),
+      number("mass_final") / number("mass_initial") - 1));
   if (!summary.contains("energy")) return;
-  std::string line = fmt::format("Reduced temperature {:.4f} to {:.4f}", number("temperature_min"),
-                                 number("temperature_max"));
+  std::string line =
+      fmt::format("{} {:.4f} to {:.4f}", problem.units ? "Temperature in K" : "Reduced temperature",
+                  number("temperature_min"), number("temperature_max"));
   for (const auto& [name, heat] : summary.at("heat_in").items())
-    line += fmt::format(", heat in from {} {:.4g}", name, heat.get<double>());
+    line += fmt::format(", heat in from {} {}", name, text(heat.get<double>(), Quantity::heat, 4));
   app.report(line);
 }
 
@@ -45,7 +53,7 @@ ExitStatus run(App& app, const CaseFlags& given, const StopRequest& stop) {
   options.control = stop.control();
   options.on_start = [](Simulation& /*simulation*/) { StopRequest::catch_signals(); };
   options.on_summary = [&](const std::string& text) {
-    report_results(app, Json::parse(text));
+    report_results(app, input.problem, Json::parse(text));
     app.announce_summary(text);
   };
   return run_case(input, app.folder().path(), options).stopped_early ? app.announce_early_stop()

@@ -23,16 +23,20 @@ HeatProperties heat_properties(const Problem& problem) {
   const double critical = checked.model().properties().critical_temperature;
   const double scale = checked.model().eos().scale();
   const ThermalEos& eos = thermal.eos();
-  return {critical * thermal.conductivity_of(Phase::liquid),
-          critical * thermal.conductivity_of(Phase::gas),
-          [eos](double density, double temperature) { return eos.pressure(density, temperature); },
-          [thermal, scale](double density, double temperature) {
-            return thermal.energy(density, temperature) +
-                   thermal.eos().pressure(density, temperature) / scale / density;
-          },
-          [eos](Phase phase, double pressure, double temperature) {
-            return eos.density_of(phase, pressure, temperature);
-          }};
+  return {
+      critical * thermal.conductivity_of(Phase::liquid),
+      critical * thermal.conductivity_of(Phase::gas),
+      [eos](double density, double temperature) { return eos.pressure(density, temperature); },
+      [thermal, scale](double density, double temperature) {
+        return thermal.energy(density, temperature) +
+               thermal.eos().pressure(density, temperature) / scale / density;
+      },
+      [eos](Phase phase, double pressure, double temperature) {
+        return eos.density_of(phase, pressure, temperature);
+      },
+      [eos, dilute = critical * thermal.heat().specific_heat](double density, double temperature) {
+        return dilute + eos.excess_heat_capacity(density, temperature);
+      }};
 }
 
 }  // namespace meniscus

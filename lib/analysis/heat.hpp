@@ -39,6 +39,8 @@ struct HeatProperties {
   /// Returns the density of a phase, or nothing if the phase cannot exist in that state.
   std::function<std::optional<double>(Phase phase, double pressure, double reduced_temperature)>
       density;
+  /// Returns c_p, per unit of reduced temperature.
+  std::function<double(double density, double reduced_temperature)> heat_capacity{};
 };
 
 /// Checks a problem with heat, and computes its thermal properties. It needs no `Runtime`.

@@ -6,6 +6,8 @@
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
+#include <meniscus/case/detail/text/given_case.hpp>
+#include <meniscus/case/detail/units/si_case.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
@@ -16,14 +18,18 @@ namespace {
 
 using namespace detail;
 
-Alternatives alternatives_in(ParameterTables tables) {
-  Side any_side;
-  tables.push_back({"side", parameters_of(any_side)});
-  Alternatives alternatives;
+ParameterTables with_keys_of_a_side(ParameterTables tables, Side& side) {
+  tables.push_back({"side", parameters_of(side)});
+  return tables;
+}
+
+Alternatives alternatives_in(const ParameterTables& tables) {
+  Alternatives alternatives{{"heat_flux", "temperature"}};
   for (const ParameterTable& table : tables) {
     for (const Parameter& parameter : table.parameters) {
       if (!parameter.alternative.empty())
         alternatives.emplace_back(parameter.key, parameter.alternative);
+      if (!parameter.si_key.empty()) alternatives.emplace_back(parameter.key, parameter.si_key);
     }
   }
   return alternatives;
@@ -50,23 +56,31 @@ ParameterTables tables_with_heat(CaseValues& values) {
 
 class CaseReader {
  public:
-  CaseReader(const std::filesystem::path& path, const ReadOptions& options, const Ranks& ranks)
+  CaseReader(Entry document, const std::filesystem::path& path, const ReadOptions& options,
+             const Ranks& ranks)
       : options_(options),
         ranks_(ranks),
         folder_(path.parent_path()),
         input_(values_.input),
         tables_(tables_with_heat(values_)),
-        document_(read_document(path, options.settings, alternatives_in(tables_))),
+        document_(with_settings(std::move(document), options.settings,
+                                alternatives_in(with_keys_of_a_side(tables_, any_side_)))),
         root_(document_),
         images_(root_, folder_) {
     input_.path = path;
   }
 
   Case read() && {
-    refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid", "side", "image"});
-    if (!root_.has("heat")) {
-      input_.problem.heat.reset();
-      tables_ = parameters_of(values_);
+    if (!root_.has("heat")) input_.problem.heat.reset();
+    if (root_.has("units")) {
+      convert_from_si(document_, parameters_of(values_), input_, options_.needs_fluid);
+    } else {
+      refuse_keys_of_si(document_, with_keys_of_a_side(tables_, any_side_));
+    }
+    refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid", "side", "image", "units"});
+    if (!input_.problem.heat) {
+      const auto is_heat = [](const ParameterTable& table) { return table.name == "heat"; };
+      tables_.erase(std::find_if(tables_.begin(), tables_.end(), is_heat));
     }
     images_.check_shared_keys();
     read_tables();
@@ -80,6 +94,8 @@ class CaseReader {
     read_sides(grid);
     images_.fill_in(input_, region_tables_, reading_of(options_.checkpoint));
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
+    if (input_.problem.units && !root_.table("run").has("steps"))
+      root_.table("run").fail_as_missing("time", "0.01");
     for (const ParameterTable& table : tables_) {
       for (const Parameter& parameter : table.parameters) {
         if (&parameter != &size_parameter()) require_given(root_.table(table.name), parameter);
@@ -210,7 +226,8 @@ class CaseReader {
     }
     if (!options_.checkpoint) {
       problem.initial.state = section.blaming("file", [&] {
-        return state_from_file(*values_.initial_file, grid, problem.heat.has_value());
+        return state_from_file(*values_.initial_file, grid, problem.heat.has_value(),
+                               problem.units);
       });
       if (problem.heat || !file_has_temperature(*values_.initial_file)) return;
       input_.warnings.push_back(
@@ -252,6 +269,7 @@ class CaseReader {
   CaseValues values_;
   Case& input_;
   ParameterTables tables_;
+  Side any_side_;
   Entry document_;
   Section root_;
   CaseImages images_;
@@ -262,7 +280,13 @@ class CaseReader {
 
 Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   const Ranks ranks(options.communicator);
-  return ranks.together([&] { return CaseReader(path, options, ranks).read(); });
+  return ranks.together(
+      [&] { return CaseReader(read_document(path), path, options, ranks).read(); });
+}
+
+Case detail::read_given_case(const std::function<Entry()>& document, const ReadOptions& options) {
+  const Ranks ranks(options.communicator);
+  return ranks.together([&] { return CaseReader(document(), {}, options, ranks).read(); });
 }
 
 }  // namespace meniscus

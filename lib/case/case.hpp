@@ -22,7 +22,7 @@ struct OutputPlan {
 };
 
 /// A problem, with how long to run it and what to write. A program may change any member after
-/// `read_case`, or fill them all itself.
+/// `read_case`, or fill them all itself. All are in lattice units, even if the file was in SI.
 struct Case {
   Problem problem;
   Execution execution;
@@ -49,6 +49,8 @@ struct ReadOptions {
   /// The checkpoint that the run will resume from, if any. The case's initial file is then not read
   /// again, and its masks are read as the checkpoint's run read them.
   std::optional<std::filesystem::path> checkpoint;
+  /// If this is false, [units] may give the spacing alone, for a measurement of the solids.
+  bool needs_fluid = true;
 };
 
 /// Reads a case file, and makes every check that needs no pass over the nodes. It needs no

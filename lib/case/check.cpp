@@ -1,5 +1,6 @@
 #include <meniscus/case/check.hpp>
 #include <meniscus/case/detail/case_report.hpp>
+#include <meniscus/case/detail/speeds/flow_numbers.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/solver/detail/partition.hpp>
@@ -49,7 +50,8 @@ CaseCheck check_case(const Case& input, Distribution distribution) {
                      ranks.sum(bytes),
                      warnings_about(input, checked),
                      to_text(describe(input, checked)),
-                     suggestions_for(checked)};
+                     suggestions_for(checked),
+                     flow_numbers_of(checked, input.steps)};
   });
 }
 

@@ -6,6 +6,20 @@
 
 namespace meniscus {
 
+/// The dimensionless numbers of a case, with the properties of its densest phase.
+struct FlowNumbers {
+  /// The diameter of the largest round drop, bubble or nozzle, or else the domain's shortest side.
+  double length = 0;
+  /// The highest speed that the case gives, or that its forces may cause. If two phases are left at
+  /// rest, it is the capillary speed sqrt(sigma / (rho length)).
+  double speed = 0;
+  double reynolds = 0;
+  /// This is by the vapour's speed of sound, if there is vapour.
+  double mach = 0;
+  /// These are empty for a flow of one phase.
+  std::optional<double> weber, capillary, ohnesorge, bond;
+};
+
 /// What is known of a case before it is run.
 struct CaseCheck {
   Properties properties;
@@ -18,6 +32,7 @@ struct CaseCheck {
   std::string parameters;
   /// Changes that would make the result more accurate. A run does not repeat them.
   std::vector<std::string> suggestions{};
+  FlowNumbers numbers{};
 };
 
 /// Makes every check that a run would make before its first step, without allocating the lattice.

@@ -151,7 +151,9 @@ class Recorder::Implementation {
 
   void write_history() {
     if (std::exchange(history_revision_, revision()) == revision()) return;
-    const HistoryRow row = options_.history ? options_.history() : HistoryRow{};
+    HistoryRow row = options_.history ? options_.history() : HistoryRow{};
+    if (const std::optional<Units>& units = simulation_.problem().units)
+      row.insert(row.begin(), {"time", static_cast<double>(simulation_.step()) * units->time_step});
     if (ranks.is_first())
       append_to_history(file(ResultFolder::history_file), simulation_.step(), row);
   }

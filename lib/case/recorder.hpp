@@ -39,7 +39,8 @@ struct RecorderOptions {
   /// The intervals of the outputs, and the form of the field files. `track_drop` is not used, since
   /// `history` chooses the columns.
   OutputPlan plan;
-  /// Returns the columns of history.csv that follow the step. It is called on all ranks.
+  /// Returns the columns of history.csv that follow the step, and the time in seconds if the
+  /// problem has units. It is called on all ranks.
   std::function<HistoryRow()> history;
   /// Returns a JSON object to keep in each checkpoint; see `ResultFolder::notes_to_resume`.
   std::function<std::string()> notes;

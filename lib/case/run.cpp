@@ -6,6 +6,7 @@
 #include <meniscus/case/run.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/summary.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/heat/heat_advice.hpp>
@@ -72,6 +73,7 @@ class CaseRun {
             "[heat] would change the columns of history.csv: start a new run instead, with the "
             "last field file as its initial.file");
       }
+      require_same_units();
       read_checkpoint(simulation_, folder_.path() / ResultFolder::checkpoint_file);
     } else {
       notes_ = {{"mass_initial", measured().statistics().mass},
@@ -79,6 +81,7 @@ class CaseRun {
                 {signed_masks_note, true},
                 {joined_masks_note, true},
                 {"names", names_in_history(solver_.checked())}};
+      if (input_.problem.units) notes_["units"] = units_as_json();
       if (input_.problem.heat) {
         notes_[fill_density_note] = solver_.checked().ambient_density();
         notes_["heat_names"] = heat_names();
@@ -92,6 +95,27 @@ class CaseRun {
           "output.track_drop would change the columns of history.csv: keep it as it was");
     }
     require_same_names();
+  }
+
+  [[nodiscard]] Json units_as_json() const {
+    return describe(solver_.checked(), input_.execution).value("units", Json());
+  }
+
+  /// The checkpoint is in lattice units, but the history and the field files are not.
+  void require_same_units() const {
+    const Json before = notes_.value("units", Json());
+    const Json now = units_as_json();
+    bool is_same = before.size() == now.size();
+    for (const auto& [key, value] : before.items())
+      is_same = is_same && agree(value, now.value(key, Json()));
+    if (is_same) return;
+    throw InputError(
+        "the run began in other units: keep [units] and the case's highest speed as they were, "
+        "or start a new run with the last field file as its initial.file");
+  }
+
+  [[nodiscard]] double unit_of_column(const std::string& name) const {
+    return unit_of(quantity_of_column(name), input_.problem.units, solver_.block().dimension());
   }
 
   [[nodiscard]] Json heat_names() const {
@@ -144,6 +168,10 @@ class CaseRun {
     add_loads(row, simulation_);
     if (input_.problem.heat) add_heat(row, simulation_, now, notes_["heat_marks"]);
     pass_on_added_warnings();
+    for (auto& [name, value] : row) {
+      value *= unit_of_column(name);
+      symbols_[name] = symbol_of(quantity_of_column(name), dimension);
+    }
     return row;
   }
 
@@ -168,11 +196,13 @@ class CaseRun {
 
   [[nodiscard]] Json summary_with(const std::string& outcome) const {
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - options_.start;
-    return {{"case", input_.path.string()},
-            {"outcome", outcome},
-            {"fluid_nodes", solver_.fluid_nodes()},
-            {"seconds", taken.count()},
-            {"parameters", describe(input_, solver_.checked())}};
+    Json summary = {{"case", input_.path.string()},
+                    {"outcome", outcome},
+                    {"fluid_nodes", solver_.fluid_nodes()},
+                    {"seconds", taken.count()},
+                    {"parameters", describe(input_, solver_.checked())}};
+    if (input_.problem.units) summary["history_units"] = symbols_;
+    return summary;
   }
 
   [[nodiscard]] Json summary_of_end(const std::string& outcome, double mlups) {
@@ -189,7 +219,18 @@ class CaseRun {
                     {"blocks", describe_ranks(simulation_)}});
     if (input_.problem.heat) add_heat_results(summary, end);
     if (outcome == "stopped") summary["stopped_early"] = true;
+    if (input_.problem.units) convert_to_si(summary);
     return summary;
+  }
+
+  void convert_to_si(Json& summary) const {
+    for (const auto& [name, member] : summary.items()) {
+      if (quantity_of_column(name) == Quantity::number) continue;
+      // A number is a range of one value, and a table of heat flows is one of several.
+      for (Json& value : member) value = value.get<double>() * unit_of_column(name);
+    }
+    summary["time"] =
+        static_cast<double>(simulation_.step()) * input_.problem.units.value().time_step;
   }
 
   void add_heat_results(Json& summary, const Statistics& end) const {
@@ -228,6 +269,7 @@ class CaseRun {
   bool resumes_;
   ResultFolder folder_;
   Json notes_;
+  Json symbols_ = Json::object();  // of the units of the history
   Simulation simulation_;
   const Solver& solver_;
   std::optional<Measurement> measurement_;

@@ -2,12 +2,21 @@
 #include <meniscus/io/detail/fields/field_values.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/field_file.hpp>
+#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 
 namespace meniscus {
 namespace {
 
 using namespace detail;
+
+void describe_units(Hdf5File& file, Units units, Index step) {
+  file.set_text("/", "units", "SI");
+  file.set_numbers("/", "time", Stored::float64, {static_cast<double>(step) * units.time_step});
+  for (const Parameter& parameter : parameters_of(units).parameters)
+    file.set_numbers("/", "unit_" + parameter.key, Stored::float64,
+                     {*std::get<double*>(parameter.slot)});
+}
 
 void describe_fields(Hdf5File& file, const Solver& solver, const std::vector<FieldArray>& arrays,
                      bool compress) {
@@ -16,9 +25,12 @@ void describe_fields(Hdf5File& file, const Solver& solver, const std::vector<Fie
   // A file gets the oldest version that has its layout, so that as many releases as can open it.
   const bool skips_an_axis = axes != first_axes(static_cast<int>(axes.size()));
   file.set_text("/", "format", "meniscus-fields");
-  file.set_numbers("/", "format_version", Stored::int64, {skips_an_axis ? 2.0 : 1.0});
+  const std::optional<Units>& units = solver.checked().problem().units;
+  const double of_layout = skips_an_axis ? 2 : 1;
+  file.set_numbers("/", "format_version", Stored::int64, {units ? 3 : of_layout});
+  if (units) describe_units(file, *units, solver.step());
   file.set_numbers("/", "step", Stored::int64, {static_cast<double>(solver.step())});
-  describe_image(file, size, 1);
+  describe_image(file, solver, 1);
   for (const FieldArray& array : arrays) {
     const Extents extents = node_extents(size, axes, array.components);
     if (compress) {

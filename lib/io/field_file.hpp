@@ -15,7 +15,8 @@ struct FieldFileOptions {
 
 /// Writes the density, the velocity, the pressure and the solid nodes as VTKHDF image data, which
 /// ParaView can open. The file is written under a temporary name and then renamed, so `path` never
-/// holds a partial file. With MPI, all ranks must call this function together.
+/// holds a partial file. It is in SI if the problem has `Problem::units`. With MPI, all ranks must
+/// call this function together.
 /// @param simulation The simulation whose current state is written.
 /// @param path The file to write, which is replaced if it exists. With MPI, it must be in a folder
 ///   that all ranks share.

@@ -7,6 +7,7 @@
 #include <meniscus/physics/scheme.hpp>
 #include <meniscus/thermo/fluid.hpp>
 #include <meniscus/thermo/heat.hpp>
+#include <meniscus/units/units.hpp>
 #include <optional>
 #include <tuple>
 #include <variant>
@@ -116,6 +117,9 @@ struct Problem {
   std::vector<Side> sides{};
   /// If this is given, the temperature is a field. Default: the fluid's temperature everywhere.
   std::optional<Heat> heat{};
+  /// If this is given, field files and the history are written in SI. The problem itself, and every
+  /// value that a function takes or returns, stays in lattice units.
+  std::optional<Units> units{};
 };
 
 }  // namespace meniscus

@@ -179,4 +179,25 @@ void set_populations(Simulation& simulation, const std::vector<double>& populati
   });
 }
 
+void set_node_forces(Simulation& simulation, const std::vector<Vector>& force) {
+  Solver& solver = Solver::of(simulation);
+  const Block& block = solver.block();
+  solver.ranks().together([&] {
+    if (force.empty()) return solver.set_device_force({});
+    if (static_cast<Index>(force.size()) != block.layout().nodes()) {
+      throw InputError(fmt::format("there are {} forces: give one for each of this rank's {} nodes",
+                                   force.size(), block.layout().nodes()));
+    }
+    solver.set_device_force([&] {
+      std::vector<double> values;
+      solver.for_each_slab([&](NodeRange nodes) {
+        values.clear();
+        for (Index n = nodes.first; n < nodes.first + nodes.count; ++n)
+          values.insert(values.end(), force[n].begin(), force[n].begin() + block.dimension());
+        upload(solver.engine(), Field::force, nodes, values);
+      });
+    });
+  });
+}
+
 }  // namespace meniscus

@@ -58,4 +58,11 @@ std::vector<double> populations_at(const Simulation& simulation,
 /// run.
 void set_populations(Simulation& simulation, const std::vector<double>& populations);
 
+/// Does what `set_force_field` of solver/kokkos.hpp does, with values on the host.
+/// @param simulation The simulation to change.
+/// @param force The force density at each node of this rank's block, in the order of `Fields`. An
+/// empty vector removes the field.
+/// @throws InputError if the number of values is wrong, or if the problem has a `Force::field`.
+void set_node_forces(Simulation& simulation, const std::vector<Vector>& force);
+
 }  // namespace meniscus

@@ -3,6 +3,7 @@
 #include <map>
 #include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
+#include <meniscus/case/detail/units/stated_fluid.hpp>
 #include <meniscus/model/detail/model.hpp>
 #include <regex>
 #include <set>
@@ -31,17 +32,27 @@ std::set<std::string> keys_in_manual(const std::string& table) {
   return keys;
 }
 
+void add_keys(std::set<std::string>& keys, const std::vector<Parameter>& parameters) {
+  for (const Parameter& parameter : parameters) {
+    keys.insert(parameter.key);
+    if (!parameter.si_key.empty()) keys.insert(parameter.si_key);
+  }
+}
+
 TEST(Parameters, TheManualListsExactlyTheKeysOfEachTable) {
   CaseValues values;
   values.input.problem.heat.emplace();
-  for (const ParameterTable& table : parameters_of(values)) {
+  StatedFluid stated;
+  ParameterTables tables = parameters_of(values);
+  tables.push_back(parameters_of(stated));
+  for (const ParameterTable& table : tables) {
     std::set<std::string> keys;
-    for (const Parameter& parameter : table.parameters) keys.insert(parameter.key);
+    add_keys(keys, table.parameters);
     EXPECT_EQ(keys_in_manual(table.name), keys) << table.name;
   }
   Side side;
   std::set<std::string> keys{"name", "shape"};
-  for (const Parameter& parameter : parameters_of(side)) keys.insert(parameter.key);
+  add_keys(keys, parameters_of(side));
   EXPECT_EQ(keys_in_manual("[side]"), keys);
   const Keys of_scan = keys_of_scan();
   EXPECT_EQ(keys_in_manual("image"), std::set<std::string>(of_scan.begin(), of_scan.end()));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/app.hpp"
+#include "common/commands/case_units.hpp"
 
 namespace meniscus::apps {
 
@@ -16,13 +17,14 @@ struct CaseFlags {
 
   [[nodiscard]] Case read(App& app,
                           const std::optional<std::filesystem::path>& checkpoint = {}) const {
-    Case input = read_case(path, {settings, app.job().communicator(), checkpoint});
+    Case input = read_case(path, {settings, app.job().communicator(), checkpoint, needs_fluid});
     for (const std::string& warning : input.warnings) app.warn(warning);
     return input;
   }
 
   std::filesystem::path path;
   std::vector<std::string> settings;
+  bool needs_fluid = true;
 };
 
 }  // namespace meniscus::apps

@@ -3,27 +3,50 @@
 
 namespace meniscus::detail {
 
-ParameterTables run_parameters_of(CaseValues& values) {
-  OutputPlan& output = values.input.output;
+ParameterTable parameters_of(OutputPlan& output) {
+  const auto interval = [](const std::string& name, Index& steps, const std::string& of_what) {
+    return Parameter(name + "_every", &steps,
+                     "The steps between " + of_what + ". With 0, only the last step is written.",
+                     Scope::run)
+        .of(Quantity::time, name + "_interval");
+  };
+  return {"output",
+          {interval("history", output.history_every, "lines of the history"),
+           interval("fields", output.fields_every, "field files"),
+           interval("checkpoint", output.checkpoint_every, "checkpoints"),
+           {"track_drop", &output.track_drop,
+            "Whether the history has the liquid's centre, velocity and spread.", Scope::run},
+           {"compress_fields", &output.compress_fields, "Whether field files are compressed.",
+            Scope::run},
+           {"single_precision_fields", &output.single_precision_fields,
+            "Whether field files are rounded to single precision.", Scope::run}}};
+}
+
+ParameterTable end_of_run(CaseValues& values) {
   const Names<bool> ends{{false, "steps"}, {true, "steady"}};
   const bool steady = values.until_steady;
-  return {// Each rank may keep its copy of the file at another path.
-          {"initial",
-           {Parameter("file", &values.initial_file, Scope::rank)
+  return {"run",
+          {Parameter("steps", &values.input.steps, "The last step, counted from 0.", Scope::run)
+               .of(Quantity::time, "time")
+               .required("10000"),
+           Parameter("until", choice_slot(values.until_steady, ends),
+                     "Whether the run ends at its last step, or at a steady state.", Scope::run),
+           Parameter("tolerance", &values.steady.tolerance,
+                     "The residual at which the state is steady.", Scope::run)
+               .reported_if(steady),
+           Parameter("accelerate", &values.steady.accelerate,
+                     "Whether the search for a steady state is accelerated.", Scope::run)
+               .reported_if(steady)}};
+}
+
+ParameterTables run_parameters_of(CaseValues& values) {
+  // Each rank may keep its copy of the file at another path.
+  return {{"initial",
+           {Parameter("file", &values.initial_file, "An HDF5 file with the state.", Scope::rank)
                 .instead_of("fill")
                 .reported_if(false)}},
-          {"run",
-           {Parameter("steps", &values.input.steps, Scope::run).required("10000"),
-            Parameter("until", choice_slot(values.until_steady, ends), Scope::run),
-            Parameter("tolerance", &values.steady.tolerance, Scope::run).reported_if(steady),
-            Parameter("accelerate", &values.steady.accelerate, Scope::run).reported_if(steady)}},
-          {"output",
-           {{"history_every", &output.history_every, Scope::run},
-            {"fields_every", &output.fields_every, Scope::run},
-            {"checkpoint_every", &output.checkpoint_every, Scope::run},
-            {"track_drop", &output.track_drop, Scope::run},
-            {"compress_fields", &output.compress_fields, Scope::run},
-            {"single_precision_fields", &output.single_precision_fields, Scope::run}}}};
+          end_of_run(values),
+          parameters_of(values.input.output)};
 }
 
 ParameterTables parameters_of(CaseValues& values) {

@@ -18,6 +18,10 @@ struct CaseValues {
   std::optional<std::filesystem::path> initial_file;
 };
 
+ParameterTable parameters_of(OutputPlan& output);
+/// Returns the keys of [run] that say when a run ends.
+ParameterTable end_of_run(CaseValues& values);
+
 /// Returns the parameters that a case has beyond its problem and execution.
 ParameterTables run_parameters_of(CaseValues& values);
 

@@ -39,10 +39,10 @@ std::vector<std::string> suggestions_for(const CheckedProblem& checked) {
   if (expects_kelvins_law(checked) && tunes_the_tension(checked.problem())) {
     const auto excess = departure_from_kelvins_law(checked);
     if (!excess || checked.thermal()) return {};  // with heat, it is a warning
-    return {
-        *excess +
-        ", which matters for small drops and in pores: to keep the law, set the surface tension "
-        "by fluid.interface_width, and give no fluid.surface_tension or scheme.k1"};
+    return {*excess + ", which matters for small drops and in pores: to keep the law, " +
+            (checked.problem().units ? "give scheme.k1 = \"kelvin\", which lengthens the time step"
+                                     : "set the surface tension by fluid.interface_width, and give "
+                                       "no fluid.surface_tension or scheme.k1")};
   }
   if (checked.starts_as_one_phase() || checked.problem().scheme.source == Source::invariant)
     return {};

@@ -37,7 +37,7 @@ void FieldOutputs::update_index() {
   const Stopwatch clock;
   const FieldSeries series =
       field_files_in(folder_.path(), std::exchange(unlisted_step_, std::nullopt).value());
-  write_file_list(folder_.path() / file_list_file, series);
+  write_file_list(folder_.path() / file_list_file, series, simulation_.problem().units);
   write_time_steps(folder_.path() / time_steps_file, series, Solver::of(simulation_), options_);
   index_seconds_ = clock.seconds();
   since_index_ = {};

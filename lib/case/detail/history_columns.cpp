@@ -82,6 +82,30 @@ void add_heat(HistoryRow& row, const Simulation& simulation, const Statistics& n
   add_inflows(row, simulation.step(), inflows, "heat_flow", "heat_in", marks);
 }
 
+Quantity quantity_of_column(const std::string& name) {
+  static const std::vector<std::pair<std::string, Quantity>> beginnings{
+      {"mass_flux", Quantity::mass_flow},
+      {"mass", Quantity::mass},
+      {"density", Quantity::density},
+      {"max_speed", Quantity::velocity},
+      {"peak_speed", Quantity::velocity},
+      {"kinetic_energy", Quantity::kinetic_energy},
+      {"momentum", Quantity::momentum},
+      {"drop_center", Quantity::length},
+      {"drop_velocity", Quantity::velocity},
+      {"drop_spread", Quantity::area},
+      {"force", Quantity::force},
+      {"torque", Quantity::torque},
+      {"energy", Quantity::heat},
+      {"temperature", Quantity::temperature},
+      {"heat_flow", Quantity::heat_flow},
+      {"heat_in", Quantity::heat}};
+  for (const auto& [beginning, quantity] : beginnings) {
+    if (name.rfind(beginning, 0) == 0) return quantity;
+  }
+  return Quantity::number;
+}
+
 std::vector<std::string> names_in_history(const CheckedProblem& checked) {
   std::vector<std::string> names;
   const std::vector<Side>& sides = checked.problem().sides;

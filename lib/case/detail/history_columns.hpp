@@ -19,6 +19,9 @@ void add_side_flows(HistoryRow& row, const Simulation& simulation, Json& marks);
 /// Adds the energy, the range of the temperature, and the heat flows. `marks` is as above.
 void add_heat(HistoryRow& row, const Simulation& simulation, const Statistics& now, Json& marks);
 
+/// Returns what a column holds. The members of the summary are named alike.
+Quantity quantity_of_column(const std::string& name);
+
 /// Returns the names that sides and solids give to columns.
 std::vector<std::string> names_in_history(const CheckedProblem& checked);
 

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <map>
 #include <meniscus/case/detail/parameter_reader.hpp>
+#include <meniscus/case/detail/units/stated_fluid.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -55,6 +56,14 @@ Keys keys_of(const std::vector<Parameter>& parameters) {
 
 void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Keys other_tables) {
   const auto fix_for = [&](const std::string& key) -> std::string {
+    StatedFluid stated;
+    for (const Parameter& parameter : parameters_of(stated).parameters) {
+      const bool is_of_fluid_too = parameter.key == "surface_tension" && !root.has("units");
+      if (is_same_name(key, parameter.key) && !is_of_fluid_too)
+        return "move it under [units], which makes the whole case SI";
+    }
+    if (root.has("units") && is_same_name(key, "viscosity"))
+      return "give liquid_viscosity and gas_viscosity under [units]";
     if (is_same_name(key, "viscosity"))
       return "give tau = 3 viscosity + 0.5 under [fluid], in lattice units";
     if (is_same_name(key, "reduced_temperature") || is_same_name(key, "temperature")) {
@@ -100,6 +109,8 @@ void throw_with_line(const Section& root, const ParameterTables& tables,
     }
   }
   // A default of [heat] may be at fault, and has no line of its own.
+  if (mentions.empty() && root.has("units") && message.find("units.") != std::string::npos)
+    root.fail("units", message);
   if (mentions.empty()) root.fail(message.find("heat") != std::string::npos ? "heat" : "", message);
   const auto& [table, key] = mentions.begin()->second;
   root.table(table).fail(key, message);

@@ -1,22 +1,28 @@
 #include <meniscus/io/detail/field_layout.hpp>
+#include <meniscus/units/detail/quantities.hpp>
 
 namespace meniscus::detail {
 
 std::string field_dataset(const std::string& name) { return "/VTKHDF/PointData/" + name; }
 
+double unit_of_field(const std::string& name, const std::optional<Units>& units) {
+  return unit_of(quantity_named(name).value_or(Quantity::number), units);
+}
+
 std::vector<FieldArray> field_arrays(const Solver& solver, const FieldFileOptions& options) {
+  const std::optional<Units>& units = solver.checked().problem().units;
   const Stored real =
       options.single_precision ? Stored::float32 : stored_type(solver.execution().precision);
   std::vector<FieldArray> arrays;
   arrays.reserve(derived_fields.size());
   for (const DerivedField& field : derived_fields) {
-    arrays.push_back(
-        {field_dataset(field.name), field.is_flag ? Stored::uint8 : real, field.components, field});
+    arrays.push_back({field_dataset(field.name), field.is_flag ? Stored::uint8 : real,
+                      field.components, field, unit_of_field(field.name, units)});
   }
   for (const StoredField& field : stored_fields) {
     if (!field.is(StoredField::in_field_files) || !solver.engine().has(field.id)) continue;
-    arrays.push_back(
-        {field_dataset(field.name), real, field.components(solver.block().dimension()), field.id});
+    arrays.push_back({field_dataset(field.name), real, field.components(solver.block().dimension()),
+                      field.id, unit_of_field(field.name, units)});
   }
   return arrays;
 }
@@ -29,14 +35,16 @@ Axes field_axes(const Coordinates& size) {
   return axes.empty() ? first_axes(1) : axes;
 }
 
-void describe_image(Hdf5File& file, const Coordinates& size, int vtkhdf_version) {
+void describe_image(Hdf5File& file, const Solver& solver, int vtkhdf_version) {
+  const Coordinates& size = solver.checked().grid().size();
+  const double spacing = unit_of(Quantity::length, solver.checked().problem().units);
   const auto last = [&](std::size_t axis) { return static_cast<double>(size[axis] - 1); };
   file.add_group("/VTKHDF");
   file.set_numbers("/VTKHDF", "Version", Stored::int64, {static_cast<double>(vtkhdf_version), 0});
   file.set_text("/VTKHDF", "Type", "ImageData");
   file.set_numbers("/VTKHDF", "WholeExtent", Stored::int64, {0, last(0), 0, last(1), 0, last(2)});
   file.set_numbers("/VTKHDF", "Origin", Stored::float64, {0, 0, 0});
-  file.set_numbers("/VTKHDF", "Spacing", Stored::float64, {1, 1, 1});
+  file.set_numbers("/VTKHDF", "Spacing", Stored::float64, {spacing, spacing, spacing});
   file.set_numbers("/VTKHDF", "Direction", Stored::float64, {1, 0, 0, 0, 1, 0, 0, 0, 1});
   file.add_group("/VTKHDF/PointData");
   file.set_text("/VTKHDF/PointData", "Scalars", "density");

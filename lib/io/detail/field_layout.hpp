@@ -10,13 +10,15 @@
 
 namespace meniscus::detail {
 
-constexpr int newest_fields_version = 2;
+constexpr int newest_fields_version = 3;
 
 struct FieldArray {
   std::string dataset;
   Stored type;
   int components;
   std::variant<DerivedField, Field> source;
+  /// The values are multiplied by this, which is 1 unless the file is in SI.
+  double unit = 1;
 };
 
 /// Returns the path of a field's dataset, such as "/VTKHDF/PointData/density".
@@ -29,6 +31,9 @@ std::vector<FieldArray> field_arrays(const Solver& solver, const FieldFileOption
 Axes field_axes(const Coordinates& size);
 
 /// Adds the group /VTKHDF, without its arrays. A file with time steps needs version 2 of VTKHDF.
-void describe_image(Hdf5File& file, const Coordinates& size, int vtkhdf_version);
+void describe_image(Hdf5File& file, const Solver& solver, int vtkhdf_version);
+
+/// Returns what the lattice unit of a field is in SI, if the field is named after a quantity.
+double unit_of_field(const std::string& name, const std::optional<Units>& units);
 
 }  // namespace meniscus::detail

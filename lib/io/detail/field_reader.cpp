@@ -6,6 +6,8 @@
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
@@ -22,7 +24,8 @@ bool has_temperature(const Hdf5File& file) {
 
 class FieldReader {
  public:
-  FieldReader(const std::filesystem::path& path, const Grid& grid, bool takes_temperature)
+  FieldReader(const std::filesystem::path& path, const Grid& grid, bool takes_temperature,
+              const std::optional<Units>& units)
       : path_(path), file_(Hdf5File::open(path)), size_(grid.size()) {
     if (file_.text("/", "format") == "meniscus-fields" &&
         file_.number("/", "format_version") > newest_fields_version) {
@@ -32,6 +35,7 @@ class FieldReader {
       throw InputError(
           fmt::format("{} is the index of a run: name one of its field files", path.string()));
     }
+    units_ = units_of_values(units);
     density_ = find("density", false);
     velocity_ = find("velocity", true);
     if (takes_temperature && has_temperature(file_)) temperature_ = find("temperature", false);
@@ -64,10 +68,29 @@ class FieldReader {
     Axes axes;
     int components = 1;
     std::vector<double> row;
+    double unit = 1;
   };
+
+  [[nodiscard]] std::optional<Units> units_of_values(const std::optional<Units>& of_case) const {
+    if (file_.text("/", "format") != "meniscus-fields") return of_case;
+    if (file_.text("/", "units") != "SI") return std::nullopt;
+    Units own;
+    for (const Parameter& parameter : parameters_of(own).parameters) {
+      double& value = *std::get<double*>(parameter.slot);
+      value = file_.real("/", "unit_" + parameter.key).value_or(0);
+      require_positive(value,
+                       fmt::format("the attribute unit_{} of {}", parameter.key, path_.string()));
+    }
+    if (!of_case) return own;
+    if (std::abs(own.spacing / of_case->spacing - 1) < 1e-9) return of_case;
+    throw InputError(
+        fmt::format("{} has the spacing {} m, but units.spacing is {} m: make them the same",
+                    path_.string(), own.spacing, of_case->spacing));
+  }
 
   [[nodiscard]] Dataset find(const std::string& name, bool is_vector) const {
     Dataset dataset{field_dataset(name)};
+    dataset.unit = unit_of_field(name, units_);
     if (!file_.has(dataset.name)) dataset.name = "/" + name;
     if (!file_.has(dataset.name)) {
       throw InputError(fmt::format("{0} has no dataset /VTKHDF/PointData/{1} or /{1}: add it",
@@ -114,11 +137,13 @@ class FieldReader {
     const Block one_row(3, row, {size_[0], 1, 1}, 1);
     dataset.row =
         file_.read(dataset.name, slab_of(one_row, {0, size_[0]}, dataset.axes, dataset.components));
+    for (double& value : dataset.row) value /= dataset.unit;
   }
 
   std::filesystem::path path_;
   Hdf5File file_;
   Coordinates size_;
+  std::optional<Units> units_;
   Dataset density_, velocity_;
   std::optional<Dataset> temperature_;
   Coordinates row_{-1, -1, -1};
@@ -127,10 +152,10 @@ class FieldReader {
 }  // namespace
 
 std::function<NodeState(const Vector&)> state_from_file(const std::filesystem::path& path,
-                                                        const Grid& grid, bool takes_temperature) {
-  return [reader = std::make_shared<FieldReader>(path, grid, takes_temperature)](const Vector& x) {
-    return reader->at(x);
-  };
+                                                        const Grid& grid, bool takes_temperature,
+                                                        const std::optional<Units>& units) {
+  return [reader = std::make_shared<FieldReader>(path, grid, takes_temperature, units)](
+             const Vector& x) { return reader->at(x); };
 }
 
 bool file_has_temperature(const std::filesystem::path& path) {

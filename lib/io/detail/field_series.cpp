@@ -11,7 +11,8 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
   std::vector<double> steps;
   std::vector<std::string> files;
   for (const auto& [step, name] : series) {
-    steps.push_back(static_cast<double>(step));
+    steps.push_back(static_cast<double>(step) *
+                    unit_of(Quantity::time, solver.checked().problem().units));
     files.push_back(name);
   }
   const auto count = static_cast<Index>(steps.size());
@@ -21,7 +22,7 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
   const auto describe = [&](Hdf5File& file) {
     file.set_text("/", "format", "meniscus-series");
     file.set_numbers("/", "format_version", Stored::int64, {1});
-    describe_image(file, size, 2);
+    describe_image(file, solver, 2);
     for (const FieldArray& array : field_arrays(solver, options)) {
       Extents extents = node_extents(size, axes, array.components);
       if (plays) extents.insert(extents.begin(), count);
@@ -39,9 +40,13 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
   draft.commit();
 }
 
-void write_file_list(const std::filesystem::path& path, const FieldSeries& series) {
+void write_file_list(const std::filesystem::path& path, const FieldSeries& series,
+                     const std::optional<Units>& units) {
   Json list = {{"file-series-version", "1.0"}, {"files", Json::array()}};
-  for (const auto& [step, name] : series) list["files"].push_back({{"name", name}, {"time", step}});
+  for (const auto& [step, name] : series) {
+    const Json time = units ? Json(static_cast<double>(step) * units->time_step) : Json(step);
+    list["files"].push_back({{"name", name}, {"time", time}});
+  }
   write_text_file(path, to_text(list));
 }
 

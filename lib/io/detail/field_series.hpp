@@ -17,6 +17,7 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
                       const Solver& solver, const FieldFileOptions& options);
 
 /// Writes a list of the files of a series in ParaView's own format.
-void write_file_list(const std::filesystem::path& path, const FieldSeries& series);
+void write_file_list(const std::filesystem::path& path, const FieldSeries& series,
+                     const std::optional<Units>& units);
 
 }  // namespace meniscus::detail

@@ -349,6 +349,16 @@ std::optional<double> Hdf5File::number(const std::string& object,
   return found.empty() ? std::nullopt : std::optional(found[0]);
 }
 
+std::optional<double> Hdf5File::real(const std::string& object,
+                                     const std::string& attribute) const {
+  Call call(*this);
+  const auto found = call.attribute(object, attribute, H5T_FLOAT);
+  if (!found) return std::nullopt;
+  double value = 0;
+  call.check(H5Aread(*found, H5T_NATIVE_DOUBLE, &value));
+  return value;
+}
+
 std::vector<double> Hdf5File::numbers(const std::string& object, const std::string& attribute,
                                       Index count) const {
   Call call(*this);

@@ -88,6 +88,9 @@ class Hdf5File {
   [[nodiscard]] std::vector<double> read(const std::string& dataset, const Slab& slab) const;
   [[nodiscard]] std::optional<std::string> text(const std::string& object,
                                                 const std::string& attribute) const;
+  [[nodiscard]] std::optional<double> real(const std::string& object,
+                                           const std::string& attribute) const;
+  /// These two read integers.
   [[nodiscard]] std::optional<double> number(const std::string& object,
                                              const std::string& attribute) const;
   /// The result is empty unless the attribute holds this many whole numbers.

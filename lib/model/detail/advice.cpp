@@ -10,6 +10,7 @@
 #include <meniscus/model/detail/stable_range.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -131,13 +132,17 @@ double sound_speed(const CheckedProblem& checked) {
   return std::sqrt(std::max(stiffness, 0.0));
 }
 
-std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
-                                           const std::string& fix) {
+double safe_speed(double sound) {
   // The density varies with the flow by about Ma^2 / 2, which exceeds a tenth above this Mach
   // number. The lattice's own errors grow with the square of the speed, and exceed a few percent
   // above this lattice speed. See "Speeds" in docs/method.md.
   constexpr double highest_mach_number = 0.5;
   constexpr double highest_lattice_speed = 0.1;
+  return std::min(highest_mach_number * sound, highest_lattice_speed);
+}
+
+std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
+                                           const std::string& fix) {
   const Model& model = checked.model();
   const char* medium = "fluid";
   if (model.has_two_phases()) {
@@ -147,12 +152,14 @@ std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double
     medium = is_liquid ? "liquid" : "vapour";
   }
   const double sound = sound_speed(checked);
-  const double safe_speed = std::min(highest_mach_number * sound, highest_lattice_speed);
-  if (speed <= safe_speed) return std::nullopt;
+  const double safe = safe_speed(sound);
+  if (speed <= safe) return std::nullopt;
+  const Wording words(checked.problem().units);
+  const auto text = [&](double value) { return words.amount(value, Quantity::velocity, ".2g"); };
   return fmt::format(
-      "{:.2g}, a Mach number of {:.2g} by the {}'s speed of sound, {:.2g}: {}keep speeds within "
-      "{:.2g} nodes a step",
-      speed, speed / sound, medium, sound, fix, safe_speed);
+      "{}, a Mach number of {:.2g} by the {}'s speed of sound, {}: {}keep speeds within {}{}",
+      text(speed), speed / sound, medium, text(sound), fix, text(safe),
+      words.either(" nodes a step", ", or give a smaller units.spacing or units.time_step"));
 }
 
 double densest(const CheckedProblem& checked) {
@@ -178,6 +185,7 @@ std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision
 std::string likely_fix(const CheckedProblem& checked, Index step) {
   const Problem& problem = checked.problem();
   const Properties& properties = checked.model().properties();
+  const Wording words(problem.units);
   std::vector<std::string> fixes;
   if (checked.thermal() && step > checked.thermal()->heat().frozen_steps)
     add_heat_fixes(checked, fixes);
@@ -187,16 +195,20 @@ std::string likely_fix(const CheckedProblem& checked, Index step) {
                               : checked.survey().start.lightest;
   const double acceleration = norm(problem.force.gravity) + norm(problem.force.body) / lightest;
   if (acceleration * static_cast<double>(step) > 0.05 || problem.force.field) {
-    fixes.emplace_back("lower the force, so that speeds stay below 0.1");
+    fixes.push_back("lower the force, so that speeds stay below " +
+                    words.amount(0.1, Quantity::velocity, ".2g"));
   }
   if (checked.has_open_sides())
-    fixes.emplace_back(
-        "lower the speeds and pressure differences of the sides, or give ramp_steps");
+    fixes.push_back("lower the speeds and pressure differences of the sides, or give " +
+                    words.either("ramp_steps", "ramp_time"));
   const double gas_tau = problem.fluid.gas_tau.value_or(problem.fluid.tau);
   if (!checked.starts_as_one_phase() && gas_tau < 0.7)
-    fixes.push_back(fmt::format("raise fluid.gas_tau from {} to 1", gas_tau));
+    fixes.push_back(words.either(fmt::format("raise fluid.gas_tau from {} to 1", gas_tau),
+                                 "raise units.gas_viscosity"));
   if (problem.fluid.tau < 0.7) {
-    fixes.push_back(fmt::format("raise fluid.tau from {} to 0.8 or more", problem.fluid.tau));
+    fixes.push_back(
+        words.either(fmt::format("raise fluid.tau from {} to 0.8 or more", problem.fluid.tau),
+                     "raise units.liquid_viscosity"));
   }
   if (step < 200 && problem.initial.state) {
     fixes.emplace_back("start from regions, whose interfaces have the equilibrium profile");
@@ -207,8 +219,9 @@ std::string likely_fix(const CheckedProblem& checked, Index step) {
     fixes.emplace_back("give the walls a contact angle in place of a density");
   }
   if (properties.two_phase) {
-    fixes.push_back(fmt::format("raise fluid.interface_width from {:.1f}, or lower fluid.scale",
-                                properties.two_phase->interface_width));
+    fixes.push_back(fmt::format("raise fluid.interface_width from {:.1f}, or lower {}",
+                                properties.two_phase->interface_width,
+                                words.either("fluid.scale", "units.spacing")));
   } else {
     fixes.emplace_back("lower the speeds or fluid.scale");
   }

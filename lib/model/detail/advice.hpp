@@ -12,6 +12,9 @@ namespace meniscus::detail {
 /// vapour, or, if the run starts with a single phase, the lowest one of that phase.
 double sound_speed(const CheckedProblem& checked);
 
+/// Returns the highest speed that gives no warning, in a fluid with this speed of sound.
+double safe_speed(double sound);
+
 /// Returns the second half of a warning if `speed` is too high for the fluid or for the lattice,
 /// and nothing otherwise. The text gives the speed, its Mach number, the advice in `fix`, and the
 /// highest safe speed.

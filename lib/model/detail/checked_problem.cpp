@@ -5,6 +5,7 @@
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/detail/heat/heat_checks.hpp>
 #include <meniscus/model/detail/heat/stable_diffusivity.hpp>
+#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/model/detail/sides/open_rules.hpp>
 #include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -30,6 +31,11 @@ void check_force(const Force& force, int dimension) {
   require_vector(force.body, dimension, "force.body");
   require_vector(force.gravity, dimension, "force.gravity");
   require_finite(force.reference_density.value_or(0), "force.reference_density");
+}
+
+void check_units(Units units) {
+  for (const Parameter& parameter : parameters_of(units).parameters)
+    require_positive(*std::get<double*>(parameter.slot), "Units::" + parameter.key);
 }
 
 bool starts_from_function(const Initial& initial) { return initial.state || initial.temperature; }
@@ -84,6 +90,7 @@ Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
 
 CheckedProblem::CheckedProblem(Problem problem)
     : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
+  if (problem_.units) check_units(*problem_.units);
   check_force(problem_.force, grid_.dimension());
   check_wall_against(problem_.domain.wall, *model_, "the domain");
   for (std::size_t i = 0; i < problem_.solids.size(); ++i) {

@@ -9,6 +9,7 @@
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -122,10 +123,11 @@ void require_usable_state(const CheckedProblem& checked, const Coordinates& node
   }
   if (norm(state.velocity) < 0.5 && (dimension == 3 || state.velocity[2] == 0)) return;
   require_vector(state.velocity, dimension, name_of("velocity"));
-  throw InputError(
-      fmt::format("the {} speed at node {} is {:.3g}, more than the lattice can carry: keep it "
-                  "below 0.1",
-                  role, node_text(node, dimension), norm(state.velocity)));
+  const Wording words(checked.problem().units);
+  throw InputError(fmt::format(
+      "the {} speed at node {} is {}, more than the lattice can carry: keep it below {}", role,
+      node_text(node, dimension), words.amount(norm(state.velocity), Quantity::velocity, ".3g"),
+      words.amount(0.1, Quantity::velocity, ".2g")));
 }
 
 }  // namespace meniscus::detail

@@ -52,48 +52,10 @@ ChoiceSlot phase_slot(std::optional<Phase>& phase) {
 }
 
 /// A resumed run may change a temperature, and so turn a heater up.
-Parameter temperature_parameter(std::optional<double>& temperature) {
-  return Parameter("reduced_temperature", &temperature, Scope::run)
+Parameter temperature_parameter(std::optional<double>& temperature, const std::string& meaning) {
+  return Parameter("reduced_temperature", &temperature, meaning, Scope::run)
+      .of(Quantity::temperature, "temperature")
       .reported_if(temperature.has_value());
-}
-
-ParameterTable heat_table(Heat& heat) {
-  return {"heat",
-          {{"specific_heat", &heat.specific_heat},
-           {"liquid_diffusivity", &heat.liquid_diffusivity},
-           {"gas_diffusivity", &heat.gas_diffusivity},
-           {"frozen_steps", &heat.frozen_steps, Scope::run}}};
-}
-
-ParameterTable domain_table(Domain& domain) {
-  ParameterTable table{"domain",
-                       {Parameter("size", &domain.size).required("[256, 128]"),
-                        {"periodic", &domain.periodic},
-                        {"shift", &domain.shift}}};
-  const auto* const end = domain.periodic.begin() + std::min<std::size_t>(domain.size.size(), 3);
-  const bool has_walls = std::find(domain.periodic.cbegin(), end, false) != end;
-  for (Parameter& parameter : parameters_of(domain.wall)) {
-    parameter.is_reported = parameter.is_reported && has_walls;
-    table.parameters.push_back(parameter);
-  }
-  return table;
-}
-
-ParameterTable initial_table(Initial& initial) {
-  const bool has_fill = !initial.state;
-  return {
-      "initial",
-      {Parameter("fill", fill_slot(initial.fill), Scope::run).reported_if(has_fill),
-       Parameter("velocity", &initial.velocity, Scope::run),
-       Parameter("noise", &initial.noise, Scope::run), Parameter("seed", &initial.seed, Scope::run),
-       temperature_parameter(initial.reduced_temperature)}};
-}
-
-ParameterTable execution_table(Execution& execution) {
-  return {"run",
-          {{"precision", choice_slot(execution.precision, precision_names())},
-           {"schedule", choice_slot(execution.schedule, schedule_names()), Scope::rank},
-           {"storage", choice_slot(execution.storage, storage_names()), Scope::rank}}};
 }
 
 struct ValueReader {
@@ -121,53 +83,146 @@ struct ValueReader {
 
 }  // namespace
 
+ParameterTable parameters_of(Domain& domain) {
+  ParameterTable table{
+      "domain",
+      {Parameter("size", &domain.size, "The nodes along x and y, or along x, y and z.")
+           .required("[256, 128]"),
+       {"periodic", &domain.periodic, "Whether each axis is periodic, or else ends in walls."},
+       {"shift", &domain.shift, "The nodes by which a periodic y or z is shifted along x."}}};
+  const auto* const end = domain.periodic.begin() + std::min<std::size_t>(domain.size.size(), 3);
+  const bool has_walls = std::find(domain.periodic.cbegin(), end, false) != end;
+  for (Parameter& parameter : parameters_of(domain.wall)) {
+    parameter.is_reported = parameter.is_reported && has_walls;
+    table.parameters.push_back(parameter);
+  }
+  return table;
+}
+
 ParameterTable parameters_of(Fluid& fluid) {
   const bool has_alpha = fluid.eos == Eos::peng_robinson || fluid.eos == Eos::redlich_kwong_soave;
+  const std::string densities = "liquid_density and gas_density";
   // The width and the tension act through `scale` and `k1`, which a checkpoint compares instead.
-  return {"fluid",
-          {{"eos", choice_slot(fluid.eos, eos_names())},
-           {"reduced_temperature", &fluid.reduced_temperature},
-           Parameter("temperature", &fluid.temperature).instead_of("reduced_temperature"),
-           {"tau", &fluid.tau},
-           {"gas_tau", &fluid.gas_tau},
-           {"a", &fluid.a},
-           {"b", &fluid.b},
-           {"gas_constant", &fluid.gas_constant},
-           Parameter("acentric_factor", &fluid.acentric_factor).reported_if(has_alpha),
-           {"scale", &fluid.scale},
-           Parameter("interface_width", &fluid.interface_width, Scope::run)
-               .instead_of("scale")
-               .reported_if(fluid.interface_width.has_value()),
-           Parameter("surface_tension", &fluid.surface_tension, Scope::run)
-               .reported_if(fluid.surface_tension.has_value())}};
+  return {
+      "fluid",
+      {{"eos", choice_slot(fluid.eos, eos_names()), "The equation of state."},
+       Parameter("reduced_temperature", &fluid.reduced_temperature,
+                 "The temperature over the critical one. Two phases coexist below 1.")
+           .set_by(densities),
+       Parameter("temperature", &fluid.temperature, "The temperature in lattice units.")
+           .instead_of("reduced_temperature")
+           .set_by("saturation_temperature"),
+       Parameter("tau", &fluid.tau, "The relaxation time. The viscosity is (tau - 0.5) / 3.")
+           .set_by("liquid_viscosity"),
+       Parameter("gas_tau", &fluid.gas_tau, "The relaxation time of the gas, if that is not tau.")
+           .set_by("gas_viscosity"),
+       Parameter("a", &fluid.a, "The attraction of the equation of state.").set_by(densities),
+       Parameter("b", &fluid.b, "The covolume of the equation of state.").set_by(densities),
+       Parameter("gas_constant", &fluid.gas_constant, "The gas constant R.").set_by(densities),
+       Parameter("acentric_factor", &fluid.acentric_factor, "For Peng-Robinson and Soave.")
+           .reported_if(has_alpha),
+       Parameter("scale", &fluid.scale, "The factor on the pressure.").set_by(densities),
+       Parameter("interface_width", &fluid.interface_width,
+                 "The width of an interface in nodes, which sets the scale.", Scope::run)
+           .instead_of("scale")
+           .reported_if(fluid.interface_width.has_value()),
+       Parameter("surface_tension", &fluid.surface_tension, "The surface tension, which sets k1.",
+                 Scope::run)
+           .set_by("surface_tension")
+           .reported_if(fluid.surface_tension.has_value())}};
 }
 
 ParameterTable parameters_of(Scheme& scheme) {
   return {"scheme",
-          {{"source", choice_slot(scheme.source, source_names())},
-           {"epsilon", epsilon_slot(scheme.epsilon)},
-           {"k1", k1_slot(scheme)},
-           {"bulk_rate", &scheme.rates.bulk},
-           {"third_order_rate", &scheme.rates.third_order},
-           {"fourth_order_rate", &scheme.rates.fourth_order}}};
+          {{"source", choice_slot(scheme.source, source_names()),
+            "The source term of the collision. Choose invariant if the interfaces move."},
+           Parameter("epsilon", epsilon_slot(scheme.epsilon),
+                     "Tunes the densities. By default it is fitted to Maxwell's.")
+               .set_by("liquid_density and gas_density"),
+           Parameter("k1", k1_slot(scheme), "The surface tension is proportional to 1 - 6 k1.")
+               .set_by("surface_tension"),
+           {"bulk_rate", &scheme.rates.bulk, "The relaxation rate of the energy moment."},
+           {"third_order_rate", &scheme.rates.third_order, "The rate of the third moments."},
+           {"fourth_order_rate", &scheme.rates.fourth_order, "The rate of the fourth moments."}}};
+}
+
+ParameterTable parameters_of(Initial& initial) {
+  return {"initial",
+          {Parameter("fill", fill_slot(initial.fill),
+                     "The phase or the density outside the regions.", Scope::run)
+               .of(Quantity::density)
+               .reported_if(!initial.state),
+           Parameter("velocity", &initial.velocity, "The velocity of the fill.", Scope::run)
+               .of(Quantity::velocity),
+           {"noise", &initial.noise, "The relative amplitude of noise in the density.", Scope::run},
+           {"seed", &initial.seed, "The seed of the noise.", Scope::run},
+           temperature_parameter(initial.reduced_temperature,
+                                 "With heat, the temperature of the fill.")}};
 }
 
 ParameterTable parameters_of(Force& force) {
   return {"force",
-          {{"body", &force.body},
-           {"gravity", &force.gravity},
-           {"reference_density", &force.reference_density}}};
+          {Parameter("body", &force.body, "A uniform force per unit volume.")
+               .of(Quantity::force_density),
+           Parameter("gravity", &force.gravity, "The gravitational acceleration.")
+               .of(Quantity::acceleration),
+           Parameter("reference_density", &force.reference_density,
+                     "The density on which gravity exerts no force.")
+               .of(Quantity::density)}};
+}
+
+ParameterTable parameters_of(Heat& heat) {
+  return {"heat",
+          {Parameter("specific_heat", &heat.specific_heat, "c_v of the dilute gas.")
+               .set_by("liquid_specific_heat"),
+           Parameter("liquid_diffusivity", &heat.liquid_diffusivity,
+                     "The liquid's conductivity over its density and c_v.")
+               .set_by("liquid_conductivity"),
+           Parameter("gas_diffusivity", &heat.gas_diffusivity,
+                     "The gas's conductivity over its density and c_v.")
+               .set_by("gas_conductivity"),
+           Parameter("frozen_steps", &heat.frozen_steps,
+                     "The steps for which every node keeps its temperature.", Scope::run)
+               .of(Quantity::time, "frozen_time")}};
+}
+
+ParameterTable parameters_of(Execution& execution) {
+  return {"run",
+          {{"precision", choice_slot(execution.precision, precision_names()),
+            "The floating-point precision."},
+           {"schedule", choice_slot(execution.schedule, schedule_names()),
+            "The order of the work: fused suits a CPU, and node a GPU.", Scope::rank},
+           {"storage", choice_slot(execution.storage, storage_names()),
+            "Whether all nodes are stored, or only those of the fluid.", Scope::rank}}};
+}
+
+ParameterTable parameters_of(Units& units) {
+  return {"units",
+          {{"spacing", &units.spacing, "The distance between two nodes, in m.", Scope::run},
+           {"time_step", &units.time_step, "The duration of a step, in s.", Scope::run},
+           {"density", &units.density, "The lattice's unit of density, in kg/m^3.", Scope::run},
+           {"critical_temperature", &units.critical_temperature,
+            "With heat, the temperature whose reduced value is 1, in K.", Scope::run},
+           {"specific_energy", &units.specific_energy,
+            "With heat, the lattice's unit of energy per mass, in J/kg.", Scope::run}}};
 }
 
 std::vector<Parameter> parameters_of(Wall& wall) {
-  return {Parameter("contact_angle", &wall.contact_angle).reported_if(!wall.density),
-          Parameter("wall_density", &wall.density)
-              .instead_of("contact_angle")
-              .reported_if(wall.density.has_value()),
-          temperature_parameter(wall.reduced_temperature),
-          Parameter("heat_flux", &wall.heat_flux, Scope::run)
-              .instead_of("reduced_temperature")
-              .reported_if(wall.heat_flux.has_value())};
+  return {
+      Parameter("contact_angle", &wall.contact_angle,
+                "The wall's contact angle in degrees, through the liquid.")
+          .reported_if(!wall.density),
+      Parameter("wall_density", &wall.density, "The wall's constant virtual density.")
+          .of(Quantity::density)
+          .instead_of("contact_angle")
+          .reported_if(wall.density.has_value()),
+      temperature_parameter(wall.reduced_temperature,
+                            "With heat, the temperature of the boundary."),
+      Parameter("heat_flux", &wall.heat_flux,
+                "With heat, what a unit of the wall's area gives the fluid in a step.", Scope::run)
+          .of(Quantity::heat_flux)
+          .instead_of("reduced_temperature")
+          .reported_if(wall.heat_flux.has_value())};
 }
 
 std::vector<Parameter> parameters_of(Side& side) {
@@ -175,18 +230,31 @@ std::vector<Parameter> parameters_of(Side& side) {
   const bool is_velocity = side.type == SideType::velocity;
   const bool is_pressure = side.type == SideType::pressure;
   std::vector<Parameter> parameters{
-      Parameter("at", place_slot(side.at)).required("\"x-\""),
-      Parameter("type", choice_slot(side.type, side_type_names())).required("\"velocity\""),
-      Parameter("velocity", &side.velocity).reported_if(is_wall || is_velocity),
-      Parameter("profile", choice_slot(side.profile, inlet_profile_names()))
+      Parameter("at", place_slot(side.at), "The side of the domain.").required("\"x-\""),
+      Parameter("type", choice_slot(side.type, side_type_names()), "The boundary condition.")
+          .required("\"velocity\""),
+      Parameter("velocity", &side.velocity, "The velocity of an inlet, or of a sliding wall.")
+          .of(Quantity::velocity)
+          .reported_if(is_wall || is_velocity),
+      Parameter("profile", choice_slot(side.profile, inlet_profile_names()),
+                "With a parabolic profile, the velocity is its peak.")
           .reported_if(is_velocity),
-      Parameter("phase", phase_slot(side.phase)).reported_if(is_open(side.type)),
-      Parameter("pressure", &side.pressure).reported_if(is_pressure),
-      Parameter("gauge_pressure", &side.gauge_pressure)
+      Parameter("phase", phase_slot(side.phase), "What enters. By default it is the fill.")
+          .reported_if(is_open(side.type)),
+      Parameter("pressure", &side.pressure, "The pressure, as in field files.")
+          .of(Quantity::pressure)
+          .reported_if(is_pressure),
+      Parameter("gauge_pressure", &side.gauge_pressure, "The pressure above saturation.")
+          .of(Quantity::pressure)
           .instead_of("pressure")
           .reported_if(is_pressure),
-      Parameter("ramp_steps", &side.ramp_steps).reported_if(is_velocity || is_pressure),
-      Parameter("response_steps", &side.response_steps)
+      Parameter("ramp_steps", &side.ramp_steps,
+                "The steps in which the velocity or the pressure reaches its value.")
+          .of(Quantity::time, "ramp_time")
+          .reported_if(is_velocity || is_pressure),
+      Parameter("response_steps", &side.response_steps,
+                "The steps in which a pressure or outflow side corrects its pressure.")
+          .of(Quantity::time, "response_time")
           .reported_if(is_open(side.type) && !is_velocity)};
   for (Parameter& parameter : parameters_of(side.wall)) {
     const bool is_of_any_side = parameter.key == "reduced_temperature";
@@ -197,10 +265,11 @@ std::vector<Parameter> parameters_of(Side& side) {
 }
 
 ParameterTables parameters_of(Problem& problem, Execution& execution) {
-  ParameterTables tables{domain_table(problem.domain),  parameters_of(problem.fluid),
-                         parameters_of(problem.scheme), initial_table(problem.initial),
-                         parameters_of(problem.force),  execution_table(execution)};
-  if (problem.heat) tables.push_back(heat_table(*problem.heat));
+  ParameterTables tables{parameters_of(problem.domain), parameters_of(problem.fluid),
+                         parameters_of(problem.scheme), parameters_of(problem.initial),
+                         parameters_of(problem.force),  parameters_of(execution)};
+  if (problem.heat) tables.push_back(parameters_of(*problem.heat));
+  if (problem.units) tables.push_back(parameters_of(*problem.units));
   return tables;
 }
 

@@ -3,11 +3,13 @@
 #include <filesystem>
 #include <functional>
 #include <meniscus/model/names.hpp>
+#include <meniscus/units/conversion.hpp>
 #include <variant>
 
 // Each parameter is declared once, in the tables of parameters.cpp. The case reader and its
-// messages, `--set`, the summary, the agreement between ranks and the identity of a checkpoint all
-// loop over those tables, and a test compares the manual with them.
+// messages, `--set`, the conversion from SI, the summary, the agreement between ranks, the identity
+// of a checkpoint and the Python classes all loop over those tables, and a test compares the manual
+// with them.
 
 namespace meniscus::detail {
 
@@ -55,8 +57,12 @@ enum class Scope {
 };
 
 struct Parameter {
-  Parameter(std::string its_key, Slot its_slot, Scope its_scope = Scope::flow)
-      : key(std::move(its_key)), slot(std::move(its_slot)), scope(its_scope) {}
+  Parameter(std::string its_key, Slot its_slot, std::string its_meaning = "",
+            Scope its_scope = Scope::flow)
+      : key(std::move(its_key)),
+        slot(std::move(its_slot)),
+        meaning(std::move(its_meaning)),
+        scope(its_scope) {}
 
   // These modify an entry of a table in place.
   Parameter reported_if(bool condition) && {
@@ -71,6 +77,15 @@ struct Parameter {
     example = example_value;
     return std::move(*this);
   }
+  Parameter of(Quantity its_quantity, const std::string& key_in_si = "") && {
+    quantity = its_quantity;
+    si_key = key_in_si;
+    return std::move(*this);
+  }
+  Parameter set_by(const std::string& keys_of_units) && {
+    si_source = keys_of_units;
+    return std::move(*this);
+  }
 
   /// Whether the value is a list, which has one entry for each axis.
   [[nodiscard]] bool is_list() const;
@@ -79,7 +94,15 @@ struct Parameter {
 
   std::string key;
   Slot slot;
+  /// One sentence, for Python's help.
+  std::string meaning;
   Scope scope;
+  Quantity quantity = Quantity::number;
+  /// If this is given, it is the key that takes the value in SI. A count of steps may still be
+  /// given by its own key.
+  std::string si_key;
+  /// A case in SI may not give the parameter, because it follows from these keys of [units].
+  std::string si_source;
   /// A parameter that has no effect on the problem at hand is neither reported nor compared.
   bool is_reported = true;
   /// A key of the same table that cannot be given together with this one.
@@ -101,12 +124,18 @@ using ParameterTables = std::vector<ParameterTable>;
 ParameterTable parameters_of(Fluid& fluid);
 ParameterTable parameters_of(Scheme& scheme);
 ParameterTable parameters_of(Force& force);
+ParameterTable parameters_of(Domain& domain);
+ParameterTable parameters_of(Initial& initial);
+ParameterTable parameters_of(Heat& heat);
+ParameterTable parameters_of(Execution& execution);
+/// This is the result of a case's [units], and not the keys of that table.
+ParameterTable parameters_of(Units& units);
 /// These keys appear under [domain] and under each [[solid]] and [[side]].
 std::vector<Parameter> parameters_of(Wall& wall);
 /// These are the keys of a [[side]], apart from its shape and its name.
 std::vector<Parameter> parameters_of(Side& side);
-/// Returns the tables [domain], [fluid], [scheme], [initial], [force] and [run], and [heat] if the
-/// problem has it.
+/// Returns the tables [domain], [fluid], [scheme], [initial], [force] and [run], and those of its
+/// heat and its units if the problem has them.
 ParameterTables parameters_of(Problem& problem, Execution& execution);
 
 }  // namespace meniscus::detail

@@ -4,6 +4,7 @@
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/model/detail/stable_range.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/units/detail/wording.hpp>
 #include <string_view>
 
 namespace meniscus::detail {
@@ -103,30 +104,68 @@ bool has_impact(const CheckedProblem& checked) {
   });
 }
 
+double ratio_of(const Properties& properties) {
+  const Coexistence& phases = properties.two_phase.value().lattice;
+  return phases.liquid_density / phases.gas_density;
+}
+
+bool is_thin(const Properties& properties) {
+  return properties.two_phase.value().interface_width < 4.9;
+}
+
+std::vector<StableRatios> tables_for(const Properties& properties, bool is_impact, bool with_thin) {
+  const bool is_invariant = properties.scheme.source == Source::invariant;
+  std::vector<MeasuredRange> ranges{is_invariant ? moving_invariant : moving_improved};
+  if (is_impact) ranges.push_back(is_invariant ? impact_invariant : impact_improved);
+  std::vector<StableRatios> tables;
+  for (const MeasuredRange& range : ranges) {
+    tables.push_back(range.wide);
+    if (with_thin) tables.push_back(range.thin);
+  }
+  return tables;
+}
+
+/// A case in SI has viscosities in place of relaxation times.
+std::string warning_in_si(const CheckedProblem& checked, const char* of_flow, double liquid,
+                          double gas) {
+  const Properties& properties = checked.model().properties();
+  const Coexistence& phases = properties.two_phase.value().lattice;
+  std::vector<std::string> changes;
+  const auto advise = [&](const char* phase, double density, double from, double to) {
+    if (from == to) return;
+    // The margin allows for the rounding.
+    const double viscosity = density * (to - 0.5) / 3 * (to > from ? 1.01 : 0.99);
+    changes.push_back(fmt::format(
+        "units.{}_viscosity = {}", phase,
+        Wording(checked.problem().units).amount(viscosity, Quantity::dynamic_viscosity, ".3g")));
+  };
+  advise("liquid", phases.liquid_density, properties.fluid.tau, liquid);
+  advise("gas", phases.gas_density, properties.fluid.gas_tau.value(), gas);
+  return fmt::format(
+      "the viscosities are outside the measured stable range{} at this spacing: give {}, or "
+      "another units.spacing, since a finer grid is more viscous",
+      of_flow, fmt::join(changes, " and "));
+}
+
 }  // namespace
+
+bool is_in_stable_range(const Properties& properties, double tau, double gas_tau, bool is_impact) {
+  return is_within(tables_for(properties, is_impact, is_thin(properties)), ratio_of(properties),
+                   tau, gas_tau);
+}
 
 std::optional<std::string> stable_range_warning(const CheckedProblem& checked) {
   const Properties& properties = checked.model().properties();
   if (!properties.two_phase || checked.starts_as_one_phase()) return std::nullopt;
-  const TwoPhaseProperties& phases = *properties.two_phase;
-  const double ratio = phases.lattice.liquid_density / phases.lattice.gas_density;
+  const double ratio = ratio_of(properties);
   const double tau = properties.fluid.tau;
   const double gas_tau = properties.fluid.gas_tau.value_or(tau);
-
-  const bool is_invariant = properties.scheme.source == Source::invariant;
   const bool is_impact = has_impact(checked);
-  const bool is_thin = phases.interface_width < 4.9;
-  std::vector<MeasuredRange> ranges{is_invariant ? moving_invariant : moving_improved};
-  if (is_impact) ranges.push_back(is_invariant ? impact_invariant : impact_improved);
-  std::vector<StableRatios> tables;
-  tables.reserve(2 * ranges.size());
-  for (const MeasuredRange& range : ranges) tables.push_back(range.wide);
-  const bool would_be_within_if_wide = is_within(tables, ratio, tau, gas_tau);
-  if (is_thin) {
-    for (const MeasuredRange& range : ranges) tables.push_back(range.thin);
-  }
-  if (is_within(tables, ratio, tau, gas_tau)) return std::nullopt;
+  if (is_in_stable_range(properties, tau, gas_tau, is_impact)) return std::nullopt;
 
+  const bool would_be_within_if_wide =
+      is_within(tables_for(properties, is_impact, false), ratio, tau, gas_tau);
+  const std::vector<StableRatios> tables = tables_for(properties, is_impact, is_thin(properties));
   const char* const of_flow = is_impact ? " of an impact" : "";
   const auto nearest = nearest_within(tables, ratio, tau, gas_tau);
   if (!nearest) {
@@ -135,6 +174,7 @@ std::optional<std::string> stable_range_warning(const CheckedProblem& checked) {
         ratio, of_flow);
   }
   const auto [liquid, gas] = *nearest;
+  if (checked.problem().units) return warning_in_si(checked, of_flow, liquid, gas);
   std::vector<std::string> changes;
   if (liquid != tau) changes.push_back(fmt::format("fluid.tau = {}", liquid));
   if (gas != gas_tau || (liquid != tau && gas == tau))

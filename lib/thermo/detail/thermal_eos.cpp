@@ -53,6 +53,21 @@ double ThermalEos::latent_heat(const Coexistence& phases, double temperature) co
   return enthalpy(phases.gas_density) - enthalpy(phases.liquid_density);
 }
 
+double ThermalEos::excess_heat_capacity(double density, double temperature) const {
+  constexpr double step = 1e-6;
+  const auto pressure_at = [&](double rho, double t) { return pressure(rho, t); };
+  const auto enthalpy_at = [&](double rho, double t) {
+    return potential_energy(rho, t) + pressure(rho, t) / scale_ / rho;
+  };
+  const auto rise = [&](const auto& function, double more_density, double more_temperature) {
+    return function(density + more_density, temperature + more_temperature) -
+           function(density - more_density, temperature - more_temperature);
+  };
+  const double expansion = rise(pressure_at, 0, step) / rise(pressure_at, step * density, 0);
+  return (rise(enthalpy_at, 0, step) - expansion * rise(enthalpy_at, step * density, 0)) /
+         (2 * step);
+}
+
 std::optional<double> ThermalEos::density_of(Phase phase, double pressure,
                                              double temperature) const {
   const DensityRatio ratio = terms_.ratio_at(temperature);

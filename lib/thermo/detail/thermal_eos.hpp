@@ -22,6 +22,9 @@ class ThermalEos {
   /// Returns the difference between the enthalpies of two phases.
   [[nodiscard]] double latent_heat(const Coexistence& phases, double temperature) const;
 
+  /// Returns c_p less c_v of the dilute gas, per unit of reduced temperature.
+  [[nodiscard]] double excess_heat_capacity(double density, double temperature) const;
+
   /// Returns the density at which a phase has this pressure. The result is empty if the phase would
   /// lie beyond its spinodal. Above the critical temperature there is only gas.
   [[nodiscard]] std::optional<double> density_of(Phase phase, double pressure,

@@ -99,6 +99,19 @@ bool is_image(const Section& section) {
   return section.choice("shape", form_names(true)) == ShapeForm::image;
 }
 
+bool is_mesh(const Entry& table) {
+  const Entry* shape = table.find("shape");
+  return shape != nullptr && choice_named(shape->text, form_names(true)) == ShapeForm::mesh;
+}
+
+std::vector<std::pair<std::string, Quantity>> quantities_of_bodies() {
+  std::vector<std::pair<std::string, Quantity>> quantities{{"angular_velocity", Quantity::rate}};
+  for (const char* key :
+       {"center", "radius", "radii", "min", "max", "point", "scale", "offset", "torque_center"})
+    quantities.emplace_back(key, Quantity::length);
+  return quantities;
+}
+
 bool has_shape(const Section& section) {
   for (const Named<ShapeForm>& named : form_names(false)) {
     for (const std::string& key : keys_of(named.choice)) {

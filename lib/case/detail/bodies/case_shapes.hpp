@@ -2,6 +2,7 @@
 
 #include <meniscus/case/detail/text/section.hpp>
 #include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/units/conversion.hpp>
 
 namespace meniscus::detail {
 
@@ -19,6 +20,12 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
 
 /// Whether a [[liquid]], [[gas]] or [[solid]] table has shape = "image".
 bool is_image(const Section& section);
+
+/// Whether such a table has shape = "mesh". Unlike `is_image`, it refuses no unknown shape.
+bool is_mesh(const Entry& table);
+
+/// Returns the keys of shapes and solids that have a unit, and are in no table of parameters.
+std::vector<std::pair<std::string, Quantity>> quantities_of_bodies();
 
 /// Returns whether a table has any key of a shape, for a table in which the shape is optional.
 bool has_shape(const Section& section);

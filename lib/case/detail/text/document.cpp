@@ -27,15 +27,9 @@ Entry entry_of(const toml::node& node, const std::string& key, const Locate& loc
   Entry entry{Kind::date, key, locate(node.source()), "a date"};
   if (const auto* table = node.as_table()) {
     entry = {Kind::table, key, entry.origin, "a table"};
-    std::set<std::string> seen;
-    for (const auto& [name, value] : *table) {
-      const std::string member(name.str());
-      if (!seen.insert(canonical(member)).second) {
-        throw InputError(fmt::format("{}: {} is also given at {}: remove one",
-                                     locate(value.source()), member, entry.find(member)->origin));
-      }
-      entry.members.push_back(entry_of(value, member, locate));
-    }
+    for (const auto& [name, value] : *table)
+      entry.members.push_back(entry_of(value, std::string(name.str()), locate));
+    require_distinct_keys(entry);
   } else if (const auto* list = node.as_array()) {
     entry = {Kind::list, key, entry.origin, fmt::format("a list of {}", list->size())};
     for (const toml::node& value : *list) entry.members.push_back(entry_of(value, key, locate));
@@ -161,11 +155,21 @@ const Entry* Entry::find(const std::string& name) const {
   return found == members.end() ? nullptr : &*found;
 }
 
-Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings,
+Entry read_document(const std::filesystem::path& path) { return parse_file(path); }
+
+Entry with_settings(Entry document, const std::vector<std::string>& settings,
                     const Alternatives& alternatives) {
-  Entry root = parse_file(path);
-  for (const std::string& setting : settings) apply_setting(root, setting, alternatives);
-  return root;
+  for (const std::string& setting : settings) apply_setting(document, setting, alternatives);
+  return document;
+}
+
+void require_distinct_keys(const Entry& table) {
+  std::set<std::string> seen;
+  for (const Entry& member : table.members) {
+    if (seen.insert(canonical(member.key)).second) continue;
+    throw InputError(fmt::format("{}: {} is also given at {}: remove one", member.origin,
+                                 member.key, table.find(member.key)->origin));
+  }
 }
 
 }  // namespace meniscus::detail

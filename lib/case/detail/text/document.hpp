@@ -28,8 +28,14 @@ struct Entry {
 /// Pairs of mutually exclusive keys. A setting of either key removes the other from its table.
 using Alternatives = std::vector<std::pair<std::string, std::string>>;
 
-/// Parses a case file, then applies settings of the form table.key=value. Throws InputError.
-Entry read_document(const std::filesystem::path& path, const std::vector<std::string>& settings,
+/// Parses a case file. Throws InputError.
+Entry read_document(const std::filesystem::path& path);
+
+/// Applies settings of the form table.key=value. Throws InputError.
+Entry with_settings(Entry document, const std::vector<std::string>& settings,
                     const Alternatives& alternatives);
+
+/// Throws InputError if a table has two members that `Entry::find` takes for the same.
+void require_distinct_keys(const Entry& table);
 
 }  // namespace meniscus::detail

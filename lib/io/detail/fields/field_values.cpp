@@ -30,6 +30,9 @@ void for_each_array(
     } else {
       derive(std::get<DerivedField>(array.source), solver, states, values);
     }
+    if (array.unit != 1) {
+      for (double& value : values) value *= array.unit;
+    }
     visit(array, values);
   }
 }

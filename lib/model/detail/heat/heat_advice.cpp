@@ -12,6 +12,7 @@
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -97,20 +98,23 @@ void add_low_diffusivity_warnings(const CheckedProblem& checked,
   constexpr double lowest = 0.02;
   constexpr double preferred = 0.05;
   const Heat& given = checked.thermal().value().heat();
-  const auto judge = [&](const char* key, double Heat::*diffusivity) {
+  const auto judge = [&](Phase phase, double Heat::*diffusivity) {
     if (given.*diffusivity >= lowest) return;
     Heat raised = given;
     raised.*diffusivity = preferred;
     const double advised = stable_heat(checked, raised, thinnest_state_of(checked)).*diffusivity;
     if (advised < lowest) return;
     warnings.push_back(fmt::format(
-        "heat.{} = {:g} is below {}, so false temperatures will ripple wherever the fluid or an "
-        "interface moves: give {:.3g}",
-        key, given.*diffusivity, lowest, advised));
+        "{} = {} is below {}, so false temperatures will ripple wherever the fluid or an "
+        "interface moves: give {}{}",
+        conduction_key(checked, phase), conduction_text(checked, phase, given.*diffusivity, "g"),
+        conduction_text(checked, phase, lowest, ".3g"),
+        conduction_text(checked, phase, advised, ".3g"),
+        checked.problem().units ? ", or a smaller units.spacing" : ""));
   };
   const bool has_both = may_have_interfaces(checked);
-  if (has_both || starts_as_liquid(checked)) judge("liquid_diffusivity", &Heat::liquid_diffusivity);
-  if (has_both || !starts_as_liquid(checked)) judge("gas_diffusivity", &Heat::gas_diffusivity);
+  if (has_both || starts_as_liquid(checked)) judge(Phase::liquid, &Heat::liquid_diffusivity);
+  if (has_both || !starts_as_liquid(checked)) judge(Phase::gas, &Heat::gas_diffusivity);
 }
 
 Warning specific_heat_warning(const CheckedProblem& checked) {
@@ -140,7 +144,7 @@ Warning unused_domain_warning(const CheckedProblem& checked) {
   return fmt::format(
       "domain.{} has no effect, since it is only for walls, and every side has its own rule: move "
       "it to a side, or remove it",
-      problem.domain.wall.heat_flux ? "heat_flux" : "reduced_temperature");
+      problem.domain.wall.heat_flux ? "heat_flux" : Wording(problem.units).temperature_key());
 }
 
 Warning lost_flux_warning(const CheckedProblem& checked, Precision precision) {
@@ -152,10 +156,12 @@ Warning lost_flux_warning(const CheckedProblem& checked, Precision precision) {
   for (const ThermalValue& value : thermal_values_of(checked.problem())) {
     const double flux = value.flux.value_or(0);
     if (flux == 0 || std::abs(flux) >= least) continue;
+    const Wording words(checked.problem().units);
     return fmt::format(
-        "{} has the heat_flux {:.2g}, and below {:.2g} single precision loses part of it to "
+        "{} has the heat_flux {}, and below {} single precision loses part of it to "
         "round-off: use double precision",
-        value.owner, flux, least);
+        value.owner, words.amount(flux, Quantity::heat_flux, ".2g"),
+        words.amount(least, Quantity::heat_flux, ".2g"));
   }
   return std::nullopt;
 }
@@ -167,8 +173,9 @@ Warning ratio_warning(const CheckedProblem& checked) {
   if (std::round(ratio) <= trusted_ratio) return std::nullopt;
   return fmt::format(
       "the density ratio {:.0f} is beyond the trusted range, which ends at {}, so the interface "
-      "will resist evaporation and slow it: raise fluid.reduced_temperature",
-      ratio, trusted_ratio);
+      "will resist evaporation and slow it: raise {}",
+      ratio, trusted_ratio,
+      checked.problem().units ? "units.gas_density" : "fluid.reduced_temperature");
 }
 
 Warning k1_warning(const CheckedProblem& checked) {
@@ -182,7 +189,11 @@ Warning k1_warning(const CheckedProblem& checked) {
   return fmt::format(
       "{}, so drops and bubbles have the wrong saturation temperature: give "
       "scheme.k1 = \"kelvin\"{}",
-      *excess, problem.fluid.surface_tension ? ", and no fluid.surface_tension" : "");
+      *excess,
+      problem.fluid.surface_tension
+          ? Wording(problem.units)
+                .either(", and no fluid.surface_tension", ", and no units.time_step")
+          : "");
 }
 
 /// Returns the largest difference of hydrostatic pressure in a sample of columns along an axis.
@@ -216,10 +227,11 @@ Warning head_warning(const CheckedProblem& checked) {
   const double saturation = checked.thermal().value().pressure();
   if (head <= highest_share * saturation) return std::nullopt;
   return fmt::format(
-      "the hydrostatic head, {:.3g}, is {:.2g} times the saturation pressure, so the saturation "
+      "the hydrostatic head, {}, is {:.2g} times the saturation pressure, so the saturation "
       "temperature varies with the depth, and boiling may stall: keep it below {} times, with less "
       "gravity, a shallower pool, or a force.reference_density nearer the liquid's",
-      head, head / saturation, highest_share);
+      Wording(checked.problem().units).amount(head, Quantity::pressure, ".3g"), head / saturation,
+      highest_share);
 }
 
 /// A closed domain that is only heated, or only cooled, ends at the temperature of its walls.
@@ -231,12 +243,15 @@ Warning closed_domain_warning(const CheckedProblem& checked) {
   const bool warms = heating.coldest > own + range && heating.least_flux == 0;
   const bool cools = heating.hottest < own - range && heating.most_flux == 0;
   if (heating.hottest == 0 || (!warms && !cools)) return std::nullopt;
+  const Wording words(checked.problem().units);
   return fmt::format(
       "the domain is closed and is only {}, so its pressure will {} until the interfaces are near "
-      "the reduced temperature {:.4g}, but the scheme is accurate only within {} of the fluid's "
-      "{:.4g}: add a pressure side, or a wall at the fluid's temperature",
+      "the {}, but the scheme is accurate only within {} of the fluid's "
+      "{}: add a pressure side, or a wall at the fluid's temperature",
       warms ? "heated" : "cooled", warms ? "rise" : "fall",
-      warms ? heating.coldest : heating.hottest, fitted_range, own);
+      words.temperature(warms ? heating.coldest : heating.hottest),
+      words.amount(fitted_range, Quantity::temperature, ".3g"),
+      words.amount(own, Quantity::temperature));
 }
 
 Warning side_pressure_warning(const CheckedProblem& checked) {
@@ -245,12 +260,13 @@ Warning side_pressure_warning(const CheckedProblem& checked) {
     const double pressure = checked.model().eos().pressure(density_at(checked, side));
     const int shift = Saturation(checked).side_of_fitted_range(pressure);
     if (shift == 0) continue;
+    const Wording words(checked.problem().units);
     return fmt::format(
         "{} has a pressure whose saturation temperature is more than {} {} the fluid's, beyond "
-        "which the scheme is not accurate: {} fluid.reduced_temperature, and give the fill its own "
-        "initial.reduced_temperature",
-        side_text(side), fitted_range, shift < 0 ? "below" : "above",
-        shift < 0 ? "lower" : "raise");
+        "which the scheme is not accurate: {} {}, and give the fill its own initial.{}",
+        side_text(side), words.amount(fitted_range, Quantity::temperature, ".3g"),
+        shift < 0 ? "below" : "above", shift < 0 ? "lower" : "raise", words.saturation_key(),
+        words.temperature_key());
   }
   return std::nullopt;
 }
@@ -277,10 +293,13 @@ Warning stiff_liquid_warning(const CheckedProblem& checked) {
   const double coldest = coldest_in(checked);
   if (!checked.model().has_two_phases() || coldest >= thermal.temperature() || is_soft(coldest))
     return std::nullopt;
+  const Wording words(checked.problem().units);
+  const double least = std::ceil(100 * bisect(thermal.temperature(), coldest, is_soft, 20)) / 100;
   return fmt::format(
-      "liquid at the reduced temperature {:.4g} is too stiff for the lattice, and may ring or "
-      "diverge: keep every temperature above {:.2f}, or lower fluid.scale",
-      coldest, std::ceil(100 * bisect(thermal.temperature(), coldest, is_soft, 20)) / 100);
+      "liquid at the {} is too stiff for the lattice, and may ring or "
+      "diverge: keep every temperature above {}, or {}",
+      words.temperature(coldest), words.amount(least, Quantity::temperature, ".2f"),
+      words.softening());
 }
 
 Warning supercritical_warning(const CheckedProblem& checked) {
@@ -314,22 +333,26 @@ void add_heat_warnings(const CheckedProblem& checked, Precision precision,
 void add_heat_fixes(const CheckedProblem& checked, std::vector<std::string>& fixes) {
   const Heating heating = heating_of(checked.problem());
   const ThermalModel& thermal = checked.thermal().value();
+  const Wording words(checked.problem().units);
   if (heating.most_flux > 0) {
-    fixes.emplace_back(
-        "lower the heat_flux, or give that wall a reduced_temperature instead, since a wall that "
-        "vapour covers gets hotter without limit");
+    fixes.push_back(
+        fmt::format("lower the heat_flux, or give that wall a {} instead, since a wall that "
+                    "vapour covers gets hotter without limit",
+                    words.temperature_key()));
   }
   if (heating.least_flux < 0) {
-    fixes.emplace_back(
-        "give a wall that cools a reduced_temperature instead of a heat_flux, which cools without "
-        "limit");
+    fixes.push_back(
+        fmt::format("give a wall that cools a {} instead of a heat_flux, which cools without limit",
+                    words.temperature_key()));
   }
   const double own = thermal.temperature();
   if (heating.hottest > own + fitted_range || heating.coldest < own - fitted_range)
-    fixes.push_back(fmt::format("bring the walls' temperatures nearer the fluid's {:.4g}", own));
-  fixes.push_back(fmt::format(
-      "lower heat.gas_diffusivity from {}, since vapour that thins is unstable at a lower one",
-      thermal.heat().gas_diffusivity));
+    fixes.push_back("bring the walls' temperatures nearer the fluid's " +
+                    words.amount(own, Quantity::temperature));
+  fixes.push_back(
+      fmt::format("lower {} from {}, since vapour that thins is unstable at a lower one",
+                  conduction_key(checked, Phase::gas),
+                  conduction_text(checked, Phase::gas, thermal.heat().gas_diffusivity, "")));
 }
 
 std::optional<std::string> drift_warning(const CheckedProblem& checked, const StateRange& now,
@@ -338,12 +361,14 @@ std::optional<std::string> drift_warning(const CheckedProblem& checked, const St
   const double critical = checked.model().properties().critical_density;
   const int shift = Saturation(checked).side_of_fitted_range(vapour_pressure);
   if (now.lightest > critical || now.densest < critical || shift == 0) return std::nullopt;
+  const Wording words(checked.problem().units);
   return fmt::format(
       "the vapour's pressure has moved so far that the interfaces are more than {} {} than the "
-      "fluid's reduced temperature {:.4g}, beyond which the scheme is not accurate: hold the "
-      "pressure with a pressure side, or {} fluid.reduced_temperature",
-      fitted_range, shift > 0 ? "hotter" : "colder", checked.thermal().value().temperature(),
-      shift > 0 ? "raise" : "lower");
+      "fluid's {}, beyond which the scheme is not accurate: hold the "
+      "pressure with a pressure side, or {} {}",
+      words.amount(fitted_range, Quantity::temperature, ".3g"), shift > 0 ? "hotter" : "colder",
+      words.temperature(checked.thermal().value().temperature()), shift > 0 ? "raise" : "lower",
+      words.saturation_key());
 }
 
 }  // namespace meniscus::detail

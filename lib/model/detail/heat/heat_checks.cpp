@@ -9,6 +9,7 @@
 #include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -27,46 +28,54 @@ double last_temperature(const ThermalModel& thermal, double refused, const Predi
 }
 
 void check_form(const ThermalValue& value, const CheckedProblem& checked) {
+  const Wording words(checked.problem().units);
+  const std::string key = value.flux ? value.key() : words.temperature_key();
   if (!checked.thermal()) {
-    const bool may_mean_fluid = !value.flux && (value.part == ThermalValue::Part::domain ||
-                                                value.part == ThermalValue::Part::fill);
-    refuse(value, "has a {}, but there is no [heat]: add that table, or {}", value.key(),
+    const bool may_mean_fluid =
+        !value.flux && !words.is_si() &&
+        (value.part == ThermalValue::Part::domain || value.part == ThermalValue::Part::fill);
+    refuse(value, "has a {}, but there is no [heat]: add that table, or {}", key,
            may_mean_fluid ? "move the key under [fluid]" : "remove the key");
   }
   if (value.temperature && value.flux)
-    refuse(value, "has both a reduced_temperature and a heat_flux: give one of them");
+    refuse(value, "has both a {} and a heat_flux: give one of them", words.temperature_key());
   if (value.flux && !std::isfinite(*value.flux))
     refuse(value, "has the heat_flux {}: give a finite number", *value.flux);
   if (value.temperature && !(*value.temperature > 0 && std::isfinite(*value.temperature))) {
-    refuse(value,
-           "has the reduced_temperature {}: give T / Tc, above 0, such as the fluid's {:.4g}",
-           *value.temperature, checked.thermal()->temperature());
+    refuse(value, "has the {} {}: give {}, above 0, such as the fluid's {}", key,
+           words.amount(*value.temperature, Quantity::temperature, ""),
+           words.either("T / Tc", "kelvins"),
+           words.amount(checked.thermal()->temperature(), Quantity::temperature));
   }
   if (value.part == ThermalValue::Part::domain && !checked.grid().has_walls()) {
-    refuse(value, "has a {}, but the domain is periodic all round: set domain.periodic",
-           value.key());
+    refuse(value, "has a {}, but the domain is periodic all round: set domain.periodic", key);
   }
   if (value.part != ThermalValue::Part::side) return;
   const SideType type = checked.problem().sides[value.index].type;
   if (type == SideType::symmetry)
     refuse(value, "has a {}, but no heat crosses a symmetry: remove it, or give type = \"wall\"",
-           value.key());
+           key);
   if (is_open(type) && value.flux)
-    refuse(value,
-           "has a heat_flux, which only a wall takes: give it a reduced_temperature instead");
+    refuse(value, "has a heat_flux, which only a wall takes: give it a {} instead",
+           words.temperature_key());
 }
 
 /// Vapour that is hot enough has a pressure above density / 3, and so no real pseudopotential.
-void check_not_too_hot(const ThermalValue& value, const ThermalModel& thermal, double pressure) {
+void check_not_too_hot(const ThermalValue& value, const CheckedProblem& checked, double pressure) {
+  const ThermalModel& thermal = checked.thermal().value();
   const auto is_real = [&](double temperature) {
     return thermal.eos().pressure(3 * pressure, temperature) < pressure;
   };
   const double temperature = value.temperature.value();
   if (!(pressure > 0) || temperature <= thermal.temperature() || is_real(temperature)) return;
-  refuse(value,
-         "has the reduced_temperature {}, at which the vapour's pseudopotential is not real: give "
-         "T / Tc, at most {}, or lower fluid.scale",
-         temperature, last_temperature(thermal, temperature, is_real));
+  const Wording words(checked.problem().units);
+  refuse(
+      value,
+      "has the {} {}, at which the vapour's pseudopotential is not real: give {}at most {}, or {}",
+      words.temperature_key(), words.amount(temperature, Quantity::temperature, ""),
+      words.either("T / Tc, ", ""),
+      words.amount(last_temperature(thermal, temperature, is_real), Quantity::temperature, ""),
+      words.softening());
 }
 
 /// `density` is that at the fluid's own temperature.
@@ -85,14 +94,17 @@ void check_phase_exists(const ThermalValue& value, const CheckedProblem& checked
   const auto exists = [&](double trial) {
     return thermal.heated(density, thermal.temperature(), trial).has_value();
   };
-  check_not_too_hot(value, thermal, model.eos().pressure(density));
+  check_not_too_hot(value, checked, model.eos().pressure(density));
   if (exists(temperature)) return;
   const bool is_hot = temperature > thermal.temperature();
+  const Wording words(checked.problem().units);
   refuse(value,
-         "{} the reduced_temperature {}, at which {} cannot exist at its pressure: give it one of "
-         "at {} {}, or {} fluid.reduced_temperature, which sets the pressure",
-         verb, temperature, is_hot ? "liquid" : "vapour", is_hot ? "most" : "least",
-         last_temperature(thermal, temperature, exists), is_hot ? "raise" : "lower");
+         "{} the {} {}, at which {} cannot exist at its pressure: give it one of at {} {}, or {} "
+         "{}, which sets the pressure",
+         verb, words.temperature_key(), words.amount(temperature, Quantity::temperature, ""),
+         is_hot ? "liquid" : "vapour", is_hot ? "most" : "least",
+         words.amount(last_temperature(thermal, temperature, exists), Quantity::temperature, ""),
+         is_hot ? "raise" : "lower", words.saturation_key());
 }
 
 /// Returns the density of the fluid that a part lays down or lets in, if it does so.
@@ -136,7 +148,7 @@ void check_thermal_values(const CheckedProblem& checked) {
     if (const std::optional<double> density = density_of(value, checked)) {
       check_phase_exists(value, checked, *density, "has");
     } else {
-      check_not_too_hot(value, *checked.thermal(), checked.thermal()->pressure());
+      check_not_too_hot(value, checked, checked.thermal()->pressure());
     }
   }
   check_default_inlets(checked);

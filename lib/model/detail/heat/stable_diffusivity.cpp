@@ -6,6 +6,7 @@
 #include <meniscus/model/detail/heat/thermal_values.hpp>
 #include <meniscus/model/detail/sides/open_rules.hpp>
 #include <meniscus/support/detail/numerics.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -112,24 +113,46 @@ Heat stable_heat(const CheckedProblem& checked, Heat heat, const ThinnestState& 
   return heat;
 }
 
+std::string conduction_key(const CheckedProblem& checked, Phase phase) {
+  const std::string name = phase == Phase::gas ? "gas" : "liquid";
+  return Wording(checked.problem().units)
+      .either("heat." + name + "_diffusivity", "units." + name + "_conductivity");
+}
+
+std::string conduction_text(const CheckedProblem& checked, Phase phase, double diffusivity,
+                            const std::string& format) {
+  const Wording words(checked.problem().units);
+  if (!words.is_si()) return words.amount(diffusivity, Quantity::number, format);
+  Heat heat = checked.thermal().value().heat();
+  heat.liquid_diffusivity = heat.gas_diffusivity = diffusivity;
+  const double critical = checked.model().properties().critical_temperature;
+  return words.amount(critical * checked.thermal_with(heat).conductivity_of(phase),
+                      Quantity::conductivity, format);
+}
+
 std::optional<std::string> excess_of_diffusivity(const CheckedProblem& checked,
                                                  const ThinnestState& state) {
   const Heat& given = checked.thermal().value().heat();
   const Heat stable = stable_heat(checked, given, state);
+  const Wording words(checked.problem().units);
   std::vector<std::string> faults;
-  if (stable.gas_diffusivity != given.gas_diffusivity) {
-    faults.push_back(fmt::format(
-        "heat.gas_diffusivity = {} is unstable in gas at the reduced temperature {:.4g} and the "
-        "pressure {:.4g}, whose density is only {:.4g}: give at most {:.3g}",
-        given.gas_diffusivity, state.hottest, state.lowest_pressure,
-        thinnest_vapour(checked, state), stable.gas_diffusivity));
-  }
-  if (stable.liquid_diffusivity != given.liquid_diffusivity) {
-    faults.push_back(fmt::format(
-        "heat.liquid_diffusivity = {} is unstable where the liquid is thin, at an interface or a "
-        "hot wall: give at most {:.3g}",
-        given.liquid_diffusivity, stable.liquid_diffusivity));
-  }
+  const auto judge = [&](Phase phase, double Heat::*diffusivity, const std::string& where) {
+    if (stable.*diffusivity == given.*diffusivity) return;
+    // A conductivity is rounded again when it is printed.
+    const double most = stable.*diffusivity * (words.is_si() ? 0.995 : 1);
+    faults.push_back(fmt::format("{} = {} is unstable {}: give at most {}{}",
+                                 conduction_key(checked, phase),
+                                 conduction_text(checked, phase, given.*diffusivity, ""), where,
+                                 conduction_text(checked, phase, most, ".3g"),
+                                 words.either("", ", or a larger units.spacing")));
+  };
+  judge(Phase::gas, &Heat::gas_diffusivity,
+        fmt::format("in gas at the {} and the pressure {}, whose density is only {}",
+                    words.temperature(state.hottest),
+                    words.amount(state.lowest_pressure, Quantity::pressure),
+                    words.amount(thinnest_vapour(checked, state), Quantity::density)));
+  judge(Phase::liquid, &Heat::liquid_diffusivity,
+        "where the liquid is thin, at an interface or a hot wall");
   if (faults.empty()) return std::nullopt;
   return fmt::to_string(fmt::join(faults, "; and "));
 }

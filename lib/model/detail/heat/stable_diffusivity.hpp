@@ -24,6 +24,12 @@ ThinnestState thinnest_state_of(const CheckedProblem& checked, const StateRange&
 /// Returns the largest stable diffusivities, rounded down. One that is stable is left as it is.
 Heat stable_heat(const CheckedProblem& checked, Heat heat, const ThinnestState& state);
 
+/// Returns the key that sets a phase's conduction, which in SI is its conductivity.
+std::string conduction_key(const CheckedProblem& checked, Phase phase);
+/// Returns the value of that key which gives this diffusivity. `format` is that of `Wording`.
+std::string conduction_text(const CheckedProblem& checked, Phase phase, double diffusivity,
+                            const std::string& format);
+
 /// If a diffusivity is unstable, says where, and gives the largest that is allowed.
 std::optional<std::string> excess_of_diffusivity(const CheckedProblem& checked,
                                                  const ThinnestState& state);

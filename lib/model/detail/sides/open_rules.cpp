@@ -8,6 +8,7 @@
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -160,11 +161,16 @@ double density_at(const CheckedProblem& checked, const Side& side) {
   }
   const char* const of_phase = phase == Phase::gas ? "gas" : "liquid";
   const char* const key = side.gauge_pressure ? "gauge_pressure" : "pressure";
+  const Wording words(checked.problem().units);
+  const auto text = [&](double value) { return words.amount(value, Quantity::pressure, ".6g"); };
   throw InputError(fmt::format(
-      "{} has the {} {:.6g}, which the {} cannot have: give a {} between {:.6g} and {:.6g}{}",
-      side_text(side), key, given, model.has_two_phases() ? of_phase : "fluid", key,
-      (phase == Phase::gas ? 0 : least) - zero, most - zero,
-      model.has_two_phases() ? ", or the other phase" : ""));
+      "{} has the {} {}, which the {} cannot have: give a {} between {} and {}{}{}",
+      side_text(side), key, text(given), model.has_two_phases() ? of_phase : "fluid", key,
+      text((phase == Phase::gas ? 0 : least) - zero), text(most - zero),
+      model.has_two_phases() ? ", or the other phase" : "",
+      words.is_si() && side.pressure
+          ? ". Only differences of pressure are those of the real fluid, so prefer gauge_pressure"
+          : ""));
 }
 
 OpenRules open_rules_of(const CheckedProblem& checked) {

@@ -6,6 +6,7 @@
 #include <meniscus/model/detail/sides/side_advice.hpp>
 #include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -66,10 +67,9 @@ std::optional<std::string> imbalance_warning(const CheckedProblem& checked) {
   if (inflow == 0 || outflow == 0 || std::abs(inflow - outflow) < 1e-4 * inflow)
     return std::nullopt;
   return fmt::format(
-      "the velocity sides let in a volume of {:.5g} a step and let out {:.5g}, so the pressure "
-      "will "
-      "drift without end: make the outlet an outflow side",
-      inflow, outflow);
+      "the velocity sides let in a volume of {:.5g} a step and let out {:.5g}{}, so the pressure "
+      "will drift without end: make the outlet an outflow side",
+      inflow, outflow, checked.problem().units ? ", counted in nodes" : "");
 }
 
 /// Ripples grow at a velocity side if viscosity is too weak, and soonest where the fluid leaves.
@@ -79,6 +79,12 @@ std::optional<std::string> viscosity_warning(const CheckedProblem& checked, cons
   const double speed = std::abs(inward_speed(side));
   const double viscosity = checked.model().properties().viscosity_at(density_at(checked, side));
   if (speed <= highest * viscosity) return std::nullopt;
+  if (const Wording words(checked.problem().units); words.is_si()) {
+    return fmt::format(
+        "{} may be unstable, since the Reynolds number of a node there is above {}: lower the "
+        "speed to {}, or give a smaller units.spacing",
+        side_text(side), highest, words.amount(highest * viscosity, Quantity::velocity, ".2g"));
+  }
   return fmt::format(
       "{} may be unstable, since its speed is more than {} times the viscosity: lower the speed, "
       "or raise the relaxation time of the phase there to {:.3f}",
@@ -132,8 +138,10 @@ void add_side_warnings(const CheckedProblem& checked, std::vector<std::string>& 
     if (is_open(side.type) && side.type != SideType::velocity && has_weight_along(checked, side)) {
       warnings.push_back(fmt::format(
           "{} has one pressure all over, so the force along it will drive a flow through it: give "
-          "force.reference_density = {:.6g} and no force.body along it, or make it a wall",
-          text, density_at(checked, side)));
+          "force.reference_density = {} and no force.body along it, or make it a wall",
+          text,
+          Wording(checked.problem().units)
+              .amount(density_at(checked, side), Quantity::density, ".6g")));
     }
   }
   if (const auto warning = imbalance_warning(checked)) warnings.push_back(*warning);

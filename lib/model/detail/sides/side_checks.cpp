@@ -8,6 +8,7 @@
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -56,9 +57,11 @@ void check_values(const Side& side, const CheckedProblem& checked) {
   const std::string text = side_text(side);
   check_name(side.name);
   require_vector(side.velocity, checked.grid().dimension(), "the velocity of " + text);
+  const Wording words(checked.problem().units);
   if (norm(side.velocity) >= 0.5) {
-    refuse(side, "has the speed {:.3g}, more than the lattice can carry: keep it below 0.1",
-           norm(side.velocity));
+    refuse(side, "has the speed {}, more than the lattice can carry: keep it below {}",
+           words.amount(norm(side.velocity), Quantity::velocity, ".3g"),
+           words.amount(0.1, Quantity::velocity, ".2g"));
   }
   if (side.type == SideType::wall && side.velocity[axis_of(side.at)] != 0)
     refuse(side, "has a velocity through it: give one along the wall, or type = \"velocity\"");
@@ -116,7 +119,9 @@ void check_side(const CheckedProblem& checked, std::size_t index) {
   };
   if (std::none_of(nodes.begin(), nodes.end(), is_covered)) {
     refuse(side, "has a shape that covers no node next to it: move the shape to {} = {}",
-           "xyz"[axis_of(side.at)], nodes[0][axis_of(side.at)]);
+           "xyz"[axis_of(side.at)],
+           Wording(checked.problem().units)
+               .amount(position_of(nodes[0])[axis_of(side.at)], Quantity::length, "g"));
   }
 }
 

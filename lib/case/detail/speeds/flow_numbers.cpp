@@ -1,0 +1,61 @@
+#include <algorithm>
+#include <meniscus/case/detail/speeds/flow_numbers.hpp>
+#include <meniscus/case/detail/speeds/forced_speed.hpp>
+#include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+double length_of(const Problem& problem) {
+  double radius = 0;
+  for (const Region& region : problem.initial.regions)
+    radius = std::max(radius, equivalent_radius(region.shape));
+  for (const Side& side : problem.sides) {
+    if (side.shape && is_open(side.type)) radius = std::max(radius, equivalent_radius(*side.shape));
+  }
+  const std::vector<Index>& size = problem.domain.size;
+  return radius > 0 ? 2 * radius : static_cast<double>(*std::min_element(size.begin(), size.end()));
+}
+
+double speed_of_walls(const CheckedProblem& checked) {
+  double fastest = 0;
+  for (const Side& side : checked.problem().sides) fastest = std::max(fastest, norm(side.velocity));
+  for (const Solid& solid : checked.problem().solids) {
+    if (!solid.wall.velocity) continue;
+    for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
+      if (std::abs(checked.grid().distance(solid.shape, position_of(node))) < 1)
+        fastest = std::max(fastest, norm(solid.wall.velocity(position_of(node))));
+    }
+  }
+  return fastest;
+}
+
+}  // namespace
+
+FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
+  const Properties& properties = checked.model().properties();
+  const double density = densest(checked);
+  const double viscosity = properties.viscosity_at(density);
+  FlowNumbers numbers;
+  const double length = numbers.length = length_of(checked.problem());
+  double& speed = numbers.speed;
+  speed = std::max(
+      {checked.survey().start.fastest, speed_of_walls(checked), speed_from_force(checked, steps)});
+  if (!checked.starts_as_one_phase()) {
+    const TwoPhaseProperties& phases = properties.two_phase.value();
+    const double tension = phases.surface_tension;
+    if (speed == 0) speed = std::sqrt(tension / (density * length));
+    numbers.weber = density * speed * speed * length / tension;
+    numbers.capillary = density * viscosity * speed / tension;
+    numbers.ohnesorge = viscosity * std::sqrt(density / (tension * length));
+    numbers.bond = (density - phases.lattice.gas_density) * norm(checked.problem().force.gravity) *
+                   length * length / tension;
+  }
+  numbers.reynolds = speed * length / viscosity;
+  numbers.mach = speed / sound_speed(checked);
+  return numbers;
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,99 @@
+"""What `check` says of a case in SI, and what it refuses."""
+
+import math
+import re
+
+import pytest
+from si_cases import HOT_WATER, THICK_LIQUID, WATER_AND_AIR, drop, run, write
+
+
+def refusal(programs, case):
+    return programs.refusal("meniscus", "check", write(programs, case))
+
+
+def test_check_gives_the_conversion_the_numbers_and_the_cost(programs):
+    case = drop(THICK_LIQUID, run={"time": 1e-3}, force={"gravity": [0, -9.81]})
+    case["liquid"][0]["velocity"] = [0.3, 0]
+    check = programs.check(write(programs, case))
+    numbers, step = check["numbers"], check["units"]["time_step"]
+    assert (numbers["length"], numbers["speed"]) == pytest.approx((4e-4, 0.3))
+    assert numbers["reynolds"] == pytest.approx(998 * 0.3 * 4e-4 / 5e-3, rel=1e-3)
+    assert numbers["weber"] == pytest.approx(998 * 0.3**2 * 4e-4 / 0.07, rel=1e-3)
+    assert numbers["ohnesorge"] == pytest.approx(5e-3 / math.sqrt(998 * 0.07 * 4e-4), rel=1e-3)
+    assert numbers["bond"] == pytest.approx(988 * 9.81 * 4e-4**2 / 0.07, rel=1e-3)
+    assert numbers["mach"] == pytest.approx(0.3 / check["vapour_sound_speed"])
+    assert check["node_updates"] == 64 * 64 * round(1e-3 / step)
+    text = programs.run("meniscus", "check", "case.toml").stdout
+    for line in [r"time step +\S+ s", r"surface tension +0.07 N/m", "Mach number", "cost"]:
+        assert re.search(line, text), text
+
+
+@pytest.mark.parametrize(
+    ("units", "speed"),
+    [
+        ({**WATER_AND_AIR, "spacing": 1e-3}, 0),
+        ({**WATER_AND_AIR, "liquid_viscosity": 1.0}, 0),
+        ({**WATER_AND_AIR, "gas_density": 0.01, "gas_viscosity": 5e-6}, 0),
+        ({**THICK_LIQUID, "gas_density": 900, "liquid_viscosity": 0.1, "gas_viscosity": 0.05}, 0),
+        ({**THICK_LIQUID, "time_step": 1e-9}, 0),
+        (WATER_AND_AIR, 20),
+    ],
+)
+def test_every_way_out_of_a_refusal_runs(programs, units, speed):
+    def moving(units, speed):
+        case = drop(units, run={"steps": 3000})
+        case["liquid"][0]["velocity"] = [speed, 0]
+        return case
+
+    ways = refusal(programs, moving(units, speed)).rsplit(": give ", 1)[1].split("; or ")
+    for number, way in enumerate(ways):
+        changes = {key: float(x) for key, x in re.findall(r"units\.(\w+) = ([\d.e+-]+\d|\d)", way)}
+        slower = re.search(r"speeds of at most (\S+)", way)
+        changed = {**units, **changes}
+        if way.startswith("no units.time_step"):
+            del changed["time_step"]
+        assert changed != units or slower, way
+        case = moving(changed, float(slower[1]) if slower else speed)
+        summary, _, _ = run(programs, case, f"way-{number}")
+        assert summary["density_max"] == pytest.approx(998, rel=0.1), way
+
+
+def test_water_and_air_at_a_millimetre_get_a_spacing_and_a_viscosity(programs):
+    text = refusal(programs, drop({**WATER_AND_AIR, "spacing": 1e-3}))
+    assert re.search(r"case.toml:1.*units.spacing = \S+ m.*; or units.liquid_viscosity = ", text)
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"units": {"spacing": 1e-5}}, "liquid_density = 998 (in kg/m^3)"),
+        ({"units": {**THICK_LIQUID, "spacing": -1}}, "give a number above 0, in m"),
+        ({"units": {**THICK_LIQUID, "spaceing": 1}}, "spacing"),
+        ({"fluid": {"tau": 0.8}}, "follows from liquid_viscosity"),
+        ({"fluid": {"reduced_temperature": 0.7}}, "in a case with [units]"),
+        ({"scheme": {"k1": 0.1}}, "follows from surface_tension"),
+        ({"fluid": {"interface_width": 1e-7}}, "2 to 200 nodes, or 2e-05 to 0.002 m"),
+        ({"run": {"steps": 10, "time": 1}}, "time replaces steps"),
+        ({"run": {"time": -1}}, "run.time is -1"),
+        ({"output": {"fields_every": 1e-3}}, "give fields_interval instead"),
+        ({"heat": {}}, "saturation_temperature = 373"),
+        ({"heat": {}, "units": {**HOT_WATER, "liquid_specific_heat": 6.1}}, "J/(kg K) or more"),
+        (
+            {"heat": {}, "units": HOT_WATER, "initial": {"reduced_temperature": 0.9}},
+            "give temperature instead, in K",
+        ),
+    ],
+)
+def test_a_value_that_is_not_in_si_is_refused(programs, tables, words):
+    assert words in refusal(programs, {**drop(THICK_LIQUID), **tables})
+
+
+def test_seconds_need_units(programs):
+    case = {"domain": {"size": [8, 8]}, "fluid": {"reduced_temperature": 0.8}, "run": {"time": 1}}
+    assert "needs [units]" in refusal(programs, case)
+
+
+def test_a_drop_that_is_given_in_nodes_does_not_pass_silently(programs):
+    case = drop(THICK_LIQUID, liquid=[{"shape": "ball", "center": [32, 32], "radius": 20}])
+    done = programs.run("meniscus", "check", write(programs, case), status=(0, 2))
+    assert "metres" in done.stderr
