@@ -1,58 +1,39 @@
 """Draws the figures of each result folder into it, and compares benchmarks and falling drops."""
 
 import argparse
+import importlib.metadata
 import json
+import math
 import os
-import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
-from . import (
-    bench,
-    coexistence,
-    droplet,
-    invariance,
-    open_sides,
-    porous,
-    resting_drops,
-    run,
-    shear_flows,
-)
-from .fields import field_files
-from .heat import boiling, evaporation
-from .results import Cut, InputError, Result
+from . import run, volume
+from .drawers import comparisons_of, figures_of
+from .results import Cut, InputError, Result, cut_from
 from .style import Figures
 
-DRAWERS: dict[str, Callable[[Result], Figures]] = {
-    "meniscus run": run.draw,
-    "meniscus-wetting": resting_drops.draw_wetting,
-    "meniscus-annulus": shear_flows.draw_annulus,
-    "meniscus-boiling heater": boiling.draw_heater,
-    "meniscus-boiling curve": boiling.draw_curve,
-    "meniscus-cavitation": open_sides.draw_cavitation,
-    "meniscus-cylinder": open_sides.draw_cylinder,
-    "meniscus-washburn": open_sides.draw_washburn,
-    "meniscus-coexistence": coexistence.draw,
-    "meniscus-droplet": droplet.draw,
-    "meniscus-evaporation films": evaporation.draw_films,
-    "meniscus-evaporation box": evaporation.draw_box,
-    "meniscus-evaporation drop": evaporation.draw_drop,
-    "meniscus-evaporation d2-law": evaporation.draw_d2_law,
-    "meniscus-evaporation bubble": evaporation.draw_bubble,
-    "meniscus-invariance": invariance.draw,
-    "meniscus-laplace": resting_drops.draw_laplace,
-    "meniscus-poiseuille": shear_flows.draw_poiseuille,
-    "meniscus-porous permeability": porous.draw_permeability,
-    "meniscus-porous capillary-pressure": porous.draw_capillary_pressure,
-    "meniscus-porous relative-permeability": porous.draw_relative_permeability,
-}
+
+def plane_from(text: str) -> Cut:
+    try:
+        return cut_from(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
 
 
-def cut_from(text: str) -> Cut:
-    if not (parts := re.fullmatch(r"([xyz])(?:=(\d+))?", text.lower().replace(" ", ""))):
-        raise argparse.ArgumentTypeError("give an axis and perhaps a node, such as y or y=12")
-    return Cut("xyz".index(parts[1]), int(parts[2]) if parts[2] else None)
+def degrees(text: str) -> float:
+    if not math.isfinite(angle := float(text)):
+        raise ValueError(text)
+    return angle
+
+
+def version() -> str:
+    """Returns what the launcher of a CMake build has said, or else the version of the wheel."""
+    try:
+        return os.environ.get("MENISCUS_VERSION") or importlib.metadata.version("meniscus")
+    except importlib.metadata.PackageNotFoundError:
+        return ""
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -65,14 +46,30 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--slice",
         metavar="AXIS[=NODE]",
-        type=cut_from,
+        type=plane_from,
         default=Cut(),
         help="the plane of a three-dimensional run (default: z, in the middle)",
     )
+    parser.add_argument(
+        "--azimuth",
+        type=degrees,
+        default=volume.AZIMUTH,
+        help="turns the view of a volume from +z towards +x (default: %(default)g degrees)",
+    )
+    parser.add_argument(
+        "--elevation",
+        type=degrees,
+        default=volume.ELEVATION,
+        help="lifts that view towards +y (default: %(default)g degrees)",
+    )
+    parser.add_argument(
+        "--phase",
+        choices=list(volume.PHASE_COLOURS),
+        help="the phase in that view (default: the one that starts with less of the volume)",
+    )
     parser.add_argument("--json", action="store_true", help="list the figures as JSON")
     parser.add_argument("--quiet", action="store_true", help="do not list the figures")
-    version = f"Meniscus {os.environ.get('MENISCUS_VERSION', '')} (plotter)"
-    parser.add_argument("--version", action="version", version=version)
+    parser.add_argument("--version", action="version", version=f"Meniscus {version()} (plotter)")
     return parser.parse_args()
 
 
@@ -88,18 +85,17 @@ def draw_all(options: argparse.Namespace) -> Iterator[Path]:
     benchmarks = [result for result in results if result.program == "meniscus-bench"]
     others = [result for result in results if result not in benchmarks]
     if benchmarks:
-        yield from save(bench.draw(benchmarks), options.out or benchmarks[0].folder)
+        yield from save(comparisons_of(benchmarks), options.out or benchmarks[0].folder)
     falls = [result for result in others if result.program == "meniscus-droplet"]
     if len(falls) > 1:
-        yield from save(droplet.compare(falls), options.out or falls[0].folder)
+        yield from save(comparisons_of(falls), options.out or falls[0].folder)
+    view = volume.View(options.azimuth, options.elevation, options.phase)
     for result in others:
-        if result.program not in DRAWERS:
-            raise InputError(f"{result.folder} is from {result.program}, which has no figure")
         shares_folder = options.out and sum(x.program == result.program for x in others) > 1
         prefix = f"{result.folder.resolve().name}_" if shares_folder else ""
         folder = options.out or result.folder
-        yield from save(DRAWERS[result.program](result), folder, prefix)
-        if options.animation and len(field_files(result.folder)) > 2:
+        yield from save(figures_of(result, view), folder, prefix)
+        if options.animation and len(result.steps) > 2:
             yield run.animate(result, folder / f"{prefix}animation.gif")
 
 

@@ -3,23 +3,21 @@
 from pathlib import Path
 from typing import Any
 
-import h5py
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import Normalize, PowerNorm
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
-from .results import Array, Cut, InputError
+from .results import Array, Cut, InputError, open_field_file
 
 
 class Snapshot:
     """One plane of a field file. Its arrays are indexed [up, right], and solid nodes are NaN."""
 
     def __init__(self, path: Path, cut: Cut) -> None:
-        try:
-            self.file = h5py.File(path)
-        except OSError as error:
-            raise InputError(f"{path} is not a field file: move it out of the folder") from error
+        self.file = open_field_file(path)
         self.step = int(self.file.attrs["step"])
+        self.is_si = "units" in self.file.attrs
         grid = [int(last) + 1 for last in self.file["VTKHDF"].attrs["WholeExtent"][1::2]]
         self.grid = grid
         self.across = cut.axis if grid[2] > 1 else 2
@@ -34,7 +32,16 @@ class Snapshot:
         self.size = [grid[axis] for axis in self.axes]
         self.is_volume = grid[2] > 1
         self.has_temperature = "temperature" in self.file["VTKHDF/PointData"]
-        self.title = f"step {self.step}" + (f"\n{name} = {self.layer}" if self.is_volume else "")
+        self.moment = f"step {self.step}"
+        where = str(self.layer)
+        if self.is_si:
+            self.moment = in_words(self.file.attrs["time"], "s")
+            where = in_words(self.layer * self.unit("spacing"), "m")
+        self.title = self.moment + (f"\n{name} = {where}" if self.is_volume else "")
+
+    def unit(self, name: str) -> float:
+        """Returns a lattice unit, such as that of "density", in the units of the file."""
+        return float(self.file.attrs.get(f"unit_{name}", 1))
 
     def plane(self, name: str) -> Array:
         """Returns the plane of one dataset, without reading the rest of the volume."""
@@ -55,9 +62,21 @@ class Snapshot:
         return values[..., self.axes] if name == "velocity" else values[..., 0]
 
 
-def field_files(folder: Path) -> list[Path]:
-    """Returns the field files of a folder, in the order of their time steps."""
-    return sorted(folder.glob("fields_[0-9]*.hdf"), key=lambda file: (len(file.name), file.name))
+def in_words(value: float, symbol: str) -> str:
+    """Returns a text such as "1.25 ms"."""
+    return str(EngFormatter(unit=symbol)(float(f"{value:.3g}")))
+
+
+def mark_lengths(axes: Any, snapshot: Snapshot) -> None:
+    """Gives the axes of a picture ticks in metres, or none if it is in lattice units."""
+    axes.set(xticks=[], yticks=[])
+    if not snapshot.is_si:
+        return
+    spacing = snapshot.unit("spacing")
+    for axis, nodes in zip([axes.xaxis, axes.yaxis], snapshot.size, strict=True):
+        end = max(nodes - 1, 1) * spacing
+        ticks = [x for x in MaxNLocator(3).tick_values(0, end) if 0 <= x <= end]
+        axis.set_ticks([x / spacing for x in ticks], [in_words(x, "m") for x in ticks], fontsize=7)
 
 
 def draw_density(axes: Any, density: Array, highest: float) -> Any:
@@ -90,7 +109,7 @@ def draw_temperature(axes: Any, snapshot: Snapshot, scale: Normalize, surface: f
     return picture
 
 
-def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
+def draw_arrows(axes: Any, velocity: Array, across: int, symbol: str = "") -> None:
     """Draws velocity arrows, about `across` of them per row, with the largest speed as a label."""
     stride = max(1, velocity.shape[1] // across)
     y, x = np.mgrid[
@@ -100,4 +119,4 @@ def draw_arrows(axes: Any, velocity: Array, across: int) -> None:
     if fastest > 1e-10:
         u, v = velocity[y, x, 0], velocity[y, x, 1]
         axes.quiver(x, y, u, v, angles="xy", scale_units="xy", scale=fastest / (1.5 * stride))
-        axes.set_xlabel(f"largest speed {fastest:.2g}", fontsize=8)
+        axes.set_xlabel(f"largest speed {fastest:.2g} {symbol}".strip(), fontsize=8)

@@ -5,14 +5,18 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 
-from .fields import Snapshot, draw_density, field_files
+from .fields import Snapshot, draw_density, mark_lengths
 from .results import InputError, Record, Result
 from .style import COLOURS, Figures, panels
 
 
+def with_unit(result: Result, text: str, symbol: str) -> str:
+    return f"{text} ({symbol})" if result.is_si else text
+
+
 def draw_permeability(result: Result) -> Figures:
     summary = result.summary
-    snapshot = Snapshot(field_files(result.folder)[-1], result.cut)
+    snapshot = Snapshot(result.field_file(), result.cut)
     velocity = snapshot.plane("velocity")
     speed = np.where(snapshot.plane("solid")[..., 0], np.nan, np.linalg.norm(velocity, axis=-1))
     fastest = np.nan_to_num(speed).max()
@@ -22,14 +26,15 @@ def draw_permeability(result: Result) -> Figures:
         speed / (fastest or 1), origin="lower", cmap=colours, vmin=0, vmax=1
     )
     title = f"porosity {summary['porosity']:.3f}, connected {summary['connected_porosity']:.3f}"
-    grid[0, 0].set(title=title, xticks=[], yticks=[])
+    grid[0, 0].set(title=title)
+    mark_lengths(grid[0, 0], snapshot)
     figure.colorbar(picture, label="speed / largest speed")
     if summary["steps"]:
         history = result.table("history.csv")
         grid[0, 1].plot(history["step"], history["permeability"], color=COLOURS[0])
         found = f"{summary['permeability']:.5g}" if "permeability" in summary else "not steady"
         title = f"permeability along {summary['axis']}: {found}"
-        grid[0, 1].set(title=title, xlabel="step", ylabel="permeability")
+        grid[0, 1].set(title=title, xlabel="step", ylabel=with_unit(result, "permeability", "m^2"))
     yield "permeability.png", figure
 
 
@@ -80,7 +85,7 @@ def draw_capillary_pressure(result: Result) -> Figures:
         if name in names:
             steady = [point["steady"] for point in branch]
             draw_branch(axes, branch, "capillary_pressure", steady, name, colour)
-    axes.set(ylabel="capillary pressure", ylim=0)
+    axes.set(ylabel=with_unit(result, "capillary pressure", "Pa"), ylim=0)
     axes.legend(fontsize=8, frameon=False, title="open: not at rest", title_fontsize=8)
     yield "capillary_pressure.png", figure
     yield from draw_states(result, points, [f"{name}, " for name in names])

@@ -1,9 +1,11 @@
 """Reads a result folder."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import h5py
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,8 +13,8 @@ Array = NDArray[np.float64]
 Record = dict[str, Any]
 
 
-class InputError(Exception):
-    """A folder cannot be drawn. The message names the cause and the fix."""
+class InputError(ValueError):
+    """The input is wrong. The message names the cause and the fix."""
 
 
 class Cut(NamedTuple):
@@ -22,10 +24,46 @@ class Cut(NamedTuple):
     layer: int | None = None
 
 
+MIDDLE_OF_Z = Cut()
+NEWEST_FIELDS_VERSION = 3
+
+
+def cut_from(text: str) -> Cut:
+    if not (parts := re.fullmatch(r"([xyz])(?:=(\d+))?", text.lower().replace(" ", ""))):
+        raise InputError("give an axis and perhaps a node, such as y or y=12")
+    return Cut("xyz".index(parts[1]), int(parts[2]) if parts[2] else None)
+
+
+def step_of(file: Path) -> int:
+    return int(file.stem.removeprefix("fields_"))
+
+
+def field_files(folder: Path) -> list[Path]:
+    """Returns the field files of a folder, in the order of their time steps."""
+    files = [x for x in folder.glob("fields_*.hdf") if re.fullmatch(r"fields_\d+", x.stem)]
+    return sorted(files, key=step_of)
+
+
+def open_field_file(path: Path) -> h5py.File:
+    if not path.is_file():
+        raise InputError(f"there is no file {path}: give a field file that a run has written")
+    try:
+        file = h5py.File(path)
+        is_whole = "step" in file.attrs and "VTKHDF/PointData/density" in file
+        version = int(file.attrs.get("format_version", 0))
+    except (OSError, KeyError, RuntimeError):
+        is_whole = False
+    if not is_whole:
+        raise InputError(f"{path} is not a field file: move it out of the folder")
+    if version > NEWEST_FIELDS_VERSION:
+        raise InputError(f"{path} is from a later release of Meniscus: upgrade this one")
+    return file
+
+
 class Result:
     """The result folder of one run, with its summary."""
 
-    def __init__(self, folder: Path, cut: Cut) -> None:
+    def __init__(self, folder: Path, cut: Cut = MIDDLE_OF_Z) -> None:
         self.folder = folder
         self.cut = cut
         file = folder / "summary.json"
@@ -39,9 +77,35 @@ class Result:
         except (ValueError, KeyError, TypeError) as error:
             raise InputError(f"{file} is not a run's summary: run the program again") from error
 
+    @property
+    def is_si(self) -> bool:
+        """Whether the results are in SI, and not in lattice units."""
+        return "units" in (self.summary.get("parameters") or {})
+
+    @property
+    def steps(self) -> list[int]:
+        """The steps that have a field file."""
+        return [step_of(file) for file in field_files(self.folder)]
+
     def table(self, name: str) -> dict[str, Array]:
         """Reads one of the run's CSV files, and returns its columns by name."""
-        lines = (self.folder / name).read_text(encoding="utf-8-sig").splitlines()
-        header = lines[0].split(",")
-        rows = [[float(cell) for cell in line.split(",")] for line in lines[1:] if line.strip()]
-        return dict(zip(header, np.array(rows).reshape(-1, len(header)).T, strict=True))
+        file = self.folder / name
+        try:
+            lines = file.read_text(encoding="utf-8-sig").splitlines()
+            header = lines[0].split(",")
+            rows = [[float(cell) for cell in x.split(",")] for x in lines[1:] if x.strip()]
+            return dict(zip(header, np.array(rows).reshape(len(rows), len(header)).T, strict=True))
+        except (FileNotFoundError, ValueError, IndexError) as error:
+            raise InputError(f"{file} is missing or incomplete: run the program again") from error
+
+    def field_file(self, step: int | None = None) -> Path:
+        """Returns the field file of a step, by default the last."""
+        files = {step_of(file): file for file in field_files(self.folder)}
+        if not files:
+            raise InputError(f"{self.folder} has no field file: run the program to its end")
+        if step is None:
+            return files[max(files)]
+        if step not in files:
+            nearest = min(files, key=lambda other: abs(other - step))
+            raise InputError(f"{self.folder} has no fields of step {step}: give {nearest} instead")
+        return files[step]

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .results import Record, Result
-from .style import COLOURS, Figures, panels
+from ..results import Record, Result
+from ..style import COLOURS, Figures, panels
 
 
 def draw_profiles(axes: Any, result: Result, cases: list[Record]) -> None:

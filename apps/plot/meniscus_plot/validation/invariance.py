@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from .results import Record, Result
-from .style import COLOURS, Figures, panels
+from ..results import Record, Result
+from ..style import COLOURS, Figures, panels
 
 
 def label_of(case: Record) -> str:

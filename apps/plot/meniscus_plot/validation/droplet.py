@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from .fields import Snapshot, draw_arrows, draw_density, field_files
-from .results import InputError, Result
-from .style import COLOURS, Figures, panels
+from ..fields import Snapshot, draw_arrows, draw_density
+from ..results import InputError, Result, field_files
+from ..style import COLOURS, Figures, panels
 
 
 def draw_snapshot(axes: Any, snapshot: Snapshot) -> None:

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib import colormaps
 
-from .fields import Snapshot
-from .results import Result
-from .style import COLOURS, Figures, panels
+from ..fields import Snapshot
+from ..results import Result
+from ..style import COLOURS, Figures, panels
 
 
 def draw_cylinder(result: Result) -> Figures:

@@ -1,7 +1,7 @@
 """The paper's Figure 5: coexistence curves."""
 
-from .results import Record, Result
-from .style import COLOURS, Figures, panels
+from ..results import Record, Result
+from ..style import COLOURS, Figures, panels
 
 
 def both_branches(points: list[Record]) -> tuple[list[float], list[float]]:

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.patches import Circle
 
-from .fields import Snapshot, draw_density
-from .results import Cut, Result
-from .style import COLOURS, Figures, panels
+from ..fields import Snapshot, draw_density
+from ..results import Cut, Result
+from ..style import COLOURS, Figures, panels
 
 
 def draw_laplace(result: Result) -> Figures:
