@@ -1,18 +1,22 @@
-find_package(ZLIB REQUIRED)
-find_package(PNG REQUIRED)
-find_package(TIFF 4.3 REQUIRED)
+include("${CMAKE_CURRENT_LIST_DIR}/MissingLibraries.cmake")
+
+meniscus_find(ZLIB zlib1g-dev)
+meniscus_find(PNG libpng-dev)
+meniscus_find(TIFF libtiff-dev 4.3)
 
 # toml++ is used as a header-only library, so an unpacked release works as well as an installed one.
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h HINTS ${tomlplusplus_ROOT} ENV tomlplusplus_ROOT
           PATH_SUFFIXES include)
 if(NOT EXISTS "${TOMLPLUSPLUS_INCLUDE_DIR}/toml++/toml.h")
   unset(TOMLPLUSPLUS_INCLUDE_DIR CACHE)
-  message(FATAL_ERROR "toml++ was not found: install it, or unpack a release (3.0 or later) and set "
-                      "tomlplusplus_ROOT to the folder that holds include/toml++/toml.h")
+  meniscus_missing(tomlplusplus libtomlplusplus-dev)
 endif()
 
-find_package(fmt REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
+meniscus_find(fmt libfmt-dev)
+meniscus_find(nlohmann_json nlohmann-json3-dev 3.9)
 if(MENISCUS_BUILD_APPS)
-  find_package(CLI11 REQUIRED)
+  meniscus_find(CLI11 libcli11-dev)
+endif()
+if(MENISCUS_BUILD_PYTHON)
+  meniscus_find(Python python3-dev 3.10 COMPONENTS Interpreter Development.Module)
 endif()

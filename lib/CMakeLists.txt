@@ -72,11 +72,17 @@ target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_jso
 target_include_directories(meniscus_host SYSTEM PRIVATE "${TOMLPLUSPLUS_INCLUDE_DIR}")
 add_dependencies(meniscus_host meniscus_version)
 
-# Static, so that a program which uses Kokkos itself shares one copy of it with the library.
-add_library(meniscus_library STATIC
+# Static, so that a program which uses Kokkos itself shares one copy of it with the library. In a
+# wheel it is shared, or the module and each program would carry a copy of the kernels.
+set(linkage STATIC)
+if(SKBUILD)
+  set(linkage SHARED)
+endif()
+add_library(meniscus_library ${linkage}
   $<TARGET_OBJECTS:meniscus_kernels> $<TARGET_OBJECTS:meniscus_host> ${wide_objects})
 add_library(Meniscus::meniscus ALIAS meniscus_library)
-set_target_properties(meniscus_library PROPERTIES OUTPUT_NAME meniscus EXPORT_NAME meniscus)
+set_target_properties(meniscus_library PROPERTIES OUTPUT_NAME meniscus EXPORT_NAME meniscus
+                                                  INSTALL_RPATH_USE_LINK_PATH ON)
 target_compile_features(meniscus_library PUBLIC cxx_std_17)
 target_include_directories(meniscus_library PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")

@@ -73,11 +73,26 @@ file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS test_*.py)
 if(NOT MENISCUS_HAS_MPI)
   list(FILTER python_tests EXCLUDE REGEX "/tests/parallel/[^/]*$")
 endif()
+if(NOT MENISCUS_BUILD_PYTHON)
+  list(FILTER python_tests EXCLUDE REGEX "/tests/python/[^/]*$")
+endif()
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+  # Python is not built with the sanitizer, and does not free all its memory at exit.
+  foreach(library libasan libstdc++)
+    execute_process(COMMAND "${CMAKE_CXX_COMPILER}" -print-file-name=${library}.so
+                    OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE)
+    string(APPEND preloaded "${path}:")
+  endforeach()
+  set(module_environment "LD_PRELOAD=${preloaded}" ASAN_OPTIONS=detect_leaks=0)
+endif()
 foreach(file IN LISTS python_tests)
   get_filename_component(name "${file}" NAME_WE)
   add_test(NAME ${name}
            COMMAND "${MENISCUS_TEST_PYTHON}" -B -m pytest -q -p no:cacheprovider "${file}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "MENISCUS_BUILD=${PROJECT_BINARY_DIR};${mpi_environment}")
+  if(name MATCHES "^test_python_")
+    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT ${module_environment})
+  endif()
 endforeach()
 
 # Compiling it is the test.

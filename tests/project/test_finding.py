@@ -77,3 +77,11 @@ def test_an_unpacked_tomlplusplus_comes_before_the_systems(programs):
     )
     done = configure(programs, body, f"-Dtomlplusplus_ROOT={programs.folder}/copy")
     assert f"toml++ in {programs.folder}/copy/include" in done.stdout, done.stderr
+
+
+def test_one_message_names_every_missing_library(programs):
+    hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ["HDF5", "TIFF", "CLI11"]]
+    command = ["cmake", "-S", programs.root, "-Bbuild", "-GNinja", "-DMENISCUS_MPI=OFF", *hidden]
+    done = subprocess.run(command, cwd=programs.folder, capture_output=True, text=True, check=False)
+    assert done.returncode != 0 and done.stderr.count("CMake Error") == 1
+    assert "sudo apt-get install libhdf5-dev libtiff-dev libcli11-dev" in done.stderr

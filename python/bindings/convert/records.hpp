@@ -1,0 +1,33 @@
+#pragma once
+
+#include "convert/arrays.hpp"
+
+// Converts the dataclasses of meniscus.parameters, both ways. All of it needs the GIL. Where a
+// function of C++ has a default argument, None stands for that.
+
+namespace meniscus::python {
+
+Domain domain_from(nb::handle domain);
+Fluid fluid_from(nb::handle fluid);
+Scheme scheme_from(nb::handle scheme);
+Solid solid_from(nb::handle solid, const Size& size);
+Side side_from(nb::handle side, const Size& size);
+Force force_from(nb::handle force, const Size& size);
+std::optional<Units> units_from(nb::handle units);
+Problem problem_from(nb::handle problem);
+Execution execution_from(nb::handle execution);
+OutputPlan output_from(nb::handle output);
+Case case_from(nb::handle input);
+Distribution distribution_from(nb::handle distribution, nb::handle communicator);
+
+nb::object record_of(Fluid fluid);
+nb::object record_of(Scheme scheme);
+nb::object record_of(std::optional<Units> units);
+nb::object record_of(Problem problem);
+nb::object record_of(Execution execution);
+nb::object record_of(const Case& input);
+
+/// Describes the tables of parameters, from which tools/write_python_api.py makes the dataclasses.
+nb::dict describe_parameters();
+
+}  // namespace meniscus::python

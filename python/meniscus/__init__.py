@@ -1,0 +1,216 @@
+"""Liquid-vapour flow by the pseudopotential lattice Boltzmann method.
+
+`run_case` runs a case file or a dictionary, `load` opens its results, and `plot` draws them. To
+steer a run yourself, make a `Simulation`. A case and its results may be in SI, whereas a `Problem`
+and a `Simulation` are always in lattice units.
+"""
+
+import importlib
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from . import _core
+from ._core import (
+    NativeFunction,
+    Recorder,
+    ResultFolder,
+    Shape,
+    Simulation,
+    ball,
+    box,
+    build_info,
+    call_every,
+    checkpoint_notes,
+    continuum_coexistence,
+    cylinder,
+    density_near,
+    derive_properties,
+    ellipsoid,
+    fit_sphere,
+    half_space,
+    heat_flows,
+    heat_properties,
+    lattice_velocities,
+    mask,
+    mask_size,
+    maxwell_coexistence,
+    measure_drop,
+    outside_of,
+    parameters_as_json,
+    populations_at,
+    read_checkpoint,
+    read_mask,
+    read_mesh,
+    run_to_steady_state,
+    set_force_field,
+    set_populations,
+    set_state,
+    set_step,
+    side_flows,
+    smoothed,
+    smoothed_fluid,
+    smoothed_together,
+    solid_loads,
+    start,
+    states_at,
+    statistics,
+    summary_as_json,
+    symbol_of,
+    unit_of,
+    write_checkpoint,
+    write_fields,
+)
+from .cases import check_case, read_case, run_case
+from .errors import InputError, MeniscusWarning, RunError, UnsharedError
+from .fields import Fields
+from .measures import (
+    BuildInfo,
+    CaseCheck,
+    Coexistence,
+    Drop,
+    FlowNumbers,
+    HeatFlow,
+    HeatProperties,
+    NodeState,
+    Properties,
+    RunProgress,
+    RunResult,
+    SideFlow,
+    SolidLoad,
+    Sphere,
+    Statistics,
+    SteadyState,
+    TwoPhaseProperties,
+)
+from .options import Distribution, Isotherm, MaskOptions
+from .parameters import (
+    Case,
+    Domain,
+    Execution,
+    Fluid,
+    Force,
+    Heat,
+    Initial,
+    OutputPlan,
+    Problem,
+    Region,
+    Scheme,
+    Side,
+    Solid,
+    Units,
+)
+from .results import Result, load, read_fields
+
+if TYPE_CHECKING:
+    from . import plot
+else:
+
+    def __getattr__(name: str) -> object:
+        # Matplotlib takes a second to load, which each rank of a large job would pay.
+        if name == "plot":
+            return importlib.import_module(".plot", __name__)
+        raise AttributeError(f"module 'meniscus' has no attribute {name!r}")
+
+
+__version__ = _core.VERSION
+
+#: The folder of the example cases.
+EXAMPLES = Path(__file__).parent / "examples"
+
+__all__ = [
+    "EXAMPLES",
+    "BuildInfo",
+    "Case",
+    "CaseCheck",
+    "Coexistence",
+    "Distribution",
+    "Domain",
+    "Drop",
+    "Execution",
+    "Fields",
+    "FlowNumbers",
+    "Fluid",
+    "Force",
+    "Heat",
+    "HeatFlow",
+    "HeatProperties",
+    "Initial",
+    "InputError",
+    "Isotherm",
+    "MaskOptions",
+    "MeniscusWarning",
+    "NativeFunction",
+    "NodeState",
+    "OutputPlan",
+    "Problem",
+    "Properties",
+    "Recorder",
+    "Region",
+    "Result",
+    "ResultFolder",
+    "RunError",
+    "RunProgress",
+    "RunResult",
+    "Scheme",
+    "Shape",
+    "Side",
+    "SideFlow",
+    "Simulation",
+    "Solid",
+    "SolidLoad",
+    "Sphere",
+    "Statistics",
+    "SteadyState",
+    "TwoPhaseProperties",
+    "Units",
+    "UnsharedError",
+    "ball",
+    "box",
+    "build_info",
+    "call_every",
+    "check_case",
+    "checkpoint_notes",
+    "continuum_coexistence",
+    "cylinder",
+    "density_near",
+    "derive_properties",
+    "ellipsoid",
+    "fit_sphere",
+    "half_space",
+    "heat_flows",
+    "heat_properties",
+    "lattice_velocities",
+    "load",
+    "mask",
+    "mask_size",
+    "maxwell_coexistence",
+    "measure_drop",
+    "outside_of",
+    "parameters_as_json",
+    "plot",
+    "populations_at",
+    "read_case",
+    "read_checkpoint",
+    "read_fields",
+    "read_mask",
+    "read_mesh",
+    "run_case",
+    "run_to_steady_state",
+    "set_force_field",
+    "set_populations",
+    "set_state",
+    "set_step",
+    "side_flows",
+    "smoothed",
+    "smoothed_fluid",
+    "smoothed_together",
+    "solid_loads",
+    "start",
+    "states_at",
+    "statistics",
+    "summary_as_json",
+    "symbol_of",
+    "unit_of",
+    "write_checkpoint",
+    "write_fields",
+]

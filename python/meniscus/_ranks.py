@@ -1,0 +1,47 @@
+"""What the compiled module needs to know of mpi4py and of the launcher."""
+
+import os
+from typing import Any
+
+from .errors import InputError
+
+
+def handle_of(communicator: Any, own_library: str) -> int | None:
+    """Returns the MPI_Comm of an mpi4py communicator, or None if it has one rank."""
+    if not hasattr(communicator, "Get_size"):
+        raise InputError(f"the communicator is {communicator!r}: give one such as MPI.COMM_WORLD")
+    from mpi4py import MPI
+
+    if communicator == MPI.COMM_NULL:
+        raise InputError("the communicator is MPI.COMM_NULL: give one that this process is in")
+    if communicator.Get_size() == 1:
+        return None
+    if not own_library:
+        raise InputError(
+            "this build of Meniscus has no MPI: install it from source with "
+            "pip install . -C cmake.define.MENISCUS_MPI=ON"
+        )
+    theirs = MPI.Get_library_version().splitlines()[0].split(",")[0]
+    if theirs.split()[0] != own_library.split()[0]:
+        raise InputError(
+            f"mpi4py uses {theirs}, and Meniscus {own_library}: build both with the same MPI"
+        )
+    if MPI.Query_thread() < MPI.THREAD_SERIALIZED:
+        raise InputError(
+            "Meniscus calls MPI from a thread of its own: remove mpi4py.rc.thread_level"
+        )
+    return int(MPI._handleof(communicator))
+
+
+def choose_threads(given: int) -> None:
+    """Tells Kokkos its threads. By default, ranks that may all use every core divide the cores."""
+    if given:
+        os.environ["KOKKOS_NUM_THREADS"] = str(given)
+        return
+    names = ["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"]
+    ranks = max(int(os.environ.get(name, 1)) for name in names)
+    if ranks == 1 or "OMP_NUM_THREADS" in os.environ or not hasattr(os, "sched_getaffinity"):
+        return
+    # A rank that is bound to cores of its own has at most its share of them.
+    share = max(1, len(os.sched_getaffinity(os.getppid())) // ranks)
+    os.environ.setdefault("KOKKOS_NUM_THREADS", str(min(share, len(os.sched_getaffinity(0)))))
