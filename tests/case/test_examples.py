@@ -28,7 +28,8 @@ def history_of(programs, name, *flags):
 @pytest.mark.parametrize("name", sorted(file.stem for file in EXAMPLES.glob("*.toml")))
 def test_every_example_starts_to_move(programs, name):
     summary, _ = history_of(programs, name, "--set", "run.steps=600")
-    assert 1e-3 < summary["max_speed"] < 0.3
+    units = summary["parameters"].get("units", {"time_step": 1, "spacing": 1})
+    assert 1e-3 < summary["max_speed"] * units["time_step"] / units["spacing"] < 0.3
 
 
 def test_the_plotter_draws_any_run(programs):
