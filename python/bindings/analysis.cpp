@@ -6,12 +6,10 @@
 namespace meniscus::python {
 namespace {
 
-using Self = const PySimulation&;
-
 void bind_drops(nb::module_& module) {
   module.def(
       "measure_drop",
-      [](Self self) -> Py<Drop> {
+      [](const PySimulation& self) -> Py<Drop> {
         const Drop drop = self.with(measure_drop);
         const int axes = self.dimension();
         return {from_package("Drop")(drop.mass, drop.mean_density, tuple_of(drop.center, axes),
@@ -21,14 +19,14 @@ void bind_drops(nb::module_& module) {
       "simulation"_a, "Measures the liquid as one body. Raises RunError if none is left.");
   module.def(
       "density_near",
-      [](Self self, const Py<Point>& given) {
+      [](const PySimulation& self, const Py<Point>& given) {
         const Vector point = vector_from(given.object, "the point", self.dimension());
         return self.with([&](const Simulation& own) { return density_near(own, point); });
       },
       "simulation"_a, "point"_a, "Returns the density of the node that is nearest to a point.");
   module.def(
       "fit_sphere",
-      [](Self self, const Py<Callback>& given) -> Py<Sphere> {
+      [](const PySimulation& self, const Py<Callback>& given) -> Py<Sphere> {
         const auto counts = [&](const Vector& point) {
           const nb::gil_scoped_acquire acquired;
           return given.object.is_none() ||
@@ -46,7 +44,7 @@ void bind_drops(nb::module_& module) {
 void bind_flows(nb::module_& module) {
   module.def(
       "side_flows",
-      [](Self self) {
+      [](const PySimulation& self) {
         std::vector<Py<SideFlow>> flows;
         for (const SideFlow& flow : self.with(side_flows))
           flows.push_back({from_package("SideFlow")(flow.name, flow.mass_flux, flow.mass_in)});
@@ -55,7 +53,7 @@ void bind_flows(nb::module_& module) {
       "simulation"_a, "Returns the mass that has entered through each open side.");
   module.def(
       "solid_loads",
-      [](Self self) {
+      [](const PySimulation& self) {
         std::vector<Py<SolidLoad>> loads;
         for (const SolidLoad& load : self.with(solid_loads))
           loads.push_back({from_package("SolidLoad")(
@@ -66,7 +64,7 @@ void bind_flows(nb::module_& module) {
       "Returns the force and the torque on each named solid and wall, in the last step.");
   module.def(
       "heat_flows",
-      [](Self self) {
+      [](const PySimulation& self) {
         std::vector<Py<HeatFlow>> flows;
         for (const HeatFlow& flow : self.with(heat_flows))
           flows.push_back({from_package("HeatFlow")(flow.name, flow.heat_flow, flow.heat_in)});
@@ -111,7 +109,7 @@ nb::object record_of(const Properties& properties) {
 void bind_analysis(nb::module_& module) {
   module.def(
       "statistics",
-      [](Self self) -> Py<Statistics> {
+      [](const PySimulation& self) -> Py<Statistics> {
         const Statistics now = self.with(statistics);
         return {from_package("Statistics")(
             now.mass, now.density_min, now.density_max, now.max_speed, now.kinetic_energy,

@@ -18,7 +18,7 @@ nb::object make(const char* class_name, const std::vector<Parameter>& parameters
                                   **values_of(parameters, dimension));
 }
 
-nb::object record_of(Initial& initial, int dimension) {
+nb::object part_record(Initial& initial, int dimension) {
   nb::list regions;
   for (const Region& region : initial.regions) {
     regions.append(from_package("Region")(name_of(region.phase, phase_names()),
@@ -31,7 +31,7 @@ nb::object record_of(Initial& initial, int dimension) {
               "temperature"_a = object_of(initial.temperature));
 }
 
-nb::object record_of(Solid& solid, int dimension) {
+nb::object part_record(Solid& solid, int dimension) {
   return make("Solid", parameters_of(solid.wall), dimension,
               "shape"_a = nb::cast(solid.shape, nb::rv_policy::copy),
               "velocity"_a = object_of(solid.wall.velocity), "name"_a = solid.name,
@@ -40,7 +40,7 @@ nb::object record_of(Solid& solid, int dimension) {
                                       : nb::none());
 }
 
-nb::object record_of(Side& side, int dimension) {
+nb::object part_record(Side& side, int dimension) {
   return make("Side", parameters_of(side), dimension,
               "shape"_a = nb::cast(side.shape, nb::rv_policy::copy),
               "wall_velocity"_a = object_of(side.wall.velocity), "name"_a = side.name);
@@ -103,8 +103,8 @@ nb::object record_of(std::optional<Units> units) {
 nb::object record_of(Problem problem) {
   const auto dimension = static_cast<int>(problem.domain.size.size());
   nb::list solids, sides;
-  for (Solid& solid : problem.solids) solids.append(record_of(solid, dimension));
-  for (Side& side : problem.sides) sides.append(record_of(side, dimension));
+  for (Solid& solid : problem.solids) solids.append(part_record(solid, dimension));
+  for (Side& side : problem.sides) sides.append(part_record(side, dimension));
   return from_package("Problem")(
       "domain"_a = make("Domain", parameters_of(problem.domain).parameters, dimension,
                         "wall_velocity"_a = object_of(problem.domain.wall.velocity)),
@@ -112,7 +112,7 @@ nb::object record_of(Problem problem) {
       "solids"_a = solids,
       "force"_a = make("Force", parameters_of(problem.force).parameters, dimension,
                        "field"_a = object_of(problem.force.field)),
-      "initial"_a = record_of(problem.initial, dimension), "sides"_a = sides,
+      "initial"_a = part_record(problem.initial, dimension), "sides"_a = sides,
       "heat"_a =
           problem.heat ? make("Heat", parameters_of(*problem.heat).parameters, 3) : nb::none(),
       "units"_a = record_of(problem.units));
