@@ -69,6 +69,7 @@ def made_by(factory: str) -> str:
 SHAPE = "Shape | NDArray[Any]"
 VECTORS = "OfPosition | NDArray[Any] | Sequence[float] | None"
 SLIDING = "The wall's tangential velocity: a vector, or a function of the position."
+STEADY = "As in `run_to_steady_state`, for a run until it is steady."
 NAME = Member("name", "str", '""', "Names its force or its flux in the measurements.")
 RECORDS = {
     "Domain": Record(
@@ -160,6 +161,10 @@ RECORDS = {
             Member("output", "OutputPlan", made_by("OutputPlan"), "What to write."),
             Member("path", "Path | None", "None", "The file that was read."),
             Member("warnings", "list[str]", made_by("list"), "Doubts about how it was read."),
+            Member("has_padded_solid", "bool", "False", "Whether an image of a solid was padded."),
+            Member("interval", "int | None", "None", STEADY),
+            Member("history", "int | None", "None", STEADY),
+            Member("warm_up", "int | None", "None", STEADY),
         ),
     ),
 }

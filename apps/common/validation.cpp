@@ -5,9 +5,11 @@ namespace meniscus::apps {
 ValidationFlags::ValidationFlags(App& app) {
   CommandLine& flags = app.flags();
   flags.choice("--scheme", source, source_names(), "The third-order source term");
-  flags.option("--epsilon", epsilon, "Tunes the coexisting densities (default: as published)");
-  flags.option("--reduced-temperature", reduced_temperature, "T / Tc (default: as published)");
-  flags.option("--tau", tau, "Relaxation time (default: as published)");
+  flags.option("--epsilon", epsilon,
+               "Tunes the coexisting densities (default: the case's own, as in the summary)");
+  flags.option("--reduced-temperature", reduced_temperature,
+               "T / Tc (default: the case's own, as in the summary)");
+  flags.option("--tau", tau, "Relaxation time (default: the case's own, as in the summary)");
   flags.option("--gas-tau", gas_tau, "Relaxation time of the gas (default: --tau)");
   add_k1_flag(app, tension);
   app.add_execution_flags(execution);
@@ -52,13 +54,14 @@ void keep_a_surface_tension(Scheme& scheme) {
 }
 
 void add_k1_flag(App& app, Scheme& scheme) {
-  app.flags().option(
-      "--k1", "NUMBER|kelvin",
-      "Tunes the surface tension (default kelvin for the invariant scheme, else -epsilon/16)",
-      [&scheme](const std::string& word) {
-        scheme.kelvin_k1 = is_same_name(word, "kelvin");
-        scheme.k1 = scheme.kelvin_k1 ? std::nullopt : std::optional(number_from(word, "--k1"));
-      });
+  app.flags().option("--k1", "NUMBER|kelvin",
+                     "Tunes the surface tension (default: kelvin with heat or the invariant "
+                     "scheme, else -epsilon/16)",
+                     [&scheme](const std::string& word) {
+                       scheme.kelvin_k1 = is_same_name(word, "kelvin");
+                       scheme.k1 = scheme.kelvin_k1 ? std::nullopt
+                                                    : std::optional(number_from(word, "--k1"));
+                     });
 }
 
 void add_dimension_flag(App& app, int& dimension) {

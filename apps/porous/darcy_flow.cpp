@@ -16,10 +16,10 @@ Problem one_phase_problem(const Study& study) {
   // A real liquid's relaxation time may be close to 1/2, with which the flow would settle slowly.
   const double tau = problem.units ? 1 : problem.fluid.tau;
   if (problem.units) {
-    // The field files then show a flow of that liquid.
+    // With this density the field files show a creeping flow of the liquid's viscosity.
     const Properties liquid = derive_properties(problem.fluid, problem.scheme);
-    problem.units->time_step *= (tau - 0.5) / 3 / liquid.viscosity;
-    problem.units->density *= liquid.two_phase.value().lattice.liquid_density;
+    problem.units->density *=
+        liquid.two_phase.value().lattice.liquid_density * liquid.viscosity / ((tau - 0.5) / 3);
   }
   problem.fluid = {};
   problem.fluid.tau = tau;

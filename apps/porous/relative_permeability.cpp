@@ -8,8 +8,7 @@ namespace {
 
 struct FlowFlags {
   explicit FlowFlags(App& app) : search(app, 1e-4) {
-    app.flags().option("--saturations", saturations,
-                       "The liquid's shares of the connected pores (default 0.1,0.2,...,0.9)");
+    app.flags().option("--saturations", saturations, "The liquid's shares of the connected pores");
     app.flags().option("--capillary-number", capillary_number,
                        "Viscosity times pore speed over surface tension, of the liquid alone "
                        "(default: 1e-3, or less if the gas would be fast)");

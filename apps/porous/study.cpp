@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "common/commands/case_units.hpp"
 #include "sample.hpp"
 
 namespace meniscus::apps {
@@ -80,7 +81,10 @@ void Study::start() {
   app_.start(given_.path.stem().string() + '-' + command_);
   if (app_.resumes()) notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
   fix_setting("--axis", std::string(1, axis_name()));
-  fix_setting("units.spacing", input_.problem.units ? Json(input_.problem.units->spacing) : Json());
+  // Another machine may find the units with another round-off.
+  for (const Quantity quantity : {Quantity::length, Quantity::time, Quantity::density})
+    fix_setting("the lattice's unit in " + symbol_of(quantity),
+                amount(1, quantity, input_.problem, 9));
 }
 
 void Study::fix_setting(const std::string& name, const Json& value) {

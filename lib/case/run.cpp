@@ -269,7 +269,7 @@ class CaseRun {
   bool resumes_;
   ResultFolder folder_;
   Json notes_;
-  Json symbols_ = Json::object();  // of the units of the history
+  Json symbols_ = {{"time", "s"}};  // of the units of the history
   Simulation simulation_;
   const Solver& solver_;
   std::optional<Measurement> measurement_;

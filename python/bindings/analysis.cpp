@@ -100,10 +100,11 @@ nb::object record_of(const Properties& properties) {
         coexistence_record(phases->lattice), phases->surface_tension, phases->interface_width,
         phases->vapour_sound_speed, phases->latent_heat);
   }
-  return from_package("Properties")(record_of(properties.fluid), record_of(properties.scheme),
-                                    properties.critical_temperature, properties.critical_density,
-                                    properties.viscosity, two_phase, properties.pressure,
-                                    properties.viscosity_at);
+  return from_package("Properties")(
+      record_of(properties.fluid), record_of(properties.scheme), properties.critical_temperature,
+      properties.critical_density, properties.viscosity, two_phase, properties.pressure,
+      properties.viscosity_at,
+      nb::module_::import_("json").attr("loads")(parameters_as_json(properties)));
 }
 
 void bind_analysis(nb::module_& module) {

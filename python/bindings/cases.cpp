@@ -11,8 +11,10 @@ using Path = std::filesystem::path;
 using Function = const Py<Callback>&;
 
 Py<Case> read(nb::handle source, const std::vector<std::string>& settings,
-              const Py<Communicator>& communicator, const std::optional<Path>& checkpoint) {
-  const ReadOptions options{settings, communicator_from(communicator.object), checkpoint};
+              const Py<Communicator>& communicator, const std::optional<Path>& checkpoint,
+              bool needs_fluid) {
+  const ReadOptions options{settings, communicator_from(communicator.object), checkpoint,
+                            needs_fluid};
   if (Path path; nb::try_cast(source, path))
     return {record_of(run([&] { return read_case(path, options); }))};
   const auto document = [&] {
@@ -56,11 +58,9 @@ Py<RunResult> run_whole(const Py<Case>& given, const Path& folder, bool overwrit
   start_backend();
   RunResult result;
   run_until(interruption, [&] {
-    const std::unique_ptr<PySimulation*, void (*)(PySimulation**)> at_end(&borrower,
-                                                                          [](PySimulation** one) {
-                                                                            if (*one != nullptr)
-                                                                              (*one)->release();
-                                                                          });
+    const std::shared_ptr<void> at_end(nullptr, [&](void* /*none*/) {
+      if (borrower != nullptr) borrower->release();
+    });
     if (!detail::Ranks(options.distribution.communicator).is_first())
       options.control.on_warning = nullptr;
     result = run_case(input, folder, options);
@@ -105,7 +105,7 @@ RunControl control_of(const Py<Callback>& on_progress, const Py<Callback>& shoul
 void bind_cases(nb::module_& module) {
   // meniscus.cases has the functions that users call, and their documentation.
   module.def("read_case", &read, "source"_a, "settings"_a, "communicator"_a.none(),
-             "checkpoint"_a.none());
+             "checkpoint"_a.none(), "needs_fluid"_a);
   module.def("check_case", &check, "case"_a, "distribution"_a.none(), "communicator"_a.none());
   module.def("run_case", &run_whole, "case"_a, "folder"_a, "overwrite"_a, "resume"_a,
              "distribution"_a.none(), "communicator"_a.none(), "on_start"_a.none(),

@@ -43,7 +43,10 @@ class PyRecorder {
   void with(const std::function<void(Recorder&)>& work) const {
     Interruption interruption;
     run_until(interruption, [&] {
+      // A callback may use the recorder too, and the outermost call then keeps the say.
+      if (parts_->interruption != nullptr) return work(*parts_->recorder);
       parts_->interruption = &interruption;
+      const std::shared_ptr<Parts> at_end(parts_, [](Parts* own) { own->interruption = nullptr; });
       work(*parts_->recorder);
     });
     interruption.raise_if_pending();
@@ -70,6 +73,23 @@ class PyRecorder {
   Parts* parts_ = nullptr;
   Resident owner_;
 };
+
+/// Python owns the callbacks, so that it can collect those which refer to the recorder.
+void construct_recorder(nb::pointer_and_handle<PyRecorder> self, const PySimulation& simulation,
+                        PyFolder& folder, const std::string& program, const Py<OutputPlan>& plan,
+                        Function history, Function notes, Function on_progress,
+                        Function should_stop, Function on_warning) {
+  nb::list kept;
+  const auto weak = [&](Function given) -> Py<Callback> {
+    if (given.object.is_none()) return given;
+    const nb::object callback = nb::module_::import_("functools").attr("partial")(given.object);
+    kept.append(callback);
+    return {nb::module_::import_("weakref").attr("proxy")(callback)};
+  };
+  new (self.p) PyRecorder(simulation, folder, program, plan, weak(history), weak(notes),
+                          weak(on_progress), weak(should_stop), weak(on_warning));
+  self.h.attr("_callbacks") = kept;
+}
 
 void bind_folder(nb::module_& module) {
   nb::class_<PyFolder>(module, "ResultFolder", "The folder into which a `Recorder` writes.")
@@ -131,13 +151,12 @@ void bind_recorder(nb::module_& module) {
   using Self = const PyRecorder&;
   const SteadyStateOptions usual;
   nb::class_<PyRecorder>(
-      module, "Recorder",
+      module, "Recorder", nb::dynamic_attr(),
       "Advances a simulation, and writes its history, field files and checkpoints.")
-      .def(nb::init<const PySimulation&, PyFolder&, const std::string&, const Py<OutputPlan>&,
-                    Function, Function, Function, Function, Function>(),
-           "simulation"_a, "folder"_a, nb::kw_only(), "program"_a = "python", "plan"_a = nb::none(),
-           "history"_a = nb::none(), "notes"_a = nb::none(), "on_progress"_a = nb::none(),
-           "should_stop"_a = nb::none(), "on_warning"_a = nb::none(), nb::keep_alive<1, 2>(),
+      .def("__init__", &construct_recorder, "simulation"_a, "folder"_a, nb::kw_only(),
+           "program"_a = "python", "plan"_a = nb::none(), "history"_a = nb::none(),
+           "notes"_a = nb::none(), "on_progress"_a = nb::none(), "should_stop"_a = nb::none(),
+           "on_warning"_a = nb::none(), nb::keep_alive<1, 2>(),
            "Writes nothing yet.\n\n"
            "`history` returns a dictionary with the columns of history.csv, and `notes` one to "
            "keep\n"

@@ -1,5 +1,6 @@
 """Lets a case that is a dictionary have arrays where a case file names a file."""
 
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,12 @@ from . import _core
 from .errors import InputError
 from .fields import Fields
 from .parameters import Case
+
+
+def member(table: Any, name: str) -> Any:
+    """Returns the value of a key in any letter case, as the case reader would, or else None."""
+    keys = table if isinstance(table, Mapping) else {}
+    return next((value for key, value in keys.items() if str(key).lower() == name), None)
 
 
 def is_field(value: Any) -> bool:
@@ -68,14 +75,22 @@ def with_files(case: Mapping[str, Any], folder: Path) -> dict[str, Any]:
                 for i, body in enumerate(bodies, 1)
             ]
     if isinstance(tables.get("initial"), Mapping):
-        is_si = tables.get("units") is not None
+        is_si = member(tables, "units") is not None
         tables["initial"] = with_initial_file(tables["initial"], folder / "initial.h5", is_si)
     if isinstance(tables.get("force"), Mapping):
         tables["force"] = {key: value for key, value in tables["force"].items() if key != "field"}
     return tables
 
 
-def add_force_field(read: Case, case: Mapping[str, Any]) -> None:
+def complete(read: Case, case: Mapping[str, Any]) -> None:
+    """Does what needs the case's units: it checks the initial state, and adds the force field."""
+    state, units = member(case.get("initial"), "state"), read.problem.units
+    own = state.units if isinstance(state, Fields) else None
+    if own and units and not math.isclose(own.spacing, units.spacing):
+        raise InputError(
+            f"initial.state has the spacing {own.spacing} m, but units.spacing is "
+            f"{units.spacing} m: make them the same"
+        )
     field = (case.get("force") or {}).get("field")
     if field is None:
         return

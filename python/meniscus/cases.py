@@ -3,14 +3,13 @@
 import json
 import os
 import tempfile
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._case_arrays import add_force_field, with_files
-from .errors import InputError, MeniscusWarning, warn
+from ._case_arrays import complete, with_files
+from .errors import InputError, warn
 from .measures import CaseCheck, RunProgress, RunResult
 from .options import Distribution
 from .parameters import Case
@@ -25,6 +24,8 @@ def _as_flags(settings: Settings) -> list[str]:
         return value.tolist() if hasattr(value, "tolist") else os.fspath(value)
 
     if isinstance(settings, Mapping):
+        if empty := [key for key, value in settings.items() if value is None]:
+            raise InputError(f"the setting {empty[0]} is None: give it a value, or leave it out")
         return [
             f"{key}={json.dumps(value, default=plain, ensure_ascii=False)}"
             for key, value in settings.items()
@@ -38,6 +39,7 @@ def read_case(
     *,
     communicator: Any = None,
     checkpoint: Name | None = None,
+    needs_fluid: bool = True,
 ) -> Case:
     """Reads a case file, or a dictionary with the same tables and keys.
 
@@ -47,36 +49,40 @@ def read_case(
         settings: Values to replace, in the case's units, such as `{"liquid.radius": 20}`.
         communicator: The ranks of mpi4py that read the case together.
         checkpoint: The checkpoint from which the run will resume, if any.
+        needs_fluid: If False, [units] may give the spacing alone, to measure the solids.
 
     Returns:
         The case, in lattice units. With [units], its `problem.units` converts them.
     """
-    flags = _as_flags(settings)
-    if isinstance(source, Mapping):
-        with tempfile.TemporaryDirectory(prefix="meniscus-arrays-") as folder:
-            case = _core.read_case(
-                with_files(source, Path(folder)), flags, communicator, checkpoint
-            )
-        add_force_field(case, source)
-    elif isinstance(source, str | os.PathLike):
-        case = _core.read_case(source, flags, communicator, checkpoint)
-    else:
-        raise InputError(f"the case is {source!r:.80}: give the name of a file, or a dictionary")
+    case = _read(source, settings, communicator, checkpoint, needs_fluid)
     warn(case.warnings)
+    return case
+
+
+def _read(
+    source: Source, settings: Settings, ranks: Any, checkpoint: Name | None, needs_fluid: bool
+) -> Case:
+    flags = _as_flags(settings)
+    if isinstance(source, str | os.PathLike):
+        return _core.read_case(source, flags, ranks, checkpoint, needs_fluid)
+    if not isinstance(source, Mapping):
+        raise InputError(f"the case is {source!r:.80}: give the name of a file, or a dictionary")
+    with tempfile.TemporaryDirectory(prefix="meniscus-arrays-") as folder:
+        tables = with_files(source, Path(folder))
+        case = _core.read_case(tables, flags, ranks, checkpoint, needs_fluid)
+    complete(case, source)
     return case
 
 
 def _case_of(
     case: Case | Source, settings: Settings, communicator: Any, checkpoint: Path | None = None
 ) -> Case:
-    if isinstance(case, Case):
-        if settings:
-            raise InputError("a Case takes no settings: give them to read_case, or set its members")
-        return case
-    # The caller reports the warnings again, together with its own.
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", MeniscusWarning)
-        return read_case(case, settings, communicator=communicator, checkpoint=checkpoint)
+    """Does not warn, since the caller reports the case's warnings together with its own."""
+    if not isinstance(case, Case):
+        return _read(case, settings, communicator, checkpoint, needs_fluid=True)
+    if settings:
+        raise InputError("a Case takes no settings: give them to read_case, or set its members")
+    return case
 
 
 def check_case(

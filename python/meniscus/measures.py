@@ -142,7 +142,8 @@ class TwoPhaseProperties:
 class Properties:
     """What follows from a fluid and a scheme, which are given here with their defaults filled in.
 
-    `viscosity` is the liquid's kinematic one. The two functions take a density.
+    `viscosity` is the liquid's kinematic one. The two functions take a density. `parameters` has
+    the tables "fluid" and "scheme" of a summary.
     """
 
     fluid: Fluid
@@ -153,6 +154,7 @@ class Properties:
     two_phase: TwoPhaseProperties | None
     pressure: Callable[[float], float]
     viscosity_at: Callable[[float], float]
+    parameters: dict[str, Any]
 
 
 @dataclass(frozen=True)

@@ -356,6 +356,10 @@ class Case:
         output: What to write.
         path: The file that was read.
         warnings: Doubts about how it was read.
+        has_padded_solid: Whether an image of a solid was padded.
+        interval: As in `run_to_steady_state`, for a run until it is steady.
+        history: As in `run_to_steady_state`, for a run until it is steady.
+        warm_up: As in `run_to_steady_state`, for a run until it is steady.
     """
 
     problem: Problem = dataclasses.field(default_factory=Problem)
@@ -368,3 +372,7 @@ class Case:
     output: OutputPlan = dataclasses.field(default_factory=OutputPlan)
     path: Path | None = None
     warnings: list[str] = dataclasses.field(default_factory=list)
+    has_padded_solid: bool = False
+    interval: int | None = None
+    history: int | None = None
+    warm_up: int | None = None

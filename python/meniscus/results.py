@@ -13,16 +13,21 @@ from .fields import Array, Fields
 from .parameters import Units
 
 
-def read_fields(path: str | os.PathLike[str]) -> Fields:
-    """Reads a field file. The values are in SI if the file is."""
+def read_fields(path: str | os.PathLike[str], dimension: int | None = None) -> Fields:
+    """Reads a field file. The values are in SI if the file is.
+
+    A grid with one node along z is taken as a plane, unless `dimension` is 3 or it flows along z.
+    """
     with results.open_field_file(Path(path)) as file:
-        return _fields_in(file)
+        return _fields_in(file, dimension)
 
 
-def _fields_in(file: h5py.File) -> Fields:
+def _fields_in(file: h5py.File, dimension: int | None) -> Fields:
     size = [int(last) + 1 for last in file["VTKHDF"].attrs["WholeExtent"][1::2]]
-    shape = size[::-1] if size[2] > 1 else size[1::-1]
     arrays = file["VTKHDF/PointData"]
+    velocity = np.asarray(arrays["velocity"])
+    is_volume = size[2] > 1 or dimension == 3 or velocity[..., 2].any()
+    shape = size[::-1] if is_volume else size[1::-1]
 
     def scalar(name: str) -> Array | None:
         return np.asarray(arrays[name], dtype=float).reshape(shape) if name in arrays else None
@@ -33,7 +38,7 @@ def _fields_in(file: h5py.File) -> Fields:
         units = Units(**{name: float(file.attrs[f"unit_{name}"]) for name in names})
     return Fields(
         np.reshape(arrays["density"], shape),
-        np.reshape(arrays["velocity"], (*shape, 3))[..., : len(shape)],
+        velocity.reshape(*shape, 3)[..., : len(shape)],
         scalar("temperature"),
         pressure=scalar("pressure"),
         step=int(file.attrs["step"]),
@@ -58,7 +63,8 @@ class Result(results.Result):
 
     def fields(self, step: int | None = None) -> Fields:
         """Reads the fields of a step, by default the last."""
-        return read_fields(self.field_file(step))
+        size = (self.summary.get("parameters") or {}).get("domain", {}).get("size", ())
+        return read_fields(self.field_file(step), len(size) or None)
 
 
 def load(folder: str | os.PathLike[str]) -> Result:

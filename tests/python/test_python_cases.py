@@ -26,6 +26,15 @@ def test_a_case_runs_loads_and_resumes(drop):
     assert (m.load(whole).fields().density == m.load("a").fields().density).all()
 
 
+def test_a_history_that_was_edited_is_read_or_refused_by_line(drop):
+    result = m.load(m.run_case(drop, "a"))
+    Path("a/history.csv").write_text('\ufeff"step", mass\r\n"0", 2.5\r\n,\r\n')
+    assert result.table("history.csv") == {"step": [0], "mass": [2.5]}
+    Path("a/history.csv").write_text("step,mass\n0,1\n100\n")
+    with pytest.raises(m.InputError, match=r"history\.csv:3"):
+        result.table("history.csv")
+
+
 def test_a_run_is_steered_and_stopped_by_functions(drop):
     lent = []
     ended = m.run_case(
@@ -69,6 +78,25 @@ def test_a_simulation_of_a_case_in_si_converts_its_fields(si_drop):
     m.set_state(simulation, written)
     assert simulation.fields().in_si().density == pytest.approx(written.density)
     assert m.check_case(si_drop).numbers.ohnesorge == pytest.approx(0.0299, rel=0.01)
+
+
+def test_the_fields_of_one_case_start_another_in_the_same_units(si_drop):
+    state = m.Simulation(m.read_case(si_drop)).fields()
+    units = si_drop.pop("units")
+    later = {**si_drop, "liquid": [], "initial": {"state": state}, "Units": units}
+    assert m.Simulation(m.read_case(later)).fields().density == pytest.approx(state.density)
+    with pytest.raises(m.InputError, match="has the spacing 1e-05 m"):
+        m.read_case(later, {"units.spacing": 2e-5})
+    with pytest.raises(m.InputError, match="is None"):
+        m.read_case(later, {"run.steps": None})
+
+
+def test_a_volume_of_one_layer_keeps_its_third_axis(drop):
+    drop.update(domain={"size": [8, 6, 1]}, liquid=[], initial={"velocity": [0, 0, 0.01]})
+    result = m.load(m.run_case(drop, "a"))
+    assert m.read_fields(result.field_file()).velocity[0, ..., 2] == pytest.approx(0.01)
+    at_rest = m.run_case(drop, "b", {"initial.velocity": [0, 0, 0]})
+    assert m.load(at_rest).fields().density.shape == (1, 6, 8)
 
 
 @pytest.mark.parametrize(

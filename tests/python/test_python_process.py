@@ -146,3 +146,57 @@ except KeyboardInterrupt:
 """,
         ranks=2,
     )
+
+
+def test_threads_neither_lose_warnings_nor_clash_over_files(script):
+    script(f"""{SIMULATION}
+import warnings
+import numpy as np
+from concurrent.futures import ThreadPoolExecutor
+
+filters = list(warnings.filters)
+list(ThreadPoolExecutor(4).map(m.check_case, [case] * 8))
+assert warnings.filters == filters
+
+del case["liquid"]
+case["initial"] = {{"density": np.full((56, 72), 0.5)}}
+cases = [m.read_case(case) for _ in range(200)]
+
+def write():
+    while cases:
+        m.write_fields(simulation, "a.hdf")
+
+writer = threading.Thread(target=write)
+writer.start()
+while cases:
+    cases.pop()  # which closes its initial file
+    time.sleep(0.002)
+writer.join()
+""")
+
+
+def test_a_recorder_may_be_used_by_its_callbacks_and_is_still_freed(script):
+    script(f"""{START}
+import gc, weakref
+
+class Study:
+    def __init__(self):
+        self.simulation = m.Simulation(m.read_case(case))
+        self.recorder = m.Recorder(self.simulation, m.ResultFolder("a"), should_stop=self.stops)
+
+    def stops(self):
+        return self.recorder.mlups() < 0
+
+study = Study()
+study.recorder.begin()
+assert study.recorder.run_to(1000)
+threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+try:
+    study.recorder.run_to(10**12)
+except KeyboardInterrupt:
+    pass
+simulation = weakref.ref(study.simulation)
+del study
+gc.collect()
+assert simulation() is None
+""")

@@ -97,3 +97,25 @@ def test_a_drop_that_is_given_in_nodes_does_not_pass_silently(programs):
     case = drop(THICK_LIQUID, liquid=[{"shape": "ball", "center": [32, 32], "radius": 20}])
     done = programs.run("meniscus", "check", write(programs, case), status=(0, 2))
     assert "metres" in done.stderr
+
+
+def test_a_mesh_in_millimetres_is_reported_in_metres(programs):
+    corners = ["0 0 -1", "0.3 0 -1", "0 0.3 -1", "0 0 1"]
+    faces = [
+        "".join(f"vertex {corners[int(i)]}\n" for i in x) for x in ["021", "013", "032", "123"]
+    ]
+    facets = "".join(f"facet normal 0 0 0\nouter loop\n{x}endloop\nendfacet\n" for x in faces)
+    (programs.folder / "a.stl").write_text(f"solid a\n{facets}endsolid a\n")
+    case = drop(THICK_LIQUID, solid=[{"shape": "mesh", "file": "a.stl", "offset": [1, 1]}])
+    case["domain"]["periodic"] = False
+    (warning,) = programs.check(write(programs, case))["warnings"]
+    assert "to (1.3, 1.3, 1) m" in warning and "number of metres" in warning
+    check = programs.check("case.toml", "solid.scale=1e-3", "solid.offset=[5e-6, 5e-6]")
+    assert check["fluid_nodes"] == pytest.approx(64 * 64 - 15**2 / 2, abs=8)
+
+
+def test_a_pool_that_will_boil_has_the_numbers_of_two_phases(programs):
+    check = programs.check(programs.root / "apps/examples/boiling-si.toml")
+    numbers = check["numbers"]
+    assert numbers["mach"] == pytest.approx(numbers["speed"] / check["vapour_sound_speed"])
+    assert numbers["bond"] == pytest.approx(635 * 1e7 * 1e-5**2 / 0.012, rel=1e-3)

@@ -115,3 +115,17 @@ def test_a_run_resumes_in_its_own_units_only(programs):
     heavier = {key: x if key == "spacing" else 2 * x for key, x in THICK_LIQUID.items()}
     name = write(programs, drop(heavier, run={"steps": 400}))
     assert "other units" in programs.refusal("meniscus", "run", name, "--out", "a", "--resume")
+
+
+def test_a_porous_study_keeps_one_clock_and_its_units(programs):
+    grain = {"shape": "ball", "center": [2e-4, 2e-4], "radius": 1e-4}
+    case = {"units": THICK_LIQUID, "domain": {"size": [40, 40]}, "solid": [grain]}
+    name = write(programs, {**case, "run": {"steps": 8000}})
+    step = programs.check(name)["units"]["time_step"]
+    command = ["meniscus-porous", "relative-permeability", name, "--saturations=1", "--out=a"]
+    summary = programs.summary(*command)
+    assert summary["liquid_viscosity"] == pytest.approx(5e-3)
+    history = np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)
+    assert history["time"] == pytest.approx(step * history["step"])
+    other = "--set=units.surface_tension=0.05"
+    assert "the run began with" in programs.refusal(*command, "--resume", other)

@@ -1,5 +1,6 @@
 """Reads a result folder."""
 
+import csv
 import json
 import re
 from pathlib import Path
@@ -91,12 +92,19 @@ class Result:
         """Reads one of the run's CSV files, and returns its columns by name."""
         file = self.folder / name
         try:
-            lines = file.read_text(encoding="utf-8-sig").splitlines()
-            header = lines[0].split(",")
-            rows = [[float(cell) for cell in x.split(",")] for x in lines[1:] if x.strip()]
-            return dict(zip(header, np.array(rows).reshape(len(rows), len(header)).T, strict=True))
-        except (FileNotFoundError, ValueError, IndexError) as error:
-            raise InputError(f"{file} is missing or incomplete: run the program again") from error
+            lines = file.read_text(encoding="utf-8-sig", errors="replace").splitlines()
+        except FileNotFoundError as error:
+            raise InputError(f"there is no file {file}: run the program again") from error
+        reader = csv.reader(lines, skipinitialspace=True)
+        header = [name.strip() for name in next(reader, [])]
+        try:
+            rows = [np.array(row, float).reshape(len(header)) for row in reader if any(row)]
+            return dict(zip(header, np.reshape(rows, (-1, len(header))).T, strict=True))
+        except (ValueError, csv.Error) as error:
+            raise InputError(
+                f"{file}:{reader.line_num}: each line after the first must have a number for each "
+                "column, with commas between them: correct it, or run the program again"
+            ) from error
 
     def field_file(self, step: int | None = None) -> Path:
         """Returns the field file of a step, by default the last."""

@@ -94,10 +94,9 @@ bool is_sampled(const Shape& shape) {
 void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
   const Grid& grid = checked.grid();
   const auto judge = [&](const char* table, int number, const Shape& shape) {
-    if (const std::string misplaced = placement_warning(shape, grid); !misplaced.empty())
-      return warnings.push_back(fmt::format(
-          "[[{}]] number {}: {}{}", table, number, misplaced,
-          checked.problem().units ? " (these are in nodes; multiply them by units.spacing)" : ""));
+    const std::string misplaced = placement_warning(shape, grid, checked.problem().units);
+    if (!misplaced.empty())
+      return warnings.push_back(fmt::format("[[{}]] number {}: {}", table, number, misplaced));
     const double radius = equivalent_radius(shape);
     const bool tiny = radius > 0 && radius < 0.5;
     // The reader of an image has counted its pixels, and its distance may not be a straight one.

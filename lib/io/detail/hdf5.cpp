@@ -7,6 +7,7 @@
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
 #include <meniscus/support/errors.hpp>
+#include <mutex>
 #include <numeric>
 #include <utility>
 
@@ -120,6 +121,13 @@ class Hdf5File::Call {
   }
 
  private:
+  /// HDF5 may not be thread safe, and any thread may drop a problem that holds an initial file.
+  static std::recursive_mutex& library_mutex() {
+    static auto* const mutex = new std::recursive_mutex;  // which outlives every file
+    return *mutex;
+  }
+
+  std::lock_guard<std::recursive_mutex> lock_{library_mutex()};
   const Hdf5File& file_;
   std::vector<hid_t> opened_;
   H5E_auto2_t printer_ = nullptr;

@@ -167,6 +167,11 @@ Case case_from(nb::handle given) {
       {problem_from(given.attr("problem")), execution_from(given.attr("execution"))});
   read_attributes(given, end_of_run(values).parameters, 3);
   Case& input = values.input;
+  read_attributes(given,
+                  {{"interval", &values.steady.interval}, {"warm_up", &values.steady.warm_up}}, 3);
+  if (!given.attr("history").is_none() &&
+      !nb::try_cast(given.attr("history"), values.steady.history))
+    refuse(given.attr("history"), "Case.history", "a whole number");
   if (values.until_steady) input.steady = values.steady;
   input.output = output_from(given.attr("output"));
   if (const nb::object path = given.attr("path"); !path.is_none())

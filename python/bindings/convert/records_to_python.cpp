@@ -124,7 +124,9 @@ nb::object record_of(const Case& input) {
               "execution"_a = record_of(input.execution),
               "output"_a = make("OutputPlan", parameters_of(values.input.output).parameters, 3),
               "path"_a = input.path.empty() ? nb::none() : nb::cast(input.path),
-              "warnings"_a = texts_of(input.warnings));
+              "warnings"_a = texts_of(input.warnings),
+              "has_padded_solid"_a = input.has_padded_solid, "interval"_a = values.steady.interval,
+              "history"_a = values.steady.history, "warm_up"_a = values.steady.warm_up);
 }
 
 nb::dict describe_parameters() {

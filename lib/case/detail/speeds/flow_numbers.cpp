@@ -43,9 +43,12 @@ FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
   double& speed = numbers.speed;
   speed = std::max(
       {checked.survey().start.fastest, speed_of_walls(checked), speed_from_force(checked, steps)});
-  if (!checked.starts_as_one_phase()) {
+  double sound = sound_speed(checked);
+  // With heat, the second phase may appear later.
+  if (!checked.starts_as_one_phase() || (checked.problem().heat && properties.two_phase)) {
     const TwoPhaseProperties& phases = properties.two_phase.value();
     const double tension = phases.surface_tension;
+    sound = phases.vapour_sound_speed;
     if (speed == 0) speed = std::sqrt(tension / (density * length));
     numbers.weber = density * speed * speed * length / tension;
     numbers.capillary = density * viscosity * speed / tension;
@@ -54,7 +57,7 @@ FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
                    length * length / tension;
   }
   numbers.reynolds = speed * length / viscosity;
-  numbers.mach = speed / sound_speed(checked);
+  numbers.mach = speed / sound;
   return numbers;
 }
 

@@ -91,7 +91,8 @@ MeshDistance::Nearest MeshDistance::nearest(const Grid& grid, bool repeats, cons
   return best;
 }
 
-std::string placement_warning(const Shape& shape, const Grid& grid) {
+std::string placement_warning(const Shape& shape, const Grid& grid,
+                              const std::optional<Units>& units) {
   const auto* mesh = shape.distance.target<MeshDistance>();
   if (mesh == nullptr) return "";
   const MeshFit fit(*mesh, grid);
@@ -118,11 +119,14 @@ std::string placement_warning(const Shape& shape, const Grid& grid) {
     fault = "holds every node";
   }
   if (fault.empty()) return "";
+  const double spacing = units ? units->spacing : 1;
   return fmt::format(
-      "the mesh {}. It reaches from ({:.4g}) to ({:.4g}), and the grid has {} nodes from the "
-      "origin: set scale to the number of nodes in one unit of the file, and move it by offset",
-      fault, fmt::join(fit.bounds.min, ", "), fmt::join(fit.bounds.max, ", "),
-      size_text(grid.size(), grid.dimension()));
+      "the mesh {}. It reaches from ({:.4g}) to ({:.4g}){}, and the grid has {} nodes{} from the "
+      "origin: set scale to the number of {} in one unit of the file, and move it by offset",
+      fault, fmt::join(scaled(fit.bounds.min, spacing), ", "),
+      fmt::join(scaled(fit.bounds.max, spacing), ", "), units ? " m" : "",
+      size_text(grid.size(), grid.dimension()), units ? fmt::format(" of {} m", spacing) : "",
+      units ? "metres" : "nodes");
 }
 
 }  // namespace meniscus::detail

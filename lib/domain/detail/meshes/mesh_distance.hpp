@@ -3,6 +3,8 @@
 #include <memory>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/domain/detail/meshes/triangle_mesh.hpp>
+#include <meniscus/units/units.hpp>
+#include <optional>
 #include <string>
 
 namespace meniscus::detail {
@@ -36,6 +38,7 @@ struct MeshDistance {
 
 /// Returns a warning if a shape is a mesh that seems to have the wrong scale or offset for the
 /// grid. Otherwise the result is empty.
-std::string placement_warning(const Shape& shape, const Grid& grid);
+std::string placement_warning(const Shape& shape, const Grid& grid,
+                              const std::optional<Units>& units = {});
 
 }  // namespace meniscus::detail
