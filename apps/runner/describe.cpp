@@ -96,6 +96,7 @@ Json report_conversion(App& app, const Problem& problem) {
     report.keep("unit of heat flux", "heat_flux", 1, Quantity::heat_flux);
   }
   std::vector<std::string> sides;
+  sides.reserve(problem.domain.size.size());
   for (const Index nodes : problem.domain.size)
     sides.push_back(amount(static_cast<double>(nodes), Quantity::length, problem));
   report_line(app, "domain", fmt::to_string(fmt::join(sides, " x ")));

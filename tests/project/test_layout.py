@@ -122,3 +122,9 @@ def test_the_manual_quotes_only_programs_that_are_compiled():
     pages = "".join(page.read_text() for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")])
     quoted = set(re.findall(r"```cpp\n(.*?)```", pages, re.DOTALL))
     assert quoted == {file.read_text() for file in programs}
+
+
+def test_the_package_and_the_citation_have_the_version_of_the_programs(programs):
+    version = programs.run("meniscus", "--version").stdout.split()[1]
+    assert f'\nversion = "{version}"\n' in (ROOT / "pyproject.toml").read_text()
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()

@@ -25,7 +25,7 @@ Shape mask_from(nb::handle array, const std::string& name);
 Shape shape_from(nb::handle value, const Size& size, const std::string& name);
 
 /// Takes a Python `Fields` of this size, and converts it to lattice units if it is in SI.
-Fields fields_from(nb::handle fields, const Size& size, const std::optional<Units>& units,
+Fields fields_from(nb::handle given, const Size& size, const std::optional<Units>& units,
                    const std::string& name);
 
 }  // namespace meniscus::python

@@ -7,18 +7,18 @@
 
 namespace meniscus::python {
 
-Domain domain_from(nb::handle domain);
-Fluid fluid_from(nb::handle fluid);
+Domain domain_from(nb::handle given);
+Fluid fluid_from(nb::handle given);
 Scheme scheme_from(nb::handle scheme);
-Solid solid_from(nb::handle solid, const Size& size);
-Side side_from(nb::handle side, const Size& size);
-Force force_from(nb::handle force, const Size& size);
+Solid solid_from(nb::handle given, const Size& size);
+Side side_from(nb::handle given, const Size& size);
+Force force_from(nb::handle given, const Size& size);
 std::optional<Units> units_from(nb::handle units);
-Problem problem_from(nb::handle problem);
+Problem problem_from(nb::handle given);
 Execution execution_from(nb::handle execution);
 OutputPlan output_from(nb::handle output);
-Case case_from(nb::handle input);
-Distribution distribution_from(nb::handle distribution, nb::handle communicator);
+Case case_from(nb::handle given);
+Distribution distribution_from(nb::handle given, nb::handle communicator);
 
 nb::object record_of(Fluid fluid);
 nb::object record_of(Scheme scheme);

@@ -161,8 +161,8 @@ Communicator communicator_from(nb::handle communicator) {
                                 .attr("handle_of")(communicator, build_info().mpi_library);
   if (handle.is_none()) return {};
   // `Communicator` keeps the bits, whether MPI_Comm is a pointer or an integer.
-  return reinterpret_cast<void*>(
-      nb::cast<std::uintptr_t>(handle));  // NOLINT(performance-no-int-to-ptr)
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  return reinterpret_cast<void*>(nb::cast<std::uintptr_t>(handle));
 }
 
 }  // namespace meniscus::python

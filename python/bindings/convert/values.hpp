@@ -27,7 +27,7 @@ Choice choice_from(const std::string& word, const Names<Choice>& names, const st
 }
 
 /// Converts dictionaries, sequences, numbers and text to what the case reader takes.
-detail::Entry entry_from(nb::handle value, const std::string& key, const std::string& origin,
+detail::Entry entry_from(nb::handle given, const std::string& key, const std::string& origin,
                          int depth = 0);
 
 /// Requires an instance of one of the package's classes.
