@@ -9,8 +9,9 @@ namespace {
 
 void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
   const auto raise = [](const char* name, const std::exception& error) {
-    PyErr_SetObject(nb::module_::import_("meniscus.errors").attr(name).ptr(),
-                    text_of(error.what()).ptr());
+    const nb::object errors = nb::module_::import_("meniscus.errors");
+    PyErr_SetObject(errors.attr(name).ptr(),
+                    errors.attr("without_flags")(text_of(error.what())).ptr());
   };
   try {
     std::rethrow_exception(thrown);

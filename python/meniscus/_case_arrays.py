@@ -1,6 +1,7 @@
 """Lets a case that is a dictionary have arrays where a case file names a file."""
 
 import math
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -80,6 +81,12 @@ def with_files(case: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     if isinstance(tables.get("force"), Mapping):
         tables["force"] = {key: value for key, value in tables["force"].items() if key != "field"}
     return tables
+
+
+def without_files(message: str, folder: Path) -> str:
+    """Rewrites a message about one of those files as one about its array."""
+    message, count = re.subn(re.escape(str(folder)) + r"/[\w-]+\.\w+", "the array", message)
+    return message.replace("['file']", "") if count else message
 
 
 def complete(read: Case, case: Mapping[str, Any]) -> None:

@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, warn
 
 
 def handle_of(communicator: Any, own_library: str) -> int | None:
@@ -31,6 +31,13 @@ def handle_of(communicator: Any, own_library: str) -> int | None:
             "Meniscus calls MPI from a thread of its own: remove mpi4py.rc.thread_level"
         )
     return int(MPI._handleof(communicator))
+
+
+def warn_if_unshared(communicator: Any) -> None:
+    ranks = max(int(os.environ.get(name, 1)) for name in ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"])
+    if communicator is None and ranks > 1:
+        fix = "give communicator=MPI.COMM_WORLD, or MPI.COMM_SELF and a folder for each rank"
+        warn([f"each of the {ranks} ranks runs the whole case, and writes its own results: {fix}"])
 
 
 def choose_threads(given: int) -> None:

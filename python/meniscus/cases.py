@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._case_arrays import complete, with_files
+from ._case_arrays import complete, with_files, without_files
+from ._ranks import warn_if_unshared
 from .errors import InputError, warn
 from .measures import CaseCheck, RunProgress, RunResult
 from .options import Distribution
@@ -69,7 +70,10 @@ def _read(
         raise InputError(f"the case is {source!r:.80}: give the name of a file, or a dictionary")
     with tempfile.TemporaryDirectory(prefix="meniscus-arrays-") as folder:
         tables = with_files(source, Path(folder))
-        case = _core.read_case(tables, flags, ranks, checkpoint, needs_fluid)
+        try:
+            case = _core.read_case(tables, flags, ranks, checkpoint, needs_fluid)
+        except InputError as error:
+            raise InputError(without_files(str(error), Path(folder))) from None
     complete(case, source)
     return case
 
@@ -130,6 +134,7 @@ def run_case(
         should_stop: Is asked as often. If it returns True, the run stops and can be resumed.
         on_warning: Is given each warning, in place of Python's `warnings`.
     """
+    warn_if_unshared(communicator)
     checkpoint = Path(folder) / "checkpoint.h5" if resume else None
     return _core.run_case(
         _case_of(case, settings, communicator, checkpoint),

@@ -1,5 +1,6 @@
 """The exceptions and warnings of Meniscus."""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterable
@@ -23,6 +24,12 @@ class UnsharedError(RunError):
 
 class MeniscusWarning(UserWarning):
     """A setting may spoil the run or its accuracy. The message says how to avoid that."""
+
+
+def without_flags(text: str) -> str:
+    """Rewrites a message of the library, which names the flags of the programs."""
+    words = {"out": "folder", "overwrite": "overwrite=True", "resume": "resume=True"}
+    return re.sub(r"(?<= )--(out|overwrite|resume)\b", lambda flag: words[flag[1]], text)
 
 
 def warn(texts: Iterable[str]) -> None:

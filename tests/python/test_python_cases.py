@@ -19,7 +19,7 @@ def test_a_case_runs_loads_and_resumes(drop):
     assert result.fields(100).density.sum() == pytest.approx(result.summary["mass_final"])
     with pytest.raises(m.InputError, match="give 100 instead"):
         result.fields(90)
-    with pytest.raises(m.InputError, match="overwrite"):
+    with pytest.raises(m.InputError, match="another folder, or give overwrite=True"):
         m.run_case(drop, "a")
     assert m.run_case(drop, "a", {"run.steps": 300}, resume=True).step == 300
     whole = m.run_case(drop, "b", {"run.steps": np.int64(300)})
@@ -105,7 +105,7 @@ def test_a_volume_of_one_layer_keeps_its_third_axis(drop):
         ({"fluid": {"reduced_temperature": 0.7, "taw": 1}}, "tau"),
         ({"fluid": {"reduced_temperature": object()}}, "reduced_temperature"),
         ({"solid": [{"shape": X}]}, "booleans, labels or a threshold"),
-        ({"solid": [{"shape": X.T > 5}]}, "56"),
+        ({"solid": [{"shape": X.T > 5}]}, "the array is 56 x 72"),
         ({"force": {"field": 3}}, "not an array"),
         ({"force": 3}, "force"),
     ],

@@ -134,6 +134,11 @@ try:
     raise AssertionError("the error of rank 1 did not reach this rank")
 except m.InputError:
     pass
+try:
+    m.run_case(case, "a", {{"run.steps": 100}})
+    raise AssertionError("the missing communicator was not noticed")
+except m.MeniscusWarning:
+    pass
 m.run_case(case, "a", {{"run.steps": 100}}, communicator=world)
 assert np.allclose(m.load("a").fields().density, whole.density, rtol=1e-12, atol=0)
 

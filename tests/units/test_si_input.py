@@ -76,6 +76,8 @@ def test_water_and_air_at_a_millimetre_get_a_spacing_and_a_viscosity(programs):
         ({"run": {"steps": 10, "time": 1}}, "time replaces steps"),
         ({"run": {"time": -1}}, "run.time is -1"),
         ({"output": {"fields_every": 1e-3}}, "give fields_interval instead"),
+        ({"initial": {"fill": 5000}}, "is 5000 kg/m^3"),
+        ({"domain": {"size": [64, 64], "periodic": False, "wall_density": 1200}}, "1200 kg/m^3"),
         ({"heat": {}}, "saturation_temperature = 373"),
         ({"heat": {}, "units": {**HOT_WATER, "liquid_specific_heat": 6.1}}, "J/(kg K) or more"),
         (
@@ -93,10 +95,15 @@ def test_seconds_need_units(programs):
     assert "needs [units]" in refusal(programs, case)
 
 
-def test_a_drop_that_is_given_in_nodes_does_not_pass_silently(programs):
-    case = drop(THICK_LIQUID, liquid=[{"shape": "ball", "center": [32, 32], "radius": 20}])
-    done = programs.run("meniscus", "check", write(programs, case), status=(0, 2))
-    assert "metres" in done.stderr
+@pytest.mark.parametrize(("center", "radius"), [(32, 20), (0.32, 0.2), (3.2e-4, 0.2)])
+def test_a_drop_that_is_not_in_metres_gets_a_warning(programs, center, radius):
+    case = drop(THICK_LIQUID, liquid=[{"shape": "ball", "center": [center] * 2, "radius": radius}])
+    assert "in metres" in programs.check(write(programs, case))["warnings"][0]
+
+
+def test_a_size_may_be_a_quotient_of_lengths(programs):
+    case = drop(THICK_LIQUID, domain={"size": [1.2e-3 / 1e-5, 64]})
+    assert programs.check(write(programs, case))["fluid_nodes"] == 120 * 64
 
 
 def test_a_mesh_in_millimetres_is_reported_in_metres(programs):

@@ -100,14 +100,17 @@ void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>&
     const double radius = equivalent_radius(shape);
     const bool tiny = radius > 0 && radius < 0.5;
     // The reader of an image has counted its pixels, and its distance may not be a straight one.
-    if (is_sampled(shape) || (!tiny && grid.has_node_in(shape))) return;
+    if (is_sampled(shape)) return;
     const Wording words(checked.problem().units);
+    const bool huge = words.is_si() && radius > 0 && !grid.has_node_in(outside_of(shape));
+    if (!tiny && !huge && grid.has_node_in(shape)) return;
+    const char* const of_nodes = huge ? "covers every node" : "covers no node";
     std::vector<std::string> sides;
     for (const Index nodes : checked.problem().domain.size)
       sides.push_back(words.amount(static_cast<double>(nodes), Quantity::length, ".7g"));
     warnings.push_back(fmt::format(
         "[[{}]] number {} {}: give its place and size in {}, within the {} of domain.size", table,
-        number, tiny ? "is smaller than a node" : "covers no node", words.either("nodes", "metres"),
+        number, tiny ? "is smaller than a node" : of_nodes, words.either("nodes", "metres"),
         fmt::join(sides, " x ")));
   };
   const Problem& problem = checked.problem();

@@ -44,12 +44,13 @@ void check_shape(const Shape& shape, std::string_view owner) {
   if (!shape.distance) throw InputError(fmt::format("{} has no shape: give it one", owner));
 }
 
-void check_wall_against(const Wall& wall, const Model& model, std::string_view owner) {
+void check_wall_against(const Wall& wall, const Model& model, std::string_view owner,
+                        const std::optional<Units>& units) {
   check_wall(wall);
   if (wall.contact_angle.value_or(90) != 90) model.require_two_phases("a contact angle");
   if (wall.density) {
-    require_usable_density(model.eos(), *wall.density,
-                           fmt::format("the wall density of {}", owner));
+    require_usable_density(model.eos(), *wall.density, fmt::format("the wall density of {}", owner),
+                           units);
   }
 }
 
@@ -92,11 +93,11 @@ CheckedProblem::CheckedProblem(Problem problem)
     : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
   if (problem_.units) check_units(*problem_.units);
   check_force(problem_.force, grid_.dimension());
-  check_wall_against(problem_.domain.wall, *model_, "the domain");
+  check_wall_against(problem_.domain.wall, *model_, "the domain", problem_.units);
   for (std::size_t i = 0; i < problem_.solids.size(); ++i) {
     const std::string name = fmt::format("solid {}", i + 1);
     check_shape(problem_.solids[i].shape, name);
-    check_wall_against(problem_.solids[i].wall, *model_, name);
+    check_wall_against(problem_.solids[i].wall, *model_, name, problem_.units);
     check_name(problem_.solids[i].name);
     require_vector(problem_.solids[i].torque_center.value_or(Vector{}), grid_.dimension(),
                    "the torque_center of " + name);
@@ -149,14 +150,16 @@ void CheckedProblem::check_regions() const {
     require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
     model_->require_two_phases(name);
   }
-  require_usable_density(model_->eos(), fill_density(), "the density of initial.fill");
+  require_usable_density(model_->eos(), fill_density(), "the density of initial.fill",
+                         problem_.units);
 }
 
 void CheckedProblem::check_sides() const {
   for (std::size_t i = 0; i < problem_.sides.size(); ++i) {
     try {
       check_side(*this, i);
-      check_wall_against(problem_.sides[i].wall, *model_, side_text(problem_.sides[i]));
+      check_wall_against(problem_.sides[i].wall, *model_, side_text(problem_.sides[i]),
+                         problem_.units);
     } catch (const InputError& error) {
       throw SideError(error.what(), i);
     }

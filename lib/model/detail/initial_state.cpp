@@ -110,7 +110,7 @@ void require_usable_state(const CheckedProblem& checked, const Coordinates& node
   const EquationOfState& eos = checked.model().eos();
   if (state.temperature == 0) {
     if (!eos.has_real_pseudopotential(state.density))
-      require_usable_density(eos, state.density, name_of("density"));
+      require_usable_density(eos, state.density, name_of("density"), checked.problem().units);
   } else if (!checked.thermal()) {
     throw InputError(
         name_of("temperature") +
@@ -119,7 +119,7 @@ void require_usable_state(const CheckedProblem& checked, const Coordinates& node
                eos.pressure(state.density, state.temperature) < state.density / 3)) {
     require_positive(state.temperature, name_of("temperature"));
     require_usable_density(checked.thermal()->eos().isotherm(state.temperature), state.density,
-                           name_of("density"));
+                           name_of("density"), checked.problem().units);
   }
   if (norm(state.velocity) < 0.5 && (dimension == 3 || state.velocity[2] == 0)) return;
   require_vector(state.velocity, dimension, name_of("velocity"));

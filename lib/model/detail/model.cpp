@@ -10,6 +10,7 @@
 #include <meniscus/thermo/detail/coexistence.hpp>
 #include <meniscus/thermo/detail/scale.hpp>
 #include <meniscus/thermo/detail/thermal_eos.hpp>
+#include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -253,16 +254,22 @@ Fluid resolved_fluid(const Properties& properties) {
   return fluid;
 }
 
-void require_usable_density(const EquationOfState& eos, double density, std::string_view name) {
+void require_usable_density(const EquationOfState& eos, double density, std::string_view name,
+                            const std::optional<Units>& units) {
   if (eos.has_real_pseudopotential(density)) return;
   require_positive(density, name);
+  const Wording words(units);
+  const auto text = [&](double value) { return words.amount(value, Quantity::density, ".6g"); };
   if (density >= eos.packing_density()) {
-    throw InputError(
-        fmt::format("{} is {:.6g}, but the fluid cannot be denser than {:.6g}: lower it", name,
-                    density, eos.packing_density()));
+    throw InputError(fmt::format("{} is {}, but the fluid cannot be denser than {}: lower it", name,
+                                 text(density), text(eos.packing_density())));
   }
   const auto real = [&](double trial) { return eos.has_real_pseudopotential(trial); };
   const double thinnest = 1e-9 * density;
+  if (words.is_si() && real(thinnest)) {
+    throw InputError(fmt::format("{} is {}, which is too stiff for the lattice: keep it below {}",
+                                 name, text(density), text(bisect(thinnest, density, real))));
+  }
   const std::string lower_density =
       real(thinnest) ? fmt::format("the density below {:.4g} or ", bisect(thinnest, density, real))
                      : "";

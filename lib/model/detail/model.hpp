@@ -61,6 +61,7 @@ Fluid resolved_fluid(const Properties& properties);
 
 /// Throws an InputError unless the density has a real pseudopotential. The message refers to the
 /// density as `name`.
-void require_usable_density(const EquationOfState& eos, double density, std::string_view name);
+void require_usable_density(const EquationOfState& eos, double density, std::string_view name,
+                            const std::optional<Units>& units = {});
 
 }  // namespace meniscus::detail

@@ -99,9 +99,13 @@ double Section::number_of(const Entry& entry) const {
 
 Index Section::count_of(const Entry& entry) const {
   const double value = number_of(entry);
-  if (value < 0 || value > 1e15 || value != std::floor(value))
-    refuse(entry, "a whole number from 0 to 1e15; lengths are in nodes, and times in steps");
-  return static_cast<Index>(value);
+  // A count that a script has found by dividing two lengths has a round-off.
+  if (value < 0 || value > 1e15 ||
+      std::abs(value - std::round(value)) > std::min(1e-14 * value, 1e-6))
+    refuse(entry,
+           "a whole number from 0 to 1e15, since this is a count; a size is in nodes, also with "
+           "[units]");
+  return std::llround(value);
 }
 
 bool Section::flag_of(const Entry& entry) const {
