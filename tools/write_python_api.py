@@ -136,7 +136,7 @@ RECORDS = {
     "Heat": Record("Makes the temperature a field."),
     "Units": Record("What the lattice units are in SI; see `unit_of`."),
     "Problem": Record(
-        "The whole description of a flow.",
+        "The whole description of a flow, in lattice units.",
         ("domain", "fluid"),
         (
             Member("domain", "Domain", made_by("Domain"), "The grid."),
@@ -153,7 +153,7 @@ RECORDS = {
     "Execution": Record("How a problem is computed."),
     "OutputPlan": Record("What a run writes, and when."),
     "Case": Record(
-        "A problem, with how long to run it and what to write.",
+        "A problem and its run. It is in lattice units, even if it was read in SI.",
         ("problem",),
         (
             Member("problem", "Problem", made_by("Problem"), "What to solve."),

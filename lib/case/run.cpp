@@ -74,7 +74,7 @@ class CaseRun {
             "last field file as its initial.file");
       }
       require_same_units();
-      read_checkpoint(simulation_, folder_.path() / ResultFolder::checkpoint_file);
+      resume();
     } else {
       notes_ = {{"mass_initial", measured().statistics().mass},
                 {"track_drop", input_.output.track_drop},
@@ -95,6 +95,15 @@ class CaseRun {
           "output.track_drop would change the columns of history.csv: keep it as it was");
     }
     require_same_names();
+  }
+
+  void resume() try {
+    read_checkpoint(simulation_, folder_.path() / ResultFolder::checkpoint_file);
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    if (!input_.problem.units || message.find("another problem") == std::string::npos) throw;
+    throw InputError(
+        message + ", with the last field file as initial.file. These values are in lattice units");
   }
 
   [[nodiscard]] Json units_as_json() const {
@@ -182,6 +191,7 @@ class CaseRun {
     const double pressure = checked.model().eos().scale() * solver_.heat_state().vapour_pressure;
     if (const auto drift = drift_warning(checked, {end.density_min, end.density_max}, pressure))
       warn(*drift);
+    if (const auto cold = undershoot_warning(checked, end.temperature_min, pressure)) warn(*cold);
   }
 
   void pass_on_added_warnings() {

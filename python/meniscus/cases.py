@@ -85,7 +85,9 @@ def _case_of(
     if not isinstance(case, Case):
         return _read(case, settings, communicator, checkpoint, needs_fluid=True)
     if settings:
-        raise InputError("a Case takes no settings: give them to read_case, or set its members")
+        raise InputError(
+            "a Case takes no settings: give them to read_case, or set its members in lattice units"
+        )
     return case
 
 
@@ -96,11 +98,13 @@ def check_case(
     distribution: Distribution | None = None,
     communicator: Any = None,
 ) -> CaseCheck:
-    """Makes every check that a run would make, and returns the warnings among the results.
+    """Makes every check that a run would make, and warns as a run would.
 
-    The arguments are those of `run_case`.
+    The arguments are those of `run_case`. The results are in lattice units.
     """
-    return _core.check_case(_case_of(case, settings, communicator), distribution, communicator)
+    check = _core.check_case(_case_of(case, settings, communicator), distribution, communicator)
+    warn(check.warnings)
+    return check
 
 
 def run_case(

@@ -277,7 +277,7 @@ class Units:
 
 @dataclass(slots=True)
 class Problem:
-    """The whole description of a flow.
+    """The whole description of a flow, in lattice units.
 
     Attributes:
         domain: The grid.
@@ -344,7 +344,7 @@ class OutputPlan:
 
 @dataclass(slots=True)
 class Case:
-    """A problem, with how long to run it and what to write.
+    """A problem and its run. It is in lattice units, even if it was read in SI.
 
     Attributes:
         problem: What to solve.

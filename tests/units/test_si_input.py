@@ -126,3 +126,29 @@ def test_a_pool_that_will_boil_has_the_numbers_of_two_phases(programs):
     numbers = check["numbers"]
     assert numbers["mach"] == pytest.approx(numbers["speed"] / check["vapour_sound_speed"])
     assert numbers["bond"] == pytest.approx(635 * 1e7 * 1e-5**2 / 0.012, rel=1e-3)
+
+
+def test_a_real_absolute_pressure_gets_a_warning(programs):
+    example = programs.root / "apps/examples/boiling-si.toml"
+    warnings = programs.check(example, "side.1.pressure=1e6")["warnings"]
+    assert any("give gauge_pressure" in warning for warning in warnings)
+
+
+@pytest.mark.parametrize(("wall", "is_cooled"), [(570, False), (640, True)])
+def test_vapour_that_fast_evaporation_has_cooled_gets_a_warning(programs, wall, is_cooled):
+    at_70_bar = {"liquid_density": 740, "gas_density": 36.5, "surface_tension": 0.0176}
+    at_70_bar.update(saturation_temperature=559, latent_heat=1.505e6, liquid_specific_heat=5400)
+    floor = {"at": "y-", "type": "wall", "temperature": wall, "contact_angle": 45}
+    case = {
+        "units": {**HOT_WATER, **at_70_bar, "spacing": 5e-8, "gas_conductivity": 0.063},
+        "domain": {"size": [4, 100], "periodic": [True, False]},
+        "fluid": {"eos": "peng-robinson"},
+        "scheme": {"source": "invariant"},
+        "heat": {},
+        "initial": {"fill": "liquid"},
+        "side": [floor, {"at": "y+", "type": "pressure", "gauge_pressure": 0}],
+        "run": {"time": 3e-6},
+    }
+    summary, _, _ = run(programs, case)
+    assert (summary["temperature_min"] < 559 - 0.03 * 660) == is_cooled
+    assert any("falsely cooled" in warning for warning in summary["warnings"]) == is_cooled

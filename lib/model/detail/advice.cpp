@@ -159,7 +159,7 @@ std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double
   return fmt::format(
       "{}, a Mach number of {:.2g} by the {}'s speed of sound, {}: {}keep speeds within {}{}",
       text(speed), speed / sound, medium, text(sound), fix, text(safe),
-      words.either(" nodes a step", ", or give a smaller units.spacing or units.time_step"));
+      words.either(" nodes a step", ", or give a smaller units.spacing"));
 }
 
 double densest(const CheckedProblem& checked) {
@@ -201,6 +201,13 @@ std::string likely_fix(const CheckedProblem& checked, Index step) {
   if (checked.has_open_sides())
     fixes.push_back("lower the speeds and pressure differences of the sides, or give " +
                     words.either("ramp_steps", "ramp_time"));
+  const auto lets_liquid_in = [](const Side& side) { return side.phase == Phase::liquid; };
+  if (problem.initial.regions.empty() && !checked.starts_as_one_phase() &&
+      std::any_of(problem.sides.begin(), problem.sides.end(), lets_liquid_in))
+    fixes.emplace_back("cover a liquid inlet with a [[liquid]], so that it starts gently");
+  if (words.is_si() && problem.fluid.surface_tension)
+    fixes.emplace_back(
+        "keep the longest time step, with scheme.k1 = \"kelvin\" and no units.time_step");
   const double gas_tau = problem.fluid.gas_tau.value_or(problem.fluid.tau);
   if (!checked.starts_as_one_phase() && gas_tau < 0.7)
     fixes.push_back(words.either(fmt::format("raise fluid.gas_tau from {} to 1", gas_tau),

@@ -355,6 +355,19 @@ void add_heat_fixes(const CheckedProblem& checked, std::vector<std::string>& fix
                   conduction_text(checked, Phase::gas, thermal.heat().gas_diffusivity, "")));
 }
 
+std::optional<std::string> undershoot_warning(const CheckedProblem& checked, double coldest,
+                                              double vapour_pressure) {
+  constexpr double margin = 0.03;
+  if (!checked.model().has_two_phases() || heating_of(checked.problem()).least_flux < 0 ||
+      coldest + margin > coldest_in(checked) ||
+      Saturation(checked).pressure_at(coldest + margin) > vapour_pressure)
+    return std::nullopt;
+  return fmt::format(
+      "evaporation is too fast for the interface's width, and has falsely cooled some fluid to the "
+      "{}, below saturation: heat it less",
+      Wording(checked.problem().units).temperature(coldest));
+}
+
 std::optional<std::string> drift_warning(const CheckedProblem& checked, const StateRange& now,
                                          double vapour_pressure) {
   if (!checked.model().has_two_phases()) return std::nullopt;

@@ -22,4 +22,8 @@ void add_heat_fixes(const CheckedProblem& checked, std::vector<std::string>& fix
 std::optional<std::string> drift_warning(const CheckedProblem& checked, const StateRange& now,
                                          double vapour_pressure);
 
+/// Warns if a state is much colder than its saturation temperature and than all that was given.
+std::optional<std::string> undershoot_warning(const CheckedProblem& checked, double coldest,
+                                              double vapour_pressure);
+
 }  // namespace meniscus::detail

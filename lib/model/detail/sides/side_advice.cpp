@@ -92,6 +92,18 @@ std::optional<std::string> viscosity_warning(const CheckedProblem& checked, cons
 }
 
 /// A side holds one pressure all over, and so cannot bear a weight along it.
+/// A user of SI may well give the real pressure, such as that of the atmosphere.
+std::optional<std::string> real_pressure_warning(const CheckedProblem& checked, const Side& side) {
+  const Wording words(checked.problem().units);
+  const auto& phases = checked.model().properties().two_phase;
+  if (!words.is_si() || !phases || side.pressure.value_or(0) < 10 * phases->lattice.pressure)
+    return std::nullopt;
+  return fmt::format(
+      "{} has a pressure far above the lattice's saturation pressure of {}, which is not the real "
+      "one: give gauge_pressure, which is the excess over saturation",
+      side_text(side), words.amount(phases->lattice.pressure, Quantity::pressure));
+}
+
 bool has_weight_along(const CheckedProblem& checked, const Side& side) {
   const Force& force = checked.problem().force;
   const double density = density_at(checked, side);
@@ -128,6 +140,7 @@ void add_side_warnings(const CheckedProblem& checked, std::vector<std::string>& 
     if (const auto excess = excess_of_speed(checked, norm(side.velocity), ""))
       warnings.push_back(fmt::format("{} has the speed {}", text, *excess));
     if (const auto warning = viscosity_warning(checked, side)) warnings.push_back(*warning);
+    if (const auto warning = real_pressure_warning(checked, side)) warnings.push_back(*warning);
     if (checked.survey().is_dead_end[i]) {
       const bool enters = inward_speed(side) > 0;
       warnings.push_back(fmt::format(
