@@ -51,9 +51,9 @@ class CaseRun {
     write_summary(summary_of_end(outcome, recorder.mlups()));
     if (outcome == "not steady") {
       throw RunError(
-          fmt::format("no steady state after {} steps: raise run.steps and add --resume, or raise "
+          fmt::format("no steady state after {} steps: raise {} and add --resume, or raise "
                       "run.tolerance",
-                      simulation_.step()));
+                      simulation_.step(), input_.problem.units ? "run.time" : "run.steps"));
     }
     return {outcome == "stopped", simulation_.step(), warnings_};
   }

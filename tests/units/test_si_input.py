@@ -152,3 +152,23 @@ def test_vapour_that_fast_evaporation_has_cooled_gets_a_warning(programs, wall, 
     summary, _, _ = run(programs, case)
     assert (summary["temperature_min"] < 559 - 0.03 * 660) == is_cooled
     assert any("falsely cooled" in warning for warning in summary["warnings"]) == is_cooled
+
+
+def test_the_times_of_a_side_are_refused_in_seconds(programs):
+    def vessel(**top):
+        domain = {"size": [64, 64], "periodic": [True, False]}
+        return drop(THICK_LIQUID, domain=domain, side=[{"at": "y+", **top}])
+
+    text = refusal(programs, vessel(type="outflow", response_time=1e-9))
+    least = float(re.search(r"response_time = 1e-09 s: give (\S+) s or more", text)[1])
+    programs.check(write(programs, vessel(type="outflow", response_time=least)))
+    assert "or more" in refusal(programs, vessel(type="outflow", response_time=0.99 * least))
+    assert "has ramp_time" in refusal(programs, vessel(type="wall", ramp_time=1e-3))
+
+
+def test_a_run_that_is_too_short_is_told_to_take_more_time(programs):
+    pool = programs.root / "apps/examples/boiling-si.toml"
+    warnings = programs.check(pool, "heat.frozen_time=1")["warnings"]
+    assert any("frozen_time lasts the whole run: raise run.time" in text for text in warnings)
+    case = write(programs, drop(THICK_LIQUID, run={"time": 1e-5, "until": "steady"}))
+    assert "raise run.time" in programs.run("meniscus", "run", case, status=1).stderr

@@ -79,6 +79,8 @@ std::optional<std::string> speed_warning(const CheckedProblem& checked, Index st
 std::optional<std::string> frozen_warning(const Case& input) {
   const Index frozen = input.problem.heat.value_or(Heat{}).frozen_steps;
   if (frozen == 0 || frozen < input.steps) return std::nullopt;
+  if (input.problem.units)
+    return "no heat will flow, because heat.frozen_time lasts the whole run: raise run.time";
   return fmt::format(
       "no heat will flow, because heat.frozen_steps = {} lasts the whole run: raise run.steps",
       frozen);

@@ -74,9 +74,9 @@ void match_heat(Problem& problem, const Model& model, const StatedFluid& stated,
         unit * (excess + (is_low ? least : most) * properties.critical_temperature);
     table.fail("liquid_specific_heat",
                fmt::format("with the latent heat {} J/kg and the saturation temperature {} K, the "
-                           "equation of state "
-                           "has no liquid of that specific heat: give units.liquid_specific_heat = "
-                           "{:.3g} J/(kg K) or {}, or another fluid.eos",
+                           "equation of state has no liquid of that specific heat: give "
+                           "units.liquid_specific_heat = {:.3g} J/(kg K) or {}, or another "
+                           "fluid.eos",
                            stated.latent_heat, stated.saturation_temperature,
                            nearest * (is_low ? 1.01 : 0.99), is_low ? "more" : "less"));
   }

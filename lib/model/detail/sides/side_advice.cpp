@@ -91,7 +91,6 @@ std::optional<std::string> viscosity_warning(const CheckedProblem& checked, cons
       side_text(side), highest, 0.5 + std::ceil(3000 * speed / highest) / 1000);
 }
 
-/// A side holds one pressure all over, and so cannot bear a weight along it.
 /// A user of SI may well give the real pressure, such as that of the atmosphere.
 std::optional<std::string> real_pressure_warning(const CheckedProblem& checked, const Side& side) {
   const Wording words(checked.problem().units);
@@ -104,6 +103,7 @@ std::optional<std::string> real_pressure_warning(const CheckedProblem& checked, 
       side_text(side), words.amount(phases->lattice.pressure, Quantity::pressure));
 }
 
+/// A side holds one pressure all over, and so cannot bear a weight along it.
 bool has_weight_along(const CheckedProblem& checked, const Side& side) {
   const Force& force = checked.problem().force;
   const double density = density_at(checked, side);

@@ -29,8 +29,9 @@ void check_place(const Side& side, const Grid& grid) {
 }
 
 /// A value that the type would ignore is surely a mistake.
-void refuse_foreign_values(const Side& side) {
-  const auto only_for = [&](bool is_given, const char* key, bool belongs, const char* owner) {
+void refuse_foreign_values(const Side& side, const Wording& words) {
+  const auto only_for = [&](bool is_given, const std::string& key, bool belongs,
+                            const char* owner) {
     if (is_given && !belongs)
       refuse(side, "has {}, which only {} takes: remove it, or change the type", key, owner);
   };
@@ -42,10 +43,10 @@ void refuse_foreign_values(const Side& side) {
   only_for(side.profile != InletProfile::uniform, "a profile", is_velocity, "a velocity side");
   only_for(side.phase.has_value(), "a phase", is_open(side.type), "an open side");
   only_for(side.pressure || side.gauge_pressure, "a pressure", is_pressure, "a pressure side");
-  only_for(side.ramp_steps != 0, "ramp_steps", is_velocity || is_pressure,
-           "a velocity or pressure side");
-  only_for(side.response_steps.has_value(), "response_steps", is_open(side.type) && !is_velocity,
-           "a pressure or outflow side");
+  only_for(side.ramp_steps != 0, words.either("ramp_steps", "ramp_time"),
+           is_velocity || is_pressure, "a velocity or pressure side");
+  only_for(side.response_steps.has_value(), words.either("response_steps", "response_time"),
+           is_open(side.type) && !is_velocity, "a pressure or outflow side");
   only_for(side.wall.contact_angle || side.wall.density || side.wall.velocity,
            "a contact_angle or another property of a wall", is_wall, "a wall");
   only_for(side.shape.has_value(), "a shape", side.type != SideType::symmetry,
@@ -70,9 +71,13 @@ void check_values(const Side& side, const CheckedProblem& checked) {
   if (side.shape && !side.shape->distance) refuse(side, "has an empty shape: give one, or none");
   if (side.phase) checked.model().require_two_phases("the phase of " + text);
   if (side.ramp_steps < 0) refuse(side, "has ramp_steps = {}: give 0 or more", side.ramp_steps);
-  if (side.response_steps && !(*side.response_steps >= fastest_response))
-    refuse(side, "has response_steps = {}: give {} or more", *side.response_steps,
-           fastest_response);
+  if (side.response_steps && !(*side.response_steps >= fastest_response)) {
+    // The margin keeps the rounded time above the limit.
+    const double least = words.is_si() ? 1.001 * fastest_response : fastest_response;
+    refuse(side, "has {} = {}: give {} or more", words.either("response_steps", "response_time"),
+           words.amount(*side.response_steps, Quantity::time, ""),
+           words.amount(least, Quantity::time));
+  }
   if (side.type != SideType::pressure) return;
   if (side.pressure.has_value() == side.gauge_pressure.has_value()) {
     refuse(side, "{}: give either pressure, as in field files, or gauge_pressure, above saturation",
@@ -109,7 +114,7 @@ void check_side(const CheckedProblem& checked, std::size_t index) {
   const Side& side = sides[index];
   const Grid& grid = checked.grid();
   check_place(side, grid);
-  refuse_foreign_values(side);
+  refuse_foreign_values(side, Wording(checked.problem().units));
   check_values(side, checked);
   for (std::size_t i = 0; i < index; ++i) check_against_earlier(side, sides[i], checked);
   if (!side.shape) return;
