@@ -160,7 +160,8 @@ def test_a_sphere_turns_about_any_axis_and_the_plotter_slices_the_flow(programs,
     assert above[0] == pytest.approx(0, abs=1e-12)
     assert 0.003 < above[2] < 0.002 * 4.2
 
-    assert programs.plot("a", "--no-animation") == ["history.png", "snapshots.png"]
+    figures = ["history.png", "snapshots.png", "surface.png"]
+    assert programs.plot("a", "--no-animation") == figures
     middle = (programs.folder / "a/snapshots.png").read_bytes()
     programs.plot("a", "--slice", "x=3", "--no-animation")
     assert (programs.folder / "a/snapshots.png").read_bytes() != middle
