@@ -128,3 +128,11 @@ def test_the_package_and_the_citation_have_the_version_of_the_programs(programs)
     version = programs.run("meniscus", "--version").stdout.split()[1]
     assert f'\nversion = "{version}"\n' in (ROOT / "pyproject.toml").read_text()
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_the_leak_suppressions_are_in_the_form_that_the_sanitizer_reads():
+    # The sanitizer parses them only when it finds a leak, and CI does not run it.
+    lines = (ROOT / "tests/leaks.supp").read_text().splitlines()
+    rules = [line for line in lines if not line.startswith("#")]
+    assert rules
+    assert [rule for rule in rules if not re.fullmatch(r"leak:\S+", rule)] == []
