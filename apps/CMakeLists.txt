@@ -13,6 +13,7 @@ add_library(meniscus_app_support STATIC
   common/stop_request.cpp
   common/validation.cpp
   # Each of these serves one program, and is listed here so that the tests can link it.
+  droplet/outline.cpp
   droplet/state_edits.cpp
   poiseuille/discrete_flow.cpp
   poiseuille/drifting_layer.cpp)

@@ -3,6 +3,7 @@
 #include "common/settling.hpp"
 #include "common/stop_request.hpp"
 #include "common/validation.hpp"
+#include "droplet/outline.hpp"
 #include "droplet/state_edits.hpp"
 
 namespace meniscus::apps {
@@ -10,6 +11,10 @@ namespace {
 
 /// This checkpoint holds the settled drop, before gravity is switched on.
 constexpr const char* settled_file = "settled.h5";
+/// The settled diameter is within this many nodes of --diameter.
+constexpr double diameter_tolerance = 0.05;
+/// The vapour that is left between the drop and a wall, so that their interfaces do not overlap.
+constexpr double least_gap = 10;
 
 /// The reference values for measuring the fall. They are set when gravity is switched on, and are
 /// stored in the checkpoints.
@@ -27,14 +32,17 @@ class Droplet {
  public:
   explicit Droplet(App& app) : app_(app), given_(app), stop_(app) {
     CommandLine& flags = app.flags();
-    flags.option("--width", width_,
-                 "Nodes across the channel; the drop's diameter is half of this");
+    flags.option("--width", width_, "Nodes across the channel; D in U* and t* is half of this");
+    flags.option("--diameter", diameter_,
+                 "The settled drop's diameter (default: what is left of a drop of diameter D)");
     flags.option("--height", height_, "Nodes along the channel, which is periodic");
     flags.option("--gravity", gravity_, "The acceleration, downwards");
     flags.option("--steps", steps_, "Steps under gravity, counted from its start also on --resume");
     flags.option("--offset", offset_, "Start this many nodes right of the centre line");
     flags.option("--seed", seed_, "Draw the start between -offset and +offset with this seed");
     flags.option("--launch-speed", launch_speed_, "The drop's downward speed when gravity begins");
+    flags.option("--launch-spin", launch_spin_,
+                 "The drop's counter-clockwise angular velocity when gravity begins");
     flags.choice(
         "--gas-density", ambient_gas_, Names<bool>{{true, "ambient"}, {false, "flat"}},
         "In the force and U*: the vapour round the settled drop (default), or that over a flat "
@@ -86,7 +94,7 @@ class Droplet {
   }
 
  private:
-  [[nodiscard]] double diameter() const { return static_cast<double>(width_) / 2; }
+  [[nodiscard]] double nominal_diameter() const { return static_cast<double>(width_) / 2; }
   [[nodiscard]] double center_line() const { return static_cast<double>(width_ - 1) / 2; }
   [[nodiscard]] double start_offset() const {
     return seed_ ? offset_ * (2 * math::random_at({}, *seed_) - 1) : offset_;
@@ -98,14 +106,32 @@ class Droplet {
     }
     if (gravity_ <= 0)
       throw InputError("--gravity is the size of the acceleration: give one above 0");
-    if (std::abs(offset_) > diameter() / 4) {
-      throw InputError(
-          fmt::format("--offset must be within {:g}, or the drop nears a wall", diameter() / 4));
+    const double largest = static_cast<double>(width_) - 2 * least_gap;
+    if (diameter_ && (*diameter_ < 10 || *diameter_ > largest)) {
+      throw InputError(fmt::format(
+          "give a --diameter from 10 to {:g} nodes, or a larger --width for a larger drop",
+          largest));
     }
+    check_offset(diameter_.value_or(nominal_diameter()));
     if (seed_ && offset_ == 0)
       throw InputError("--seed draws an offset: give its largest size as --offset");
     if (std::abs(launch_speed_) > 0.2)
       throw InputError("--launch-speed is too fast: keep it within 0.2");
+    const double fastest_spin =
+        (0.2 - std::abs(launch_speed_)) / (diameter_.value_or(nominal_diameter()) / 2);
+    if (std::abs(launch_spin_) > fastest_spin) {
+      throw InputError(
+          fmt::format("--launch-spin is too fast: keep it within {:.3g}", fastest_spin));
+    }
+  }
+
+  void check_offset(double diameter) const {
+    const double gap = (static_cast<double>(width_) - diameter) / 2;
+    const double limit = std::fmax(gap / 2, gap - least_gap);
+    if (std::abs(offset_) > limit) {
+      throw InputError(
+          fmt::format("--offset must be within {:.4g}, or the drop touches a wall", limit));
+    }
   }
 
   [[nodiscard]] Problem resting_drop() const {
@@ -115,16 +141,19 @@ class Droplet {
     problem.domain.periodic = {false, true};
     problem.domain.wall.density = phases_of(problem).gas_density;
     const Vector center{center_line(), static_cast<double>(height_ - 1) / 2};
-    problem.initial.regions = {{Phase::liquid, ball(center, diameter() / 2)}};
+    problem.initial.regions = {{Phase::liquid, ball(center, nominal_diameter() / 2)}};
     return problem;
   }
 
   /// Returns the settings that cannot be recovered from the problem alone.
   [[nodiscard]] Json flags() const {
-    return {{"gravity", gravity_},
-            {"offset", start_offset()},
-            {"launch_speed", launch_speed_},
-            {"gas_density", ambient_gas_ ? "ambient" : "flat"}};
+    Json flags = {{"gravity", gravity_},
+                  {"offset", start_offset()},
+                  {"launch_speed", launch_speed_},
+                  {"gas_density", ambient_gas_ ? "ambient" : "flat"}};
+    if (diameter_) flags["diameter"] = *diameter_;
+    if (launch_spin_ != 0) flags["launch_spin"] = launch_spin_;
+    return flags;
   }
 
   [[nodiscard]] Json notes() const {
@@ -151,26 +180,75 @@ class Droplet {
     simulation.set_force({{}, {0, -gravity_}, fall_.value().gas_density});
   }
 
+  [[nodiscard]] double ambient_density(const Simulation& simulation, const Drop& drop) const {
+    return density_near(simulation,
+                        {center_line(), drop.center[1] + static_cast<double>(height_) / 2});
+  }
+
+  /// Returns the diameter below which a drop has no stable equilibrium with the channel's vapour.
+  /// See "Evaporation of small drops" in docs/method.md.
+  [[nodiscard]] double least_diameter(const Simulation& simulation, const Drop& drop,
+                                      double diameter) const {
+    const Coexistence flat = simulation.properties().two_phase.value().lattice;
+    const double evaporated_area = (ambient_density(simulation, drop) - flat.gas_density) *
+                                   static_cast<double>(simulation.fluid_nodes()) /
+                                   (flat.liquid_density - flat.gas_density);
+    return 2 * std::cbrt(evaporated_area * diameter / (4 * math::pi));
+  }
+
+  /// Settles the drop, and resizes it until it has the wanted diameter. Returns false if the run
+  /// was stopped before that.
+  bool settle(Simulation& simulation) {
+    constexpr int most_resizings = 6;
+    double aim = 0;
+    for (int resizings = 0;; ++resizings) {
+      if (!try_to_settle(app_, simulation, steady_, {resizings ? "resizing" : "settling"}))
+        return false;
+      if (!diameter_) return true;
+      const Drop drop = measure_drop(simulation);
+      const double found = measure_outline(simulation, drop).diameter;
+      if (std::abs(found - *diameter_) <= diameter_tolerance) return true;
+      const double least = least_diameter(simulation, drop, found);
+      if (*diameter_ < least) {
+        throw InputError(
+            fmt::format("in this channel a drop below {:.3g} nodes evaporates: give a larger "
+                        "--diameter, or a smaller --height",
+                        least));
+      }
+      if (resizings == most_resizings) {
+        throw RunError(
+            fmt::format("the drop settles at the diameter {:.2f} and not {:g}: give a --diameter "
+                        "nearer to half of the width, or a smaller --tolerance",
+                        found, *diameter_));
+      }
+      // A resized drop settles a little off its aim, and by about as much each time.
+      aim = resizings == 0 ? *diameter_ : aim + *diameter_ - found;
+      resize_drop(simulation, drop.center, found / 2, aim / 2);
+    }
+  }
+
   /// Lets the drop settle and then releases it. Returns false if the run was stopped before that.
   bool settle_and_release(Simulation& simulation) {
     steady_.on_interval = [this](const SteadyState& /*state*/) {
       return !app_.job().any(stop_.is_made());
     };
     if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
-    if (!try_to_settle(app_, simulation, steady_, {"settling"})) return false;
+    if (!settle(simulation)) return false;
     write_checkpoint(simulation, app_.result(settled_file));
 
     const Drop drop = measure_drop(simulation);
-    const Vector far_away{center_line(), drop.center[1] + static_cast<double>(height_) / 2};
+    const double diameter = measure_outline(simulation, drop).diameter;
+    // A file given by --settled may hold a larger drop than the flags describe.
+    check_offset(diameter - diameter_tolerance);
     const Coexistence flat = simulation.properties().two_phase.value().lattice;
-    fall_ = {simulation.step(),
-             ambient_gas_ ? density_near(simulation, far_away) : flat.gas_density,
-             ambient_gas_ ? density_near(simulation, drop.center) : flat.liquid_density,
-             2 * std::sqrt(drop.mass / drop.mean_density / math::pi), drop.center[1]};
+    fall_ = {simulation.step(), ambient_gas_ ? ambient_density(simulation, drop) : flat.gas_density,
+             ambient_gas_ ? density_near(simulation, drop.center) : flat.liquid_density, diameter,
+             drop.center[1]};
     set_step(simulation, 0);
     // The drop is displaced only now, since the walls push a settling drop back to the centre line.
     if (offset_ != 0) shift_along_x(simulation, start_offset());
-    if (launch_speed_ != 0) launch_liquid(simulation, {0, -launch_speed_});
+    if (launch_speed_ != 0 || launch_spin_ != 0)
+      launch_liquid(simulation, {0, -launch_speed_}, launch_spin_);
     apply_gravity(simulation);
     return true;
   }
@@ -181,23 +259,24 @@ class Droplet {
     const auto period = static_cast<double>(height_);
     fall.height = drop.center[1] + period * std::round((fall.height - drop.center[1]) / period);
     const double speed_unit =
-        std::sqrt(gravity_ * diameter() * (fall.liquid_density / fall.gas_density - 1));
-    return {
-        {"scaled_time", static_cast<double>(simulation.step()) / std::sqrt(diameter() / gravity_)},
-        {"velocity", drop.velocity[1]},
-        {"scaled_velocity", drop.velocity[1] / speed_unit},
-        {"height", fall.height},
-        {"lateral_position", drop.center[0] - center_line()},
-        {"lateral_velocity", drop.velocity[0]},
-        {"angular_velocity", drop.angular_velocity},
-        {"liquid_mass", drop.mass}};
+        std::sqrt(gravity_ * nominal_diameter() * (fall.liquid_density / fall.gas_density - 1));
+    return {{"scaled_time",
+             static_cast<double>(simulation.step()) / std::sqrt(nominal_diameter() / gravity_)},
+            {"velocity", drop.velocity[1]},
+            {"scaled_velocity", drop.velocity[1] / speed_unit},
+            {"height", fall.height},
+            {"lateral_position", measure_outline(simulation, drop).center_x - center_line()},
+            {"lateral_velocity", drop.velocity[0]},
+            {"angular_velocity", drop.angular_velocity},
+            {"liquid_mass", drop.mass}};
   }
 
   App& app_;
   ValidationFlags given_;
   StopRequest stop_;
   Index width_ = 256, height_ = 2048, steps_ = 10'000'000;
-  double gravity_ = 0.5e-7, offset_ = 0, launch_speed_ = 0;
+  double gravity_ = 0.5e-7, offset_ = 0, launch_speed_ = 0, launch_spin_ = 0;
+  std::optional<double> diameter_;
   std::optional<Index> seed_;
   std::optional<std::filesystem::path> settled_;
   bool ambient_gas_ = true;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <meniscus/analysis/drop.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/math.hpp>
 
@@ -21,6 +22,38 @@ double equilibrium(const Vector& e, const Vector& u) {
   const double weight = 4.0 / 9 / std::pow(4, dot(e, e));
   return weight * (1 + 3 * dot(e, u) + 4.5 * dot(e, u) * dot(e, u) - 1.5 * dot(u, u));
 }
+
+/// The density of a disc by the distance from its centre, read along the channel.
+class RadialProfile {
+ public:
+  RadialProfile(const Simulation& simulation, const Vector& center) {
+    std::vector<Coordinates> nodes;
+    const Index x = std::lround(center[0]);
+    for (auto y = static_cast<Index>(std::ceil(center[1])); y < simulation.problem().domain.size[1];
+         ++y) {
+      nodes.push_back({x, y, 0});
+      distances_.push_back(
+          std::hypot(static_cast<double>(x) - center[0], static_cast<double>(y) - center[1]));
+    }
+    for (const NodeState& state : states_at(simulation, nodes)) densities_.push_back(state.density);
+  }
+
+  [[nodiscard]] double inside() const { return densities_.front(); }
+  [[nodiscard]] double outside() const { return densities_.back(); }
+
+  [[nodiscard]] double at(double distance) const {
+    if (distance <= distances_.front()) return inside();
+    if (distance >= distances_.back()) return outside();
+    const auto i = static_cast<std::size_t>(
+        std::upper_bound(distances_.begin(), distances_.end(), distance) - distances_.begin());
+    const double t = (distance - distances_[i - 1]) / (distances_[i] - distances_[i - 1]);
+    // The density falls about exponentially towards the vapour, so its logarithm is interpolated.
+    return densities_[i - 1] * std::pow(densities_[i] / densities_[i - 1], t);
+  }
+
+ private:
+  std::vector<double> distances_, densities_;
+};
 
 }  // namespace
 
@@ -57,20 +90,41 @@ void shift_along_x(Simulation& simulation, double distance) {
   set_populations(simulation, after);
 }
 
-void launch_liquid(Simulation& simulation, const Vector& velocity) {
+void resize_drop(Simulation& simulation, const Vector& center, double radius, double new_radius) {
+  const RadialProfile profile(simulation, center);
+  const Coexistence& flat = simulation.properties().two_phase.value().lattice;
+  Fields block = simulation.fields();
+  for (std::size_t n = 0; n < block.density.size(); ++n) {
+    const Vector place = position_of(block.node(n));
+    const double distance = std::hypot(place[0] - center[0], place[1] - center[1]);
+    const double density = profile.at(distance - (new_radius - radius));
+    // The excess of either phase over its density at a flat interface is proportional to 1 / R.
+    const double liquid = (density - profile.outside()) / (profile.inside() - profile.outside());
+    const double excess = liquid * (profile.inside() - flat.liquid_density) +
+                          (1 - liquid) * (profile.outside() - flat.gas_density);
+    block.density[n] = density + excess * (radius / new_radius - 1);
+    block.velocity[n] = {};
+  }
+  set_state(simulation, block);
+}
+
+void launch_liquid(Simulation& simulation, const Vector& velocity, double spin) {
   const Coexistence& phases = simulation.properties().two_phase.value().lattice;
   // The added velocity falls off only near the vapour's own density, so that the whole interface
   // moves with the liquid.
   const double vapour = 2 * phases.gas_density;
   const Fields block = simulation.fields();
+  const Vector center = measure_drop(simulation).center;
   const std::vector<Coordinates> e = lattice_velocities(simulation);
   std::vector<double> f = populations_at(simulation, nodes_of(block));
   for (std::size_t n = 0; n < block.density.size(); ++n) {
     const double density = block.density[n];
     if (density <= vapour) continue;
     const Vector& before = block.velocity[n];
+    const Vector arm = moved(position_of(block.node(n)), center, -1);
+    const Vector added = moved(velocity, {-arm[1], arm[0], 0}, spin);
     const Vector after =
-        moved(before, velocity, (1 - vapour / density) / (1 - vapour / phases.liquid_density));
+        moved(before, added, (1 - vapour / density) / (1 - vapour / phases.liquid_density));
     for (std::size_t i = 0; i < e.size(); ++i) {
       f[n * e.size() + i] += density * (equilibrium(position_of(e[i]), after) -
                                         equilibrium(position_of(e[i]), before));

@@ -11,7 +11,13 @@ namespace meniscus::apps {
 /// at rest.
 void shift_along_x(Simulation& simulation, double distance);
 
-/// Adds a velocity to the liquid in two dimensions, and keeps the rest of each node's state.
-void launch_liquid(Simulation& simulation, const Vector& velocity);
+/// Moves the surface of a disc at rest from one radius to another, and gives the vapour the density
+/// that belongs to the new radius. The drop must then settle again.
+void resize_drop(Simulation& simulation, const Vector& center, double radius, double new_radius);
+
+/// Adds a velocity to the liquid in two dimensions, and keeps the rest of each node's state. With
+/// `spin`, it also adds that angular velocity about the drop's centre, counter-clockwise. A
+/// periodic boundary must then not cut the drop.
+void launch_liquid(Simulation& simulation, const Vector& velocity, double spin = 0);
 
 }  // namespace meniscus::apps

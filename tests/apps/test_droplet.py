@@ -27,6 +27,12 @@ def checkpoint_step(folder):
         return json.loads(file.attrs["header"])["step"]
 
 
+def liquid_share(density, fluid):
+    phase = (density - fluid["gas_density"]) / (fluid["liquid_density"] - fluid["gas_density"])
+    s = np.clip((phase - 0.02) / 0.96, 0, 1)
+    return s * s * (3 - 2 * s)
+
+
 def assert_same_run(one, other):
     assert (one / "history.csv").read_text() == (other / "history.csv").read_text()
     with h5py.File(one / "checkpoint.h5") as a, h5py.File(other / "checkpoint.h5") as b:
@@ -77,6 +83,61 @@ def test_offset_seed_and_launch(programs):
     assert "droplet_comparison.png" in programs.plot("results/droplet", "results/droplet-2")
 
 
+def test_a_launch_can_spin_the_drop(programs):
+    summary = programs.summary(*SMALL, "--steps", 0, "--offset", 6, "--launch-spin", -5e-4)
+    assert summary["angular_velocity"] == pytest.approx(-5e-4, rel=0.02)
+    assert summary["velocity"] == pytest.approx(0, abs=1e-5)
+    assert "within 0.0125" in programs.refusal(*SMALL, "--launch-spin", 0.02)
+
+
+@pytest.mark.parametrize("offset", [1e-6, 0.01, 0.13, 0.37, 0.5, -0.8, 5.6])
+def test_the_lateral_position_follows_any_fraction_of_a_node(programs, offset):
+    summary = programs.summary(*SMALL, "--steps", 0, "--offset", offset)
+    assert summary["lateral_position"] == pytest.approx(offset, rel=0.01)
+
+
+def test_the_lateral_position_does_not_jump_as_the_drop_crosses_nodes(programs):
+    programs.run(*SMALL, "--steps", 4000, "--offset", 0.3, "--launch-speed", 0.01, "--out", "a")
+    position = [row["lateral_position"] for row in history(programs.folder / "a")]
+    # One node that changes its phase moves the centre of mass by up to 0.02 nodes.
+    assert np.abs(np.diff(position[20:], 2)).max() < 1e-3
+
+
+@pytest.mark.parametrize("diameter", [13, 24.6, 44])
+def test_the_drop_settles_at_the_given_diameter(programs, diameter):
+    flags = ["--steps", 1000, "--fields-every", 1000, "--out", "a"]
+    summary = programs.summary(*SMALL, "--diameter", diameter, *flags)
+    assert summary["fall"]["settled_diameter"] == pytest.approx(diameter, abs=0.05)
+    assert summary["scaled_time"] == pytest.approx(1000 / math.sqrt(32 / 4e-6))
+    image = read_image(programs.folder / "a/fields_000000000.hdf")
+    fluid = summary["parameters"]["fluid"]
+    # This is the right half of the row that lies half a node from the drop's centre.
+    x, y = image.points[:, 0] - 31.5, image.points[:, 1] - 47.5
+    row = (x > 0) & (x < 28) & (y == 0.5)
+    middle = (fluid["gas_density"] + fluid["liquid_density"]) / 2
+    surface = np.interp(-middle, -np.minimum.accumulate(image.density[row]), x[row])
+    assert 2 * math.hypot(surface, 0.5) == pytest.approx(diameter, abs=0.3)
+
+
+def test_a_settled_drop_is_resized_and_keeps_its_size_on_resuming(programs):
+    programs.run(*SMALL, "--steps", 0, "--out", "a")
+    flags = [*SMALL, "--settled", "a/settled.h5", "--out", "b", "--diameter"]
+    summary = programs.summary(*flags, 40, "--steps", 100)
+    assert summary["fall"]["settled_diameter"] == pytest.approx(40, abs=0.05)
+    assert "same flags" in programs.refusal(*flags, 41, "--steps", 200, "--resume")
+    assert programs.summary(*flags, 40, "--steps", 200, "--resume")["steps"] == 200
+    near_wall = ["--settled", "b/settled.h5", "--offset", 8, "--steps", 0]
+    assert "--offset must be within 6" in programs.refusal(*SMALL, *near_wall)
+
+
+def test_a_drop_that_cannot_exist_is_refused(programs):
+    assert "from 10 to 44" in programs.refusal(*SMALL, "--diameter", 45)
+    assert "from 10 to 44" in programs.refusal(*SMALL, "--diameter", -20)
+    assert "within 12" in programs.refusal(*SMALL, "--diameter", 20, "--offset", -13)
+    tall = ["meniscus-droplet", "--width", 64, "--height", 256, "--tolerance", 1e-4]
+    assert "evaporates" in programs.refusal(*tall, "--diameter", 10)
+
+
 @pytest.mark.parametrize(("precision", "kind"), [("double", "float64"), ("single", "float32")])
 def test_vtk_reads_the_fields_the_right_way_round(programs, precision, kind):
     flags = ["--offset", 5, "--launch-speed", 0.02, "--precision", precision, "--out", "a"]
@@ -88,7 +149,10 @@ def test_vtk_reads_the_fields_the_right_way_round(programs, precision, kind):
     fluid = summary["parameters"]["fluid"]
     mass = image.density * (image.density > (fluid["gas_density"] + fluid["liquid_density"]) / 2)
     center = np.average(image.points, axis=0, weights=mass)
-    assert center == pytest.approx([31.5 + summary["lateral_position"], summary["height"], 0])
+    assert center[1:] == pytest.approx([summary["height"], 0])
+    share = liquid_share(image.density.astype(float), fluid)
+    lateral = np.average(image.points[..., 0], weights=share)
+    assert lateral == pytest.approx(31.5 + summary["lateral_position"])
     assert summary["lateral_position"] > 2
     assert summary["height"] < 40
     velocity = np.average(image.velocity, axis=0, weights=mass)

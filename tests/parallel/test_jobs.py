@@ -58,6 +58,11 @@ def test_a_job_writes_what_one_process_does_and_resumes_on_other_ranks(programs,
             "--launch-speed 0.01",
             lambda s: s["velocity"],
         ),
+        (
+            "droplet --width 64 --height 96 --gravity 4e-6 --steps 500 --offset 0.2 "
+            "--diameter 26 --launch-spin 1e-4",
+            lambda s: [s["lateral_position"], s["fall"]["settled_diameter"]],
+        ),
     ],
     ids=lambda value: value.split()[0] if isinstance(value, str) else "",
 )
