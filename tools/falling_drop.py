@@ -1,59 +1,56 @@
-"""Finds a drop's terminal speed and the onset of its migration in meniscus-droplet's histories.
+"""Finds a falling drop's terminal speed, and whether and when it migrates to a wall.
 
 docs/validation.md has the method, and the commands that made its figures.
 """
 
 import argparse
+import shlex
+import shutil
+import subprocess
+import sys
 from pathlib import Path
-from typing import NamedTuple, cast
 
 import numpy as np
+from drop_growth import SMALL_OFFSET, growth_rate
+from drop_history import COLUMNS, History, late_trend, terminal_speed
+from drop_launches import Launcher
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-COLUMNS = ["step", "scaled_time", "velocity", "scaled_velocity"]
-COLUMNS += ["lateral_position", "lateral_velocity", "angular_velocity", "liquid_mass"]
+STOPPED_EARLY = 75
 
 
-class History:
-    def __init__(self, path: Path) -> None:
-        """`path` is a history file, or the result folder that contains history.csv."""
-        file = path / "history.csv" if path.is_dir() else path
-        self.table = cast("NDArray[np.void]", np.genfromtxt(file, delimiter=",", names=True))
-        if not set(COLUMNS) <= set(self.table.dtype.names or ()) or self.table.size < 9:
-            raise ValueError(
-                f"{file} is not a drop's history: give 9 or more lines from meniscus-droplet"
-            )
-        self.time: Array = self.table["scaled_time"]
-        self.speed: Array = -self.table["scaled_velocity"]
-        self.offset: Array = np.abs(self.table["lateral_position"])
+def describe_growth(rate: float) -> str:
+    fate = "migrates" if rate > 0 else "stays on the centre line"
+    return f"offset's growth rate {rate:+.3f} per unit of t*: the drop {fate}"
 
 
-class Trend(NamedTuple):
-    speed: float
-    acceleration: float
+def launch(options: argparse.Namespace) -> None:
+    command = shlex.split(options.program)
+    if not command or not shutil.which(command[0]):
+        raise ValueError(f"there is no program '{options.program}': give its path as --program")
+    if not 0 < abs(options.offset) < SMALL_OFFSET:
+        raise ValueError(f"give an --offset that is not 0, and below {SMALL_OFFSET} nodes")
+    if options.steps < 1000:
+        raise ValueError("give --steps of at least 1000")
+    if not any(flag.startswith("--history-every") for flag in options.flags):
+        command += ["--history-every", str(options.steps // 200)]
+    command += options.flags
+    launcher = Launcher(command, options.out, options.steps, options.offset)
+    pair = launcher.bracket(options.speed, options.settled)
+    trends = [late_trend(run.history) for run in pair]
+    for run, trend in zip(pair, trends, strict=True):
+        print(f"at {run.speed:g}: |U*| {trend.speed:.4f}, d|U*|/dt* {trend.acceleration:+.5f}")
+    speed = terminal_speed(*trends)
+    in_nodes = speed * pair[0].history.speed_unit()
+    print(f"terminal |U*| {speed:.4f}, or {in_nodes:.5f} nodes per step", flush=True)
+    print(describe_growth(launcher.growth(pair[0])))
 
 
-def late_trend(history: History) -> Trend:
-    """Returns the mean speed and the acceleration over the last third of a run.
-
-    The run must be long enough for the gas to have adjusted to the drop's launch by then.
-    """
-    late = history.time >= 2 / 3 * history.time[-1]
-    slope = np.polyfit(history.time[late], history.speed[late], 1)[0]
-    return Trend(float(history.speed[late].mean()), float(slope))
-
-
-def terminal_speed(one: Trend, other: Trend) -> float:
-    """Returns the speed at which the acceleration is zero, by linear interpolation of two runs."""
-    if one.acceleration * other.acceleration >= 0:
-        raise ValueError(
-            "the launches must lie on either side of the terminal speed: "
-            "give one run that speeds up and one that slows down"
-        )
-    share = one.acceleration / (one.acceleration - other.acceleration)
-    return one.speed + share * (other.speed - one.speed)
+def growth(options: argparse.Namespace) -> None:
+    for path in options.histories:
+        history = History(path)
+        rate = growth_rate(history)
+        print(f"{path}: at |U*| {late_trend(history).speed:.3f}, {describe_growth(rate)}")
 
 
 def thin(options: argparse.Namespace) -> None:
@@ -61,8 +58,11 @@ def thin(options: argparse.Namespace) -> None:
     for folder in options.folders:
         table = History(folder).table
         kept = table[table["step"] % options.every == 0]
-        lines = [",".join(f"{row[name]:.8g}" for name in COLUMNS) for row in kept]
-        file = options.out / f"droplet_{folder.resolve().name}.csv"
+        lines = [",".join(f"{row[column]:.8g}" for column in COLUMNS) for row in kept]
+        place = folder.resolve()
+        # The folders of `launch` are named by the speed alone.
+        name = f"{place.parent.name}-{place.name[3:]}" if place.name[:3] == "at-" else place.name
+        file = options.out / f"droplet_{name}.csv"
         file.write_text("\n".join([",".join(COLUMNS), *lines, ""]))
 
 
@@ -70,7 +70,7 @@ def terminal(options: argparse.Namespace) -> None:
     figure = Figure(figsize=(9, 3.4), layout="constrained", dpi=110)
     in_time, in_speed = figure.subplots(1, 2)
     for number, (name, *paths) in enumerate(options.launches):
-        histories = [History(Path(path)) for path in paths]
+        histories = [History(Path(path), options.steps) for path in paths]
         trends = [late_trend(history) for history in histories]
         for path, trend in zip(paths, trends, strict=True):
             print(f"{path}: |U*| {trend.speed:.4f}, d|U*|/dt* {trend.acceleration:+.5f}")
@@ -110,9 +110,37 @@ def migration(options: argparse.Namespace) -> None:
         figure.savefig(options.figure)
 
 
-def main() -> None:
+def add_launch_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--out", type=Path, required=True, help="the folder for all the runs")
+    command.add_argument(
+        "--speed", type=float, default=0, help="the first launch, in nodes per step (default 0)"
+    )
+    command.add_argument(
+        "--steps", type=int, default=200_000, help="the length of a launch (default 200000)"
+    )
+    command.add_argument(
+        "--offset", type=float, default=0.01, help="nodes off the centre line (default 0.01)"
+    )
+    command.add_argument("--settled", type=Path, help="a settled.h5 to start from")
+    command.add_argument(
+        "--program", default="meniscus-droplet", help="such as 'mpirun -n 4 meniscus-droplet'"
+    )
+
+
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
-    commands = parser.add_subparsers(required=True, metavar="thin|terminal|migration")
+    commands = parser.add_subparsers(required=True, metavar="launch|growth|thin|terminal|migration")
+    command = commands.add_parser(
+        "launch",
+        allow_abbrev=False,
+        help="run the launches, and report the terminal speed and the offset's growth rate",
+        epilog="Other flags go to meniscus-droplet. The same command continues a stopped search.",
+    )
+    add_launch_flags(command)
+    command.set_defaults(run=launch)
+    command = commands.add_parser("growth", help="the growth rate of the offset in finished runs")
+    command.add_argument("histories", type=Path, nargs="+")
+    command.set_defaults(run=growth)
     command = commands.add_parser("thin", help="copy every few lines of each run's history")
     command.add_argument("folders", type=Path, nargs="+")
     command.add_argument("--every", type=int, required=True, help="steps between the lines")
@@ -122,17 +150,31 @@ def main() -> None:
     command.add_argument(
         "--launches", nargs=3, action="append", required=True, metavar=("NAME", "SLOW", "FAST")
     )
+    command.add_argument("--steps", type=int, default=np.inf, help="ignore the lines after these")
     command.add_argument("--figure", type=Path)
     command.set_defaults(run=terminal)
     command = commands.add_parser("migration", help="when a drop leaves the centre line")
     command.add_argument("history", type=Path)
     command.add_argument("--figure", type=Path)
     command.set_defaults(run=migration)
-    options = parser.parse_args()
+    return parser
+
+
+def main() -> None:
+    parser = make_parser()
+    options, flags = parser.parse_known_args()
+    if flags and options.run is not launch:
+        parser.error(f"unrecognized arguments: {' '.join(flags)}")
+    options.flags = flags
     try:
         options.run(options)
     except (OSError, ValueError) as error:
         parser.error(str(error))
+    except subprocess.CalledProcessError as error:
+        # The program has already said what went wrong, unless a signal killed it.
+        if error.returncode == STOPPED_EARLY or error.returncode < 0:
+            print("the search was stopped: give the same command to go on", file=sys.stderr)
+        sys.exit(error.returncode if error.returncode > 0 else 1)
 
 
 if __name__ == "__main__":

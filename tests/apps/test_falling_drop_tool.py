@@ -51,14 +51,83 @@ def test_migration_is_timed_only_once_it_has_happened(programs):
     assert "resume" in tool(programs, "migration", "stays", status=2)
 
 
-def test_launches_find_the_speed_of_a_fall_from_rest(programs):
-    small = ["meniscus-droplet", "--width", 64, "--height", 128, "--gravity", 1e-6]
+def growth_of(text):
+    return float(re.search(r"growth rate (\S+)", text)[1])
+
+
+def swing(rate, frequency):
+    return np.exp(rate * TIME) * np.cos(frequency * TIME)
+
+
+@pytest.mark.parametrize(
+    ("offset", "rate"),
+    [
+        (swing(-0.4, 5), -0.4),
+        (0.01 * swing(0.3, 4), 0.3),
+        (swing(-1, 5) - 0.05 * np.exp(-0.2 * TIME), -0.2),
+        (swing(-1, 5) + 0.01 * np.exp(0.1 * TIME), 0.1),
+        (np.exp(-0.8 * TIME), -0.8),
+        (20 * np.tanh(1e-4 * np.exp(3 * TIME)), 3),
+    ],
+    ids=["damped", "growing swing", "slow decay", "hidden growth", "overdamped", "to the wall"],
+)
+def test_the_growth_rate_is_that_of_the_least_damped_mode(programs, offset, rate):
+    write_fall(programs, "a", 1 + 0 * TIME, offset)
+    text = tool(programs, "growth", "a")
+    assert growth_of(text) == pytest.approx(rate, rel=0.05)
+    assert ("migrates" in text) == (rate > 0)
+
+
+def test_the_growth_rate_survives_a_change_of_the_historys_interval(programs):
+    write_fall(programs, "a", 1 + 0 * TIME, swing(-0.4, 5))
+    file = programs.folder / "a/history.csv"
+    lines = file.read_text().splitlines(keepends=True)
+    file.write_text("".join(lines[:280:2] + lines[280::3]))
+    assert growth_of(tool(programs, "growth", "a")) == pytest.approx(-0.4, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("offset", "advice"),
+    [(swing(-1, 1), "more --steps"), (0 * TIME, "an --offset"), (9 + TIME, "smaller --offset")],
+    ids=["short", "centred", "far"],
+)
+def test_a_growth_rate_that_the_run_cannot_show_is_refused(programs, offset, advice):
+    write_fall(programs, "a", 1 + 0 * TIME, offset)
+    assert advice in tool(programs, "growth", "a", status=2)
+
+
+def launch_command(programs):
+    return ["launch", "--program", programs.command("meniscus-droplet")[0], "--out", "runs"]
+
+
+def test_launches_find_the_speed_and_the_decay_of_a_fall_from_rest(programs):
     # At this viscosity, the gap to the terminal speed shrinks by a factor of e in about 20,000
     # steps.
-    small += ["--tau", 1.5, "--tolerance", 1e-4, "--history-every", 200]
-    plain = programs.summary(*small, "--steps", 150000, "--out", "rest")
-    for name, factor in {"slow": 0.95, "fast": 1.15}.items():
-        flags = ["--launch-speed", -factor * plain["velocity"], "--settled", "rest/settled.h5"]
-        programs.run(*small, *flags, "--steps", 15000, "--out", name)
-    found = terminal_of(tool(programs, "terminal", "--launches", "a", "slow", "fast"))
-    assert found == pytest.approx(-plain["scaled_velocity"], rel=0.01)
+    small = ["--width", 64, "--height", 128, "--gravity", 1e-6, "--tau", 1.5, "--tolerance", 1e-4]
+    flags = ["--steps", 150000, "--offset", 0.01, "--out", "rest"]
+    plain = programs.summary("meniscus-droplet", *small, *flags)
+    text = tool(programs, *launch_command(programs), *small, "--steps", 15000)
+    assert terminal_of(text) == pytest.approx(-plain["scaled_velocity"], rel=0.01)
+    rest = np.genfromtxt(programs.folder / "rest/history.csv", delimiter=",", names=True)[100:]
+    decay = np.polyfit(rest["scaled_time"], np.log(np.abs(rest["lateral_position"])), 1)[0]
+    assert growth_of(text) == pytest.approx(decay, rel=0.1)
+    assert "stays on the centre line" in text
+
+    again = [*launch_command(programs), *small, "--steps", 15000]
+    assert terminal_of(tool(programs, *again)) == terminal_of(text)
+    assert "same flags" in tool(programs, *again, "--diameter", 30, status=2)
+
+
+def test_a_search_that_was_stopped_goes_on(programs):
+    small = ["--width", 64, "--height", 96, "--gravity", 1e-6, "--tau", 1.5, "--tolerance", 1e-4]
+    command = [*launch_command(programs), *small, "--steps", 15000, "--speed", 0.02]
+    assert "same command" in tool(programs, *command, "--max-time", 0, status=75)
+    assert "terminal" in tool(programs, *command)
+
+
+def test_a_search_that_cannot_start_says_why(programs):
+    command = launch_command(programs)
+    assert "--program" in tool(programs, "launch", "--out", "a", "--program", "absent", status=2)
+    assert "--offset" in tool(programs, *command, "--offset", 0, status=2)
+    assert "--widht" in tool(programs, *command, "--widht", 64, status=2)
+    assert "--width" in tool(programs, "growth", "a", "--width", 64, status=2)
