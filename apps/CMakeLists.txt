@@ -14,6 +14,7 @@ add_library(meniscus_app_support STATIC
   common/validation.cpp
   # Each of these serves one program, and is listed here so that the tests can link it.
   droplet/outline.cpp
+  droplet/sizing.cpp
   droplet/state_edits.cpp
   poiseuille/discrete_flow.cpp
   poiseuille/drifting_layer.cpp)

@@ -4,6 +4,7 @@
 #include "common/stop_request.hpp"
 #include "common/validation.hpp"
 #include "droplet/outline.hpp"
+#include "droplet/sizing.hpp"
 #include "droplet/state_edits.hpp"
 
 namespace meniscus::apps {
@@ -11,8 +12,6 @@ namespace {
 
 /// This checkpoint holds the settled drop, before gravity is switched on.
 constexpr const char* settled_file = "settled.h5";
-/// The settled diameter is within this many nodes of --diameter.
-constexpr double diameter_tolerance = 0.05;
 /// The vapour that is left between the drop and a wall, so that their interfaces do not overlap.
 constexpr double least_gap = 10;
 
@@ -180,60 +179,13 @@ class Droplet {
     simulation.set_force({{}, {0, -gravity_}, fall_.value().gas_density});
   }
 
-  [[nodiscard]] double ambient_density(const Simulation& simulation, const Drop& drop) const {
-    return density_near(simulation,
-                        {center_line(), drop.center[1] + static_cast<double>(height_) / 2});
-  }
-
-  /// Returns the diameter below which a drop has no stable equilibrium with the channel's vapour.
-  /// See "Evaporation of small drops" in docs/method.md.
-  [[nodiscard]] double least_diameter(const Simulation& simulation, const Drop& drop,
-                                      double diameter) const {
-    const Coexistence flat = simulation.properties().two_phase.value().lattice;
-    const double evaporated_area = (ambient_density(simulation, drop) - flat.gas_density) *
-                                   static_cast<double>(simulation.fluid_nodes()) /
-                                   (flat.liquid_density - flat.gas_density);
-    return 2 * std::cbrt(evaporated_area * diameter / (4 * math::pi));
-  }
-
-  /// Settles the drop, and resizes it until it has the wanted diameter. Returns false if the run
-  /// was stopped before that.
-  bool settle(Simulation& simulation) {
-    constexpr int most_resizings = 6;
-    double aim = 0;
-    for (int resizings = 0;; ++resizings) {
-      if (!try_to_settle(app_, simulation, steady_, {resizings ? "resizing" : "settling"}))
-        return false;
-      if (!diameter_) return true;
-      const Drop drop = measure_drop(simulation);
-      const double found = measure_outline(simulation, drop).diameter;
-      if (std::abs(found - *diameter_) <= diameter_tolerance) return true;
-      const double least = least_diameter(simulation, drop, found);
-      if (*diameter_ < least) {
-        throw InputError(
-            fmt::format("in this channel a drop below {:.3g} nodes evaporates: give a larger "
-                        "--diameter, or a smaller --height",
-                        least));
-      }
-      if (resizings == most_resizings) {
-        throw RunError(
-            fmt::format("the drop settles at the diameter {:.2f} and not {:g}: give a --diameter "
-                        "nearer to half of the width, or a smaller --tolerance",
-                        found, *diameter_));
-      }
-      // A resized drop settles a little off its aim, and by about as much each time.
-      aim = resizings == 0 ? *diameter_ : aim + *diameter_ - found;
-      resize_drop(simulation, drop.center, found / 2, aim / 2);
-    }
-  }
-
   /// Lets the drop settle and then releases it. Returns false if the run was stopped before that.
   bool settle_and_release(Simulation& simulation) {
     steady_.on_interval = [this](const SteadyState& /*state*/) {
       return !app_.job().any(stop_.is_made());
     };
     if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
-    if (!settle(simulation)) return false;
+    if (!settle_drop(app_, simulation, steady_, diameter_)) return false;
     write_checkpoint(simulation, app_.result(settled_file));
 
     const Drop drop = measure_drop(simulation);

@@ -1,0 +1,63 @@
+#include "droplet/sizing.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <meniscus/support/math.hpp>
+
+#include "common/settling.hpp"
+#include "droplet/outline.hpp"
+#include "droplet/state_edits.hpp"
+
+namespace meniscus::apps {
+namespace {
+
+/// Returns the diameter below which a drop has no stable equilibrium with the channel's vapour.
+/// See "Evaporation of small drops" in docs/method.md.
+double least_diameter(const Simulation& simulation, const Drop& drop, double diameter) {
+  const Coexistence flat = simulation.properties().two_phase.value().lattice;
+  const double evaporated_area = (ambient_density(simulation, drop) - flat.gas_density) *
+                                 static_cast<double>(simulation.fluid_nodes()) /
+                                 (flat.liquid_density - flat.gas_density);
+  return 2 * std::cbrt(evaporated_area * diameter / (4 * math::pi));
+}
+
+}  // namespace
+
+double ambient_density(const Simulation& simulation, const Drop& drop) {
+  const auto& size = simulation.problem().domain.size;
+  return density_near(simulation, {static_cast<double>(size[0] - 1) / 2,
+                                   drop.center[1] + static_cast<double>(size[1]) / 2});
+}
+
+bool settle_drop(App& app, Simulation& simulation, const SteadyStateOptions& options,
+                 std::optional<double> diameter) {
+  constexpr int most_resizings = 6;
+  double aim = 0;
+  for (int resizings = 0;; ++resizings) {
+    if (!try_to_settle(app, simulation, options, {resizings ? "resizing" : "settling"}))
+      return false;
+    if (!diameter) return true;
+    const Drop drop = measure_drop(simulation);
+    const double found = measure_outline(simulation, drop).diameter;
+    if (std::abs(found - *diameter) <= diameter_tolerance) return true;
+    const double least = least_diameter(simulation, drop, found);
+    if (*diameter < least) {
+      throw InputError(
+          fmt::format("in this channel a drop below {:.3g} nodes evaporates: give a larger "
+                      "--diameter, or a smaller --height",
+                      least));
+    }
+    if (resizings == most_resizings) {
+      throw RunError(
+          fmt::format("the drop settles at the diameter {:.2f} and not {:g}: give a --diameter "
+                      "nearer to half of the width, or a smaller --tolerance",
+                      found, *diameter));
+    }
+    // A resized drop settles a little off its aim, and by about as much each time.
+    aim = resizings == 0 ? *diameter : aim + *diameter - found;
+    resize_drop(simulation, drop.center, found / 2, aim / 2);
+  }
+}
+
+}  // namespace meniscus::apps
