@@ -116,7 +116,9 @@ def test_the_drop_settles_at_the_given_diameter(programs, diameter):
     row = (x > 0) & (x < 28) & (y == 0.5)
     middle = (fluid["gas_density"] + fluid["liquid_density"]) / 2
     surface = np.interp(-middle, -np.minimum.accumulate(image.density[row]), x[row])
-    assert 2 * math.hypot(surface, 0.5) == pytest.approx(diameter, abs=0.3)
+    # The density has a long tail towards the vapour, so the outline lies outside this contour, by
+    # up to a tenth of the interface's width of 3.5 nodes.
+    assert 0 < diameter - 2 * math.hypot(surface, 0.5) < 0.35
 
 
 def test_a_settled_drop_is_resized_and_keeps_its_size_on_resuming(programs):

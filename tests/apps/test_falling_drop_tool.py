@@ -27,7 +27,7 @@ def write_fall(programs, name, speed, offset=0 * TIME):
 
 
 def terminal_of(text):
-    return float(re.search(r"terminal \|U\*\| (\S+)", text)[1])
+    return float(re.search(r"terminal \|U\*\| ([\d.]+)", text)[1])
 
 
 def test_thinned_launches_give_the_speed_that_they_approach(programs):
