@@ -72,10 +72,10 @@ def growth_rate(history: History) -> float:
     half = position[len(position) // 2 :]
     found = modes(half)
     rate = leading_rate(half, found)
-    # A swing hides a slow mode until most of its period has been seen.
+    # A swing hides a slow mode until most of its period has been seen. A plain decay hides none.
     turned = np.abs(found.imag).max() * len(half)
     e_folds = rate * len(half)
-    is_seen = turned >= 1.5 * np.pi or e_folds >= 1 or (turned == 0 and e_folds <= -1)
+    is_seen = turned >= 1.5 * np.pi or e_folds >= 1 or (turned == 0 and e_folds <= -0.25)
     later = position[len(position) * 3 // 5 :]
     change = abs(leading_rate(later, modes(later)) - rate)
     if not (is_seen and change <= max(0.2 * abs(rate), 0.05 / len(half))):
