@@ -15,7 +15,12 @@ class History:
     def __init__(self, path: Path, last_step: float = np.inf) -> None:
         """`path` is a history file, or the result folder that contains history.csv."""
         file = path / "history.csv" if path.is_dir() else path
-        table = cast("NDArray[np.void]", np.genfromtxt(file, delimiter=",", names=True))
+        try:
+            table = cast("NDArray[np.void]", np.genfromtxt(file, delimiter=",", names=True))
+        except (IndexError, ValueError) as error:
+            raise ValueError(
+                f"{file} is empty, or is not a table with commas: give an unedited history"
+            ) from error
         if set(COLUMNS) <= set(table.dtype.names or ()):
             table = table[table["step"] <= last_step]
         if not set(COLUMNS) <= set(table.dtype.names or ()) or table.size < 9:

@@ -96,6 +96,12 @@ def test_a_growth_rate_that_the_run_cannot_show_is_refused(programs, offset, adv
     assert advice in tool(programs, "growth", "a", status=2)
 
 
+@pytest.mark.parametrize("text", ["", "a;b\n1;2\n3;4\n", f"{HEADER}\n1,2\n3,4\n"])
+def test_a_file_that_is_no_history_is_named(programs, text):
+    (programs.folder / "a.csv").write_text(text)
+    assert "error: a.csv is" in tool(programs, "growth", "a.csv", status=2)
+
+
 def launch_command(programs):
     return ["launch", "--program", programs.command("meniscus-droplet")[0], "--out", "runs"]
 
