@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 #include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/bodies/case_shapes.hpp>
