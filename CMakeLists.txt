@@ -12,7 +12,7 @@ option(MENISCUS_REPORT_REGISTERS "Have the GPU compiler print what perf/kernel_r
 set(MENISCUS_MPI AUTO CACHE STRING "ON, OFF, or AUTO: if MPI and a parallel HDF5 are found")
 set(MENISCUS_BACKEND "" CACHE STRING
     "openmp, serial, cuda or hip; empty takes whatever an installed Kokkos has, else openmp")
-set(MENISCUS_GPU_ARCH "" CACHE STRING "Kokkos' name of the GPU, such as AMPERE80 or VEGA908")
+set(MENISCUS_GPU_ARCH "" CACHE STRING "The GPU, such as HOPPER90 or AMD_GFX90A; empty asks the driver")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

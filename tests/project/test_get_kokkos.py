@@ -1,6 +1,7 @@
 """Tests tools/get-kokkos with a mock apt and CMake, on a file system without locks."""
 
 import os
+import shutil
 import signal
 import tarfile
 import time
@@ -30,7 +31,10 @@ case $1 in
 esac
 """
 POOL = "core/src/impl/Kokkos_MemoryPool.cpp"
-RING = "core/src/HIP/Kokkos_HIP_Instance.hpp"
+ARCH = "cmake/kokkos_arch.cmake"
+GPUS = """KOKKOS_ARCH_OPTION(AMPERE80        GPU  "Ampere")
+CHECK_CUDA_ARCH(AMPERE80  sm_80)
+CHECK_AMDGPU_ARCH(VEGA908 gfx908)"""
 CUDA_FILES = {
     3: ["Kokkos_Cuda_Half.hpp", "Kokkos_CudaSpace.cpp"],
     4: ["Kokkos_Cuda_Instance.hpp"],
@@ -41,11 +45,10 @@ CUDA_FILES = {
 def offer_kokkos(system, series):
     files = {
         "kokkos/CMakeLists.txt": f"set(Kokkos_VERSION_MAJOR {series})",
-        "kokkos/cmake/kokkos_arch.cmake": "check_cuda_arch(AMPERE80 sm_80)",
+        f"kokkos/{ARCH}": GPUS,
         "kokkos/LICENSE": "",
         "kokkos-kernels/LICENSE": "",
         f"kokkos/{POOL}": "// pool",
-        f"kokkos/{RING}": "m_maxDriverCycles = 100;",
     } | {f"kokkos/core/src/Cuda/{name}": "" for name in CUDA_FILES[series]}
     tree = system.folder / f"Trilinos-{series}"
     for name, text in files.items():
@@ -61,13 +64,18 @@ def system(tmp_path):
     system.command("apt-get", APT)
     system.command("cmake", CMAKE)
     system.command("flock", "echo 'flock: 9: Function not implemented' >&2; exit 71")
+    system.command("nvcc", "printf '%s\\n' sm_80 sm_89 sm_90 sm_100")
+    system.command("hipcc", "[ $1 != --offload-arch=gfx950 ]")
+    shutil.copytree(ROOT / "tools", tmp_path / "tools")
     offer_kokkos(system, 3)
     return system
 
 
 def start(system, run, backend="openmp", arch="", **variables):
     prefix = system.folder / "cache/kokkos"
-    return system.start(ROOT / "tools/get-kokkos", backend, prefix, arch, RUN=run, **variables)
+    return system.start(
+        system.folder / "tools/get-kokkos", backend, prefix, arch, RUN=run, **variables
+    )
 
 
 def start_and_hold(system, run):
@@ -138,11 +146,44 @@ def test_each_series_gets_its_own_edits_and_options(system, series, standard):
     assert bool(system.calls("cmake", "-DKokkos_ENABLE_CUDA_LAMBDA=ON")) == (series == 3)
     pool = (system.folder / "configured-first-kokkos" / POOL).read_text()
     assert ("<cstdint>" in pool) == (series == 3)
-    ring = (system.folder / "configured-first-kokkos" / RING).read_text()
-    assert ("4096" in ring) == (series == 3)
 
 
-def test_a_gpu_that_this_kokkos_does_not_know_is_refused(system):
-    message = finish(start(system, "first", "cuda", "HOPPER90"), 2)
-    assert "knows no GPU 'HOPPER90'" in message
+def test_a_build_without_a_new_patch_is_replaced(system):
+    finish(start(system, "first"))
+    with (system.folder / "tools/adapt-kokkos").open("a") as script:
+        script.write('touch "$1/patched"\n')
+    finish(start(system, "second"))
+    assert_installed_by(system, "second")
+    assert (system.folder / "configured-second-kokkos/patched").exists()
+
+
+@pytest.mark.parametrize(
+    ("backend", "arch", "check"),
+    [
+        ("cuda", "ADA89", "CHECK_CUDA_ARCH(ADA89 sm_89)"),
+        ("cuda", "HOPPER90", "CHECK_CUDA_ARCH(HOPPER90 sm_90)"),
+        ("cuda", "BLACKWELL100", "CHECK_CUDA_ARCH(BLACKWELL100 sm_100)"),
+        ("hip", "AMD_GFX90A", "CHECK_AMDGPU_ARCH(AMD_GFX90A gfx90a)"),
+        ("hip", "AMD_GFX942", "CHECK_AMDGPU_ARCH(AMD_GFX942 gfx942)"),
+    ],
+)
+def test_kokkos_3_is_taught_a_newer_gpu(system, backend, arch, check):
+    finish(start(system, "first", backend, arch))
+    patched = (system.folder / "configured-first-kokkos" / ARCH).read_text()
+    assert check in patched and f"KOKKOS_ARCH_OPTION({arch} " in patched
+    assert system.calls("cmake", f"-DKokkos_ARCH_{arch}=ON")
+
+
+@pytest.mark.parametrize(
+    ("series", "backend", "arch", "words"),
+    [
+        (4, "cuda", "BLACKWELL100", "Kokkos 4 cannot be built for the GPU BLACKWELL100"),
+        (3, "hip", "AMD_GFX1100", "Kokkos 3 cannot be built for the GPU AMD_GFX1100"),
+        (3, "cuda", "VOLTA70", "compiler cannot compile for VOLTA70"),
+        (3, "hip", "AMD_GFX950", "compiler cannot compile for AMD_GFX950"),
+    ],
+)
+def test_a_gpu_that_cannot_be_built_for_is_refused(system, series, backend, arch, words):
+    offer_kokkos(system, series)
+    assert words in finish(start(system, "first", backend, arch), 2)
     assert not system.calls("cmake")
