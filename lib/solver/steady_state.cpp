@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
@@ -35,12 +36,37 @@ double temperature_change(const Solver& solver, const std::vector<double>& befor
   return std::sqrt(solver.ranks().sum(sum) / static_cast<double>(solver.fluid_nodes()));
 }
 
+/// Tells how large a change over an interval is only round-off. That is about 30 machine epsilons
+/// with fused multiply-adds, and up to 300 without. The wider bound applies only once the change
+/// has stopped falling, so that it cuts no convergence short.
+class RoundOff {
+ public:
+  explicit RoundOff(Precision precision)
+      : epsilon_(precision == Precision::float64 ? std::numeric_limits<double>::epsilon()
+                                                 : std::numeric_limits<float>::epsilon()) {}
+
+  double bound_after(double change) {
+    constexpr double usual = 50, widest = 500;
+    constexpr int patience = 5;
+    const bool may_be_noise = change <= widest * epsilon_;
+    stalled_intervals_ = may_be_noise && change >= least_ ? stalled_intervals_ + 1 : 0;
+    least_ = may_be_noise ? std::min(least_, change) : HUGE_VAL;
+    return (stalled_intervals_ >= patience ? widest : usual) * epsilon_;
+  }
+
+ private:
+  double epsilon_;
+  double least_ = HUGE_VAL;
+  int stalled_intervals_ = 0;
+};
+
 class SteadyStateSearch {
  public:
   SteadyStateSearch(Solver& solver, const SteadyStateOptions& options)
       : solver_(solver),
         options_(options),
         anderson_(solver, detail::history_of(options)),
+        round_off_(solver.execution().precision),
         first_step_(solver.step()),
         next_jump_(options.warm_up) {}
 
@@ -97,9 +123,7 @@ class SteadyStateSearch {
   }
 
   void judge(const detail::StateChange& change, Index steps, bool after_jump) {
-    const double round_off = 50 * (solver_.execution().precision == Precision::float64
-                                       ? std::numeric_limits<double>::epsilon()
-                                       : std::numeric_limits<float>::epsilon());
+    const double round_off = round_off_.bound_after(change.distance);
     // A fluid at rest has no speed to compare with. The speed is therefore bounded below by the
     // value at which the tolerance would demand a change as small as round-off.
     const auto span = static_cast<double>(steps);
@@ -119,6 +143,7 @@ class SteadyStateSearch {
   Solver& solver_;
   const SteadyStateOptions& options_;
   detail::Anderson anderson_;
+  RoundOff round_off_;
   SteadyState result_;
   Index first_step_;
   Index next_jump_;

@@ -43,6 +43,21 @@ TEST(SteadyState, AcceleratedAndPlainRunsReachTheSameState) {
   EXPECT_LT(largest_difference(accelerated.fields(), mean_of_two_steps(plain)), 1e-9);
 }
 
+// A portable build's node schedule has no fused multiply-adds, and so the most round-off.
+TEST(SteadyState, IsFoundAtRestWhateverTheRoundOff) {
+  Problem problem = two_phase({240, 1});
+  problem.scheme.epsilon = 1;
+  problem.fluid.reduced_temperature = 0.65;
+  problem.initial.regions = {{Phase::liquid, box({80, -99}, {160, 99})}};
+  for (const auto& [precision, lost_mass] :
+       {std::pair{Precision::float64, 1e-8}, {Precision::float32, 1e-3}}) {
+    Simulation simulation(problem, {precision, Schedule::node});
+    const double mass = statistics(simulation).mass;
+    EXPECT_TRUE(run_to_steady_state(simulation, {1e-11, 100'000}).converged);
+    EXPECT_NEAR(statistics(simulation).mass / mass, 1, lost_mass);
+  }
+}
+
 TEST(SteadyState, EndsOnPlainSteps) {
   Simulation simulation(narrow_channel());
   std::vector<double> residuals;
