@@ -3,9 +3,7 @@ add_library(meniscus_app_support STATIC
   common/app.cpp
   common/channel.cpp
   common/command_line.cpp
-  common/cores.cpp
   common/csv.cpp
-  common/launch.cpp
   common/layers.cpp
   common/progress.cpp
   common/settling.cpp

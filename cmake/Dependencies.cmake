@@ -1,5 +1,6 @@
 include("${CMAKE_CURRENT_LIST_DIR}/MissingLibraries.cmake")
 
+find_package(Threads REQUIRED)
 meniscus_find(ZLIB zlib1g-dev)
 meniscus_find(PNG libpng-dev)
 meniscus_find(TIFF libtiff-dev 4.3)

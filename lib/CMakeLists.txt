@@ -8,9 +8,14 @@ add_custom_target(meniscus_version
           "-DHEADER=${version_header}" -P "${PROJECT_SOURCE_DIR}/cmake/WriteVersion.cmake"
   BYPRODUCTS "${version_header}" VERBATIM)
 
+# A header, since Kokkos' CUDA launcher drops the quotes of a definition on the command line.
+file(CONFIGURE OUTPUT meniscus_gpu_target.hpp
+     CONTENT "#pragma once\n#define MENISCUS_GPU_TARGET \"${MENISCUS_GPU_TARGET}\"\n")
+
 set(kernel_sources
   support/detail/device.cpp
   support/detail/host_threads.cpp
+  support/detail/machine/cards.cpp
   support/detail/simd/instructions.cpp
   boundary/detail/all_kinds.cpp
   engine/detail/backend.cpp
@@ -87,7 +92,8 @@ target_compile_features(meniscus_library PUBLIC cxx_std_17)
 target_include_directories(meniscus_library PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt
-                                               HDF5::HDF5 PNG::PNG TIFF::TIFF ZLIB::ZLIB)
+                                               HDF5::HDF5 PNG::PNG TIFF::TIFF ZLIB::ZLIB
+                                               Threads::Threads)
 
 # For programs that include solver/kokkos.hpp, and so are compiled with Kokkos' flags.
 add_library(meniscus_kokkos INTERFACE)

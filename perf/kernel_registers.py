@@ -1,7 +1,7 @@
 """Lists the registers and spills of the GPU schedule's step kernels, from a GPU build's log.
 
-Fails if a kernel spills, if Kokkos would wait for the device to launch it, if a collision takes
-more than 128 registers, or if the log lacks a lattice or a precision.
+Fails if a kernel spills, if a collision takes more than 128 registers, or if the log lacks a
+lattice or a precision.
 """
 
 import re
@@ -45,7 +45,6 @@ class Kernel(NamedTuple):
     accumulators: int
     spills: int  # bytes with CUDA, registers with HIP
     stack_bytes: int
-    passed_in: str
 
 
 def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
@@ -57,8 +56,6 @@ def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
     kernel = next((found.expand(short) for found, short in matches if found), None)
     if kernel is None:
         return None
-    # Kokkos has an entry point for each way of passing a kernel, and compiles the one it chose.
-    memory = re.search(r"parallel_launch_(\w+)_memory", name)
     return Kernel(
         {"2": "D2Q9", "3": "D3Q19"}[state[1]],
         state[2],
@@ -68,7 +65,6 @@ def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
         int(report.groupdict().get("accumulators") or 0),
         int(report["spills"]),
         int(report["stack"]),
-        memory[1] if memory else "unknown",
     )
 
 
@@ -89,8 +85,6 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
             faults.append(f"{name} spills registers")
         if kernel.name.startswith("Collide") and kernel.registers > 128:
             faults.append(f"{name} takes more than 128 registers")
-        if kernel.passed_in != "local":
-            faults.append(f"{name} is passed in {kernel.passed_in} memory, so its launch waits")
     of_schedules = ["CollideNodes", "update_psi_at", "CollideRunNodes", "UpdatePsiOfRunNodes"]
     of_heat = ["conduct_nodes", "update_thermal_state", "ConductRunNodes", "HeatWalls::FinishNodes"]
     for needed in [*of_schedules, *of_heat, "BounceBack", "ContactAngle::SetWettingSites"]:
@@ -102,7 +96,7 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
 def main() -> None:
     kernels = kernels_in(Path(sys.argv[1]).read_text())
     for row in [Kernel._fields, *kernels]:
-        print("{:8}{:10}{:8}{:38}{:>10}{:>14}{:>8}{:>13}{:>11}".format(*row))
+        print("{:8}{:10}{:8}{:38}{:>10}{:>14}{:>8}{:>13}".format(*row))
     if faults := faults_of(kernels):
         sys.exit("\n".join(f"error: {fault}" for fault in faults))
 

@@ -109,7 +109,6 @@ void App::choose_folder(const std::string& name) {
 
 void App::start(const std::string& name) {
   choose_folder(name);
-  share_machine(job(), kokkos_arguments_);
   std::vector<char*> arguments;
   arguments.reserve(kokkos_arguments_.size() + 1);
   for (std::string& argument : kokkos_arguments_) arguments.push_back(argument.data());
@@ -120,7 +119,7 @@ void App::start(const std::string& name) {
     throw InputError(fmt::format("Kokkos {} has no flag {}: see --kokkos-help",
                                  build_info().kokkos_version, arguments[1]));
   }
-  const std::string idle_cores = idle_cores_warning(job(), kokkos_arguments_);
+  const std::string idle_cores = runtime_->idle_cores_warning(job());
   if (!idle_cores.empty()) warn(idle_cores);
 }
 

@@ -6,7 +6,6 @@
 #include "common/command_line.hpp"
 #include "common/csv.hpp"
 #include "common/describe.hpp"
-#include "common/launch.hpp"
 #include "common/progress.hpp"
 
 namespace meniscus::apps {

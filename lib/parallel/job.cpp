@@ -1,6 +1,8 @@
 #include <cstdlib>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/parallel/detail/machine_share.hpp>
 #include <meniscus/parallel/job.hpp>
+#include <meniscus/support/detail/machine/environment.hpp>
 
 namespace meniscus {
 namespace {
@@ -9,9 +11,9 @@ using detail::Ranks;
 
 /// Returns the number of processes that a launcher says it has started, or 0 if it does not say.
 int launched_processes() {
-  for (const char* count : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"}) {
-    if (const char* value = std::getenv(count)) return std::atoi(value);
-  }
+  if (const auto count = detail::number_in_environment(
+          {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"}))
+    return *count;
   // In a heterogeneous job, Slurm counts one part only.
   const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
   return tasks != nullptr && std::getenv("SLURM_HET_SIZE") == nullptr ? std::atoi(tasks) : 0;
@@ -28,6 +30,7 @@ bool is_one_of_several() {
 Job::Job() {
   if (!is_one_of_several()) return;  // it then starts at once, and needs no MPI daemon
   communicator_ = detail::start_mpi();
+  detail::meet_ranks_on_machine(Ranks(communicator_));
   if (size() > 1 || launched_processes() <= 1) return;
   detail::stop_mpi();
   throw InputError(

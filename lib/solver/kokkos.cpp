@@ -1,19 +1,25 @@
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/kokkos.hpp>
 #include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/device.hpp>
 
 namespace meniscus {
 namespace {
 
 using namespace detail;
 
+template <class View, class... Components>
+View view_of_block(const std::string& name, const Block& block, Components... components) {
+  const Coordinates& size = block.size();
+  return allocate_view<View>("meniscus::solver::" + name, size[0], size[1], size[2], components...);
+}
+
 class FlowViews {
  public:
   FlowViews(const Block& block, bool has_heat)
-      : density_("meniscus::solver::density", block.size()[0], block.size()[1], block.size()[2]),
-        velocity_("meniscus::solver::velocity", block.size()[0], block.size()[1], block.size()[2],
-                  block.dimension()) {
-    if (has_heat) temperature_ = ScalarView("meniscus::solver::temperature", density_.layout());
+      : density_(view_of_block<ScalarView>("density", block)),
+        velocity_(view_of_block<VectorView>("velocity", block, block.dimension())) {
+    if (has_heat) temperature_ = view_of_block<ScalarView>("temperature", block);
   }
 
   [[nodiscard]] DeviceFields read(const Solver& solver) const {
@@ -52,8 +58,7 @@ DeviceFields device_fields(const Simulation& simulation) {
 
 VectorView make_force_field(const Simulation& simulation) {
   const Block& block = Solver::of(simulation).block();
-  return VectorView("meniscus::solver::force_field", block.size()[0], block.size()[1],
-                    block.size()[2], block.dimension());
+  return view_of_block<VectorView>("force_field", block, block.dimension());
 }
 
 void set_force_field(Simulation& simulation, const VectorView::const_type& force) {

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <condition_variable>
+#include <cstdlib>
 #include <deque>
 #include <future>
 #include <map>
@@ -119,7 +120,7 @@ void run_until(Interruption& interruption, const std::function<void()>& work) {
 bool start_backend(std::optional<int> threads, std::vector<std::string> arguments) {
   if (has_backend) return false;
   if (threads && *threads < 1) throw InputError("threads is below 1: give 1 or more");
-  nb::module_::import_("meniscus._ranks").attr("choose_threads")(threads.value_or(0));
+  if (threads) setenv("KOKKOS_NUM_THREADS", std::to_string(*threads).c_str(), 1);
   return run([&] {
     if (has_backend) return false;
     arguments.insert(arguments.begin(), "meniscus");

@@ -38,17 +38,3 @@ def warn_if_unshared(communicator: Any) -> None:
     if communicator is None and ranks > 1:
         fix = "give communicator=MPI.COMM_WORLD, or MPI.COMM_SELF and a folder for each rank"
         warn([f"each of the {ranks} ranks runs the whole case, and writes its own results: {fix}"])
-
-
-def choose_threads(given: int) -> None:
-    """Tells Kokkos its threads. By default, ranks that may all use every core divide the cores."""
-    if given:
-        os.environ["KOKKOS_NUM_THREADS"] = str(given)
-        return
-    names = ["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"]
-    ranks = max(int(os.environ.get(name, 1)) for name in names)
-    if ranks == 1 or "OMP_NUM_THREADS" in os.environ or not hasattr(os, "sched_getaffinity"):
-        return
-    # A rank that is bound to cores of its own has at most its share of them.
-    share = max(1, len(os.sched_getaffinity(os.getppid())) // ranks)
-    os.environ.setdefault("KOKKOS_NUM_THREADS", str(min(share, len(os.sched_getaffinity(0)))))

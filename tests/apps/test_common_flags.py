@@ -1,4 +1,6 @@
 import json
+import os
+import resource
 
 import pytest
 
@@ -82,3 +84,27 @@ def test_the_plotter_refuses_a_folder_without_results(programs):
     assert "summary.json" in programs.refusal("meniscus-plot", "nowhere")
     (programs.folder / "summary.json").write_text("[1,")
     assert "summary.json" in programs.refusal("meniscus-plot", ".")
+
+
+def test_an_allocation_that_fails_gets_our_own_message(programs, case):
+    if "sanitize" in programs.cached("CMAKE_CXX_FLAGS") or programs.cached("MENISCUS_BACKEND") in {
+        "cuda",
+        "hip",
+    }:
+        pytest.skip("these builds cannot start within a limit on their addresses")
+    name = case(
+        "[domain]\nsize = [4000, 4000]\n[fluid]\nreduced_temperature = 0.8\n[run]\nsteps = 1"
+    )
+
+    def just_above_the_fields():  # which take 1.30 GB, so that the check of memory passes
+        resource.setrlimit(resource.RLIMIT_AS, (1_310_000_000,) * 2)
+
+    done = programs.run(
+        "meniscus",
+        "run",
+        name,
+        status=1,
+        preexec_fn=just_above_the_fields,
+        env=os.environ | {"OMP_NUM_THREADS": "1"},
+    )
+    assert "no room for an array of" in done.stderr and "lower domain.size" in done.stderr

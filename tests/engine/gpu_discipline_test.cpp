@@ -22,7 +22,7 @@ struct ShuffledLaunch {
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);
     if (shuffles) std::shuffle(order.begin(), order.end(), random);
-    for (const Index i : order) body(i);
+    for (const Index i : order) ParallelLaunch::visit_items<Body>(&body, i, i + 1);
   }
 
   static inline bool shuffles = true;

@@ -113,6 +113,20 @@ except m.InputError:
 """)
 
 
+def test_the_ranks_of_mpich_divide_the_cores(script, monkeypatch):
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    cores = len(os.sched_getaffinity(0))
+    monkeypatch.setenv("MPI_LOCALNRANKS", str(cores))
+    source = (
+        "import meniscus as m\nm.start({})\nprint(m.build_info().backend, m.build_info().threads)"
+    )
+    backend, threads = script(source.format("")).split()
+    if backend != "OpenMP":
+        pytest.skip("it needs threads")
+    assert threads == "1"
+    assert script(source.format("threads=3")).split()[1] == "3"
+
+
 @pytest.mark.skipif("MENISCUS_MPIEXEC" not in os.environ, reason="this build has no MPI")
 def test_ranks_of_mpi4py_share_a_simulation(script):
     script(

@@ -187,8 +187,7 @@ typename Terms::Sums sum_over_nodes(const FlowSource& source, NodeRange nodes, c
   ParallelLaunch::for_each("meniscus::analysis::fold_sums", folded,
                            FoldPartialSums<Sums>{partial, folded});
   std::vector<Sums> on_host(folded);
-  Kokkos::deep_copy(HostSpan<Sums*>(on_host.data(), folded),
-                    DeviceSpan<Sums*>(partial.data(), folded));
+  copy_to_host(on_host.data(), DeviceSpan<Sums*>(partial.data(), folded));
   Sums total;
   for (const Sums& part : on_host) total.add(part);
   return total;

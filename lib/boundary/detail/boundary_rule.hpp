@@ -64,7 +64,8 @@ struct WidePass {};
 /// struct with a `label`. `state` is a `LatticeState`.
 struct BoundaryRule {
   static constexpr bool completes_links = false;
-  /// A thread sums this over the records that it completes, and then passes it to `add_tally`.
+  /// This is summed over the records that a thread or a GPU's block completes, and then passed to
+  /// `add_tally`. A rule that needs one derives it from `IntegerSums`.
   struct Tally {};
   MENISCUS_INLINE void add_tally(const Tally& /*tally*/) const {}
 

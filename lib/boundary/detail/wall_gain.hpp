@@ -1,15 +1,14 @@
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <meniscus/parallel/detail/network.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 namespace meniscus::detail {
 
-/// The mass or the energy that curved walls have added in a step, in fixed point. Integers give the
-/// same sum in any order, so the result does not depend on the number of threads or ranks.
-struct WallGain {
+/// The mass or the energy that curved walls have added in a step.
+struct WallGain : IntegerSums<2> {
+  static constexpr int net = 0, shares = 1;  // as places in `sums`
   static constexpr double net_unit = 0x1p-52;
   static constexpr double share_unit = 0x1p-32;
 
@@ -18,35 +17,25 @@ struct WallGain {
     // Such a run has diverged, which is reported elsewhere.
     if (!(std::fabs(gain) + std::fabs(mass) < 1024)) gain = mass = 0;
     const long long units = static_cast<long long>(std::fabs(mass) / share_unit) + 1;
-    net += static_cast<unsigned long long>(static_cast<long long>(std::rint(gain / net_unit)));
-    shares += static_cast<unsigned long long>(units);
+    sums[net] +=
+        static_cast<unsigned long long>(static_cast<long long>(std::rint(gain / net_unit)));
+    sums[shares] += static_cast<unsigned long long>(units);
     return static_cast<double>(units);
   }
 
-  MENISCUS_INLINE void add_to(WallGain& total) const {
-    if (shares == 0) return;
-    Kokkos::atomic_add(&total.net, net);
-    Kokkos::atomic_add(&total.shares, shares);
-  }
-
+  [[nodiscard]] MENISCUS_INLINE bool has_shares() const { return sums[shares] != 0; }
   /// There must be a share.
   [[nodiscard]] MENISCUS_INLINE double net_per_share() const {
-    return static_cast<double>(static_cast<long long>(net)) * net_unit /
-           static_cast<double>(shares);
+    return static_cast<double>(static_cast<long long>(sums[net])) * net_unit /
+           static_cast<double>(sums[shares]);
   }
-
-  /// This is in two's complement, so partial sums may overflow as long as the total fits.
-  unsigned long long net = 0;
-  unsigned long long shares = 0;
 };
 
 /// A rank without curved walls of its own takes part too, but does not wait for its device.
 inline void sum_over_ranks(const DeviceSpan<WallGain*>& total, bool has_walls, Network& network) {
   WallGain gain;
   if (has_walls) copy_to_host(&gain, total);
-  std::array<unsigned long long, 2> sums{gain.net, gain.shares};
-  network.add_up(sums.data(), 2);
-  gain = {sums[0], sums[1]};
+  network.add_up(gain.sums.values, WallGain::count);
   if (has_walls) copy_to_device(total, &gain);
 }
 

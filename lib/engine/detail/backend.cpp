@@ -2,32 +2,10 @@
 #include <fstream>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/support/detail/device.hpp>
+#include <meniscus/support/detail/machine/cards.hpp>
 #include <meniscus/support/detail/simd/instructions.hpp>
-#include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
-namespace {
-
-/// Returns the reason why the GPU cannot be used. The text is empty if the GPU works or if this
-/// build needs none.
-std::string device_fault() {
-#if defined(KOKKOS_ENABLE_CUDA)
-  int devices = 0;
-  const cudaError_t status = cudaGetDeviceCount(&devices);
-  if (status != cudaSuccess || devices == 0) {
-    return std::string("no usable NVIDIA GPU (") + cudaGetErrorString(status) + ")";
-  }
-#elif defined(KOKKOS_ENABLE_HIP)
-  int devices = 0;
-  const hipError_t status = hipGetDeviceCount(&devices);
-  if (status != hipSuccess || devices == 0) {
-    return std::string("no usable AMD GPU (") + hipGetErrorString(status) + ")";
-  }
-#endif
-  return {};
-}
-
-}  // namespace
 
 std::string backend_name() { return ExecutionSpace::name(); }
 
@@ -46,20 +24,8 @@ std::string kernel_build() {
 }
 
 std::string processor_name() {
-  [[maybe_unused]] int device = 0;
-#if defined(KOKKOS_ENABLE_CUDA)
-  cudaDeviceProp gpu{};
-  if (backend_is_running() && cudaGetDevice(&device) == cudaSuccess &&
-      cudaGetDeviceProperties(&gpu, device) == cudaSuccess) {
-    return gpu.name;
-  }
-#elif defined(KOKKOS_ENABLE_HIP)
-  hipDeviceProp_t gpu{};
-  if (backend_is_running() && hipGetDevice(&device) == hipSuccess &&
-      hipGetDeviceProperties(&gpu, device) == hipSuccess) {
-    return gpu.name;
-  }
-#endif
+  if (!runs_on_host && backend_is_running())
+    return visible_cards().cards.at(number_of_own_card()).name;
   std::ifstream info("/proc/cpuinfo");
   for (std::string line; std::getline(info, line);) {
     const std::size_t colon = line.find(": ");
@@ -72,11 +38,7 @@ std::string processor_name() {
 
 bool backend_is_running() { return Kokkos::is_initialized(); }
 
-void start_backend(int& argc, char** argv) {
-  if (const std::string fault = device_fault(); !fault.empty()) {
-    throw RunError("this is a " + backend_name() + " build, and this machine has " + fault +
-                   ": run it on a machine with one, or use the openmp build");
-  }
+void initialize_kokkos(int& argc, char** argv) {
   chosen_instructions();  // which refuses a wrong choice
   // Kokkos 3 prints advice on thread binding to standard output, where it would mix with the
   // program's own output.
@@ -86,6 +48,10 @@ void start_backend(int& argc, char** argv) {
   int count = argc + 1;
   arguments.push_back(nullptr);
   Kokkos::initialize(count, arguments.data());
+#ifdef MENISCUS_GPU
+  static_cast<void>(
+      MENISCUS_GPU(GetLastError)());  // forgets any error that Kokkos chose to pass over
+#endif
   const auto end = std::remove(arguments.begin(), arguments.begin() + count, quiet.data());
   argc = static_cast<int>(std::copy(arguments.begin(), end, argv) - argv);
   argv[argc] = nullptr;

@@ -15,9 +15,8 @@ std::string kernel_build();
 std::string processor_name();
 
 bool backend_is_running();
-/// Starts Kokkos, which picks a GPU by the process's rank on its machine. Throws RunError if this
-/// build needs a GPU and none can be used.
-void start_backend(int& argc, char** argv);
+/// This is the last stage of `start_backend`.
+void initialize_kokkos(int& argc, char** argv);
 void stop_backend();
 
 /// Returns the number of threads that the running back end can execute at once.

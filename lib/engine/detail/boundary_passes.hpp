@@ -38,14 +38,30 @@ struct BoundaryKernel {
   State state;
 };
 
+/// The kernel of a pass that names a `Tally`; see `has_tally`.
+template <class Pass, class Rule, class State>
+struct TalliedBoundaryKernel {
+  using Tally = typename Pass::Tally;
+
+  MENISCUS_INLINE void operator()(Index k, Tally& tally) const {
+    rule.apply(pass, k, state, tally);
+  }
+  MENISCUS_INLINE void add_tally(const Tally& tally) const { rule.add_tally(tally); }
+
+  Pass pass;
+  Rule rule;
+  State state;
+};
+
 /// What a boundary rule is given to start its kernels with; see `BoundaryRule`.
 template <class Launch, class State>
 struct BoundaryPasses {
   /// Give `records_in_item` if each of the `count` items does the work of several records.
   template <class Pass, class Rule>
   void run(const Pass& pass, Index count, const Rule& rule, Index records_in_item = 1) const {
-    Launch::for_each(Pass::label, count, BoundaryKernel<Pass, Rule, State>{pass, rule, state},
-                     256 / records_in_item);
+    using Kernel = std::conditional_t<has_tally<Pass>, TalliedBoundaryKernel<Pass, Rule, State>,
+                                      BoundaryKernel<Pass, Rule, State>>;
+    Launch::for_each(Pass::label, count, Kernel{pass, rule, state}, 256 / records_in_item);
   }
 
   const State& state;

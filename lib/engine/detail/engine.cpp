@@ -35,8 +35,8 @@ void download(const Engine& engine, Field field, int dimension, NodeRange nodes,
   double* const target =
       runs_on_host ? values.data() : engine.staging_buffer(nodes.count * components);
   engine.read(field, nodes, NodeArray::by_node(target, components));
-  Kokkos::fence();
-  if (!runs_on_host) copy_bytes_to_host(values.data(), target, values.size() * sizeof(double));
+  if (runs_on_host) return Kokkos::fence();
+  copy_bytes_to_host(values.data(), target, values.size() * sizeof(double));
 }
 
 void upload(Engine& engine, Field field, NodeRange nodes, const std::vector<double>& values) {

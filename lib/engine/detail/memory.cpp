@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <fstream>
 #include <limits>
+#include <meniscus/engine/detail/backend_start.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/engine/detail/sites/sparse_index.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -17,15 +18,32 @@ namespace {
 
 struct Shortage {
   double needed, usable;
+  /// The name of the GPU that is too small, or empty for the host.
+  std::string card{};
+
+  [[nodiscard]] std::string memory_text() const {
+    return fmt::format("the memory {} is {:.4g} GB",
+                       card.empty() ? "here" : "of the GPU, " + card + ",", usable / 1e9);
+  }
 };
 
-/// Compares the need with the limit on this process, and with the memory of the machine or
-/// container, which all its ranks share.
-std::optional<Shortage> shortage_of(const Ranks& ranks, double bytes) {
+/// Returns the need of all ranks on this machine that use the same memory.
+double shared_need(const Ranks& ranks, const std::string& memory, double bytes) {
   double shared = 0;
-  for (const Bytes& one : ranks.gather_on_machine(to_bytes(std::vector{bytes}))) {
-    shared += from_bytes<double>(one)[0];
+  for (const Bytes& one : ranks.gather_on_machine(to_bytes(std::vector{bytes}) + memory)) {
+    if (one.substr(sizeof(bytes)) == memory) shared += from_bytes<double>(one)[0];
   }
+  return shared;
+}
+
+/// Compares the need with the memory of this rank's GPU. Without one, it is compared with the limit
+/// on this process, and with the memory of the machine or container. Other ranks may share either.
+std::optional<Shortage> shortage_of(const Ranks& ranks, double bytes) {
+  const std::optional<Card> card = own_card();
+  const double shared = shared_need(ranks, card ? card->identity : "", bytes);
+  if (card)
+    return shared > card->bytes ? std::optional(Shortage{shared, card->bytes, card->name})
+                                : std::nullopt;
   double usable =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
   double container = 0;
@@ -127,13 +145,14 @@ void require_memory(const Ranks& ranks, const MemoryPlan& plan) {
   }
   if (!shortage) return;
   const std::string size = size_text(block.size(), block.dimension());
-  throw InputError(
-      fmt::format("{} {:.4g} GB, but the memory here is {:.4g} GB: lower domain.size, {}or run on "
-                  "more machines",
-                  ranks.alone() ? fmt::format("a grid of {} nodes needs", size)
-                                : "the ranks on this machine need",
-                  shortage->needed / 1e9, shortage->usable / 1e9,
-                  plan.precision == Precision::float64 ? "use single precision, " : ""));
+  const bool is_host = shortage->card.empty();
+  throw InputError(fmt::format(
+      "{} {:.4g} GB, but {}: lower domain.size, {}or run on more {}",
+      ranks.alone() ? fmt::format("a grid of {} nodes needs", size)
+                    : fmt::format("the ranks on this {} need", is_host ? "machine" : "GPU"),
+      shortage->needed / 1e9, shortage->memory_text(),
+      plan.precision == Precision::float64 ? "use single precision, " : "",
+      is_host ? "machines" : "GPUs"));
 }
 
 void require_likely_memory(const Ranks& ranks, const CheckedProblem& checked, const Block& block,
@@ -153,9 +172,9 @@ void require_memory_for_copies(const Ranks& ranks, const MemoryPlan& plan, int h
   const auto shortage = shortage_of(ranks, bytes_of_copies(plan, history) + state_bytes(plan));
   if (!shortage) return;
   throw InputError(
-      fmt::format("the search for a steady state needs {:.4g} GB, but the memory here is {:.4g} "
-                  "GB: shorten its history, or switch the acceleration off",
-                  shortage->needed / 1e9, shortage->usable / 1e9));
+      fmt::format("the search for a steady state needs {:.4g} GB, but {}: shorten its history, or "
+                  "switch the acceleration off",
+                  shortage->needed / 1e9, shortage->memory_text()));
 }
 
 }  // namespace meniscus::detail

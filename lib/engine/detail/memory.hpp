@@ -36,7 +36,7 @@ MemoryPlan plan_memory(const Problem& problem, const Geometry& geometry,
 /// Estimates the memory of a block's fields. The boundaries are not counted.
 double state_bytes(const MemoryPlan& plan);
 
-/// Throws InputError if this machine cannot hold its ranks' blocks.
+/// Throws InputError if this machine, or this rank's GPU, cannot hold the blocks of its ranks.
 void require_memory(const Ranks& ranks, const MemoryPlan& plan);
 /// Makes the same check from a sample of the nodes, so that a grid which is far too large is
 /// refused before anything is allocated.
@@ -46,7 +46,7 @@ void require_likely_memory(const Ranks& ranks, const CheckedProblem& checked, co
 /// Returns the memory of the copies of the populations that a steady-state search keeps. `history`
 /// is the number of intervals that Anderson acceleration remembers, and 0 without acceleration.
 double bytes_of_copies(const MemoryPlan& plan, int history);
-/// Throws InputError if this machine cannot hold those copies beside the fields.
+/// Throws InputError if it cannot hold those copies beside the fields.
 void require_memory_for_copies(const Ranks& ranks, const MemoryPlan& plan, int history);
 
 }  // namespace meniscus::detail

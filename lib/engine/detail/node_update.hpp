@@ -50,8 +50,9 @@ MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
 template <Form Of, class State, class Lanes>
 MENISCUS_INLINE auto collide_at(const State& state, Index site, const Lanes& lanes) {
   state.prefetch(0, site);
-  auto f = populations_at<Lanes>(state, site);
+  // In the other order, nvcc spills registers in the largest form of the collision.
   const auto around = surroundings_at<Lanes>(state, site);
+  auto f = populations_at<Lanes>(state, site);
   const auto flow = flow_of(state.parameters, around, f);
   state.prefetch(1, site);
   auto change = collision_of<Of>(state.parameters, around, flow);

@@ -58,7 +58,8 @@ class HaloExchange {
     Side(const BufferLayout& layout, bool staged, DeviceArrays& arrays)
         : segments(arrays.upload("meniscus::parallel::segments", layout.segments)),
           buffer(arrays.zeros<Real>("meniscus::parallel::buffer", layout.values)),
-          stage("meniscus::parallel::stage", staged ? layout.values : 0) {
+          stage(allocate_view<PinnedView<Real*>>("meniscus::parallel::stage",
+                                                 staged ? layout.values : 0)) {
       Real* const start = staged ? stage.data() : buffer.data();
       for (const BufferLayout::Part& part : layout.parts) {
         messages.push_back({part.rank, start + part.place, part.count * sizeof(Real)});

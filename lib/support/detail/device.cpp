@@ -1,5 +1,9 @@
 #include <algorithm>
+#include <iomanip>
 #include <meniscus/support/detail/device.hpp>
+#include <meniscus/support/detail/machine/cards.hpp>
+#include <meniscus/support/errors.hpp>
+#include <sstream>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -8,13 +12,24 @@
 namespace meniscus::detail {
 
 void copy_bytes_to_device(void* to, const void* from, std::size_t bytes) {
+  wait_for_gpu();
   Kokkos::deep_copy(DeviceSpan<char*>(static_cast<char*>(to), bytes),
                     HostSpan<const char*>(static_cast<const char*>(from), bytes));
 }
 
 void copy_bytes_to_host(void* to, const void* from, std::size_t bytes) {
+  wait_for_gpu();
   Kokkos::deep_copy(HostSpan<char*>(static_cast<char*>(to), bytes),
                     DeviceSpan<const char*>(static_cast<const char*>(from), bytes));
+}
+
+void throw_out_of_memory(double bytes, bool is_on_host) {
+  std::ostringstream message;
+  message << (is_on_host ? "this process" : "the GPU") << " has no room for an array of "
+          << std::setprecision(3) << bytes / 1e9 << " GB: lower domain.size, use single precision, "
+          << (is_on_host ? "raise its limit of memory, or run on more machines"
+                         : "stop what else runs on the GPU, or use more GPUs");
+  throw RunError(message.str());
 }
 
 void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {

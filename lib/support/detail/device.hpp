@@ -2,6 +2,7 @@
 
 #include <Kokkos_Core.hpp>
 #include <memory>
+#include <meniscus/support/detail/machine/gpu_launch.hpp>
 #include <meniscus/support/detail/portability.hpp>
 #include <meniscus/support/vector.hpp>
 #include <string>
@@ -42,7 +43,7 @@ template <class Data>
 using PinnedView = Kokkos::View<Data, Kokkos::LayoutRight, PinnedSpace>;
 
 // These and `DeviceArrays` work on bytes, because a View's allocation and copy take long to compile
-// for each type.
+// for each type. A copy waits for the device, and so throws RunError if a kernel has failed.
 void copy_bytes_to_device(void* to, const void* from, std::size_t bytes);
 void copy_bytes_to_host(void* to, const void* from, std::size_t bytes);
 
@@ -50,9 +51,24 @@ void copy_bytes_to_host(void* to, const void* from, std::size_t bytes);
 /// once, and the hardware prefetcher stops at every page boundary.
 void advise_huge_pages(void* start, std::size_t bytes);
 
+[[noreturn]] void throw_out_of_memory(double bytes, bool is_on_host);
+
+/// Takes the arguments of a View's constructor. Throws RunError if its memory cannot be had.
+template <class View, class Label, class... Extents>
+View allocate_view(const Label& label, Extents... extents) {
+  try {
+    return View(label, extents...);
+  } catch (const std::exception&) {  // whose type depends on the version of Kokkos
+    constexpr double value_bytes = sizeof(typename View::value_type);
+    throw_out_of_memory((value_bytes * ... * static_cast<double>(extents)),
+                        !std::is_same_v<typename View::memory_space, MemorySpace> || runs_on_host);
+  }
+}
+
 template <class T>
 DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
-  DeviceView<T*> view(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+  auto view =
+      allocate_view<DeviceView<T*>>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
   advise_huge_pages(view.data(), size * sizeof(T));
   return view;
 }
@@ -111,29 +127,6 @@ class DeviceArrays {
   std::size_t bytes_ = 0;
 };
 
-/// The policy of every kernel. Each of its settings avoids a loss on GPUs, which
-/// perf/kernel_registers.py checks for:
-///
-/// - Without a bound on the threads of a block, HIP plans for 1024, which leaves too few registers
-///   for a collision.
-/// - Unless it is told how many resident blocks are enough, nvcc spills registers to fit more.
-/// - Without the hint, Kokkos passes a kernel of 512 bytes or more through constant memory, and the
-///   host must then wait for the previous such kernel before each launch.
-template <int ResidentBlocks = 1>
-auto policy_over(Index count) {
-  return Kokkos::Experimental::require(
-      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>,
-                          Kokkos::LaunchBounds<256, ResidentBlocks>>(0, count),
-      Kokkos::Experimental::WorkItemProperty::HintLightWeight);
-}
-
-/// A kernel may ask for two resident blocks, which limits a thread to 128 registers.
-template <class Body, class = void>
-constexpr int resident_blocks = 1;
-template <class Body>
-constexpr int resident_blocks<Body, std::void_t<decltype(Body::resident_blocks)>> =
-    Body::resident_blocks;
-
 /// Divides `count` items evenly among the host's threads. Each calls `visit(body, first, end)`.
 void share_among_threads(const char* label, Index count, const void* body,
                          void (*visit)(const void*, Index, Index));
@@ -149,15 +142,21 @@ struct ParallelLaunch {
       if (count < worth_threads) return visit_items<Body>(&body, 0, count);
       share_among_threads(label, count, &body, visit_items<Body>);
     } else {
-      Kokkos::parallel_for(label, policy_over<resident_blocks<Body>>(count), body);
+      launch_on_gpu(label, count, body);
     }
   }
 
- private:
   /// A CPU runs this one copy of a kernel's code, where Kokkos' launch would compile several.
   template <class Body>
   __attribute__((noinline)) static void visit_items(const void* body, Index first, Index end) {
-    for (Index i = first; i < end; ++i) (*static_cast<const Body*>(body))(i);
+    const Body& kernel = *static_cast<const Body*>(body);
+    if constexpr (has_tally<Body>) {
+      typename Body::Tally tally;
+      for (Index i = first; i < end; ++i) kernel(i, tally);
+      kernel.add_tally(tally);
+    } else {
+      for (Index i = first; i < end; ++i) kernel(i);
+    }
   }
 };
 

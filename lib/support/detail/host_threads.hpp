@@ -5,7 +5,7 @@
 
 namespace meniscus::detail {
 
-/// Calls `work(first, end)` on ranges that together cover 0 to `count`, using Kokkos' host threads.
+/// Calls `work(first, end)` on ranges that together cover 0 to `count`, using the host's threads.
 /// If several ranges throw, the exception of the lowest is passed on, as a plain loop would do.
 ///
 /// The work runs in order on the calling thread if Kokkos has not been started, or if it is not

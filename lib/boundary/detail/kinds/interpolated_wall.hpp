@@ -196,7 +196,7 @@ struct InterpolatedWall::Rule : BoundaryRule {
     const WallGain gain = total(0);
     const Index site = list.records(k).site;
     Real& rest = state.population(0, site);
-    if (gain.shares != 0) rest -= static_cast<Real>(gain.net_per_share() * share(k));
+    if (gain.has_shares()) rest -= static_cast<Real>(gain.net_per_share() * share(k));
     density(k) += rest;
     if (!state.has_heat()) update_psi_of_node(state, site, density(k));
   }

@@ -60,9 +60,8 @@ struct OpenSide::Rule : BoundaryRule {
   static constexpr bool completes_links = true;
 
   /// The mass that has entered through the outlets of each face in a step, and then the volume that
-  /// has entered through all open sides. Integers give the same sum on any threads and ranks.
-  struct Tally {
-    static constexpr int count = face_count + 1;
+  /// has entered through all open sides.
+  struct Tally : IntegerSums<face_count + 1> {
     static constexpr double unit = 0x1p-42;
 
     MENISCUS_INLINE void add(int place, double value) {
@@ -73,8 +72,6 @@ struct OpenSide::Rule : BoundaryRule {
     [[nodiscard]] MENISCUS_INLINE double value(int place) const {
       return static_cast<double>(static_cast<long long>(sums[place])) * unit;
     }
-
-    Array<unsigned long long, count> sums{};
   };
 
   /// What the pseudopotential adds to the normal stress at a node, and its inward force.
@@ -143,12 +140,7 @@ struct OpenSide::Rule : BoundaryRule {
         });
   }
 
-  MENISCUS_INLINE void add_tally(const Tally& tally) const {
-    MENISCUS_UNROLL
-    for (int i = 0; i < Tally::count; ++i) {
-      if (tally.sums[i] != 0) Kokkos::atomic_add(&total(0).sums[i], tally.sums[i]);
-    }
-  }
+  MENISCUS_INLINE void add_tally(const Tally& tally) const { tally.add_to(total(0)); }
 
   template <class Passes>
   void after_sweep(const Passes& passes) const {

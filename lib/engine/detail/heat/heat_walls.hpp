@@ -19,14 +19,13 @@ struct HeatWalls {
   };
   struct CarryAtCurvedWalls {
     static constexpr const char* label = "meniscus::engine::carry_at_curved_walls";
+    using Tally = WallGain;
   };
   struct FinishNodes {
     static constexpr const char* label = "meniscus::engine::finish_heat_nodes";
     DeviceSpan<const HeatNode*> nodes;
     HeatMode mode;
   };
-  /// The nodes of one item of `CarryAtCurvedWalls`, which then needs fewer atomic sums.
-  static constexpr Index batch = runs_on_host ? 64 : 1;
 
   HeatWalls() = default;
   HeatWalls(const HeatBoundaries& found, RuleSetup& setup)
@@ -51,7 +50,7 @@ struct HeatWalls {
   }
   template <class Passes>
   void after_rules(const Passes& passes) const {
-    passes.run(CarryAtCurvedWalls{}, (length_of(share) + batch - 1) / batch, *this, batch);
+    passes.run(CarryAtCurvedWalls{}, length_of(share), *this);
     if (passes.network != nullptr && is_curved_on_any_rank)
       sum_over_ranks(gain, share.size() != 0, *passes.network);
   }
@@ -92,18 +91,16 @@ struct HeatWalls {
   /// both carry the node's own enthalpy. The sweep has counted half of the first, since the wall's
   /// site holds no enthalpy. The net gain of all nodes is then removed as that of mass is.
   template <class State>
-  MENISCUS_INLINE void apply(CarryAtCurvedWalls /*pass*/, Index item, const State& state) const {
-    WallGain sum;
-    for (Index k = item * batch; k < lesser((item + 1) * batch, length_of(share)); ++k) {
-      const Index site = late_nodes(k).site;
-      const double enthalpy = state.neighbour_value(Field::enthalpy, 0, site);
-      const double given = mass_along(late_nodes(k).curved, site, state);
-      const double restored = state.population(0, site) - share(k);
-      state.node_value(Field::energy, site) += static_cast<Real>(enthalpy * (given / 2 + restored));
-      share(k) = sum.add(enthalpy * (given + restored), given);
-    }
-    sum.add_to(gain(0));
+  MENISCUS_INLINE void apply(CarryAtCurvedWalls /*pass*/, Index k, const State& state,
+                             WallGain& sum) const {
+    const Index site = late_nodes(k).site;
+    const double enthalpy = state.neighbour_value(Field::enthalpy, 0, site);
+    const double given = mass_along(late_nodes(k).curved, site, state);
+    const double restored = state.population(0, site) - share(k);
+    state.node_value(Field::energy, site) += static_cast<Real>(enthalpy * (given / 2 + restored));
+    share(k) = sum.add(enthalpy * (given + restored), given);
   }
+  MENISCUS_INLINE void add_tally(const WallGain& sum) const { sum.add_to(gain(0)); }
 
   template <class State>
   MENISCUS_INLINE void apply(const FinishNodes& pass, Index k, const State& state) const {

@@ -6,13 +6,23 @@
 
 namespace meniscus::detail {
 
-template <class Rule, class State>
+template <class Rule, class State, bool IsTallied = !std::is_empty_v<typename Rule::Tally>>
 struct CompleteLinks {
   MENISCUS_INLINE void operator()(Index k) const {
-    typename Rule::Tally tally;
-    rule.complete(k, state, tally);
-    rule.add_tally(tally);
+    typename Rule::Tally nothing;
+    rule.complete(k, state, nothing);
   }
+
+  Rule rule;
+  State state;
+};
+
+template <class Rule, class State>
+struct CompleteLinks<Rule, State, true> {
+  using Tally = typename Rule::Tally;
+
+  MENISCUS_INLINE void operator()(Index k, Tally& tally) const { rule.complete(k, state, tally); }
+  MENISCUS_INLINE void add_tally(const Tally& tally) const { rule.add_tally(tally); }
 
   Rule rule;
   State state;

@@ -41,13 +41,14 @@ void for_flow_in_slabs(const Solver& solver, const Visit& visit) {
 /// Adds the slab's rho and rho u^2 to the two sums.
 void add_mass_and_energy(Index nodes, FlowArrays flow, int dimension, double& mass,
                          double& energy) {
+  const Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>> policy(0, nodes);
   double of_slab = 0;
   Kokkos::parallel_reduce(
-      "meniscus::solver::mass", policy_over(nodes),
+      "meniscus::solver::mass", policy,
       KOKKOS_LAMBDA(Index node, double& sum) { sum += flow.density[node]; }, of_slab);
   mass += of_slab;
   Kokkos::parallel_reduce(
-      "meniscus::solver::energy", policy_over(nodes),
+      "meniscus::solver::energy", policy,
       KOKKOS_LAMBDA(Index node, double& sum) {
         for (int a = 0; a < dimension; ++a) {
           const double u = flow.velocity[a * flow.stride + node];

@@ -1,13 +1,13 @@
-#include "common/cores.hpp"
-
 #include <fmt/format.h>
 #include <sched.h>
+#include <unistd.h>
 
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <meniscus/support/detail/machine/processors.hpp>
 
-namespace meniscus::apps {
+namespace meniscus::detail {
 namespace {
 
 Processors processors_of([[maybe_unused]] int thread) {
@@ -25,6 +25,7 @@ Processors processors_of([[maybe_unused]] int thread) {
 }  // namespace
 
 Processors own_processors() { return processors_of(0); }
+Processors processors_of_parent() { return processors_of(getppid()); }
 
 Processors processors_of_all_threads() {
   Processors all = own_processors();
@@ -62,4 +63,4 @@ int count_cores(const Processors& processors) {
   return static_cast<int>(first_threads.size());
 }
 
-}  // namespace meniscus::apps
+}  // namespace meniscus::detail

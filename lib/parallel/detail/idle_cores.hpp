@@ -1,15 +1,9 @@
 #pragma once
 
-#include <meniscus/parallel/job.hpp>
+#include <meniscus/parallel/detail/ranks.hpp>
 #include <string>
-#include <vector>
 
-namespace meniscus::apps {
-
-/// Gives each rank its own GPU. Unless the user has set the number of threads, it also divides the
-/// cores among the ranks that may run on them, because threads that busy-wait on a shared core are
-/// many times slower. Call it before Kokkos starts.
-void share_machine(const Job& job, const std::vector<std::string>& kokkos_arguments);
+namespace meniscus::detail {
 
 /// A job's use of one machine.
 struct MachineUse {
@@ -26,7 +20,7 @@ struct MachineUse {
 /// Returns a warning if the job leaves most of the machine idle.
 std::string idle_cores_warning(const MachineUse& use);
 /// Returns that warning for the first machine that this job leaves mostly idle. All ranks must call
-/// it, after Kokkos has started.
-std::string idle_cores_warning(const Job& job, const std::vector<std::string>& kokkos_arguments);
+/// it, after Kokkos has started. A rank that has no use for more cores gives 0 `threads`.
+std::string idle_cores_warning(const Ranks& ranks, int threads, bool threads_were_chosen);
 
-}  // namespace meniscus::apps
+}  // namespace meniscus::detail

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "common/launch.hpp"
+#include <meniscus/parallel/detail/idle_cores.hpp>
 
-namespace meniscus::apps {
+namespace meniscus::detail {
 namespace {
 
 TEST(IdleCores, TwoRanksOnTwoOfManyCoresAreToldTheFlags) {
@@ -23,4 +23,4 @@ TEST(IdleCores, OnlyAJobThatLeavesMuchIdleUnaskedIsTold) {
 }
 
 }  // namespace
-}  // namespace meniscus::apps
+}  // namespace meniscus::detail

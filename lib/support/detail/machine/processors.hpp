@@ -4,7 +4,7 @@
 
 // These functions ask Linux about the machine's processors. On other systems every set is empty.
 
-namespace meniscus::apps {
+namespace meniscus::detail {
 
 /// A set of processors, by the operating system's numbering. Each hardware thread of a core counts
 /// as a processor.
@@ -12,6 +12,8 @@ using Processors = std::set<int>;
 
 /// Returns the processors on which the calling thread may run.
 Processors own_processors();
+/// Returns those of the process that started this one, such as MPI's launcher.
+Processors processors_of_parent();
 /// Returns the processors on which any thread of this process may run.
 Processors processors_of_all_threads();
 /// Returns the processors to which the process could be bound. These are all of the machine's,
@@ -20,4 +22,4 @@ Processors allotted_processors();
 
 int count_cores(const Processors& processors);
 
-}  // namespace meniscus::apps
+}  // namespace meniscus::detail
