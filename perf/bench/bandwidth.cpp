@@ -31,7 +31,7 @@ void update_in_place(const DeviceSpan<Real**>& slots, Index nodes) {
 }
 
 template <class Real, int Directions>
-Workload probe_of(Index block_nodes) {
+BandwidthProbes probes_of(Index block_nodes) {
   const Index nodes = (block_nodes + 255) / 256 * 256;
   const auto arrays = std::make_shared<DeviceArrays>();
   const auto slots = allocate_field<Real>("meniscus::perf::slots", Directions, nodes, 0, *arrays);
@@ -39,15 +39,20 @@ Workload probe_of(Index block_nodes) {
     for (Index step = 0; step < steps; ++step) update_in_place<Real, Directions>(slots, nodes);
     Kokkos::fence();
   };
-  return {advance, nodes};
+  const auto copy = [arrays, slots, nodes](Index steps) {
+    const Index values = Directions * nodes / 2;
+    const DeviceSpan<Real*> from(slots.data(), values), to(slots.data() + values, values);
+    for (Index step = 0; step < steps; ++step) Kokkos::deep_copy(to, from);
+  };
+  return {{advance, nodes}, {copy, nodes / 2}};
 }
 
-Workload bandwidth_probe(const Block& block, Precision precision) {
+BandwidthProbes bandwidth_probes(const Block& block, Precision precision) {
   const Index nodes = block.layout().nodes();
   const bool single = precision == Precision::float32;
   if (block.dimension() == 2)
-    return single ? probe_of<float, 9>(nodes) : probe_of<double, 9>(nodes);
-  return single ? probe_of<float, 19>(nodes) : probe_of<double, 19>(nodes);
+    return single ? probes_of<float, 9>(nodes) : probes_of<double, 9>(nodes);
+  return single ? probes_of<float, 19>(nodes) : probes_of<double, 19>(nodes);
 }
 
 }  // namespace meniscus::perf

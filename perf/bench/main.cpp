@@ -14,6 +14,7 @@
 #include "bench/check.hpp"
 #include "bench/problems.hpp"
 #include "bench/timing.hpp"
+#include "bench/traffic.hpp"
 #include "common/app.hpp"
 #include "common/shear_flow.hpp"
 
@@ -27,7 +28,8 @@ using Size = std::vector<Index>;
 Names<Benchmark> benchmark_names() {
   return {{Benchmark::channel, "channel"}, {Benchmark::annulus, "annulus"},
           {Benchmark::open, "open"},       {Benchmark::open_ends, "open-ends"},
-          {Benchmark::heat, "heat"},       {Benchmark::table, "table"}};
+          {Benchmark::heat, "heat"},       {Benchmark::table, "table"},
+          {Benchmark::rock, "rock"}};
 }
 
 Workload workload_of(const std::shared_ptr<Simulation>& simulation) {
@@ -73,7 +75,7 @@ class Bench {
     app.flags().option("--size", "NXxNY[xNZ],...", "Grids to time (default 256x2048)",
                        [this](const std::string& words) { read_sizes(words); });
     add_list("--precision", precisions_, precision_names(), "default double");
-    add_list("--schedule", schedules_, schedule_names(), "default: both");
+    add_list("--schedule", schedules_, schedule_names(), "default: both on a CPU, node on a GPU");
     add_list("--storage", storages_, storage_names(), "default automatic");
     add_list("--scheme", sources_, source_names(), "default improved");
     add_list("--problem", benchmarks_, benchmark_names(), "default channel");
@@ -98,10 +100,13 @@ class Bench {
       return done;
     }
     const Schedule usual = detail::resolved_schedule(Schedule::automatic);
-    const Json checks = checks_ ? check(schedules_.empty() ? usual : schedules_[0]) : Json::array();
+    const bool job_has_gpu = ranks().any(usual == Schedule::node);
     if (schedules_.empty()) {
-      schedules_ = {usual, usual == Schedule::fused ? Schedule::node : Schedule::fused};
+      // The fused schedule would give a GPU one thread for a thousand nodes.
+      schedules_ = {usual};
+      if (!job_has_gpu) schedules_.push_back(Schedule::node);
     }
+    const Json checks = checks_ ? check(schedules_[0]) : Json::array();
     detail::require_agreement(ranks(),
                               {{"the number of schedules", fmt::to_string(schedules_.size())}},
                               "give every rank a --schedule");
@@ -132,9 +137,8 @@ class Bench {
         ranks().alone() ? "" : fmt::format("{} ranks, the first with ", ranks().count()),
         detail::backend_concurrency(), detail::instructions_name(detail::chosen_instructions())));
     app_.report(
-        "problem      size         precision schedule storage scheme    median   (range)    "
-        "bandwidth  in cache"
-        "  baseline  bytes/node");
+        "problem      size         precision schedule storage scheme     median       (range)  "
+        "bandwidth  in cache  baseline  bytes/node  of copy");
     Json results = Json::array();
     for (const Entry& entry : entries_) results.push_back(result_of(entry, rates));
     app_.write_summary({{"samples", samples_},
@@ -156,7 +160,7 @@ class Bench {
   struct Entry {
     std::string name;
     std::shared_ptr<Simulation> simulation;
-    std::size_t solver, bandwidth;
+    std::size_t solver, bandwidth, copy;
     std::vector<std::size_t> in_cache;
     std::optional<std::size_t> baseline;
   };
@@ -227,7 +231,7 @@ class Bench {
   /// The problems must have grids of the same size.
   void add_entries(const std::vector<NamedProblem>& problems, Precision precision) {
     const std::size_t dimension = problems.front().problem.domain.size.size();
-    std::optional<std::size_t> bandwidth;
+    std::optional<std::size_t> bandwidth, copy;
     std::optional<std::size_t> baseline;
     for (const Schedule schedule : schedules_) {
       std::vector<std::size_t> in_cache;
@@ -240,14 +244,17 @@ class Bench {
         for (const Storage storage : storages_) {
           const auto simulation = std::make_shared<Simulation>(
               problem, Execution{precision, schedule, storage}, app_.distribution());
-          if (!bandwidth)
-            bandwidth = add(bandwidth_probe(Solver::of(*simulation).block(), precision));
+          if (!bandwidth) {
+            const auto probes = bandwidth_probes(Solver::of(*simulation).block(), precision);
+            bandwidth = add(probes.in_place);
+            copy = add(probes.copy);
+          }
           const bool compares = with_baseline_ && suits_baseline &&
                                 precision == Precision::float64 && dimension == 2 &&
                                 ranks().alone();
           if (compares && !baseline) baseline = add(checked_baseline(problem));
-          entries_.push_back({name, simulation, add(workload_of(simulation)), *bandwidth, in_cache,
-                              compares ? baseline : std::nullopt});
+          entries_.push_back({name, simulation, add(workload_of(simulation)), *bandwidth, *copy,
+                              in_cache, compares ? baseline : std::nullopt});
         }
       }
     }
@@ -262,17 +269,21 @@ class Bench {
         std::max(rates[entry.in_cache.front()].median, rates[entry.in_cache.back()].median);
     const double bytes = ranks().sum(static_cast<double>(solver.engine().bytes())) /
                          static_cast<double>(solver.checked().grid().nodes());
+    const double copy_bandwidth =
+        1e6 * rates[entry.copy].median * 2 * bytes_of_populations(simulation);
+    const double share_of_copy = 1e6 * rate.median * bytes_per_update(simulation) / copy_bandwidth;
     const std::string& problem = entry.name;
     const std::string storage = name_of(simulation.execution().storage, storage_names());
     const std::string precision = name_of(simulation.execution().precision, precision_names());
     const std::string schedule = name_of(simulation.execution().schedule, schedule_names());
     const std::string scheme = name_of(simulation.problem().scheme.source, source_names());
     app_.report(fmt::format(
-        "{:12} {:12} {:9} {:8} {:7} {:9} {:6.1f} {:>12} {:10.1f} {:9.1f} {:>9} {:11.1f}", problem,
-        fmt::to_string(fmt::join(size, "x")), precision, schedule, storage, scheme, rate.median,
-        fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest), rates[entry.bandwidth].median,
-        in_cache, entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-",
-        bytes));
+        "{:12} {:12} {:9} {:8} {:7} {:9} {:7.1f} {:>13} {:10.1f} {:9.1f} {:>9} {:11.1f} {:7.0f}%",
+        problem, fmt::to_string(fmt::join(size, "x")), precision, schedule, storage, scheme,
+        rate.median, fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest),
+        rates[entry.bandwidth].median, in_cache,
+        entry.baseline ? fmt::format("{:.1f}", rates[*entry.baseline].median) : "-", bytes,
+        100 * share_of_copy));
     return {{"lattice", size.size() == 2 ? "D2Q9" : "D3Q19"},
             {"size", size},
             {"precision", precision},
@@ -287,6 +298,9 @@ class Bench {
             {"in_cache_mlups", in_cache},
             {"baseline_mlups", entry.baseline ? Json(rates[*entry.baseline].median) : Json()},
             {"bytes_per_node", bytes},
+            {"bytes_per_update", bytes_per_update(simulation)},
+            {"copy_bytes_per_second", copy_bandwidth},
+            {"share_of_copy_bandwidth", share_of_copy},
             {"fluid_nodes", solver.fluid_nodes()},
             {"blocks", detail::describe_ranks(simulation)},
             {"parameters", apps::describe(simulation)}};

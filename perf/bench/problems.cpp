@@ -3,11 +3,37 @@
 #include <algorithm>
 #include <cmath>
 #include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/support/detail/hash.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 
 #include "common/annulus.hpp"
 #include "common/validation.hpp"
 
 namespace meniscus::perf {
+namespace {
+
+/// Spheres at random places leave the share exp(-V) free, where V is their volume over the grid's.
+void fill_with_rock(Problem& problem) {
+  constexpr double radius = 8, porosity = 0.2;
+  const std::vector<Index>& size = problem.domain.size;
+  double count =
+      -std::log(porosity) /
+      (size.size() == 2 ? detail::pi * radius * radius : 4 * detail::pi / 3 * std::pow(radius, 3));
+  Vector half{};
+  for (std::size_t a = 0; a < size.size(); ++a) {
+    count *= static_cast<double>(size[a]);
+    half[a] = static_cast<double>(a == 0 ? size[a] / 2 : size[a]);
+  }
+  for (Index k = 0; k < std::lround(count); ++k) {
+    Vector center{};
+    for (std::size_t a = 0; a < size.size(); ++a)
+      center[a] = detail::random_at({k, 0, 0}, static_cast<int>(a)) * static_cast<double>(size[a]);
+    problem.solids.push_back({ball(center, radius), {60}});
+  }
+  problem.initial.regions = {{Phase::liquid, box({}, half)}};
+}
+
+}  // namespace
 
 Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, Source source,
                           std::optional<double> reduced_temperature) {
@@ -28,6 +54,11 @@ Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, S
   if (benchmark == Benchmark::heat)
     problem.fluid = {Eos::peng_robinson, 0.86, {}, problem.fluid.tau};
   problem.domain.size = size;
+  if (benchmark == Benchmark::rock) {
+    problem.fluid = {Eos::van_der_waals, 0.8, {}, problem.fluid.tau};
+    fill_with_rock(problem);
+    return problem;
+  }
   problem.domain.periodic = {false, true, true};
   problem.domain.wall.density = apps::phases_of(problem).gas_density;
   Vector center{};

@@ -12,6 +12,7 @@ enum class Benchmark {
   annulus,    ///< the paper's annular flow: two curved walls and a force that varies in space
   heat,       ///< the channel with heat, in a Peng-Robinson fluid, between a hot and a cold wall
   table,      ///< the channel, with its equation of state given as a function, and so tabulated
+  rock,       ///< liquid and gas in the pores between overlapping spheres, which wet
 };
 
 /// The paper's fluid gets the `reduced_temperature`, if one is given.

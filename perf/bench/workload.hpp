@@ -15,9 +15,16 @@ struct Workload {
   Index nodes;
 };
 
-/// Returns a workload that only reads and writes every population of a block in place. No kernel
-/// that advances one step at a time can avoid this memory traffic.
-Workload bandwidth_probe(const detail::Block& block, Precision precision);
+/// Workloads that only move as many bytes as a block's populations have.
+struct BandwidthProbes {
+  /// This reads and writes every population in place. No kernel that advances one step at a time
+  /// can avoid that traffic.
+  Workload in_place;
+  /// This copies one half of the populations to the other, with the back end's own routine.
+  Workload copy;
+};
+
+BandwidthProbes bandwidth_probes(const detail::Block& block, Precision precision);
 
 /// A straightforward Kokkos solver for a D2Q9 channel whose walls are normal to x. It keeps two
 /// copies of the grid, and makes one MDRangePolicy pass for the density and another for the

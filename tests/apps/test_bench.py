@@ -11,10 +11,10 @@ def test_reports_every_combination_and_builds_can_be_compared(programs):
     flags = ["--size", "64x96,40x40", "--precision", "double,single"]
     summary = programs.summary(*BRIEF, *flags, "--out", "a")
     results = summary["results"]
-    assert len({(tuple(r["size"]), r["precision"], r["schedule"]) for r in results}) == 8
-    assert results[0]["schedule"] == (
-        "fused" if summary["backend"] in {"OpenMP", "Serial"} else "node"
-    )
+    schedules = ["fused", "node"] if summary["backend"] in {"OpenMP", "Serial"} else ["node"]
+    combinations = {(tuple(r["size"]), r["precision"], r["schedule"]) for r in results}
+    assert len(combinations) == 4 * len(schedules)
+    assert [r["schedule"] for r in results[: len(schedules)]] == schedules
     for result in results:
         assert result["lattice"] == "D2Q9"
         assert 0 < result["mlups_min"] <= result["mlups"] <= result["mlups_max"]
@@ -25,12 +25,29 @@ def test_reports_every_combination_and_builds_can_be_compared(programs):
     assert programs.plot("a", "b") == ["bench.png"]
 
 
+@pytest.mark.parametrize(("size", "moved"), [("64x64", [234, 467]), ("24x24x24", [474, 867])])
+def test_a_rate_is_compared_with_the_bandwidth_of_a_copy(programs, size, moved):
+    flags = ["--size", size, "--problem", "channel,heat", "--schedule", "node"]
+    results = programs.summary(*BRIEF, *flags)["results"]
+    assert [r["bytes_per_update"] for r in results] == moved  # as counted in docs/performance.md
+    for r in results:
+        traffic = r["share_of_copy_bandwidth"] * r["copy_bytes_per_second"]
+        assert traffic == pytest.approx(1e6 * r["mlups"] * r["bytes_per_update"])
+
+
+def test_the_rock_has_a_fifth_of_pores(programs):
+    flags = ["--size", "80x80x80", "--problem", "rock", "--schedule", "automatic"]
+    (rock,) = programs.summary(*BRIEF, *flags)["results"]
+    assert rock["storage"] == "sparse"
+    assert rock["fluid_nodes"] / 80**3 == pytest.approx(0.2, abs=0.03)
+
+
 def test_times_case_files_in_both_kinds_of_storage(programs):
     (programs.folder / "pipe.toml").write_text(
         "[domain]\nsize = [32, 32]\n[fluid]\nreduced_temperature = 0.8\n[run]\nsteps = 1\n"
         "[[solid]]\nshape = 'box'\nmin = [0, 0]\nmax = [31, 23.5]\n"
     )
-    flags = ["--case", "pipe.toml", "--storage", "automatic,dense", "--schedule", "fused"]
+    flags = ["--case", "pipe.toml", "--storage", "automatic,dense", "--schedule", "automatic"]
     results = programs.summary(*BRIEF, *flags)["results"]
     assert [(r["problem"], r["storage"], r["fluid_nodes"]) for r in results] == [
         ("pipe", "sparse", 256),
@@ -38,7 +55,7 @@ def test_times_case_files_in_both_kinds_of_storage(programs):
     ]
 
 
-@pytest.mark.parametrize("schedule", ["fused", "node"])
+@pytest.mark.parametrize("schedule", ["automatic", "node"])
 def test_checks_its_results_before_it_times_them(programs, schedule):
     summary = programs.summary(*BRIEF, "--check", "--size", "32x32", "--schedule", schedule)
     checks = summary["checks"]
