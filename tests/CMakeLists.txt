@@ -19,9 +19,10 @@ file(GLOB host_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */
 list(REMOVE_ITEM host_tests ${kernel_tests} ${rank_tests} ${rank_kernel_tests})
 add_executable(meniscus_tests ${host_tests})
 meniscus_host_code(meniscus_tests)
+set_target_properties(meniscus_tests PROPERTIES UNITY_BUILD OFF)  # their helpers share names
 target_link_libraries(meniscus_tests PRIVATE meniscus_test_support meniscus_app_support)
 # A header, since Kokkos' CUDA launcher drops the quotes of a definition on the command line.
-file(CONFIGURE OUTPUT tests_dir.hpp CONTENT "#define MENISCUS_TESTS_DIR \"${CMAKE_CURRENT_SOURCE_DIR}\"\n")
+file(CONFIGURE OUTPUT source_dir.hpp CONTENT "#define MENISCUS_SOURCE_DIR \"${PROJECT_SOURCE_DIR}\"\n")
 target_include_directories(meniscus_test_support PUBLIC "${CMAKE_CURRENT_BINARY_DIR}")
 gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST
                      TEST_FILTER "-PaperEquations.*:StepPairs.*")
@@ -40,6 +41,8 @@ target_compile_definitions(meniscus_kernel_tests PRIVATE KOKKOS_ENABLE_DEBUG_BOU
 # Its objects come before the library's, so the linker keeps the checked copy of what both define.
 target_link_libraries(meniscus_kernel_tests PRIVATE meniscus_test_support)
 gtest_discover_tests(meniscus_kernel_tests DISCOVERY_MODE PRE_TEST)
+
+include(../cmake/CheckupArchive.cmake)
 
 if(MENISCUS_HAS_MPI)
   add_executable(meniscus_rank_tests parallel/main.cpp ${rank_tests})
@@ -72,6 +75,9 @@ set(MENISCUS_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tes
 file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS test_*.py)
 if(NOT MENISCUS_HAS_MPI)
   list(FILTER python_tests EXCLUDE REGEX "/tests/parallel/[^/]*$")
+endif()
+if(NOT Kokkos_ENABLE_CUDA)
+  list(FILTER python_tests EXCLUDE REGEX "/test_mock_gpu.py$")
 endif()
 if(NOT MENISCUS_BUILD_PYTHON)
   list(FILTER python_tests EXCLUDE REGEX "/tests/python/[^/]*$")

@@ -25,7 +25,7 @@ TEST(DiagonalWall, StopsTheFlowAcrossItInEveryPlane) {
   };
   for (const auto [dimension, a, b] : {Plane{2, 0, 1}, {3, 0, 1}, {3, 0, 2}, {3, 1, 2}}) {
     for (const double sign : {1, -1}) {
-      for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+      for (const Schedule schedule : tested_schedules()) {
         Simulation simulation(behind_diagonal(dimension, a, b, sign),
                               {Precision::float64, schedule});
         simulation.advance(4000);

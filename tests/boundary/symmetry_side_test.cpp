@@ -54,7 +54,7 @@ void expect_the_part_to_be_as_the_whole(const Problem& whole, const Execution& e
 }
 
 TEST(SymmetrySide, HalfADomainGivesTheResultOfTheWhole) {
-  for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+  for (const Schedule schedule : tested_schedules()) {
     expect_the_part_to_be_as_the_whole(symmetric_problem(2), {Precision::float64, schedule});
     expect_the_part_to_be_as_the_whole(in_our_own_forms(symmetric_problem(2))[2],
                                        {Precision::float64, schedule});

@@ -97,7 +97,7 @@ TEST(Calibration, ThePapersFluidLagsWithTheImprovedSchemeOnly) {
   const MovingLayer layer{fluid_of(Eos::van_der_waals, 0.5), {3, 2}, {0.025, 0.015}};
   EXPECT_GT(lag_of(layer, Source::improved), 0.5);
   for (const Precision precision : {Precision::float64, Precision::float32}) {
-    for (const Schedule schedule : {Schedule::fused, Schedule::node})
+    for (const Schedule schedule : tested_schedules())
       EXPECT_LT(lag_of(layer, Source::invariant, {precision, schedule}), 0.01);
   }
 }

@@ -10,7 +10,7 @@
 
 #include "support/helpers.hpp"
 #include "support/scratch.hpp"
-#include "tests_dir.hpp"
+#include "support/source_files.hpp"
 
 namespace meniscus::test {
 namespace {
@@ -18,7 +18,7 @@ namespace {
 using namespace detail;
 
 std::set<std::string> keys_in_manual(const std::string& table) {
-  std::istringstream page(bytes_of(MENISCUS_TESTS_DIR "/../docs/case-file.md"));
+  std::istringstream page(bytes_of(source_file("docs/case-file.md")));
   const std::regex key("`(\\w+)`");
   std::set<std::string> keys;
   bool is_in_table = false;

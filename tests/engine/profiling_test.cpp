@@ -35,7 +35,7 @@ class Profiling : public testing::Test {
 };
 
 TEST_F(Profiling, EveryViewAndKernelIsLabelled) {
-  for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+  for (const Schedule schedule : tested_schedules()) {
     Simulation simulation(obstacle_course(), {Precision::float64, schedule});
     run_to_steady_state(simulation, {1e-11, 40, 10, true, 2, 0});
     Simulation(heated(obstacle_course()), {Precision::float64, schedule}).advance(1);
@@ -51,7 +51,7 @@ TEST_F(Profiling, EveryViewAndKernelIsLabelled) {
 }
 
 TEST_F(Profiling, StepsNeitherAllocateNorWaitForTheDevice) {
-  for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+  for (const Schedule schedule : tested_schedules()) {
     Simulation simulation(obstacle_course(), {Precision::float64, schedule});
     simulation.advance(1);
     allocations = copies = 0;

@@ -10,6 +10,13 @@
 namespace meniscus::test {
 namespace {
 
+class StepPairs : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (!tests_fused()) GTEST_SKIP() << "only the fused schedule takes steps in pairs";
+  }
+};
+
 int steps_per_pass(const Simulation& simulation) {
   return detail::Solver::of(simulation).engine().steps_per_pass();
 }
@@ -29,7 +36,7 @@ int expect_the_bits_of_single_steps(const Problem& problem,
   return steps_per_pass(paired);
 }
 
-TEST(StepPairs, GiveTheSameBitsAtEveryKindOfBoundary) {
+TEST_F(StepPairs, GiveTheSameBitsAtEveryKindOfBoundary) {
   for (const int dimension : {2, 3}) {
     const std::vector<Problem> courses = roomy_courses(dimension);
     for (std::size_t i = 0; i < courses.size(); ++i) {
@@ -44,7 +51,7 @@ TEST(StepPairs, GiveTheSameBitsAtEveryKindOfBoundary) {
   }
 }
 
-TEST(StepPairs, GiveTheSameBitsWithATable) {
+TEST_F(StepPairs, GiveTheSameBitsWithATable) {
   for (Problem problem : {roomy_courses(2)[0], roomy_courses(2).back()}) {
     problem.fluid = {Eos::shan_chen, 0.8};
     problem.scheme = {};
@@ -52,7 +59,7 @@ TEST(StepPairs, GiveTheSameBitsWithATable) {
   }
 }
 
-TEST(StepPairs, GiveTheSameBitsAmongRandomSolids) {
+TEST_F(StepPairs, GiveTheSameBitsAmongRandomSolids) {
   std::mt19937 random(19);
   const auto below = [&](Index end) { return static_cast<Index>(random() % end); };
   int paired = 0;
@@ -81,7 +88,7 @@ TEST(StepPairs, GiveTheSameBitsAmongRandomSolids) {
   EXPECT_GE(paired, 20);
 }
 
-TEST(StepPairs, ReportADivergenceAtItsOwnStep) {
+TEST_F(StepPairs, ReportADivergenceAtItsOwnStep) {
   // A stronger force diverges sooner, so the first and the second step of a pair both occur.
   std::array<int, 2> of_parity{};
   for (const double force : {0.02, 0.03, 0.05, 0.08, 0.12, 0.2}) {
@@ -105,7 +112,7 @@ TEST(StepPairs, ReportADivergenceAtItsOwnStep) {
   EXPECT_GT(std::min(of_parity[0], of_parity[1]), 0);
 }
 
-TEST(StepPairs, AreNotTakenWhereEveryRowIsNeededBetweenSteps) {
+TEST_F(StepPairs, AreNotTakenWhereEveryRowIsNeededBetweenSteps) {
   const Execution fused{Precision::float64, Schedule::fused};
   EXPECT_EQ(steps_per_pass(Simulation(rock({24, 20, 17}), fused)), 1);
   EXPECT_EQ(steps_per_pass(Simulation(heated(moving_drop()), fused)), 1);

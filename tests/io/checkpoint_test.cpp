@@ -2,7 +2,7 @@
 
 #include "support/heat.hpp"
 #include "support/scratch.hpp"
-#include "tests_dir.hpp"
+#include "support/source_files.hpp"
 
 namespace meniscus::test {
 namespace {
@@ -27,7 +27,7 @@ class Checkpoint : public WithScratchFolder {
 
 TEST_F(Checkpoint, AResumedRunEqualsAnUnbrokenOneBitForBit) {
   for (const Precision precision : {Precision::float64, Precision::float32}) {
-    for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+    for (const Schedule schedule : tested_schedules()) {
       const Fields unbroken = fields_after(obstacle_course(), 301, {precision, schedule});
       for (const Index stop : {0, 100, 101}) {
         save_after(obstacle_course(), stop, {precision, schedule});
@@ -43,7 +43,7 @@ TEST_F(Checkpoint, AResumedRunEqualsAnUnbrokenOneBitForBit) {
 }
 
 TEST_F(Checkpoint, ResumesOnTheOtherSchedule) {
-  save_after(obstacle_course(), 51, {Precision::float64, Schedule::fused});
+  save_after(obstacle_course(), 51, {Precision::float64, fused_if_tested()});
   Simulation resumed(obstacle_course(), {Precision::float64, Schedule::node});
   read_checkpoint(resumed, file());
   resumed.advance(50);
@@ -178,7 +178,7 @@ Problem problem_of_version_1() {
 
 TEST_F(Checkpoint, OfVersion1StillOpens) {
   Simulation simulation(problem_of_version_1());
-  read_checkpoint(simulation, MENISCUS_TESTS_DIR "/io/checkpoint_version_1.h5");
+  read_checkpoint(simulation, source_file("tests/io/checkpoint_version_1.h5"));
   EXPECT_EQ(simulation.step(), 7);
   simulation.advance(10);
   EXPECT_LT(largest_difference(simulation.fields(), fields_after(problem_of_version_1(), 17)),
@@ -197,7 +197,7 @@ Problem problem_of_version_4() {
 TEST_F(Checkpoint, OfVersion4StillOpens) {
   Simulation simulation(problem_of_version_4());
   const double start = unexplained_energy(simulation);
-  read_checkpoint(simulation, MENISCUS_TESTS_DIR "/io/checkpoint_version_4.h5");
+  read_checkpoint(simulation, source_file("tests/io/checkpoint_version_4.h5"));
   EXPECT_EQ(simulation.step(), 7);
   simulation.advance(10);
   EXPECT_LT(largest_difference(simulation.fields(), fields_after(problem_of_version_4(), 17)),

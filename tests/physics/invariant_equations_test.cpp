@@ -94,7 +94,7 @@ TEST(InvariantEquations, AreThoseOfTheManual) {
     const Problem& problem = problems[i];
     PaperSolver plain(problem, Simulation(problem).fields(), changes_for(problem));
     plain.advance(41);
-    for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+    for (const Schedule schedule : tested_schedules()) {
       const Fields fields = fields_after(problem, 41, {Precision::float64, schedule});
       EXPECT_LT(largest_difference(fields, plain.fields()), 1e-12) << "problem " << i;
     }

@@ -94,3 +94,13 @@ def test_a_folder_without_the_library_is_refused(system, copy):
     message = build(system, f"-Dtomlplusplus_ROOT={copy}/include", status=2, UNKNOWN=TOML)
     assert "does not hold include/toml++/toml.h" in message
     assert not system.calls("apt-get")
+
+
+@pytest.mark.parametrize(
+    ("backend", "folder"), [("openmp", "build-portable"), ("cuda", "build-cuda")]
+)
+def test_an_archive_is_packed_from_a_build_that_runs_elsewhere(system, backend, folder):
+    system.command("nvcc")
+    system.run(system.folder / "quickstart", "pack", backend)
+    assert bool(system.calls("cmake", folder, "-DMENISCUS_NATIVE=OFF")) == (backend == "openmp")
+    assert system.calls("cmake", "--build", folder, "checkup_archive")

@@ -8,10 +8,14 @@
 namespace meniscus::test {
 namespace {
 
-const std::vector<Execution> executions{{Precision::float64, Schedule::fused, Storage::dense},
-                                        {Precision::float64, Schedule::node, Storage::dense},
-                                        {Precision::float64, Schedule::fused, Storage::sparse},
-                                        {Precision::float64, Schedule::node, Storage::sparse}};
+const std::vector<Execution> executions = [] {
+  std::vector<Execution> all;
+  for (const Storage storage : {Storage::dense, Storage::sparse}) {
+    for (const Schedule schedule : tested_schedules())
+      all.push_back({Precision::float64, schedule, storage});
+  }
+  return all;
+}();
 
 double energy_drift(Simulation& simulation, Index steps) {
   const double before = unexplained_energy(simulation);

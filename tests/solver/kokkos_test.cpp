@@ -2,7 +2,7 @@
 
 #include "support/helpers.hpp"
 #include "support/scratch.hpp"
-#include "tests_dir.hpp"
+#include "support/source_files.hpp"
 
 namespace meniscus::test {
 namespace {
@@ -49,7 +49,7 @@ void add_pulses(Simulation& simulation) {
 TEST(DeviceViews, HoldWhatTheHostFieldsDo) {
   for (const Problem& problem : {obstacle_course(), obstacle_course_3d()}) {
     for (const Execution execution : {Execution{Precision::float64, Schedule::node},
-                                      Execution{Precision::float32, Schedule::fused}}) {
+                                      Execution{Precision::float32, fused_if_tested()}}) {
       Simulation simulation(problem, execution);
       simulation.advance(3);
       const Fields fields = simulation.fields();
@@ -171,7 +171,7 @@ TEST_F(DeviceForceInCheckpoints, IsRemovedWithAWarningIfTheCheckpointHasNone) {
 }
 
 TEST_F(DeviceForceInCheckpoints, OfFormatVersion2StillOpens) {
-  EXPECT_LT(error_after_resuming(MENISCUS_TESTS_DIR "/io/checkpoint_version_2.h5"), 1e-12);
+  EXPECT_LT(error_after_resuming(source_file("tests/io/checkpoint_version_2.h5")), 1e-12);
 }
 
 }  // namespace

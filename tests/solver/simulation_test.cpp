@@ -45,7 +45,7 @@ TEST(Simulation, SchedulesAgreeOnRandomGeometry) {
     for (int i = 0; i < 12; ++i) {
       problem.solids.push_back({ball({between(0, 90), between(0, 90)}, between(0.6, 9)), {}});
     }
-    Simulation fused(problem, {Precision::float64, Schedule::fused});
+    Simulation fused(problem, {Precision::float64, fused_if_tested()});
     const double mass = statistics(fused).mass;
     fused.advance(41);
     EXPECT_NEAR(statistics(fused).mass / mass, 1, 1e-14) << trial;
@@ -76,7 +76,7 @@ TEST(Simulation, ARefusedForceLeavesTheOldOne) {
 TEST(Simulation, DivergenceNamesItsFirstStepItsNodeAndAFix) {
   Problem problem = one_phase({70, 50});
   problem.force.field = [](const Vector& x) { return Vector{x[0] == 41 && x[1] == 29 ? 0.7 : 0}; };
-  for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+  for (const Schedule schedule : tested_schedules()) {
     Simulation simulation(problem, {Precision::float64, schedule});
     std::string message;
     try {
@@ -100,7 +100,7 @@ TEST(Simulation, DivergenceNamesItsFirstStepItsNodeAndAFix) {
 
 TEST(SinglePrecision, FollowsDouble) {
   const Fields exact = fields_after(obstacle_course(), 101);
-  for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+  for (const Schedule schedule : tested_schedules()) {
     const double error = largest_difference(
         fields_after(obstacle_course(), 101, {Precision::float32, schedule}), exact);
     EXPECT_LT(error, 1e-4);
@@ -111,12 +111,12 @@ TEST(SinglePrecision, FollowsDouble) {
 TEST(SinglePrecision, FollowsDoubleInOurOwnFormsAndBothSchedulesAgree) {
   for (const Problem& course : {obstacle_course(), obstacle_course_3d()}) {
     for (const Problem& problem : in_our_own_forms(course)) {
-      const Fields exact = fields_after(problem, 51, {Precision::float64, Schedule::fused});
+      const Fields exact = fields_after(problem, 51, {Precision::float64, fused_if_tested()});
       const auto error = [&](Precision precision, Schedule schedule) {
         return largest_difference(fields_after(problem, 51, {precision, schedule}), exact);
       };
       EXPECT_LT(error(Precision::float64, Schedule::node), 1e-12);
-      EXPECT_LT(error(Precision::float32, Schedule::fused), 1e-4);
+      EXPECT_LT(error(Precision::float32, fused_if_tested()), 1e-4);
       EXPECT_LT(error(Precision::float32, Schedule::node), 1e-4);
     }
   }

@@ -4,12 +4,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
+#include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/meniscus.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <string>
 
 namespace meniscus::test {
+
+/// The fused schedule would give a GPU one thread for a thousand nodes, so it is tested there only
+/// if the environment has MENISCUS_TEST_FUSED.
+inline bool tests_fused() {
+  return detail::resolved_schedule(Schedule::automatic) == Schedule::fused ||
+         std::getenv("MENISCUS_TEST_FUSED") != nullptr;
+}
+inline Schedule fused_if_tested() { return tests_fused() ? Schedule::fused : Schedule::node; }
+inline std::vector<Schedule> tested_schedules() {
+  return tests_fused() ? std::vector{Schedule::fused, Schedule::node} : std::vector{Schedule::node};
+}
 
 inline Problem two_phase(const std::vector<Index>& size) {
   Problem problem;

@@ -48,7 +48,7 @@ TEST(EquationOfState, AUsersOwnRunsLikeTheBuiltInOne) {
   problem.fluid.isotherm = {
       [](double rho) { return rho * 0.4 / (1 - rho * 2 / 21) - rho * rho * 9 / 49; }, 10.5};
   const Fields built_in = fields_after(obstacle_course(), 101);
-  for (const Schedule schedule : {Schedule::fused, Schedule::node}) {
+  for (const Schedule schedule : tested_schedules()) {
     EXPECT_LT(
         largest_difference(fields_after(problem, 101, {Precision::float64, schedule}), built_in),
         1e-9);

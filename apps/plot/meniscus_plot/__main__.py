@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import run, volume
+from . import bench, run, volume
 from .drawers import comparisons_of, figures_of
 from .results import Cut, InputError, Result, cut_from
 from .style import Figures
@@ -82,7 +82,7 @@ def save(figures: Figures, folder: Path, prefix: str = "") -> Iterator[Path]:
 
 def draw_all(options: argparse.Namespace) -> Iterator[Path]:
     results = [Result(folder, options.slice) for folder in options.folders]
-    benchmarks = [result for result in results if result.program == "meniscus-bench"]
+    benchmarks = [result for result in results if result.program in bench.PROGRAMS]
     others = [result for result in results if result not in benchmarks]
     if benchmarks:
         yield from save(comparisons_of(benchmarks), options.out or benchmarks[0].folder)

@@ -18,7 +18,7 @@ from .validation import (
 
 DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus run": run.draw,
-    "meniscus-bench": lambda result: bench.draw([result]),
+    **dict.fromkeys(bench.PROGRAMS, lambda result: bench.draw([result])),
     "meniscus-wetting": resting_drops.draw_wetting,
     "meniscus-annulus": shear_flows.draw_annulus,
     "meniscus-boiling heater": boiling.draw_heater,
@@ -57,7 +57,7 @@ def figures_of(result: Result, view: volume.View) -> Figures:
 
 
 def comparisons_of(results: list[Result]) -> Figures:
-    programs = {result.program for result in results}
+    programs = {"meniscus-bench" if x.program in bench.PROGRAMS else x.program for x in results}
     if len(programs) != 1 or not programs <= set(COMPARERS):
         raise InputError(f"give results that are all of {' or all of '.join(COMPARERS)}")
     return COMPARERS[programs.pop()](results)
