@@ -11,7 +11,10 @@ using namespace detail;
 template <class View, class... Components>
 View view_of_block(const std::string& name, const Block& block, Components... components) {
   const Coordinates& size = block.size();
-  return allocate_view<View>("meniscus::solver::" + name, size[0], size[1], size[2], components...);
+  auto view =
+      allocate_view<View>("meniscus::solver::" + name, size[0], size[1], size[2], components...);
+  Kokkos::deep_copy(DeviceSpan<double*>(view.data(), view.span()), 0);
+  return view;
 }
 
 class FlowViews {

@@ -113,13 +113,14 @@ except m.InputError:
 """)
 
 
-def test_the_ranks_of_mpich_divide_the_cores(script, monkeypatch):
-    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
-    cores = len(os.sched_getaffinity(0))
-    monkeypatch.setenv("MPI_LOCALNRANKS", str(cores))
-    source = (
-        "import meniscus as m\nm.start({})\nprint(m.build_info().backend, m.build_info().threads)"
-    )
+def test_the_ranks_of_mpich_divide_the_cores(script):
+    source = """import os
+os.environ.pop("OMP_NUM_THREADS", None)
+os.environ["MPI_LOCALNRANKS"] = str(len(os.sched_getaffinity(0)))
+import meniscus as m
+m.start({})
+print(m.build_info().backend, m.build_info().threads)
+"""
     backend, threads = script(source.format("")).split()
     if backend != "OpenMP":
         pytest.skip("it needs threads")

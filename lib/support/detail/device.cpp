@@ -24,6 +24,7 @@ void copy_bytes_to_host(void* to, const void* from, std::size_t bytes) {
 }
 
 void throw_out_of_memory(double bytes, bool is_on_host) {
+  wait_for_gpu();  // after a failed kernel, every allocation fails
   std::ostringstream message;
   message << (is_on_host ? "this process" : "the GPU") << " has no room for an array of "
           << std::setprecision(3) << bytes / 1e9 << " GB: lower domain.size, use single precision, "

@@ -53,11 +53,11 @@ void advise_huge_pages(void* start, std::size_t bytes);
 
 [[noreturn]] void throw_out_of_memory(double bytes, bool is_on_host);
 
-/// Takes the arguments of a View's constructor. Throws RunError if its memory cannot be had.
-template <class View, class Label, class... Extents>
-View allocate_view(const Label& label, Extents... extents) {
+/// Returns a View whose values are not set. Throws RunError if its memory cannot be had.
+template <class View, class... Extents>
+View allocate_view(const std::string& label, Extents... extents) {
   try {
-    return View(label, extents...);
+    return View(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), extents...);
   } catch (const std::exception&) {  // whose type depends on the version of Kokkos
     constexpr double value_bytes = sizeof(typename View::value_type);
     throw_out_of_memory((value_bytes * ... * static_cast<double>(extents)),
@@ -67,8 +67,7 @@ View allocate_view(const Label& label, Extents... extents) {
 
 template <class T>
 DeviceView<T*> uninitialized(const std::string& label, std::size_t size) {
-  auto view =
-      allocate_view<DeviceView<T*>>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+  auto view = allocate_view<DeviceView<T*>>(label, size);
   advise_huge_pages(view.data(), size * sizeof(T));
   return view;
 }
