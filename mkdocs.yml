@@ -24,6 +24,6 @@ nav:
   - Starting: [installing.md, tutorial.md, units.md, python.md, plotting.md]
   - Setting up a case:
       [case-file.md, images.md, meshes.md, sides.md, porous.md, heat.md, boiling.md, lattice-units.md]
-  - Running: [files.md, clusters.md, performance.md]
+  - Running: [files.md, clusters.md, gpus.md, performance.md]
   - Method and accuracy: [method.md, invariant-scheme.md, validation.md, evaporation.md]
   - Developing: [building.md, api.md, architecture.md, contributing.md]
