@@ -59,8 +59,9 @@ if(MENISCUS_HAS_MPI)
   add_test(NAME FourRanks COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} 4
                                   $<TARGET_FILE:meniscus_rank_tests> --gtest_brief=1)
   # Open MPI must be told that ranks may share a core, and that a container's root may run them.
+  # They share one machine, and Open MPI 5 complains if it finds no network between them.
   set(mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-                      OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
+                      OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=^tcp)
   add_executable(snippet_ranks ../docs/snippets/ranks.cpp)
   meniscus_host_code(snippet_ranks)
   target_compile_definitions(snippet_ranks PRIVATE ${MENISCUS_WITHOUT_MPI_CXX})

@@ -54,15 +54,17 @@ def test_the_programs_need_no_library_of_the_machine(unpacked, tmp_path, glibc):
     for program in (unpacked / "bin").iterdir():
         trace = system.run(program, "--help", LD_DEBUG="libs")
         loaded = re.findall(r"calling init: (.*)", trace.rsplit("transferring control", 2)[1])
-        foreign = {Path(x).name for x in loaded if not x.startswith(str(unpacked))}
-        of_glibc = {x.name for x in (unpacked / "glibc").iterdir()}
-        foreign = {x for x in foreign if not re.match("lib(cuda|amd|hsa|drm|LLVM|clang|z3)", x)}
+        # A library may also load optional plug-ins that it finds on the machine.
+        needs = subprocess.check_output(["ldd", unpacked / "libexec" / program.name], text=True)
+        needed = set(re.findall(r"(\S+) =>", needs))
+        foreign = {Path(x).name for x in loaded if not x.startswith(str(unpacked))} & needed
+        foreign = {x for x in foreign if not re.match(r"lib(cuda\.|amd|hsa|drm|LLVM|clang|z3)", x)}
         assert len(loaded) > 10
         if glibc == "2.17":
             assert not foreign
         else:
             assert "libc.so.6" in foreign
-            assert {x for x in foreign if not x.startswith("ld-")} <= of_glibc
+            assert foreign <= {x.name for x in (unpacked / "glibc").iterdir()}
 
 
 @pytest.mark.parametrize("stage", ["poiseuille", "case-file", "tests-Checkpoint", "tests-Param*"])
