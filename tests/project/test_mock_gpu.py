@@ -63,7 +63,8 @@ def test_the_wrong_card_is_told_how_to_rebuild(gpu):
 def test_the_ranks_of_a_users_program_take_the_cards_in_turn(programs, gpu, variable):
     for rank, card in [(1, 1), (2, 2), (3, 0)]:
         launched = {"SLURM_LOCALID": 0, variable: rank}
-        said = gpu(programs.build / "tests/snippet_drag", cards="{0} {0} {0}", **launched)
+        said = gpu(programs.build / "tests/snippet_drag", cards="{0} {0} {0}", status=1, **launched)
+        assert "by step 4000" in said  # it finds no drop at its end, since no kernel has run
         assert re.findall(r"device (\d)", said) == [str(card)]
 
 
