@@ -8,7 +8,8 @@
 namespace meniscus {
 
 /// The liquid of a simulation, taken as one body. A node counts as liquid if it is denser than the
-/// mean of the two phases.
+/// mean of the two phases. If the liquid spans a periodic axis, as a film does, its centre and
+/// spread along that axis are NaN. If that axis is x or y, so is its angular velocity.
 struct Drop {
   double mass = 0;
   double mean_density = 0;

@@ -38,5 +38,30 @@ TEST(Drop, IsMeasuredAsOneBodyAcrossShiftedSides) {
   }
 }
 
+TEST(Drop, HasNoCentreAlongAnAxisThatItSpans) {
+  Problem problem = two_phase({60, 80});
+  problem.initial.regions = {{Phase::liquid, box({-100, 20}, {100, 41})},
+                             {Phase::liquid, ball({10, 30.5}, 20)}};
+  const Drop film = measure_drop(Simulation(problem));
+  EXPECT_TRUE(std::isnan(film.center[0]) && std::isnan(film.spread[0]));
+  EXPECT_TRUE(std::isnan(film.angular_velocity));
+  EXPECT_NEAR(film.center[1], 30.5, 1e-9);
+  EXPECT_NEAR(film.velocity[0], 0, 1e-12);
+
+  problem.domain.periodic[0] = false;
+  EXPECT_GT(measure_drop(Simulation(problem)).center[0], 10);
+}
+
+TEST(Drop, IsCutOnlyWhereThereIsNoLiquid) {
+  // The tail reaches more than half a period from the head, which has most of the mass.
+  Problem problem = two_phase({100, 60});
+  problem.initial.state = [](const Vector& x) {
+    const bool is_head = x[0] >= 5 && x[0] < 25 && x[1] >= 5 && x[1] < 55;
+    const bool is_tail = x[0] >= 25 && x[0] < 95 && x[1] >= 29 && x[1] < 31;
+    return NodeState{is_head || is_tail ? 7.5 : 0.45};
+  };
+  EXPECT_NEAR(measure_drop(Simulation(problem)).center[0], (1000 * 14.5 + 140 * 59.5) / 1140, 1e-9);
+}
+
 }  // namespace
 }  // namespace meniscus::test

@@ -62,13 +62,15 @@ struct FlowTerms {
     ++sums.liquid_nodes;
     sums.include_liquid_layers(node[Dimension - 1], node[Dimension - 1]);
     for (int a = 0; a < Dimension; ++a) {
-      sums.cosines[a] += cosines(a, node);
-      sums.sines[a] += sines(a, node);
+      // All threads store the same value. The test keeps them from fighting for its cache line.
+      double& flag = has_liquid(static_cast<Index>(places(a, node)));
+      if (flag == 0) flag = 1;
     }
   }
 
   double surface_density;
-  AxisTables cosines, sines;
+  AxisTables places;  // in `has_liquid`
+  DeviceSpan<double*> has_liquid;
 };
 
 struct LiquidTerms {
@@ -199,17 +201,18 @@ typename Terms::Sums sum_terms(const FlowSource& source, NodeRange nodes, const 
                                        : sum_over_nodes<3>(source, nodes, terms);
 }
 
-FlowSums sum_flow(const FlowSource& source, const Vector& origin) {
-  const auto angle = [&](int axis, double x) {
-    return 2 * pi * x / static_cast<double>(source.grid.size()[axis]);
+FlowSurvey sum_flow(const FlowSource& source, const Vector& origin) {
+  const Coordinates& size = source.grid.size();
+  const Coordinates starts{0, size[0], size[0] + size[1]};
+  const auto place = [&](int axis, double x) {
+    return static_cast<double>(starts[axis] + static_cast<Index>(x) % size[axis]);
   };
   DeviceArrays arrays;
-  const AxisTables cosines(source, origin, arrays,
-                           [&](int a, double x) { return std::cos(angle(a, x)); });
-  const AxisTables sines(source, origin, arrays,
-                         [&](int a, double x) { return std::sin(angle(a, x)); });
-  return sum_terms(source, {0, source.block.layout().nodes()},
-                   FlowTerms{source.surface_density, cosines, sines});
+  const auto flags = arrays.zeros<double>("meniscus::analysis::has_liquid", starts[2] + size[2]);
+  const FlowSums sums =
+      sum_terms(source, {0, source.block.layout().nodes()},
+                FlowTerms{source.surface_density, {source, origin, arrays, place}, flags});
+  return {sums, to_host(flags)};
 }
 
 LiquidSums sum_liquid(const FlowSource& source, const FlowSums& of_block, const Vector& origin) {

@@ -40,8 +40,6 @@ struct FlowSums {
     squared_speed = other.squared_speed > squared_speed ? other.squared_speed : squared_speed;
     liquid_nodes += other.liquid_nodes;
     include_liquid_layers(other.first_liquid_layer, other.last_liquid_layer);
-    add_each(cosines, other.cosines);
-    add_each(sines, other.sines);
   }
   MENISCUS_INLINE void include_liquid_layers(Index first, Index last) {
     first_liquid_layer = first < first_liquid_layer ? first : first_liquid_layer;
@@ -56,8 +54,13 @@ struct FlowSums {
   Index liquid_nodes = 0;
   /// A layer is a row of the block in two dimensions, and a plane in three.
   Index first_liquid_layer = INT64_MAX, last_liquid_layer = -1;
-  /// The sums of cos(2 pi x / size) and sin(2 pi x / size) over the liquid nodes, for each axis.
-  Array<double, 3> cosines{}, sines{};
+};
+
+struct FlowSurvey {
+  FlowSums sums;
+  /// For each coordinate of the whole grid along x, then y and then z, this is 1 if a liquid node
+  /// has it, and otherwise 0.
+  std::vector<double> has_liquid;
 };
 
 /// Sums over the liquid nodes, where r is the position relative to some origin.
@@ -87,9 +90,9 @@ struct FlowSource {
   Schedule schedule;
 };
 
-/// `origin` matters only for the sine and cosine of x on a grid with a shift, which are taken at
-/// each node's periodic image nearest to it.
-FlowSums sum_flow(const FlowSource& source, const Vector& origin = {});
+/// `origin` matters only on a grid with a shift, where a node has the x of its periodic image that
+/// is nearest to the origin.
+FlowSurvey sum_flow(const FlowSource& source, const Vector& origin = {});
 
 /// Reads only the layers in which `of_block`, the result of sum_flow(), found liquid. On a periodic
 /// axis, r is taken to the copy of the origin that is nearest.

@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <meniscus/analysis/detail/measurement.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <tuple>
 
 namespace meniscus::detail {
 namespace {
@@ -21,24 +23,47 @@ Sums over_all_ranks(const Ranks& ranks, const Sums& own) {
 
 Vector vector_of(const Array<double, 3>& values) { return {values[0], values[1], values[2]}; }
 
-Vector circular_mean(const FlowSums& sums, const Grid& grid) {
-  Vector mean{};
-  for (int a = 0; a < 3; ++a) {
-    mean[a] =
-        std::atan2(sums.sines[a], sums.cosines[a]) * static_cast<double>(grid.size()[a]) / (2 * pi);
+/// Returns a coordinate near the liquid, given a flag for each layer across an axis. On a periodic
+/// axis it lies opposite the widest gap, and is NaN if there is no gap.
+double origin_along(const double* has_liquid, Index size, bool is_periodic) {
+  if (!is_periodic || size == 1) {
+    return static_cast<double>(
+        std::find_if(has_liquid, has_liquid + size - 1, [](double flag) { return flag != 0; }) -
+        has_liquid);
   }
-  return mean;
+  Index widest = 0, end_of_widest = 0;
+  for (Index x = 0, gap = 0; x < 2 * size; ++x) {
+    gap = has_liquid[x % size] != 0 ? 0 : gap + 1;
+    if (gap > widest) std::tie(widest, end_of_widest) = std::pair(gap, x + 1);
+  }
+  if (widest == 0) return NAN;
+  return std::fmod(static_cast<double>(2 * end_of_widest + size - widest - 1) / 2,
+                   static_cast<double>(size));
+}
+
+Vector origin_of_liquid(const Ranks& ranks, const FlowSurvey& of_block, const Grid& grid) {
+  const std::vector<double> has_liquid = ranks.sums(of_block.has_liquid);
+  const double* flags = has_liquid.data();
+  Vector origin{};
+  for (int a = 0; a < 3; flags += grid.size()[a++])
+    origin[a] = origin_along(flags, grid.size()[a], grid.periodic()[a]);
+  return origin;
+}
+
+Vector with_zero_for_nan(Vector vector) {
+  for (double& component : vector) component = std::isnan(component) ? 0 : component;
+  return vector;
 }
 
 }  // namespace
 
 Measurement::Measurement(const Solver& solver)
-    : solver_(solver), source_(source_of(solver)), block_sums_(sum_flow(source_)) {
-  if (!(block_sums_.squared_speed < 1) || !std::isfinite(block_sums_.twice_energy)) {
+    : solver_(solver), source_(source_of(solver)), of_block_(sum_flow(source_)) {
+  if (!(of_block_.sums.squared_speed < 1) || !std::isfinite(of_block_.sums.twice_energy)) {
     // Reading the nodes on the host throws the error that names the node.
     solver.for_each_slab([&](NodeRange nodes) { static_cast<void>(solver.states(nodes)); });
   }
-  sums_ = over_all_ranks(solver.ranks(), block_sums_);
+  sums_ = over_all_ranks(solver.ranks(), of_block_.sums);
 }
 
 Statistics Measurement::statistics() const {
@@ -56,15 +81,17 @@ Statistics Measurement::statistics() const {
 
 /// See "Drop diagnostics" in docs/method.md.
 Drop Measurement::drop() const {
-  // The circular mean of the liquid's coordinates (Bai and Breen 2008) lies within the drop, even
-  // if a periodic boundary cuts it. The moments are then taken about that point.
   const Grid& grid = source_.grid;
-  Vector origin = circular_mean(sums_, grid);
+  const Ranks& ranks = solver_.ranks();
+  Vector middle = origin_of_liquid(ranks, of_block_, grid);
   // A shift makes x depend on the side of a periodic boundary from which a node is seen.
   if (grid.shift() != Coordinates{})
-    origin[0] = circular_mean(over_all_ranks(solver_.ranks(), sum_flow(source_, origin)), grid)[0];
-  const LiquidSums liquid =
-      over_all_ranks(solver_.ranks(), sum_liquid(source_, block_sums_, origin));
+    middle[0] = origin_of_liquid(ranks, sum_flow(source_, with_zero_for_nan(middle)), grid)[0];
+  for (const int a : {1, 2}) {
+    if (grid.shift()[a] != 0 && std::isnan(middle[a])) middle[0] = NAN;
+  }
+  const Vector origin = with_zero_for_nan(middle);
+  const LiquidSums liquid = over_all_ranks(ranks, sum_liquid(source_, of_block_.sums, origin));
   const Vector offset = scaled(vector_of(liquid.first), 1 / liquid.mass);
   Drop drop{liquid.mass, liquid.mass / static_cast<double>(sums_.liquid_nodes),
             grid.wrap_point(moved(origin, offset, 1)),
@@ -74,6 +101,11 @@ Drop Measurement::drop() const {
   drop.angular_velocity = (liquid.angular_momentum / liquid.mass - offset[0] * drop.velocity[1] +
                            offset[1] * drop.velocity[0]) /
                           std::fmax(drop.spread[0] + drop.spread[1], 1e-30);
+  for (int a = 0; a < 3; ++a) {
+    if (!std::isnan(middle[a])) continue;
+    drop.center[a] = drop.spread[a] = NAN;
+    if (a < 2) drop.angular_velocity = NAN;
+  }
   return drop;
 }
 

@@ -21,7 +21,7 @@ class Measurement {
  private:
   const Solver& solver_;
   FlowSource source_;
-  FlowSums block_sums_;
+  FlowSurvey of_block_;
   FlowSums sums_;  // over all ranks
 };
 
