@@ -161,3 +161,18 @@ def test_check_and_eos_describe_the_heat(programs, case):
 
 def test_the_porous_program_refuses_heat(programs, case):
     assert "remove [heat]" in programs.refusal("meniscus-porous", "permeability", case(HEAT + BALL))
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "owner"),
+    [
+        ("y-", HEATER, "the wall side at y-"),
+        ("y+", side("y+", "outflow"), "the outflow side at y+"),
+        ("solids", BALL.replace("30", "10") + "heat_flux = 0\n", "the solids that have no name"),
+    ],
+)
+def test_a_name_may_not_merge_two_heat_flows_unasked(programs, case, name, more, owner):
+    named = f'{BALL}name = "{name}"\n'
+    message = programs.refusal("meniscus", "check", case(HEAT + named + more))
+    assert f'"{name}" already stands for the heat flow of {owner}' in message
+    programs.check(case(HEAT + named))

@@ -153,3 +153,21 @@ def test_a_drop_slides_on_a_smooth_image_as_on_the_plane(programs, case):
         pytest.approx(plane, rel=0.1),
         [],
     )
+
+
+def test_each_of_many_nozzles_has_its_own_nodes_and_its_own_way_out(programs, case):
+    nozzles = [
+        INLET + f'shape = "box"\nmin = [0, {4 * i + 1}]\nmax = [0, {4 * i + 2}]\n' for i in range(6)
+    ]
+    cap = '[[solid]]\nshape = "box"\nmin = [{}, {}]\nmax = [3, {}]\n'
+    caps = cap.format(0, 7.6, 8.4) + cap.format(0, 15.6, 16.4) + cap.format(2, 8, 16)
+    text = BOX + "".join(nozzles) + OUTLET
+    programs.run("meniscus", "run", case(text), "--out", "a")
+    with (programs.folder / "a/history.csv").open() as file:
+        last = list(csv.DictReader(file))[-1]
+    fluxes = [float(last[f"mass_flux_x-{end}"]) for end in ["", "_2", "_3", "_4", "_5", "_6"]]
+    assert fluxes == pytest.approx(fluxes[::-1], rel=1e-9) and min(fluxes) > 0
+
+    for closed, expected in [("", False), (caps, True)]:
+        warnings = programs.check(case(text + closed))["warnings"]
+        assert any("no way out" in warning for warning in warnings) == expected

@@ -1,7 +1,7 @@
-#include <algorithm>
 #include <meniscus/domain/detail/bodies.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <unordered_set>
 
 namespace meniscus::detail {
 namespace {
@@ -36,10 +36,8 @@ Vector center_of(const Shape& shape, const Grid& grid) {
 std::vector<Body> bodies_of(const Grid& grid, const std::vector<Solid>& solids,
                             const std::vector<Side>& sides) {
   std::vector<Body> bodies;
-  const auto is_new = [&](const std::string& name) {
-    return !name.empty() && std::none_of(bodies.begin(), bodies.end(),
-                                         [&](const Body& body) { return body.name == name; });
-  };
+  std::unordered_set<std::string> names{""};
+  const auto is_new = [&](const std::string& name) { return names.insert(name).second; };
   for (const Solid& solid : solids) {
     if (!is_new(solid.name)) continue;
     bodies.push_back({solid.name, solid.torque_center.value_or(center_of(solid.shape, grid)),

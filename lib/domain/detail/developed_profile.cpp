@@ -100,9 +100,8 @@ std::unordered_map<Index, double> developed_profile(const Geometry& geometry, in
   const SidePlace place = geometry.sides().sides()[side].at;
   std::vector<Coordinates> nodes;
   std::unordered_map<Index, Index> place_of;
-  for (const Coordinates& node : nodes_at_face(geometry.grid(), face_of(place))) {
-    if (geometry.sides().side_at(face_of(place), node) != side || !geometry.is_fluid_node(node))
-      continue;
+  for (const Coordinates& node : geometry.sides().nodes_of(side)) {
+    if (!geometry.is_fluid_node(node)) continue;
     place_of[geometry.grid().number_of(node)] = static_cast<Index>(nodes.size());
     nodes.push_back(node);
   }

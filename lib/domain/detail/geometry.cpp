@@ -10,6 +10,7 @@
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <unordered_map>
 
 namespace meniscus::detail {
 
@@ -50,14 +51,11 @@ Geometry::Geometry(const Grid& grid, const Block& block, const Wall& domain_wall
     throw InputError(fmt::format("there are {} solids: join them into at most {} shapes",
                                  solids.size(), most_solids));
   }
-  const auto add_material = [&](const std::string& name) {
-    const auto found = std::find_if(bodies_.begin(), bodies_.end(),
-                                    [&](const Body& body) { return body.name == name; });
-    body_of_material_.emplace_back();
-    if (found != bodies_.end()) body_of_material_.back() = found - bodies_.begin();
-  };
-  for (const Side& side : sides) add_material(side.name);
-  for (const Solid& solid : solids) add_material(solid.name);
+  std::unordered_map<std::string, std::optional<int>> body_named;
+  for (std::size_t i = 0; i < bodies_.size(); ++i)
+    body_named[bodies_[i].name] = static_cast<int>(i);
+  for (const Side& side : sides) body_of_material_.push_back(body_named[side.name]);
+  for (const Solid& solid : solids) body_of_material_.push_back(body_named[solid.name]);
   material_.assign(block.layout().sites, first_side + SideMap::unlisted);
   const Coordinates& origin = block.origin();
   const Coordinates& size = block.size();

@@ -41,9 +41,7 @@ class Geometry {
 
   /// Whether several threads may call the functions below at once, which holds unless a shape is
   /// a user's function.
-  [[nodiscard]] bool is_thread_safe() const {
-    return index_.is_thread_safe() && sides_.is_thread_safe();
-  }
+  [[nodiscard]] bool is_thread_safe() const { return index_.is_thread_safe(); }
 
   /// A halo site is fluid if the node that it represents is; see `SideMap::image_of`.
   [[nodiscard]] bool is_fluid(Index site) const { return material_[site] == fluid; }

@@ -9,44 +9,77 @@ Index reflected_once(Index coordinate, Index size) {
   return coordinate < 0 ? -1 - coordinate : 2 * size - 1 - coordinate;
 }
 
+/// Numbers the nodes of a face.
+std::size_t place_in(int face, const Coordinates& node, const Grid& grid) {
+  const int first = (face / 2 + 1) % 3;
+  return node[first] + grid.size()[first] * node[(first + 1) % 3];
+}
+
+/// Adds the covered nodes from `first` to just before `end`, by halving that box.
+void add_covered(const Shape& shape, const Grid& grid, const Coordinates& first,
+                 const Coordinates& end, std::vector<Coordinates>& nodes) {
+  const Vector sides = difference(position_of(end), position_of(first));
+  const Vector center = moved(position_of(first), difference(sides, {1, 1, 1}), 0.5);
+  const std::size_t axis = std::max_element(sides.begin(), sides.end()) - sides.begin();
+  if (sides[axis] == 1) {
+    if (grid.distance(shape, center) <= 0) nodes.push_back(first);
+    return;
+  }
+  const double farthest = steepness(shape) * norm(sides) / 2;
+  if (std::isfinite(farthest) && grid.distance(shape, center) > farthest) return;
+  Coordinates lower_end = end;
+  Coordinates upper_first = first;
+  lower_end[axis] = upper_first[axis] = (first[axis] + end[axis]) / 2;
+  add_covered(shape, grid, first, lower_end, nodes);
+  add_covered(shape, grid, upper_first, end, nodes);
+}
+
 }  // namespace
+
+Wall wall_with_defaults(const Side& side, const Wall& domain_wall) {
+  Wall wall = side.wall;
+  if (!wall.contact_angle && !wall.density) {
+    wall.contact_angle = domain_wall.contact_angle;
+    wall.density = domain_wall.density;
+  }
+  if (side.type == SideType::wall && !wall.reduced_temperature && !wall.heat_flux) {
+    wall.reduced_temperature = domain_wall.reduced_temperature;
+    wall.heat_flux = domain_wall.heat_flux;
+  }
+  return wall;
+}
 
 SideMap::SideMap(const Grid& grid, const Wall& domain_wall, const std::vector<Side>& sides)
     : grid_(grid), sides_(sides), walls_{domain_wall} {
-  for (const Side& side : sides) {
-    Wall wall = side.wall;
-    if (!wall.contact_angle && !wall.density) {
-      wall.contact_angle = domain_wall.contact_angle;
-      wall.density = domain_wall.density;
-    }
-    if (side.type == SideType::wall && !wall.reduced_temperature && !wall.heat_flux) {
-      wall.reduced_temperature = domain_wall.reduced_temperature;
-      wall.heat_flux = domain_wall.heat_flux;
-    }
+  whole_sides_.fill(unlisted);
+  for (int i = 0; i < static_cast<int>(sides.size()); ++i) {
+    const Side& side = sides[i];
+    Wall& wall = walls_.emplace_back(wall_with_defaults(side, domain_wall));
     if (side.velocity != Vector{})
       wall.velocity = [velocity = side.velocity](const Vector&) { return velocity; };
-    walls_.push_back(wall);
-  }
-}
-
-bool SideMap::is_thread_safe() const {
-  return std::all_of(sides_.begin(), sides_.end(),
-                     [](const Side& side) { return !side.shape || is_built_in(*side.shape); });
-}
-
-int SideMap::side_at(int face, Coordinates node) const {
-  node[face / 2] = face % 2 == 0 ? 0 : grid_.size()[face / 2] - 1;
-  int whole_side = unlisted;
-  for (int i = 0; i < static_cast<int>(sides_.size()); ++i) {
-    const Side& side = sides_[i];
-    if (face_of(side.at) != face) continue;
+    const int face = face_of(side.at);
     if (!side.shape) {
-      whole_side = i;
-    } else if (grid_.distance(*side.shape, position_of(node)) <= 0) {
-      return i;
+      whole_sides_[face] = i;
+      continue;
     }
+    patches_[face].resize(grid.nodes() / grid.size()[face / 2], unlisted);
+    for (const Coordinates& node : nodes_covered_by(side, grid))
+      patches_[face][place_in(face, node, grid)] = i;
   }
-  return whole_side;
+}
+
+int SideMap::side_at(int face, const Coordinates& node) const {
+  const int patch = patches_[face].empty() ? unlisted : patches_[face][place_in(face, node, grid_)];
+  return patch == unlisted ? whole_sides_[face] : patch;
+}
+
+std::vector<Coordinates> SideMap::nodes_of(int side) const {
+  std::vector<Coordinates> nodes = nodes_covered_by(sides_[side], grid_);
+  const auto is_of_another = [&](const Coordinates& node) {
+    return side_at(face_of(sides_[side].at), node) != side;
+  };
+  nodes.erase(std::remove_if(nodes.begin(), nodes.end(), is_of_another), nodes.end());
+  return nodes;
 }
 
 SideMap::Image SideMap::image_of(const Coordinates& node) const {
@@ -90,12 +123,20 @@ Vector SideMap::image_of_point(Vector point) const {
   return grid_.wrap_point(point);
 }
 
-std::vector<Coordinates> nodes_at_face(const Grid& grid, int face) {
+std::vector<Coordinates> nodes_covered_by(const Side& side, const Grid& grid) {
+  const int face = face_of(side.at);
   Coordinates first{};
   Coordinates end = grid.size();
   first[face / 2] = face % 2 == 0 ? 0 : end[face / 2] - 1;
   end[face / 2] = first[face / 2] + 1;
   std::vector<Coordinates> nodes;
+  if (side.shape) {
+    add_covered(*side.shape, grid, first, end, nodes);
+    std::sort(nodes.begin(), nodes.end(), [&](const Coordinates& one, const Coordinates& other) {
+      return grid.number_of(one) < grid.number_of(other);
+    });
+    return nodes;
+  }
   for (Index z = first[2]; z < end[2]; ++z) {
     for (Index y = first[1]; y < end[1]; ++y) {
       for (Index x = first[0]; x < end[0]; ++x) nodes.push_back({x, y, z});

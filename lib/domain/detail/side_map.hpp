@@ -46,10 +46,11 @@ class SideMap {
   }
   /// Returns a wall with the defaults that it takes from the domain's.
   [[nodiscard]] const Wall& wall_of(int side) const { return walls_[side + 1]; }
-  [[nodiscard]] bool is_thread_safe() const;
 
   /// Returns the side whose condition holds beyond a node of the grid, in the direction of a face.
-  [[nodiscard]] int side_at(int face, Coordinates node) const;
+  [[nodiscard]] int side_at(int face, const Coordinates& node) const;
+  /// Returns the nodes beyond which a side's condition holds.
+  [[nodiscard]] std::vector<Coordinates> nodes_of(int side) const;
   [[nodiscard]] Image image_of(const Coordinates& node) const;
   /// Maps a point into the domain, by reflections and through the periodic boundaries.
   [[nodiscard]] Vector image_of_point(Vector point) const;
@@ -58,10 +59,17 @@ class SideMap {
   const Grid& grid_;
   const std::vector<Side>& sides_;
   std::vector<Wall> walls_;  // the domain's, and then one for each side
+  std::array<int, face_count> whole_sides_{};
+  /// The side at each node of a face, if any side has a shape there.
+  std::array<std::vector<int>, face_count> patches_;
 };
 
-/// Returns the layer of nodes next to a face.
-std::vector<Coordinates> nodes_at_face(const Grid& grid, int face);
+/// Returns a side's wall, with the defaults that it takes from the domain's.
+Wall wall_with_defaults(const Side& side, const Wall& domain_wall);
+
+/// Returns the nodes next to a side that its shape covers, or all if it has none, in the order of
+/// their numbers. The time for a built-in shape does not grow with the face.
+std::vector<Coordinates> nodes_covered_by(const Side& side, const Grid& grid);
 
 /// Negates the components of the axes whose bits are set.
 inline Vector mirrored(Vector vector, unsigned axes) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/detail/heat/heat_checks.hpp>
+#include <meniscus/model/detail/heat/heat_rules.hpp>
 #include <meniscus/model/detail/heat/stable_diffusivity.hpp>
 #include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/model/detail/sides/open_rules.hpp>
@@ -127,6 +128,7 @@ ThermalModel CheckedProblem::thermal_with(const Heat& heat) const {
 
 void CheckedProblem::check_heat() const {
   check_thermal_values(*this);
+  if (thermal_) check_surface_names(problem_);
   // The largest allowed diffusivity is not known before a function's start has been surveyed.
   if (!starts_from_function(problem_.initial) || survey_) check_diffusivities({});
 }
@@ -155,9 +157,10 @@ void CheckedProblem::check_regions() const {
 }
 
 void CheckedProblem::check_sides() const {
+  SideChecks checks(*this);
   for (std::size_t i = 0; i < problem_.sides.size(); ++i) {
     try {
-      check_side(*this, i);
+      checks.check_next(problem_.sides[i]);
       check_wall_against(problem_.sides[i].wall, *model_, side_text(problem_.sides[i]),
                          problem_.units);
     } catch (const InputError& error) {
@@ -221,14 +224,8 @@ Problem CheckedProblem::with_defaults() const {
   };
   resolve(problem.domain.wall);
   for (Solid& solid : problem.solids) resolve(solid.wall);
-  const SideMap sides(grid_, problem.domain.wall, problem_.sides);
-  for (std::size_t i = 0; i < problem.sides.size(); ++i) {
-    const Wall& wall = sides.wall_of(static_cast<int>(i));
-    if (problem.sides[i].type != SideType::wall) continue;
-    problem.sides[i].wall.contact_angle = wall.contact_angle;
-    problem.sides[i].wall.density = wall.density;
-    problem.sides[i].wall.reduced_temperature = wall.reduced_temperature;
-    problem.sides[i].wall.heat_flux = wall.heat_flux;
+  for (Side& side : problem.sides) {
+    if (side.type == SideType::wall) side.wall = wall_with_defaults(side, problem.domain.wall);
   }
   if (!problem.initial.state) problem.initial.fill = fill_density();
   return problem;

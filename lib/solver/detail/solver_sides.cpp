@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <meniscus/model/detail/same_problem.hpp>
 #include <meniscus/model/detail/sides/open_rules.hpp>
 #include <meniscus/model/detail/sides/side_advice.hpp>
@@ -18,12 +17,7 @@ bool share_records(const Grid& grid, const Side& one, const Side& other) {
   if (!is_open(one.type) || !is_open(other.type) || one.at != other.at ||
       one.profile != other.profile || one.shape.has_value() != other.shape.has_value())
     return false;
-  if (!one.shape || !other.shape) return true;
-  const std::vector<Coordinates> nodes = nodes_at_face(grid, face_of(one.at));
-  return std::all_of(nodes.begin(), nodes.end(), [&](const Coordinates& node) {
-    const Vector x = position_of(node);
-    return (grid.distance(*one.shape, x) <= 0) == (grid.distance(*other.shape, x) <= 0);
-  });
+  return !one.shape || nodes_covered_by(one, grid) == nodes_covered_by(other, grid);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/model/names.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
+#include <unordered_set>
 
 namespace meniscus::detail {
 namespace {
@@ -53,11 +54,11 @@ double entering_temperature(const CheckedProblem& checked, const Side& side) {
 
 std::vector<SurfaceRule> surface_rules_of(const CheckedProblem& checked) {
   const Problem& problem = checked.problem();
-  const SideMap sides(checked.grid(), problem.domain.wall, problem.sides);
   const OpenRules open = open_rules_of(checked);
   std::vector<SurfaceRule> rules{rule_of(problem.domain.wall)};
   for (std::size_t i = 0; i < problem.sides.size(); ++i) {
-    SurfaceRule& rule = rules.emplace_back(rule_of(sides.wall_of(static_cast<int>(i))));
+    SurfaceRule& rule =
+        rules.emplace_back(rule_of(wall_with_defaults(problem.sides[i], problem.domain.wall)));
     if (!is_open(problem.sides[i].type)) continue;
     rule.entering_temperature = entering_temperature(checked, problem.sides[i]);
     if (!open.sides[i].feeds) continue;
@@ -70,19 +71,31 @@ std::vector<SurfaceRule> surface_rules_of(const CheckedProblem& checked) {
 
 std::vector<std::string> surface_names_of(const Problem& problem) {
   std::vector<std::string> labels = side_labels(problem.sides);
-  for (std::size_t i = 0; i < labels.size(); ++i) {
-    if (!labels[i].empty() || problem.sides[i].type == SideType::symmetry) continue;
-    const std::string place = name_of(problem.sides[i].at, side_place_names());
-    std::string label = place;
-    for (int n = 2; std::count(labels.begin(), labels.end(), label) != 0; ++n)
-      label = fmt::format("{}_{}", place, n);
-    labels[i] = label;
-  }
   labels.insert(labels.begin(), has_thermal_condition(problem.domain.wall) ? "domain" : "");
   for (const Solid& solid : problem.solids)
     labels.push_back(solid.name.empty() && has_thermal_condition(solid.wall) ? "solids"
                                                                              : solid.name);
   return labels;
+}
+
+void check_surface_names(const Problem& problem) {
+  std::unordered_set<std::string> given;
+  std::vector<bool> is_named{false};
+  const auto add = [&](const std::string& name) {
+    is_named.push_back(!name.empty());
+    if (!name.empty()) given.insert(name);
+  };
+  for (const Side& side : problem.sides) add(side.name);
+  for (const Solid& solid : problem.solids) add(solid.name);
+  const std::vector<std::string> names = surface_names_of(problem);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (is_named[i] || given.count(names[i]) == 0) continue;
+    const bool is_side = i > 0 && i <= problem.sides.size();
+    throw InputError(fmt::format(
+        "the name \"{}\" already stands for the heat flow of {}: choose another name", names[i],
+        is_side ? side_text(problem.sides[i - 1])
+                : (i == 0 ? "the domain's walls" : "the solids that have no name")));
+  }
 }
 
 WettingRange SaturatedWetting::at(const CheckedProblem& checked, double pressure) {

@@ -16,6 +16,8 @@ double entering_temperature(const CheckedProblem& checked, const Side& side);
 /// not reported has an empty name.
 std::vector<SurfaceRule> surface_rules_of(const CheckedProblem& checked);
 std::vector<std::string> surface_names_of(const Problem& problem);
+/// Throws InputError if a name that the user gave is one of those that are given automatically.
+void check_surface_names(const Problem& problem);
 
 /// Gives the range of the contact-angle rule for a vapour's pressure. All interfaces lie near the
 /// temperature at which that pressure is saturated, whatever the walls and the bulk phases have.

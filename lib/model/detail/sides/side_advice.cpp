@@ -22,37 +22,61 @@ bool balances(const Side& side, const Side& driven) {
   return is_open(side.type);
 }
 
-/// The block must be the whole grid.
-bool reaches_a_balancing_side(const Geometry& geometry, int driven) {
-  const SideMap& map = geometry.sides();
-  const Side& side = map.sides()[driven];
-  const Grid& grid = geometry.grid();
-  std::vector<bool> is_seen(grid.nodes());
-  std::vector<Coordinates> to_visit;
-  const auto reach = [&](const Coordinates& node) {
-    if (is_seen[grid.number_of(node)] || !geometry.is_fluid_node(node)) return;
-    is_seen[grid.number_of(node)] = true;
-    to_visit.push_back(node);
-  };
-  for (const Coordinates& node : nodes_at_face(grid, face_of(side.at))) {
-    if (map.side_at(face_of(side.at), node) == driven) reach(node);
+/// Searches the fluid for a way from a velocity side to one that balances it. It serves all the
+/// sides that flow the same way, and visits no node twice. The block must be the whole grid.
+class OutletSearch {
+ public:
+  explicit OutletSearch(const Geometry& geometry)
+      : geometry_(geometry),
+        grid_(geometry.grid()),
+        is_seen_(grid_.nodes()),
+        has_way_(grid_.nodes()) {}
+
+  bool finds_way_from(int driven) {
+    const std::vector<Coordinates> nodes = geometry_.sides().nodes_of(driven);
+    return std::any_of(nodes.begin(), nodes.end(), [&](const Coordinates& node) {
+      std::vector<Index> reached;
+      if (!search(node, geometry_.sides().sides()[driven], reached)) return false;
+      for (const Index number : reached) has_way_[number] = true;
+      return true;
+    });
   }
-  while (!to_visit.empty()) {
-    const Coordinates node = to_visit.back();
-    to_visit.pop_back();
-    for (int face = 0; face < 2 * grid.dimension(); ++face) {
-      Coordinates next = node;
-      next[face / 2] += face % 2 == 0 ? -1 : 1;
-      if (const auto inside = grid.wrap(next)) {
-        reach(*inside);
-        continue;
+
+ private:
+  bool search(const Coordinates& start, const Side& driven, std::vector<Index>& reached) {
+    const SideMap& map = geometry_.sides();
+    std::vector<Coordinates> to_visit;
+    const auto reaches_way = [&](const Coordinates& node) -> bool {
+      const Index number = grid_.number_of(node);
+      if (!is_seen_[number] && geometry_.is_fluid_node(node)) {
+        is_seen_[number] = true;
+        reached.push_back(number);
+        to_visit.push_back(node);
       }
-      const int found = map.side_at(face, node);
-      if (found != SideMap::unlisted && balances(map.sides()[found], side)) return true;
+      return has_way_[number];
+    };
+    if (reaches_way(start)) return true;
+    while (!to_visit.empty()) {
+      const Coordinates node = to_visit.back();
+      to_visit.pop_back();
+      for (int face = 0; face < 2 * grid_.dimension(); ++face) {
+        Coordinates next = node;
+        next[face / 2] += face % 2 == 0 ? -1 : 1;
+        if (const auto inside = grid_.wrap(next)) {
+          if (reaches_way(*inside)) return true;
+          continue;
+        }
+        const int found = map.side_at(face, node);
+        if (found != SideMap::unlisted && balances(map.sides()[found], driven)) return true;
+      }
     }
+    return false;
   }
-  return false;
-}
+
+  const Geometry& geometry_;
+  const Grid& grid_;
+  std::vector<bool> is_seen_, has_way_;
+};
 
 /// Velocity sides alone keep the volume only if their flows cancel.
 std::optional<std::string> imbalance_warning(const CheckedProblem& checked) {
@@ -122,12 +146,18 @@ bool has_weight_along(const CheckedProblem& checked, const Side& side) {
 std::vector<bool> find_dead_ends(const Ranks& ranks, const Geometry& geometry) {
   const std::vector<Side>& sides = geometry.sides().sides();
   std::vector<bool> is_dead_end(sides.size());
-  for (std::size_t i = 0; i < sides.size(); ++i) {
-    if (inward_speed(sides[i]) == 0) continue;
-    is_dead_end[i] = ranks.alone()
-                         ? !reaches_a_balancing_side(geometry, static_cast<int>(i))
-                         : std::none_of(sides.begin(), sides.end(),
-                                        [&](const Side& side) { return balances(side, sides[i]); });
+  for (const double direction : {1, -1}) {
+    std::optional<OutletSearch> search;
+    std::optional<bool> has_balancing_side;
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      if (inward_speed(sides[i]) * direction <= 0) continue;
+      if (!has_balancing_side) {
+        has_balancing_side = std::any_of(
+            sides.begin(), sides.end(), [&](const Side& side) { return balances(side, sides[i]); });
+        if (*has_balancing_side && ranks.alone()) search.emplace(geometry);
+      }
+      is_dead_end[i] = search ? !search->finds_way_from(static_cast<int>(i)) : !*has_balancing_side;
+    }
   }
   return is_dead_end;
 }

@@ -86,47 +86,34 @@ void check_values(const Side& side, const CheckedProblem& checked) {
   static_cast<void>(density_at(checked, side));
 }
 
-void check_against_earlier(const Side& side, const Side& earlier, const CheckedProblem& checked) {
-  if (is_open(side.type) && is_open(earlier.type) && !side.name.empty() &&
-      side.name == earlier.name)
-    refuse(side, "has the name \"{}\" of another open side: give each its own", side.name);
-  if (side.at != earlier.at) return;
-  if (!side.shape && !earlier.shape) {
-    refuse(side, "is a second rule for that side: remove one, or limit one to a shape");
-  }
-  if (side.type == SideType::symmetry || earlier.type == SideType::symmetry)
-    refuse(side, "shares that side with a symmetry, which must have all of it: remove one");
-  if (!side.shape || !earlier.shape) return;
-  const Grid& grid = checked.grid();
-  for (const Coordinates& node : nodes_at_face(grid, face_of(side.at))) {
-    if (grid.distance(*side.shape, position_of(node)) <= 0 &&
-        grid.distance(*earlier.shape, position_of(node)) <= 0) {
-      refuse(side, "is a second rule for the node {}: move the two shapes apart",
-             node_text(node, grid.dimension()));
-    }
-  }
-}
-
 }  // namespace
 
-void check_side(const CheckedProblem& checked, std::size_t index) {
-  const std::vector<Side>& sides = checked.problem().sides;
-  const Side& side = sides[index];
-  const Grid& grid = checked.grid();
+void SideChecks::check_next(const Side& side) {
+  const Grid& grid = checked_.grid();
+  const Wording words(checked_.problem().units);
   check_place(side, grid);
-  refuse_foreign_values(side, Wording(checked.problem().units));
-  check_values(side, checked);
-  for (std::size_t i = 0; i < index; ++i) check_against_earlier(side, sides[i], checked);
+  refuse_foreign_values(side, words);
+  check_values(side, checked_);
+  if (is_open(side.type) && !side.name.empty() && !open_names_.insert(side.name).second)
+    refuse(side, "has the name \"{}\" of another open side: give each its own", side.name);
+  Face& face = faces_[face_of(side.at)];
+  if (!side.shape && face.whole_type)
+    refuse(side, "is a second rule for that side: remove one, or limit one to a shape");
+  if (!side.shape) face.whole_type = side.type;
+  if (face.whole_type == SideType::symmetry && (side.shape || !face.covered.empty()))
+    refuse(side, "shares that side with a symmetry, which must have all of it: remove one");
   if (!side.shape) return;
-  const std::vector<Coordinates> nodes = nodes_at_face(grid, face_of(side.at));
-  const auto is_covered = [&](const Coordinates& node) {
-    return grid.distance(*side.shape, position_of(node)) <= 0;
-  };
-  if (std::none_of(nodes.begin(), nodes.end(), is_covered)) {
+  const std::vector<Coordinates> nodes = nodes_covered_by(side, grid);
+  if (nodes.empty()) {
+    const int axis = axis_of(side.at);
+    const Index layer = inward_sign(side.at) > 0 ? 0 : grid.size()[axis] - 1;
     refuse(side, "has a shape that covers no node next to it: move the shape to {} = {}",
-           "xyz"[axis_of(side.at)],
-           Wording(checked.problem().units)
-               .amount(position_of(nodes[0])[axis_of(side.at)], Quantity::length, "g"));
+           "xyz"[axis], words.amount(static_cast<double>(layer), Quantity::length, "g"));
+  }
+  for (const Coordinates& node : nodes) {
+    if (face.covered.insert(grid.number_of(node)).second) continue;
+    refuse(side, "is a second rule for the node {}: move the two shapes apart",
+           node_text(node, grid.dimension()));
   }
 }
 
@@ -150,13 +137,19 @@ std::vector<std::string> side_labels(const std::vector<Side>& sides) {
   std::vector<std::string> labels;
   labels.reserve(sides.size());
   for (const Side& side : sides) labels.push_back(side.name);
-  for (std::size_t i = 0; i < sides.size(); ++i) {
-    if (!labels[i].empty() || !is_open(sides[i].type)) continue;
-    const std::string place = name_of(sides[i].at, side_place_names());
-    std::string label = place;
-    for (int n = 2; std::count(labels.begin(), labels.end(), label) != 0; ++n)
-      label = fmt::format("{}_{}", place, n);
-    labels[i] = label;
+  std::unordered_set<std::string> taken(labels.begin(), labels.end());
+  std::array<int, face_count> counts{};
+  for (const bool open : {true, false}) {
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      const Side& side = sides[i];
+      if (!side.name.empty() || is_open(side.type) != open || side.type == SideType::symmetry)
+        continue;
+      const std::string place = name_of(side.at, side_place_names());
+      do {
+        const int number = ++counts[face_of(side.at)];
+        labels[i] = number == 1 ? place : fmt::format("{}_{}", place, number);
+      } while (!taken.insert(labels[i]).second);
+    }
   }
   return labels;
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <meniscus/solver/detail/heat/heat_control.hpp>
+#include <unordered_map>
 
 namespace meniscus::detail {
 namespace {
@@ -63,12 +64,13 @@ HeatState HeatControl::state(const CheckedProblem& checked, const Ranks& ranks,
   ranks.add_up(values);
 
   HeatState now{state_.clock, state_.vapour_pressure};
+  std::unordered_map<std::string, std::size_t> places;
   const auto add = [&](const std::string& name, const HeatTally& tally) {
-    auto flow = std::find_if(now.flows.begin(), now.flows.end(),
-                             [&](const auto& other) { return other.first == name; });
-    if (flow == now.flows.end()) flow = now.flows.insert(flow, {name, {}});
-    flow->second.last_step += tally.last_step;
-    flow->second.total += tally.total;
+    const auto [place, is_new] = places.try_emplace(name, now.flows.size());
+    if (is_new) now.flows.emplace_back(name, HeatTally{});
+    HeatTally& flow = now.flows[place->second].second;
+    flow.last_step += tally.last_step;
+    flow.total += tally.total;
   };
   const std::vector<std::string> names = surface_names_of(checked.problem());
   for (std::size_t i = 0; i < names.size(); ++i) {
