@@ -60,6 +60,9 @@ class Programs:
         library = str(self.folder / "preload.so")
         return {"LD_PRELOAD": library, "ASAN_OPTIONS": "verify_asan_link_order=0"}
 
+    def contents(self, folder):
+        return {file.name: file.read_bytes() for file in (self.folder / folder).iterdir()}
+
     def cached(self, variable):
         lines = (BUILD / "CMakeCache.txt").read_text().splitlines()
         return next((x.split("=", 1)[1] for x in lines if x.startswith(f"{variable}:")), "")
@@ -103,3 +106,30 @@ extern "C" int fcntl64(int file, int command, long argument) {
 @pytest.fixture
 def without_locks(programs):
     return programs.preloading(NO_LOCKS)
+
+
+# This code kills the program just before a file gets its final name.
+KILLS_AT_RENAME = """
+#include <fcntl.h>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+extern "C" int renameat(int, const char*, int, const char*);
+extern "C" int rename(const char* from, const char* to) {
+  static int count = 0;
+  if (strstr(to, getenv("KILL_NAME")) && ++count == atoi(getenv("KILL_COUNT"))) raise(SIGKILL);
+  return renameat(AT_FDCWD, from, AT_FDCWD, to);
+}
+"""
+
+
+@pytest.fixture
+def killed(programs):
+    """Runs a program up to the `count`-th file with `name` in its path. Returns if it got there."""
+    preload = programs.preloading(KILLS_AT_RENAME)
+
+    def run(*command, name, count=1):
+        settings = os.environ | preload | {"KILL_NAME": name, "KILL_COUNT": str(count)}
+        return programs.run(*command, env=settings, status=(0, -9)).returncode == -9
+
+    return run

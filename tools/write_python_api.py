@@ -165,6 +165,8 @@ RECORDS = {
             Member("interval", "int | None", "None", STEADY),
             Member("history", "int | None", "None", STEADY),
             Member("warm_up", "int | None", "None", STEADY),
+            Member("inputs", "list[Path]", made_by("list"), "The files that a run must not lose."),
+            Member("initial_file", "Path | None", "None", "What gave the initial state."),
         ),
     ),
 }

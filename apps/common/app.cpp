@@ -45,6 +45,7 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
     (argument.rfind("--kokkos-", 0) == 0 ? kokkos_arguments_ : arguments).push_back(argument);
   }
   const auto fail = [this](const std::string& message, ExitStatus status) {
+    write_summary_of_failure(message);
     progress_.reset();
     if (is_first()) std::cerr << program_ + ": error: " + message + '\n';
     return status;
@@ -96,15 +97,27 @@ EarlierResults App::earlier_results() const {
 void App::choose_folder(const std::string& name) {
   if (is_first() && overwrites_ && resumes_)
     throw InputError("--overwrite would remove what --resume needs: give one of them");
-  const auto numbered = [&](int number) {
-    return std::filesystem::path("results") /
-           (number <= 1 ? name : fmt::format("{}-{}", name, number));
-  };
-  int number = 1;
-  while (is_first() && !given_folder_ && ResultFolder::holds_results(numbered(number))) ++number;
-  if (overwrites_ || resumes_) --number;
-  folder_.emplace(given_folder_.value_or(numbered(number)), earlier_results(),
-                  job().communicator());
+  const Communicator& ranks = job().communicator();
+  if (job().any(is_first() && given_folder_)) {
+    folder_.emplace(given_folder_.value_or(""), earlier_results(), ranks, inputs_);
+  } else {
+    folder_ = ResultFolder::numbered("results/" + name, earlier_results(), ranks, inputs_);
+  }
+}
+
+void App::add_inputs(const std::vector<std::filesystem::path>& files) {
+  inputs_.insert(inputs_.end(), files.begin(), files.end());
+}
+
+Settings App::settings() const {
+  const std::set<std::string> left_out{"--max-time", "--out",    "--overwrite",    "--resume",
+                                       "--json",     "--quiet",  "--set",          "case",
+                                       "--weights",  "--blocks", "--gpu-aware-mpi"};
+  Settings settings;
+  for (const auto& flag : flags_.given()) {
+    if (left_out.count(flag.first) == 0) settings.push_back(flag);
+  }
+  return settings;
 }
 
 void App::start(const std::string& name) {
@@ -134,16 +147,48 @@ Simulation App::simulate(const Problem& problem, const Execution& execution) {
   return simulation;
 }
 
+std::filesystem::path App::result(const std::string& file) {
+  folder().require_free(file);
+  begin_summary();
+  return folder().file(file);
+}
+
 void App::write_csv(const std::string& file, const std::vector<Column>& columns) {
-  folder().write_text(file, csv_text(columns));
+  folder().write_text(result(file).filename(), csv_text(columns));
+}
+
+std::string App::summary_text(Json results, const std::string& outcome) const {
+  if (has_figures_) results.emplace("outcome", outcome);
+  if (resumes_) results["changes"] = Json::parse(folder_.value().changes());
+  const std::string members = results.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return summary_as_json(program_, job().size(), members, warnings_);
 }
 
 void App::write_summary(const Json& results) {
   if (!is_first()) return;
-  const std::string members = results.dump(-1, ' ', false, Json::error_handler_t::replace);
-  const std::string text = summary_as_json(program_, job().size(), members, warnings_);
+  const std::string text = summary_text(results, "done");
   if (folder_) folder_->write_text(ResultFolder::summary_file, text);
+  results_so_far_.reset();
   announce_summary(text);
+}
+
+std::string App::summary_while_running(const Json& results) {
+  return summary_text(results_so_far_.emplace(results), "running");
+}
+
+void App::begin_summary() {
+  if (!results_so_far_)
+    folder().write_text(ResultFolder::summary_file, summary_while_running(Json::object()));
+}
+
+void App::write_summary_of_failure(const std::string& message) {
+  if (!results_so_far_) return;
+  results_so_far_->update({{"outcome", "failed"}, {"error", message}});
+  try {
+    folder().write_text(ResultFolder::summary_file, summary_text(*results_so_far_, ""));
+  } catch (const std::exception& second) {
+    warn(second.what());  // it must not hide the first
+  }
 }
 
 void App::announce_summary(const std::string& text) {
@@ -155,7 +200,7 @@ void App::announce_summary(const std::string& text) {
 }
 
 ExitStatus App::stop_early(Json results) {
-  results["stopped_early"] = true;
+  results.update({{"outcome", "stopped"}, {"stopped_early", true}});
   write_summary(results);
   return announce_early_stop();
 }

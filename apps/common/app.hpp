@@ -40,15 +40,24 @@ class App {
   void start_without_backend();
   /// Starts the back end. `name` names the result folder if the user gave none.
   void start(const std::string& name);
+  /// Names files that the run reads, so that it does not remove them. Call it before `start`.
+  void add_inputs(const std::vector<std::filesystem::path>& files);
   /// Starts a simulation, and passes on the library's warnings about it.
   Simulation simulate(const Problem& problem, const Execution& execution);
 
   ResultFolder& folder() { return folder_.value(); }
   /// Returns the path of a file that is about to be written; see `ResultFolder::file`.
-  std::filesystem::path result(const std::string& file) { return folder().file(file); }
+  std::filesystem::path result(const std::string& file);
   void write_csv(const std::string& file, const std::vector<Column>& columns);
-  /// Writes summary.json, and prints it if --json was given.
+  /// Writes summary.json, and prints it if --json was given. The outcome is "done" by default.
   void write_summary(const Json& results);
+  /// Returns the text of a summary with the results so far, which the caller writes. If the program
+  /// fails, these results are kept.
+  std::string summary_while_running(const Json& results);
+  /// Writes such a summary without any results, unless the run has one.
+  void begin_summary();
+  /// Returns the flags that may bear on the results, whose changes a resumed run must record.
+  [[nodiscard]] Settings settings() const;
 
   /// Tells the user about a summary that has already been written.
   void announce_summary(const std::string& text);
@@ -70,9 +79,9 @@ class App {
  private:
   ExitStatus parse_and_run(const std::vector<std::string>& arguments,
                            const std::function<ExitStatus()>& body);
-  /// Without --out the folder is results/NAME, then results/NAME-2 and so on, so that nothing is
-  /// replaced. --resume and --overwrite take the last of these.
   void choose_folder(const std::string& name);
+  [[nodiscard]] std::string summary_text(Json results, const std::string& outcome) const;
+  void write_summary_of_failure(const std::string& message);
 
   // The job is declared first so that it is destroyed last, since its destruction stops MPI.
   std::optional<Job> job_;
@@ -89,6 +98,9 @@ class App {
   std::optional<Runtime> runtime_;
   std::optional<Progress> progress_;
   std::optional<ResultFolder> folder_;
+  std::vector<std::filesystem::path> inputs_;
+  /// What the summary holds while it says that the program is running.
+  std::optional<Json> results_so_far_;
   bool has_figures_ = true;
   std::vector<std::string> warnings_;
 };

@@ -60,29 +60,33 @@ class Droplet {
 
   ExitStatus run() {
     check_flags();
+    if (settled_) app_.add_inputs({*settled_});
     app_.start("droplet");
+    app_.folder().require_free(settled_file);
     Simulation simulation = app_.simulate(resting_drop(), given_.execution);
     if (app_.resumes()) resume(simulation);
     const bool fell_before = fall_.has_value();
-    Recorder recorder(simulation, app_.folder(),
-                      {app_.program(), plan_, [&] { return observe(simulation); },
-                       [&] { return notes().dump(); }, stop_.control()});
+    Recorder recorder(
+        simulation, app_.folder(),
+        {app_.program(), plan_, [&] { return observe(simulation); }, [&] { return notes().dump(); },
+         stop_.control(), [&] { return app_.summary_while_running(setup(simulation)); },
+         app_.settings()});
     StopRequest::catch_signals();
     if (!fall_ && !settle_and_release(simulation)) {
       recorder.write_checkpoint();
       return app_.stop_early({{"steps", 0}, {"flags", flags()}});
     }
     for (const std::string& warning : simulation.warnings()) app_.warn(warning);
-    recorder.begin(fell_before);
+    // This comes before any output, since a resumed run that has yet to settle rolls nothing back.
     if (!fell_before) recorder.write_checkpoint();
+    recorder.begin(fell_before);
     const bool finished = recorder.run_to(steps_);
     recorder.finish();
 
     Json summary = {{"steps", simulation.step()}};
     for (const auto& [name, value] : observe(simulation)) summary[name] = value;
-    summary.update(notes());
     summary["mlups"] = recorder.mlups();
-    summary["parameters"] = describe(simulation);
+    summary.update(setup(simulation));
     app_.report(fmt::format(
         "After {} steps: t* = {:.4g}, U* = {:.4f}, {:.3g} nodes off the centre line",
         simulation.step(), summary["scaled_time"].get<double>(),
@@ -161,6 +165,13 @@ class Droplet {
     return notes;
   }
 
+  /// Returns the part of the summary that needs no result.
+  [[nodiscard]] Json setup(const Simulation& simulation) const {
+    Json setup = notes();
+    if (fall_) setup["parameters"] = describe(simulation);
+    return setup;
+  }
+
   void resume(Simulation& simulation) {
     const Json saved = Json::parse(app_.folder().notes_to_resume(app_.program()));
     if (saved.at("flags") != flags()) {
@@ -185,6 +196,7 @@ class Droplet {
       return !app_.job().any(stop_.is_made());
     };
     if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
+    app_.begin_summary();
     if (!settle_drop(app_, simulation, steady_, diameter_)) return false;
     write_checkpoint(simulation, app_.result(settled_file));
 

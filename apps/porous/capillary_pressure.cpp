@@ -80,16 +80,18 @@ class CapillaryCurve {
 
   ExitStatus run() {
     if (!notes_.contains("points")) notes_["points"] = Json::array();
-    Stage stage(study_, simulation(), app_.resumes(), [&] {
+    const auto history = [&] {
       const Reading now = read();
       return HistoryRow{{"capillary_pressure", capillary_pressure(now)},
                         {"saturation", now.saturation}};
-    });
+    };
+    Stage stage(study_, simulation(), app_.resumes(), history, [&] { return summary("running"); });
+    study_.write_curve(notes_["points"]);
     Outcome outcome = Outcome::steady;
     while (outcome != Outcome::stopped && !notes_.contains("leak") &&
            notes_["points"].size() < pressures_.size()) {
       outcome = hold_next_pressure(stage);
-      stage.finish();
+      stage.finish(outcome);
       study_.write_curve(notes_["points"]);
     }
     if (outcome == Outcome::stopped) return app_.stop_early(summary("stopped"));
@@ -246,7 +248,6 @@ class CapillaryCurve {
     summary.update(mounted_.value().describe());
     summary.update(phases_.describe());
     summary.update({{"outcome", outcome},
-
                     {"points", notes_["points"]},
                     {"steps", simulation().step()},
                     {"parameters", describe(simulation())}});
@@ -273,6 +274,7 @@ int capillary_pressure_command(int argc, char** argv) {
   const CurveFlags given(study.app());
   return study.run(argc, argv, [&] {
     given.check();
+    study.app().folder().require_free(Study::curve_file);
     return CapillaryCurve(study, given).run();
   });
 }

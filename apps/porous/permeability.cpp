@@ -26,25 +26,28 @@ ExitStatus run(Study& study, const Search& search) {
                          porosities["connected_porosity"].get<double>(), study.axis_name()));
   if (!flow.has_path()) return report_no_path(study, flow);
 
-  Stage stage(study, flow.simulation(), app.resumes(), [&] {
-    return HistoryRow{{"permeability", flow.permeability()}};
-  });
+  const auto summary_so_far = [&] {
+    Json summary = study.summary();
+    summary.update(porosities);
+    summary.update({{"mirrored", !study.sample().domain.periodic.at(study.axis())},
+                    {"steps", flow.simulation().step()},
+                    {"fluid_nodes", flow.simulation().fluid_nodes()},
+                    {"parameters", describe(flow.simulation())}});
+    return summary;
+  };
+  const auto history = [&] { return HistoryRow{{"permeability", flow.permeability()}}; };
+  Stage stage(study, flow.simulation(), app.resumes(), history, summary_so_far);
   const Outcome outcome = flow.settle(stage, search);
-  stage.finish();
+  stage.finish(outcome);
 
   const double permeability = flow.permeability();
   const bool is_steady = outcome == Outcome::steady;
-  Json summary = study.summary();
-  summary.update(porosities);
+  Json summary = summary_so_far();
   summary.update({{"outcome", is_steady                     ? "done"
                               : outcome == Outcome::stopped ? "stopped"
                                                             : "not steady"},
                   {is_steady ? "permeability" : "permeability_so_far", permeability},
-                  {"reynolds_number", flow.reynolds_number()},
-                  {"mirrored", !study.sample().domain.periodic.at(study.axis())},
-                  {"steps", flow.simulation().step()},
-                  {"fluid_nodes", flow.simulation().fluid_nodes()},
-                  {"parameters", describe(flow.simulation())}});
+                  {"reynolds_number", flow.reynolds_number()}});
   summary = study.in_case_units(summary);
   if (outcome == Outcome::stopped) return app.stop_early(summary);
   if (is_steady) {

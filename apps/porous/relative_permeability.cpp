@@ -57,6 +57,7 @@ class RelativeCurves {
     bool goes_on = find_permeability();
     while (goes_on && notes_["points"].size() < given_.saturations.size())
       goes_on = run_next_point();
+    study_.write_curve(notes_["points"]);
     if (!goes_on) return app_.stop_early(summary("stopped"));
     warn_of_doubts();
     app_.write_summary(summary("done"));
@@ -65,6 +66,12 @@ class RelativeCurves {
 
  private:
   [[nodiscard]] double permeability() const { return notes_.at("permeability"); }
+
+  Stage begin_stage(Simulation& simulation, bool from_checkpoint,
+                    const std::function<PhaseFlows()>& measure) {
+    return {study_, simulation, from_checkpoint, [measure] { return history_of(measure()); },
+            [this] { return summary("running"); }};
+  }
 
   /// Returns false if the user has stopped the run.
   bool find_permeability() {
@@ -80,13 +87,13 @@ class RelativeCurves {
       return true;
     }
 
-    Stage stage(study_, flow.simulation(), app_.resumes(), [&] {
-      return history_of({1, flow.permeability(), 0});
+    Stage stage = begin_stage(flow.simulation(), app_.resumes(), [&] {
+      return PhaseFlows{1, flow.permeability(), 0};
     });
     const Outcome outcome = flow.settle(stage, given_.search);
     if (outcome == Outcome::steady)
       notes_.update({{"permeability", flow.permeability()}, {"step", flow.simulation().step()}});
-    stage.finish();
+    stage.finish(outcome);
     if (outcome == Outcome::not_steady) throw RunError(flow.not_steady_text());
     if (outcome == Outcome::steady)
       app_.report("permeability " + study_.text_of(permeability(), Quantity::area, 5));
@@ -131,14 +138,14 @@ class RelativeCurves {
     set_step(flow.simulation(), first_step);
     const bool is_begun = notes_.contains("sums");
     if (!is_begun) notes_["sums"] = std::vector<double>(4);
-    Stage stage(study_, flow.simulation(), is_begun, [&] { return history_of(flow.measure()); });
+    Stage stage = begin_stage(flow.simulation(), is_begun, [&] { return flow.measure(); });
+    study_.write_curve(notes_["points"]);
     stage.describe(fmt::format("point {} of {}, saturation {}", index + 1,
                                given_.saturations.size(), saturation),
                    static_cast<double>(index) / static_cast<double>(given_.saturations.size()));
     const Outcome outcome = follow(stage, flow, first_step);
     if (outcome != Outcome::stopped) add_point(flow, outcome == Outcome::steady);
-    stage.finish();
-    study_.write_curve(notes_["points"]);
+    stage.finish(outcome);
     return outcome != Outcome::stopped;
   }
 
@@ -247,6 +254,7 @@ int relative_permeability_command(int argc, char** argv) {
   const FlowFlags given(study.app());
   return study.run(argc, argv, [&] {
     given.check();
+    study.app().folder().require_free(Study::curve_file);
     return RelativeCurves(study, given).run();
   });
 }

@@ -46,17 +46,27 @@ void Search::check() const {
 }
 
 Stage::Stage(Study& study, Simulation& simulation, bool from_checkpoint,
-             std::function<HistoryRow()> history)
+             std::function<HistoryRow()> history, std::function<Json()> summary)
     : study_(study),
       simulation_(simulation),
       recorder_(simulation, study.app().folder(),
                 {study.app().program(), study.input().output,
                  [&study, row = std::move(history)] { return study.in_case_units(row()); },
-                 [&study] { return study.notes().dump(); }, control()}) {
+                 [&study] { return study.notes().dump(); }, control(),
+                 [&study, so_far = std::move(summary)] {
+                   return study.app().summary_while_running(so_far());
+                 },
+                 study.settings()}) {
   if (from_checkpoint)
     read_checkpoint(simulation, study.app().folder().path() / ResultFolder::checkpoint_file);
   StopRequest::catch_signals();
   recorder_.begin(study.app().resumes());
+}
+
+void Stage::finish(Outcome outcome) {
+  // The notes now count this state as done, so a resumed run would not come back to it.
+  if (outcome != Outcome::stopped) recorder_.write_outputs();
+  recorder_.finish();
 }
 
 void Stage::describe(std::string text, std::optional<double> done) {

@@ -22,9 +22,10 @@ struct Search {
 /// The run of one simulation within a study, with its progress, its outputs and its checkpoints.
 class Stage {
  public:
-  /// Reads the folder's checkpoint into the simulation, if that is to be resumed.
+  /// Reads the folder's checkpoint into the simulation, if that is to be resumed. `summary` returns
+  /// the study's results so far.
   Stage(Study& study, Simulation& simulation, bool from_checkpoint,
-        std::function<HistoryRow()> history);
+        std::function<HistoryRow()> history, std::function<Json()> summary);
 
   /// Sets what the progress bar shows. `done` is the share of the study, if that is known.
   void describe(std::string text, std::optional<double> done);
@@ -36,7 +37,7 @@ class Stage {
   Outcome settle(Index last_step, const Search& search, const Measure& measure);
 
   /// Writes the checkpoint, the history and the fields of the present step.
-  void finish() { recorder_.finish(); }
+  void finish(Outcome outcome);
 
  private:
   RunControl control();

@@ -98,6 +98,16 @@ void Study::fix_setting(const std::string& name, const Json& value) {
   settings[name] = value;
 }
 
+Settings Study::settings() const {
+  Settings settings = app_.settings();
+  settings.insert(settings.end(),
+                  {{"run.steps", fmt::to_string(input_.steps)},
+                   {"run.accelerate", fmt::to_string(!input_.steady || input_.steady->accelerate)},
+                   {"run.schedule", name_of(input_.execution.schedule, schedule_names())},
+                   {"run.storage", name_of(input_.execution.storage, storage_names())}});
+  return settings;
+}
+
 Json Study::in_case_units(Json results) const {
   for (const auto& [name, value] : results.items()) {
     if (value.is_number_float()) {
@@ -121,7 +131,10 @@ Json Study::summary() const {
 }
 
 void Study::write_curve(const Json& points) {
-  if (points.empty()) return;
+  if (points.empty()) {
+    if (app_.is_first()) std::filesystem::remove(app_.result(curve_file));
+    return;
+  }
   std::vector<Column> columns;
   for (const auto& member : points.front().items()) {
     Column column{member.key(), {}};
@@ -132,7 +145,7 @@ void Study::write_curve(const Json& points) {
     }
     columns.push_back(column);
   }
-  app_.write_csv("curve.csv", columns);
+  app_.write_csv(curve_file, columns);
 }
 
 std::string Study::no_path_text(bool joins_ends) const {

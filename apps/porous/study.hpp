@@ -26,6 +26,9 @@ class Study {
   /// Keeps a setting in the notes. Throws InputError if a resumed run began with another value.
   void fix_setting(const std::string& name, const Json& value);
 
+  /// Returns the settings whose changes a resumed run records.
+  [[nodiscard]] Settings settings() const;
+
   /// Converts the members of a summary or a point from lattice units to those of the case.
   [[nodiscard]] Json in_case_units(Json results) const;
   [[nodiscard]] HistoryRow in_case_units(HistoryRow row) const;
@@ -35,7 +38,9 @@ class Study {
 
   /// Returns the first members of a summary.
   [[nodiscard]] Json summary() const;
-  /// Writes the members of the points that are numbers or flags to curve.csv.
+  static constexpr const char* curve_file = "curve.csv";
+  /// Writes the members of the points that are numbers or flags to `curve_file`. A resumed run
+  /// must call it too, since a killed one may have left the file ahead of its checkpoint or behind.
   void write_curve(const Json& points);
   /// Says that no path crosses the sample, and what to check. `joins_ends` tells whether the
   /// measurement keeps a periodic axis periodic.

@@ -123,6 +123,11 @@ std::string duration_text(double seconds) {
                            : fmt::format("{:.0f} days", seconds / 86'400);
 }
 
+std::string bytes_text(double bytes) {
+  return bytes < 1e9 ? fmt::format("{:.1f} MB", bytes / 1e6)
+                     : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
 Json report_cost(App& app, const Case& input, const CaseCheck& check) {
   const auto steps = static_cast<double>(input.steps);
   const double updates = steps * static_cast<double>(check.fluid_nodes);
@@ -138,10 +143,14 @@ Json report_cost(App& app, const Case& input, const CaseCheck& check) {
               fmt::format("{:.3g} node updates, which take {} at 100 MLUPS", updates,
                           duration_text(updates / 1e8)));
   report_line(app, "memory", fmt::format("{:.1f} MB", check.memory_bytes / 1e6));
-  return {{"fluid_nodes", check.fluid_nodes},
-          {"steps", input.steps},
-          {"node_updates", updates},
-          {"memory_bytes", check.memory_bytes}};
+  const char* const bound = input.steady ? "at most " : "";
+  report_line(app, "field files",
+              fmt::format("{}{}, which take {}{}", bound, check.field_files,
+                          input.output.compress_fields ? "at most " : bound,
+                          bytes_text(check.field_bytes)));
+  return {{"fluid_nodes", check.fluid_nodes}, {"steps", input.steps},
+          {"node_updates", updates},          {"memory_bytes", check.memory_bytes},
+          {"field_files", check.field_files}, {"field_bytes", check.field_bytes}};
 }
 
 /// Returns how far the temperatures that a case names are from the fluid's, at most.

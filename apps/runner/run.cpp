@@ -17,7 +17,7 @@ Case start_case(App& app, const CaseFlags& given) {
   return given.read(app, app.folder().path() / ResultFolder::checkpoint_file);
 }
 
-void report_results(App& app, const Problem& problem, const Json& summary) {
+void report_results(App& app, const Problem& problem, const nlohmann::json& summary) {
   // The summary of a failed run has no speed to report.
   if (!summary.contains("mlups")) return;
   const auto number = [&](const char* key) { return summary.at(key).get<double>(); };
@@ -53,7 +53,7 @@ ExitStatus run(App& app, const CaseFlags& given, const StopRequest& stop) {
   options.control = stop.control();
   options.on_start = [](Simulation& /*simulation*/) { StopRequest::catch_signals(); };
   options.on_summary = [&](const std::string& text) {
-    report_results(app, input.problem, Json::parse(text));
+    report_results(app, input.problem, nlohmann::json::parse(text));
     app.announce_summary(text);
   };
   return run_case(input, app.folder().path(), options).stopped_early ? app.announce_early_stop()

@@ -38,7 +38,7 @@ Alternatives alternatives_in(const ParameterTables& tables) {
 /// The result is null unless `run_case` wrote the checkpoint.
 Json runner_notes_of(const std::optional<std::filesystem::path>& checkpoint) {
   if (!checkpoint || !std::filesystem::exists(*checkpoint)) return {};
-  const Json notes = Json::parse(checkpoint_notes(*checkpoint), nullptr, false);
+  const Json notes = parse_json(checkpoint_notes(*checkpoint));
   return notes.is_object() && notes.value("program", "") == runner_name ? notes : Json();
 }
 
@@ -108,6 +108,7 @@ class CaseReader {
       require_agreement(ranks_, facts,
                         "give every rank the same case and --set; only run.schedule may differ");
     }
+    list_inputs();
     return std::move(input_);
   }
 
@@ -245,6 +246,20 @@ class CaseReader {
     problem.initial.fill = notes.contains(fill_density_note)
                                ? notes[fill_density_note].get<double>()
                                : 1e-3 * model->eos().packing_density();
+  }
+
+  void list_inputs() {
+    std::vector<Section> sections{root_.table("image"), root_.table("initial")};
+    for (const char* name : {"solid", "liquid", "gas", "side"}) {
+      for (const Section& section : root_.tables(name)) sections.push_back(section);
+    }
+    if (!input_.path.empty()) input_.inputs.push_back(std::filesystem::absolute(input_.path));
+    for (const Section& section : sections) {
+      if (const auto file = section.path("file", folder_))
+        input_.inputs.push_back(std::filesystem::absolute(*file));
+    }
+    if (const auto name = root_.table("initial").text("file"))
+      input_.initial_file = std::filesystem::path(*name).lexically_normal();
   }
 
   void read_solids(const Grid& grid) {

@@ -19,6 +19,9 @@ struct OutputPlan {
   bool track_drop = false;
   /// Whether field files are compressed, and whether they are rounded to single precision.
   bool compress_fields = false, single_precision_fields = false;
+  /// The number of field files to which the time series links. It keeps copies of any later ones,
+  /// since a reader may hold every linked file open, and 256 is the lowest usual limit.
+  Index linked_fields = 200;
 };
 
 /// A problem, with how long to run it and what to write. A program may change any member after
@@ -38,6 +41,10 @@ struct Case {
   std::vector<std::string> warnings;
   /// Whether the key `pad` has put open layers around the image of a solid.
   bool has_padded_solid = false;
+  /// The files that were read, which a run must not remove or replace.
+  std::vector<std::filesystem::path> inputs{};
+  /// The file that gave the initial state, as the case names it. A resumed run must name the same.
+  std::optional<std::filesystem::path> initial_file{};
 };
 
 /// The less usual arguments of `read_case`.

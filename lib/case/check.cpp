@@ -2,6 +2,7 @@
 #include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/case/detail/speeds/flow_numbers.hpp>
 #include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 
@@ -22,6 +23,23 @@ Index check_nodes(const Ranks& ranks, CheckedProblem& checked, const Geometry& g
   }
   checked.set_survey(survey_of(ranks, checked, geometry, boundaries, initial, start));
   return boundaries.fluid_nodes;
+}
+
+/// The last step always has a file.
+Index count_field_files(const Case& input) {
+  const Index every = input.output.fields_every;
+  return every == 0 ? 1 : input.steps / every + (input.steps % every == 0 ? 1 : 2);
+}
+
+double bytes_of_field_files(const Case& input, const Grid& grid) {
+  constexpr double metadata = 4096, index = 8192;
+  double data = 0;
+  for (const FieldArray& array : field_arrays(input.problem, input.execution.precision,
+                                              {false, input.output.single_precision_fields}))
+    data += static_cast<double>(grid.nodes() * array.components * bytes_of(array.type));
+  const Index files = count_field_files(input);
+  const Index copies = files == 1 ? 0 : std::max<Index>(0, files - input.output.linked_fields);
+  return static_cast<double>(files) * (data + metadata) + static_cast<double>(copies) * data + index;
 }
 
 }  // namespace
@@ -51,7 +69,9 @@ CaseCheck check_case(const Case& input, Distribution distribution) {
                      warnings_about(input, checked),
                      to_text(describe(input, checked)),
                      suggestions_for(checked),
-                     flow_numbers_of(checked, input.steps)};
+                     flow_numbers_of(checked, input.steps),
+                     count_field_files(input),
+                     bytes_of_field_files(input, checked.grid())};
   });
 }
 

@@ -33,6 +33,10 @@ struct CaseCheck {
   /// Changes that would make the result more accurate. A run does not repeat them.
   std::vector<std::string> suggestions{};
   FlowNumbers numbers{};
+  /// The field files of a run to its last step, and the bytes that they and their time series take
+  /// without compression.
+  Index field_files = 0;
+  double field_bytes = 0;
 };
 
 /// Makes every check that a run would make before its first step, without allocating the lattice.

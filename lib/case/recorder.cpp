@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <limits>
-#include <meniscus/case/detail/field_outputs.hpp>
-#include <meniscus/case/detail/history.hpp>
+#include <meniscus/case/detail/folder/field_outputs.hpp>
+#include <meniscus/case/detail/folder/run_record.hpp>
+#include <meniscus/case/detail/folder/settings.hpp>
 #include <meniscus/case/recorder.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/summary.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 namespace meniscus {
@@ -25,15 +27,18 @@ class Recorder::Implementation {
       : ranks(Solver::of(simulation).ranks()),
         simulation_(simulation),
         folder_(folder),
+        open_(OpenFolder::of(folder)),
         options_(std::move(options)),
-        fields_(simulation, folder,
-                {options_.plan.compress_fields, options_.plan.single_precision_fields}) {}
+        fields_(simulation, folder, options_.plan) {
+    for (const auto& setting : settings_of(options_.plan)) options_.settings.push_back(setting);
+  }
 
   ~Implementation() {
     try {
       fields_.update_index();
+      if (outcome_ == running) write_plain_summary("stopped");
     } catch (const std::exception& error) {
-      if (options_.control.on_warning) options_.control.on_warning(error.what());
+      warn(error.what());
     }
   }
   Implementation(const Implementation&) = delete;
@@ -43,9 +48,13 @@ class Recorder::Implementation {
     const Index step = simulation_.step();
     const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
     if (resumed) {
-      if (ranks.is_first()) cut_history(file(ResultFolder::history_file), step);
+      roll_back();
       checkpoint_revision_ = revision();
       checkpoint_notes_ = notes();
+      if (ranks.any(open_ != nullptr && open_->history.ends_at(step)))
+        history_revision_ = revision();
+    } else {
+      write_running_summary();
     }
     if (step == 0 || is_due(options_.plan.history_every)) write_history();
     if (is_due(options_.plan.fields_every)) write_fields();
@@ -53,6 +62,7 @@ class Recorder::Implementation {
 
   bool run_to(Index last_step) {
     const OutputPlan& plan = options_.plan;
+    start_running();
     // So many steps take a fraction of a second, after which a request to stop is heeded.
     const Index stride = std::clamp<Index>(
         Index{20'000'000} * ranks.count() / Solver::of(simulation_).checked().grid().nodes(), 1,
@@ -74,6 +84,7 @@ class Recorder::Implementation {
   }
 
   std::optional<SteadyState> run_to_steady(Index last_step, SteadyStateOptions options) {
+    start_running();
     const Index first_step = recorded_step_ = simulation_.step();
     report(first_step, last_step, std::nullopt);
     bool stopped = false;
@@ -93,17 +104,41 @@ class Recorder::Implementation {
   void write_checkpoint() {
     const std::string text = notes();
     if (!ranks.any(checkpoint_revision_ != revision() || checkpoint_notes_ != text)) return;
-    flush_to_disk(file(ResultFolder::history_file));  // or a power cut could leave a gap in it
-    meniscus::write_checkpoint(simulation_, file(ResultFolder::checkpoint_file), text);
+    // Without this a power cut could leave a gap in the history.
+    flush_to_disk(folder_.path() / ResultFolder::history_file);
+    meniscus::write_checkpoint(
+        simulation_, folder_.file(ResultFolder::checkpoint_file),
+        ranks.broadcast(open_ != nullptr
+                            ? with_record(text, *open_, simulation_.step(), options_.settings)
+                            : ""));
     checkpoint_revision_ = revision();
     checkpoint_notes_ = text;
+    if (options_.summary) write_running_summary();
+  }
+
+  void write_outputs() {
+    write_history();
+    write_fields();
+    fields_.update_index();
   }
 
   void finish() {
     write_checkpoint();  // first, since a batch system may kill the job soon
-    write_history();
-    write_fields();
-    fields_.update_index();
+    write_outputs();
+    write_plain_summary(is_stopped_ ? "stopped" : "done");
+  }
+
+  /// Runs a call of the public class on all ranks, and notes a failure in the summary.
+  template <class Work>
+  auto guarded(const Work& work) try {
+    return ranks.together(work);
+  } catch (const RunError& error) {
+    try {
+      if (outcome_ == running) write_plain_summary("failed", error.what());
+    } catch (const RunError& second) {
+      warn(second.what());  // it must not hide the first
+    }
+    throw;
   }
 
   [[nodiscard]] double mlups() const { return seconds_ > 0 ? node_updates_ / seconds_ / 1e6 : 0; }
@@ -111,22 +146,60 @@ class Recorder::Implementation {
   const Ranks& ranks;
 
  private:
-  std::filesystem::path file(const std::string& name) {
-    return ranks.is_first() ? folder_.file(name) : folder_.path() / name;
+  static constexpr const char* running = "running";
+
+  void warn(const std::string& text) const {
+    if (options_.control.on_warning) options_.control.on_warning(text);
+  }
+
+  /// A later recorder of the same run finds the folder as the first has left it.
+  void roll_back() {
+    std::optional<RollBack> roll_back;
+    if (open_ != nullptr && !std::exchange(open_->is_rolled_back, true)) {
+      roll_back.emplace(folder_, simulation_.step(), options_.settings);
+      if (const auto warning = roll_back->warning()) warn(*warning);
+    }
+    ranks.check_errors();
+    write_running_summary();  // first, so that the old one never describes the new files
+    if (!roll_back) return;
+    fields_.note_change(roll_back->apply());
+    fields_.update_index();
+  }
+
+  void start_running() {
+    is_stopped_ = false;
+    if (outcome_ != running) write_plain_summary(running);
+  }
+
+  void write_running_summary() {
+    if (options_.summary) return folder_.write_text(ResultFolder::summary_file, options_.summary());
+    write_plain_summary(running);
+  }
+
+  void write_plain_summary(const std::string& outcome, const std::string& error = "") {
+    if (open_ == nullptr || options_.summary || open_->has_summary_of_program) return;
+    Json results = {{"outcome", outcome}};
+    if (outcome != running) results["steps"] = simulation_.step();
+    if (!error.empty()) results["error"] = error;
+    results["parameters"] = describe(Solver::of(simulation_).checked(), simulation_.execution());
+    results["changes"] = open_->changes;
+    write_text_file(open_->file(ResultFolder::summary_file),
+                    summary_as_json(options_.program, ranks.count(), to_line(results), {}));
+    outcome_ = outcome;
   }
 
   [[nodiscard]] Index revision() const { return Solver::of(simulation_).revision(); }
 
   [[nodiscard]] std::string notes() const {
-    Json notes = Json::parse(options_.notes ? options_.notes() : "{}", nullptr, false);
+    Json notes = parse_json(options_.notes ? options_.notes() : "{}");
     if (!notes.is_object())
       throw InputError("the notes for a checkpoint are not a JSON object: give one, such as {}");
     notes["program"] = options_.program;
-    return notes.dump();
+    return to_line(notes);
   }
 
-  [[nodiscard]] bool should_stop() const {
-    return ranks.any(options_.control.should_stop && options_.control.should_stop());
+  bool should_stop() {
+    return is_stopped_ = ranks.any(options_.control.should_stop && options_.control.should_stop());
   }
 
   void report(Index first_step, Index last_step, std::optional<double> residual) const {
@@ -154,24 +227,26 @@ class Recorder::Implementation {
     HistoryRow row = options_.history ? options_.history() : HistoryRow{};
     if (const std::optional<Units>& units = simulation_.problem().units)
       row.insert(row.begin(), {"time", static_cast<double>(simulation_.step()) * units->time_step});
-    if (ranks.is_first())
-      append_to_history(file(ResultFolder::history_file), simulation_.step(), row);
+    if (open_ != nullptr)
+      open_->history.append(open_->file(ResultFolder::history_file), simulation_.step(), row);
   }
 
   void write_fields() {
     if (std::exchange(fields_revision_, revision()) == revision()) return;
-    file("");  // which prepares the folder
     fields_.write();
   }
 
   Simulation& simulation_;
   ResultFolder& folder_;
+  OpenFolder* open_;  // null on all ranks but the first
   RecorderOptions options_;
   FieldOutputs fields_;
   Index recorded_step_ = 0;
   // The revisions of the state that were last written, so that none is written twice.
   Index history_revision_ = -1, fields_revision_ = -1, checkpoint_revision_ = -1;
   std::string checkpoint_notes_;
+  std::string outcome_;  // of the plain summary
+  bool is_stopped_ = false;
   double node_updates_ = 0, seconds_ = 0;
 };
 
@@ -181,24 +256,28 @@ Recorder::Recorder(Simulation& simulation, ResultFolder& folder, RecorderOptions
 Recorder::~Recorder() = default;
 
 void Recorder::begin(bool resumed) {
-  implementation_->ranks.together([&] { implementation_->begin(resumed); });
+  implementation_->guarded([&] { implementation_->begin(resumed); });
 }
 
 bool Recorder::run_to(Index last_step) {
-  return implementation_->ranks.together([&] { return implementation_->run_to(last_step); });
+  return implementation_->guarded([&] { return implementation_->run_to(last_step); });
 }
 
 std::optional<SteadyState> Recorder::run_to_steady(Index last_step, SteadyStateOptions options) {
-  return implementation_->ranks.together(
+  return implementation_->guarded(
       [&] { return implementation_->run_to_steady(last_step, std::move(options)); });
 }
 
 void Recorder::write_checkpoint() {
-  implementation_->ranks.together([&] { implementation_->write_checkpoint(); });
+  implementation_->guarded([&] { implementation_->write_checkpoint(); });
+}
+
+void Recorder::write_outputs() {
+  implementation_->guarded([&] { implementation_->write_outputs(); });
 }
 
 void Recorder::finish() {
-  implementation_->ranks.together([&] { implementation_->finish(); });
+  implementation_->guarded([&] { implementation_->finish(); });
 }
 
 double Recorder::mlups() const { return implementation_->mlups(); }

@@ -13,6 +13,9 @@ namespace meniscus {
 /// The names of the history's columns, and their values at one step.
 using HistoryRow = std::vector<std::pair<std::string, double>>;
 
+/// The names of some settings, and their values as JSON or as plain text.
+using NamedValues = std::vector<std::pair<std::string, std::string>>;
+
 /// How far a run has come.
 struct RunProgress {
   /// The step at which this part of the run began, the present one, and the last one.
@@ -45,6 +48,13 @@ struct RecorderOptions {
   /// Returns a JSON object to keep in each checkpoint; see `ResultFolder::notes_to_resume`.
   std::function<std::string()> notes;
   RunControl control;
+  /// Returns the text of summary.json while the run goes on. It is called on all ranks, at the
+  /// beginning and after each checkpoint, and the program must write the final summary itself.
+  /// Without it the recorder keeps a plain summary, unless the program has written one.
+  std::function<std::string()> summary{};
+  /// The program's settings that a resumed run may change, by their names. A change of one of them
+  /// or of the plan is kept with its step; see `ResultFolder::changes`.
+  NamedValues settings{};
 };
 
 /// Advances a simulation, and writes its history, field files and checkpoints. `run_case` uses one.
@@ -64,8 +74,9 @@ class Recorder {
   Recorder& operator=(const Recorder&) = delete;
 
   /// Writes the outputs that are due at the present step. Call it once, before running.
-  /// @param resumed Whether the state was read from the folder's checkpoint. The lines that the
-  /// history gained after that checkpoint are then removed.
+  /// @param resumed Whether the state was read from the folder's checkpoint. The history and the
+  /// field files are then rolled back to that checkpoint, and the plotter's figures are removed.
+  /// @throws InputError, before any file is changed, if the history is not what the run wrote.
   /// @throws RunError if a file cannot be written.
   void begin(bool resumed);
 
@@ -88,6 +99,11 @@ class Recorder {
   /// @throws InputError if the notes are not a JSON object.
   /// @throws RunError if the run has diverged, or if the file cannot be written.
   void write_checkpoint();
+
+  /// Writes the history and the fields of the present step, unless they have been written. Call it
+  /// before a checkpoint whose notes count the step as done, or a killed run could lose them.
+  /// @throws RunError if the run has diverged, or if a file cannot be written.
+  void write_outputs();
 
   /// Writes the checkpoint, the history and the fields of the present step.
   /// @throws RunError if the run has diverged, or if a file cannot be written.

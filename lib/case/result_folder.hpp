@@ -1,30 +1,49 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <meniscus/support/communicator.hpp>
 #include <string>
+#include <vector>
 
 namespace meniscus {
+
+namespace detail {
+class OpenFolder;
+}
 
 /// What to do if a folder holds the results of an earlier run.
 enum class EarlierResults { refuse, overwrite, resume };
 
-/// The folder into which a run writes. Nothing on the disk changes before the first file is asked
-/// for, so bad input leaves earlier results as they were.
+/// The folder into which a run writes. While this object lives, no other process can run there. No
+/// file changes before the first one is asked for, so bad input leaves earlier results as they
+/// were.
 class ResultFolder {
  public:
   static constexpr const char* checkpoint_file = "checkpoint.h5";
   static constexpr const char* history_file = "history.csv";
   static constexpr const char* summary_file = "summary.json";
 
-  /// Checks that a folder may be used.
+  /// Claims a folder, and checks that it may be used.
   /// @param path The folder, which need not exist. All ranks use the path of rank 0.
   /// @param earlier What to do with earlier results in it. Rank 0 decides on overwriting.
   /// @param communicator The ranks that share the folder, which must all make this object together.
-  /// @throws InputError if the path is empty, or if it holds results that are to be refused.
+  /// @param inputs The files that the run reads, such as `Case::inputs`, which must not be lost.
+  /// @throws InputError if the path is empty, if another process is running there, if it holds
+  /// results that are to be refused, or if the run would lose an input or a file of the user's.
+  /// @throws RunError if the folder cannot be written.
   explicit ResultFolder(const std::filesystem::path& path,
                         EarlierResults earlier = EarlierResults::refuse,
-                        const Communicator& communicator = {});
+                        const Communicator& communicator = {},
+                        const std::vector<std::filesystem::path>& inputs = {});
+
+  /// Claims the first of the folders NAME, NAME-2, NAME-3 and so on that has neither results nor a
+  /// run. To overwrite or resume, it takes the one before that.
+  /// @param name The path of the first folder.
+  /// @param earlier, communicator, inputs As for the constructor, which also tells what is thrown.
+  static ResultFolder numbered(const std::filesystem::path& name, EarlierResults earlier,
+                               const Communicator& communicator,
+                               const std::vector<std::filesystem::path>& inputs);
 
   /// Returns whether a folder has any file that a run writes.
   /// @param path The folder, which need not exist.
@@ -33,15 +52,22 @@ class ResultFolder {
   /// Returns the folder's path.
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
-  /// Returns the path of a file that is about to be written. On rank 0 the first call creates the
-  /// folder, and removes the earlier results if they are to be overwritten.
+  /// Returns the path of a file that is about to be written. Rank 0 notes the file as a result,
+  /// and at the first call removes the earlier results if they are to be overwritten.
   /// @param name The name of the file.
+  /// @throws InputError if a file of the user's has that name.
   /// @throws RunError if the folder cannot be written.
   std::filesystem::path file(const std::string& name);
+
+  /// Makes the check of `file` on rank 0, for a file that will be written only after a long run.
+  /// @param name The name of the file.
+  /// @throws InputError if a file of the user's has that name.
+  void require_free(const std::string& name) const;
 
   /// Writes a text file on rank 0, and does nothing on the others. It appears whole or not at all.
   /// @param name The name of the file.
   /// @param text Its content.
+  /// @throws InputError if a file of the user's has that name.
   /// @throws RunError if it cannot be written.
   void write_text(const std::string& name, const std::string& text);
 
@@ -51,11 +77,15 @@ class ResultFolder {
   /// it.
   [[nodiscard]] std::string notes_to_resume(const std::string& program) const;
 
+  /// Returns the settings that were changed when the run was resumed, as the JSON array `changes`
+  /// of a summary. Rank 0 knows them once a `Recorder` has begun.
+  [[nodiscard]] std::string changes() const;
+
  private:
+  friend class detail::OpenFolder;
+
   std::filesystem::path path_;
-  bool overwrites_;
-  bool is_first_rank_ = true;
-  bool is_prepared_ = false;
+  std::shared_ptr<detail::OpenFolder> open_;
 };
 
 }  // namespace meniscus

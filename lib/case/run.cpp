@@ -2,6 +2,7 @@
 
 #include <meniscus/analysis/heat.hpp>
 #include <meniscus/case/detail/case_report.hpp>
+#include <meniscus/case/detail/folder/settings.hpp>
 #include <meniscus/case/detail/history_columns.hpp>
 #include <meniscus/case/run.hpp>
 #include <meniscus/engine/detail/memory.hpp>
@@ -23,8 +24,8 @@ class CaseRun {
       : input_(input),
         options_(options),
         resumes_(options.earlier_results == EarlierResults::resume),
-        folder_(folder, options.earlier_results, options.distribution.communicator),
-        notes_(resumes_ ? Json::parse(folder_.notes_to_resume(runner_name)) : Json()),
+        folder_(folder, options.earlier_results, options.distribution.communicator, input.inputs),
+        notes_(resumes_ ? parse_json(folder_.notes_to_resume(runner_name)) : Json()),
         simulation_(input.problem, input.execution, options.distribution),
         solver_(Solver::of(simulation_)) {}
 
@@ -34,13 +35,15 @@ class CaseRun {
     control.on_warning = [this](const std::string& text) { warn(text); };
     Recorder recorder(simulation_, folder_,
                       {runner_name, input_.output, [this] { return history_row(); },
-                       [this] { return notes_.dump(); }, control});
+                       [this] { return to_line(notes_); }, control,
+                       [this] { return summary_while_running(); }, free_settings_of(input_)});
     std::string outcome;
     try {
       recorder.begin(resumes_);
       outcome = advance(recorder);
       recorder.finish();
-    } catch (const RunError& error) {
+    } catch (const std::exception& error) {
+      if (!has_begun_) throw;
       pass_on_added_warnings();
       write_summary_of_failure(error);
       throw;
@@ -95,6 +98,37 @@ class CaseRun {
           "output.track_drop would change the columns of history.csv: keep it as it was");
     }
     require_same_names();
+    keep_start();
+    if (input_.problem.units) find_symbols();
+  }
+
+  /// The checkpoint replaces the initial state, so a change to that would otherwise go unnoticed.
+  void keep_start() {
+    if (!solver_.ranks().is_first()) return;
+    const NamedValues now = fixed_settings_of(input_, solver_.checked());
+    const Json changes = changes_between(notes_.value("start", now), now, simulation_.step());
+    if (!changes.empty()) {
+      const auto text = [&](const char* end) {
+        return changes[0][end].is_null() ? "not given" : to_line(changes[0][end]);
+      };
+      throw InputError(
+          fmt::format("a resumed run cannot change {}, which was {} and is now {}{}: keep it as it "
+                      "was, or start "
+                      "a new run",
+                      changes[0]["key"].get<std::string>(), text("from"), text("to"),
+                      input_.problem.units ? ", in lattice units" : ""));
+    }
+    notes_["start"] = now;
+    if (!resumes_) notes_["initial"] = describe(input_, solver_.checked())["initial"];
+  }
+
+  /// The summary has the units of the history before the first line of this run is written.
+  void find_symbols() {
+    const Json notes = notes_;
+    for (const auto& [name, value] : history_row())
+      append_member(symbols_, name,
+                    symbol_of(quantity_of_column(name), solver_.block().dimension()));
+    notes_ = notes;
   }
 
   void resume() try {
@@ -177,10 +211,7 @@ class CaseRun {
     add_loads(row, simulation_);
     if (input_.problem.heat) add_heat(row, simulation_, now, notes_["heat_marks"]);
     pass_on_added_warnings();
-    for (auto& [name, value] : row) {
-      value *= unit_of_column(name);
-      symbols_[name] = symbol_of(quantity_of_column(name), dimension);
-    }
+    for (auto& [name, value] : row) value *= unit_of_column(name);
     return row;
   }
 
@@ -210,9 +241,21 @@ class CaseRun {
                     {"outcome", outcome},
                     {"fluid_nodes", solver_.fluid_nodes()},
                     {"seconds", taken.count()},
-                    {"parameters", describe(input_, solver_.checked())}};
+                    {"parameters", describe(input_, solver_.checked())},
+                    {"changes", parse_json(folder_.changes())}};
+    // This is null if the checkpoint does not tell how its run began.
+    summary["parameters"]["initial"] = notes_.value("initial", Json());
     if (input_.problem.units) summary["history_units"] = symbols_;
     return summary;
+  }
+
+  [[nodiscard]] std::string text_of(const Json& results) const {
+    return summary_as_json(runner_name, solver_.ranks().count(), to_line(results), warnings_);
+  }
+
+  std::string summary_while_running() {
+    has_begun_ = true;
+    return solver_.ranks().is_first() ? text_of(summary_with("running")) : "";
   }
 
   [[nodiscard]] Json summary_of_end(const std::string& outcome, double mlups) {
@@ -250,21 +293,20 @@ class CaseRun {
                     {"heat_flow", Json::object()},
                     {"heat_in", Json::object()}});
     for (const HeatFlow& flow : heat_flows(simulation_)) {
-      summary["heat_flow"][flow.name] = flow.heat_flow;
-      summary["heat_in"][flow.name] = flow.heat_in;
+      append_member(summary["heat_flow"], flow.name, flow.heat_flow);
+      append_member(summary["heat_in"], flow.name, flow.heat_in);
     }
   }
 
   void write_summary(const Json& results) {
     if (!solver_.ranks().is_first()) return;
-    const std::string text =
-        summary_as_json(runner_name, solver_.ranks().count(), to_text(results), warnings_);
+    const std::string text = text_of(results);
     folder_.write_text(ResultFolder::summary_file, text);
     if (options_.on_summary) options_.on_summary(text);
   }
 
   /// It has no results, but enough for the plotter to show what led up to the failure.
-  void write_summary_of_failure(const RunError& error) {
+  void write_summary_of_failure(const std::exception& error) {
     Json failure = summary_with("failed");
     failure["error"] = error.what();
     try {
@@ -277,6 +319,7 @@ class CaseRun {
   const Case& input_;
   const RunOptions& options_;
   bool resumes_;
+  bool has_begun_ = false;  // to change the folder
   ResultFolder folder_;
   Json notes_;
   Json symbols_ = {{"time", "s"}};  // of the units of the history

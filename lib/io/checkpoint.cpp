@@ -119,7 +119,7 @@ Json header_of(const Hdf5File& file, const std::filesystem::path& path) {
   }
   const std::string text = file.text("/", "header").value_or("");
   if (text.empty() || file.text("/", "header_checksum") != checksum_of(text)) throw_damaged(path);
-  return Json::parse(text);
+  return parse_json(text);
 }
 
 Json describe_start(const StateRange& start) {

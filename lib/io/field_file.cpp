@@ -34,8 +34,8 @@ void describe_fields(Hdf5File& file, const Solver& solver, const std::vector<Fie
   for (const FieldArray& array : arrays) {
     const Extents extents = node_extents(size, axes, array.components);
     if (compress) {
-      file.add_compressed_dataset(array.dataset, array.type, extents,
-                                  node_extents(chunk_size(size), axes, array.components));
+      file.add_chunked_dataset(array.dataset, array.type, extents,
+                               node_extents(chunk_size(size), axes, array.components), true);
     } else {
       file.add_dataset(array.dataset, array.type, extents);
     }
@@ -77,7 +77,8 @@ void write_fields(const Simulation& simulation, const std::filesystem::path& pat
                   const FieldFileOptions& options) {
   const Solver& solver = Solver::of(simulation);
   const Ranks& ranks = solver.ranks();
-  const std::vector<FieldArray> arrays = field_arrays(solver, options);
+  const std::vector<FieldArray> arrays =
+      field_arrays(simulation.problem(), solver.execution().precision, options);
   const double bytes = most_bytes(solver.checked().grid(), arrays, options.compress);
   const auto describe = [&](Hdf5File& file) {
     describe_fields(file, solver, arrays, options.compress);

@@ -17,7 +17,7 @@ std::string parameters_as_json(const Properties& properties) {
 
 std::string summary_as_json(const std::string& program, int ranks, const std::string& results,
                             const std::vector<std::string>& warnings) {
-  const Json members = Json::parse(results, nullptr, false);
+  const Json members = parse_json(results);
   if (!members.is_object())
     throw InputError("the results of a summary are not a JSON object: give one, such as {}");
   Json summary = {{"program", program}};

@@ -34,7 +34,8 @@ Py<CaseCheck> check(const Py<Case>& given, const Py<Distribution>& ranks,
       record_of(found.properties), found.fluid_nodes, found.memory_bytes, texts_of(found.warnings),
       nb::module_::import_("json").attr("loads")(found.parameters), found.suggestions,
       from_package("FlowNumbers")(n.length, n.speed, n.reynolds, n.mach, n.weber, n.capillary,
-                                  n.ohnesorge, n.bond))};
+                                  n.ohnesorge, n.bond),
+      found.field_files, found.field_bytes)};
 }
 
 Py<RunResult> run_whole(const Py<Case>& given, const Path& folder, bool overwrite, bool resume,

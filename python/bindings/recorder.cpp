@@ -96,16 +96,18 @@ void bind_folder(nb::module_& module) {
       .def(
           "__init__",
           [](PyFolder* self, const Path& path, bool overwrite, bool resume,
-             const Py<Communicator>& given) {
+             const Py<Communicator>& given, const std::vector<Path>& inputs) {
             const Communicator communicator = communicator_from(given.object);
             new (self) PyFolder{run([&] {
               return std::make_shared<ResultFolder>(path, earlier_results(overwrite, resume),
-                                                    communicator);
+                                                    communicator, inputs);
             })};
           },
           "path"_a, nb::kw_only(), "overwrite"_a = false, "resume"_a = false,
-          "communicator"_a = nb::none(),
-          "Refuses a folder that holds results, unless they are to be overwritten or resumed.")
+          "communicator"_a = nb::none(), "inputs"_a = std::vector<Path>{},
+          "Refuses a folder that holds results, unless they are to be overwritten or resumed.\n\n"
+          "No other process can run there while this object lives. `inputs` are files that must "
+          "not be\nlost.")
       .def_static("holds_results", &ResultFolder::holds_results, "path"_a,
                   "Returns whether a folder has any file that a run writes.")
       .def(
@@ -183,6 +185,9 @@ void bind_recorder(nb::module_& module) {
       .def(
           "write_checkpoint", [](Self self) { self.with(&Recorder::write_checkpoint); },
           "Writes a checkpoint of the present step.")
+      .def(
+          "write_outputs", [](Self self) { self.with(&Recorder::write_outputs); },
+          "Writes the history and the fields of the present step.")
       .def(
           "finish", [](Self self) { self.with(&Recorder::finish); },
           "Writes the checkpoint, the history and the fields of the present step.")

@@ -2,6 +2,7 @@
 
 import math
 import re
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -87,6 +88,15 @@ def without_files(message: str, folder: Path) -> str:
     """Rewrites a message about one of those files as one about its array."""
     message, count = re.subn(re.escape(str(folder)) + r"/[\w-]+\.\w+", "the array", message)
     return message.replace("['file']", "") if count else message
+
+
+def forget_files(read: Case, folder: Path) -> None:
+    """Names an initial state by its values, since a resumed run has another temporary folder."""
+    read.inputs = [file for file in read.inputs if file.parent != folder]
+    if read.initial_file and read.initial_file.parent == folder:
+        with h5py.File(read.initial_file) as file:
+            checksums = [f"{zlib.crc32(array[()].tobytes()):08x}" for array in file.values()]
+        read.initial_file = Path(f"arrays with the checksum {''.join(checksums)}")
 
 
 def complete(read: Case, case: Mapping[str, Any]) -> None:

@@ -314,9 +314,12 @@ def run_case(case: meniscus.parameters.Case, folder: str | os.PathLike[str], ove
 class ResultFolder:
     """The folder into which a `Recorder` writes."""
 
-    def __init__(self, path: str | os.PathLike[str], *, overwrite: bool = False, resume: bool = False, communicator: Any | None = None) -> None:
+    def __init__(self, path: str | os.PathLike[str], *, overwrite: bool = False, resume: bool = False, communicator: Any | None = None, inputs: Sequence[str | os.PathLike[str]] = []) -> None:
         """
         Refuses a folder that holds results, unless they are to be overwritten or resumed.
+
+        No other process can run there while this object lives. `inputs` are files that must not be
+        lost.
         """
 
     @staticmethod
@@ -369,6 +372,9 @@ class Recorder:
 
     def write_checkpoint(self) -> None:
         """Writes a checkpoint of the present step."""
+
+    def write_outputs(self) -> None:
+        """Writes the history and the fields of the present step."""
 
     def finish(self) -> None:
         """Writes the checkpoint, the history and the fields of the present step."""

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._case_arrays import complete, with_files, without_files
+from ._case_arrays import complete, forget_files, with_files, without_files
 from ._ranks import warn_if_unshared
 from .errors import InputError, warn
 from .measures import CaseCheck, RunProgress, RunResult
@@ -74,6 +74,7 @@ def _read(
             case = _core.read_case(tables, flags, ranks, checkpoint, needs_fluid)
         except InputError as error:
             raise InputError(without_files(str(error), Path(folder))) from None
+        forget_files(case, Path(folder))
     complete(case, source)
     return case
 

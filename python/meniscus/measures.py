@@ -198,6 +198,8 @@ class CaseCheck:
     parameters: dict[str, Any]
     suggestions: list[str]
     numbers: FlowNumbers
+    field_files: int
+    field_bytes: float
 
 
 @dataclass(frozen=True)

@@ -331,6 +331,8 @@ class OutputPlan:
         track_drop: Whether the history has the liquid's centre, velocity and spread.
         compress_fields: Whether field files are compressed.
         single_precision_fields: Whether field files are rounded to single precision.
+        linked_fields: The field files to which the time series links. It keeps copies of any later
+            ones.
     """
 
     _: KW_ONLY
@@ -340,6 +342,7 @@ class OutputPlan:
     track_drop: bool = False
     compress_fields: bool = False
     single_precision_fields: bool = False
+    linked_fields: int = 200
 
 
 @dataclass(slots=True)
@@ -360,6 +363,8 @@ class Case:
         interval: As in `run_to_steady_state`, for a run until it is steady.
         history: As in `run_to_steady_state`, for a run until it is steady.
         warm_up: As in `run_to_steady_state`, for a run until it is steady.
+        inputs: The files that a run must not lose.
+        initial_file: What gave the initial state.
     """
 
     problem: Problem = dataclasses.field(default_factory=Problem)
@@ -376,3 +381,5 @@ class Case:
     interval: int | None = None
     history: int | None = None
     warm_up: int | None = None
+    inputs: list[Path] = dataclasses.field(default_factory=list)
+    initial_file: Path | None = None

@@ -92,8 +92,10 @@ TEST(Parameters, TheTablesCoverEveryMember) {
   EXPECT_EQ(parameters_of(side).size(),
             count(at, type, side_velocity, profile, phase, pressure, gauge, ramp, response, angle,
                   density, wall_temperature, flux));
-  const auto& [history, fields, checkpoint, track_drop, compress, single] = values.input.output;
-  EXPECT_EQ(counts["output"], count(history, fields, checkpoint, track_drop, compress, single));
+  const auto& [history, fields, checkpoint, track_drop, compress, single, linked] =
+      values.input.output;
+  EXPECT_EQ(counts["output"],
+            count(history, fields, checkpoint, track_drop, compress, single, linked));
 }
 
 /// Changes a number by a little, and returns false for any other kind of parameter.

@@ -3,7 +3,6 @@
 import importlib
 import itertools
 import os
-import resource
 import shutil
 import subprocess
 import sys
@@ -92,7 +91,8 @@ def test_the_time_steps_follow_a_resumed_run_and_a_moved_folder(programs, case, 
     assert_plays_its_files(programs.folder / "moved", [0, 10, 20, 30, 35])
 
     (programs.folder / "moved/fields_000000010.hdf").unlink()
-    assert np.isnan(read_time_steps(programs.folder / "moved/fields.vtkhdf")[10].density).all()
+    missing = read_time_steps(programs.folder / "moved/fields.vtkhdf")[10]
+    assert np.isnan(missing.density).all() and (missing.solid == 255).all()
 
 
 def test_a_run_that_diverges_plays_to_its_last_file(programs, case):
@@ -102,15 +102,58 @@ def test_a_run_that_diverges_plays_to_its_last_file(programs, case):
     assert_plays_its_files(programs.folder / "a", list(range(files)))
 
 
-def test_a_run_plays_with_more_files_than_may_be_open(programs, case):
-    flags = ["--set", "output.fields_every=1", "--set", "run.steps=99"]
-    programs.run("meniscus", "run", case(CASE), *flags, "--out", "a")
-    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (64, limits[1]))
-    try:
-        assert_plays_its_files(programs.folder / "a", list(range(100)))
-    finally:
-        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+# This prints by how many kilobytes the memory grew after the first 500 steps.
+READS_A_SERIES = """
+import resource, h5py, numpy as np
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtk_reader import reader_of
+resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
+reader = reader_of("a/fields.vtkhdf")
+with h5py.File("a/fields.vtkhdf") as file:
+    series = dict(file["VTKHDF/PointData"])
+    for step in range(5000):
+        reader.UpdateTimeStep(step)
+        with h5py.File(f"a/fields_{step:09}.hdf") as single:
+            for name, saved in single["VTKHDF/PointData"].items():
+                played = vtk_to_numpy(reader.GetOutput().GetPointData().GetArray(name))
+                assert np.array_equal(series[name][step], saved), (step, name)
+                assert np.array_equal(played.ravel(), np.ravel(saved)), (step, name)
+        if step == 500:
+            early = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - early)
+    assert np.isfinite(series["density"][()]).all() and len(series["density"]) == 5000
+"""
+
+
+def test_5000_steps_are_read_whole_with_256_open_files(programs, case):
+    flags = ["--set", "output.fields_every=1", "--set", "run.steps=4999"]
+    programs.run("meniscus", "run", case(CASE), *flags, "--set", "domain.size=[6,3,2]", "--out", "a")
+    settings = os.environ | {"PYTHONPATH": str(programs.root / "tests")}
+    command = [sys.executable, "-B", "-c", READS_A_SERIES]
+    growth = int(subprocess.check_output(command, cwd=programs.folder, env=settings))
+    assert growth < 4500 * 50  # where an open file takes 500
+
+
+@pytest.mark.parametrize("size", [[12, 5, 6], [12, 1, 6], [1, 1, 1], [12, 5], [131, 127, 2]], ids=str)
+@pytest.mark.parametrize("compress", ["true", "false"])
+def test_the_copies_of_a_long_series_follow_its_files(programs, case, size, compress):
+    run = ["meniscus", "run", case(CASE), "--set", f"domain.size={size}", "--out", "a"]
+    run += ["--set", f"force.body={[1e-6] * len(size)}", "--set", "output.fields_every=2"]
+    run += ["--set", "output.linked_fields=2", "--set", f"output.compress_fields={compress}"]
+    folder = programs.folder / "a"
+    programs.run(*run, "--set", "run.steps=8")
+    programs.run(*run, "--set", "run.steps=10", "--resume")
+    assert_plays_its_files(folder, [0, 2, 4, 6, 8, 10])
+    (folder / "fields_000000002.hdf").unlink()
+    programs.run(*run, "--set", "run.steps=12", "--resume")
+    assert_plays_its_files(folder, [0, 4, 6, 8, 10, 12])
+    os.truncate(folder / "fields.copies.h5", 3000)
+    programs.run(*run, "--set", "run.steps=12", "--resume")
+    assert_plays_its_files(folder, [0, 4, 6, 8, 10, 12])
+
+    (folder / "fields.copies.h5").unlink()
+    missing = read_time_steps(folder / "fields.vtkhdf")[8]
+    assert np.isnan(missing.density).all() and (missing.solid == 255).all()
 
 
 def test_files_are_written_read_and_drawn_where_locks_fail(programs, case, without_locks):
@@ -174,8 +217,9 @@ def test_single_precision_plays_draws_and_restarts(programs, case, options):
     assert start["density"] == pytest.approx(rounded["density"].astype(float), rel=1e-14)
 
 
-def test_a_resumed_run_may_change_the_form_of_its_files(programs, case):
-    run = ["meniscus", "run", case(CASE), "--out", "a"]
+@pytest.mark.parametrize("links", [0, 200])
+def test_a_resumed_run_may_change_the_form_of_its_files(programs, case, links):
+    run = ["meniscus", "run", case(CASE), "--out", "a", "--set", f"output.linked_fields={links}"]
     programs.run(*run, "--set", "run.steps=10")
     programs.run(*run, *SMALLER, "--resume")
     for step, image in read_time_steps(programs.folder / "a/fields.vtkhdf").items():

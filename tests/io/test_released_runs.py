@@ -16,12 +16,16 @@ RELEASED = Path(__file__).parent / "released"
 
 def resume(programs, name, steps, *settings):
     folder = programs.folder / name
-    if not folder.exists():
+    if is_first := not folder.exists():
         folder.mkdir()
         shutil.copy(RELEASED / f"{name}.h5", folder / "checkpoint.h5")
     flags = [word for x in [f"run.steps={steps}", *settings] for word in ["--set", x]]
     case = RELEASED / f"{name}.toml"
-    return programs.summary("meniscus", "run", case, "--out", name, "--resume", *flags)
+    summary = programs.summary("meniscus", "run", case, "--out", name, "--resume", *flags)
+    assert summary["parameters"]["initial"] is None
+    others = [warning for warning in summary["warnings"] if "history.csv is missing" not in warning]
+    assert len(summary["warnings"]) - len(others) == is_first
+    return summary | {"warnings": others}
 
 
 @pytest.mark.parametrize("name", ["gravity", "drop", "diagonal", "signed", "thin", "minerals"])

@@ -140,7 +140,7 @@ def test_divergence_ends_the_job_with_a_summary(jobs):
 
 def test_a_write_that_only_the_first_rank_makes_can_fail(jobs):
     (jobs.folder / "a").mkdir()
-    (jobs.folder / "a/fields.hdf.series.part").mkdir()
+    (jobs.folder / "a/fields.hdf.series").mkdir()
     message = jobs.error(2 * [jobs.rank(*RUN, "--out", "a")], status=1)
     assert "cannot write" in message
 
@@ -174,7 +174,9 @@ def test_a_disk_that_fails_within_a_write_loses_nothing(programs, jobs, rank, fa
     failing = programs.preloading(FAILING_DISK, f"-DFAILS_FROM={fails_from}")
     ranks = 2 * [jobs.rank(*RUN, "--out", "a", "--resume", "--set", f"output.{output}_every=20")]
     ranks[rank] = within(failing, ranks[rank])
-    assert f"cannot write {jobs.folder}/a/{output}" in jobs.error(ranks, status=1)
+    # A resumed run first renews the index of its field files, which is a small write of rank 0.
+    file = "a/fields.vtkhdf" if (rank, fails_from) == (0, 0) else f"{jobs.folder}/a/{output}"
+    assert f"cannot write {file}" in jobs.error(ranks, status=1)
     assert {file: file.read_bytes() for file in jobs.folder.glob("a/*.h*")} == before
 
 

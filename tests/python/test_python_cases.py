@@ -150,3 +150,36 @@ def test_a_volume_is_drawn_in_perspective(programs):
     left, right = (half.sum() for half in np.array_split(blue_and_grey(180)[0], 2, axis=1))
     assert left > 1.3 * right
     assert "surface.png" in programs.plot("a", "--azimuth", "-40", "--phase", "gas")
+
+
+def test_a_running_case_can_be_loaded_and_says_if_it_fails(drop):
+    def look(now):
+        if now.step == 100:
+            result = m.load("a")
+            assert result.summary["outcome"] == "running"
+            raise KeyError(result.history["step"].astype(int).tolist())
+
+    with pytest.raises(KeyError, match=r"\[0, 100\]"):
+        m.run_case(drop, "a", on_progress=look)
+    assert m.load("a").summary["outcome"] == "failed"
+
+
+def test_a_case_keeps_its_inputs_and_its_start(drop):
+    fields = m.load(m.run_case(drop, "a")).fields()
+    del drop["liquid"]
+    drop["initial"] = {"file": "a/fields_000000200.hdf"}
+    with pytest.raises(m.InputError, match="the run reads a/fields_000000200.hdf"):
+        m.run_case(m.read_case(drop), "a", overwrite=True)
+
+    drop["initial"] = {"state": fields}
+    m.run_case(drop, "b")
+    assert m.run_case(drop, "b", {"run.steps": 210}, resume=True).step == 210
+    fields.density[3, 4] *= 1.01
+    with pytest.raises(m.InputError, match="cannot change initial.file"):
+        m.run_case(drop, "b", resume=True)
+
+
+def test_the_fields_of_a_step_are_read_without_listing_the_folder(drop, monkeypatch):
+    result = m.load(m.run_case(drop, "a"))
+    monkeypatch.delattr(Path, "glob")
+    assert result.fields(200).step == 200

@@ -204,6 +204,33 @@ def test_a_recorder_writes_a_history_of_your_own():
     assert m.plot.history("a").axes[0].get_ylabel() == "twice"
 
 
+def test_a_recorder_keeps_a_summary_and_rolls_back():
+    def recorder_of(simulation, **options):
+        plan = m.OutputPlan(history_every=10, fields_every=10)
+        folder = m.ResultFolder("a", **options)
+        return m.Recorder(simulation, folder, plan=plan, history=lambda: {'a, "b"': 1})
+
+    simulation = m.Simulation(problem_of())
+    first = recorder_of(simulation)
+    first.begin()
+    first.run_to(20)
+    m.set_step(simulation, 0)
+    first.run_to(10)
+    first.finish()
+    assert m.load("a").summary["outcome"] == "done"
+    first.run_to(40)
+    assert m.load("a").summary["outcome"] == "running"
+    assert list(m.plot.figures("a")) == ["history.png", "snapshots.png"]
+
+    m.read_checkpoint(simulation, "a/checkpoint.h5")
+    second = recorder_of(simulation, resume=True)
+    second.begin(resumed=True)
+    result = m.load("a")
+    assert result.steps == [0, 10, 20]
+    assert list(result.history) == ["step", 'a, "b"']
+    assert list(result.history["step"]) == [0, 10, 20, 10]
+
+
 @pytest.mark.parametrize(
     ("members", "words"),
     [

@@ -19,6 +19,7 @@ struct CaseFlags {
                           const std::optional<std::filesystem::path>& checkpoint = {}) const {
     Case input = read_case(path, {settings, app.job().communicator(), checkpoint, needs_fluid});
     for (const std::string& warning : input.warnings) app.warn(warning);
+    app.add_inputs(input.inputs);
     return input;
   }
 

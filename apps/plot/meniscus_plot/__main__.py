@@ -12,6 +12,7 @@ from pathlib import Path
 from . import bench, run, volume
 from .drawers import comparisons_of, figures_of
 from .results import Cut, InputError, Result, cut_from
+from .saving import listed
 from .style import Figures
 
 
@@ -75,9 +76,9 @@ def parse_arguments() -> argparse.Namespace:
 
 def save(figures: Figures, folder: Path, prefix: str = "") -> Iterator[Path]:
     for name, figure in figures:
-        folder.mkdir(parents=True, exist_ok=True)
-        figure.savefig(folder / (prefix + name))
-        yield folder / (prefix + name)
+        with listed(folder / (prefix + name)) as file:
+            figure.savefig(file)
+        yield file
 
 
 def draw_all(options: argparse.Namespace) -> Iterator[Path]:
@@ -96,7 +97,9 @@ def draw_all(options: argparse.Namespace) -> Iterator[Path]:
         folder = options.out or result.folder
         yield from save(figures_of(result, view), folder, prefix)
         if options.animation and len(result.steps) > 2:
-            yield run.animate(result, folder / f"{prefix}animation.gif")
+            with listed(folder / f"{prefix}animation.gif") as file:
+                run.animate(result, file)
+            yield file
 
 
 def main() -> int:
@@ -106,7 +109,7 @@ def main() -> int:
     except InputError as error:
         message, status = str(error), 2
     except (FileNotFoundError, KeyError, ValueError, IndexError) as error:
-        message, status = f"the results are incomplete ({error}): run the program again", 2
+        message, status = f"the results are incomplete ({error}): let the program run to its end", 2
     except OSError as error:
         message, status = f"{error}: choose another folder with --out", 1
     else:

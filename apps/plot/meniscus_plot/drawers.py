@@ -49,9 +49,9 @@ COMPARERS: dict[str, Callable[[list[Result]], Figures]] = {
 
 
 def figures_of(result: Result, view: volume.View) -> Figures:
-    if result.program not in DRAWERS:
+    if result.program not in DRAWERS and not (result.folder / "history.csv").exists():
         raise InputError(f"{result.folder} is from {result.program}, which has no figure")
-    yield from DRAWERS[result.program](result)
+    yield from DRAWERS.get(result.program, run.draw)(result)
     if result.program.startswith(("meniscus run", "meniscus-porous")):
         yield from volume.draw_if_volume(result, view)
 

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib import colormaps
 
 from .fields import Snapshot, draw_density, mark_lengths
-from .results import InputError, Record, Result
+from .results import Record, Result
+from .run import draw_history
 from .style import COLOURS, Figures, panels
 
 
@@ -14,35 +15,34 @@ def with_unit(result: Result, text: str, symbol: str) -> str:
     return f"{text} ({symbol})" if result.is_si else text
 
 
-def draw_permeability(result: Result) -> Figures:
-    summary = result.summary
+def draw_speed(axes: Any, result: Result) -> None:
     snapshot = Snapshot(result.field_file(), result.cut)
     velocity = snapshot.plane("velocity")
     speed = np.where(snapshot.plane("solid")[..., 0], np.nan, np.linalg.norm(velocity, axis=-1))
     fastest = np.nan_to_num(speed).max()
-    figure, grid = panels(1, 2 if summary["steps"] else 1)
     colours = colormaps["Blues"].with_extremes(bad="0.45")
-    picture = grid[0, 0].imshow(
-        speed / (fastest or 1), origin="lower", cmap=colours, vmin=0, vmax=1
-    )
-    title = f"porosity {summary['porosity']:.3f}, connected {summary['connected_porosity']:.3f}"
-    grid[0, 0].set(title=title)
-    mark_lengths(grid[0, 0], snapshot)
-    figure.colorbar(picture, label="speed / largest speed")
-    if summary["steps"]:
-        history = result.table("history.csv")
-        grid[0, 1].plot(history["step"], history["permeability"], color=COLOURS[0])
-        found = f"{summary['permeability']:.5g}" if "permeability" in summary else "not steady"
-        title = f"permeability along {summary['axis']}: {found}"
-        grid[0, 1].set(title=title, xlabel="step", ylabel=with_unit(result, "permeability", "m^2"))
+    picture = axes.imshow(speed / (fastest or 1), origin="lower", cmap=colours, vmin=0, vmax=1)
+    porosity, connected = (result.summary[key] for key in ("porosity", "connected_porosity"))
+    axes.set(title=f"porosity {porosity:.3f}, connected {connected:.3f}")
+    mark_lengths(axes, snapshot)
+    axes.figure.colorbar(picture, label="speed / largest speed")
+
+
+def draw_approach(axes: Any, result: Result) -> None:
+    summary, history = result.summary, result.table("history.csv")
+    axes.plot(history["step"], history["permeability"], color=COLOURS[0])
+    found = f"{summary['permeability']:.5g}" if "permeability" in summary else "not steady"
+    title = f"permeability along {summary['axis']}: {found}"
+    axes.set(title=title, xlabel="step", ylabel=with_unit(result, "permeability", "m^2"))
+
+
+def draw_permeability(result: Result) -> Figures:
+    parts = [draw_speed] if result.steps else []
+    parts += [draw_approach] if result.summary["outcome"] != "no path" else []
+    figure, grid = panels(1, max(1, len(parts)))
+    for axes, draw in zip(grid.flat, parts, strict=False):
+        draw(axes, result)
     yield "permeability.png", figure
-
-
-def points_of(result: Result) -> list[Record]:
-    points: list[Record] = result.summary["points"]
-    if not points:
-        raise InputError(f"{result.folder} has no point of a curve yet: go on with --resume")
-    return points
 
 
 def draw_branch(
@@ -73,7 +73,9 @@ def draw_states(result: Result, points: list[Record], titles: list[str]) -> Figu
 
 
 def draw_capillary_pressure(result: Result) -> Figures:
-    points = points_of(result)
+    if not (points := result.summary["points"]):
+        yield "history.png", draw_history(result)
+        return
     names = ["imbibition" if point["imbibition"] else "drainage" for point in points]
     figure, grid = panels(1, 1, 6.0, 3.8)
     axes = grid[0, 0]
@@ -92,7 +94,9 @@ def draw_capillary_pressure(result: Result) -> Figures:
 
 
 def draw_relative_permeability(result: Result) -> Figures:
-    points = sorted(points_of(result), key=lambda point: point["saturation"])
+    if not (points := sorted(result.summary["points"], key=lambda point: point["saturation"])):
+        yield "history.png", draw_history(result)
+        return
     figure, grid = panels(1, 1, 6.0, 3.8)
     axes = grid[0, 0]
     for phase, colour in zip(["liquid", "gas"], COLOURS, strict=False):

@@ -41,7 +41,7 @@ def step_of(file: Path) -> int:
 
 def field_files(folder: Path) -> list[Path]:
     """Returns the field files of a folder, in the order of their time steps."""
-    files = [x for x in folder.glob("fields_*.hdf") if re.fullmatch(r"fields_\d+", x.stem)]
+    files = [x for x in folder.glob("fields_*.hdf") if re.fullmatch(r"fields_\d{9,}", x.stem)]
     return sorted(files, key=step_of)
 
 
@@ -92,10 +92,12 @@ class Result:
         """Reads one of the run's CSV files, and returns its columns by name."""
         file = self.folder / name
         try:
-            lines = file.read_text(encoding="utf-8-sig", errors="replace").splitlines()
+            text = file.read_text(encoding="utf-8-sig", errors="replace")
         except FileNotFoundError as error:
             raise InputError(f"there is no file {file}: run the program again") from error
-        reader = csv.reader(lines, skipinitialspace=True)
+        if self.summary.get("outcome") in ("running", "failed"):
+            text = text[: text.rfind("\n") + 1]  # the last line may not be whole
+        reader = csv.reader(text.splitlines(), skipinitialspace=True)
         header = [name.strip() for name in next(reader, [])]
         try:
             rows = [np.array(row, float).reshape(len(header)) for row in reader if any(row)]
@@ -108,6 +110,8 @@ class Result:
 
     def field_file(self, step: int | None = None) -> Path:
         """Returns the field file of a step, by default the last."""
+        if step is not None and (named := self.folder / f"fields_{step:09}.hdf").exists():
+            return named
         files = {step_of(file): file for file in field_files(self.folder)}
         if not files:
             raise InputError(f"{self.folder} has no field file: run the program to its end")

@@ -19,7 +19,10 @@ ParameterTable parameters_of(OutputPlan& output) {
            {"compress_fields", &output.compress_fields, "Whether field files are compressed.",
             Scope::run},
            {"single_precision_fields", &output.single_precision_fields,
-            "Whether field files are rounded to single precision.", Scope::run}}};
+            "Whether field files are rounded to single precision.", Scope::run},
+           {"linked_fields", &output.linked_fields,
+            "The field files to which the time series links. It keeps copies of any later ones.",
+            Scope::run}}};
 }
 
 ParameterTable end_of_run(CaseValues& values) {

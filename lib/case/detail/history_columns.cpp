@@ -20,22 +20,23 @@ struct Inflow {
 /// `rate` and `total` begin the names of the columns.
 void add_inflows(HistoryRow& row, Index step, const std::vector<Inflow>& inflows,
                  const std::string& rate, const std::string& total, Json& marks) {
-  Json before;  // a resumed run writes its first line again, so the latest mark may be too late
+  Json before = Json::object();  // a line may be written again, so the latest mark may be too late
   for (const Json& mark : marks) {
     if (mark.at("step") < step) before = mark;
   }
   Json now = {{"step", step}};
+  const auto totals_before = before.value(total, std::map<std::string, double>{});
   for (const Inflow& inflow : inflows) {
     double mean = inflow.in_last_step;
-    if (before.contains(total) && before[total].contains(inflow.name)) {
-      mean = (inflow.in_all - before[total][inflow.name].get<double>()) /
+    if (totals_before.count(inflow.name) != 0) {
+      mean = (inflow.in_all - totals_before.at(inflow.name)) /
              static_cast<double>(step - before["step"].get<Index>());
     }
     row.emplace_back(rate + '_' + inflow.name, mean);
-    now[total][inflow.name] = inflow.in_all;
+    append_member(now[total], inflow.name, inflow.in_all);
   }
   for (const Inflow& inflow : inflows) row.emplace_back(total + '_' + inflow.name, inflow.in_all);
-  marks = before.is_object() ? Json::array({before, now}) : Json::array({now});
+  marks = !before.empty() ? Json::array({before, now}) : Json::array({now});
 }
 
 }  // namespace

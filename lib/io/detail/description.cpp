@@ -58,33 +58,37 @@ Json describe(const Calibration& calibration, int dimension) {
 
 /// The defaults of an open side follow from the fill, which a checkpoint brings with it. They are
 /// therefore reported, but not compared.
-Json describe_side(const CheckedProblem& checked, Side& side, std::size_t index, Scope widest) {
+Json describe_side(const CheckedProblem& checked, Side& side, const std::string& label,
+                   const OpenRule& rule, Scope widest) {
   Json json;
   add_parameters(json, {{"side", parameters_of(side)}}, checked.grid().dimension(), widest);
   json = Json(json["side"]);
   json["has_shape"] = side.shape.has_value();
   if (widest == Scope::flow) return json;
-  const std::string label = side_labels(checked.problem().sides)[index];
-  if (!label.empty()) json["name"] = label;
+  if (is_open(side.type) || !side.name.empty()) json["name"] = label;
   if (!is_open(side.type)) return json;
   if (checked.model().has_two_phases())
     json["phase"] = name_of(entering_phase(checked, side), phase_names());
   json["density"] = density_at(checked, side);
   if (side.type == SideType::velocity) return json;
   json["pressure"] = checked.model().eos().pressure(json["density"]);
-  json["response_steps"] = 1 / open_rules_of(checked).sides[index].rate;
+  json["response_steps"] = 1 / rule.rate;
   return json;
 }
 
 }  // namespace
 
+Json value_of(const Parameter& parameter, int dimension) {
+  Json values = Json::array();
+  for (const Scalar& value : parameter.values(dimension)) values.push_back(json_of(value));
+  return parameter.is_list() ? values : values[0];
+}
+
 void add_parameters(Json& description, const ParameterTables& tables, int dimension, Scope widest) {
   for (const ParameterTable& table : tables) {
     for (const Parameter& parameter : table.parameters) {
       if (!parameter.is_reported || parameter.scope > widest) continue;
-      Json values = Json::array();
-      for (const Scalar& value : parameter.values(dimension)) values.push_back(json_of(value));
-      description[table.name][parameter.key] = parameter.is_list() ? values : values[0];
+      description[table.name][parameter.key] = value_of(parameter, dimension);
     }
   }
 }
@@ -126,7 +130,7 @@ Json describe_ranks(const Simulation& simulation) {
               {"population_bytes_per_step", traffic.populations * value_bytes},
               {"psi_bytes_per_step", traffic.psi_values * value_bytes}});
   Json all = Json::array();
-  for (const Bytes& text : solver.ranks().gather(to_text(own))) all.push_back(Json::parse(text));
+  for (const Bytes& text : solver.ranks().gather(to_text(own))) all.push_back(parse_json(text));
   return all;
 }
 
@@ -153,13 +157,12 @@ Json describe(const CheckedProblem& checked, Execution execution, Scope widest) 
     if (!solid.name.empty() && widest != Scope::flow) wall["solid"]["name"] = solid.name;
     json["solids"].push_back(wall["solid"]);
   }
+  const std::vector<std::string> labels = side_labels(problem.sides);
+  const OpenRules rules = open_rules_of(checked);
   for (std::size_t i = 0; i < problem.sides.size(); ++i)
-    json["sides"].push_back(describe_side(checked, problem.sides[i], i, widest));
+    json["sides"].push_back(
+        describe_side(checked, problem.sides[i], labels[i], rules.sides[i], widest));
   return json;
-}
-
-std::string to_text(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace meniscus::detail

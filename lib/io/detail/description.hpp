@@ -1,8 +1,8 @@
 #pragma once
 
+#include <meniscus/io/detail/text/json.hpp>
 #include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/solver/simulation.hpp>
-#include <nlohmann/json.hpp>
 
 // Describes a run in JSON, for summary.json and for the header of a checkpoint.
 
@@ -10,8 +10,7 @@ namespace meniscus::detail {
 
 class CheckedProblem;
 
-using Json = nlohmann::ordered_json;
-
+Json value_of(const Parameter& parameter, int dimension);
 /// Adds the parameters of some tables to a description, up to those of the scope `widest`.
 void add_parameters(Json& description, const ParameterTables& tables, int dimension,
                     Scope widest = Scope::rank);
@@ -24,8 +23,5 @@ Json describe(const Properties& properties);
 Json describe(const CheckedProblem& checked, Execution execution, Scope widest = Scope::rank);
 /// Returns each rank's build, its block, and what it sends. All ranks must call it.
 Json describe_ranks(const Simulation& simulation);
-
-/// Bytes that are not UTF-8, which a file name may have, become U+FFFD.
-std::string to_text(const Json& json);
 
 }  // namespace meniscus::detail

@@ -9,10 +9,10 @@ double unit_of_field(const std::string& name, const std::optional<Units>& units)
   return unit_of(quantity_named(name).value_or(Quantity::number), units);
 }
 
-std::vector<FieldArray> field_arrays(const Solver& solver, const FieldFileOptions& options) {
-  const std::optional<Units>& units = solver.checked().problem().units;
-  const Stored real =
-      options.single_precision ? Stored::float32 : stored_type(solver.execution().precision);
+std::vector<FieldArray> field_arrays(const Problem& problem, Precision precision,
+                                     const FieldFileOptions& options) {
+  const std::optional<Units>& units = problem.units;
+  const Stored real = options.single_precision ? Stored::float32 : stored_type(precision);
   std::vector<FieldArray> arrays;
   arrays.reserve(derived_fields.size());
   for (const DerivedField& field : derived_fields) {
@@ -20,9 +20,11 @@ std::vector<FieldArray> field_arrays(const Solver& solver, const FieldFileOption
                       field.components, field, unit_of_field(field.name, units)});
   }
   for (const StoredField& field : stored_fields) {
-    if (!field.is(StoredField::in_field_files) || !solver.engine().has(field.id)) continue;
-    arrays.push_back({field_dataset(field.name), real, field.components(solver.block().dimension()),
-                      field.id, unit_of_field(field.name, units)});
+    if (!field.is(StoredField::in_field_files) || (field.is(StoredField::of_heat) && !problem.heat))
+      continue;
+    arrays.push_back({field_dataset(field.name), real,
+                      field.components(static_cast<int>(problem.domain.size.size())), field.id,
+                      unit_of_field(field.name, units)});
   }
   return arrays;
 }

@@ -24,7 +24,8 @@ struct FieldArray {
 /// Returns the path of a field's dataset, such as "/VTKHDF/PointData/density".
 std::string field_dataset(const std::string& name);
 /// Lists the registered fields that go into a field file.
-std::vector<FieldArray> field_arrays(const Solver& solver, const FieldFileOptions& options);
+std::vector<FieldArray> field_arrays(const Problem& problem, Precision precision,
+                                     const FieldFileOptions& options);
 
 /// Returns the axes of a field file's arrays. VTK's reader accepts no axis that is one node long,
 /// unless the grid is a single point.

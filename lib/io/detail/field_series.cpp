@@ -1,32 +1,39 @@
+#include <algorithm>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_series.hpp>
+#include <meniscus/io/detail/fields/field_copies.hpp>
 #include <meniscus/io/detail/files.hpp>
 
 namespace meniscus::detail {
 
-void write_time_steps(const std::filesystem::path& path, const FieldSeries& series,
-                      const Solver& solver, const FieldFileOptions& options) {
+void write_time_steps(const SeriesFiles& files, const FieldSeries& series, const Solver& solver,
+                      const FieldFileOptions& options) {
   const Coordinates& size = solver.checked().grid().size();
-  std::vector<double> steps;
-  std::vector<std::string> files;
-  for (const auto& [step, name] : series) {
-    steps.push_back(static_cast<double>(step) *
-                    unit_of(Quantity::time, solver.checked().problem().units));
-    files.push_back(name);
-  }
-  const auto count = static_cast<Index>(steps.size());
+  const auto count = static_cast<Index>(series.size());
   // VTK treats a file with a single step as a static image, whose arrays have no time axis.
   const bool plays = count > 1;
   const Axes axes = plays && size == Coordinates{1, 1, 1} ? Axes{} : field_axes(size);
+  const Index links = plays ? std::min(count, files.most_links) : 1;
+  std::vector<double> steps;
+  VirtualSources sources{{}, files.copies.filename(), count - links};
+  for (const auto& [step, name] : series) {
+    steps.push_back(static_cast<double>(step) *
+                    unit_of(Quantity::time, solver.checked().problem().units));
+    if (static_cast<Index>(sources.files.size()) < links) sources.files.push_back(name);
+  }
+  const std::vector<FieldArray> arrays =
+      field_arrays(solver.checked().problem(), solver.execution().precision, options);
+  update_copies(files, {std::next(series.begin(), links), series.end()},
+                {size, axes, arrays, options.compress});
   const auto describe = [&](Hdf5File& file) {
     file.set_text("/", "format", "meniscus-series");
     file.set_numbers("/", "format_version", Stored::int64, {1});
     describe_image(file, solver, 2);
-    for (const FieldArray& array : field_arrays(solver, options)) {
+    for (const FieldArray& array : arrays) {
       Extents extents = node_extents(size, axes, array.components);
       if (plays) extents.insert(extents.begin(), count);
-      file.add_virtual_dataset(array.dataset, array.type, extents, files);
+      file.add_virtual_dataset(array.dataset, array.type, extents, sources);
     }
     if (!plays) return;
     file.add_group("/VTKHDF/Steps");
@@ -34,9 +41,10 @@ void write_time_steps(const std::filesystem::path& path, const FieldSeries& seri
     file.add_dataset("/VTKHDF/Steps/Values", Stored::float64, {count});
     file.write("/VTKHDF/Steps/Values", {{0}, {count}}, steps);
   };
-  constexpr double bytes_per_step = 1024;
-  const DraftFile draft(path);
-  Hdf5File::create_index(draft.path(), bytes_per_step * static_cast<double>(count), describe);
+  constexpr Index bytes_per_link = 1024;
+  const DraftFile draft(files.index);
+  Hdf5File::create_index(draft.path(), static_cast<double>(bytes_per_link * links + 8 * count),
+                         describe);
   draft.commit();
 }
 

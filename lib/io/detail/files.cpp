@@ -7,6 +7,7 @@
 #include <fstream>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/support/errors.hpp>
+#include <random>
 #include <system_error>
 
 namespace meniscus::detail {
@@ -21,6 +22,8 @@ bool flush_to_disk(const std::filesystem::path& path) {
 }
 
 namespace {
+
+constexpr std::string_view draft_ending = ".part";
 
 void try_out_room(const std::filesystem::path& path, [[maybe_unused]] double bytes) {
   const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
@@ -78,10 +81,24 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most) {
   return bytes;
 }
 
+std::string unique_token() {
+  std::random_device source;
+  return fmt::format("{:08x}{:08x}", source(), source());
+}
+
+std::optional<std::string> target_of_draft(const std::string& name) {
+  const std::filesystem::path draft = name;
+  const std::string token = draft.stem().extension();
+  const bool is_draft = draft.extension() == draft_ending && token.size() == 17 &&
+                        token.find_first_not_of("0123456789abcdef", 1) == std::string::npos;
+  return is_draft ? std::optional(draft.stem().stem().string()) : std::nullopt;
+}
+
 DraftFile::DraftFile(const std::filesystem::path& target, Ranks ranks)
     : ranks_(std::move(ranks)),
       target_(ranks_.broadcast(ranks_.alone() ? target : std::filesystem::absolute(target))),
-      draft_(target_.string() + ".part") {}
+      draft_(ranks_.broadcast(
+          fmt::format("{}.{}{}", target_.string(), unique_token(), draft_ending))) {}
 
 DraftFile::~DraftFile() {
   if (ranks_.is_first()) unlink(draft_.c_str());
@@ -106,10 +123,13 @@ void DraftFile::commit() const {
 }
 
 void throw_write_error(const std::filesystem::path& path) {
+  const int fault = errno;
+  const std::string named =
+      path.parent_path() / target_of_draft(path.filename()).value_or(path.filename());
   throw RunError(fmt::format(
       "cannot write {} ({}): free some space, or choose a folder that can be written. Files from "
       "before are whole",
-      path.string(), errno == 0 ? "input/output error" : std::generic_category().message(errno)));
+      named, fault == 0 ? "input/output error" : std::generic_category().message(fault)));
 }
 
 void write_text_file(const std::filesystem::path& path, std::string_view text) {
@@ -119,6 +139,17 @@ void write_text_file(const std::filesystem::path& path, std::string_view text) {
   file.close();
   if (!file) throw_write_error(path);
   draft.commit();
+}
+
+void append_to_file(const std::filesystem::path& path, std::string_view text) {
+  std::ofstream file(path, std::ios::app | std::ios::binary);
+  file << text;
+  file.close();
+  if (!file) throw_write_error(path);
+}
+
+void remove_file(const std::filesystem::path& path) {
+  if (unlink(path.c_str()) != 0 && errno != ENOENT) throw_write_error(path);
 }
 
 }  // namespace meniscus::detail

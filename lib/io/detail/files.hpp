@@ -29,6 +29,11 @@ class DraftFile {
   std::filesystem::path target_, draft_;
 };
 
+/// Returns 16 hexadecimal digits that no other call, in any process, returns.
+std::string unique_token();
+/// Returns the name of the file that a draft was to become, or nothing if this is not a draft's.
+std::optional<std::string> target_of_draft(const std::string& name);
+
 /// Throws the RunError for a failed write, with the reason that `errno` gives.
 [[noreturn]] void throw_write_error(const std::filesystem::path& path);
 
@@ -43,5 +48,9 @@ bool flush_to_disk(const std::filesystem::path& path);
 
 /// Writes the text to a file, replacing its whole contents.
 void write_text_file(const std::filesystem::path& path, std::string_view text);
+/// Adds the text to the end of a file, which need not exist. Throws RunError.
+void append_to_file(const std::filesystem::path& path, std::string_view text);
+/// Removes a file, if it exists. Throws RunError.
+void remove_file(const std::filesystem::path& path);
 
 }  // namespace meniscus::detail

@@ -41,7 +41,7 @@ herr_t share_file(hid_t /*access*/, const Ranks& /*ranks*/) { return -1; }
 #endif
 
 /// Turns off file locking, which cluster file systems often refuse. No lock is needed, because a
-/// file is written only once and under a temporary name.
+/// file has only one writer.
 herr_t forgo_locks([[maybe_unused]] hid_t access) {
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   return H5Pset_file_locking(access, false, true);
@@ -97,9 +97,17 @@ class Hdf5File::Call {
   hid_t selection(hid_t dataset, const Slab& slab) {
     const hid_t whole = own(H5Dget_space(dataset));
     check(H5Sget_simple_extent_ndims(whole) == static_cast<int>(slab.start.size()) ? 0 : -1);
-    check(H5Sselect_hyperslab(whole, H5S_SELECT_SET, sizes(slab.start).data(), nullptr,
+    return select(whole, slab);
+  }
+  hid_t select(hid_t space, const Slab& slab) const {
+    check(H5Sselect_hyperslab(space, H5S_SELECT_SET, sizes(slab.start).data(), nullptr,
                               sizes(slab.count).data(), nullptr));
-    return whole;
+    return space;
+  }
+  /// Sets what a reader sees in place of data that are missing, which no field can hold.
+  void mark_missing_values(hid_t layout, Stored type) const {
+    const double missing = type == Stored::float64 || type == Stored::float32 ? NAN : 255;
+    check(H5Pset_fill_value(layout, H5T_NATIVE_DOUBLE, &missing));
   }
   hid_t new_attribute(const std::string& object, const std::string& name, hid_t type, hid_t shape) {
     return own(H5Acreate_by_name(file_.file_, object.c_str(), name.c_str(), type, shape,
@@ -168,6 +176,7 @@ Hdf5File::Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode)
     // Without a buffer, a write fails in the call that makes it. With one, it could fail unnoticed
     // when the dataset is closed.
     call.check(H5Pset_sieve_buf_size(access, 0));
+    call.check(H5Pset_cache(access, 0, 0, 0, 0));
     // No rank may enter a collective call after another has failed.
     ranks_.check_errors();
     if (!ranks_.alone()) call.check(share_file(access, ranks_));
@@ -215,6 +224,12 @@ void Hdf5File::create_index(const std::filesystem::path& path, double bytes,
   file.close();
 }
 
+void Hdf5File::change(const std::filesystem::path& path, const Writer& writer) {
+  Hdf5File file({}, path, Mode::fill);
+  writer(file);
+  file.close();
+}
+
 Hdf5File Hdf5File::open(const std::filesystem::path& path) { return {{}, path, Mode::read}; }
 
 Hdf5File::~Hdf5File() {
@@ -242,15 +257,30 @@ void Hdf5File::add_dataset(const std::string& name, Stored type, const Extents& 
                       H5P_DEFAULT));
 }
 
-void Hdf5File::add_compressed_dataset(const std::string& name, Stored type, const Extents& extents,
-                                      const Extents& chunk) {
+void Hdf5File::add_chunked_dataset(const std::string& name, Stored type, const Extents& extents,
+                                   const Extents& chunk, bool compress) {
   Call call(*this);
   const hid_t layout = call.own(H5Pcreate(H5P_DATASET_CREATE));
-  call.check(H5Pset_chunk(layout, static_cast<int>(chunk.size()), sizes(chunk).data()));
-  call.check(H5Pset_shuffle(layout));
-  call.check(H5Pset_deflate(layout, 1));
-  call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT, layout,
-                      H5P_DEFAULT));
+  const auto rank = static_cast<int>(chunk.size());
+  call.check(H5Pset_chunk(layout, rank, sizes(chunk).data()));
+  if (compress) {
+    call.check(H5Pset_shuffle(layout));
+    call.check(H5Pset_deflate(layout, 1));
+  }
+  std::vector<hsize_t> largest = sizes(extents);
+  if (extents[0] == 0) {
+    largest[0] = H5S_UNLIMITED;
+    call.mark_missing_values(layout, type);
+  }
+  const hid_t space = call.own(H5Screate_simple(rank, sizes(extents).data(), largest.data()));
+  call.own(H5Dcreate2(file_, name.c_str(), type_of(type), space, H5P_DEFAULT, layout, H5P_DEFAULT));
+}
+
+void Hdf5File::resize(const std::string& dataset, Index first_extent) {
+  Call call(*this);
+  Extents wanted = extents(dataset);
+  wanted[0] = first_extent;
+  call.check(H5Dset_extent(call.dataset(dataset), sizes(wanted).data()));
 }
 
 void Hdf5File::write_chunk(const std::string& dataset, const Extents& start,
@@ -261,23 +291,27 @@ void Hdf5File::write_chunk(const std::string& dataset, const Extents& start,
 }
 
 void Hdf5File::add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
-                                   const std::vector<std::string>& files) {
+                                   const VirtualSources& sources) {
   Call call(*this);
   const hid_t layout = call.own(H5Pcreate(H5P_DATASET_CREATE));
-  if (type == Stored::float64 || type == Stored::float32) {
-    // Readers see this value in place of the data of a source file that has been removed.
-    const double missing = NAN;
-    call.check(H5Pset_fill_value(layout, H5T_NATIVE_DOUBLE, &missing));
-  }
+  call.mark_missing_values(layout, type);
+  const Index step_extent =
+      extents[0] / (static_cast<Index>(sources.files.size()) + sources.last_steps);
   Slab part{Extents(extents.size()), extents};
-  part.count[0] /= static_cast<Index>(files.size());
-  const hid_t source = call.space(part.count);
   const hid_t whole = call.space(extents);
-  for (const std::string& file : files) {
-    call.check(H5Sselect_hyperslab(whole, H5S_SELECT_SET, sizes(part.start).data(), nullptr,
-                                   sizes(part.count).data(), nullptr));
-    call.check(H5Pset_virtual(layout, whole, file.c_str(), name.c_str(), source));
+  const auto link = [&](const std::string& file, hid_t source) {
+    call.check(
+        H5Pset_virtual(layout, call.select(whole, part), file.c_str(), name.c_str(), source));
     part.start[0] += part.count[0];
+  };
+  part.count[0] = step_extent;
+  const hid_t one_step = call.space(part.count);
+  for (const std::string& file : sources.files) link(file, one_step);
+  if (sources.last_steps > 0) {
+    part.count[0] = sources.last_steps;
+    // The steps are selected explicitly, since that file may have grown when it is read.
+    link(sources.last_file,
+         call.select(call.space(part.count), {Extents(extents.size()), part.count}));
   }
   call.own(H5Dcreate2(file_, name.c_str(), type_of(type), call.space(extents), H5P_DEFAULT, layout,
                       H5P_DEFAULT));

@@ -45,6 +45,14 @@ inline Index bytes_of(Stored type) {
   return type == Stored::float32 ? 4 : 8;
 }
 
+/// The files behind a virtual dataset, which must be in its folder. Each of `files` gives one step,
+/// and `last_file` gives `last_steps` more, along a first axis of its own.
+struct VirtualSources {
+  std::vector<std::string> files;
+  std::string last_file;
+  Index last_steps;
+};
+
 /// An open HDF5 file. A failure throws a RunError when writing, and an InputError when reading.
 class Hdf5File {
  public:
@@ -58,6 +66,8 @@ class Hdf5File {
                      const Writer& describe, const Writer& fill, const Writer& complete = {});
   /// Writes a small file, which may have virtual datasets, from this rank alone.
   static void create_index(const std::filesystem::path& path, double bytes, const Writer& describe);
+  /// Changes a file in place, from this rank alone.
+  static void change(const std::filesystem::path& path, const Writer& writer);
   /// Opens a file for reading, on this rank alone.
   static Hdf5File open(const std::filesystem::path& path);
   ~Hdf5File();
@@ -66,15 +76,17 @@ class Hdf5File {
 
   void add_group(const std::string& name);
   void add_dataset(const std::string& name, Stored type, const Extents& extents);
-  /// Adds a dataset whose chunks are shuffled and deflated. Only `write_chunk` may fill it.
-  void add_compressed_dataset(const std::string& name, Stored type, const Extents& extents,
-                              const Extents& chunk);
+  /// Adds a dataset in chunks, which `compress` shuffles and deflates. If its first extent is 0,
+  /// that can be changed by `resize`.
+  void add_chunked_dataset(const std::string& name, Stored type, const Extents& extents,
+                           const Extents& chunk, bool compress);
+  void resize(const std::string& dataset, Index first_extent);
   /// Stores the chunk that begins at `start`, from bytes that have already passed both filters.
   void write_chunk(const std::string& dataset, const Extents& start, std::string_view bytes);
   /// Adds a virtual dataset, which stores no data but concatenates the datasets of the same name in
-  /// `files`. Those must be in this file's folder, and each fills an equal part of the first axis.
+  /// other files along its first axis.
   void add_virtual_dataset(const std::string& name, Stored type, const Extents& extents,
-                           const std::vector<std::string>& files);
+                           const VirtualSources& sources);
   void write(const std::string& dataset, const Slab& slab, const std::vector<double>& values);
   /// Writes fixed-length ASCII without a trailing NUL, which is the only form that VTK reads.
   void set_text(const std::string& object, const std::string& attribute, const std::string& text);

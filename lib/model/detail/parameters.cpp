@@ -51,9 +51,9 @@ ChoiceSlot phase_slot(std::optional<Phase>& phase) {
                      [&] { return phase ? Scalar(name_of(*phase, phase_names())) : Scalar(); });
 }
 
-/// A resumed run may change a temperature, and so turn a heater up.
-Parameter temperature_parameter(std::optional<double>& temperature, const std::string& meaning) {
-  return Parameter("reduced_temperature", &temperature, meaning, Scope::run)
+Parameter temperature_parameter(std::optional<double>& temperature, const std::string& meaning,
+                                Scope scope) {
+  return Parameter("reduced_temperature", &temperature, meaning, scope)
       .of(Quantity::temperature, "temperature")
       .reported_if(temperature.has_value());
 }
@@ -147,17 +147,18 @@ ParameterTable parameters_of(Scheme& scheme) {
 }
 
 ParameterTable parameters_of(Initial& initial) {
-  return {"initial",
-          {Parameter("fill", fill_slot(initial.fill),
-                     "The phase or the density outside the regions.", Scope::run)
-               .of(Quantity::density)
-               .reported_if(!initial.state),
-           Parameter("velocity", &initial.velocity, "The velocity of the fill.", Scope::run)
-               .of(Quantity::velocity),
-           {"noise", &initial.noise, "The relative amplitude of noise in the density.", Scope::run},
-           {"seed", &initial.seed, "The seed of the noise.", Scope::run},
-           temperature_parameter(initial.reduced_temperature,
-                                 "With heat, the temperature of the fill.")}};
+  return {
+      "initial",
+      {Parameter("fill", fill_slot(initial.fill), "The phase or the density outside the regions.",
+                 Scope::start)
+           .of(Quantity::density)
+           .reported_if(!initial.state),
+       Parameter("velocity", &initial.velocity, "The velocity of the fill.", Scope::start)
+           .of(Quantity::velocity),
+       {"noise", &initial.noise, "The relative amplitude of noise in the density.", Scope::start},
+       {"seed", &initial.seed, "The seed of the noise.", Scope::start},
+       temperature_parameter(initial.reduced_temperature, "With heat, the temperature of the fill.",
+                             Scope::start)}};
 }
 
 ParameterTable parameters_of(Force& force) {
@@ -182,7 +183,7 @@ ParameterTable parameters_of(Heat& heat) {
                      "The gas's conductivity over its density and c_v.")
                .set_by("gas_conductivity"),
            Parameter("frozen_steps", &heat.frozen_steps,
-                     "The steps for which every node keeps its temperature.", Scope::run)
+                     "The steps for which every node keeps its temperature.", Scope::start)
                .of(Quantity::time, "frozen_time")}};
 }
 
@@ -216,8 +217,8 @@ std::vector<Parameter> parameters_of(Wall& wall) {
           .of(Quantity::density)
           .instead_of("contact_angle")
           .reported_if(wall.density.has_value()),
-      temperature_parameter(wall.reduced_temperature,
-                            "With heat, the temperature of the boundary."),
+      temperature_parameter(wall.reduced_temperature, "With heat, the temperature of the boundary.",
+                            Scope::run),
       Parameter("heat_flux", &wall.heat_flux,
                 "With heat, what a unit of the wall's area gives the fluid in a step.", Scope::run)
           .of(Quantity::heat_flux)

@@ -51,9 +51,10 @@ using Slot = std::variant<double*, std::optional<double>*, bool*, Index*, std::u
 
 /// What must agree on a parameter.
 enum class Scope {
-  flow,  ///< all ranks, and a checkpoint with the run that resumes from it
-  run,   ///< all ranks, but a resumed run may change it
-  rank,  ///< nothing: each rank may have its own value
+  flow,   ///< all ranks, and a checkpoint with the run that resumes from it
+  start,  ///< all ranks, and a case with the run that it resumes, though not `read_checkpoint`
+  run,    ///< all ranks, but a resumed run may change it
+  rank,   ///< nothing: each rank may have its own value
 };
 
 struct Parameter {

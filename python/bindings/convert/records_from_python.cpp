@@ -177,6 +177,10 @@ Case case_from(nb::handle given) {
   if (const nb::object path = given.attr("path"); !path.is_none())
     input.path = nb::cast<std::filesystem::path>(path);
   input.warnings = nb::cast<std::vector<std::string>>(given.attr("warnings"));
+  if (!nb::try_cast(given.attr("inputs"), input.inputs))
+    refuse(given.attr("inputs"), "Case.inputs", "a list of paths");
+  if (!nb::try_cast(given.attr("initial_file"), input.initial_file))
+    refuse(given.attr("initial_file"), "Case.initial_file", "a path or None");
   return input;
 }
 

@@ -126,7 +126,8 @@ nb::object record_of(const Case& input) {
               "path"_a = input.path.empty() ? nb::none() : nb::cast(input.path),
               "warnings"_a = texts_of(input.warnings),
               "has_padded_solid"_a = input.has_padded_solid, "interval"_a = values.steady.interval,
-              "history"_a = values.steady.history, "warm_up"_a = values.steady.warm_up);
+              "history"_a = values.steady.history, "warm_up"_a = values.steady.warm_up,
+              "inputs"_a = input.inputs, "initial_file"_a = input.initial_file);
 }
 
 nb::dict describe_parameters() {

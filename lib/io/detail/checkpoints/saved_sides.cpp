@@ -37,8 +37,8 @@ std::vector<double> rows_of_all_ranks(const Ranks& ranks, const SideMemory& own)
 SavedSides::SavedSides(const Solver& solver) {
   const std::map<std::string, Load> loads = solver.loads();
   for (const Body& body : solver.checked().bodies()) {
-    entries_["loads"][body.name] = {{"center", body.torque_center},
-                                    {"load", loads.at(body.name).values}};
+    append_member(entries_["loads"], body.name,
+                  {{"center", body.torque_center}, {"load", loads.at(body.name).values}});
   }
   if (solver.checked().problem().sides.empty()) return;
   const SideState state = solver.side_state();
@@ -82,10 +82,11 @@ std::optional<SideState> read_side_state(const Hdf5File& file, const Json& heade
 
 std::map<std::string, Load> read_loads(const Json& header, const Solver& solver) {
   std::map<std::string, Load> loads;
-  const Json saved = header.value("loads", Json::object());
+  const auto saved = header.value("loads", std::map<std::string, Json>{});
   for (const Body& body : solver.checked().bodies()) {
-    if (!saved.contains(body.name) || saved[body.name].at("center") != body.torque_center) continue;
-    for (int c = 0; c < 6; ++c) loads[body.name][c] = saved[body.name].at("load")[c];
+    const auto found = saved.find(body.name);
+    if (found == saved.end() || found->second.at("center") != body.torque_center) continue;
+    for (int c = 0; c < 6; ++c) loads[body.name][c] = found->second.at("load")[c];
   }
   return loads;
 }

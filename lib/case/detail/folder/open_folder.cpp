@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <meniscus/case/detail/folder/open_folder.hpp>
+#include <meniscus/io/detail/files.hpp>
+
+namespace meniscus::detail {
+
+namespace fs = std::filesystem;
+
+OpenFolder::OpenFolder(fs::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
+                       const Paths& inputs)
+    : path_(std::move(path)),
+      claim_(std::move(claim)),
+      earlier_(earlier),
+      files_(path_),
+      is_from_before_lists_(files_.is_from_before_lists()) {
+  for (const fs::path& input : inputs) {
+    std::error_code missing;
+    const fs::path file = fs::canonical(input, missing);
+    if (fs::equivalent(file.parent_path(), path_, missing)) inputs_.insert(file.filename());
+  }
+  OwnFiles::Names results = files_.of_runs();
+  for (const std::string& name : files_.with_standard_names()) {
+    if (results.count(name) == 0) refuse_as_in_the_way(name);
+  }
+  if (earlier == EarlierResults::resume || (earlier == EarlierResults::refuse && results.empty()))
+    return;
+  results.merge(files_.figures());
+  for (const std::string& name : inputs_) {
+    if (results.count(name) == 0) continue;
+    throw InputError(fmt::format(
+        "the run reads {}, which is among the earlier results in its own folder: choose another "
+        "--out, or copy that file to another name and read the copy",
+        (path_ / name).string()));
+  }
+  if (earlier == EarlierResults::overwrite) return;
+  throw InputError(fmt::format(
+      "{} holds the results of an earlier run: choose another --out, or give --overwrite{}",
+      path_.string(), results.count(ResultFolder::checkpoint_file) != 0 ? " or --resume" : ""));
+}
+
+void OpenFolder::refuse_as_in_the_way(const std::string& name) const {
+  throw InputError(fmt::format(
+      "{} has the name of a result, but no run is known to have written it there: rename it, or "
+      "choose another --out",
+      (path_ / name).string()));
+}
+
+void OpenFolder::require_free(const std::string& name) const {
+  if (!files_.has_file(name) || (is_from_before_lists_ && inputs_.count(name) == 0)) return;
+  if (files_.of_runs().count(name) == 0) refuse_as_in_the_way(name);
+}
+
+void OpenFolder::prepare() {
+  claim_->require_held();
+  if (own_) return;
+  const bool overwrites = earlier_ == EarlierResults::overwrite;
+  if (overwrites) files_.remove_figures();
+  files_.remove(overwrites ? files_.of_runs() : OwnFiles::Names{});
+  own_ = earlier_ == EarlierResults::resume ? files_.of_runs() : OwnFiles::Names{};
+}
+
+fs::path OpenFolder::file(const std::string& name) {
+  prepare();
+  const fs::path target = path_ / name;
+  if (own_.value().count(name) != 0) return target;
+  if (files_.has_file(name)) {
+    if (!is_from_before_lists_ || inputs_.count(name) != 0) refuse_as_in_the_way(name);
+    // It is probably the earlier run's, but that cannot be known.
+    fs::path aside = target;
+    while (fs::exists(aside)) aside.replace_extension(".old" + aside.extension().string());
+    if (std::rename(target.c_str(), aside.c_str()) != 0) throw_write_error(aside);
+  }
+  files_.add(name);
+  own_.value().insert(name);
+  return target;
+}
+
+void OpenFolder::roll_back_to(Index step) {
+  prepare();
+  files_.remove_figures();
+  OwnFiles::Names later;
+  for (const std::string& name : files_.of_runs()) {
+    if (step_of_field_file(name).value_or(step) > step) later.insert(name);
+  }
+  files_.remove(later);
+  own_ = files_.of_runs();
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <meniscus/case/detail/folder/claim.hpp>
+#include <meniscus/case/detail/folder/history.hpp>
+#include <meniscus/case/detail/folder/own_files.hpp>
+#include <meniscus/case/result_folder.hpp>
+
+namespace meniscus::detail {
+
+/// The first rank's side of a `ResultFolder`, which all the recorders of a run share.
+class OpenFolder {
+ public:
+  using Paths = std::vector<std::filesystem::path>;
+
+  /// Throws InputError if the folder's files forbid the run. It changes none of them.
+  OpenFolder(std::filesystem::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
+             const Paths& inputs);
+
+  /// The result is null on all ranks but the first.
+  static OpenFolder* of(const ResultFolder& folder) { return folder.open_.get(); }
+
+  /// Returns the path of a file that is about to be written, and lists it as the run's.
+  std::filesystem::path file(const std::string& name);
+  void require_free(const std::string& name) const;
+  /// Removes the figures, and the field files after a step.
+  void roll_back_to(Index step);
+
+  History history;
+  /// The settings that resumed runs have changed; see `changes_between`.
+  Json changes = Json::array();
+  /// The highest step of a field file, which may be above the present one after `set_step`.
+  Index last_field_step = -1;
+  bool is_rolled_back = false;
+  /// Whether the program has written summary.json other than through a recorder.
+  bool has_summary_of_program = false;
+
+ private:
+  void prepare();
+  [[noreturn]] void refuse_as_in_the_way(const std::string& name) const;
+
+  std::filesystem::path path_;
+  std::shared_ptr<FolderClaim> claim_;
+  EarlierResults earlier_;
+  OwnFiles files_;
+  bool is_from_before_lists_;
+  OwnFiles::Names inputs_;  // those in this folder
+  /// The files that the run may replace, which are known once the folder is prepared.
+  std::optional<OwnFiles::Names> own_;
+};
+
+}  // namespace meniscus::detail

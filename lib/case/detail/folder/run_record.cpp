@@ -1,0 +1,59 @@
+#include <fmt/format.h>
+
+#include <meniscus/case/detail/folder/run_record.hpp>
+#include <meniscus/case/detail/folder/settings.hpp>
+#include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/detail/files.hpp>
+
+namespace meniscus::detail {
+namespace {
+
+constexpr const char* record_note = "recorder";
+
+Json record_in(const std::filesystem::path& checkpoint) {
+  if (!std::filesystem::exists(checkpoint)) return Json::object();
+  const Json notes = parse_json(checkpoint_notes(checkpoint));
+  return notes.contains(record_note) ? notes[record_note] : Json::object();
+}
+
+}  // namespace
+
+std::string with_record(const std::string& notes, const OpenFolder& folder, Index step,
+                        const NamedValues& settings) {
+  Json json = parse_json(notes);
+  json[record_note] = {{"step", step},
+                       {"last_field_step", folder.last_field_step},
+                       {"history", folder.history.mark()},
+                       {"settings", settings},
+                       {"changes", folder.changes}};
+  return to_line(json);
+}
+
+RollBack::RollBack(ResultFolder& folder, Index step, const NamedValues& settings)
+    : folder_(*OpenFolder::of(folder)) {
+  const Json record = record_in(folder.path() / ResultFolder::checkpoint_file);
+  step = record.value("step", step);
+  folder_.last_field_step = std::max(step, record.value("last_field_step", step));
+  folder_.changes = record.value("changes", Json::array());
+  for (const Json& change : changes_between(record.value("settings", settings), settings, step))
+    folder_.changes.push_back(change);
+
+  const std::filesystem::path history = folder.path() / ResultFolder::history_file;
+  const Json mark = record.value("history", Json());
+  if (std::filesystem::exists(history)) {
+    history_ = folder_.history.read_up_to(history, mark, step);
+  } else if (step > 0) {
+    warning_ = fmt::format(
+        "{} is missing, so the history lacks all before step {}: if you have that file, keep it "
+        "under another name",
+        history.string(), step);
+  }
+}
+
+Index RollBack::apply() const {
+  folder_.roll_back_to(folder_.last_field_step);
+  if (history_) write_text_file(folder_.file(ResultFolder::history_file), *history_);
+  return folder_.last_field_step + 1;
+}
+
+}  // namespace meniscus::detail
