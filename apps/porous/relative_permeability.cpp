@@ -73,6 +73,12 @@ class RelativeCurves {
             [this] { return summary("running"); }};
   }
 
+  Stage begin_one_phase(DarcyFlow& flow) {
+    return begin_stage(flow.simulation(), app_.resumes(), [&flow] {
+      return PhaseFlows{1, flow.permeability(), 0};
+    });
+  }
+
   /// Returns false if the user has stopped the run.
   bool find_permeability() {
     DarcyFlow flow(study_);
@@ -83,13 +89,11 @@ class RelativeCurves {
     porosities_ = flow.porosities();
     phases_.check_resolution(app_, grid.hydraulic_radius(flow.connected(), flow.pores()));
     if (notes_.contains("permeability")) {
-      require_same_case(flow);
+      return_to_last_point(flow);
       return true;
     }
 
-    Stage stage = begin_stage(flow.simulation(), app_.resumes(), [&] {
-      return PhaseFlows{1, flow.permeability(), 0};
-    });
+    Stage stage = begin_one_phase(flow);
     const Outcome outcome = flow.settle(stage, given_.search);
     if (outcome == Outcome::steady)
       notes_.update({{"permeability", flow.permeability()}, {"step", flow.simulation().step()}});
@@ -100,15 +104,17 @@ class RelativeCurves {
     return outcome == Outcome::steady;
   }
 
-  /// Between two points nothing is taken from the checkpoint but its notes. It is read all the
-  /// same, since that refuses another sample or fluid.
-  void require_same_case(DarcyFlow& one_phase) {
-    if (notes_.contains("sums")) return;  // a point has begun, and will read it
-    const auto file = app_.folder().path() / ResultFolder::checkpoint_file;
+  /// Between two points nothing is taken from the checkpoint but its notes. It is taken up all the
+  /// same, since that refuses another sample or fluid, and rolls the folder back.
+  void return_to_last_point(DarcyFlow& one_phase) {
+    if (notes_.contains("sums")) return;  // a point has begun, and will do this
     const std::size_t points = notes_["points"].size();
-    if (points == 0) return read_checkpoint(one_phase.simulation(), file);
+    if (points == 0) {
+      begin_one_phase(one_phase);
+      return;
+    }
     TwoPhaseFlow last(study_, sample_, phases_, given_.saturations[points - 1], force());
-    read_checkpoint(last.simulation(), file);
+    begin_stage(last.simulation(), true, [&] { return last.measure(); });
   }
 
   [[nodiscard]] double capillary_number() const {

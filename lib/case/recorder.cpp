@@ -34,11 +34,15 @@ class Recorder::Implementation {
   }
 
   ~Implementation() {
+    if (open_ == nullptr || !open_->is_writing()) return;
     try {
       fields_.update_index();
       if (outcome_ == running) write_plain_summary("stopped");
     } catch (const std::exception& error) {
-      warn(error.what());
+      try {
+        warn(error.what());
+      } catch (...) {  // NOLINT(bugprone-empty-catch): Python may make an error of a warning
+      }
     }
   }
   Implementation(const Implementation&) = delete;
@@ -105,7 +109,7 @@ class Recorder::Implementation {
     const std::string text = notes();
     if (!ranks.any(checkpoint_revision_ != revision() || checkpoint_notes_ != text)) return;
     // Without this a power cut could leave a gap in the history.
-    flush_to_disk(folder_.path() / ResultFolder::history_file);
+    if (open_ != nullptr) flush_to_disk(open_->path() / ResultFolder::history_file);
     meniscus::write_checkpoint(
         simulation_, folder_.file(ResultFolder::checkpoint_file),
         ranks.broadcast(open_ != nullptr
@@ -134,7 +138,7 @@ class Recorder::Implementation {
     return ranks.together(work);
   } catch (const RunError& error) {
     try {
-      if (outcome_ == running) write_plain_summary("failed", error.what());
+      if (outcome_ == running && open_->is_writing()) write_plain_summary("failed", error.what());
     } catch (const RunError& second) {
       warn(second.what());  // it must not hide the first
     }

@@ -175,8 +175,8 @@ def test_a_disk_that_fails_within_a_write_loses_nothing(programs, jobs, rank, fa
     ranks = 2 * [jobs.rank(*RUN, "--out", "a", "--resume", "--set", f"output.{output}_every=20")]
     ranks[rank] = within(failing, ranks[rank])
     # A resumed run first renews the index of its field files, which is a small write of rank 0.
-    file = "a/fields.vtkhdf" if (rank, fails_from) == (0, 0) else f"{jobs.folder}/a/{output}"
-    assert f"cannot write {file}" in jobs.error(ranks, status=1)
+    file = "fields.vtkhdf" if (rank, fails_from) == (0, 0) else output
+    assert f"cannot write {jobs.folder}/a/{file}" in jobs.error(ranks, status=1)
     assert {file: file.read_bytes() for file in jobs.folder.glob("a/*.h*")} == before
 
 

@@ -8,6 +8,7 @@ import math
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import meniscus as m
 import numpy as np
@@ -204,7 +205,7 @@ def test_a_recorder_writes_a_history_of_your_own():
     assert m.plot.history("a").axes[0].get_ylabel() == "twice"
 
 
-def test_a_recorder_keeps_a_summary_and_rolls_back():
+def test_a_recorder_keeps_a_summary_and_rolls_back(monkeypatch):
     def recorder_of(simulation, **options):
         plan = m.OutputPlan(history_every=10, fields_every=10)
         folder = m.ResultFolder("a", **options)
@@ -229,6 +230,16 @@ def test_a_recorder_keeps_a_summary_and_rolls_back():
     assert result.steps == [0, 10, 20]
     assert list(result.history) == ["step", 'a, "b"']
     assert list(result.history["step"]) == [0, 10, 20, 10]
+
+    Path("b/a").mkdir(parents=True)
+    monkeypatch.chdir("b")
+    second.run_to(30)
+    second.finish()
+    with pytest.raises(m.RunError, match="taken over by another run"):
+        first.run_to(50)
+    del first
+    assert m.load("../a").summary["outcome"] == "done" and m.load("../a").steps[-1] == 30
+    assert not list(Path("a").iterdir())
 
 
 @pytest.mark.parametrize(

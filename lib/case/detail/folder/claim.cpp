@@ -112,15 +112,20 @@ struct OwnClaims {
   std::map<fs::path, std::weak_ptr<FolderClaim>> by_file;
 };
 
-}  // namespace
-
-FolderClaim::FolderClaim(const fs::path& folder) : process_(getpid()) {
+fs::path resolved(const fs::path& folder) {
   std::error_code failure;
-  folder_ = fs::weakly_canonical(fs::absolute(folder), failure);
+  fs::path path = fs::weakly_canonical(fs::absolute(folder), failure);
   errno = failure.value();
   if (failure) throw_write_error(folder);
-  own_file_ = folder_ / claim_name / unique_token();
+  return path;
 }
+
+}  // namespace
+
+FolderClaim::FolderClaim(const fs::path& folder)
+    : folder_(resolved(folder)),
+      own_file_(folder_ / claim_name / unique_token()),
+      process_(getpid()) {}
 
 std::shared_ptr<FolderClaim> FolderClaim::take_if_free(const fs::path& folder) {
   std::shared_ptr<FolderClaim> claim(new FolderClaim(folder));
@@ -132,10 +137,8 @@ std::shared_ptr<FolderClaim> FolderClaim::take_if_free(const fs::path& folder) {
 
 std::shared_ptr<FolderClaim> FolderClaim::take(const fs::path& folder) {
   while (true) {
-    if (auto claim = take_if_free(folder)) return claim;
     std::error_code gone;
-    for (const fs::path& file :
-         fs::directory_iterator(fs::weakly_canonical(fs::absolute(folder)) / claim_name, gone)) {
+    for (const fs::path& file : fs::directory_iterator(resolved(folder) / claim_name, gone)) {
       std::unique_lock lock(OwnClaims::all().mutex);
       const auto own = OwnClaims::all().by_file[file].lock();
       lock.unlock();
@@ -150,7 +153,8 @@ std::shared_ptr<FolderClaim> FolderClaim::take(const fs::path& folder) {
       remove_file(file);
     }
     errno = gone.value();
-    if (gone && errno != ENOENT) throw_write_error(folder / claim_name);
+    if (gone && errno != ENOENT) throw_write_error(folder);
+    if (auto claim = take_if_free(folder)) return claim;
   }
 }
 
@@ -197,12 +201,8 @@ FolderClaim::~FolderClaim() {
   for (const fs::path& path : created_) rmdir(path.c_str());
 }
 
-void FolderClaim::require_held() const {
-  if (std::ifstream(own_file_)) return;  // unlike a look-up, this asks a network's server
-  throw RunError(fmt::format(
-      "{} has been removed, or taken over by another run while this one was suspended: start again "
-      "with another --out",
-      folder_.string()));
+bool FolderClaim::is_held() const {
+  return std::ifstream(own_file_).is_open();  // unlike a look-up, this asks a network's server
 }
 
 }  // namespace meniscus::detail

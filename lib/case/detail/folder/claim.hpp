@@ -29,8 +29,11 @@ class FolderClaim {
   FolderClaim(const FolderClaim&) = delete;
   FolderClaim& operator=(const FolderClaim&) = delete;
 
-  /// Throws RunError if another process has taken this one for dead, or if the folder is gone.
-  void require_held() const;
+  /// This is false if another process has taken this one for dead, or if the folder is gone.
+  [[nodiscard]] bool is_held() const;
+
+  /// How many of this process's runs have begun to write under this claim.
+  int writers = 0;
 
  private:
   explicit FolderClaim(const std::filesystem::path& folder);

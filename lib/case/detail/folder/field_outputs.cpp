@@ -39,10 +39,11 @@ void FieldOutputs::update_index() {
   if (!first_change_) return;
   const Stopwatch clock;
   const Index first_change = std::exchange(first_change_, std::nullopt).value();
-  const FieldSeries series = field_files_in(folder_.path());
+  const std::filesystem::path& path = OpenFolder::of(folder_)->path();
+  const FieldSeries series = field_files_in(path);
   if (series.empty()) {
     for (const char* name : {time_steps_file, file_list_file, field_copies_file})
-      remove_file(folder_.path() / name);
+      remove_file(path / name);
     return;
   }
   write_file_list(folder_.file(file_list_file), series, simulation_.problem().units);

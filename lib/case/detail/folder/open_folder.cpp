@@ -9,7 +9,8 @@ namespace fs = std::filesystem;
 
 OpenFolder::OpenFolder(fs::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
                        const Paths& inputs)
-    : path_(std::move(path)),
+    : given_path_(std::move(path)),
+      path_(fs::absolute(given_path_)),
       claim_(std::move(claim)),
       earlier_(earlier),
       files_(path_),
@@ -31,19 +32,26 @@ OpenFolder::OpenFolder(fs::path path, std::shared_ptr<FolderClaim> claim, Earlie
     throw InputError(fmt::format(
         "the run reads {}, which is among the earlier results in its own folder: choose another "
         "--out, or copy that file to another name and read the copy",
-        (path_ / name).string()));
+        (given_path_ / name).string()));
   }
   if (earlier == EarlierResults::overwrite) return;
   throw InputError(fmt::format(
       "{} holds the results of an earlier run: choose another --out, or give --overwrite{}",
-      path_.string(), results.count(ResultFolder::checkpoint_file) != 0 ? " or --resume" : ""));
+      given_path_.string(),
+      results.count(ResultFolder::checkpoint_file) != 0 ? " or --resume" : ""));
 }
 
 void OpenFolder::refuse_as_in_the_way(const std::string& name) const {
   throw InputError(fmt::format(
       "{} has the name of a result, but no run is known to have written it there: rename it, or "
       "choose another --out",
-      (path_ / name).string()));
+      (given_path_ / name).string()));
+}
+
+void OpenFolder::fail_as_taken_over() const {
+  throw RunError(fmt::format(
+      "{} has been removed, or taken over by another run: start again with another --out",
+      given_path_.string()));
 }
 
 void OpenFolder::require_free(const std::string& name) const {
@@ -52,8 +60,9 @@ void OpenFolder::require_free(const std::string& name) const {
 }
 
 void OpenFolder::prepare() {
-  claim_->require_held();
+  if (!claim_->is_held()) fail_as_taken_over();
   if (own_) return;
+  writer_ = ++claim_->writers;
   const bool overwrites = earlier_ == EarlierResults::overwrite;
   if (overwrites) files_.remove_figures();
   files_.remove(overwrites ? files_.of_runs() : OwnFiles::Names{});
@@ -63,7 +72,10 @@ void OpenFolder::prepare() {
 fs::path OpenFolder::file(const std::string& name) {
   prepare();
   const fs::path target = path_ / name;
-  if (own_.value().count(name) != 0) return target;
+  if (own_.value().count(name) != 0) {
+    if (writer_ != claim_->writers) fail_as_taken_over();
+    return target;
+  }
   if (files_.has_file(name)) {
     if (!is_from_before_lists_ || inputs_.count(name) != 0) refuse_as_in_the_way(name);
     // It is probably the earlier run's, but that cannot be known.

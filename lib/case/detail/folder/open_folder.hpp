@@ -19,6 +19,11 @@ class OpenFolder {
   /// The result is null on all ranks but the first.
   static OpenFolder* of(const ResultFolder& folder) { return folder.open_.get(); }
 
+  /// This is absolute, so that a change of the working folder does not move the run.
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  /// Whether the run has begun to write, and no other has done so since.
+  [[nodiscard]] bool is_writing() const { return writer_ == claim_->writers && claim_->is_held(); }
+
   /// Returns the path of a file that is about to be written, and lists it as the run's.
   std::filesystem::path file(const std::string& name);
   void require_free(const std::string& name) const;
@@ -36,10 +41,12 @@ class OpenFolder {
 
  private:
   void prepare();
+  [[noreturn]] void fail_as_taken_over() const;
   [[noreturn]] void refuse_as_in_the_way(const std::string& name) const;
 
-  std::filesystem::path path_;
+  std::filesystem::path given_path_, path_;
   std::shared_ptr<FolderClaim> claim_;
+  int writer_ = -1;  // its number among those of the claim
   EarlierResults earlier_;
   OwnFiles files_;
   bool is_from_before_lists_;

@@ -31,14 +31,14 @@ std::string with_record(const std::string& notes, const OpenFolder& folder, Inde
 
 RollBack::RollBack(ResultFolder& folder, Index step, const NamedValues& settings)
     : folder_(*OpenFolder::of(folder)) {
-  const Json record = record_in(folder.path() / ResultFolder::checkpoint_file);
+  const Json record = record_in(folder_.path() / ResultFolder::checkpoint_file);
   step = record.value("step", step);
   folder_.last_field_step = std::max(step, record.value("last_field_step", step));
   folder_.changes = record.value("changes", Json::array());
   for (const Json& change : changes_between(record.value("settings", settings), settings, step))
     folder_.changes.push_back(change);
 
-  const std::filesystem::path history = folder.path() / ResultFolder::history_file;
+  const std::filesystem::path history = folder_.path() / ResultFolder::history_file;
   const Json mark = record.value("history", Json());
   if (std::filesystem::exists(history)) {
     history_ = folder_.history.read_up_to(history, mark, step);
