@@ -374,6 +374,40 @@ std::vector<double> Hdf5File::read(const std::string& dataset, const Slab& slab)
   return values;
 }
 
+bool Hdf5File::is_compressed_as(const std::string& dataset, Stored type,
+                                const Extents& chunk) const {
+  Call call(*this);
+  const hid_t source = call.dataset(dataset);
+  const hid_t layout = call.own(H5Dget_create_plist(source));
+  const auto filter = [&](unsigned place) {
+    return H5Pget_filter2(layout, place, nullptr, nullptr, nullptr, 0, nullptr, nullptr);
+  };
+  const auto rank = static_cast<int>(chunk.size());
+  std::vector<hsize_t> found(rank);
+  return H5Pget_nfilters(layout) == 2 && filter(0) == H5Z_FILTER_SHUFFLE &&
+         filter(1) == H5Z_FILTER_DEFLATE && H5Pget_chunk(layout, rank, found.data()) == rank &&
+         found == sizes(chunk) && H5Tequal(call.own(H5Dget_type(source)), type_of(type)) > 0;
+}
+
+std::string Hdf5File::read_chunk(const std::string& dataset, const Extents& start) const {
+  Call call(*this);
+  const hid_t source = call.dataset(dataset);
+  hsize_t size = 0;
+  call.check(H5Dget_chunk_storage_size(source, sizes(start).data(), &size));
+  std::string bytes(size, '\0');
+  std::uint32_t skipped_filters = 0;
+#if H5_VERSION_GE(2, 0, 0)
+  std::size_t room = bytes.size();
+  call.check(H5Dread_chunk2(source, H5P_DEFAULT, sizes(start).data(), &skipped_filters,
+                            bytes.data(), &room));
+#else
+  call.check(
+      H5Dread_chunk(source, H5P_DEFAULT, sizes(start).data(), &skipped_filters, bytes.data()));
+#endif
+  call.check(skipped_filters == 0 ? 0 : -1);
+  return bytes;
+}
+
 std::optional<std::string> Hdf5File::text(const std::string& object,
                                           const std::string& attribute) const {
   Call call(*this);

@@ -98,6 +98,11 @@ class Hdf5File {
   [[nodiscard]] bool has(const std::string& object) const;
   [[nodiscard]] Extents extents(const std::string& dataset) const;
   [[nodiscard]] std::vector<double> read(const std::string& dataset, const Slab& slab) const;
+  /// Whether `add_chunked_dataset` could have made a dataset from these arguments, with `compress`.
+  [[nodiscard]] bool is_compressed_as(const std::string& dataset, Stored type,
+                                      const Extents& chunk) const;
+  /// Returns the bytes of such a dataset's chunk, as `write_chunk` takes them.
+  [[nodiscard]] std::string read_chunk(const std::string& dataset, const Extents& start) const;
   [[nodiscard]] std::optional<std::string> text(const std::string& object,
                                                 const std::string& attribute) const;
   [[nodiscard]] std::optional<double> real(const std::string& object,

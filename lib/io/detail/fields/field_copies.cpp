@@ -61,12 +61,23 @@ void copy_step(const Hdf5File& source, Hdf5File& target, Index place, const Seri
   const Axes own_axes = field_axes(form.size);
   const Axes axes = rank == static_cast<int>(own_axes.size()) ? own_axes : first_axes(rank);
   for (const FieldArray& array : form.arrays) {
+    const bool is_ready =
+        form.compress &&
+        source.is_compressed_as(array.dataset, array.type,
+                                node_extents(chunk_size(form.size), axes, array.components));
     for (Index z = 0; z < nz; ++z) {
       for (Index y = 0; y < ny; y += rows) {
         const NodeRange nodes{(z * ny + y) * nx, std::min(rows, ny - y) * nx};
         const Slab slab = slab_of(whole, nodes, form.axes, array.components);
-        target.write(array.dataset, {with_first(place, slab.start), with_first(1, slab.count)},
-                     source.read(array.dataset, slab_of(whole, nodes, axes, array.components)));
+        const Slab in_source = slab_of(whole, nodes, axes, array.components);
+        const Extents start = with_first(place, slab.start);
+        if (is_ready) {
+          target.write_chunk(array.dataset, start,
+                             source.read_chunk(array.dataset, in_source.start));
+        } else {
+          target.write(array.dataset, {start, with_first(1, slab.count)},
+                       source.read(array.dataset, in_source));
+        }
       }
     }
   }
