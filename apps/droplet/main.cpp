@@ -77,9 +77,8 @@ class Droplet {
       return app_.stop_early({{"steps", 0}, {"flags", flags()}});
     }
     for (const std::string& warning : simulation.warnings()) app_.warn(warning);
-    // This comes before any output, since a resumed run that has yet to settle rolls nothing back.
-    if (!fell_before) recorder.write_checkpoint();
     recorder.begin(fell_before);
+    if (!fell_before) recorder.write_checkpoint();
     const bool finished = recorder.run_to(steps_);
     recorder.finish();
 

@@ -60,7 +60,7 @@ Stage::Stage(Study& study, Simulation& simulation, bool from_checkpoint,
   if (from_checkpoint)
     read_checkpoint(simulation, study.app().folder().path() / ResultFolder::checkpoint_file);
   StopRequest::catch_signals();
-  recorder_.begin(study.app().resumes());
+  recorder_.begin(from_checkpoint);
 }
 
 void Stage::finish(Outcome outcome) {

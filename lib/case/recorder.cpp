@@ -51,14 +51,12 @@ class Recorder::Implementation {
   void begin(bool resumed) {
     const Index step = simulation_.step();
     const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
+    take_up_folder(resumed);
     if (resumed) {
-      roll_back();
       checkpoint_revision_ = revision();
       checkpoint_notes_ = notes();
       if (ranks.any(open_ != nullptr && open_->history.ends_at(step)))
         history_revision_ = revision();
-    } else {
-      write_running_summary();
     }
     if (step == 0 || is_due(options_.plan.history_every)) write_history();
     if (is_due(options_.plan.fields_every)) write_fields();
@@ -156,11 +154,11 @@ class Recorder::Implementation {
     if (options_.control.on_warning) options_.control.on_warning(text);
   }
 
-  /// A later recorder of the same run finds the folder as the first has left it.
-  void roll_back() {
+  void take_up_folder(bool resumed) {
     std::optional<RollBack> roll_back;
-    if (open_ != nullptr && !std::exchange(open_->is_rolled_back, true)) {
-      roll_back.emplace(folder_, simulation_.step(), options_.settings);
+    if (open_ != nullptr && (open_->awaits_roll_back || (resumed && open_->is_writing()))) {
+      roll_back.emplace(*open_, resumed ? std::optional(simulation_.step()) : std::nullopt,
+                        options_.settings);
       if (const auto warning = roll_back->warning()) warn(*warning);
     }
     ranks.check_errors();

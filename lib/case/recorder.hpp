@@ -76,6 +76,7 @@ class Recorder {
   /// Writes the outputs that are due at the present step. Call it once, before running.
   /// @param resumed Whether the state was read from the folder's checkpoint. The history and the
   /// field files are then rolled back to that checkpoint, and the plotter's figures are removed.
+  /// That is also done when the first recorder begins in a folder that is to be resumed.
   /// @throws InputError, before any file is changed, if the history is not what the run wrote.
   /// @throws RunError if a file cannot be written.
   void begin(bool resumed);

@@ -113,8 +113,7 @@ class CaseRun {
       };
       throw InputError(
           fmt::format("a resumed run cannot change {}, which was {} and is now {}{}: keep it as it "
-                      "was, or start "
-                      "a new run",
+                      "was, or start a new run",
                       changes[0]["key"].get<std::string>(), text("from"), text("to"),
                       input_.problem.units ? ", in lattice units" : ""));
     }

@@ -189,7 +189,7 @@ def test_a_signal_loses_nothing(programs, name):
     parts = programs.folder / "parts"
     with subprocess.Popen(programs.command(*SMALL, *flags, "--quiet"), cwd=programs.folder) as run:
         while not (
-            (parts / "history.csv").exists() and len((parts / "history.csv").read_text()) > 900
+            (parts / "checkpoint.h5").exists() and len((parts / "history.csv").read_text()) > 900
         ):
             assert run.poll() is None
             time.sleep(0.01)

@@ -103,5 +103,26 @@ TEST_F(OwnRecorder, WritesAgainWhatChangedAtTheSameStep) {
   EXPECT_EQ(largest_difference(resumed.fields(), fields_after(moving_drop(), 40)), 0);
 }
 
+TEST_F(OwnRecorder, GoesOnWithOneHistoryHoweverItIsTakenUp) {
+  Simulation simulation(moving_drop());
+  const auto record = [&](ResultFolder& results, bool resumed, Index last_step) {
+    Recorder recorder(simulation, results, {"retries", {10, 10, 20}});
+    recorder.begin(resumed);
+    recorder.run_to(last_step);
+  };
+  ResultFolder first(folder / "a");
+  record(first, false, 30);
+  for (int tries = 0; tries < 2; ++tries) {
+    read_checkpoint(simulation, folder / "a" / ResultFolder::checkpoint_file);
+    record(first, true, 35 - 10 * tries);
+  }
+  EXPECT_EQ(bytes_of(folder / "a/history.csv"), "step\n0\n10\n20\n");
+  EXPECT_FALSE(std::filesystem::exists(folder / "a/fields_000000030.hdf"));
+
+  ResultFolder second(folder / "a", EarlierResults::resume);
+  record(second, false, 30);
+  EXPECT_EQ(bytes_of(folder / "a/history.csv"), "step\n0\n10\n20\n30\n");
+}
+
 }  // namespace
 }  // namespace meniscus::test

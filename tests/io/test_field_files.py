@@ -127,14 +127,18 @@ with h5py.File("a/fields.vtkhdf") as file:
 
 def test_5000_steps_are_read_whole_with_256_open_files(programs, case):
     flags = ["--set", "output.fields_every=1", "--set", "run.steps=4999"]
-    programs.run("meniscus", "run", case(CASE), *flags, "--set", "domain.size=[6,3,2]", "--out", "a")
+    programs.run(
+        "meniscus", "run", case(CASE), *flags, "--set", "domain.size=[6,3,2]", "--out", "a"
+    )
     settings = os.environ | {"PYTHONPATH": str(programs.root / "tests")}
     command = [sys.executable, "-B", "-c", READS_A_SERIES]
     growth = int(subprocess.check_output(command, cwd=programs.folder, env=settings))
     assert growth < 4500 * 50  # where an open file takes 500
 
 
-@pytest.mark.parametrize("size", [[12, 5, 6], [12, 1, 6], [1, 1, 1], [12, 5], [131, 127, 2]], ids=str)
+@pytest.mark.parametrize(
+    "size", [[12, 5, 6], [12, 1, 6], [1, 1, 1], [12, 5], [131, 127, 2]], ids=str
+)
 @pytest.mark.parametrize("compress", ["true", "false"])
 def test_the_copies_of_a_long_series_follow_its_files(programs, case, size, compress):
     run = ["meniscus", "run", case(CASE), "--set", f"domain.size={size}", "--out", "a"]

@@ -15,7 +15,7 @@ def entry_of(file: Path) -> bytes:
 
 @contextmanager
 def listed(file: Path) -> Iterator[Path]:
-    """Surrounds the writing of a figure. In a result folder it renames a user's file of that name."""
+    """Surrounds the writing of a figure. In a result folder a user's file is moved aside."""
     file.parent.mkdir(parents=True, exist_ok=True)
     if not (file.parent / LIST_OF_RUNS).exists():
         yield file

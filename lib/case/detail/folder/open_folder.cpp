@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <meniscus/case/detail/folder/open_folder.hpp>
 #include <meniscus/io/detail/files.hpp>
 
@@ -9,7 +10,8 @@ namespace fs = std::filesystem;
 
 OpenFolder::OpenFolder(fs::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
                        const Paths& inputs)
-    : given_path_(std::move(path)),
+    : awaits_roll_back(earlier == EarlierResults::resume),
+      given_path_(std::move(path)),
       path_(fs::absolute(given_path_)),
       claim_(std::move(claim)),
       earlier_(earlier),
@@ -92,11 +94,15 @@ void OpenFolder::roll_back_to(Index step) {
   prepare();
   files_.remove_figures();
   OwnFiles::Names later;
+  last_field_step = -1;
   for (const std::string& name : files_.of_runs()) {
-    if (step_of_field_file(name).value_or(step) > step) later.insert(name);
+    const Index of_file = step_of_field_file(name).value_or(-1);
+    if (of_file > step) later.insert(name);
+    if (of_file <= step) last_field_step = std::max(last_field_step, of_file);
   }
   files_.remove(later);
   own_ = files_.of_runs();
+  awaits_roll_back = false;
 }
 
 }  // namespace meniscus::detail

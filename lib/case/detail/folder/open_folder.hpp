@@ -35,7 +35,8 @@ class OpenFolder {
   Json changes = Json::array();
   /// The highest step of a field file, which may be above the present one after `set_step`.
   Index last_field_step = -1;
-  bool is_rolled_back = false;
+  /// Whether the run resumes, and has yet to take up the earlier outputs.
+  bool awaits_roll_back;
   /// Whether the program has written summary.json other than through a recorder.
   bool has_summary_of_program = false;
 

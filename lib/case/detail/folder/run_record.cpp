@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <limits>
 #include <meniscus/case/detail/folder/run_record.hpp>
 #include <meniscus/case/detail/folder/settings.hpp>
 #include <meniscus/io/checkpoint.hpp>
@@ -29,29 +31,29 @@ std::string with_record(const std::string& notes, const OpenFolder& folder, Inde
   return to_line(json);
 }
 
-RollBack::RollBack(ResultFolder& folder, Index step, const NamedValues& settings)
-    : folder_(*OpenFolder::of(folder)) {
-  const Json record = record_in(folder_.path() / ResultFolder::checkpoint_file);
-  step = record.value("step", step);
-  folder_.last_field_step = std::max(step, record.value("last_field_step", step));
-  folder_.changes = record.value("changes", Json::array());
-  for (const Json& change : changes_between(record.value("settings", settings), settings, step))
-    folder_.changes.push_back(change);
+RollBack::RollBack(OpenFolder& folder, std::optional<Index> step, const NamedValues& settings)
+    : folder_(folder) {
+  const Json record = record_in(folder.path() / ResultFolder::checkpoint_file);
+  const Index last = record.value("step", step.value_or(std::numeric_limits<Index>::max()));
+  last_field_step_ = std::max(last, record.value("last_field_step", last));
+  folder.changes = record.value("changes", Json::array());
+  for (const Json& change : changes_between(record.value("settings", settings), settings, last))
+    folder.changes.push_back(change);
 
-  const std::filesystem::path history = folder_.path() / ResultFolder::history_file;
+  const std::filesystem::path history = folder.path() / ResultFolder::history_file;
   const Json mark = record.value("history", Json());
   if (std::filesystem::exists(history)) {
-    history_ = folder_.history.read_up_to(history, mark, step);
-  } else if (step > 0) {
+    history_ = folder.history.read_up_to(history, mark, last);
+  } else if (mark.is_null() ? step > 0 : mark.at("lines") > 0) {
     warning_ = fmt::format(
         "{} is missing, so the history lacks all before step {}: if you have that file, keep it "
         "under another name",
-        history.string(), step);
+        history.string(), last);
   }
 }
 
 Index RollBack::apply() const {
-  folder_.roll_back_to(folder_.last_field_step);
+  folder_.roll_back_to(last_field_step_);
   if (history_) write_text_file(folder_.file(ResultFolder::history_file), *history_);
   return folder_.last_field_step + 1;
 }

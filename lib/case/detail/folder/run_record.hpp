@@ -14,9 +14,10 @@ std::string with_record(const std::string& notes, const OpenFolder& folder, Inde
 /// The return of a folder to its checkpoint.
 class RollBack {
  public:
-  /// Reads the record, and notes which settings have changed. A checkpoint that has no record is
-  /// taken to be of `step`. It changes no file, and throws InputError if the history is damaged.
-  RollBack(ResultFolder& folder, Index step, const NamedValues& settings);
+  /// Reads the record, and notes which settings have changed. Without a record it returns to
+  /// `step`, or keeps everything if that is empty. It changes no file, and throws InputError if the
+  /// history is damaged.
+  RollBack(OpenFolder& folder, std::optional<Index> step, const NamedValues& settings);
 
   [[nodiscard]] const std::optional<std::string>& warning() const { return warning_; }
   /// Removes what was written after the checkpoint, and returns the first step that may have gone.
@@ -24,6 +25,7 @@ class RollBack {
 
  private:
   OpenFolder& folder_;
+  Index last_field_step_;
   std::optional<std::string> history_, warning_;
 };
 
