@@ -110,11 +110,11 @@ class RelativeCurves {
     if (notes_.contains("sums")) return;  // a point has begun, and will do this
     const std::size_t points = notes_["points"].size();
     if (points == 0) {
-      begin_one_phase(one_phase);
+      begin_one_phase(one_phase).finish(Outcome::steady);
       return;
     }
     TwoPhaseFlow last(study_, sample_, phases_, given_.saturations[points - 1], force());
-    begin_stage(last.simulation(), true, [&] { return last.measure(); });
+    begin_stage(last.simulation(), true, [&] { return last.measure(); }).finish(Outcome::steady);
   }
 
   [[nodiscard]] double capillary_number() const {

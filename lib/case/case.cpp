@@ -258,8 +258,8 @@ class CaseReader {
       if (const auto file = section.path("file", folder_))
         input_.inputs.push_back(std::filesystem::absolute(*file));
     }
-    if (const auto name = root_.table("initial").text("file"))
-      input_.initial_file = std::filesystem::path(*name).lexically_normal();
+    if (values_.initial_file)
+      input_.initial_file = std::filesystem::absolute(*values_.initial_file);
   }
 
   void read_solids(const Grid& grid) {

@@ -43,7 +43,7 @@ struct Case {
   bool has_padded_solid = false;
   /// The files that were read, which a run must not remove or replace.
   std::vector<std::filesystem::path> inputs{};
-  /// The file that gave the initial state, as the case names it. A resumed run must name the same.
+  /// The file that gave the initial state. A resumed run must name the same, wherever it lies.
   std::optional<std::filesystem::path> initial_file{};
 };
 

@@ -51,7 +51,9 @@ class Recorder::Implementation {
   void begin(bool resumed) {
     const Index step = simulation_.step();
     const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
-    take_up_folder(resumed);
+    const bool has_lost_history = take_up_folder(resumed);
+    // The old checkpoint would take the new history for a damaged one.
+    if (ranks.any(has_lost_history)) write_checkpoint();
     if (resumed) {
       checkpoint_revision_ = revision();
       checkpoint_notes_ = notes();
@@ -154,7 +156,8 @@ class Recorder::Implementation {
     if (options_.control.on_warning) options_.control.on_warning(text);
   }
 
-  void take_up_folder(bool resumed) {
+  /// Returns true on the first rank if the history of a resumed run is missing.
+  bool take_up_folder(bool resumed) {
     std::optional<RollBack> roll_back;
     if (open_ != nullptr && (open_->awaits_roll_back || (resumed && open_->is_writing()))) {
       roll_back.emplace(*open_, resumed ? std::optional(simulation_.step()) : std::nullopt,
@@ -163,9 +166,10 @@ class Recorder::Implementation {
     }
     ranks.check_errors();
     write_running_summary();  // first, so that the old one never describes the new files
-    if (!roll_back) return;
+    if (!roll_back) return false;
     fields_.note_change(roll_back->apply());
     fields_.update_index();
+    return resumed && roll_back->warning();
   }
 
   void start_running() {

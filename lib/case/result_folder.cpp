@@ -34,17 +34,20 @@ ResultFolder ResultFolder::numbered(const fs::path& name, EarlierResults earlier
   };
   const Ranks ranks(communicator);
   return ranks.together([&] {
-    const bool is_new = earlier == EarlierResults::refuse;
+    int chosen = 1;
     std::shared_ptr<FolderClaim> claim;  // which the result goes on to share
-    const auto is_taken = [&](const fs::path& path) {
-      if (holds_results(path)) return true;
-      if (!is_new) return false;
-      claim = FolderClaim::take_if_free(path);
-      return !claim || holds_results(path);  // a quick run may have come and gone meanwhile
+    const auto takes = [&](const fs::path& path) {
+      claim = holds_results(path) ? nullptr : FolderClaim::take_if_free(path);
+      return claim && !holds_results(path);  // a quick run may have come and gone meanwhile
     };
-    int number = 1;
-    while (ranks.is_first() && is_taken(with_number(number))) ++number;
-    return ResultFolder(with_number(is_new ? number : number - 1), earlier, communicator, inputs);
+    if (ranks.is_first() && earlier == EarlierResults::refuse) {
+      while (!takes(with_number(chosen))) ++chosen;
+    } else if (ranks.is_first()) {
+      for (int number = 1; fs::exists(with_number(number)); ++number) {
+        if (holds_results(with_number(number))) chosen = number;
+      }
+    }
+    return ResultFolder(with_number(chosen), earlier, communicator, inputs);
   });
 }
 

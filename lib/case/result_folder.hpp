@@ -38,7 +38,7 @@ class ResultFolder {
                         const std::vector<std::filesystem::path>& inputs = {});
 
   /// Claims the first of the folders NAME, NAME-2, NAME-3 and so on that has neither results nor a
-  /// run. To overwrite or resume, it takes the one before that.
+  /// run. To overwrite or resume, it takes the last that has results.
   /// @param name The path of the first folder.
   /// @param earlier, communicator, inputs As for the constructor, which also tells what is thrown.
   static ResultFolder numbered(const std::filesystem::path& name, EarlierResults earlier,

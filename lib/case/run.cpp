@@ -107,17 +107,20 @@ class CaseRun {
     if (!solver_.ranks().is_first()) return;
     const NamedValues now = fixed_settings_of(input_, solver_.checked());
     const Json changes = changes_between(notes_.value("start", now), now, simulation_.step());
-    if (!changes.empty()) {
-      const auto text = [&](const char* end) {
-        return changes[0][end].is_null() ? "not given" : to_line(changes[0][end]);
+    for (const Json& change : changes) {
+      const std::string key = change["key"];
+      if (key == file_contents_key && (change["from"].is_null() || change["to"].is_null()))
+        continue;
+      const auto text = [](const Json& value) {
+        return value.is_null() ? "not given" : to_line(value);
       };
       throw InputError(
           fmt::format("a resumed run cannot change {}, which was {} and is now {}{}: keep it as it "
                       "was, or start a new run",
-                      changes[0]["key"].get<std::string>(), text("from"), text("to"),
+                      key, text(change["from"]), text(change["to"]),
                       input_.problem.units ? ", in lattice units" : ""));
     }
-    notes_["start"] = now;
+    notes_.emplace("start", now);
     if (!resumes_) notes_["initial"] = describe(input_, solver_.checked())["initial"];
   }
 

@@ -122,6 +122,11 @@ TEST_F(OwnRecorder, GoesOnWithOneHistoryHoweverItIsTakenUp) {
   ResultFolder second(folder / "a", EarlierResults::resume);
   record(second, false, 30);
   EXPECT_EQ(bytes_of(folder / "a/history.csv"), "step\n0\n10\n20\n30\n");
+
+  set_step(simulation, 10);  // as if from an earlier checkpoint of the program's own
+  record(second, true, 10);
+  EXPECT_EQ(bytes_of(folder / "a/history.csv"), "step\n0\n10\n");
+  EXPECT_FALSE(std::filesystem::exists(folder / "a/fields_000000020.hdf"));
 }
 
 }  // namespace

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-# docs/files.md describes both lists.
-LIST_OF_RUNS, LIST_OF_FIGURES = ".meniscus-files", ".meniscus-figures"
+# docs/files.md describes it.
+LIST_OF_FIGURES = ".meniscus-figures"
 
 
 def entry_of(file: Path) -> bytes:
@@ -17,7 +17,7 @@ def entry_of(file: Path) -> bytes:
 def listed(file: Path) -> Iterator[Path]:
     """Surrounds the writing of a figure. In a result folder a user's file is moved aside."""
     file.parent.mkdir(parents=True, exist_ok=True)
-    if not (file.parent / LIST_OF_RUNS).exists():
+    if not (file.parent / "summary.json").exists():
         yield file
         return
     with (file.parent / LIST_OF_FIGURES).open("a+b") as figures:
@@ -27,6 +27,6 @@ def listed(file: Path) -> Iterator[Path]:
             while aside.exists():
                 aside = aside.with_suffix(".old" + aside.suffix)
             file.rename(aside)
-            print(f"meniscus-plot: warning: your {file} is now {aside}", file=sys.stderr)
+            print(f"meniscus-plot: warning: the earlier {file} is now {aside}", file=sys.stderr)
         yield file
         figures.write(entry_of(file))

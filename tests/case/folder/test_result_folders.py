@@ -73,6 +73,16 @@ def test_runs_that_start_together_each_take_a_folder(programs, without_locks):
     assert all(steps_in(folder) == [0, 10, 20, 30, 40] for folder in folders)
 
 
+def test_the_last_default_folder_is_found_beyond_a_killed_start(programs, killed):
+    programs.run(*RUN)
+    assert killed(*RUN, name="summary.json")
+    programs.run(*RUN)
+    first = programs.contents("results/case")
+    for flag in ["--resume", "--overwrite"]:
+        assert "results/case-3;" in programs.run(*RUN, flag).stdout
+    assert programs.contents("results/case") == first
+
+
 def test_one_of_the_runs_that_name_a_folder_gets_it(programs):
     runs = [start(programs, "--out", "a") for _ in range(8)]
     errors = [run.communicate()[1] for run in runs]
@@ -188,12 +198,17 @@ def test_a_folder_without_a_list_loses_only_the_standard_files(programs):
         (programs.folder / name / ".meniscus-files").unlink()
     add_files_of_the_user(programs.folder / "a")
     assert "--overwrite or --resume" in programs.refusal(*RUN, "--out", "a")
+    programs.plot("a", "--no-animation")
+    for name in ["summary.json", "checkpoint.h5"]:  # which a killed run did not leave
+        (programs.folder / "a" / name).unlink()
     programs.run(*RUN, "--out", "a", "--overwrite", "--set", "run.steps=20")
     left = programs.contents("a")
-    assert "fields_000000040.hdf" not in left and all(left[name] == b"mine" for name in MINE)
+    assert not {"fields_000000040.hdf", "history.png"} & set(left)
+    assert all(left[name] == b"mine" for name in MINE)
 
     profile = next(programs.folder.glob("b/profile*.csv"))
     profile.write_text("perhaps mine")
+    programs.run(*RUN, "--out", "b", "--overwrite")
     programs.run(*quick)
     assert profile.with_suffix(".old.csv").read_text() == "perhaps mine"
     assert profile.read_text().count("\n") > 40

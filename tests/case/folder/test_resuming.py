@@ -127,6 +127,13 @@ def test_a_run_from_files_must_keep_them(programs, case):
     assert programs.summary(*run, "--resume")["parameters"]["initial"] == first
     assert first["fill"] == "file"
     assert "initial.file" in programs.refusal(*run, "--resume", *sets("initial.file=other.hdf"))
+    shutil.move(programs.folder / "a", programs.folder / "moved")
+    moved = sets("initial.file=moved/fields_000000002.hdf")
+    programs.run(*run, "--resume")
+    programs.run(*run, "--resume", *moved)
+    with h5py.File(programs.folder / "moved/fields_000000002.hdf", "r+") as file:
+        file["VTKHDF/PointData/density"][...] *= 1.001
+    assert "the contents of initial.file" in programs.refusal(*run, "--resume", *moved)
 
 
 def test_each_allowed_change_is_recorded_with_its_step(programs):
@@ -188,7 +195,7 @@ def test_a_history_that_was_saved_again_goes_on(programs, edit):
 def test_a_missing_history_begins_again_with_a_warning(programs):
     programs.run(*RUN, "--out", "a")
     (programs.folder / "a/history.csv").unlink()
-    warnings = programs.summary(*RESUME, *sets("run.steps=60"))["warnings"]
+    warnings = programs.summary(*RESUME)["warnings"]
     assert any("lacks all before step 45" in warning for warning in warnings)
     programs.run(*RESUME, *sets("run.steps=70"))
     table = np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)

@@ -16,7 +16,7 @@ OpenFolder::OpenFolder(fs::path path, std::shared_ptr<FolderClaim> claim, Earlie
       claim_(std::move(claim)),
       earlier_(earlier),
       files_(path_),
-      is_from_before_lists_(files_.is_from_before_lists()) {
+      may_miss_results_(files_.may_miss_results()) {
   for (const fs::path& input : inputs) {
     std::error_code missing;
     const fs::path file = fs::canonical(input, missing);
@@ -57,7 +57,7 @@ void OpenFolder::fail_as_taken_over() const {
 }
 
 void OpenFolder::require_free(const std::string& name) const {
-  if (!files_.has_file(name) || (is_from_before_lists_ && inputs_.count(name) == 0)) return;
+  if (!files_.has_file(name) || (may_miss_results_ && inputs_.count(name) == 0)) return;
   if (files_.of_runs().count(name) == 0) refuse_as_in_the_way(name);
 }
 
@@ -79,7 +79,7 @@ fs::path OpenFolder::file(const std::string& name) {
     return target;
   }
   if (files_.has_file(name)) {
-    if (!is_from_before_lists_ || inputs_.count(name) != 0) refuse_as_in_the_way(name);
+    if (!may_miss_results_ || inputs_.count(name) != 0) refuse_as_in_the_way(name);
     // It is probably the earlier run's, but that cannot be known.
     fs::path aside = target;
     while (fs::exists(aside)) aside.replace_extension(".old" + aside.extension().string());

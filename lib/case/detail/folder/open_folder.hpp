@@ -50,7 +50,7 @@ class OpenFolder {
   int writer_ = -1;  // its number among those of the claim
   EarlierResults earlier_;
   OwnFiles files_;
-  bool is_from_before_lists_;
+  bool may_miss_results_;
   OwnFiles::Names inputs_;  // those in this folder
   /// The files that the run may replace, which are known once the folder is prepared.
   std::optional<OwnFiles::Names> own_;

@@ -5,8 +5,8 @@
 #include <fstream>
 #include <meniscus/case/detail/folder/own_files.hpp>
 #include <meniscus/case/result_folder.hpp>
-#include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/detail/hdf5.hpp>
 #include <meniscus/io/detail/text/json.hpp>
 
 namespace meniscus::detail {
@@ -16,6 +16,8 @@ namespace fs = std::filesystem;
 
 constexpr const char* list_of_runs = ".meniscus-files";
 constexpr const char* list_of_figures = ".meniscus-figures";
+/// This first line, which is the name of no file, marks a list that was begun after the first run.
+constexpr const char* mark_of_gaps = "/";
 
 bool is_standard(const std::string& name) {
   constexpr std::array names{ResultFolder::summary_file,
@@ -27,17 +29,17 @@ bool is_standard(const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end() || step_of_field_file(name);
 }
 
-bool is_checkpoint(const fs::path& path) try {
-  checkpoint_notes(path);
-  return true;
+/// Whether a file under a standard name shows by its contents that a run has written it.
+bool is_of_a_run(const fs::path& path) try {
+  if (path.filename() == ResultFolder::summary_file) {
+    const Json summary = parse_json(read_bytes(path, SIZE_MAX));
+    return summary.contains("program") && summary.contains("kokkos_version");
+  }
+  if (path.filename() == ResultFolder::history_file)
+    return read_bytes(path, 100).find(",density_min,density_max,max_speed,") != std::string::npos;
+  return Hdf5File::open(path).text("/", "format").value_or("").rfind("meniscus-", 0) == 0;
 } catch (const InputError&) {
   return false;
-}
-
-bool is_summary(const fs::path& path) {
-  if (!fs::is_regular_file(path)) return false;
-  const Json summary = parse_json(read_bytes(path, SIZE_MAX));
-  return summary.contains("program") && summary.contains("kokkos_version");
 }
 
 }  // namespace
@@ -49,13 +51,21 @@ std::optional<Index> step_of_field_file(const std::string& name) {
   return name == field_file_at(step) ? std::optional(step) : std::nullopt;
 }
 
-bool OwnFiles::is_from_before_lists() const {
-  return !has_file(list_of_runs) && (is_summary(folder_ / ResultFolder::summary_file) ||
-                                     is_checkpoint(folder_ / ResultFolder::checkpoint_file));
+bool OwnFiles::has_unlisted_run() const {
+  constexpr std::array witnesses{ResultFolder::summary_file, ResultFolder::checkpoint_file,
+                                 ResultFolder::history_file, time_steps_file};
+  return !has_file(list_of_runs) &&
+         std::any_of(witnesses.begin(), witnesses.end(),
+                     [&](const char* name) { return is_of_a_run(folder_ / name); });
+}
+
+bool OwnFiles::may_miss_results() const {
+  const std::vector<std::string> lines = lines_of(list_of_runs);
+  return lines.empty() ? has_unlisted_run() : lines.front() == mark_of_gaps;
 }
 
 OwnFiles::Names OwnFiles::of_runs() const {
-  if (is_from_before_lists()) return with_standard_names();
+  if (has_unlisted_run()) return with_standard_names();
   Names names;
   for (const std::string& name : lines_of(list_of_runs)) {
     if (has_file(name)) names.insert(name);
@@ -104,12 +114,13 @@ void OwnFiles::remove(const Names& names) const {
       remove_file(folder_ / name);
   }
   Names kept = of_runs();
+  const std::string heading = may_miss_results() ? fmt::format("{}\n", mark_of_gaps) : "";
   const auto write_list = [&] {
-    std::string text;
+    std::string text = heading;
     for (const std::string& name : kept) text += name + '\n';
     write_text_file(folder_ / list_of_runs, text);
   };
-  if (is_from_before_lists()) write_list();
+  if (has_unlisted_run()) write_list();
   // If the run is killed meanwhile, these two must not vouch for the files that are left.
   for (const char* first : {ResultFolder::summary_file, ResultFolder::checkpoint_file}) {
     if (names.count(first) != 0) remove_file(folder_ / first);

@@ -24,9 +24,9 @@ class OwnFiles {
 
   explicit OwnFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-  /// Whether a run of a release that kept no list wrote into the folder. Its files are then taken
-  /// to be those with the standard names.
-  [[nodiscard]] bool is_from_before_lists() const;
+  /// Whether a run has written here that left no list. Only its files with the standard names are
+  /// then known.
+  [[nodiscard]] bool may_miss_results() const;
   /// Returns the files of runs that still exist.
   [[nodiscard]] Names of_runs() const;
   /// Returns the plotter's files that have not been changed since.
@@ -43,6 +43,7 @@ class OwnFiles {
   void remove_figures() const;
 
  private:
+  [[nodiscard]] bool has_unlisted_run() const;
   [[nodiscard]] std::vector<std::string> lines_of(const char* list) const;
   [[nodiscard]] std::vector<std::string> entries() const;
 

@@ -33,7 +33,10 @@ std::string with_record(const std::string& notes, const OpenFolder& folder, Inde
 
 RollBack::RollBack(OpenFolder& folder, std::optional<Index> step, const NamedValues& settings)
     : folder_(folder) {
-  const Json record = record_in(folder.path() / ResultFolder::checkpoint_file);
+  Json record = record_in(folder.path() / ResultFolder::checkpoint_file);
+  if (step && record.value("step", *step) != *step) {  // the state is from another checkpoint
+    for (const char* key : {"step", "last_field_step", "history"}) record.erase(key);
+  }
   const Index last = record.value("step", step.value_or(std::numeric_limits<Index>::max()));
   last_field_step_ = std::max(last, record.value("last_field_step", last));
   folder.changes = record.value("changes", Json::array());

@@ -14,9 +14,9 @@ std::string with_record(const std::string& notes, const OpenFolder& folder, Inde
 /// The return of a folder to its checkpoint.
 class RollBack {
  public:
-  /// Reads the record, and notes which settings have changed. Without a record it returns to
-  /// `step`, or keeps everything if that is empty. It changes no file, and throws InputError if the
-  /// history is damaged.
+  /// Reads the record, and notes which settings have changed. Without a record of this state it
+  /// returns to `step`, or keeps everything if that is empty. It changes no file, and throws
+  /// InputError if the history is damaged.
   RollBack(OpenFolder& folder, std::optional<Index> step, const NamedValues& settings);
 
   [[nodiscard]] const std::optional<std::string>& warning() const { return warning_; }

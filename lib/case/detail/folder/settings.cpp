@@ -6,6 +6,7 @@
 #include <meniscus/case/detail/folder/settings.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
+#include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/support/detail/hash.hpp>
 
 namespace meniscus::detail {
@@ -48,6 +49,30 @@ Json sampled(const Grid& grid, Index samples, const Term& term) {
   double sum = 0;
   for (const Coordinates& node : grid.sample_nodes(samples)) sum += term(node);
   return {{"checksum", sum}};
+}
+
+template <class Term>
+Json sampled_in_fluid(const CheckedProblem& checked, Index samples, const Term& term) {
+  return sampled(checked.grid(), samples, [&](const Coordinates& node) {
+    return checked.distance_to_solids(position_of(node)) > 1e-6 ? term(node) : 0;
+  });
+}
+
+Json describe_state(const std::function<NodeState(const Vector&)>& state_at,
+                    const CheckedProblem& checked, Index samples) {
+  return sampled_in_fluid(checked, samples, [&](const Coordinates& node) {
+    const NodeState state = state_at(position_of(node));
+    return weighted_at(node, 3, state.density) + weighted_at(node, state.velocity) +
+           weighted_at(node, 4, state.temperature);
+  });
+}
+
+/// The samples are few, since each reads a row of the file.
+Json contents_of(const std::filesystem::path& file, const CheckedProblem& checked) {
+  if (!std::filesystem::exists(file)) return {};
+  const Problem& problem = checked.problem();
+  return describe_state(
+      state_from_file(file, checked.grid(), problem.heat.has_value(), problem.units), checked, 128);
 }
 
 template <class Values, class IsInside>
@@ -101,25 +126,18 @@ void add_initial_state(NamedValues& settings, const Case& input, const CheckedPr
     if (region.reduced_temperature)
       add(settings, name + "reduced_temperature", *region.reduced_temperature);
   }
-  const auto in_fluid = [&](const auto& term) {
-    return sampled(grid, 4096, [&](const Coordinates& node) {
-      return checked.distance_to_solids(position_of(node)) > 1e-6 ? term(node) : 0;
-    });
-  };
   if (input.initial_file) {
-    // A resumed run does not read the file again, and has a mere placeholder for the state.
-    add(settings, "initial.file", input.initial_file->string());
+    // A resumed run has a mere placeholder for the state.
     const auto is_fill = [](const auto& setting) { return setting.first == "initial.fill"; };
     settings.erase(std::remove_if(settings.begin(), settings.end(), is_fill), settings.end());
+    add(settings, "initial.file", input.initial_file->filename().string());
+    add(settings, file_contents_key, contents_of(*input.initial_file, checked));
   } else if (initial.state) {
-    add(settings, "initial.state", in_fluid([&](const Coordinates& node) {
-          const NodeState state = initial.state(position_of(node));
-          return weighted_at(node, 3, state.density) + weighted_at(node, state.velocity) +
-                 weighted_at(node, 4, state.temperature);
-        }));
+    add(settings, "initial.state", describe_state(initial.state, checked, 4096));
   }
   if (!initial.temperature) return;
-  add(settings, "initial.temperature", in_fluid([&](const Coordinates& node) {
+  add(settings, "initial.temperature",
+      sampled_in_fluid(checked, 4096, [&](const Coordinates& node) {
         return weighted_at(node, 0, initial.temperature(position_of(node)));
       }));
 }

@@ -10,6 +10,9 @@
 
 namespace meniscus::detail {
 
+/// This fixed setting is left out if the file is gone, since a resumed run does not need it.
+constexpr const char* file_contents_key = "the contents of initial.file";
+
 /// Returns the initial state, the shapes and names of the bodies, and the other `Scope::start`
 /// keys.
 NamedValues fixed_settings_of(const Case& input, const CheckedProblem& checked);
