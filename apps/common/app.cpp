@@ -144,6 +144,8 @@ void App::start_without_backend() {
 Simulation App::simulate(const Problem& problem, const Execution& execution) {
   Simulation simulation(problem, execution, distribution_);
   for (const std::string& warning : simulation.warnings()) warn(warning);
+  // Not before the first steps, since bad flags must leave earlier results as they were.
+  progress_->on_work([this] { begin_summary(); });
   return simulation;
 }
 

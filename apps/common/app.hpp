@@ -54,8 +54,6 @@ class App {
   /// Returns the text of a summary with the results so far, which the caller writes. If the program
   /// fails, these results are kept.
   std::string summary_while_running(const Json& results);
-  /// Writes such a summary without any results, unless the run has one.
-  void begin_summary();
   /// Returns the flags that may bear on the results, whose changes a resumed run must record.
   [[nodiscard]] Settings settings() const;
 
@@ -81,6 +79,8 @@ class App {
                            const std::function<ExitStatus()>& body);
   void choose_folder(const std::string& name);
   [[nodiscard]] std::string summary_text(Json results, const std::string& outcome) const;
+  /// Writes a summary that says "running", unless the run has one.
+  void begin_summary();
   void write_summary_of_failure(const std::string& message);
 
   // The job is declared first so that it is destroyed last, since its destruction stops MPI.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <meniscus/support/vector.hpp>
 #include <optional>
 #include <string>
@@ -27,7 +28,10 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
+  /// The function is called whenever steps are counted.
+  void on_work(std::function<void()> call) { on_work_ = std::move(call); }
   void count(Index steps, Index nodes) {
+    if (on_work_) on_work_();
     node_updates_ += static_cast<double>(steps) * static_cast<double>(nodes);
   }
   /// Shows the progress. `done` is the fraction of the work that is complete, if that is known.
@@ -38,6 +42,7 @@ class Progress {
   void clear();
 
  private:
+  std::function<void()> on_work_;
   bool silent_;
   bool on_terminal_;
   bool bar_is_drawn_ = false;

@@ -13,8 +13,6 @@ void add_steady_state_flags(App& app, SteadyStateOptions& options) {
 }
 
 bool try_to_settle(App& app, Simulation& simulation, SteadyStateOptions options, const Part& part) {
-  // Asking for a path now makes an unwritable folder fail before the run rather than after it.
-  static_cast<void>(app.result(""));
   const Index nodes = simulation.fluid_nodes();
   std::optional<double> first_residual;
   double share = 0;

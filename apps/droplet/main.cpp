@@ -195,7 +195,6 @@ class Droplet {
       return !app_.job().any(stop_.is_made());
     };
     if (settled_ && !app_.resumes()) read_checkpoint(simulation, *settled_);
-    app_.begin_summary();
     if (!settle_drop(app_, simulation, steady_, diameter_)) return false;
     write_checkpoint(simulation, app_.result(settled_file));
 

@@ -208,6 +208,13 @@ def test_a_time_limit_stops_even_the_settling(programs):
     assert programs.summary(*SMALL, "--steps", 100, "--resume")["steps"] == 100
 
 
+def test_bad_flags_leave_the_results_that_were_to_be_overwritten(programs):
+    programs.run(*SMALL, "--steps", 0, "--out", "a")
+    before = programs.contents("a")
+    programs.refusal(*SMALL[:5], "--tolerance", -1, "--out", "a", "--overwrite")
+    assert programs.contents("a") == before
+
+
 def test_a_full_disk_leaves_the_checkpoint(programs):
     programs.run(*SMALL, "--steps", 100, "--out", "a")
     good = (programs.folder / "a/checkpoint.h5").read_bytes()

@@ -202,6 +202,17 @@ def test_a_missing_history_begins_again_with_a_warning(programs):
     assert list(table["step"]) == [50, 60, 70]
 
 
+def test_a_history_that_was_missing_can_be_put_back(programs):
+    for name in "ab":
+        programs.run(*RUN, "--out", name)
+    (programs.folder / "a/history.csv").unlink()
+    programs.run(*RESUME)
+    shutil.copy(programs.folder / "b/history.csv", programs.folder / "a")
+    for name in "ab":
+        programs.run(*RUN, "--out", name, "--resume", *sets("run.steps=60"))
+    assert_same_results(programs, "a", "b")
+
+
 SLIT = """
 fluid = { reduced_temperature = 0.8, interface_width = 4 }
 domain = { size = [6, 20], periodic = [true, false], contact_angle = 45 }

@@ -45,9 +45,11 @@ RollBack::RollBack(OpenFolder& folder, std::optional<Index> step, const NamedVal
 
   const std::filesystem::path history = folder.path() / ResultFolder::history_file;
   const Json mark = record.value("history", Json());
+  const bool had_none = !mark.is_null() && mark.at("lines") == 0;
   if (std::filesystem::exists(history)) {
-    history_ = folder.history.read_up_to(history, mark, last);
-  } else if (mark.is_null() ? step > 0 : mark.at("lines") > 0) {
+    // A history that was missing may have been put back since.
+    history_ = folder.history.read_up_to(history, had_none && step ? Json() : mark, last);
+  } else if (mark.is_null() ? step > 0 : !had_none) {
     warning_ = fmt::format(
         "{} is missing, so the history lacks all before step {}: if you have that file, keep it "
         "under another name",

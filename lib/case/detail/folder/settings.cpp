@@ -133,11 +133,11 @@ void add_initial_state(NamedValues& settings, const Case& input, const CheckedPr
     add(settings, "initial.file", input.initial_file->filename().string());
     add(settings, file_contents_key, contents_of(*input.initial_file, checked));
   } else if (initial.state) {
-    add(settings, "initial.state", describe_state(initial.state, checked, 4096));
+    add(settings, "initial.state", describe_state(initial.state, checked, 1024));
   }
   if (!initial.temperature) return;
   add(settings, "initial.temperature",
-      sampled_in_fluid(checked, 4096, [&](const Coordinates& node) {
+      sampled_in_fluid(checked, 1024, [&](const Coordinates& node) {
         return weighted_at(node, 0, initial.temperature(position_of(node)));
       }));
 }
