@@ -39,7 +39,8 @@ double bytes_of_field_files(const Case& input, const Grid& grid) {
     data += static_cast<double>(grid.nodes() * array.components * bytes_of(array.type));
   const Index files = count_field_files(input);
   const Index copies = files == 1 ? 0 : std::max<Index>(0, files - input.output.linked_fields);
-  return static_cast<double>(files) * (data + metadata) + static_cast<double>(copies) * data + index;
+  return static_cast<double>(files) * (data + metadata) + static_cast<double>(copies) * data +
+         index;
 }
 
 }  // namespace
