@@ -160,7 +160,8 @@ cudaError_t cudaEventDestroy(cudaEvent_t) { return cudaSuccess; }
 
 int pthread_create(pthread_t* thread, const pthread_attr_t* attributes, void* (*work)(void*),
                    void* argument) noexcept {
-  say_once("a further thread");
+  static int started = 0;
+  if (++started > 1) say_once("a further thread");  // the first renews the result folder's claim
   const auto real = reinterpret_cast<decltype(&pthread_create)>(dlsym(RTLD_NEXT, "pthread_create"));
   return real(thread, attributes, work, argument);
 }
