@@ -45,7 +45,8 @@ Json runner_notes_of(const std::optional<std::filesystem::path>& checkpoint) {
 EarlierReading reading_of(const std::optional<std::filesystem::path>& checkpoint) {
   const Json notes = runner_notes_of(checkpoint);
   if (notes.is_null()) return {};
-  return {!notes.contains(signed_masks_note), !notes.contains(joined_masks_note)};
+  return {!notes.contains(signed_masks_note), !notes.contains(joined_masks_note),
+          !notes.contains(stated_images_note)};
 }
 
 /// The keys of [heat] must be known before the file tells whether it has that table.
@@ -66,7 +67,7 @@ class CaseReader {
         document_(with_settings(std::move(document), options.settings,
                                 alternatives_in(with_keys_of_a_side(tables_, any_side_)))),
         root_(document_),
-        images_(root_, folder_) {
+        images_(root_, folder_, reading_of(options.checkpoint)) {
     input_.path = path;
   }
 
@@ -92,7 +93,7 @@ class CaseReader {
     read_initial_file(grid);
     read_solids(grid);
     read_sides(grid);
-    images_.fill_in(input_, region_tables_, reading_of(options_.checkpoint));
+    images_.fill_in(input_, region_tables_);
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     if (input_.problem.units && !root_.table("run").has("steps"))
       root_.table("run").fail_as_missing("time", "0.01");

@@ -83,6 +83,7 @@ class CaseRun {
                 {"track_drop", input_.output.track_drop},
                 {signed_masks_note, true},
                 {joined_masks_note, true},
+                {stated_images_note, true},
                 {"names", names_in_history(solver_.checked())}};
       if (input_.problem.units) notes_["units"] = units_as_json();
       if (input_.problem.heat) {

@@ -138,8 +138,7 @@ std::vector<Index> CaseImages::domain_size() const {
                                     [&] { return mask_size(request.path, request.options); });
 }
 
-void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables,
-                         const EarlierReading& earlier) {
+void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables) {
   Problem& problem = input.problem;
   struct Use {
     Section table;
@@ -155,7 +154,7 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables,
     if (!is_image(table)) return;
     uses.push_back({table, &shape, fmt::format("{}.{}.file", table.name(), number)});
     requests.push_back(ImageKeys(table, root_.table("image")).request(folder_));
-    requests.back().signs_ignored = earlier.signs_ignored;
+    requests.back().signs_ignored = earlier_.signs_ignored;
     if (table.name() == "solid" && requests.back().options.pad != Coordinates{})
       input.has_padded_solid = true;
     if (table.flag("smooth").value_or(false) && table.name() == "solid")
@@ -178,7 +177,7 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables,
   }
   // The fluids come first, since the nodes of the solids are quicker to look up in their masks.
   smooth_fluids(problem, region_tables);
-  if (earlier.smoothed_apart) {
+  if (earlier_.smoothed_apart) {
     for (Shape* shape : smooth_solids) *shape = smoothed(*shape, problem.domain);
     return;
   }

@@ -15,6 +15,9 @@ struct EarlierReading {
   /// See MaskRequest.
   bool signs_ignored = false;
   bool smoothed_apart = false;
+  /// Whether an image was one picture for each page with a pixel for each node, whatever its file
+  /// stated, and had steps unless `smooth` was given.
+  bool as_plain_pixels = false;
 };
 
 /// Reads all tables with shape = "image" together, because they share files, because the smooth
@@ -22,8 +25,8 @@ struct EarlierReading {
 /// an InputError with the file and the line.
 class CaseImages {
  public:
-  CaseImages(const Section& root, std::filesystem::path folder)
-      : root_(root), folder_(std::move(folder)) {}
+  CaseImages(const Section& root, std::filesystem::path folder, const EarlierReading& earlier)
+      : root_(root), folder_(std::move(folder)), earlier_(earlier) {}
 
   void check_shared_keys() const;
 
@@ -32,8 +35,7 @@ class CaseImages {
 
   /// Gives the solids and the regions that are images their shapes, and adds any warnings.
   /// `region_tables` are the tables of Initial::regions.
-  void fill_in(Case& input, const std::vector<Section>& region_tables,
-               const EarlierReading& earlier);
+  void fill_in(Case& input, const std::vector<Section>& region_tables);
 
   /// Adds a checksum of the pixels that each table has selected.
   void add_checksums(Facts& facts) const;
@@ -43,6 +45,7 @@ class CaseImages {
 
   const Section& root_;
   std::filesystem::path folder_;
+  EarlierReading earlier_;
   std::vector<std::pair<std::string, Shape>> masks_;  // each with a name such as solid.1.file
 };
 
