@@ -54,6 +54,7 @@ meniscus_add_program(meniscus-porous
   porous/sample.cpp
   porous/stage.cpp
   porous/study.cpp
+  porous/throats.cpp
   porous/two_phase_flow.cpp)
 if(MENISCUS_INSTALL)
   install(DIRECTORY examples DESTINATION share/meniscus)

@@ -27,6 +27,7 @@ Problem Pool::liquid() const {
   problem.fluid.reduced_temperature = 0.9;
   problem.fluid.scale = 1;
   problem.fluid.tau = 0.7;
+  problem.scheme.source = Source::improved;
   problem.scheme.kelvin_k1 = true;
   problem.heat = Heat{6, liquid_diffusivity_, gas_diffusivity_};
   problem.initial.fill = Phase::liquid;

@@ -36,7 +36,6 @@ class CoexistenceCurves {
           problem.fluid.reduced_temperature = temperature;
           problem.fluid.tau = 1.5;
           given_.apply_to(problem);
-          keep_a_surface_tension(problem.scheme);
         }
       }
     }

@@ -40,17 +40,12 @@ Problem paper_problem() {
   Problem problem;
   problem.fluid.reduced_temperature = 0.5;
   problem.fluid.tau = 0.8;
-  problem.scheme.epsilon = 1.895;
+  problem.scheme = {Source::improved, 1.895};
   return problem;
 }
 
 Coexistence phases_of(const Problem& problem) {
   return two_phase_of(derive_properties(problem.fluid, problem.scheme), "this case").lattice;
-}
-
-void keep_a_surface_tension(Scheme& scheme) {
-  if (scheme.source == Source::invariant && scheme.epsilon.value_or(2) <= 0 && !scheme.kelvin_k1)
-    scheme.k1 = scheme.k1.value_or(0);
 }
 
 void add_k1_flag(App& app, Scheme& scheme) {

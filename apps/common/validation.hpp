@@ -31,10 +31,6 @@ Problem paper_problem();
 /// phase.
 Coexistence phases_of(const Problem& problem);
 
-/// Sets k1 to 0 where the invariant scheme's default would leave no surface tension. This is for
-/// flat interfaces, on which k1 hardly acts.
-void keep_a_surface_tension(Scheme& scheme);
-
 /// Adds --k1, which takes a number or "kelvin".
 void add_k1_flag(App& app, Scheme& scheme);
 

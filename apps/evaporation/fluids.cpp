@@ -37,6 +37,7 @@ FluidFlags::FluidFlags(App& app) : given_(app) {
 Problem FluidFlags::problem(Heat heat) const {
   Problem problem;
   problem.fluid = fluid_named(letter_);
+  problem.scheme.source = Source::improved;
   problem.scheme.kelvin_k1 = given_.source != Source::none;
   given_.apply_to(problem);
   heat.specific_heat = specific_heat_.value_or(heat.specific_heat);

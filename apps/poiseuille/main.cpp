@@ -85,7 +85,6 @@ class Poiseuille {
     problem.fluid.reduced_temperature = paper_temperature(epsilon);
     problem.fluid.tau = tau;
     given_.apply_to(problem);
-    keep_a_surface_tension(problem.scheme);
     Channel channel = channel_;
     channel.orient(orientation);
     if (!normal_.empty()) channel.orient(normal_, flow_);

@@ -1,16 +1,20 @@
 #include "darcy_flow.hpp"
 
 #include "sample.hpp"
+#include "throats.hpp"
 
 namespace meniscus::apps {
 namespace {
 
+/// A steady flow depends on the relaxation rates only through (tau - 1/2) (1/s_q - 1/2), the "magic
+/// parameter" of Ginzburg. With the first value, a slit between halfway walls has the exact flux,
+/// however narrow it is. With the second its nodes have the exact velocities, which serves
+/// interpolated walls better.
+constexpr double for_exact_flux = 1.0 / 8, for_exact_velocity = 3.0 / 16;
+
 /// The permeability belongs to the solids alone, so the case's fluid is replaced by the lattice's
-/// own ideal gas, which has no interaction force, and the fastest sound. Its steady flow depends on
-/// the relaxation rates only through (tau - 1/2) (1/s_q - 1/2), the "magic parameter" of Ginzburg.
-/// With 3/16, bounce-back puts a flat wall exactly halfway between two nodes.
-Problem one_phase_problem(const Study& study) {
-  constexpr double magic_parameter = 3.0 / 16;
+/// own ideal gas, which has no interaction force, and the fastest sound.
+Problem one_phase_problem(const Study& study, double magic_parameter) {
   constexpr double negligible = 1e-12;
   Problem problem = periodic_sample(study.sample(), study.axis());
   // A real liquid's relaxation time may be close to 1/2, with which the flow would settle slowly.
@@ -34,31 +38,54 @@ Problem one_phase_problem(const Study& study) {
   return problem;
 }
 
+// The library's warnings are left out, since they are about two phases or a given force.
+Simulation one_phase_flow(Study& study, double magic_parameter) {
+  if (study.sample().has_earlier_defaults) magic_parameter = for_exact_velocity;
+  return {one_phase_problem(study, magic_parameter), study.input().execution,
+          study.app().distribution()};
+}
+
+/// Joining the ends of a scan throttles its flow, and only a case that asks for that may get it.
+void check_ends(Study& study, const NodeGrid& grid, const NodeSet& pores) {
+  for (int axis = 0; axis < grid.dimension(); ++axis) {
+    const bool is_asked_for = study.input().states_periodic || study.sample().has_earlier_defaults;
+    if ((is_asked_for && axis != study.axis()) || !grid.has_mismatched_ends(pores, axis)) continue;
+    const std::string fault = fmt::format(
+        "the domain is periodic along {}, but the pores at its two ends do not match, which "
+        "throttles the flow: ",
+        "xyz"[axis]);
+    if (!is_asked_for)
+      throw InputError(
+          fault + "give domain.periodic = false for a scan, or true to join the ends all the same");
+    study.app().warn(fault + "make domain.periodic false along that axis");
+  }
+}
+
 }  // namespace
 
-// The library's warnings are left out, since they are about two phases or a given force.
 DarcyFlow::DarcyFlow(Study& study)
     : study_(study),
-      simulation_(one_phase_problem(study), study.input().execution, study.app().distribution()) {
-  const NodeGrid grid(simulation_.problem());
+      simulation_(one_phase_flow(study, for_exact_flux)),
+      walls_(wall_links(simulation_)),
+      grid_(simulation_.problem(), walls_.closed) {
   const Fields at_rest = simulation_.fields();
-  pores_ = grid.gather(study.app().job(), at_rest, [](double) { return true; });
-  connected_ = grid.crossing_part(pores_, study.axis());
-  const auto nodes = static_cast<double>(grid.nodes());
+  pores_ = grid_.gather(study.app().job(), at_rest, [](double) { return true; });
+  check_ends(study, grid_, pores_);
+  connected_ = grid_.crossing_part(pores_, study.axis());
+  const auto nodes = static_cast<double>(grid_.nodes());
   porosity_ = static_cast<double>(count_of(pores_)) / nodes;
   connected_porosity_ = static_cast<double>(count_of(connected_)) / nodes;
   if (!has_path()) return;
-  const double radius = grid.hydraulic_radius(connected_, pores_);
+  const double radius = grid_.hydraulic_radius(connected_, pores_);
   if (std::isinf(radius))
     throw InputError("nothing resists the flow, since the case has no solid or wall: add one");
 
-  if (grid.has_mismatched_ends(pores_, study.axis())) {
-    study.app().warn(fmt::format(
-        "the domain is periodic along {}, but the pores at its two ends do not match, which "
-        "throttles the flow: make domain.periodic false along that axis",
-        study.axis_name()));
+  wide_ = grid_.wide_part(connected_);
+  if (2 * walls_.interpolated > walls_.count &&
+      count_of(grid_.crossing_part(wide_, study.axis())) > 0) {
+    static_cast<void>(Simulation(std::move(simulation_)));  // two may not fit in the memory
+    simulation_ = one_phase_flow(study, for_exact_velocity);
   }
-
   // The first force gives a slit of this hydraulic radius a Reynolds number of 0.003. The second
   // keeps a long sample from compressing the fluid, and a wide crack in it from having inertia.
   const double viscosity = simulation_.properties().viscosity;
@@ -96,6 +123,11 @@ double DarcyFlow::permeability() const {
   const double flux =
       statistics(simulation_).momentum.at(study_.axis()) / static_cast<double>(pores_.size());
   return simulation_.properties().viscosity * flux / force_;
+}
+
+double DarcyFlow::narrow_throat_share() const {
+  return share_of_narrow_throats(study_.app().job(), grid_, pores_, wide_, simulation_.fields(),
+                                 simulation_.problem().force.body);
 }
 
 double DarcyFlow::reynolds_number() const {

@@ -12,6 +12,7 @@ class DarcyFlow {
   explicit DarcyFlow(Study& study);
 
   [[nodiscard]] Simulation& simulation() { return simulation_; }
+  [[nodiscard]] const NodeGrid& grid() const { return grid_; }
   [[nodiscard]] const NodeSet& pores() const { return pores_; }
   [[nodiscard]] const NodeSet& connected() const { return connected_; }
   [[nodiscard]] bool has_path() const { return connected_porosity_ > 0; }
@@ -23,6 +24,8 @@ class DarcyFlow {
 
   /// Returns the viscosity times the superficial velocity, over the force.
   [[nodiscard]] double permeability() const;
+  /// Returns the share of the pressure drop that lies in throats under three nodes wide.
+  [[nodiscard]] double narrow_throat_share() const;
   /// Returns the Reynolds number of a slit in which the force would give the highest speed.
   [[nodiscard]] double reynolds_number() const;
   /// Says that the steps have run out, and what to do.
@@ -31,7 +34,9 @@ class DarcyFlow {
  private:
   Study& study_;
   Simulation simulation_;
-  NodeSet pores_, connected_;
+  WallLinks walls_;
+  NodeGrid grid_;
+  NodeSet pores_, connected_, wide_;
   double porosity_ = 0, connected_porosity_ = 0;
   double force_ = 0;
 };

@@ -9,8 +9,8 @@ MountedSample::MountedSample(Study& study, const Phases& phases, Index hole_widt
       axis_(study.axis()),
       hole_width_(hole_width),
       cell_(study.sample(), axis_, phases, hole_width, gauge_pressure),
-      grid_(cell_.problem),
-      simulation_(study.app().simulate(cell_.problem, study.input().execution)) {
+      simulation_(study.app().simulate(cell_.problem, study.input().execution)),
+      grid_(cell_.problem, wall_links(simulation_).closed) {
   const NodeSet pores = grid_.gather(job_, simulation_.fields(), [](double) { return true; });
   accessible_ = grid_.crossing_part(pores, axis_);
   for (std::size_t i = 0; i < pores.size(); ++i) {

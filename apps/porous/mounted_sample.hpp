@@ -36,8 +36,8 @@ class MountedSample {
   int axis_;
   Index hole_width_;
   PorousPlateCell cell_;
-  NodeGrid grid_;
   Simulation simulation_;
+  NodeGrid grid_;
   /// The sample's pores that are connected to the reservoir.
   NodeSet accessible_;
   double sample_volume_ = 0, pore_volume_ = 0, accessible_volume_ = 0;

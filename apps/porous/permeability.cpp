@@ -41,12 +41,14 @@ ExitStatus run(Study& study, const Search& search) {
   stage.finish(outcome);
 
   const double permeability = flow.permeability();
+  const double narrow_share = flow.narrow_throat_share();
   const bool is_steady = outcome == Outcome::steady;
   Json summary = summary_so_far();
   summary.update({{"outcome", is_steady                     ? "done"
                               : outcome == Outcome::stopped ? "stopped"
                                                             : "not steady"},
                   {is_steady ? "permeability" : "permeability_so_far", permeability},
+                  {"narrow_throat_share", narrow_share},
                   {"reynolds_number", flow.reynolds_number()}});
   summary = study.in_case_units(summary);
   if (outcome == Outcome::stopped) return app.stop_early(summary);
@@ -54,6 +56,8 @@ ExitStatus run(Study& study, const Search& search) {
     app.report(fmt::format(
         "permeability {}{}, after {} steps", study.text_of(permeability, Quantity::area, 5),
         study.sample().units ? "" : " square node spacings", flow.simulation().step()));
+    app.report(fmt::format("{:.0f}% of the pressure drop lies in throats under three voxels wide",
+                           100 * narrow_share));
   }
   app.write_summary(summary);
   if (!is_steady) throw RunError(flow.not_steady_text());

@@ -15,10 +15,11 @@ constexpr std::int32_t unvisited = std::numeric_limits<std::int32_t>::min();
 
 Index count_of(const NodeSet& nodes) { return std::count(nodes.begin(), nodes.end(), true); }
 
-NodeGrid::NodeGrid(const Problem& problem)
+NodeGrid::NodeGrid(const Problem& problem, std::vector<Index> closed_links)
     : dimension_(static_cast<int>(problem.domain.size.size())),
       periodic_(problem.domain.periodic),
-      shift_(problem.domain.shift) {
+      shift_(problem.domain.shift),
+      closed_links_(std::move(closed_links)) {
   std::copy(problem.domain.size.begin(), problem.domain.size.end(), size_.begin());
   for (const Side& side : problem.sides) {
     if (side.type != SideType::wall) is_wall_.at(static_cast<std::size_t>(side.at)) = false;
@@ -41,7 +42,7 @@ bool NodeGrid::has_walls() const {
   for (int a = 0; a < dimension_; ++a) {
     if (!periodic_[a] && (is_wall(a, -1) || is_wall(a, 1))) return true;
   }
-  return false;
+  return !closed_links_.empty();
 }
 
 bool NodeGrid::step(Coordinates& node, int axis, int sign) const {
@@ -51,6 +52,20 @@ bool NodeGrid::step(Coordinates& node, int axis, int sign) const {
   node[axis] -= sign * size_[axis];
   node[0] = (node[0] + sign * shift_[axis] + size_[0]) % size_[0];
   return true;
+}
+
+std::optional<std::size_t> NodeGrid::next_of(const NodeSet& members, const Coordinates& node,
+                                             int axis, int sign) const {
+  Coordinates next = node;
+  if (!step(next, axis, sign) || !members[index(next)]) return std::nullopt;
+  const Index link = 3 * static_cast<Index>(index(sign > 0 ? node : next)) + axis;
+  if (std::binary_search(closed_links_.begin(), closed_links_.end(), link)) return std::nullopt;
+  return index(next);
+}
+
+bool NodeGrid::is_bounded(const NodeSet& members, const Coordinates& node, int axis,
+                          int sign) const {
+  return is_at_side(node, axis, sign) ? is_wall(axis, sign) : !next_of(members, node, axis, sign);
 }
 
 NodeSet NodeGrid::gather(const Job& job, const Fields& own,
@@ -87,13 +102,10 @@ bool NodeGrid::grow(std::vector<std::size_t>& cluster, const NodeSet& members, i
     for (int link = 0; link < 2 * dimension_; ++link) {
       const int sign = 2 * (link % 2) - 1;
       const bool is_along = link / 2 == axis;
-      Coordinates to = from;
-      if (!step(to, link / 2, sign)) {
-        if (is_along) touches_end.at(link % 2) = true;
-        continue;
-      }
-      const std::size_t next = index(to);
-      if (!members[next]) continue;
+      if (is_along && is_at_side(from, axis, sign)) touches_end.at(link % 2) = true;
+      const std::optional<std::size_t> found = next_of(members, from, link / 2, sign);
+      if (!found) continue;
+      const std::size_t next = *found;
       const std::int32_t place = places[cluster[done]] + (is_along ? sign : 0);
       if (places[next] == unvisited) {
         places[next] = place;
@@ -135,26 +147,43 @@ double NodeGrid::hydraulic_radius(const NodeSet& some, const NodeSet& pores) con
     if (!some[i]) continue;
     const Coordinates from = node(i);
     for (int a = 0; a < dimension_; ++a) {
-      for (const int sign : {-1, 1}) {
-        Coordinates to = from;
-        if (step(to, a, sign) ? !pores[index(to)] : is_wall(a, sign)) ++faces;
-      }
+      for (const int sign : {-1, 1}) faces += is_bounded(pores, from, a, sign) ? 1 : 0;
     }
   }
   return faces > 0 ? static_cast<double>(count_of(some)) / faces
                    : std::numeric_limits<double>::infinity();
 }
 
-float NodeGrid::least_along(const std::vector<float>& squares, std::size_t index, int axis) const {
+/// The pores shrink by a node along each axis in turn, and what is left grows back.
+NodeSet NodeGrid::wide_part(const NodeSet& pores) const {
+  NodeSet part = pores;
+  for (int pass = 0; pass < 2 * dimension_; ++pass) {
+    const int axis = pass % dimension_;
+    const NodeSet before = part;
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      if (!before[i]) continue;
+      const Coordinates at = node(i);
+      for (const int sign : {-1, 1}) {
+        if (pass < dimension_) {
+          if (is_bounded(before, at, axis, sign)) part[i] = false;
+        } else if (const auto next = next_of(pores, at, axis, sign)) {
+          part[*next] = true;
+        }
+      }
+    }
+  }
+  return part;
+}
+
+float NodeGrid::least_along(const NodeSet& pores, const std::vector<float>& squares,
+                            std::size_t index, int axis) const {
   float least = squares[index];
   for (const int sign : {-1, 1}) {
     Coordinates at = node(index);
     for (Index k = 1; k <= size_[axis] && static_cast<float>(k * k) < least; ++k) {
       const auto square = static_cast<float>(k * k);
-      if (!step(at, axis, sign)) {
-        if (is_wall(axis, sign)) least = square;
-        break;
-      }
+      if (is_bounded(pores, at, axis, sign)) least = square;
+      if (!step(at, axis, sign)) break;
       least = std::min(least, squares[this->index(at)] + square);
     }
   }
@@ -167,7 +196,7 @@ std::vector<float> NodeGrid::wall_distances(const NodeSet& pores) const {
   for (std::size_t i = 0; i < pores.size(); ++i)
     squares[i] = pores[i] ? std::numeric_limits<float>::infinity() : 0;
   for (int a = 0; a < dimension_; ++a) {
-    for (std::size_t i = 0; i < pores.size(); ++i) next[i] = least_along(squares, i, a);
+    for (std::size_t i = 0; i < pores.size(); ++i) next[i] = least_along(pores, squares, i, a);
     squares.swap(next);
   }
   for (float& square : squares) square = std::sqrt(square);

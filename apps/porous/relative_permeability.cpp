@@ -83,7 +83,7 @@ class RelativeCurves {
   bool find_permeability() {
     DarcyFlow flow(study_);
     if (!flow.has_path()) throw InputError(study_.no_path_text());
-    const NodeGrid grid(sample_.problem);
+    const NodeGrid& grid = flow.grid();
     sample_.connected = flow.connected();
     sample_.wall_distances = grid.wall_distances(flow.pores());
     porosities_ = flow.porosities();

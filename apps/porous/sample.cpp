@@ -24,6 +24,7 @@ void for_each_wall(Problem& problem, const std::function<void(Wall&)>& visit) {
 Problem bare_sample(const Problem& given, int axis) {
   Problem sample{given.domain, given.fluid, given.scheme, given.solids, {}, {}};
   sample.units = given.units;
+  sample.has_earlier_defaults = given.has_earlier_defaults;
   for (Side side : given.sides) {
     const bool is_closed = side.type == SideType::wall || side.type == SideType::symmetry;
     if (!is_closed || static_cast<int>(side.at) / 2 == axis) continue;

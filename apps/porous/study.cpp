@@ -54,7 +54,7 @@ int Study::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
 }
 
 void Study::start() {
-  input_ = given_.read(app_);
+  input_ = given_.read_and_start(app_, '-' + command_);
   if (input_.problem.heat) {
     throw InputError(
         "the case has [heat], but these curves are measured at one temperature: remove [heat] and "
@@ -73,12 +73,12 @@ void Study::start() {
         "should pass through it, change --axis",
         name_of(side.at, side_place_names()), axis_name()));
   }
-  if (input_.has_padded_solid) {
-    app_.warn(
-        "the layers that pad adds count as part of the sample, and make it seem more porous and "
+  if (input_.has_padded_solid && !sample_.has_earlier_defaults) {
+    throw InputError(
+        "the layers that pad adds would count as part of the sample, and make it seem more porous "
+        "and "
         "permeable: remove pad, since this program opens the sample's ends itself");
   }
-  app_.start(given_.path.stem().string() + '-' + command_);
   if (app_.resumes()) notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
   fix_setting("--axis", std::string(1, axis_name()));
   // Another machine may find the units with another round-off.

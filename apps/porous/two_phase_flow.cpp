@@ -48,11 +48,11 @@ TwoPhaseFlow::TwoPhaseFlow(Study& study, const FlowSample& sample, const Phases&
     : job_(study.app().job()),
       sample_(sample),
       phases_(phases),
-      grid_(sample.problem),
       pore_volume_(static_cast<double>(count_of(sample.connected))),
       force_(force),
       simulation_(study.app().simulate(problem_at(sample, phases, saturation, force),
-                                       study.input().execution)) {}
+                                       study.input().execution)),
+      grid_(sample.problem, wall_links(simulation_).closed) {}
 
 PhaseFlows TwoPhaseFlow::measure() const {
   const Fields fields = simulation_.fields();

@@ -39,10 +39,10 @@ class TwoPhaseFlow {
   const Job& job_;
   const FlowSample& sample_;
   const Phases& phases_;
-  NodeGrid grid_;
   double pore_volume_;
   double force_;
   Simulation simulation_;
+  NodeGrid grid_;
   std::vector<float> last_shares_;
 };
 

@@ -238,7 +238,7 @@ int eos_command(int argc, char** argv) {
                  if (!is_same_name(word, "maxwell"))
                    scheme.epsilon = number_from(word, "--epsilon");
                });
-  flags.choice("--scheme", scheme.source, source_names(), "The source term (default improved)");
+  flags.choice("--scheme", scheme.source, source_names(), "The source term (default invariant)");
   add_k1_flag(app, scheme);
   flags.option("--scale", fluid.scale, "The factor on the pressure");
   flags.option("--interface-width", fluid.interface_width, "In place of --scale");

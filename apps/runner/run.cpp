@@ -4,19 +4,6 @@
 namespace meniscus::apps {
 namespace {
 
-/// Reads the case and starts the back end. The case is read first, so that bad input is reported
-/// early. A resumed run is the exception, because reading its case needs the checkpoint in the
-/// result folder.
-Case start_case(App& app, const CaseFlags& given) {
-  if (!app.resumes()) {
-    Case input = given.read(app);
-    app.start(given.path.stem());
-    return input;
-  }
-  app.start(given.path.stem());
-  return given.read(app, app.folder().path() / ResultFolder::checkpoint_file);
-}
-
 void report_results(App& app, const Problem& problem, const nlohmann::json& summary) {
   // The summary of a failed run has no speed to report.
   if (!summary.contains("mlups")) return;
@@ -46,7 +33,7 @@ void report_results(App& app, const Problem& problem, const nlohmann::json& summ
 ExitStatus run(App& app, const CaseFlags& given, const StopRequest& stop) {
   // Constructing the options starts the run's clock.
   RunOptions options;
-  Case input = start_case(app, given);
+  Case input = given.read_and_start(app);
   input.warnings = app.warnings();
   options.earlier_results = app.earlier_results();
   options.distribution = app.distribution();

@@ -108,6 +108,7 @@ class Wetting {
 
   Json run_drop(double angle, std::size_t index) {
     Problem problem;
+    problem.scheme.source = Source::improved;
     problem.fluid.reduced_temperature = 0.7;
     problem.fluid.tau = 1;
     given_.apply_to(problem);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <meniscus/analysis/boundary_flows.hpp>
 #include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/solver/detail/solver.hpp>
@@ -29,6 +30,19 @@ std::vector<SolidLoad> solid_loads(const Simulation& simulation) {
     loads.push_back({body.name, {load[0], load[1], load[2]}, {load[3], load[4], load[5]}});
   }
   return loads;
+}
+
+WallLinks wall_links(const Simulation& simulation) {
+  const Ranks& ranks = Solver::of(simulation).ranks();
+  const WallCensus& own = Solver::of(simulation).walls();
+  return ranks.together([&] {
+    WallLinks all{ranks.sum(own.links), ranks.sum(own.interpolated_links), {}};
+    for (const Bytes& part : ranks.gather(to_bytes(own.cut_links))) {
+      for (const Index link : from_bytes<Index>(part)) all.closed.push_back(link);
+    }
+    std::sort(all.closed.begin(), all.closed.end());
+    return all;
+  });
 }
 
 }  // namespace meniscus

@@ -26,8 +26,8 @@ struct SideFlow {
 std::vector<SideFlow> side_flows(const Simulation& simulation);
 
 /// What the fluid exerts on the solids and walls of one name: its pressure, its viscous stress, and
-/// the pull of its interfaces. The pressure is absolute, which matters for a body that the fluid
-/// does not surround.
+/// the pull of its interfaces. The pressure counts from that of saturation or, in a fluid of one
+/// phase, from that of the fill. This matters for a body that the fluid does not surround.
 struct SolidLoad {
   std::string name;
   Vector force{};
@@ -39,5 +39,19 @@ struct SolidLoad {
 /// @param simulation The simulation to measure.
 /// @throws RunError if the run has diverged.
 std::vector<SolidLoad> solid_loads(const Simulation& simulation);
+
+/// How the walls of a problem meet the lattice.
+struct WallLinks {
+  /// The links that end in a solid, and those among them whose wall does not act halfway.
+  Index count = 0, interpolated = 0;
+  /// The links between two fluid nodes that a wall thinner than a node closes, in rising order.
+  /// Each leads from a node to the next along an axis, and is three times that node's number in the
+  /// whole grid, where x varies fastest, plus the axis.
+  std::vector<Index> closed;
+};
+
+/// Returns the wall links of the whole grid.
+/// @param simulation The simulation whose walls are meant.
+WallLinks wall_links(const Simulation& simulation);
 
 }  // namespace meniscus

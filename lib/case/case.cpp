@@ -10,6 +10,7 @@
 #include <meniscus/case/detail/units/si_case.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
+#include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/model/detail/heat/thermal_values.hpp>
 
@@ -43,10 +44,12 @@ Json runner_notes_of(const std::optional<std::filesystem::path>& checkpoint) {
 }
 
 EarlierReading reading_of(const std::optional<std::filesystem::path>& checkpoint) {
+  if (!checkpoint || !std::filesystem::exists(*checkpoint) ||
+      !began_with_earlier_defaults(*checkpoint))
+    return {};
   const Json notes = runner_notes_of(checkpoint);
-  if (notes.is_null()) return {};
-  return {!notes.contains(signed_masks_note), !notes.contains(joined_masks_note),
-          !notes.contains(stated_images_note)};
+  const auto lacks = [&](const char* note) { return !notes.is_null() && !notes.contains(note); };
+  return {lacks(signed_masks_note), lacks(joined_masks_note), true};
 }
 
 /// The keys of [heat] must be known before the file tells whether it has that table.
@@ -67,7 +70,10 @@ class CaseReader {
         document_(with_settings(std::move(document), options.settings,
                                 alternatives_in(with_keys_of_a_side(tables_, any_side_)))),
         root_(document_),
-        images_(root_, folder_, reading_of(options.checkpoint)) {
+        earlier_(reading_of(options.checkpoint)),
+        images_(root_, folder_, earlier_) {
+    input_.problem.has_earlier_defaults = earlier_.as_plain_pixels;
+    if (earlier_.as_plain_pixels) input_.problem.scheme.source = Source::improved;
     input_.path = path;
   }
 
@@ -95,6 +101,7 @@ class CaseReader {
     read_sides(grid);
     images_.fill_in(input_, region_tables_);
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
+    require_stated_scheme(checked);
     if (input_.problem.units && !root_.table("run").has("steps"))
       root_.table("run").fail_as_missing("time", "0.01");
     for (const ParameterTable& table : tables_) {
@@ -125,6 +132,14 @@ class CaseReader {
     } catch (const InputError& error) {
       throw_with_line(root_, tables_, error.what());
     }
+  }
+
+  /// Only a default may be replaced where it matters.
+  void require_stated_scheme(const CheckedProblem& checked) const {
+    const Section scheme = root_.table("scheme");
+    const auto& failure = checked.failed_calibration();
+    if (failure && scheme.has("source") && !input_.problem.initial.regions.empty())
+      scheme.fail("source", *failure + "; or give scheme.source = \"improved\"");
   }
 
   [[nodiscard]] Section table_at_fault(const ThermalValueError& error) const {
@@ -162,6 +177,7 @@ class CaseReader {
     const Section section = root_.table("domain");
     const Domain& domain = input_.problem.domain;
     check_wall_in(section, domain.wall);
+    input_.states_periodic = section.has("periodic");
     Grid grid = section.blaming("shift", [&] { return Grid(domain); });
     if (!grid.has_walls() && (domain.wall.contact_angle || domain.wall.density)) {
       section.fail(
@@ -288,6 +304,7 @@ class CaseReader {
   Side any_side_;
   Entry document_;
   Section root_;
+  EarlierReading earlier_;
   CaseImages images_;
   std::vector<Section> region_tables_;  // in the order of Initial::regions
 };

@@ -45,6 +45,8 @@ struct Case {
   std::vector<std::filesystem::path> inputs{};
   /// The file that gave the initial state. A resumed run must name the same, wherever it lies.
   std::optional<std::filesystem::path> initial_file{};
+  /// Whether the file has `domain.periodic`, or leaves that to its default.
+  bool states_periodic = false;
 };
 
 /// The less usual arguments of `read_case`.

@@ -12,11 +12,15 @@
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/heat/heat_advice.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus {
 namespace {
 
 using namespace detail;
+
+/// Sums over the lines of the history: all kinetic energy, and that of gas and of liquid too fast.
+constexpr const char* energies_note = "kinetic_energies";
 
 class CaseRun {
  public:
@@ -48,8 +52,7 @@ class CaseRun {
       write_summary_of_failure(error);
       throw;
     }
-    if (const auto excess = excess_of_speed(solver_.checked(), notes_["peak_speed"], ""))
-      warn("the speed peaked at " + *excess);
+    warn_of_speed();
     if (input_.problem.heat) warn_of_drift();
     write_summary(summary_of_end(outcome, recorder.mlups()));
     if (outcome == "not steady") {
@@ -83,7 +86,6 @@ class CaseRun {
                 {"track_drop", input_.output.track_drop},
                 {signed_masks_note, true},
                 {joined_masks_note, true},
-                {stated_images_note, true},
                 {"names", names_in_history(solver_.checked())}};
       if (input_.problem.units) notes_["units"] = units_as_json();
       if (input_.problem.heat) {
@@ -206,6 +208,9 @@ class CaseRun {
     const Measurement& measurement = measured();
     const Statistics now = measurement.statistics();
     notes_["peak_speed"] = std::max(notes_.value("peak_speed", 0.0), now.max_speed);
+    const FlowSums& sums = measurement.sums();
+    notes_[energies_note] = moved(notes_.value(energies_note, Vector{}),
+                                  {sums.twice_energy, sums.in_fast_gas, sums.in_fast_liquid}, 1);
     HistoryRow row;
     add_statistics(row, now, dimension);
     if (input_.output.track_drop) add_drop(row, measurement, dimension);
@@ -216,6 +221,23 @@ class CaseRun {
     pass_on_added_warnings();
     for (auto& [name, value] : row) value *= unit_of_column(name);
     return row;
+  }
+
+  /// A thin jet or a brief burst, as of the vapour under a drop that lands, does not spoil a run.
+  /// The speeds do if they hold much of the flow's energy.
+  void warn_of_speed() {
+    const auto [all, in_gas, in_liquid] = notes_.value(energies_note, Vector{});
+    if (getenv("SHARE"))
+      fmt::print("SHARE {} {} peak {}\n", in_gas / all, in_liquid / all,
+                 notes_["peak_speed"].get<double>());
+    if (4 * (in_gas + in_liquid) <= all) return;
+    const Phase phase = in_gas > in_liquid ? Phase::gas : Phase::liquid;
+    if (const auto excess = excess_of_speed(solver_.checked(), phase, notes_["peak_speed"])) {
+      warn(
+          fmt::format("{:.0f}% of the run's kinetic energy was in fluid that moved too fast. The "
+                      "speed peaked at {}",
+                      100 * (in_gas + in_liquid) / all, *excess));
+    }
   }
 
   /// Only the last state is judged, since a passing pressure wave does no harm.

@@ -50,6 +50,14 @@ Shape half_space(const Vector& point, const Vector& normal);
 /// @throws InputError if an argument is not finite, if `axis` is zero, or if `radius` is not
 ///   above 0.
 Shape cylinder(const Vector& center, const Vector& axis, double radius);
+/// Makes a row or an array of copies of a shape, which count as one shape.
+/// @param shape The first copy. If it is inverted, the result is the outside of all the copies.
+/// @param count The number of copies along x, y and z. In two dimensions, leave the z entry 0.
+/// @param step The distance from one copy to the next along each axis. It may be negative.
+/// @throws InputError if a count is below 1, if there are more than a million copies, if an axis
+///   with several copies has the step 0, or if the step of a mask is not whole pixels.
+Shape repeated(Shape shape, Coordinates count, const Vector& step);
+
 /// Makes the complement of a shape. For example, the solid around a pipe is the outside of a
 /// cylinder.
 /// @param shape The shape to invert.

@@ -158,11 +158,12 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   const Precision precision = solver.execution().precision;
   const std::vector<SavedField> fields = fields_to_save(solver);
   Json header = {{"step", solver.step()},
-                 {"problem", identity_of(solver)},
+                 {"problem", identity_of(solver, solver.checked())},
                  {"start", describe_start(solver.checked().survey().start)},
                  {"notes", notes},
                  {"written_by", describe_build()},
                  {"velocities", lattice_velocities(simulation)}};
+  if (!solver.checked().problem().has_earlier_defaults) header[defaults_key] = 2;
   const SavedSides sides(solver);
   header.update(sides.header_entries());
   const bool has_heat = solver.checked().thermal().has_value();
@@ -229,7 +230,7 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
   const Hdf5File file = Hdf5File::open(path);
   const Json header = header_of(file, path);
   const Json& saved_reference = header.at("problem").at("force").at("reference_density");
-  require_same_identity(header, solver, path);
+  CheckedProblem resumed = problem_to_resume(header, solver, path);
 
   // The file is read twice, so that a damaged one leaves the simulation as it was.
   const std::vector<SavedField> fields = fields_in(header, solver);
@@ -242,6 +243,13 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
   const std::optional<SideState> sides = read_side_state(file, header);
   if (!sides) throw_damaged(path);
   solver.ranks().check_errors();
+  if (resumed.problem().scheme.source != simulation.problem().scheme.source) {
+    solver.add_warning(
+        fmt::format("{} began with the improved scheme, and goes on with it: to take the invariant "
+                    "one, start anew",
+                    path.string()));
+  }
+  solver.set_defaults(std::move(resumed));
   solver.set_side_state(*sides);
   solver.set_start_range(start_of(header, file, solver));
   if (!agree(saved_reference, solver.checked().reference_density()) &&
@@ -284,6 +292,10 @@ void write_checkpoint(const Simulation& simulation, const std::filesystem::path&
 
 void read_checkpoint(Simulation& simulation, const std::filesystem::path& path) {
   Solver::of(simulation).ranks().together([&] { restore(simulation, path); });
+}
+
+bool detail::began_with_earlier_defaults(const std::filesystem::path& checkpoint) {
+  return !header_of(Hdf5File::open(checkpoint), checkpoint).contains(defaults_key);
 }
 
 std::string checkpoint_notes(const std::filesystem::path& path) {

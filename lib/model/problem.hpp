@@ -120,6 +120,9 @@ struct Problem {
   /// If this is given, field files and the history are written in SI. The problem itself, and every
   /// value that a function takes or returns, stays in lattice units.
   std::optional<Units> units{};
+  /// Whether this continues a run that began under the defaults of an earlier release, which
+  /// docs/files.md lists. `read_case` and `read_checkpoint` set it from the checkpoint.
+  bool has_earlier_defaults = false;
 };
 
 }  // namespace meniscus

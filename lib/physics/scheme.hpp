@@ -30,14 +30,15 @@ struct Rates {
 
 /// The numerical parameters of the collision. The defaults suit most problems.
 struct Scheme {
-  /// The source term that is added to the collision.
-  Source source = Source::improved;
+  /// The source term that is added to the collision. If the invariant one cannot be calibrated for
+  /// the fluid, the improved one takes its place, and a warning names the fix.
+  Source source = Source::invariant;
   /// Tunes the coexisting liquid and gas densities. Default: the value for which a flat interface
   /// on the lattice has the densities of the Maxwell construction.
   std::optional<double> epsilon;
   /// Tunes the surface tension, which is proportional to 1 - 6 k1, so a two-phase fluid needs a k1
   /// below 1/6. Do not give it together with Fluid::surface_tension. Default: that of
-  /// `kelvin_k1` for the invariant scheme, and -epsilon / 16 for the others.
+  /// `kelvin_k1` for the invariant scheme if epsilon is above 0, and otherwise -epsilon / 16.
   std::optional<double> k1;
   /// The relaxation rates other than the shear rate.
   Rates rates;

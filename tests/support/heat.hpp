@@ -12,6 +12,7 @@ inline Problem with_latent_heat(const std::vector<Index>& size) {
   problem.fluid.reduced_temperature = 0.86;
   problem.fluid.scale = 0.6;
   problem.fluid.tau = 0.8;
+  problem.scheme.source = Source::improved;
   problem.scheme.kelvin_k1 = true;
   problem.heat = Heat{};
   return problem;

@@ -29,7 +29,7 @@ inline Problem two_phase(const std::vector<Index>& size) {
   problem.domain.size = size;
   problem.fluid.reduced_temperature = 0.7;
   problem.fluid.tau = 0.8;
-  problem.scheme.epsilon = 1.8;
+  problem.scheme = {Source::improved, 1.8};
   return problem;
 }
 
@@ -40,6 +40,7 @@ inline Problem one_phase(const std::vector<Index>& size, double tau = 0.8) {
   problem.fluid.reduced_temperature = 1.5;
   problem.fluid.scale = 0.25;
   problem.fluid.tau = tau;
+  problem.scheme.source = Source::improved;
   problem.initial.fill = 1.0;
   return problem;
 }

@@ -23,6 +23,20 @@ struct CaseFlags {
     return input;
   }
 
+  /// Reads the case and starts the back end, in a folder that is named after the case. The case
+  /// comes first, so that bad input is reported early, unless reading it needs the folder's
+  /// checkpoint.
+  [[nodiscard]] Case read_and_start(App& app, const std::string& suffix = "") const {
+    const std::string name = path.stem().string() + suffix;
+    if (!app.resumes()) {
+      Case input = read(app);
+      app.start(name);
+      return input;
+    }
+    app.start(name);
+    return read(app, app.folder().path() / ResultFolder::checkpoint_file);
+  }
+
   std::filesystem::path path;
   std::vector<std::string> settings;
   bool needs_fluid = true;

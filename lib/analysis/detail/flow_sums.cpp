@@ -55,6 +55,11 @@ struct FlowTerms {
     }
     sums.mass.add(density);
     sums.twice_energy += density * squared_speed;
+    if (density < limits.densest_gas) {
+      if (squared_speed > limits.gas) sums.in_fast_gas += density * squared_speed;
+    } else if (squared_speed > limits.liquid) {
+      sums.in_fast_liquid += density * squared_speed;
+    }
     sums.lightest = density < sums.lightest ? density : sums.lightest;
     sums.densest = density > sums.densest ? density : sums.densest;
     sums.squared_speed = squared_speed > sums.squared_speed ? squared_speed : sums.squared_speed;
@@ -71,6 +76,7 @@ struct FlowTerms {
   double surface_density;
   AxisTables places;  // in `has_liquid`
   DeviceSpan<double*> has_liquid;
+  SpeedLimits limits;
 };
 
 struct LiquidTerms {
@@ -209,9 +215,9 @@ FlowSurvey sum_flow(const FlowSource& source, const Vector& origin) {
   };
   DeviceArrays arrays;
   const auto flags = arrays.zeros<double>("meniscus::analysis::has_liquid", starts[2] + size[2]);
-  const FlowSums sums =
-      sum_terms(source, {0, source.block.layout().nodes()},
-                FlowTerms{source.surface_density, {source, origin, arrays, place}, flags});
+  const FlowSums sums = sum_terms(
+      source, {0, source.block.layout().nodes()},
+      FlowTerms{source.surface_density, {source, origin, arrays, place}, flags, source.limits});
   return {sums, to_host(flags)};
 }
 

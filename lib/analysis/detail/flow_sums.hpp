@@ -34,6 +34,8 @@ struct FlowSums {
   MENISCUS_INLINE void add(const FlowSums& other) {
     mass.add(other.mass);
     twice_energy += other.twice_energy;
+    in_fast_gas += other.in_fast_gas;
+    in_fast_liquid += other.in_fast_liquid;
     add_each(momentum, other.momentum);
     lightest = other.lightest < lightest ? other.lightest : lightest;
     densest = other.densest > densest ? other.densest : densest;
@@ -48,6 +50,7 @@ struct FlowSums {
 
   CompensatedSum mass;
   double twice_energy = 0;
+  double in_fast_gas = 0, in_fast_liquid = 0;  // its parts beyond the `SpeedLimits`
   Array<double, 3> momentum{};
   double lightest = 1e300, densest = 0;
   double squared_speed = 0;  // the largest
@@ -79,6 +82,14 @@ struct LiquidSums {
   Array<double, 3> first{}, second{};  // of rho r and rho r^2, along each axis
 };
 
+/// The squares of the speeds up to which the phases flow as if they were incompressible.
+struct SpeedLimits {
+  double gas, liquid;
+  /// Above this density a node is held to the liquid's limit, since an interface moves with the
+  /// liquid.
+  double densest_gas;
+};
+
 /// What a sum is taken over.
 struct FlowSource {
   const Engine& engine;
@@ -88,6 +99,7 @@ struct FlowSource {
   double surface_density;
   /// The node schedule divides the work as a GPU needs it, on any back end.
   Schedule schedule;
+  SpeedLimits limits;
 };
 
 /// `origin` matters only on a grid with a shift, where a node has the x of its periodic image that

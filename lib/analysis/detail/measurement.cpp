@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <meniscus/analysis/detail/measurement.hpp>
+#include <meniscus/model/detail/advice.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/thermo/detail/coexistence.hpp>
 #include <tuple>
@@ -9,9 +10,21 @@ namespace {
 
 FlowSource source_of(const Solver& solver) {
   solver.require_healthy();
-  const auto& two_phase = solver.checked().model().properties().two_phase;
-  return {solver.engine(), solver.checked().grid(), solver.block(),
-          two_phase ? surface_density(two_phase->lattice) : HUGE_VAL, solver.execution().schedule};
+  const CheckedProblem& checked = solver.checked();
+  const auto& two_phase = checked.model().properties().two_phase;
+  const double surface = two_phase ? surface_density(two_phase->lattice) : HUGE_VAL;
+  const auto limit = [&](Phase phase) {
+    return std::pow(safe_speed(sound_speed(checked, phase)), 2);
+  };
+  const double densest_gas = densest_phase(checked) == Phase::gas
+                                 ? surface
+                                 : std::min(surface, 2 * two_phase.value().lattice.gas_density);
+  return {solver.engine(),
+          checked.grid(),
+          solver.block(),
+          surface,
+          solver.execution().schedule,
+          {limit(Phase::gas), limit(Phase::liquid), densest_gas}};
 }
 
 template <class Sums>

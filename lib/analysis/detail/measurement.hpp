@@ -15,6 +15,7 @@ class Measurement {
   explicit Measurement(const Solver& solver);
 
   [[nodiscard]] Statistics statistics() const;
+  [[nodiscard]] const FlowSums& sums() const { return sums_; }
   /// Takes a second pass over the layers that hold liquid. There must be some liquid.
   [[nodiscard]] Drop drop() const;
 

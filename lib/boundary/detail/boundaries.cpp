@@ -45,7 +45,8 @@ class RowScanner {
         part.runs.push_back({site, 0});
       ++part.runs.back().count;
       const auto is_fluid = [&](Index step) { return geometry_.is_fluid(site + step); };
-      if (is_on_face || !std::all_of(steps_.begin(), steps_.end(), is_fluid))
+      if (is_on_face || geometry_.is_near_cut(site) ||
+          !std::all_of(steps_.begin(), steps_.end(), is_fluid))
         add_boundary_node(node, part);
     }
     return found;
@@ -71,11 +72,11 @@ class RowScanner {
         part.crossings.push_back(geometry_.crossing(node, opposite(i)));
         continue;
       }
+      if (geometry_.closing_surface(node, opposite(i))) at.through_gap |= 1U << i;
       if (!geometry_.grid().wrap(source)) {
         (geometry_.sides().image_of(source).open ? at.from_open : at.from_mirror) |= 1U << i;
         continue;
       }
-      if (geometry_.is_squeezed(node, opposite(i))) at.through_gap |= 1U << i;
       if (!block_.owns(source)) at.from_halo |= 1U << i;
     }
     part.boundary_nodes.push_back(at);
@@ -114,6 +115,7 @@ class BoundaryFinder {
     found_.remote_populations = std::move(search_.remote_populations);
     found_.remote_nodes = std::move(search_.remote_nodes);
     found_.extra_sites = search_.extra_sites;
+    found_.walls = std::move(search_.walls);
     sum_over_ranks();
     return std::move(found_);
   }
@@ -196,7 +198,8 @@ class BoundaryFinder {
     for (Opening& opening : found_.openings) ranks.add_up({&opening.area, &opening.flow_area});
     Signature& signature = found_.signature = search_.signature;
     signature.solid_nodes = ranks.sum(signature.solid_nodes);
-    ranks.add_up({&signature.wall_positions, &signature.wall_velocities, &signature.openings});
+    ranks.add_up({&signature.wall_positions, &signature.wall_velocities, &signature.openings,
+                  &signature.thin_walls});
   }
 
   BoundarySearch& search_;

@@ -42,6 +42,7 @@ struct Boundaries {
   std::vector<RemoteValue> remote_populations, remote_nodes;
   /// Wetting reads nodes beyond the halo. Those of other ranks get sites after the block's last.
   Index extra_sites = 0;
+  WallCensus walls;
 
   // These are summed over all ranks.
   Index fluid_nodes = 0;

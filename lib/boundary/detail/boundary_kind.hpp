@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <meniscus/boundary/detail/row_depths.hpp>
 #include <meniscus/boundary/detail/signature.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
@@ -35,7 +36,8 @@ struct BoundaryNode {
   Index row;  // see Boundaries::row_starts
   Index run;  // the place in Boundaries::runs
   Directions from_solid;
-  /// These come from a fluid node, along a diagonal that passes between two solid nodes.
+  /// These come from a fluid node, along a link that is closed; see `Geometry::closing_surface`.
+  /// Those from outside the block are in one of the next three sets too.
   Directions through_gap;
   /// These come from a fluid node of the grid that lies outside the block.
   Directions from_halo;
@@ -62,6 +64,17 @@ struct Opening {
   double area = 0;
   /// The volume that crosses in a step, per unit of the side's velocity.
   double flow_area = 0;
+};
+
+/// What is known of a block's walls after set-up.
+struct WallCensus {
+  /// The links that end in a solid, and those among them that are interpolated.
+  Index links = 0, interpolated_links = 0;
+  /// Three times the number in the grid of the lower node, plus the axis, for each link along an
+  /// axis that a thin wall closes.
+  std::vector<Index> cut_links;
+  /// The load that a uniform pressure of 1 would give each body.
+  std::map<int, Load> load_per_pressure;
 };
 
 /// What a kind may use, and add to, while the boundaries of a block are being found.
@@ -132,6 +145,7 @@ class BoundarySearch {
 
   /// A kind adds this block's part of whatever a checkpoint must recognise it by.
   Signature signature;
+  WallCensus walls;
   /// A kind sets this if its rule changes the populations of moving directions after the sweep.
   bool changes_populations_after_sweep = false;
   /// See `Boundaries` for these. What a kind claims, or asks `site_of` for, is marked as used.

@@ -21,7 +21,8 @@ std::optional<OpenNode> OpenNodeFinder::node_at(const BoundaryNode& at, int face
   const int dimension = search.block.dimension();
   const int axis = face / 2;
   const int normal = axis_direction(axis) + face % 2;
-  if (!contains(at.from_open, normal)) return std::nullopt;
+  const Directions from_open = at.from_open & ~at.through_gap;
+  if (!contains(from_open, normal)) return std::nullopt;
   const int side = geometry.sides().side_at(face, at.node);
   OpenNode record{at.site, geometry.grid().number_of(at.node) * face_count + face, side, face};
   const double own_profile = profile_at(side, at.node, geometry).value();
@@ -34,13 +35,14 @@ std::optional<OpenNode> OpenNodeFinder::node_at(const BoundaryNode& at, int face
     if (lattice_velocity(dimension, i, axis) != lattice_velocity(dimension, normal, axis)) continue;
     OpenNode::Link& found = record.links[link++];
     found = {search.block.layout().step(dimension, i), own_profile};
-    if (is_uniform && contains(at.from_solid, i) && !at.crossing_from(i).wall->velocity) {
+    if (is_uniform && (contains(at.through_gap, i) ||
+                       (contains(at.from_solid, i) && !at.crossing_from(i).wall->velocity))) {
       // The normal link makes up for one that a wall closes, so that the node gets its whole flux.
       // A developed profile has none there.
       record.links[0].profile +=
           own_profile * lattice_weight(dimension, i) / lattice_weight(dimension, normal);
     }
-    if (!contains(offered & at.from_open, i)) continue;
+    if (!contains(offered & from_open, i)) continue;
     record.own |= 1U << i;
     const Coordinates beside =
         neighbour(dimension, neighbour(dimension, at.node, opposite(i)), normal);

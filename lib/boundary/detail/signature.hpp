@@ -12,6 +12,7 @@ struct Signature {
   double wall_velocities = 0;
   double force_field = 0;
   double openings = 0;
+  double thin_walls = 0;
 };
 
 }  // namespace meniscus::detail

@@ -15,8 +15,6 @@ constexpr const char* runner_name = "meniscus run";
 constexpr const char* signed_masks_note = "signed_masks";
 /// A checkpoint without this note is of a run that smoothed each solid's mask by itself.
 constexpr const char* joined_masks_note = "joined_masks";
-/// A checkpoint without this note is of a run that read its images as plain pixels.
-constexpr const char* stated_images_note = "stated_images";
 /// With heat, this note has the density of the fill, which a resumed run does not read from a file.
 constexpr const char* fill_density_note = "fill_density";
 

@@ -44,7 +44,8 @@ std::vector<std::string> suggestions_for(const CheckedProblem& checked) {
                                      : "set the surface tension by fluid.interface_width, and give "
                                        "no fluid.surface_tension or scheme.k1")};
   }
-  if (checked.starts_as_one_phase() || checked.problem().scheme.source == Source::invariant)
+  if (checked.starts_as_one_phase() || checked.problem().scheme.source == Source::invariant ||
+      checked.failed_calibration())
     return {};
   if (!is_driven(checked) && starts_in_equilibrium(checked)) return {};
   return {

@@ -70,10 +70,14 @@ std::optional<std::string> kelvin_warning(const CheckedProblem& checked) {
                                                       : "give a larger fluid.interface_width");
 }
 
+/// The estimate is rough, so only a gross excess counts. The run itself measures the rest.
 std::optional<std::string> speed_warning(const CheckedProblem& checked, Index steps) {
-  const auto excess = excess_of_speed(checked, speed_from_force(checked, steps), "lower it, to ");
-  if (!excess) return std::nullopt;
-  return "the force may drive the speed to " + *excess;
+  const double speed = speed_from_force(checked, steps);
+  const Phase driven =
+      checked.problem().force.body == Vector{} ? densest_phase(checked) : lightest_phase(checked);
+  if (!excess_of_speed(checked, driven, speed / 2)) return std::nullopt;
+  return "the force may drive the speed to " +
+         excess_of_speed(checked, driven, speed, "lower it, to ").value();
 }
 
 std::optional<std::string> frozen_warning(const Case& input) {
@@ -84,11 +88,6 @@ std::optional<std::string> frozen_warning(const Case& input) {
   return fmt::format(
       "no heat will flow, because heat.frozen_steps = {} lasts the whole run: raise run.steps",
       frozen);
-}
-
-bool is_sampled(const Shape& shape) {
-  return shape.distance.target<SampledDistance>() != nullptr ||
-         shape.distance.target<PartDistance>() != nullptr;
 }
 
 /// Warns of suspicious shapes. If a shape covers no node, the usual cause is that its lengths are
@@ -102,7 +101,7 @@ void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>&
     const double radius = equivalent_radius(shape);
     const bool tiny = radius > 0 && radius < 0.5;
     // The reader of an image has counted its pixels, and its distance may not be a straight one.
-    if (is_sampled(shape)) return;
+    if (is_any_of<SampledDistance, PartDistance>(shape)) return;
     const Wording words(checked.problem().units);
     const bool huge = words.is_si() && radius > 0 && !grid.has_node_in(outside_of(shape));
     if (!tiny && !huge && grid.has_node_in(shape)) return;
@@ -123,14 +122,19 @@ void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>&
     judge(liquid ? "liquid" : "gas", liquid ? ++liquids : ++gases, region.shape);
   }
   for (std::size_t i = 0; i < problem.solids.size(); ++i) {
-    judge("solid", static_cast<int>(i) + 1, problem.solids[i].shape);
+    if (checked.survey().cut_links[i] == 0)
+      judge("solid", static_cast<int>(i) + 1, problem.solids[i].shape);
   }
 }
 
 void add_step_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
   const std::vector<Solid>& solids = checked.problem().solids;
   for (std::size_t i = 0; i < solids.size(); ++i) {
-    if (solids[i].shape.distance.target<PixelDistance>() == nullptr) continue;
+    const bool has_flux = solids[i].wall.heat_flux.value_or(0) != 0;
+    if (!is_any_of<PixelDistance>(solids[i].shape) ||
+        (checked.starts_as_one_phase() && !has_flux) ||
+        !has_steps({solids[i].shape}, checked.grid()))
+      continue;
     const auto warn = [&](const char* harm) {
       warnings.push_back(
           fmt::format("[[solid]] number {} is an image, whose steps {} wherever its walls are "
@@ -138,7 +142,7 @@ void add_step_warnings(const CheckedProblem& checked, std::vector<std::string>& 
                       i + 1, harm));
     };
     if (!checked.starts_as_one_phase()) warn("pin contact lines");
-    if (solids[i].wall.heat_flux.value_or(0) != 0) warn("add to the area of its heat_flux");
+    if (has_flux) warn("add to the area of its heat_flux");
   }
 }
 

@@ -15,6 +15,12 @@ Vector center_of(const Shape& shape, const Grid& grid) {
   if (const auto* ball = shape.distance.target<BallDistance>()) return ball->center;
   if (const auto* ellipsoid = shape.distance.target<EllipsoidDistance>()) return ellipsoid->center;
   if (const auto* cylinder = shape.distance.target<CylinderDistance>()) return cylinder->center;
+  if (const auto* copies = shape.distance.target<RepeatedDistance>()) {
+    Vector center = center_of(copies->one, grid);
+    for (std::size_t a = 0; a < 3; ++a)
+      center[a] += static_cast<double>(copies->count[a] - 1) * copies->step[a] / 2;
+    return center;
+  }
   if (const auto* mesh = shape.distance.target<MeshDistance>()) {
     Vector center = mesh->bounds().center();
     if (grid.dimension() == 2) center[2] = 0;

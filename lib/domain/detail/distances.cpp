@@ -5,14 +5,6 @@
 #include <meniscus/domain/detail/sampled/parts.hpp>
 
 namespace meniscus::detail {
-namespace {
-
-template <class... Distance>
-bool is_any_of(const Shape& shape) {
-  return ((shape.distance.target<Distance>() != nullptr) || ...);
-}
-
-}  // namespace
 
 double EllipsoidDistance::operator()(const Vector& point) const {
   Vector unit{};
@@ -73,6 +65,7 @@ double SampledDistance::operator()(const Vector& point) const {
 }
 
 double steepness(const Shape& shape) {
+  if (const auto* copies = shape.distance.target<RepeatedDistance>()) return steepness(copies->one);
   if (is_any_of<BallDistance, BoxDistance, HalfSpaceDistance, CylinderDistance, MeshDistance>(
           shape))
     return 1;
@@ -99,6 +92,8 @@ double distance_within(const Grid& grid, const Shape& shape, const Vector& point
 
 double equivalent_radius(const Shape& shape) {
   if (shape.inverted) return 0;
+  if (const auto* copies = shape.distance.target<RepeatedDistance>())
+    return equivalent_radius(copies->one);
   if (const auto* ball = shape.distance.target<BallDistance>()) return ball->radius;
   const auto* ellipsoid = shape.distance.target<EllipsoidDistance>();
   if (ellipsoid == nullptr) return 0;

@@ -3,6 +3,7 @@
 #include <memory>
 #include <meniscus/domain/shape.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
+#include <optional>
 #include <vector>
 
 // The signed distances of the built-in shapes. Each has a type of its own, by which the library
@@ -71,6 +72,24 @@ struct SampledDistance {
   Coordinates size;
   std::array<bool, 3> wraps;
 };
+
+/// The copies of a shape at multiples of a step along each axis.
+struct RepeatedDistance {
+  double operator()(const Vector& point) const { return one.distance(in_first_copy(point)); }
+  /// Moves a point along with the copy that is nearest to it, onto the first copy.
+  [[nodiscard]] Vector in_first_copy(const Vector& point) const;
+
+  Shape one;
+  Coordinates count;
+  Vector step;
+  /// If the shape is symmetric about a point along every axis, the nearest copy needs no search.
+  std::optional<Vector> center;
+};
+
+template <class... Distance>
+bool is_any_of(const Shape& shape) {
+  return ((shape.distance.target<Distance>() != nullptr) || ...);
+}
 
 /// Returns the least factor L for which the shape's true distance is at least `distance` / L.
 /// It is infinite for a mask and for a user's function, of which nothing is known.

@@ -10,6 +10,7 @@
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <mutex>
 #include <unordered_map>
 
 namespace meniscus::detail {
@@ -60,19 +61,42 @@ Geometry::Geometry(const Grid& grid, const Block& block, const Wall& domain_wall
   const Coordinates& origin = block.origin();
   const Coordinates& size = block.size();
   const Index z_halo = block.dimension() == 3 ? 1 : 0;
+  for (const Solid& solid : solids) reaches_.push_back(cutting_reach(solid.shape));
+  std::vector<Coordinates> near_nodes;
+  std::mutex lock;
   const auto fill_rows = [&](Index first, Index end) {
+    std::vector<Coordinates> found;
     for (Index row = first; row < end; ++row) {
       Coordinates node{origin[0] - 1, origin[1] - 1 + row % (size[1] + 2),
                        origin[2] - z_halo + row / (size[1] + 2)};
-      for (; node[0] <= origin[0] + size[0]; ++node[0])
-        material_[block.site(node)] =
-            solids.empty() && block.owns(node) ? fluid : material_of(node);
+      for (; node[0] <= origin[0] + size[0]; ++node[0]) {
+        bool is_near = false;
+        const Material material =
+            solids.empty() && block.owns(node) ? fluid : material_of(node, &is_near);
+        material_[block.site(node)] = material;
+        if (is_near && material == fluid) found.push_back(node);
+      }
     }
+    const std::lock_guard<std::mutex> guard(lock);
+    near_nodes.insert(near_nodes.end(), found.begin(), found.end());
   };
   for_each_range((size[1] + 2) * (size[2] + 2 * z_halo), is_thread_safe(), fill_rows);
+  cut_links_ = find_cut_links(*this, near_nodes);
+  mark_nodes_near_cuts();
 }
 
-Geometry::Material Geometry::material_of(const Coordinates& node) const {
+void Geometry::mark_nodes_near_cuts() {
+  if (cut_links_.empty()) return;
+  near_cuts_.resize(material_.size());
+  for (const auto& link : cut_links_) {
+    for (int direction = 0; direction < direction_count(grid_.dimension()); ++direction) {
+      const Coordinates node = neighbour(grid_.dimension(), link.second.lower_end, direction);
+      if (block_.owns(node)) near_cuts_[block_.site(node)] = true;
+    }
+  }
+}
+
+Geometry::Material Geometry::material_of(const Coordinates& node, bool* is_near) const {
   auto inside = grid_.wrap(node);
   if (!inside) {
     const SideMap::Image image = sides_.image_of(node);
@@ -82,8 +106,10 @@ Geometry::Material Geometry::material_of(const Coordinates& node) const {
   const Vector position = position_of(*inside);
   const std::vector<int>& near = index_.near(position);
   for (auto i = near.rbegin(); i != near.rend(); ++i) {  // a later solid covers an earlier one
-    if (distance_within(grid_, solids_[*i].shape, position, 0) <= 0)
-      return static_cast<Material>(first_solid_ + *i);
+    const double reach = is_near != nullptr ? reaches_[*i] : 0;
+    const double distance = distance_within(grid_, solids_[*i].shape, position, reach);
+    if (distance <= 0) return static_cast<Material>(first_solid_ + *i);
+    if (is_near != nullptr && distance <= reach) *is_near = true;
   }
   return fluid;
 }
@@ -105,14 +131,52 @@ bool Geometry::is_fluid_node(const Coordinates& node) const {
   return block_.owns(node) ? is_fluid(block_.site(node)) : material_of(node) == fluid;
 }
 
-bool Geometry::is_squeezed(const Coordinates& node, int direction) const {
-  int solid_sides = 0;
-  for (int a = 0; a < grid_.dimension(); ++a) {
-    Coordinates beside = node;
-    beside[a] += lattice_velocity(grid_.dimension(), direction, a);
-    if (beside[a] != node[a] && !is_fluid(block_.site(beside))) ++solid_sides;
+std::optional<int> Geometry::solid_holding(const Coordinates& node) const {
+  const Material material = material_of(node);
+  if (material < first_solid_) return std::nullopt;
+  return static_cast<int>(material - first_solid_);
+}
+
+Geometry::Material Geometry::cut_between(const Coordinates& one, const Coordinates& other,
+                                         int axis) const {
+  if (cut_links_.empty()) return fluid;
+  const auto cut = cut_links_.find(3 * block_.site(one[axis] < other[axis] ? one : other) + axis);
+  return cut == cut_links_.end() ? fluid : static_cast<Material>(first_solid_ + cut->second.solid);
+}
+
+std::optional<int> Geometry::closing_surface(const Coordinates& node, int direction) const {
+  Coordinates from = node;
+  Coordinates to = neighbour(grid_.dimension(), node, direction);
+  if (direction > opposite(direction)) std::swap(from, to);
+  Material closing = fluid;
+  // Each way begins along one axis, and ends along the other, if there is one.
+  for (int first = grid_.dimension() - 1; first >= 0; --first) {
+    if (from[first] == to[first]) continue;
+    Coordinates corner = from;
+    corner[first] = to[first];
+    closing = material_[block_.site(corner)];
+    if (closing == fluid) closing = cut_between(from, corner, first);
+    for (int second = 0; closing == fluid && second < 3; ++second) {
+      if (corner[second] != to[second]) closing = cut_between(corner, to, second);
+    }
+    if (closing == fluid) return std::nullopt;
   }
-  return solid_sides == 2;
+  return closing - 1;
+}
+
+WallCrossing Geometry::thin_crossing(const Coordinates& node, int direction) const {
+  const int surface = closing_surface(node, direction).value();
+  const Solid& solid = solids_[surface + 1 - first_solid_];
+  const Vector start = position_of(node);
+  const Vector link = position_of(neighbour(grid_.dimension(), {}, direction));
+  const double fraction = first_cut(grid_, solid.shape, start, link).value_or(0.5);
+  // The differences that give the normal must not reach through the wall.
+  return {fraction,
+          moved(start, link, fraction),
+          grid_.normal(solid.shape, moved(start, link, fraction - 0.5)),
+          &solid.wall,
+          0,
+          surface};
 }
 
 Vector Geometry::normal_at(const Coordinates& solid_node) const {
@@ -170,7 +234,6 @@ WallCrossing Geometry::crossing(const Coordinates& fluid_node, int direction) co
           position,
           needs_normal ? grid_.normal(*shape, position) : beyond.wall_normal,
           &wall_of(material),
-          body_of_material_[material],
           fraction > 0.5 ? beyond.symmetric_axes : 0,
           material - 1};
 }
@@ -183,14 +246,13 @@ double Geometry::fraction_to_solid(const Coordinates& node, const Coordinates& n
   return outside / (outside - grid_.distance(shape, sides_.image_of_point(position_of(next))));
 }
 
-std::optional<int> Geometry::body_beside(const Coordinates& node, int direction) const {
-  // Both ends of the link must choose the same of its two solid nodes.
-  const int dimension = grid_.dimension();
-  const int plane = (direction - diagonal_direction(dimension, 0)) / 4;
-  const int axis = direction < opposite(direction) ? first_axis(plane) : second_axis(plane);
-  Coordinates beside = node;
-  beside[axis] += lattice_velocity(dimension, direction, axis);
-  return body_of_material_[material_[block_.site(beside)]];
+double Geometry::rise_of(int surface, const Coordinates& from, const Coordinates& to) const {
+  if (is_side(static_cast<Material>(surface + 1))) return 0;
+  const auto distance = [&](const Coordinates& node) {
+    return grid_.distance(solids_[surface + 1 - first_solid_].shape,
+                          sides_.image_of_point(position_of(node)));
+  };
+  return std::abs(distance(to) - distance(from));
 }
 
 Vector Geometry::arm_of(int body, const Coordinates& node) const {

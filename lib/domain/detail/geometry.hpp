@@ -5,6 +5,7 @@
 #include <meniscus/domain/detail/bodies.hpp>
 #include <meniscus/domain/detail/shape_index.hpp>
 #include <meniscus/domain/detail/side_map.hpp>
+#include <meniscus/domain/detail/thin_walls.hpp>
 #include <vector>
 
 namespace meniscus::detail {
@@ -15,7 +16,6 @@ struct WallCrossing {
   Vector position;
   Vector normal;  // into the fluid
   const Wall* wall;
-  std::optional<int> body;  // the place in `bodies_of`, if the wall has a name
   /// If the link crosses a symmetry side, the position and the normal are those of the mirror
   /// image.
   unsigned symmetric_axes;
@@ -48,8 +48,24 @@ class Geometry {
   [[nodiscard]] FluidCount count_fluid() const;
   /// Accepts any node, even one beyond the halo.
   [[nodiscard]] bool is_fluid_node(const Coordinates& node) const;
-  /// Whether the link from an owned node is a diagonal with a solid node on either side of it.
-  [[nodiscard]] bool is_squeezed(const Coordinates& node, int direction) const;
+  /// Returns the number of the solid that holds any node.
+  [[nodiscard]] std::optional<int> solid_holding(const Coordinates& node) const;
+  [[nodiscard]] const std::vector<Solid>& solids() const { return solids_; }
+  [[nodiscard]] const std::vector<int>& solids_near(const Vector& point) const {
+    return index_.near(point);
+  }
+
+  /// Returns the surface that closes the link from an owned fluid node to another fluid node. A
+  /// link along an axis is closed if a solid cuts it, and a diagonal if both ways along the axes
+  /// are barred. Both ends get the same result.
+  [[nodiscard]] std::optional<int> closing_surface(const Coordinates& node, int direction) const;
+  /// Is false for an owned node if no solid cuts a link near enough to close one of its own.
+  [[nodiscard]] bool is_near_cut(Index site) const {
+    return !near_cuts_.empty() && near_cuts_[site];
+  }
+  [[nodiscard]] const CutLinks& cut_links() const { return cut_links_; }
+  /// Returns where a closed link along an axis meets its solid.
+  [[nodiscard]] WallCrossing thin_crossing(const Coordinates& node, int direction) const;
   /// Returns the normal, into the fluid, of the solid that holds this node. It is zero for a shape
   /// without a normal, such as a mask.
   [[nodiscard]] Vector normal_at(const Coordinates& solid_node) const;
@@ -63,8 +79,12 @@ class Geometry {
 
   [[nodiscard]] std::size_t surface_count() const { return first_solid_ - 1 + solids_.size(); }
   [[nodiscard]] bool has_bodies() const { return !bodies_.empty(); }
-  /// Returns the body that closes a squeezed link.
-  [[nodiscard]] std::optional<int> body_beside(const Coordinates& node, int direction) const;
+  /// Returns the place in `bodies_of` of a surface that has a name.
+  [[nodiscard]] std::optional<int> body_of(int surface) const {
+    return body_of_material_[surface + 1];
+  }
+  /// Returns by how much the distance to a surface differs between two nodes. For a side it is 0.
+  [[nodiscard]] double rise_of(int surface, const Coordinates& from, const Coordinates& to) const;
   /// Returns the position of a node relative to the centre of a body's torque.
   [[nodiscard]] Vector arm_of(int body, const Coordinates& node) const;
 
@@ -77,7 +97,12 @@ class Geometry {
   /// The domain's wall comes just before the listed sides, and the solids follow them.
   static constexpr Material first_side = 2;
 
-  [[nodiscard]] Material material_of(const Coordinates& node) const;
+  /// `is_near` is set for a fluid node that is within a solid's `cutting_reach`.
+  [[nodiscard]] Material material_of(const Coordinates& node, bool* is_near = nullptr) const;
+  /// Returns the solid that cuts a link along an axis between two fluid nodes, or else `fluid`.
+  [[nodiscard]] Material cut_between(const Coordinates& one, const Coordinates& other,
+                                     int axis) const;
+  void mark_nodes_near_cuts();
   [[nodiscard]] bool is_side(Material material) const { return material < first_solid_; }
   [[nodiscard]] const Wall& wall_of(Material material) const;
 
@@ -90,6 +115,9 @@ class Geometry {
   std::vector<Body> bodies_;
   std::vector<std::optional<int>> body_of_material_;
   std::vector<Material> material_;
+  std::vector<double> reaches_;  // of each solid
+  CutLinks cut_links_;
+  std::vector<bool> near_cuts_;
 };
 
 }  // namespace meniscus::detail

@@ -46,8 +46,7 @@ std::optional<std::string> lost_force_warning(const CheckedProblem& checked, Pre
 }
 
 void add_interface_warnings(const Properties& properties, std::vector<std::string>& warnings) {
-  if (!properties.two_phase) return;
-  const TwoPhaseProperties& phases = *properties.two_phase;
+  const TwoPhaseProperties& phases = properties.two_phase.value();
   if (phases.interface_width < 3.3) {
     warnings.push_back(
         fmt::format("the interface is thin, {:.1f} nodes, which makes spurious currents strong and "
@@ -64,10 +63,13 @@ void add_interface_warnings(const Properties& properties, std::vector<std::strin
 }
 
 std::optional<std::string> calibration_warning(const CheckedProblem& checked) {
+  if (const auto& failure = checked.failed_calibration())
+    return "this run takes the improved scheme, whose moving interfaces evaporate falsely, since " +
+           *failure;
   constexpr double highest_lag = 0.02;
   const std::optional<Calibration>& calibration = checked.calibration();
   const double lag = calibration ? calibration->lag.value_or(0) : 0;
-  if (lag <= highest_lag || checked.starts_as_one_phase()) return std::nullopt;
+  if (lag <= highest_lag) return std::nullopt;
   return fmt::format(
       "even after calibration, the vapour lags a moving interface by up to {:.1f}% of its speed: "
       "{}",
@@ -112,24 +114,58 @@ void add_region_warnings(const CheckedProblem& checked, std::vector<std::string>
 }
 
 void add_thin_wall_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
-  const std::vector<Index>& thin_nodes = checked.survey().thin_nodes;
-  for (std::size_t i = 0; i < thin_nodes.size(); ++i) {
-    if (thin_nodes[i] == 0) continue;
+  const Survey& survey = checked.survey();
+  for (std::size_t i = 0; i < survey.thin_nodes.size(); ++i) {
+    const double angle = checked.problem().solids[i].wall.contact_angle.value_or(90);
+    const Index thin = survey.thin_nodes[i] + survey.cut_links[i];
+    if (thin == 0 || angle == 90) continue;
     warnings.push_back(fmt::format(
-        "solid number {} is one node thick at {} of its nodes, where its contact angle of {} "
+        "solid number {} is {}one node thick at {} of its nodes, where its contact angle of {} "
         "degrees is ignored and 90 is used: make it at least two nodes thick",
-        i + 1, thin_nodes[i], checked.problem().solids[i].wall.contact_angle.value_or(90)));
+        i + 1, survey.cut_links[i] > 0 ? "at most " : "", thin, angle));
   }
+}
+
+/// A region of liquid may be faster than sound in the vapour, which it merely pushes aside.
+std::optional<std::string> start_speed_warning(const CheckedProblem& checked) {
+  const Initial& initial = checked.problem().initial;
+  const double fastest = checked.survey().start.fastest;
+  auto excess = excess_of_speed(checked, densest_phase(checked), fastest);
+  if (!excess && !initial.state && !checked.starts_as_one_phase()) {
+    const bool fill_is_gas =
+        checked.fill_density() < surface_density(checked.model().interface("").phases());
+    double of_gas = fill_is_gas ? norm(initial.velocity) : 0;
+    for (const Region& region : initial.regions) {
+      if (region.phase == Phase::gas) of_gas = std::max(of_gas, norm(region.velocity));
+    }
+    excess = excess_of_speed(checked, Phase::gas, of_gas);
+  }
+  if (!excess) return std::nullopt;
+  return "the fluid starts at speeds up to " + *excess;
 }
 
 }  // namespace
 
-double sound_speed(const CheckedProblem& checked) {
+Phase lightest_phase(const CheckedProblem& checked) {
   const Model& model = checked.model();
-  const double stiffness = checked.starts_as_one_phase()
-                               ? least_stiffness(checked)
-                               : model.eos().stiffness(model.interface("").phases().gas_density);
-  return std::sqrt(std::max(stiffness, 0.0));
+  const bool is_liquid =
+      model.has_two_phases() && checked.starts_as_one_phase() &&
+      checked.survey().start.lightest > surface_density(model.interface("").phases());
+  return is_liquid ? Phase::liquid : Phase::gas;
+}
+
+Phase densest_phase(const CheckedProblem& checked) {
+  return checked.starts_as_one_phase() ? lightest_phase(checked) : Phase::liquid;
+}
+
+double sound_speed(const CheckedProblem& checked, Phase phase) {
+  const Model& model = checked.model();
+  if (!model.has_two_phases() ||
+      (checked.starts_as_one_phase() && phase == lightest_phase(checked)))
+    return std::sqrt(std::max(least_stiffness(checked), 0.0));
+  const Coexistence& phases = model.interface("").phases();
+  return std::sqrt(
+      model.eos().stiffness(phase == Phase::gas ? phases.gas_density : phases.liquid_density));
 }
 
 double safe_speed(double sound) {
@@ -141,25 +177,22 @@ double safe_speed(double sound) {
   return std::min(highest_mach_number * sound, highest_lattice_speed);
 }
 
-std::optional<std::string> excess_of_speed(const CheckedProblem& checked, double speed,
+std::optional<std::string> excess_of_speed(const CheckedProblem& checked, Phase phase, double speed,
                                            const std::string& fix) {
-  const Model& model = checked.model();
-  const char* medium = "fluid";
-  if (model.has_two_phases()) {
-    const bool is_liquid =
-        checked.starts_as_one_phase() &&
-        checked.survey().start.lightest > surface_density(model.interface("").phases());
-    medium = is_liquid ? "liquid" : "vapour";
-  }
-  const double sound = sound_speed(checked);
+  const double sound = sound_speed(checked, phase);
   const double safe = safe_speed(sound);
   if (speed <= safe) return std::nullopt;
+  const char* const of_phase = phase == Phase::liquid ? "liquid" : "vapour";
   const Wording words(checked.problem().units);
   const auto text = [&](double value) { return words.amount(value, Quantity::velocity, ".2g"); };
   return fmt::format(
-      "{}, a Mach number of {:.2g} by the {}'s speed of sound, {}: {}keep speeds within {}{}",
-      text(speed), speed / sound, medium, text(sound), fix, text(safe),
-      words.either(" nodes a step", ", or give a smaller units.spacing"));
+      "{}, a Mach number of {:.2g} by the {}'s speed of sound, {}, at which {}: {}keep speeds "
+      "within {}{}",
+      text(speed), speed / sound, checked.model().has_two_phases() ? of_phase : "fluid",
+      text(sound),
+      safe < safe_speed(HUGE_VAL) ? "the flow changes its density by more than a tenth"
+                                  : "the lattice's own errors exceed a few percent",
+      fix, text(safe), words.either(" nodes a step", ", or give a smaller units.spacing"));
 }
 
 double densest(const CheckedProblem& checked) {
@@ -171,14 +204,15 @@ std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision
   std::vector<std::string> warnings;
   if (const auto warning = lost_force_warning(checked, precision)) warnings.push_back(*warning);
   if (const auto warning = stable_range_warning(checked)) warnings.push_back(*warning);
-  add_interface_warnings(checked.model().properties(), warnings);
-  if (const auto warning = calibration_warning(checked)) warnings.push_back(*warning);
+  if (may_have_interfaces(checked)) {
+    add_interface_warnings(checked.model().properties(), warnings);
+    if (const auto warning = calibration_warning(checked)) warnings.push_back(*warning);
+  }
   add_region_warnings(checked, warnings);
   add_thin_wall_warnings(checked, warnings);
   add_side_warnings(checked, warnings);
   if (checked.thermal()) add_heat_warnings(checked, precision, warnings);
-  if (const auto excess = excess_of_speed(checked, checked.survey().start.fastest, ""))
-    warnings.push_back("the fluid starts at speeds up to " + *excess);
+  if (const auto warning = start_speed_warning(checked)) warnings.push_back(*warning);
   return warnings;
 }
 

@@ -6,6 +6,7 @@
 #include <meniscus/model/detail/heat/heat_checks.hpp>
 #include <meniscus/model/detail/heat/heat_rules.hpp>
 #include <meniscus/model/detail/heat/stable_diffusivity.hpp>
+#include <meniscus/model/detail/kelvins_law.hpp>
 #include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/model/detail/sides/open_rules.hpp>
 #include <meniscus/model/detail/sides/side_checks.hpp>
@@ -115,7 +116,32 @@ CheckedProblem::CheckedProblem(Problem problem)
   }
   check_sides();
   check_heat();
-  static_cast<void>(calibration());  // it can fail, and is the slowest check
+  try {
+    static_cast<void>(calibration());  // the slowest check
+  } catch (const CalibrationError& error) {
+    failed_calibration_ = error.what();
+    // The surface tension stays the one that `derive_properties` gives.
+    if (!tunes_the_tension(problem_)) problem_.scheme.k1 = model_->properties().scheme.k1;
+    problem_.scheme.kelvin_k1 = false;
+    take_improved_scheme();
+  }
+}
+
+void CheckedProblem::take_improved_scheme() {
+  problem_.scheme.source = Source::improved;
+  replaced_model_ = std::exchange(model_, model_of(problem_));
+}
+
+void CheckedProblem::set_earlier_defaults(bool has_them, bool was_improved) {
+  problem_.has_earlier_defaults = has_them;
+  if (has_them && was_improved && problem_.scheme.source == Source::invariant)
+    take_improved_scheme();
+}
+
+double CheckedProblem::reference_pressure() const {
+  if (problem_.has_earlier_defaults) return 0;
+  return model_->has_two_phases() ? model_->interface("").phases().pressure
+                                  : model_->eos().pressure(ambient_density());
 }
 
 const std::optional<Calibration>& CheckedProblem::calibration() const {
@@ -251,9 +277,17 @@ bool CheckedProblem::defaults_to_weightless_gas(double lightest, double densest)
   if (model_->is_one_phase(lightest, densest)) return false;
   if (problem_.scheme.source != Source::invariant) return true;
   // By Kelvin's law, a raised meniscus is at rest only if the vapour's pressure falls with height.
-  // Along a periodic axis no wall would bear the vapour's weight.
+  // Along a periodic axis no wall would bear the vapour's weight, nor would a side that has one
+  // pressure all over.
   for (int a = 0; a < grid_.dimension(); ++a) {
-    if (problem_.force.gravity[a] != 0 && problem_.domain.periodic[a]) return true;
+    const auto spills = [&](const Side& side) {
+      return (side.type == SideType::pressure || side.type == SideType::outflow) && !side.shape &&
+             axis_of(side.at) != a && !problem_.has_earlier_defaults;
+    };
+    if (problem_.force.gravity[a] != 0 &&
+        (problem_.domain.periodic[a] ||
+         std::any_of(problem_.sides.begin(), problem_.sides.end(), spills)))
+      return true;
   }
   return false;
 }

@@ -33,6 +33,13 @@ class CheckedProblem {
   [[nodiscard]] Problem with_defaults() const;
 
   [[nodiscard]] const std::optional<Calibration>& calibration() const;
+  /// Says why the improved scheme has taken the invariant one's place, if it has.
+  [[nodiscard]] const std::optional<std::string>& failed_calibration() const {
+    return failed_calibration_;
+  }
+  /// Takes over a checkpoint's `Problem::has_earlier_defaults`. The default scheme was then the
+  /// improved one.
+  void set_earlier_defaults(bool has_them, bool was_improved);
 
   void set_force(const Force& force);
   /// Throws InputError, and must then no longer be used.
@@ -46,6 +53,8 @@ class CheckedProblem {
   /// temperature and the same pressure. A checkpoint replaces it by its own run's.
   [[nodiscard]] double ambient_density() const;
   void set_ambient_density(double density) { ambient_density_ = density; }
+  /// Returns the pressure that exerts no load: that of saturation, or else of the ambient density.
+  [[nodiscard]] double reference_pressure() const;
   /// Widens a range by the densities of the other phase, if an open side brings that in.
   [[nodiscard]] StateRange with_entering_phases(StateRange range) const;
 
@@ -67,6 +76,7 @@ class CheckedProblem {
   [[nodiscard]] double distance_to_solids(const Vector& position) const;
 
  private:
+  void take_improved_scheme();
   void check_regions() const;
   void check_sides() const;
   void check_heat() const;
@@ -77,6 +87,8 @@ class CheckedProblem {
   Problem problem_;
   Grid grid_;
   std::shared_ptr<const Model> model_;
+  std::shared_ptr<const Model> replaced_model_;  // a caller may still refer to its properties
+  std::optional<std::string> failed_calibration_;
   std::optional<ThermalModel> thermal_;
   std::optional<Survey> survey_;
   mutable std::optional<double> ambient_density_;

@@ -61,13 +61,13 @@ double k1_for_tension(const FlatInterface& interface, const Scheme& scheme, doub
 /// Returns k1 for a fluid whose surface tension is not given.
 double k1_of(const Scheme& scheme, double epsilon, bool has_two_phases) {
   if (scheme.k1) return *scheme.k1;
-  const bool is_kelvin = scheme.kelvin_k1 || scheme.source == Source::invariant;
+  const bool is_kelvin = scheme.kelvin_k1 || (scheme.source == Source::invariant && epsilon > 0);
   if (!is_kelvin || !has_two_phases) return 0 - epsilon / 16;
   if (epsilon <= 0) {
     throw InputError(fmt::format(
-        "scheme.k1 is \"kelvin\"{}, which leaves no surface tension with scheme.epsilon = {}: give "
+        "scheme.k1 is \"kelvin\", which leaves no surface tension with scheme.epsilon = {}: give "
         "scheme.k1 = 0, or leave epsilon to be fitted",
-        scheme.kelvin_k1 ? "" : " by default for the invariant scheme", epsilon));
+        epsilon));
   }
   return 1.0 / 6 - epsilon / 4;
 }
@@ -212,9 +212,8 @@ const std::optional<Calibration>& Model::calibration(int dimension) const {
   const auto found = calibrate(eos_, *interface_, uncalibrated_physics(), dimension);
   // With a lag like this, the scheme would be little better than the improved one.
   if (!found || found->lag.value_or(0) > 0.2) {
-    throw InputError(fmt::format(
-        "the invariant scheme cannot be calibrated for this fluid, because {}: {}; or give "
-        "scheme.source = \"improved\"",
+    throw CalibrationError(fmt::format(
+        "the invariant scheme cannot be calibrated for this fluid, because {}: {}",
         found ? fmt::format("its vapour would still lag by {:.0f}%", 100 * found->lag.value())
               : "an oblique interface has no steady state",
         calibration_fix(properties_)));

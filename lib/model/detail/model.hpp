@@ -5,12 +5,18 @@
 #include <meniscus/model/problem.hpp>
 #include <meniscus/model/properties.hpp>
 #include <meniscus/physics/detail/node_parameters.hpp>
+#include <meniscus/support/errors.hpp>
 #include <meniscus/thermo/detail/equation_of_state.hpp>
 #include <meniscus/thermo/detail/flat_interface.hpp>
 #include <meniscus/thermo/detail/scale.hpp>
 #include <string_view>
 
 namespace meniscus::detail {
+
+/// The invariant scheme cannot serve a fluid. The message names the fix.
+struct CalibrationError : InputError {
+  using InputError::InputError;
+};
 
 /// A validated fluid and scheme, together with the properties that are derived from them.
 class Model {
@@ -35,7 +41,7 @@ class Model {
   [[nodiscard]] const FlatInterface& interface(std::string_view user) const;
 
   /// Returns the invariant scheme's coefficients, which are found at the first call. The result is
-  /// empty for another scheme, and for a fluid of one phase. Throws InputError.
+  /// empty for another scheme, and for a fluid of one phase. Throws CalibrationError.
   [[nodiscard]] const std::optional<Calibration>& calibration(int dimension) const;
 
   [[nodiscard]] NodePhysics node_physics(int dimension, const Force& force,

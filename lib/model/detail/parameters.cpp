@@ -135,7 +135,7 @@ ParameterTable parameters_of(Fluid& fluid) {
 ParameterTable parameters_of(Scheme& scheme) {
   return {"scheme",
           {{"source", choice_slot(scheme.source, source_names()),
-            "The source term of the collision. Choose invariant if the interfaces move."},
+            "The source term of the collision. The paper's are improved and original."},
            Parameter("epsilon", epsilon_slot(scheme.epsilon),
                      "Tunes the densities. By default it is fitted to Maxwell's.")
                .set_by("liquid_density and gas_density"),

@@ -70,6 +70,7 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
 
 void Solver::build_engine(const Geometry& geometry, Boundaries& boundaries) {
   signature_ = boundaries.signature;
+  walls_ = std::move(boundaries.walls);
   Exchanges exchanges = plan_exchanges(geometry, boundaries);
   exchanges.gpu_aware_mpi = gpu_aware_mpi_;
   // The force is set later, because gravity's default depends on the initial state.
@@ -249,6 +250,12 @@ void Solver::set_start_range(const StateRange& start) {
   checked_.set_survey(survey);
   if (checked_.reference_density() != before) write_force();
   engine_->set_open_rules(open_rules_of(checked_));
+}
+
+void Solver::set_defaults(CheckedProblem resumed) {
+  checked_ = std::move(resumed);
+  ++revision_;
+  engine_->set_physics(checked_.node_physics());
 }
 
 void Solver::write_force() {

@@ -88,6 +88,8 @@ class Solver {
   /// run may have begun otherwise than this problem does.
   void set_start_range(const StateRange& start);
 
+  /// Replaces the problem by one that differs only in its defaults.
+  void set_defaults(CheckedProblem resumed);
   /// Adds to what `Simulation::warnings` returns.
   void add_warning(const std::string& warning) { added_warnings_.insert(warning); }
   [[nodiscard]] const std::set<std::string>& added_warnings() const { return added_warnings_; }
@@ -118,6 +120,7 @@ class Solver {
     plan.optional_fields = optional_fields_of(checked_.problem());
     return plan;
   }
+  [[nodiscard]] const WallCensus& walls() const { return walls_; }
   [[nodiscard]] const Signature& signature() const { return signature_; }
   [[nodiscard]] const Ranks& ranks() const { return ranks_; }
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
@@ -158,6 +161,7 @@ class Solver {
   std::optional<HeatControl> heat_;
   Index own_fluid_nodes_ = 0;
   Signature signature_;
+  WallCensus walls_;
   Traffic traffic_;
   std::vector<double> earlier_mass_;
   std::map<std::string, Load> known_loads_;

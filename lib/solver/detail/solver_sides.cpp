@@ -112,6 +112,10 @@ std::map<std::string, Load> Solver::loads() const {
   if (bodies.empty()) return {};
   std::vector<Load> measured(bodies.size());
   engine_->add_loads(measured);
+  const double pressure = checked_.reference_pressure();
+  for (const auto& [body, per_pressure] : walls_.load_per_pressure) {
+    for (int c = 0; c < 6; ++c) measured[body][c] -= pressure * per_pressure[c];
+  }
   std::vector<double*> components;
   for (Load& load : measured) {
     for (double& component : load.values) components.push_back(&component);

@@ -7,8 +7,14 @@
 namespace meniscus::detail {
 namespace {
 
+constexpr double nearest_wall = 1e-3;
+
 bool is_along_axis(int dimension, int direction) {
   return direction < diagonal_direction(dimension, 0);
+}
+
+bool passes_heat(const WallCrossing& crossing) {
+  return crossing.wall->reduced_temperature || crossing.wall->heat_flux;
 }
 
 /// Sums a node's links to one wall. A wall that is halfway on all of them consists of the faces of
@@ -18,7 +24,6 @@ bool is_along_axis(int dimension, int direction) {
 class WallLinks {
  public:
   void add(int dimension, int direction, const WallCrossing& crossing) {
-    constexpr double nearest_wall = 1e-3;
     const double weight = 6 * lattice_weight(dimension, direction);
     const Vector normal = mirrored(crossing.normal, crossing.symmetric_axes);
     faces_ += is_along_axis(dimension, direction) ? 1 : 0;
@@ -49,7 +54,7 @@ Array<std::uint8_t, 6> reflected_links(const BoundaryNode& at, const Geometry& g
     if (!contains(at.from_solid, from_wall) || !reflects(at.crossing_from(from_wall))) continue;
     for (int along = 1; is_along_axis(dimension, along); ++along) {
       if (along == from_wall || along == opposite(from_wall) ||
-          contains(at.from_solid | at.from_mirror | at.from_open, opposite(along)))
+          contains(at.from_solid | at.from_mirror | at.from_open | at.through_gap, opposite(along)))
         continue;
       const Coordinates next = neighbour(dimension, at.node, along);
       if (!geometry.is_fluid(block.site(neighbour(dimension, next, opposite(from_wall)))) &&
@@ -106,6 +111,13 @@ void HeatBoundaryFinder::add(const BoundaryNode& at, const Geometry& geometry) {
   }
 }
 
+/// A wall thinner than a node is found only along the axes, so that link stands for all.
+void HeatBoundaryFinder::add_thin_wall(const WallCrossing& crossing, int axis) {
+  if (!passes_heat(crossing)) return;
+  found_.sources.push_back({crossing.surface, 0, 1 / std::max(crossing.fraction, nearest_wall),
+                            std::abs(crossing.normal[axis])});
+}
+
 void HeatBoundaryFinder::add_sources(const BoundaryNode& at, const Geometry& geometry) {
   const int dimension = geometry.block().dimension();
   std::map<int, WallLinks> walls;
@@ -113,8 +125,10 @@ void HeatBoundaryFinder::add_sources(const BoundaryNode& at, const Geometry& geo
   for (int i = 1; i < direction_count(dimension); ++i) {
     if (contains(at.from_solid, i)) {
       const WallCrossing& crossing = at.crossing_from(i);
-      if (crossing.wall->reduced_temperature || crossing.wall->heat_flux)
-        walls[crossing.surface].add(dimension, i, crossing);
+      if (passes_heat(crossing)) walls[crossing.surface].add(dimension, i, crossing);
+    } else if (contains(at.through_gap, i)) {
+      if (is_along_axis(dimension, i))
+        add_thin_wall(geometry.thin_crossing(at.node, opposite(i)), (i - 1) / 2);
     } else if (contains(at.from_open, i)) {
       const Coordinates source = neighbour(dimension, at.node, opposite(i));
       HeatSource& side = open_sides[1 + geometry.sides().image_of(source).open.value()];

@@ -59,6 +59,7 @@ class HeatBoundaryFinder {
   HeatBoundaries finish(BoundarySearch& search) &&;
 
  private:
+  void add_thin_wall(const WallCrossing& crossing, int axis);
   void add_sources(const BoundaryNode& at, const Geometry& geometry);
 
   HeatBoundaries found_;

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <meniscus/boundary/detail/boundary_rule.hpp>
+#include <meniscus/support/detail/hash.hpp>
 
 namespace meniscus::detail {
 
-/// Closes a diagonal link between two fluid nodes that passes between two solid nodes. Without it,
-/// a diagonal wall one node thick would leak. The link becomes a resting halfway wall for both
-/// ends:
+/// Closes a link between two fluid nodes that a thin wall cuts, or that passes between two solid
+/// nodes. The link becomes a resting halfway wall for both ends:
 ///
 ///   f_i(x, t + 1) = f*_j(x, t),   f_j(x - e_i, t + 1) = f*_i(x - e_i, t),
 ///
@@ -27,8 +27,14 @@ class ClosedGap final : public BoundaryKind {
     sites_.push_back(at.site);
     search.changes_after_sweep[at.site] = true;
     search.used_between_steps.mark(at.node);  // also if it claims no link
-    const Directions claimed = offered & at.through_gap & ~at.from_halo;
+    const Directions claimed =
+        offered & at.through_gap & ~(at.from_halo | at.from_mirror | at.from_open);
     const int dimension = search.block.dimension();
+    for (int axis = 0; axis < dimension; ++axis) {
+      if (!contains(at.through_gap, opposite(axis_direction(axis)))) continue;
+      search.walls.cut_links.push_back(3 * search.geometry.grid().number_of(at.node) + axis);
+      search.signature.thin_walls += weighted_at(at.node, axis, 1);
+    }
     for (int i = 1; i < direction_count(dimension); ++i) {
       if (!contains(claimed, i) || i > opposite(i)) continue;  // one record serves both ends
       links_.push_back({at.site, search.block.layout().step(dimension, i), i});

@@ -41,6 +41,8 @@ class InterpolatedWall final : public BoundaryKind {
     for (int i = 1; i < direction_count(search.block.dimension()); ++i) {
       if (!contains(offered & at.from_solid, i)) continue;
       links_.push_back(link_of(at, i, search));
+      ++search.walls.links;
+      if (std::abs(links_.back().interpolation) > 1e-3) ++search.walls.interpolated_links;
       const double momentum = wall_momentum_of(at, i, search);
       is_plain = is_plain && links_.back().interpolation == 0 && momentum == 0;
       if (momentum == 0) continue;

@@ -13,7 +13,8 @@ namespace meniscus::detail {
 ///
 /// The first two terms are the momentum exchange of Ladd (1994). The third is the reaction to the
 /// interaction force, which holds most of the pressure of a liquid, and the pull of an interface.
-/// The sum is exactly the momentum that the fluid loses.
+/// The sum is exactly the momentum that the fluid loses. A uniform pressure p at rest makes the
+/// bracket 6 w_j p, by which the solver takes the reference pressure off.
 class SurfaceLoad final : public BoundaryKind {
  public:
   struct Node {
@@ -35,14 +36,19 @@ class SurfaceLoad final : public BoundaryKind {
       if (!contains(at.from_solid | at.through_gap, i)) continue;
       const bool is_gap = contains(at.through_gap, i);
       const std::optional<int> body =
-          is_gap ? geometry.body_beside(at.node, opposite(i)) : at.crossing_from(i).body;
+          geometry.body_of(is_gap ? geometry.closing_surface(at.node, opposite(i)).value()
+                                  : surface_bearing(at, i, geometry));
       if (!body) continue;
       std::vector<Node>& nodes = nodes_[*body];
       if (nodes.empty() || nodes.back().site != at.site) {
         const Vector arm = geometry.arm_of(*body, at.node);
         nodes.push_back({at.site, 0, 0, {{arm[0], arm[1], arm[2]}}});
       }
-      (is_gap ? nodes.back().through_gap : nodes.back().from_solid) |= 1U << i;
+      const bool has_other_end = is_gap && !contains(at.from_mirror | at.from_open, i);
+      (has_other_end ? nodes.back().through_gap : nodes.back().from_solid) |= 1U << i;
+      // A uniform pressure at the two ends of a closed link cancels.
+      if (!has_other_end)
+        add_unit_pressure(dimension, i, nodes.back().arm, search.walls.load_per_pressure[*body]);
     }
     return 0;
   }
@@ -116,6 +122,41 @@ class SurfaceLoad final : public BoundaryKind {
   };
 
  private:
+  /// A diagonal belongs to the surface that the node faces along an axis, even if it first clips
+  /// another. Its push along that surface then always meets that of its twin, so that a pressure
+  /// gives no sideways force where a body stands on a floor. In a corner, the floor is the surface
+  /// that runs on straight.
+  static int surface_bearing(const BoundaryNode& at, int direction, const Geometry& geometry) {
+    const int dimension = geometry.block().dimension();
+    const Coordinates end = neighbour(dimension, at.node, opposite(direction));
+    std::array<std::pair<int, Coordinates>, 2> faces{};
+    std::size_t count = 0;
+    for (int a = 0; a < dimension; ++a) {
+      const int along = lattice_velocity(dimension, direction, a);
+      const int face = axis_direction(a) + (along < 0 ? 1 : 0);
+      if (along == 0 || !contains(at.from_solid, face)) continue;
+      faces.at(count++) = {at.crossing_from(face).surface,
+                           neighbour(dimension, at.node, opposite(face))};
+    }
+    if (count == 0) return at.crossing_from(direction).surface;
+    if (count == 1 || faces[0].first == faces[1].first) return faces[0].first;
+    const auto rank = [&](const auto& face) {
+      return std::pair(std::rint(1e6 * geometry.rise_of(face.first, face.second, end)), face.first);
+    };
+    return std::min(rank(faces[0]), rank(faces[1])).second;
+  }
+
+  static void add_unit_pressure(int dimension, int direction, const Array<double, 3>& arm,
+                                Load& load) {
+    const Vector force = scaled(position_of(neighbour(dimension, {}, direction)),
+                                -6 * lattice_weight(dimension, direction));
+    const Vector torque = cross({arm[0], arm[1], arm[2]}, force);
+    for (int a = 0; a < 3; ++a) {
+      load[a] += force[a];
+      load[3 + a] += torque[a];
+    }
+  }
+
   std::map<int, std::vector<Node>> nodes_;  // of each body
 };
 

@@ -43,7 +43,7 @@ FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
   double& speed = numbers.speed;
   speed = std::max(
       {checked.survey().start.fastest, speed_of_walls(checked), speed_from_force(checked, steps)});
-  double sound = sound_speed(checked);
+  double sound = sound_speed(checked, lightest_phase(checked));
   // With heat, the second phase may appear later.
   if (!checked.starts_as_one_phase() || (checked.problem().heat && properties.two_phase)) {
     const TwoPhaseProperties& phases = properties.two_phase.value();

@@ -66,7 +66,8 @@ double fall_height(const CheckedProblem& checked, int axis) {
 double speed_towards_wall(const CheckedProblem& checked, int axis, double pull) {
   if (!checked.starts_as_one_phase()) return std::sqrt(2 * pull * fall_height(checked, axis));
   const auto height = static_cast<double>(checked.grid().size()[axis]);
-  return std::min(std::sqrt(2 * pull * height), pull * height / (2 * sound_speed(checked)));
+  return std::min(std::sqrt(2 * pull * height),
+                  pull * height / (2 * sound_speed(checked, lightest_phase(checked))));
 }
 
 /// Whether the fluid can flow freely in at one end of an axis and out at the other.

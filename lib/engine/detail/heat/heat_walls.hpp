@@ -60,7 +60,7 @@ struct HeatWalls {
     passes.run(FinishNodes{nodes, mode}, length_of(nodes), *this, 4);
   }
 
-  /// Both kinds of link have the weight of a diagonal.
+  /// The sum counts in the weight of a diagonal, which a reflected link has.
   template <class State>
   MENISCUS_INLINE void apply(FixConduction /*pass*/, Index k, const State& state) const {
     const ConductionFix& fix = fixes(k);
@@ -72,9 +72,9 @@ struct HeatWalls {
     Real sum = 0;
     MENISCUS_UNROLL
     for (int i = 1; i < State::Lattice::directions; ++i) {
-      if (i > 2 * State::Lattice::dimension) {
-        if (contains(fix.gaps, opposite(i))) sum -= flux_along(i);
-      } else if (fix.reflected[i - 1] != 0) {
+      if (contains(fix.gaps, opposite(i))) {
+        sum -= static_cast<Real>(36 * lattice_weight(State::Lattice::dimension, i)) * flux_along(i);
+      } else if (i <= 2 * State::Lattice::dimension && fix.reflected[i - 1] != 0) {
         sum += static_cast<Real>(fix.reflected[i - 1]) * flux_along(i);
       }
     }

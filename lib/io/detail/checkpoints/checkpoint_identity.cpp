@@ -40,14 +40,15 @@ bool shares_default_reference(const Json& header, const CheckedProblem& checked)
 
 }  // namespace
 
-Json identity_of(const Solver& solver) {
+Json identity_of(const Solver& solver, const CheckedProblem& checked) {
   const Signature& signature = solver.signature();
-  Json identity = describe(solver.checked(), solver.execution(), Scope::flow);
+  Json identity = describe(checked, solver.execution(), Scope::flow);
   identity["signature"] = {{"solid_nodes", signature.solid_nodes},
                            {"wall_positions", signature.wall_positions},
                            {"wall_velocities", signature.wall_velocities},
                            {"force_field", signature.force_field}};
-  if (solver.checked().has_open_sides()) identity["signature"]["openings"] = signature.openings;
+  if (signature.thin_walls != 0) identity["signature"]["thin_walls"] = signature.thin_walls;
+  if (checked.has_open_sides()) identity["signature"]["openings"] = signature.openings;
   return identity;
 }
 
@@ -56,8 +57,8 @@ bool agree(const Json& saved, const Json& now) {
   return std::abs(saved.get<double>() - now.get<double>()) <= 1e-8 * std::abs(saved.get<double>());
 }
 
-void require_same_identity(const Json& header, const Solver& solver,
-                           const std::filesystem::path& path) {
+CheckedProblem problem_to_resume(const Json& header, const Solver& solver,
+                                 const std::filesystem::path& path) {
   if (header.contains("heat") && !solver.checked().thermal()) {
     throw InputError(fmt::format(
         "{} is of a run with heat, and this one has none: give the same [heat], or start anew",
@@ -68,11 +69,15 @@ void require_same_identity(const Json& header, const Solver& solver,
   const Json gas_tau = saved.at("fluid").value("gas_tau", saved.at("fluid").at("tau"));
   saved["fluid"]["gas_tau"] = gas_tau;
   if (!saved.contains("sides")) saved["sides"] = Json::array();
-  Json identity = identity_of(solver);
+  CheckedProblem resumed = solver.checked();
+  resumed.set_earlier_defaults(!header.contains(defaults_key),
+                               saved.at("scheme").at("source") == "improved");
+  Json identity = identity_of(solver, resumed);
   if (!identity.contains("sides")) identity["sides"] = Json::array();
-  if (shares_default_reference(header, solver.checked()))
+  if (shares_default_reference(header, resumed))
     identity["force"]["reference_density"] = saved.at("force").at("reference_density");
   require_same(saved, identity, "", path);
+  return resumed;
 }
 
 }  // namespace meniscus::detail

@@ -9,14 +9,18 @@
 namespace meniscus::detail {
 
 /// Returns all that must be the same for a run to go on as it would have without a break.
-Json identity_of(const Solver& solver);
+Json identity_of(const Solver& solver, const CheckedProblem& checked);
+
+/// A header without this key is of a run that has `Problem::has_earlier_defaults`.
+constexpr const char* defaults_key = "defaults";
+bool began_with_earlier_defaults(const std::filesystem::path& checkpoint);
 
 /// Numbers need to agree only closely, because another build rounds differently.
 bool agree(const Json& saved, const Json& now);
 
-/// Throws an InputError that names the first difference between a checkpoint's header and the
-/// solver's problem.
-void require_same_identity(const Json& header, const Solver& solver,
-                           const std::filesystem::path& path);
+/// Returns the solver's problem with the defaults of a checkpoint's run. Throws an InputError that
+/// names the first difference from the checkpoint's header.
+CheckedProblem problem_to_resume(const Json& header, const Solver& solver,
+                                 const std::filesystem::path& path);
 
 }  // namespace meniscus::detail

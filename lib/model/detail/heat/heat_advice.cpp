@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/heat/heat_advice.hpp>
 #include <meniscus/model/detail/heat/stable_diffusivity.hpp>
 #include <meniscus/model/detail/heat/thermal_values.hpp>
@@ -72,19 +73,7 @@ class Saturation {
 };
 
 bool starts_as_liquid(const CheckedProblem& checked) {
-  const Model& model = checked.model();
-  return model.has_two_phases() &&
-         checked.survey().start.lightest > surface_density(model.interface("").phases());
-}
-
-/// Returns whether the run starts with interfaces, or a wall may boil or condense its one phase.
-bool may_have_interfaces(const CheckedProblem& checked) {
-  if (!checked.model().has_two_phases()) return false;
-  if (!checked.starts_as_one_phase()) return true;
-  const Heating heating = heating_of(checked.problem());
-  const double saturation = checked.thermal().value().temperature();
-  return starts_as_liquid(checked) ? heating.hottest > saturation || heating.most_flux > 0
-                                   : heating.coldest < saturation || heating.least_flux < 0;
+  return lightest_phase(checked) == Phase::liquid;
 }
 
 bool holds_its_pressure(const Problem& problem) {
@@ -313,6 +302,16 @@ Warning supercritical_warning(const CheckedProblem& checked) {
 }
 
 }  // namespace
+
+bool may_have_interfaces(const CheckedProblem& checked) {
+  if (!checked.model().has_two_phases()) return false;
+  if (!checked.starts_as_one_phase()) return true;
+  if (!checked.thermal()) return false;
+  const Heating heating = heating_of(checked.problem());
+  const double saturation = checked.thermal()->temperature();
+  return starts_as_liquid(checked) ? heating.hottest > saturation || heating.most_flux > 0
+                                   : heating.coldest < saturation || heating.least_flux < 0;
+}
 
 void add_heat_warnings(const CheckedProblem& checked, Precision precision,
                        std::vector<std::string>& warnings) {

@@ -11,6 +11,9 @@
 
 namespace meniscus::detail {
 
+/// Returns whether the run starts with interfaces, or a wall may boil or condense its one phase.
+bool may_have_interfaces(const CheckedProblem& checked);
+
 void add_heat_warnings(const CheckedProblem& checked, Precision precision,
                        std::vector<std::string>& warnings);
 

@@ -60,6 +60,9 @@ class OutletSearch {
       const Coordinates node = to_visit.back();
       to_visit.pop_back();
       for (int face = 0; face < 2 * grid_.dimension(); ++face) {
+        if (geometry_.is_near_cut(geometry_.block().site(node)) &&
+            geometry_.closing_surface(node, axis_direction(face / 2) + 1 - face % 2))
+          continue;
         Coordinates next = node;
         next[face / 2] += face % 2 == 0 ? -1 : 1;
         if (const auto inside = grid_.wrap(next)) {
@@ -167,7 +170,9 @@ void add_side_warnings(const CheckedProblem& checked, std::vector<std::string>& 
   for (std::size_t i = 0; i < sides.size(); ++i) {
     const Side& side = sides[i];
     const std::string text = side_text(side);
-    if (const auto excess = excess_of_speed(checked, norm(side.velocity), ""))
+    const Phase phase =
+        is_open(side.type) ? entering_phase(checked, side) : lightest_phase(checked);
+    if (const auto excess = excess_of_speed(checked, phase, norm(side.velocity)))
       warnings.push_back(fmt::format("{} has the speed {}", text, *excess));
     if (const auto warning = viscosity_warning(checked, side)) warnings.push_back(*warning);
     if (const auto warning = real_pressure_warning(checked, side)) warnings.push_back(*warning);

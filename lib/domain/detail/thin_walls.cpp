@@ -1,0 +1,158 @@
+#include <algorithm>
+#include <cmath>
+#include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/sampled/parts.hpp>
+#include <meniscus/domain/detail/thin_walls.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
+#include <meniscus/support/detail/numerics.hpp>
+#include <mutex>
+
+namespace meniscus::detail {
+namespace {
+
+/// A place on a line, and the distance from there to a shape.
+struct Sample {
+  double at, distance;
+};
+
+/// Returns a place between two others at which the distance is at most `touch`. A distance falls by
+/// no more than the way gone, which rules out most of the line.
+template <class Distance>
+std::optional<double> place_within(const Distance& distance, const Sample& first,
+                                   const Sample& last, double touch) {
+  const double length = last.at - first.at;
+  if (first.distance + last.distance > length + 1e-12 || length < 1e-10) return std::nullopt;
+  // A wall that is square to the line would lie here.
+  const double at = (first.at + last.at + first.distance - last.distance) / 2;
+  const Sample middle{at, distance(at)};
+  if (middle.distance <= touch) return at;
+  // Along a wall, the distance has no dip.
+  const double straight =
+      first.distance + (last.distance - first.distance) * (at - first.at) / length;
+  if (length < 1.0 / 32 && middle.distance > straight - 1e-9) return std::nullopt;
+  const auto earlier = place_within(distance, first, middle, touch);
+  return earlier ? earlier : place_within(distance, middle, last, touch);
+}
+
+Coordinates shifted(Coordinates node, int axis, Index steps) {
+  node[axis] += steps;
+  return node;
+}
+
+class CutFinder {
+ public:
+  explicit CutFinder(const Geometry& geometry) : geometry_(geometry) {}
+
+  /// Returns the solid that closes the link from a fluid node to the next one along an axis.
+  [[nodiscard]] std::optional<int> closing(const Coordinates& lower, int axis) const {
+    const std::optional<int> solid = cutting(lower, axis);
+    return solid && !only_grazes(*solid, lower, axis) ? solid : std::nullopt;
+  }
+
+ private:
+  /// Each half is followed from the node of the grid that its end stands for.
+  [[nodiscard]] std::optional<int> cutting_half(const Coordinates& node, int axis,
+                                                double sign) const {
+    const SideMap::Image image = geometry_.sides().image_of(node);
+    const Vector from = position_of(image.node);
+    Vector way{};
+    way[axis] = sign / 2;
+    const std::vector<int>& near = geometry_.solids_near(from);
+    for (auto i = near.rbegin(); i != near.rend(); ++i) {
+      const Shape& shape = geometry_.solids()[*i].shape;
+      if (cutting_reach(shape) > 0 &&
+          first_cut(geometry_.grid(), shape, from, mirrored(way, image.mirrored_axes)))
+        return *i;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<int> cutting(const Coordinates& lower, int axis) const {
+    const std::optional<int> solid = cutting_half(lower, axis, 1);
+    return solid ? solid : cutting_half(shifted(lower, axis, 1), axis, -1);
+  }
+
+  [[nodiscard]] bool is_open(const Coordinates& lower, int axis) const {
+    return geometry_.is_fluid_node(lower) && geometry_.is_fluid_node(shifted(lower, axis, 1)) &&
+           !cutting(lower, axis);
+  }
+
+  /// Whether the link is a mere chord of a thick solid: that has a node on one side of the link,
+  /// and there is a way round on the other. The interpolated walls of those nodes already stand for
+  /// it.
+  [[nodiscard]] bool only_grazes(int solid, const Coordinates& lower, int axis) const {
+    const Coordinates upper = shifted(lower, axis, 1);
+    for (int across = 0; across < geometry_.grid().dimension(); ++across) {
+      for (const int sign : {-1, 1}) {
+        const auto is_beneath = [&](const Coordinates& end) {
+          return geometry_.solid_holding(shifted(end, across, -sign)) == solid;
+        };
+        const auto leads_out = [&](const Coordinates& end) {
+          return is_open(shifted(end, across, std::min(sign, 0)), across);
+        };
+        if (across != axis && (is_beneath(lower) || is_beneath(upper)) && leads_out(lower) &&
+            leads_out(upper) && is_open(shifted(lower, across, sign), axis))
+          return true;
+      }
+    }
+    return false;
+  }
+
+  const Geometry& geometry_;
+};
+
+}  // namespace
+
+double cutting_reach(const Shape& shape) {
+  if (is_any_of<HalfSpaceDistance, PixelDistance, SampledDistance, PartDistance>(shape)) return 0;
+  // A user's function that is 1/2 all over the fluid describes whole cells.
+  return is_built_in(shape) ? 0.5 + 1e-9 : 0.5 - 1e-15;
+}
+
+std::optional<double> first_cut(const Grid& grid, const Shape& shape, const Vector& from,
+                                const Vector& way) {
+  if (const auto* mesh = shape.distance.target<MeshDistance>())
+    return mesh->first_hit(grid, shape.repeats, from, moved(from, way, 1));
+  const double length = norm(way);
+  const auto distance = [&](double at) {
+    return grid.distance(shape, moved(from, way, at / length));
+  };
+  const Sample first{0, distance(0)};
+  if (first.distance > length + 1e-9) return std::nullopt;
+  // A wall of no thickness is touched only to round-off.
+  const double touch = 1e-9 * first.distance;
+  const Sample last{length, distance(length)};
+  const auto within = last.distance <= touch ? length : place_within(distance, first, last, touch);
+  if (!within) return std::nullopt;
+  return bisect(
+             0, *within, [&](double at) { return distance(at) > touch; }, 20) /
+         length;
+}
+
+CutLinks find_cut_links(const Geometry& geometry, const std::vector<Coordinates>& near_nodes) {
+  const Block& block = geometry.block();
+  const CutFinder finder(geometry);
+  CutLinks links;
+  std::mutex lock;
+  const auto search = [&](Index first, Index end) {
+    for (Index n = first; n < end; ++n) {
+      for (int link = 0; link < 2 * block.dimension(); ++link) {
+        const int axis = link / 2;
+        const Coordinates lower = shifted(near_nodes[n], axis, -(link % 2));
+        const Index place = lower[axis] - block.origin()[axis];
+        if (place < -1 || place >= block.size()[axis] || !geometry.is_fluid(block.site(lower)) ||
+            !geometry.is_fluid(block.site(shifted(lower, axis, 1))))
+          continue;
+        const std::optional<int> solid = finder.closing(lower, axis);
+        if (!solid) continue;
+        const std::lock_guard<std::mutex> guard(lock);
+        links.emplace(3 * block.site(lower) + axis, CutLink{lower, *solid});
+      }
+    }
+  };
+  for_each_range(static_cast<Index>(near_nodes.size()), geometry.is_thread_safe(), search);
+  return links;
+}
+
+}  // namespace meniscus::detail
