@@ -9,8 +9,7 @@ Mask read_mask_as(const std::filesystem::path& path, const std::vector<Index>& s
 }
 
 std::vector<Index> mask_size(const std::filesystem::path& path, const MaskOptions& options) {
-  const Coordinates size = detail::size_of_mask({path, options});
-  return {size.begin(), size.begin() + (size[2] == 1 ? 2 : 3)};
+  return detail::size_of_mask({path, options});
 }
 
 Shape read_mask(const std::filesystem::path& path, const std::vector<Index>& size) {

@@ -12,11 +12,12 @@ namespace meniscus {
 enum class SampleType { uint8, int8, uint16, int16, uint32, int32, float32, float64 };
 
 /// Selects the pixels of an image that form the shape of a mask. Give at most one of `labels` and
-/// `threshold`. With neither, the pixels that are darker than half of white are selected. The image
-/// is first cropped, then mirrored, and then padded.
+/// `threshold`. With neither, True is selected in a Boolean array, and in any other image the
+/// pixels that are darker than half of white. The image is first cropped, then resampled to the
+/// grid, then mirrored, and then padded.
 struct MaskOptions {
   /// Selects the pixels that have one of these values, as in a segmented scan. In an image with a
-  /// palette, the value of a pixel is its palette index.
+  /// palette, the value of a pixel is its palette index. True is 1.
   std::vector<double> labels;
   /// Selects the pixels whose value is below this threshold.
   std::optional<double> threshold;
@@ -28,7 +29,7 @@ struct MaskOptions {
   /// Whether the shape consists of all the pixels that are not selected.
   bool invert = false;
   /// The columns, rows and slices of a raw file, or of a text file that only lists its values.
-  /// Default: the size of the domain, if the image is neither cropped, mirrored nor padded.
+  /// Default: the size of the domain, if the image is not cropped, resampled, mirrored or padded.
   std::vector<Index> file_size{};
   /// The dataset to read from an HDF5 file. Default: its only one with two or three axes.
   std::string dataset{};
@@ -42,6 +43,14 @@ struct MaskOptions {
   std::array<bool, 3> mirror{};
   /// The number of layers to add at both ends of each axis. They are never part of the shape.
   Coordinates pad{};
+  /// The number of bytes before the values of a raw file. It must be 0 for any other.
+  Index header_bytes = 0;
+  /// The sides of a voxel along x, y and z, or one length for all. They are in metres if `spacing`
+  /// is given, and otherwise in node spacings. Default: what the file states, or else one spacing.
+  std::vector<double> voxel_size{};
+  /// The distance between two nodes in metres, as in Units::spacing. Without it, only the ratios of
+  /// the sides that a file states count, and the shortest side is one spacing.
+  std::optional<double> spacing{};
 };
 
 /// The result of reading a mask, which is an image that marks a region of the grid.
@@ -53,35 +62,37 @@ struct Mask {
   std::string warning;
 };
 
-/// Reads an image that has one pixel per node, and turns the selected pixels into a shape.
+/// Reads an image, and turns the selected pixels into a shape.
 ///
 /// Columns run along x, and slices along z from z = 0. By default the first row is the largest y.
 /// White may be stored as 1, 255 or 65535. A transparent pixel is never selected.
 /// @param path A PNG, TIFF, BMP, NumPy .npy or HDF5 file, a text table of integers, a folder of
-///   numbered slices, or a raw file without a header. docs/images.md describes them.
+///   numbered slices, or a raw file. docs/images.md describes them.
 /// @param size The number of nodes along each axis, as in Domain::size.
 /// @param options The rule that selects the pixels, and how the file is stored and laid out.
 /// @return The shape, and possibly a warning.
 /// @throws InputError if `size` or `options` is invalid; if the file is missing, damaged or in an
 ///   unsupported format; if the mask's size differs from `size`, which is checked before any pixel
-///   is read; if every pixel is selected; or if the labels or the threshold select no pixel.
+///   is read; if the voxel size that the file states contradicts the spacing; if every pixel is
+///   selected; or if the labels or the threshold select no pixel.
 Mask read_mask_as(const std::filesystem::path& path, const std::vector<Index>& size,
                   const MaskOptions& options);
 
-/// Finds the size of the grid that an image fills, after it is cropped, mirrored and padded.
+/// Finds the size of the grid that an image fills, after it is cropped, resampled, mirrored and
+/// padded.
 /// @param path The image, as for `read_mask_as`.
 /// @param options How the file is stored and laid out. A raw file needs `file_size`.
 /// @return The value for Domain::size. It has two entries if the mask is a single slice.
 /// @throws InputError if `options` is invalid, or if the file is missing, damaged or too large.
 std::vector<Index> mask_size(const std::filesystem::path& path, const MaskOptions& options = {});
 
-/// Reads a black-and-white image that has one pixel per node. This is `read_mask_as` with the
+/// Reads a black-and-white image or a Boolean array. This is `read_mask_as` with the
 /// default options, except that any warning is discarded.
 /// @param path The image, as for `read_mask_as`. A raw file has one byte per node.
 /// @param size The number of nodes along each axis, as in Domain::size.
-/// @return The shape formed by the dark pixels.
+/// @return The shape formed by the dark pixels, or by those that are True.
 /// @throws InputError if `size` is invalid; if the file is missing, damaged or in an unsupported
-///   format; if its size differs from `size`; or if every pixel is dark.
+///   format; if its size differs from `size`; or if every pixel is selected.
 Shape read_mask(const std::filesystem::path& path, const std::vector<Index>& size);
 
 }  // namespace meniscus

@@ -93,6 +93,9 @@ MaskOptions mask_options_from(const nb::kwargs& given) {
   read("file_size", options.file_size, "a whole number for each axis");
   read("dataset", options.dataset, "its name");
   read("first_row_is_top", options.first_row_is_top, "True or False");
+  read("header_bytes", options.header_bytes, "a whole number");
+  read("voxel_size", options.voxel_size, "a length for each axis");
+  read("spacing", options.spacing, "a length in metres");
   read("mirror", mirror, "True or False for each axis");
   if (mirror.size() > 3) refuse(keys.attr("mirror"), "mirror", "True or False for each axis");
   std::copy(mirror.begin(), mirror.end(), options.mirror.begin());
@@ -117,7 +120,8 @@ void bind_shapes_of_files(nb::module_& module) {
       nb::sig("def read_mask(path: str | os.PathLike[str], size: collections.abc.Sequence[int] | "
               "None = None, **options: typing.Any) -> Shape"),
       "Reads an image, a volume or a folder of slices as a shape, by default its dark pixels.\n\n"
-      "`size` is that of the domain. The options are the members of `MaskOptions`.");
+      "In a Boolean array the default is True. `size` is that of the domain. The options are the\n"
+      "members of `MaskOptions`.");
   module.def(
       "mask_size",
       [](const Path& path, const nb::kwargs& keys) {

@@ -32,11 +32,12 @@ def with_image_file(body: Any, file: Path, name: str) -> Any:
     values = np.asarray(body["shape"])
     keys = {"first_row": "bottom", **body, "shape": "image", "file": file}
     if values.dtype == bool:
-        if "labels" in body or "threshold" in body:
-            raise InputError(f"the shape of {name} has booleans: remove its labels or threshold")
         if values.all() or not values.any():
             raise InputError(f"the shape of {name} is {values.any()} at every node: check it")
-        values, keys["labels"] = values.astype(np.uint8), [1]
+        # Unlike booleans, numbers are read alike when an older checkpoint is resumed.
+        values = values.astype(np.uint8)
+        if "threshold" not in body:
+            keys.setdefault("labels", [1])
     elif "labels" not in body and "threshold" not in body:
         raise InputError(f"the shape of {name} has numbers: give booleans, labels or a threshold")
     np.save(file, np.ascontiguousarray(values))

@@ -97,7 +97,8 @@ def read_mask(path: str | os.PathLike[str], size: Sequence[int] | None = None, *
     """
     Reads an image, a volume or a folder of slices as a shape, by default its dark pixels.
 
-    `size` is that of the domain. The options are the members of `MaskOptions`.
+    In a Boolean array the default is True. `size` is that of the domain. The options are the
+    members of `MaskOptions`.
     """
 
 def mask_size(path: str | os.PathLike[str], **options: Any) -> list[int]:

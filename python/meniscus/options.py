@@ -49,6 +49,10 @@ class MaskOptions:
         crop_size: How many of each to keep. With 0, all that remain are kept.
         mirror: Whether to append the mirror image along each axis.
         pad: The open layers to add at both ends of each axis.
+        header_bytes: The number of bytes before the values of a raw file.
+        voxel_size: The sides of a voxel, in metres with `spacing` and otherwise in node spacings.
+            By default they are what the file states, or else one spacing.
+        spacing: The distance between two nodes, in metres.
     """
 
     labels: Sequence[float] = ()
@@ -63,3 +67,6 @@ class MaskOptions:
     crop_size: Sequence[int] = (0, 0, 0)
     mirror: Sequence[bool] = (False, False, False)
     pad: Sequence[int] = (0, 0, 0)
+    header_bytes: int = 0
+    voxel_size: Sequence[float] = ()
+    spacing: float | None = None

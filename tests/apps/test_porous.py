@@ -117,7 +117,7 @@ def test_sealed_pores_carry_no_flow_without_acceleration_either(programs, image_
 
 
 def test_padding_is_warned_of(programs, case):
-    np.save(programs.folder / "slit.npy", np.indices((12, 8))[0] > 2)
+    np.save(programs.folder / "slit.npy", np.indices((12, 8))[0] <= 2)
     name = case(f'{FLUID}[[solid]]\nshape = "image"\nfile = "slit.npy"\npad = [2, 0]\n')
     assert any("remove pad" in warning for warning in permeability(programs, name)["warnings"])
 

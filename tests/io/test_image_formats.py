@@ -138,18 +138,30 @@ def test_a_table_may_replace_the_shared_keys(programs, case):
 
 
 @pytest.mark.parametrize(
-    ("description", "part"),
+    "description",
     [
-        ("ImageJ=1.54\nimages=10\nchannels=2\nslices=5\n", "hyperstack"),
-        ('{"shape": [2, 5, 6, 9]}', "hyperstack"),
-        ('<Pixels SizeC="2" SizeZ="5" SizeT="1">', "hyperstack"),
-        ("ImageJ=1.54\nimages=12\nslices=12\n", "only 10 of the 12 pages"),
+        "ImageJ=1.54\nimages=10\nchannels=2\nslices=5\n",
+        '{"shape": [2, 5, 6, 9]}',
+        '<Pixels SizeC="2" SizeZ="5" SizeT="1">',
     ],
 )
-def test_a_stack_that_is_described_otherwise_gets_a_warning(programs, case, description, part):
+def test_a_hyperstack_is_refused_unless_its_size_is_given(programs, case, description):
     save_stack(programs.folder / "a.tif", LABELS[:10], description=description)
+    assert_refused(programs, case, text("a.tif"), "hyperstack", "size = [9, 6, 10]")
+    assert assert_solid(programs, case, text("a.tif", "size = [9, 6, 10]"), LABELS[:10] == 1) == []
+
+
+def test_a_row_like_a_header_is_refused_unless_the_size_is_given(programs, case):
+    rows = np.vstack([np.arange(9), LABELS[0]])
+    np.savetxt(programs.folder / "a.csv", rows, "%d", ",")
+    assert_refused(programs, case, text("a.csv"), "counts upwards", "size = [9, 7]")
+    assert assert_solid(programs, case, text("a.csv", "size = [9, 7]"), rows == 1) == []
+
+
+def test_a_stack_with_fewer_pages_than_it_describes_gets_a_warning(programs, case):
+    save_stack(programs.folder / "a.tif", LABELS[:10], description="ImageJ=1.54\nimages=12\n")
     (warning,) = assert_solid(programs, case, text("a.tif"), LABELS[:10] == 1)
-    assert part in warning
+    assert "only 10 of the 12 pages" in warning
 
 
 def test_a_stack_that_ends_within_a_link_gets_a_warning(programs, case):

@@ -1,7 +1,7 @@
 """Resumes runs begun by the released commit d0b3d94, for cases whose results were later corrected.
 
-That commit wrote the files in released/, at step 10, except that a042251 wrote minerals.h5. Never
-regenerate them.
+That commit wrote the files in released/, at step 10, except that a042251 wrote minerals.h5, and
+2982518 plain.h5. Never regenerate them.
 """
 
 import shutil
@@ -22,13 +22,15 @@ def resume(programs, name, steps, *settings):
     flags = [word for x in [f"run.steps={steps}", *settings] for word in ["--set", x]]
     case = RELEASED / f"{name}.toml"
     summary = programs.summary("meniscus", "run", case, "--out", name, "--resume", *flags)
-    assert summary["parameters"]["initial"] is None
+    assert (summary["parameters"]["initial"] is None) == (name != "plain")
     others = [warning for warning in summary["warnings"] if "history.csv is missing" not in warning]
     assert len(summary["warnings"]) - len(others) == is_first
     return summary | {"warnings": others}
 
 
-@pytest.mark.parametrize("name", ["gravity", "drop", "diagonal", "signed", "thin", "minerals"])
+@pytest.mark.parametrize(
+    "name", ["gravity", "drop", "diagonal", "signed", "thin", "minerals", "plain"]
+)
 def test_the_state_opens_whole(programs, name):
     assert resume(programs, name, 10)["steps"] == 10
     with (
@@ -81,6 +83,13 @@ def test_a_misread_mask_stays_as_it_was_with_a_warning(programs):
         assert summary["fluid_nodes"] == 6
         assert "start anew" in summary["warnings"][0]
     assert programs.summary("meniscus", "run", RELEASED / "signed.toml")["fluid_nodes"] == 14
+
+
+def test_images_that_were_read_as_plain_pixels_stay_so(programs):
+    for steps in [20, 30]:
+        summary = resume(programs, "plain", steps)
+        assert (summary["parameters"]["domain"]["size"], summary["fluid_nodes"]) == ([6, 4], 20)
+    assert "domain.size is 6 x 8" in programs.refusal("meniscus", "check", RELEASED / "plain.toml")
 
 
 def test_a_thin_field_file_starts_a_run_is_drawn_and_joins_the_time_steps(programs):

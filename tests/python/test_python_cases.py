@@ -91,6 +91,23 @@ def test_the_fields_of_one_case_start_another_in_the_same_units(si_drop):
         m.read_case(later, {"run.steps": None})
 
 
+@pytest.mark.parametrize("keys", [{}, {"labels": [1]}])
+def test_booleans_select_true_in_a_case_and_in_a_file(drop, keys):
+    np.save("floor.npy", Y < 3)
+    file = {"shape": "image", "file": "floor.npy", "first_row": "bottom"}
+    for solid in [{"shape": Y < 3}, file]:
+        (read,) = m.read_case({**drop, "solid": [solid | keys]}).problem.solids
+        assert read.shape.distance((9, 2)) < 0 < read.shape.distance((9, 3))
+
+
+def test_a_mask_has_a_header_and_a_voxel_size():
+    Path("a.raw").write_bytes(bytes([9, 9, 9, 1, 1, 0, 0]))
+    keys = {"file_size": (2, 2), "header_bytes": 3, "voxel_size": (1e-6, 3e-6), "spacing": 1e-6}
+    assert m.mask_size("a.raw", **keys) == [2, 6]
+    top = m.read_mask("a.raw", labels=[1], **keys)
+    assert top.distance((0, 3)) < 0 < top.distance((0, 2))
+
+
 def test_a_volume_of_one_layer_keeps_its_third_axis(drop):
     drop.update(domain={"size": [8, 6, 1]}, liquid=[], initial={"velocity": [0, 0, 0.01]})
     result = m.load(m.run_case(drop, "a"))

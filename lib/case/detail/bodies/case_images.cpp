@@ -14,12 +14,14 @@ namespace {
 /// The keys of one image table, and those that it takes from [image].
 class ImageKeys {
  public:
-  ImageKeys(Section own, Section shared) : own_(std::move(own)), shared_(std::move(shared)) {}
+  ImageKeys(Section own, const Section& root)
+      : own_(std::move(own)), shared_(root.table("image")), units_(root.table("units")) {}
 
   /// Returns the table that a fault of the file is cited at.
   [[nodiscard]] const Section& naming_file() const { return giving("file"); }
 
-  [[nodiscard]] MaskRequest request(const std::filesystem::path& folder) const {
+  [[nodiscard]] MaskRequest request(const std::filesystem::path& folder,
+                                    const EarlierReading& earlier) const {
     const Names<bool> byte_orders{{false, "little", {"little-endian"}},
                                   {true, "big", {"big-endian"}}};
     const Names<bool> first_rows{{true, "top"}, {false, "bottom"}};
@@ -34,10 +36,13 @@ class ImageKeys {
                         along_axes("crop_start"),
                         along_axes("crop_size")};
     options.pad = along_axes("pad");
+    options.header_bytes = storing("header_bytes").count("header_bytes").value_or(0);
+    options.voxel_size = giving("voxel_size").numbers("voxel_size").value_or(std::vector<double>{});
+    options.spacing = units_.number("spacing");
     const Section& mirror = giving("mirror");
     if (mirror.has("mirror")) options.mirror = mirror.flags("mirror", axes_in("mirror")).value();
     return {own_.require(naming_file().path("file", folder), "file", "\"rock.png\""), options,
-            own_.name()};
+            own_.name(), earlier.signs_ignored, earlier.as_plain_pixels};
   }
 
  private:
@@ -67,7 +72,7 @@ class ImageKeys {
     return counts;
   }
 
-  Section own_, shared_;
+  Section own_, shared_, units_;
 };
 
 /// Replaces several masks by the shapes that `join` makes of them.
@@ -103,8 +108,8 @@ void smooth_fluids(Problem& problem, const std::vector<Section>& region_tables) 
 }  // namespace
 
 Keys keys_of_scan() {
-  return {"file",      "size",       "dtype",     "byte_order", "dataset",
-          "first_row", "crop_start", "crop_size", "mirror",     "pad"};
+  return {"file",       "size",      "dtype",  "byte_order", "dataset",      "first_row",
+          "crop_start", "crop_size", "mirror", "pad",        "header_bytes", "voxel_size"};
 }
 
 std::vector<Section> CaseImages::image_tables() const {
@@ -132,10 +137,9 @@ void CaseImages::check_shared_keys() const {
 std::vector<Index> CaseImages::domain_size() const {
   const std::vector<Section> images = image_tables();
   if (images.empty()) return {};
-  const ImageKeys keys(images[0], root_.table("image"));
-  const MaskRequest request = keys.request(folder_);
-  return keys.naming_file().blaming("file",
-                                    [&] { return mask_size(request.path, request.options); });
+  const ImageKeys keys(images[0], root_);
+  const MaskRequest request = keys.request(folder_, earlier_);
+  return keys.naming_file().blaming("file", [&] { return size_of_mask(request); });
 }
 
 void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables) {
@@ -153,8 +157,7 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
     const int number = ++numbers[table.name()];
     if (!is_image(table)) return;
     uses.push_back({table, &shape, fmt::format("{}.{}.file", table.name(), number)});
-    requests.push_back(ImageKeys(table, root_.table("image")).request(folder_));
-    requests.back().signs_ignored = earlier_.signs_ignored;
+    requests.push_back(ImageKeys(table, root_).request(folder_, earlier_));
     if (table.name() == "solid" && requests.back().options.pad != Coordinates{})
       input.has_padded_solid = true;
     if (table.flag("smooth").value_or(false) && table.name() == "solid")

@@ -44,6 +44,7 @@ class Hdf5Volume {
   }
 
   [[nodiscard]] const Coordinates& size() const { return size_; }
+  [[nodiscard]] bool is_boolean() const { return is_boolean_; }
 
   Image read(Index z) {
     const Index pixels = size_[0] * size_[1];
@@ -112,12 +113,15 @@ class Hdf5Volume {
                                  fmt::format("{}", fmt::join(names, ", "))));
   }
 
-  /// Notes the planes of a chunk, and returns what keeps the dataset from being read, if anything.
+  /// Notes the type and the planes of a chunk, and returns what keeps the dataset from being read.
   std::string inspect_storage() {
     const Hdf5Id dataset(H5Dopen2(file_.handle(), dataset_.c_str(), H5P_DEFAULT));
     const Hdf5Id type(H5Dget_type(dataset.id));
     const Hdf5Id layout(H5Dget_create_plist(dataset.id));
-    const H5T_class_t kind = H5Tget_class(type.id);  // h5py stores Booleans as an enumeration
+    const H5T_class_t kind = H5Tget_class(type.id);
+    // h5py stores Booleans as an enumeration.
+    is_boolean_ = kind == H5T_ENUM && H5Tget_nmembers(type.id) == 2 &&
+                  H5Tget_member_index(type.id, "TRUE") >= 0;
     if ((kind != H5T_INTEGER && kind != H5T_FLOAT && kind != H5T_ENUM) || H5Tget_size(type.id) > 8)
       return "does not hold plain numbers: give one of integers";
     // HDF5 would overrun a buffer in converting such a type.
@@ -149,6 +153,7 @@ class Hdf5Volume {
   std::string dataset_;
   Extents shape_;
   Coordinates size_{};
+  bool is_boolean_ = false;
   Index chunk_planes_ = 1;
   std::vector<double> loaded_;  // the planes from first_ to just before end_
   Index first_ = 0, end_ = 0;
@@ -158,7 +163,8 @@ class Hdf5Volume {
 
 ImageFile open_hdf5_image(const std::filesystem::path& path, const std::string& dataset) {
   const auto volume = std::make_shared<Hdf5Volume>(path, dataset);
-  return {volume->size(), [volume](Index z) { return volume->read(z); }};
+  ImageFile file{volume->size(), [volume](Index z) { return volume->read(z); }};
+  return volume->is_boolean() ? as_boolean_array(file) : file;
 }
 
 }  // namespace meniscus::detail

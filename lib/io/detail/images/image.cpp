@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstring>
@@ -47,6 +48,21 @@ Names<SampleType> sample_type_names() {
 }
 
 std::string sides_of(const Coordinates& size) { return size_text(size, size[2] == 1 ? 2 : 3); }
+
+std::string size_key_for(const Coordinates& size) {
+  return fmt::format("size = [{}]",
+                     fmt::join(size.begin(), size.begin() + (size[2] == 1 ? 2 : 3), ", "));
+}
+
+ImageFile as_boolean_array(ImageFile file) {
+  file.read_plane = [read = file.read_plane](Index z) {
+    Image plane = read(z);
+    plane.level_of_false = 0;
+    plane.is_boolean_array = true;
+    return plane;
+  };
+  return file;
+}
 
 std::optional<Coordinates> size_of_array(std::vector<Index> shape) {
   while (shape.size() > 3 && shape.back() == 1) shape.pop_back();

@@ -12,6 +12,9 @@
 
 namespace meniscus::detail {
 
+/// This limit keeps a false header from taking all memory.
+constexpr double most_pixels_of_slice = 8192.0 * 8192;
+
 /// The pixels of one plane of a mask, in the order of the file.
 struct Image {
   /// Returns the value that labels and thresholds are compared with: the palette index if there is
@@ -34,6 +37,10 @@ struct Image {
   bool zero_is_white = false;
   /// Whether a negative sample was read as an unsigned number; see MaskRequest.
   bool has_lost_signs = false;
+  /// The level that stands for False, if a pixel is either False or True.
+  std::optional<double> level_of_false{};
+  /// Whether the file shows that it holds a Boolean array, and not a drawing.
+  bool is_boolean_array = false;
 };
 
 Names<SampleType> sample_type_names();
@@ -48,6 +55,16 @@ inline float luminance(float red, float green, float blue) {
   return green + 0.2126F * (red - green) + 0.0722F * (blue - green);
 }
 
+/// The size of a voxel, as a file states it.
+struct StatedVoxel {
+  /// The sides along x, y and z. The last is 0 if it is not stated, and all are if none is.
+  Vector sides{};
+  /// If this is false, only their ratios mean anything.
+  bool in_metres = false;
+  /// Whether the last side is only what the file's program assumes if it is not told.
+  bool has_default_depth = false;
+};
+
 /// An image or a volume whose header has been read, but none of its pixels.
 struct ImageFile {
   /// The numbers of columns, rows and planes.
@@ -57,7 +74,14 @@ struct ImageFile {
   std::function<Image(Index z)> read_plane;
   /// Normally empty; see Mask::warning.
   std::string warning{};
+  /// Why `size` is probably not what the user means, and the fix. The file is then refused unless
+  /// the user has asked for just that size.
+  std::string objection{};
+  StatedVoxel voxel{};
 };
+
+/// Marks the planes of a file as those of a Boolean array, in which 0 is False.
+ImageFile as_boolean_array(ImageFile file);
 
 /// What the user has said about how a file is stored.
 struct ImageStorage {
@@ -65,10 +89,13 @@ struct ImageStorage {
   SampleType default_dtype = SampleType::uint8;
   bool big_endian = false;
   std::string dataset;
-  /// The size of a file that does not state its own, and the key from which it came.
+  /// The size of a file that does not state its own, and whether it came from domain.size.
   std::optional<Coordinates> size;
-  const char* size_key = "domain.size";
+  bool size_is_of_domain = true;
   bool signs_ignored = false;
+  Index header_bytes = 0;
+  /// Whether the samples of a TIFF's pixel are colours, even if it was saved from an array.
+  bool samples_are_colours = false;
 };
 
 /// Recognises the format of a file or folder, and opens it with one of the functions below. They
@@ -77,7 +104,7 @@ ImageFile open_image(const std::filesystem::path& path, const ImageStorage& stor
 bool is_read_as_raw(const std::filesystem::path& path, const ImageStorage& storage);
 
 ImageFile open_png(const std::filesystem::path& path);
-ImageFile open_tiff(const std::filesystem::path& path, bool signs_ignored);
+ImageFile open_tiff(const std::filesystem::path& path, const ImageStorage& storage);
 ImageFile open_bmp(const std::filesystem::path& path);
 ImageFile open_npy(const std::filesystem::path& path);
 ImageFile open_hdf5_image(const std::filesystem::path& path, const std::string& dataset);
@@ -120,6 +147,8 @@ bool is_foreign_format(const std::filesystem::path& path);
 
 /// Formats a size for a message, as "3 x 4", or "3 x 4 x 5" for a volume.
 std::string sides_of(const Coordinates& size);
+/// Formats a size as the key that gives it: "size = [3, 4]".
+std::string size_key_for(const Coordinates& size);
 [[noreturn]] void throw_unreadable_image(const std::filesystem::path& path,
                                          const std::string& reason);
 

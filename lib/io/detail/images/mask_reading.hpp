@@ -13,6 +13,9 @@ struct MaskRequest {
   /// checkpoint whose run read its mask that way, because a run can continue only with the same
   /// solid nodes.
   bool signs_ignored = false;
+  /// For the same reason: whether each page is a picture with a pixel for each node, whatever the
+  /// file states about Booleans, arrays and voxels.
+  bool as_plain_pixels = false;
 };
 
 /// Reads several masks of one grid. Those that come from the same part of the same file are all
@@ -31,13 +34,13 @@ class MaskReader {
   Coordinates size_;
   struct Result {
     PixelSelection selection;
-    Coordinates cropped_size;
+    Coordinates cropped_size, resampled_size;
     std::string warning;
   };
   std::vector<std::optional<Result>> results_;
 };
 
-/// Implements `mask_size`, with three entries.
-Coordinates size_of_mask(const MaskRequest& request);
+/// Implements `mask_size`.
+std::vector<Index> size_of_mask(const MaskRequest& request);
 
 }  // namespace meniscus::detail

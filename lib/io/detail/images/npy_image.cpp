@@ -76,7 +76,8 @@ ImageFile open_npy(const std::filesystem::path& path) {
   array.is_transposed = order.substr(0, 4) == "True";
   if (!shape || (!array.is_transposed && order.substr(0, 5) != "False"))
     throw_unreadable_image(path, "its header is damaged");
-  read_npy_type(path, npy_entry(header, "descr"), array);
+  const std::string_view type = npy_entry(header, "descr");
+  read_npy_type(path, type, array);
   const std::optional<Coordinates> size = size_of_array(*shape);
   if (!size) {
     throw InputError(fmt::format(
@@ -88,7 +89,7 @@ ImageFile open_npy(const std::filesystem::path& path) {
   const Index end = array.offset + array.size[0] * array.size[1] * array.size[2] * array.bytes;
   if (std::filesystem::file_size(path) != static_cast<std::uintmax_t>(end))
     throw_unreadable_image(path, "it is longer than its header says");
-  return file;
+  return type[2] == 'b' ? as_boolean_array(file) : file;
 }
 
 }  // namespace meniscus::detail

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <fstream>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -16,6 +17,18 @@ const char* name_of_format(ImageFormat format) {
   return names.at(static_cast<std::size_t>(format));
 }
 
+/// The signature may follow a user block of 512 bytes, as MATLAB writes, or of any doubling of
+/// that.
+bool has_hdf5_signature(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string mark(6, '\0');
+  for (std::streamoff place = 0; file.seekg(place).read(mark.data(), 6);
+       place = place == 0 ? 512 : 2 * place) {
+    if (mark == "\x89HDF\r\n") return true;
+  }
+  return false;
+}
+
 /// The first bytes decide. Raw data may happen to look like a BMP or a table, so for those the
 /// extension and the length count too.
 ImageFormat format_of_image(const std::filesystem::path& path, const ImageStorage& storage) {
@@ -28,8 +41,8 @@ ImageFormat format_of_image(const std::filesystem::path& path, const ImageStorag
   if (has("II*\0"sv) || has("MM\0*"sv) || has("II+\0"sv) || has("MM\0+"sv))
     return ImageFormat::tiff;
   if (has("\x93NUMPY")) return ImageFormat::npy;
-  // MATLAB puts a block of 512 bytes before the signature.
-  if (has("\x89HDF\r\n") || has("\x89HDF\r\n", 512)) return ImageFormat::hdf5;
+  if (has_hdf5_signature(path)) return ImageFormat::hdf5;
+  if (storage.header_bytes > 0) return ImageFormat::raw;
 
   const std::string extension = folded(path.extension().string());
   const bool fits = fits_as_raw(path, storage);
@@ -54,17 +67,19 @@ ImageFile open_image(const std::filesystem::path& path, const ImageStorage& stor
   std::error_code unreachable;
   if (std::filesystem::is_directory(path, unreachable)) return open_slice_folder(path, storage);
   const ImageFormat format = format_of_image(path, storage);
-  if (format != ImageFormat::raw && (storage.dtype || storage.big_endian)) {
+  for (const auto& [key, is_given] : {std::pair{"dtype", storage.dtype.has_value()},
+                                      {"byte_order", storage.big_endian},
+                                      {"header_bytes", storage.header_bytes > 0}}) {
+    if (format == ImageFormat::raw || !is_given) continue;
     throw InputError(fmt::format("{} is {}, which states how its pixels are stored: remove {}",
-                                 path.string(), name_of_format(format),
-                                 storage.dtype ? "dtype" : "byte_order"));
+                                 path.string(), name_of_format(format), key));
   }
   if (format != ImageFormat::hdf5 && !storage.dataset.empty()) {
     throw InputError(fmt::format("{} is {}, and only HDF5 has datasets: remove dataset",
                                  path.string(), name_of_format(format)));
   }
   if (format == ImageFormat::png) return open_png(path);
-  if (format == ImageFormat::tiff) return open_tiff(path, storage.signs_ignored);
+  if (format == ImageFormat::tiff) return open_tiff(path, storage);
   if (format == ImageFormat::bmp) return open_bmp(path);
   if (format == ImageFormat::npy) return open_npy(path);
   if (format == ImageFormat::hdf5) return open_hdf5_image(path, storage.dataset);

@@ -45,17 +45,27 @@ std::size_t end_of_run(const Image& plane, std::size_t first) {
 }  // namespace
 
 PixelSelection::PixelSelection(MaskOptions options, std::string body)
-    : options_(std::move(options)), body_(std::move(body)), unseen_labels_(options_.labels) {
+    : options_(std::move(options)),
+      body_(std::move(body)),
+      unseen_labels_(options_.labels),
+      has_white_of_255_(options_.threshold > 1.0 ||
+                        std::count(options_.labels.begin(), options_.labels.end(), 255) > 0) {
   for (const float white : {1.0F, 255.0F, 65535.0F}) {
     readings_.push_back({white, MaskCensus(body_, options_.invert)});
     if (!is_by_darkness()) break;
   }
 }
 
+double PixelSelection::value_of(const Image& plane, std::size_t pixel) const {
+  if (!plane.level_of_false || has_white_of_255_) return plane.value(pixel);
+  return plane.value(pixel) == *plane.level_of_false ? 0 : 1;
+}
+
 bool PixelSelection::selects(const Image& plane, std::size_t pixel, float white) {
-  if (is_by_darkness()) return is_dark(plane, pixel, white);
+  if (is_by_darkness())
+    return plane.is_boolean_array ? value_of(plane, pixel) == 1 : is_dark(plane, pixel, white);
   if (plane.opacity(pixel) <= 0.5F) return false;
-  const double value = plane.value(pixel);
+  const double value = value_of(plane, pixel);
   if (options_.threshold) return value < *options_.threshold;
   const auto matches = [&](double label) { return has_label(value, label); };
   unseen_labels_.erase(std::remove_if(unseen_labels_.begin(), unseen_labels_.end(), matches),
@@ -65,6 +75,8 @@ bool PixelSelection::selects(const Image& plane, std::size_t pixel, float white)
 
 void PixelSelection::add(const Image& plane, Index width) {
   has_lost_signs_ = has_lost_signs_ || plane.has_lost_signs;
+  is_boolean_array_ = plane.is_boolean_array;
+  has_white_for_false_ = plane.level_of_false == 255.0;
   if (readings_.size() > 1) {
     const double lightest = *std::max_element(plane.levels.begin(), plane.levels.end());
     while (readings_.size() > 1 && lightest > readings_.front().white)
@@ -78,7 +90,8 @@ void PixelSelection::add(const Image& plane, Index width) {
       if (plane.opacity(first) <= 0.5F) continue;
       const Shade shade = is_by_darkness() ? shade_of(plane, first, end, width, reading.white)
                                            : Shade::black_or_white;
-      reading.census.count(plane.value(first), selected, shade, static_cast<Index>(end - first));
+      reading.census.count(value_of(plane, first), selected, shade,
+                           static_cast<Index>(end - first));
     }
   }
 }
@@ -91,7 +104,13 @@ void PixelSelection::require_both_kinds(const std::filesystem::path& path) const
   const auto has = [&](bool kind) {
     return std::find(pixels().begin(), pixels().end(), kind) != pixels().end();
   };
-  if (has(false) && (is_by_darkness() || has(true))) return;
+  if (has(false) && has(true)) return;
+  if (is_by_darkness() && is_boolean_array_) {
+    throw InputError(
+        fmt::format("every pixel of {} is {}: save an array that is True in the {} alone",
+                    path.string(), has(true) ? "True" : "False", body_));
+  }
+  if (has(false) && is_by_darkness()) return;
   const std::string values = readings_.front().census.text();
   if (is_by_darkness()) {
     throw InputError(fmt::format(
@@ -109,6 +128,12 @@ std::string PixelSelection::warning(const std::filesystem::path& path) const {
     return fmt::format(
         "the checkpoint's run read the negative values of {} as light, and continues with that "
         "solid: start anew to have them read as dark",
+        path.string());
+  }
+  if (has_white_for_false_ && has_white_of_255_ && !options_.threshold) {
+    return fmt::format(
+        "{} is a Boolean array whose white, the label 255, is False: give labels = [1] for True, "
+        "or labels = [0] for False",
         path.string());
   }
   if (!unseen_labels_.empty()) {

@@ -5,7 +5,7 @@
 
 namespace meniscus::detail {
 
-/// Selects the pixels of a mask by their labels, a threshold or their darkness, plane by plane.
+/// Selects the pixels of a mask by labels, a threshold, truth or darkness, plane by plane.
 class PixelSelection {
  public:
   PixelSelection(MaskOptions options, std::string body);
@@ -31,6 +31,7 @@ class PixelSelection {
   [[nodiscard]] bool is_by_darkness() const {
     return options_.labels.empty() && !options_.threshold;
   }
+  [[nodiscard]] double value_of(const Image& plane, std::size_t pixel) const;
   [[nodiscard]] bool selects(const Image& plane, std::size_t pixel, float white);
   [[nodiscard]] std::string advice() const;
 
@@ -38,7 +39,9 @@ class PixelSelection {
   std::string body_;
   std::vector<Reading> readings_;
   std::vector<double> unseen_labels_;
-  bool has_lost_signs_ = false;
+  /// Whether the labels or the threshold count the white of a 1-bit image as 255, and not as 1.
+  bool has_white_of_255_;
+  bool has_lost_signs_ = false, is_boolean_array_ = false, has_white_for_false_ = false;
 };
 
 }  // namespace meniscus::detail

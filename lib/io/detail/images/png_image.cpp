@@ -40,6 +40,9 @@ class PngReader {
   }
   [[nodiscard]] int sample_bytes() const { return png_get_bit_depth(png_, info_) == 16 ? 2 : 1; }
 
+  [[nodiscard]] bool is_bilevel() const {
+    return png_get_bit_depth(png_, info_) == 1 && !has_palette();
+  }
   [[nodiscard]] bool has_palette() const {
     return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
   }
@@ -92,9 +95,10 @@ Image read_png_pixels(PngReader& reader, const std::filesystem::path& path) {
   std::vector<png_byte> data(size[0] * size[1] * 4 * bytes);
   std::vector<png_bytep> rows(size[1]);
   for (Index y = 0; y < size[1]; ++y) rows[y] = &data[y * size[0] * 4 * bytes];
+  Image image;
+  if (reader.is_bilevel()) image.level_of_false = 0;  // reading the rows changes the depth
   if (!reader.read_rows(rows.data())) throw_unreadable_image(path, reader.fault);
 
-  Image image;
   for (Index y = 0; reader.has_palette() && y < size[1]; ++y) {
     const std::vector<png_byte> indices(rows[y], rows[y] + size[0]);
     image.indices.insert(image.indices.end(), indices.begin(), indices.end());

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -37,8 +38,45 @@ SampleLayout layout_of(SampleType type) {
   throw InputError("a mask's dtype is not one of SampleType's: give one of those");
 }
 
+SampleType type_of_raw(const ImageStorage& storage) {
+  return storage.dtype.value_or(storage.default_dtype);
+}
+
+double bytes_of_values(const Coordinates& size, SampleType type) {
+  return pixels_in(size) * layout_of(type).bytes;
+}
+
+/// Lists the keys with which a file of this length would have the size that is asked for.
+std::string fixes_for_length(double length, const ImageStorage& storage) {
+  const SampleType own = type_of_raw(storage);
+  const auto header_with = [&](SampleType type) -> std::optional<double> {
+    const double header = length - bytes_of_values(*storage.size, type);
+    const bool is_plausible = header >= 0 && header <= std::max(65536.0, length / 10);
+    return is_plausible ? std::optional(header) : std::nullopt;
+  };
+  std::vector<std::string> fixes;
+  // The widest type that fits leaves the shortest header.
+  for (const SampleType type :
+       {SampleType::float64, SampleType::float32, SampleType::uint16, SampleType::uint8}) {
+    const std::optional<double> header = header_with(type);
+    if (!header) continue;
+    if (layout_of(type).bytes == layout_of(own).bytes) break;
+    fixes.push_back(fmt::format("if a value has {} bits, give a dtype such as \"{}\"{}",
+                                8 * layout_of(type).bytes, name_of(type, sample_type_names()),
+                                *header == static_cast<double>(storage.header_bytes)
+                                    ? ""
+                                    : fmt::format(" and header_bytes = {:.0f}", *header)));
+    break;
+  }
+  if (const std::optional<double> header = header_with(own))
+    fixes.push_back(fmt::format("if the rest is a header, give header_bytes = {:.0f}", *header));
+  fixes.emplace_back(fixes.empty() ? "correct the size, dtype or header_bytes"
+                                   : "otherwise correct the size");
+  return fmt::format("{}", fmt::join(fixes, "; "));
+}
+
 [[noreturn]] void refuse_raw_size(const std::filesystem::path& path, const ImageStorage& storage) {
-  refuse_foreign_format(path);
+  if (storage.header_bytes == 0) refuse_foreign_format(path);
   const std::uintmax_t found = std::filesystem::file_size(path);
   if (!storage.size) {
     throw InputError(fmt::format(
@@ -46,21 +84,11 @@ SampleLayout layout_of(SampleType type) {
         "size = [columns, rows, slices] beside the file",
         path.string(), found));
   }
-  const double nodes = pixels_in(*storage.size);
-  const SampleType type = storage.dtype.value_or(storage.default_dtype);
-  std::string fix =
-      fmt::format("give one {} per node, with no header, or name another dtype",
-                  type == SampleType::uint8 ? "byte" : name_of(type, sample_type_names()));
-  for (const SampleType other :
-       {SampleType::uint8, SampleType::uint16, SampleType::float32, SampleType::float64}) {
-    if (static_cast<double>(found) != nodes * layout_of(other).bytes) continue;
-    fix = fmt::format("it has {} for each node, so give a dtype of that size, such as \"{}\"",
-                      layout_of(other).bytes, name_of(other, sample_type_names()));
-  }
   throw InputError(fmt::format(
       "{} has no header that is known, and as raw data it has {} bytes, but {} {} needs {:.0f}: {}",
-      path.string(), found, storage.size_key, sides_of(*storage.size),
-      nodes * layout_of(type).bytes, fix));
+      path.string(), found, storage.size_is_of_domain ? "domain.size" : "the size",
+      sides_of(*storage.size), bytes_of_values(*storage.size, type_of_raw(storage)),
+      fixes_for_length(static_cast<double>(found), storage)));
 }
 
 class SamplePlanes {
@@ -143,15 +171,16 @@ ImageFile open_samples(const std::filesystem::path& path, const SampleArray& arr
 }
 
 bool fits_as_raw(const std::filesystem::path& path, const ImageStorage& storage) {
-  const int bytes = layout_of(storage.dtype.value_or(storage.default_dtype)).bytes;
-  return storage.size &&
-         pixels_in(*storage.size) * bytes == static_cast<double>(std::filesystem::file_size(path));
+  return storage.size && static_cast<double>(storage.header_bytes) +
+                                 bytes_of_values(*storage.size, type_of_raw(storage)) ==
+                             static_cast<double>(std::filesystem::file_size(path));
 }
 
 ImageFile open_raw(const std::filesystem::path& path, const ImageStorage& storage) {
   if (!storage.size || !fits_as_raw(path, storage)) refuse_raw_size(path, storage);
-  const SampleLayout layout = layout_of(storage.dtype.value_or(storage.default_dtype));
-  return open_samples(path, {0, *storage.size, layout.bytes, layout.kind, storage.big_endian});
+  const SampleLayout layout = layout_of(type_of_raw(storage));
+  return open_samples(
+      path, {storage.header_bytes, *storage.size, layout.bytes, layout.kind, storage.big_endian});
 }
 
 }  // namespace meniscus::detail

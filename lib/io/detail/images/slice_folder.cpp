@@ -123,6 +123,7 @@ ImageFile open_slice_folder(const std::filesystem::path& folder, const ImageStor
   const std::string warning = warning_about_strays(folder, names, slices);
   ImageStorage of_slice = storage;
   if (of_slice.size) (*of_slice.size)[2] = 1;
+  of_slice.samples_are_colours = true;
   const auto open_slice = [folder, slices, of_slice](Index z) {
     const std::filesystem::path path = folder / slices[z];
     require_readable(path);  // and no further folder
@@ -139,7 +140,14 @@ ImageFile open_slice_folder(const std::filesystem::path& folder, const ImageStor
                                  (folder / slices[z]).string(), sides_of(slice.size), slices[0],
                                  sides_of(size)));
   };
-  return {{first.size[0], first.size[1], static_cast<Index>(slices.size())}, read_slice, warning};
+  ImageFile stack{{first.size[0], first.size[1], static_cast<Index>(slices.size())},
+                  read_slice,
+                  warning,
+                  first.objection,
+                  first.voxel};
+  // A single slice has no reason to state a depth.
+  if (stack.voxel.has_default_depth) stack.voxel.sides[2] = 0;
+  return stack;
 }
 
 }  // namespace meniscus::detail

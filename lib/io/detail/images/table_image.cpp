@@ -215,9 +215,8 @@ ImageFile open_text_table(const std::filesystem::path& path,
     return plane;
   };
   if (table.first_row_counts_up && table.columns > 3) {
-    file.warning = fmt::format(
-        "the first row of {} counts upwards, and was read as pixels: if it is a header, remove it",
-        name);
+    file.objection =
+        fmt::format("the first row of {} counts upwards, as a header does: remove it", name);
   }
   return file;
 }

@@ -1,18 +1,18 @@
 #include <fmt/format.h>
-#include <tiffio.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <fstream>
 #include <memory>
 #include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/io/detail/images/tiff/tiff_notes.hpp>
 
 namespace meniscus::detail {
 namespace {
 
 using Tiff = std::unique_ptr<TIFF, void (*)(TIFF*)>;
+
+constexpr const char* damaged_pixels = "its pixels are damaged, or of an unsupported type";
 
 #if TIFFLIB_VERSION >= 20221213  // 4.5
 struct Silence {};
@@ -52,43 +52,48 @@ Tiff open_quietly(const std::filesystem::path& path, Index /*most_bytes*/) {
 }
 #endif
 
-template <class T>
-T tag(TIFF* tiff, std::uint32_t name) {
-  T value = 0;
-  TIFFGetFieldDefaulted(tiff, name, &value);
-  return value;
-}
-
 SampleKind kind_of_samples(TIFF* tiff) {
   const auto format = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT);
   if (format == SAMPLEFORMAT_IEEEFP) return SampleKind::floating;
   return format == SAMPLEFORMAT_INT ? SampleKind::signed_integer : SampleKind::unsigned_integer;
 }
 
+bool has_sample_planes(TIFF* tiff) {
+  return tag<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
+}
+
 /// Reads the samples of a page unconverted, and returns false on an error. libtiff's own conversion
 /// to 8 bits is avoided, because it would turn an image whose white is 1 entirely black.
+/// They are in the order of the file: those of a pixel together, or one plane after another.
 bool read_samples(TIFF* tiff, const Coordinates& size, Index most_bytes,
                   std::vector<double>& values) {
   const Index bytes = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) / 8;
   const SampleReader sample = sample_reader(bytes, kind_of_samples(tiff));
+  const Index samples = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
+  const Index together = has_sample_planes(tiff) ? 1 : samples;
   const bool tiled = TIFFIsTiled(tiff) != 0;
-  const Index width = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : size[0];
+  const Index columns = together * size[0];
+  const Index width = tiled ? together * tag<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : columns;
   const Index height = tiled ? tag<std::uint32_t>(tiff, TIFFTAG_TILELENGTH) : 1;
   if (sample == nullptr || width == 0 || height == 0 || width > most_bytes / height / bytes)
     return false;
   std::vector<unsigned char> piece(width * height * bytes);
-  for (Index top = 0; top < size[1]; top += height) {
-    // The plane grows as it is read, so that a false header fails before it takes much memory.
-    values.resize(size[0] * std::min(top + height, size[1]));
-    for (Index left = 0; left < size[0]; left += width) {
-      const auto row = static_cast<std::uint32_t>(top);
-      if ((tiled ? TIFFReadTile(tiff, piece.data(), static_cast<std::uint32_t>(left), row, 0, 0)
-                 : TIFFReadScanline(tiff, piece.data(), row, 0)) < 0) {
-        return false;
-      }
-      for (Index y = top; y < std::min(top + height, size[1]); ++y) {
-        for (Index x = left; x < std::min(left + width, size[0]); ++x) {
-          values[x + size[0] * y] = sample(&piece[(x - left + width * (y - top)) * bytes]);
+  for (std::uint16_t plane = 0; plane < samples / together; ++plane) {
+    for (Index top = 0; top < size[1]; top += height) {
+      const Index first = columns * (top + size[1] * plane);
+      const Index rows = std::min(height, size[1] - top);
+      // The values grow as they are read, so that a false header fails before it takes much memory.
+      values.resize(first + columns * rows);
+      for (Index left = 0; left < columns; left += width) {
+        const auto row = static_cast<std::uint32_t>(top);
+        const auto column = static_cast<std::uint32_t>(left / together);
+        if ((tiled ? TIFFReadTile(tiff, piece.data(), column, row, 0, plane)
+                   : TIFFReadScanline(tiff, piece.data(), row, plane)) < 0) {
+          return false;
+        }
+        for (Index y = 0; y < rows; ++y) {
+          for (Index x = left; x < std::min(left + width, columns); ++x)
+            values[first + x + columns * y] = sample(&piece[(x - left + width * y) * bytes]);
         }
       }
     }
@@ -124,7 +129,7 @@ bool read_colour(TIFF* tiff, const Coordinates& size, Image& image) {
 }
 
 Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates& size,
-                Index most_bytes, bool signs_ignored) {
+                Index most_bytes, bool signs_ignored, bool is_array) {
   if (tag<std::uint16_t>(tiff, TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT) {
     throw_unreadable_image(path,
                            "it is marked as turned or mirrored, which viewers treat differently");
@@ -141,9 +146,14 @@ Image read_page(TIFF* tiff, const std::filesystem::path& path, const Coordinates
   if ((indexed && !read_samples(tiff, size, most_bytes, image.indices)) ||
       !(grey ? read_samples(tiff, size, most_bytes, image.levels)
              : read_colour(tiff, size, image))) {
-    throw_unreadable_image(path, "its pixels are damaged, or of an unsupported type");
+    throw_unreadable_image(path, damaged_pixels);
   }
   image.zero_is_white = grey && meaning == PHOTOMETRIC_MINISWHITE;
+  if (bits == 1 && meaning <= PHOTOMETRIC_MINISBLACK) {
+    // tifffile stores True as 1 and has it shown as black. For Pillow, True is white.
+    image.level_of_false = is_array && meaning == PHOTOMETRIC_MINISWHITE ? 255 : 0;
+    image.is_boolean_array = is_array;
+  }
   if (signs_ignored && is_signed) ignore_signs(bits, image);
   return image;
 }
@@ -183,48 +193,6 @@ bool ends_within_page(TIFF* tiff, const std::filesystem::path& path) {
   return start + (is_big ? 16 + 20 * tags : 6 + 12 * tags) > std::filesystem::file_size(path);
 }
 
-/// What ImageJ, tifffile or OME has noted about a stack in the description of its first page.
-struct StackNote {
-  double planes = 1;
-  /// The number of axes, such as z, time and channel, along which the planes are ordered.
-  int axes = 0;
-
-  void add_axis(double length) {
-    if (!(length > 1 && length < 1e15)) return;
-    planes *= length;
-    ++axes;
-  }
-};
-
-StackNote note_about_stack(TIFF* tiff) {
-  StackNote note;
-  const char* text = nullptr;
-  if (TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text) == 0 || text == nullptr) return note;
-  const auto number_after = [&](const char* key) {
-    const char* found = std::strstr(text, key);
-    return found == nullptr ? 0 : std::strtod(found + std::strlen(key), nullptr);
-  };
-  const bool has_colours = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) > 1;
-  if (std::strncmp(text, "ImageJ=", 7) == 0) {
-    for (const char* key : {"\nchannels=", "\nslices=", "\nframes="})
-      note.add_axis(number_after(key));
-    note.planes = std::max(1.0, number_after("\nimages="));
-  } else if (const char* shape = std::strstr(text, "\"shape\": [")) {
-    std::vector<double> sides;
-    for (const char* next = std::strchr(shape, '['); *next == '[' || *next == ',';) {
-      char* end = nullptr;
-      sides.push_back(std::strtod(next + 1, &end));
-      next = end;
-    }
-    while (sides.size() > 3 && sides.back() == 1) sides.pop_back();
-    for (std::size_t i = 0; i + (has_colours ? 3 : 2) < sides.size(); ++i) note.add_axis(sides[i]);
-  } else {
-    for (const char* key : {" SizeZ=\"", " SizeT=\""}) note.add_axis(number_after(key));
-    if (!has_colours) note.add_axis(number_after(" SizeC=\""));
-  }
-  return note;
-}
-
 /// ImageJ describes only the first page of a stack above 4 GB, and the other planes just follow it.
 /// A slice that was taken from a stack may carry the same note, but its file is not much longer.
 bool is_stack_of_one_page(TIFF* tiff, const std::filesystem::path& path, double planes) {
@@ -253,10 +221,54 @@ ImageFile open_stack_of_one_page(TIFF* tiff, const std::filesystem::path& path, 
   return file;
 }
 
+/// tifffile saves an array whose first or last axis has 3 or 4 entries as one page in colour.
+bool may_be_volume_in_colours(TIFF* tiff, const TiffNotes& notes) {
+  return notes.is_array && !notes.has_colour_axis && TIFFLastDirectory(tiff) != 0 &&
+         tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) > 1 &&
+         tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) % 8 == 0 &&
+         tag<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC) <= PHOTOMETRIC_RGB &&
+         pixels_in(size_of_page(tiff, 1)) <= most_pixels_of_slice;
+}
+
+/// Labels would make a picture all but black, and no picture has signs or more than 16 bits.
+bool could_be_colours(TIFF* tiff, const std::vector<double>& values) {
+  return kind_of_samples(tiff) == SampleKind::unsigned_integer &&
+         tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) <= 16 &&
+         std::any_of(values.begin(), values.end(), [](double x) { return x >= 64; });
+}
+
+/// Turns such a page back into its volume, unless it is a picture. If neither the size that is
+/// asked for nor the values tell, the array is a picture only if its colours would come last.
+void choose_volume_or_picture(TIFF* tiff, const std::filesystem::path& path,
+                              const ImageStorage& storage, ImageFile& file) {
+  const Coordinates picture = file.size;
+  const Index samples = tag<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
+  const Coordinates volume = has_sample_planes(tiff) ? Coordinates{picture[0], picture[1], samples}
+                                                     : Coordinates{samples, picture[0], picture[1]};
+  const auto values = std::make_shared<std::vector<double>>();
+  if (!read_samples(tiff, picture, most_tiff_header_bytes, *values))
+    throw_unreadable_image(path, damaged_pixels);
+  const bool is_in_doubt = could_be_colours(tiff, *values);
+  const bool seems_volume = !is_in_doubt || has_sample_planes(tiff);
+  const bool is_volume = storage.size == volume || (seems_volume && storage.size != picture);
+  if (is_in_doubt && is_volume == seems_volume && storage.size_is_of_domain) {
+    file.warning = fmt::format(
+        "{} was read as a {}, but tifffile saves a thin volume and a colour picture alike: give {} "
+        "for the volume, or {} for the picture",
+        path.string(), is_volume ? "volume" : "picture", size_key_for(volume),
+        size_key_for(picture));
+  }
+  if (!is_volume) return;
+  file.size = volume;
+  file.read_plane = [values, pixels = volume[0] * volume[1]](Index z) {
+    return Image{{values->begin() + z * pixels, values->begin() + (z + 1) * pixels}};
+  };
+}
+
 class TiffPages {
  public:
-  TiffPages(std::filesystem::path path, const Coordinates& size, bool signs_ignored)
-      : path_(std::move(path)), size_(size), signs_ignored_(signs_ignored) {}
+  TiffPages(std::filesystem::path path, const Coordinates& size, bool signs_ignored, bool is_array)
+      : path_(std::move(path)), size_(size), signs_ignored_(signs_ignored), is_array_(is_array) {}
 
   Image read(Index z) {
     [[maybe_unused]] const Silence silence;
@@ -266,44 +278,51 @@ class TiffPages {
     for (; page_ < z; ++page_) {
       if (TIFFReadDirectory(file_.get()) == 0) throw_unreadable_image(path_, "a page is damaged");
     }
-    return read_page(file_.get(), path_, size_, most_bytes, signs_ignored_);
+    return read_page(file_.get(), path_, size_, most_bytes, signs_ignored_, is_array_);
   }
 
  private:
   std::filesystem::path path_;
   Coordinates size_;
-  bool signs_ignored_;
+  bool signs_ignored_, is_array_;
   Tiff file_{nullptr, TIFFClose};
   Index page_ = 0;
 };
 
 }  // namespace
 
-ImageFile open_tiff(const std::filesystem::path& path, bool signs_ignored) {
+ImageFile open_tiff(const std::filesystem::path& path, const ImageStorage& storage) {
   [[maybe_unused]] const Silence silence;
   const Tiff file = open_quietly(path, most_tiff_header_bytes);
   if (!file) throw_unreadable_image(path, "its header is damaged");
   if (tag<std::uint32_t>(file.get(), TIFFTAG_IMAGEDEPTH) > 1)
     throw_unreadable_image(path, "it holds a volume in one page, and not a page for each slice");
-  const StackNote note = note_about_stack(file.get());
+  const TiffNotes notes = notes_of_tiff(file.get());
+  const bool may_be_volume =
+      !storage.samples_are_colours && may_be_volume_in_colours(file.get(), notes);
   ImageFile stack{};
-  if (is_stack_of_one_page(file.get(), path, note.planes)) {
-    stack = open_stack_of_one_page(file.get(), path, static_cast<Index>(note.planes));
+  if (is_stack_of_one_page(file.get(), path, notes.planes)) {
+    stack = open_stack_of_one_page(file.get(), path, static_cast<Index>(notes.planes));
   } else {
     stack.size = size_of_stack(file.get(), path);
-    const auto pages = std::make_shared<TiffPages>(path, stack.size, signs_ignored);
+    const auto pages =
+        std::make_shared<TiffPages>(path, stack.size, storage.signs_ignored, notes.is_array);
     stack.read_plane = [pages](Index z) { return pages->read(z); };
   }
-  if (note.planes > static_cast<double>(stack.size[2])) {
+  stack.voxel = notes.voxel;
+  if (notes.axes > 1 && stack.size[2] > 1) {
+    stack.objection = fmt::format(
+        "{} is a hyperstack, with channels or frames among its slices: save one of them alone",
+        path.string());
+  }
+  if (notes.planes > static_cast<double>(stack.size[2])) {
     stack.warning = fmt::format("{} has only {} of the {} pages that it describes: check the file",
-                                path.string(), stack.size[2], note.planes);
+                                path.string(), stack.size[2], notes.planes);
   } else if (ends_within_page(file.get(), path)) {
     stack.warning =
         fmt::format("{} is cut short after page {}: check the file", path.string(), stack.size[2]);
-  } else if (note.axes > 1) {
-    stack.warning = fmt::format(
-        "{} is a hyperstack, and its channels or frames were all read as slices: save one alone",
-        path.string());
+  } else if (may_be_volume) {
+    choose_volume_or_picture(file.get(), path, storage, stack);
   }
   return stack;
 }
