@@ -97,6 +97,11 @@ def test_a_thin_volume_of_labels_is_no_colour_picture(programs, case, labels, dt
     assert assert_solid(programs, case, text("a.tif"), labels == 1) == []
 
 
+def test_an_axis_of_one_sample_describes_no_pages(programs, case):
+    Image.fromarray(LABELS[0]).save(programs.folder / "a.tif", description='{"shape": [6, 9, 1]}')
+    assert assert_solid(programs, case, text("a.tif"), TRUE[0]) == []
+
+
 def test_a_colour_picture_stays_one(programs, case):
     folder = programs.folder
     pictures = np.uint8([[255, 255, 255], [0, 0, 200]])[TRUE.astype(int)]
@@ -161,6 +166,7 @@ def test_stated_voxels_are_resampled_and_must_suit_the_spacing(programs, case, t
         {"dpi": (300, 300)},
         {"resolution_unit": 3, "resolution": 118.11},
         {"resolution_unit": 1, "resolution": 1},
+        {"resolution_unit": 4, "resolution": 4000},
         {"description": IMAGEJ + "unit=inch", "resolution": 300},
     ],
 )

@@ -64,7 +64,7 @@ bool has_sample_planes(TIFF* tiff) {
 
 /// Reads the samples of a page unconverted, and returns false on an error. libtiff's own conversion
 /// to 8 bits is avoided, because it would turn an image whose white is 1 entirely black.
-/// They are in the order of the file: those of a pixel together, or one plane after another.
+/// The order is that of the file: the samples of a pixel together, or one plane after another.
 bool read_samples(TIFF* tiff, const Coordinates& size, Index most_bytes,
                   std::vector<double>& values) {
   const Index bytes = tag<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) / 8;

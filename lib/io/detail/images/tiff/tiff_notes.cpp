@@ -111,7 +111,9 @@ StatedVoxel voxel_of_resolution(TIFF* tiff, const TiffDescription& description, 
       {1 / along_x, 1 / resolution(TIFFTAG_YRESOLUTION, along_x), description.number("spacing")}};
   double unit = metres_of_unit(description.word("unit"));
   if (description.word("unit").empty()) {
-    const auto code = tag<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT);
+    // libtiff drops a unit that it does not know, so its default of inches cannot be trusted.
+    std::uint16_t code = RESUNIT_NONE;
+    TIFFGetField(tiff, TIFFTAG_RESOLUTIONUNIT, &code);
     if (code == RESUNIT_INCH) unit = metres_of_inch;
     if (code == RESUNIT_CENTIMETER) unit = 1e-2;
   }
@@ -150,7 +152,9 @@ TiffNotes notes_of_tiff(TIFF* tiff) {
     for (const char* key : {"channels", "slices", "frames"}) add_axis(description.number(key));
     notes.planes = std::max(1.0, description.number("images"));
   } else if (!shape.empty()) {
-    while (shape.size() > 3 && shape.back() == 1) shape.pop_back();
+    // A last axis of length 1 is that of the samples, unless it is the page's single column.
+    const std::size_t fewest = tag<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH) == 1 ? 3 : 2;
+    while (shape.size() > fewest && shape.back() == 1) shape.pop_back();
     for (std::size_t i = 0; i + (has_colours ? 3 : 2) < shape.size(); ++i) add_axis(shape[i]);
   } else {
     for (const char* key : {"SizeZ", "SizeT"}) add_axis(description.number(key));
