@@ -54,7 +54,16 @@ int Study::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
 }
 
 void Study::start() {
-  input_ = given_.read(app_);
+  const std::string name = given_.path.stem().string() + '-' + command_;
+  // A resumed run reads its images as it did at first, which this note tells the case's reader.
+  notes_["stated_images"] = true;
+  std::optional<std::filesystem::path> checkpoint;
+  if (app_.resumes()) {
+    app_.start(name);
+    notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
+    checkpoint = app_.folder().path() / ResultFolder::checkpoint_file;
+  }
+  input_ = given_.read(app_, checkpoint);
   if (input_.problem.heat) {
     throw InputError(
         "the case has [heat], but these curves are measured at one temperature: remove [heat] and "
@@ -78,8 +87,7 @@ void Study::start() {
         "the layers that pad adds count as part of the sample, and make it seem more porous and "
         "permeable: remove pad, since this program opens the sample's ends itself");
   }
-  app_.start(given_.path.stem().string() + '-' + command_);
-  if (app_.resumes()) notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
+  if (!app_.resumes()) app_.start(name);
   fix_setting("--axis", std::string(1, axis_name()));
   // Another machine may find the units with another round-off.
   for (const Quantity quantity : {Quantity::length, Quantity::time, Quantity::density})

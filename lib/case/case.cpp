@@ -35,15 +35,17 @@ Alternatives alternatives_in(const ParameterTables& tables) {
   return alternatives;
 }
 
-/// The result is null unless `run_case` wrote the checkpoint.
-Json runner_notes_of(const std::optional<std::filesystem::path>& checkpoint) {
+/// The result is null unless a program whose name begins so wrote the checkpoint.
+Json notes_of(const std::optional<std::filesystem::path>& checkpoint, const char* program) {
   if (!checkpoint || !std::filesystem::exists(*checkpoint)) return {};
   const Json notes = parse_json(checkpoint_notes(*checkpoint));
-  return notes.is_object() && notes.value("program", "") == runner_name ? notes : Json();
+  return notes.is_object() && notes.value("program", "").rfind(program, 0) == 0 ? notes : Json();
 }
 
 EarlierReading reading_of(const std::optional<std::filesystem::path>& checkpoint) {
-  const Json notes = runner_notes_of(checkpoint);
+  if (const Json notes = notes_of(checkpoint, "meniscus-porous"); !notes.is_null())
+    return {false, false, !notes.contains(stated_images_note)};
+  const Json notes = notes_of(checkpoint, runner_name);
   if (notes.is_null()) return {};
   return {!notes.contains(signed_masks_note), !notes.contains(joined_masks_note),
           !notes.contains(stated_images_note)};
@@ -243,7 +245,7 @@ class CaseReader {
     const auto model = with_line([&] { return Model::of(problem.fluid, problem.scheme); });
     if (model->has_two_phases()) return;
     // With heat, the fill of such a fluid sets its conductivity.
-    const Json notes = runner_notes_of(options_.checkpoint);
+    const Json notes = notes_of(options_.checkpoint, runner_name);
     problem.initial.fill = notes.contains(fill_density_note)
                                ? notes[fill_density_note].get<double>()
                                : 1e-3 * model->eos().packing_density();

@@ -120,6 +120,7 @@ def test_padding_is_warned_of(programs, case):
     np.save(programs.folder / "slit.npy", np.indices((12, 8))[0] <= 2)
     name = case(f'{FLUID}[[solid]]\nshape = "image"\nfile = "slit.npy"\npad = [2, 0]\n')
     assert any("remove pad" in warning for warning in permeability(programs, name)["warnings"])
+    assert permeability(programs, name, "--resume")["porosity"] == pytest.approx(1 - 24 / 144)
 
 
 def test_a_finished_curve_does_not_mix_with_another_case(programs, case):

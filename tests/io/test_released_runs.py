@@ -1,7 +1,7 @@
 """Resumes runs begun by the released commit d0b3d94, for cases whose results were later corrected.
 
 That commit wrote the files in released/, at step 10, except that a042251 wrote minerals.h5, and
-2982518 plain.h5. Never regenerate them.
+2982518 plain.h5 and, at step 101, porous.h5. Never regenerate them.
 """
 
 import shutil
@@ -90,6 +90,14 @@ def test_images_that_were_read_as_plain_pixels_stay_so(programs):
         summary = resume(programs, "plain", steps)
         assert (summary["parameters"]["domain"]["size"], summary["fluid_nodes"]) == ([6, 4], 20)
     assert "domain.size is 6 x 8" in programs.refusal("meniscus", "check", RELEASED / "plain.toml")
+
+
+def test_a_porous_study_keeps_the_reading_with_which_it_began(programs):
+    study = ["meniscus-porous", "permeability", RELEASED / "plain.toml", "--set", "run.steps=9999"]
+    (programs.folder / "old").mkdir()
+    shutil.copy(RELEASED / "porous.h5", programs.folder / "old/checkpoint.h5")
+    for _ in range(2):
+        assert programs.summary(*study, "--out", "old", "--resume")["porosity"] == 20 / 24
 
 
 def test_a_thin_field_file_starts_a_run_is_drawn_and_joins_the_time_steps(programs):
