@@ -163,6 +163,43 @@ TEST_F(MeshShape, HasNoFaceAtASideOfTheDomain) {
   EXPECT_NEAR(grid.distance(cone, {5, 6, 0}), std::cos(std::atan(0.2)), 1e-9);
 }
 
+std::optional<double> first_hit(const Shape& mesh, const Grid& grid, const Vector& from,
+                                const Vector& to) {
+  return mesh.distance.target<MeshDistance>()->first_hit(grid, mesh.repeats, from, to);
+}
+
+TEST_F(MeshShape, IsMetByEveryLinkThatEntersItAndByNoFarOne) {
+  // Links pass through the corners and the edges of the octahedron.
+  for (const Triangles& triangles : {sphere_mesh({}, 35, 2), sphere_mesh({}, 43, 12)}) {
+    const Shape mesh = read(triangles, {0.1, {1, 8, 5}});
+    const Grid grid(Domain{{10, 11, 12}, {true, true, true}, {0, 3, -2}});
+    for (Index i = 0; i < grid.nodes() * 27; ++i) {
+      const Vector from = position_of({i / 27 % 10, i / 270 % 11, i / 2970});
+      const Vector way = position_of({i % 3 - 1, i / 3 % 3 - 1, i / 9 % 3 - 1});
+      if (dot(way, way) == 3) continue;
+      const auto distance = [&](double share) {
+        return grid.distance(mesh, grid.wrap_point(moved(from, way, share)));
+      };
+      const auto hit = first_hit(mesh, grid, from, moved(from, way, 1));
+      ASSERT_TRUE(hit ? std::abs(distance(*hit)) < 1e-9 : distance(0) * distance(1) > -1e-12) << i;
+    }
+  }
+}
+
+TEST_F(MeshShape, IsMetHoweverThinItIsAndBeyondItsOpenEnds) {
+  const Shape plate = read(box_mesh({4.25, 0, 0}, {4.250001, 9, 1}));
+  for (const bool periodic : {false, true}) {
+    const Grid grid(Domain{{10, 10}, {true, periodic}});
+    for (const double y : {0, 4, 9}) {
+      for (const double rise : {-1, 0, 1}) {
+        EXPECT_NEAR(first_hit(plate, grid, {4, y, 0}, {5, y + rise, 0}).value(), 0.25, 1e-12);
+        EXPECT_NEAR(first_hit(plate, grid, {5, y, 0}, {4, y + rise, 0}).value(), 0.749999, 1e-12);
+        EXPECT_FALSE(first_hit(plate, grid, {4, y, 0}, {3, y + rise, 0}));
+      }
+    }
+  }
+}
+
 TEST_F(MeshShape, WarnsOfWrongUnits) {
   const Grid grid(Domain{{16, 16, 16}});
   const auto warning = [&](const MeshOptions& options) {

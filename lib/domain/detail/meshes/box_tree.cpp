@@ -56,7 +56,37 @@ double nearer_of(double least, const Corners& corners, const Vector& point) {
   return is_above ? height * height / area : least;
 }
 
+/// Returns the multiple of `way` at which a line passes through a triangle. The triangle counts as
+/// wider by `slack`, so that round-off lets no line slip between two of them.
+std::optional<double> crossing(Corners corners, const Vector& from, const Vector& way,
+                               double slack) {
+  for (Vector& corner : corners) corner = difference(corner, from);
+  Vector weights{};  // the barycentric ones, times a common factor
+  bool has_positive = false;
+  bool has_negative = false;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const Vector across = cross(way, difference(corners[(k + 1) % 3], corners[(k + 2) % 3]));
+    weights[k] = dot(across, corners[(k + 1) % 3]);
+    const double length = norm(difference(corners[(k + 1) % 3], corners[(k + 2) % 3]));
+    if (std::abs(weights[k]) <= slack * norm(way) * length) continue;
+    (weights[k] > 0 ? has_positive : has_negative) = true;
+  }
+  if (has_positive == has_negative) return std::nullopt;
+  for (double& weight : weights) weight = std::max(has_positive ? weight : -weight, 0.0);
+  return dot(weights, along_axes(corners, way)) / (dot(weights, {1, 1, 1}) * dot(way, way));
+}
+
 }  // namespace
+
+inline bool BoxTree::Box::may_meet(const Vector& from, const Vector& to, double slack) const {
+  for (std::size_t a = 0; a < 3; ++a) {
+    const double start = dot(axes[a], from) - middle[a];
+    const double stop = dot(axes[a], to) - middle[a];
+    if (std::max(std::min(start, stop), -std::max(start, stop)) > half_sides[a] + slack)
+      return false;
+  }
+  return true;
+}
 
 inline double BoxTree::Box::squared_distance(const Vector& point) const {
   double sum = 0;
@@ -196,6 +226,32 @@ double BoxTree::distance(const Vector& point, double limit, const TriangleFilter
     }
   }
   return least < limit * limit ? std::sqrt(least) : limit;
+}
+
+std::optional<double> BoxTree::first_hit(const Vector& from, const Vector& to,
+                                         Faces open_faces) const {
+  const Vector way = difference(to, from);
+  const double slack = 1e-13 * (norm(mesh_.bounds.min) + norm(mesh_.bounds.max) + norm(way));
+  std::optional<double> first;
+  std::array<int, 64> stack;
+  std::size_t waiting = 0;
+  stack[waiting++] = 0;
+  while (waiting > 0) {
+    const Box& box = boxes_[stack[--waiting]];
+    if (!box.may_meet(from, to, slack)) continue;
+    if (box.children != 0) {
+      stack[waiting++] = box.children;
+      stack[waiting++] = box.children + 1;
+      continue;
+    }
+    for (int t = box.first; t < box.end; ++t) {
+      if ((triangles_[t].cap_of & open_faces) != 0) continue;
+      const auto share = crossing(mesh_.corners(triangles_[t]), from, way, slack);
+      if (share && std::abs(*share - 0.5) <= 0.5 + slack / norm(way))
+        first = std::min(first.value_or(1), std::max(*share, 0.0));
+    }
+  }
+  return first;
 }
 
 }  // namespace meniscus::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/domain/detail/meshes/triangle_mesh.hpp>
+#include <optional>
 
 namespace meniscus::detail {
 
@@ -25,10 +26,15 @@ class BoxTree {
   /// 2% too long, which spares most of a search among many triangles that are about equally far.
   [[nodiscard]] double distance(const Vector& point, double limit, const TriangleFilter& filter,
                                 double exact_within = HUGE_VAL) const;
+  /// Returns the fraction of a segment at which it first touches a triangle that is no cap in
+  /// `open_faces`. A triangle in whose plane it runs does not count.
+  [[nodiscard]] std::optional<double> first_hit(const Vector& from, const Vector& to,
+                                                Faces open_faces) const;
 
  private:
   struct Box {
     [[nodiscard]] double squared_distance(const Vector& point) const;
+    [[nodiscard]] bool may_meet(const Vector& from, const Vector& to, double slack) const;
 
     std::array<Vector, 3> axes;
     Vector middle, half_sides;  // along those axes

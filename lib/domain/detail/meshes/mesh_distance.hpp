@@ -28,6 +28,11 @@ struct MeshDistance {
   /// images along that axis.
   [[nodiscard]] Nearest nearest(const Grid& grid, bool repeats, const Vector& point,
                                 double limit) const;
+  /// Returns the fraction of the way from `from` to `to` at which that segment first meets the
+  /// surface, if it does. It starts in the grid, and is at most a link long. To touch the surface
+  /// is to meet it, even at either end.
+  [[nodiscard]] std::optional<double> first_hit(const Grid& grid, bool repeats, const Vector& from,
+                                                const Vector& to) const;
   /// Returns the bounds in the grid's coordinates.
   [[nodiscard]] Bounds bounds() const;
 

@@ -1,5 +1,6 @@
 #include <meniscus/domain/detail/meshes/cavities.hpp>
 #include <meniscus/domain/detail/meshes/closed_mesh.hpp>
+#include <meniscus/domain/detail/meshes/segment.hpp>
 #include <meniscus/domain/detail/meshes/surface.hpp>
 
 namespace meniscus::detail {
@@ -49,17 +50,35 @@ Surface::Surface(std::vector<Corners> triangles)
   }
 }
 
+Bounds Surface::short_of(Faces open_faces) const {
+  Bounds box;
+  for (std::size_t a = 0; a < 3; ++a) {
+    box.min[a] = (open_faces & lower_face(a)) != 0 ? bounds().min[a] + 2 * cap_depth_ : -HUGE_VAL;
+    box.max[a] = (open_faces & upper_face(a)) != 0 ? bounds().max[a] - 2 * cap_depth_ : HUGE_VAL;
+  }
+  return box;
+}
+
+std::optional<double> Surface::first_hit(const Vector& from, const Vector& to,
+                                         Faces open_faces) const {
+  const Bounds box = short_of(open_faces & capped_faces_);
+  Segment segment(from, to);
+  for (std::size_t a = 0; a < 3; ++a) {
+    segment.cut_at(a, box.min[a]);
+    segment.cut_at(a, box.max[a]);
+  }
+  return segment.first_hit([&](const Vector& start, const Vector& end) {
+    return tree_.first_hit(box.nearest_to(start), box.nearest_to(end), open_faces);
+  });
+}
+
 double Surface::distance(Vector point, const Search& search) const {
   const auto [limit, depth_limit, exact_within, asked_open] = search;
   const Faces open_faces = asked_open & capped_faces_;
+  point = short_of(open_faces).nearest_to(point);
   double to_bounds = 0;
-  for (std::size_t a = 0; a < 3; ++a) {
-    const double low = mesh_.bounds.min[a];
-    const double high = mesh_.bounds.max[a];
-    if ((open_faces & lower_face(a)) != 0) point[a] = std::max(point[a], low + 2 * cap_depth_);
-    if ((open_faces & upper_face(a)) != 0) point[a] = std::min(point[a], high - 2 * cap_depth_);
-    to_bounds = std::max({to_bounds, low - point[a], point[a] - high});
-  }
+  for (std::size_t a = 0; a < 3; ++a)
+    to_bounds = std::max({to_bounds, bounds().min[a] - point[a], point[a] - bounds().max[a]});
   if (to_bounds > limit) return limit;
   const std::vector<int> around = rays_.shells_around(point);
   double depth = -1;

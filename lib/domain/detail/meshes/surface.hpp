@@ -27,12 +27,18 @@ class Surface {
   };
 
   [[nodiscard]] double distance(Vector point, const Search& search) const;
+  /// Returns the fraction of a segment at which it first meets the surface.
+  [[nodiscard]] std::optional<double> first_hit(const Vector& from, const Vector& to,
+                                                Faces open_faces) const;
 
   [[nodiscard]] const Bounds& bounds() const { return mesh_.bounds; }
   /// Along each axis, these are the bounds of the shell that is the longest along it.
   [[nodiscard]] const Bounds& longest_shells() const { return longest_shells_; }
 
  private:
+  /// Returns the box to which points are clamped, so that the mesh continues beyond open faces.
+  [[nodiscard]] Bounds short_of(Faces open_faces) const;
+
   TriangleMesh mesh_;
   double cap_depth_;
   Faces capped_faces_;

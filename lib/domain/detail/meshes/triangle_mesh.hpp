@@ -17,6 +17,10 @@ struct Bounds {
   }
   [[nodiscard]] Vector sides() const { return difference(max, min); }
   [[nodiscard]] Vector center() const { return moved(min, sides(), 0.5); }
+  [[nodiscard]] Vector nearest_to(Vector point) const {
+    for (std::size_t a = 0; a < 3; ++a) point[a] = std::min(std::max(point[a], min[a]), max[a]);
+    return point;
+  }
 
   Vector min{HUGE_VAL, HUGE_VAL, HUGE_VAL}, max{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 };
