@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/domain/detail/sampled/fluid_distance.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
 #include <meniscus/domain/smoothing.hpp>
@@ -223,6 +224,7 @@ void detail::require_distance(const Shape& shape) {
 }
 
 NodeFlags detail::nodes_in(const Shape& shape, const Grid& grid) {
+  require_no_hole(shape, "a mask", grid);
   require_distance(shape);
   NodeFlags flags(grid.nodes());
   const Coordinates& size = grid.size();

@@ -14,10 +14,12 @@ Shape read_mesh(const std::filesystem::path& path, const MeshOptions& options) {
   using namespace detail;
   require_positive(options.scale, "a mesh's scale");
   require_vector(options.offset, 3, "a mesh's offset");
+  require_vector(options.rotation, 3, "a mesh's rotation");
   require_readable(path);
   MeshDistance mesh{nullptr, options.scale, options.offset};
   try {
-    mesh.surface = std::make_shared<const Surface>(read_stl(path));
+    mesh.surface = std::make_shared<const Surface>(read_stl(path), Rotation(options.rotation),
+                                                   1 / options.scale);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{} {}", path.string(), error.what()));
   } catch (const std::bad_alloc&) {

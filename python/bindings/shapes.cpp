@@ -129,12 +129,15 @@ void bind_shapes_of_files(nb::module_& module) {
       "Returns the size of the domain that an image fills, with the options of `read_mask`.");
   module.def(
       "read_mesh",
-      [](const Path& path, double scale, const Py<Point>& offset) {
-        const MeshOptions options{scale, at(offset, "offset")};
+      [](const Path& path, double scale, const Py<Point>& offset, const Py<Point>& rotation) {
+        const MeshOptions options{scale, at(offset, "offset"),
+                                  vector_from(rotation.object, "rotation", 3)};
         return run([&] { return read_mesh(path, options); });
       },
       "path"_a, "scale"_a = 1.0, "offset"_a = nb::make_tuple(0, 0, 0),
-      "Reads a closed STL surface as a shape. Its point p lies at the node scale * p + offset.");
+      "rotation"_a = nb::make_tuple(0, 0, 0),
+      "Reads an STL surface as a shape. Its point p is turned by `rotation`, in degrees about x, "
+      "then y, then z, and then lies at the node scale * p + offset.");
 }
 
 void bind_smoothing(nb::module_& module) {

@@ -105,9 +105,9 @@ def mask_size(path: str | os.PathLike[str], **options: Any) -> list[int]:
     Returns the size of the domain that an image fills, with the options of `read_mask`.
     """
 
-def read_mesh(path: str | os.PathLike[str], scale: float = 1.0, offset: Sequence[float] = (0, 0, 0)) -> Shape:
+def read_mesh(path: str | os.PathLike[str], scale: float = 1.0, offset: Sequence[float] = (0, 0, 0), rotation: Sequence[float] = (0, 0, 0)) -> Shape:
     """
-    Reads a closed STL surface as a shape. Its point p lies at the node scale * p + offset.
+    Reads an STL surface as a shape. Its point p is turned by `rotation`, in degrees about x, then y, then z, and then lies at the node scale * p + offset.
     """
 
 def smoothed(mask: Shape | numpy.typing.NDArray[numpy.bool_], domain: meniscus.parameters.Domain) -> Shape:

@@ -2,6 +2,7 @@
 
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/meshes/placement.hpp>
 #include <random>
 #include <regex>
 
@@ -126,12 +127,20 @@ TEST_F(MeshShape, AcceptsDegenerateAndRepeatedTriangles) {
   EXPECT_LT(largest_gap(read(triangles).distance, exact_brick), 1e-13);
 }
 
-TEST_F(MeshShape, SaysWhereItIsOpen) {
-  Triangles triangles = joined({sphere_mesh({}, 1), box_mesh({20, 21, 22}, {30, 31, 32})});
-  triangles.pop_back();
-  EXPECT_TRUE(fails_with([&] { read(triangles); },
-                         {"part.stl is not closed: 3 edges, in 1 place,", "from (20, 21, 32)"}));
-  EXPECT_TRUE(fails_with([&] { read(joined({brick, flipped(brick)})); }, {"no volume"}));
+TEST_F(MeshShape, IsTurnedAboutXThenYThenZBeforeItIsMoved) {
+  // (x, y, z) becomes (x, -z, y), then (y, -z, -x), and then (-y, z, -x).
+  const Shape quarters = read(brick, {1, {10, 1, 11}, {90, -270, 540}});
+  const Bounds bounds = quarters.distance.target<MeshDistance>()->bounds();
+  EXPECT_EQ(bounds.min, (Vector{1, 3, 1}));
+  EXPECT_EQ(bounds.max, (Vector{9, 9, 11}));
+  const auto exact = [&](const Vector& x) {
+    const double cosine = std::sqrt(0.75);
+    return exact_brick({cosine * (x[0] - 3) + x[1] / 2, cosine * x[1] - (x[0] - 3) / 2, x[2]});
+  };
+  EXPECT_LT(largest_gap(read(brick, {1, {3, 0, 0}, {0, 0, 30}}).distance, exact), 1e-13);
+  EXPECT_TRUE(fails_with([&] { read(brick, {1, {}, {NAN, 0, 0}}); }, {"rotation"}));
+  const Triangles buried = joined({brick, box_mesh({2, 2, 3}, {4, 8, 5})});
+  EXPECT_TRUE(fails_with([&] { read(buried, {1, {}, {0, 0, 90}}); }, {"(3, 5, 4)"}));
 }
 
 TEST_F(MeshShape, ContinuesAcrossPeriodicBoundaries) {
@@ -200,18 +209,45 @@ TEST_F(MeshShape, IsMetHoweverThinItIsAndBeyondItsOpenEnds) {
   }
 }
 
+TEST_F(MeshShape, IsNotMetAtBuriedFaces) {
+  const Grid grid(Domain{{20, 20, 20}});
+  const auto hit = [&](double start) {
+    const Shape mesh =
+        read(joined({box_mesh({1, 1, 1}, {9.5, 9, 9}), box_mesh({start, 2, 2}, {15, 8, 8})}));
+    return first_hit(mesh, grid, {9, 5, 5}, {10, 5, 5});
+  };
+  EXPECT_FALSE(hit(9.25));
+  EXPECT_FALSE(hit(9.5));
+  EXPECT_NEAR(hit(9.5001).value(), 0.5, 1e-12);
+}
+
 TEST_F(MeshShape, WarnsOfWrongUnits) {
   const Grid grid(Domain{{16, 16, 16}});
   const auto warning = [&](const MeshOptions& options) {
-    return placement_warning(read(brick, options), grid);
+    return placement_warning(read(brick, options), true, grid);
   };
   EXPECT_EQ(warning({}), "");
   EXPECT_THAT(warning({0.001}), testing::HasSubstr("less than 3 nodes"));
   EXPECT_THAT(warning({1000}), testing::HasSubstr("from (0, 1000, 2000)"));
+  EXPECT_THAT(warning({1000}), testing::HasSubstr("lies outside the grid"));
+  EXPECT_THAT(placement_warning(read(brick), true, Grid(Domain{{16, 16}})),
+              testing::HasSubstr("misses the plane z = 0"));
   EXPECT_THAT(warning({1000, {-5000, -5000, -5000}}), testing::HasSubstr("every node"));
-  EXPECT_THAT(placement_warning(read(sphere_mesh({}, 5)), grid), testing::HasSubstr("no offset"));
+  EXPECT_THAT(placement_warning(read(sphere_mesh({}, 5)), true, grid),
+              testing::HasSubstr("no offset"));
   EXPECT_TRUE(fails_with([&] { read(brick, {0}); }, {"scale"}));
   EXPECT_TRUE(fails_with([&] { read(brick, {1e300}); }, {"scale"}));
+}
+
+TEST_F(MeshShape, NeedsNoNodeToBeAWall) {
+  const Shape plate = read(box_mesh({4.2, 2, -1}, {4.4, 9, 9}));
+  const Shape needle = read(box_mesh({4.1, 2.4, -1}, {4.2, 2.6, 19}));
+  for (const Grid& grid : {Grid(Domain{{16, 16}}), Grid(Domain{{16, 16, 16}})}) {
+    EXPECT_EQ(placement_warning(plate, true, grid), "");
+    EXPECT_THAT(placement_warning(plate, false, grid), testing::HasSubstr("so thin"));
+  }
+  EXPECT_THAT(placement_warning(needle, true, Grid(Domain{{16, 16, 16}})),
+              testing::HasSubstr("holds no node"));
 }
 
 using StlFile = MeshShape;
@@ -241,6 +277,7 @@ TEST_F(StlFile, IsRefusedWithTheCauseIfDamaged) {
   };
   EXPECT_TRUE(refusal("", "empty"));
   EXPECT_TRUE(refusal("solid\nendsolid\n", "no volume"));
+  EXPECT_TRUE(refusal(text_stl(joined({brick, flipped(brick)})), "no volume"));
   EXPECT_TRUE(refusal(text.substr(0, text.find("endsolid")), "cut short at line 86"));
   EXPECT_TRUE(refusal(std::string(text).replace(text.find(" 9"), 2, " 9,5"), "comma"));
   EXPECT_TRUE(refusal(std::string(text).replace(text.find(" 9"), 2, " nan"), "\"nan\" in line 6"));
@@ -270,6 +307,7 @@ TEST_F(StlFile, IsRefusedOrUsableAfterRandomDamage) {
     try {
       // Damage to a coordinate opens the mesh, so what is accepted must be the same shape.
       const Shape shape = read(bytes);
+      require_no_hole(shape, "a solid", Grid(Domain{{16, 16, 16}}));
       EXPECT_NEAR(shape.distance({5, 5, 5}), 2, 1e-3) << trial;
       EXPECT_NEAR(shape.distance({1, 5, 5}), -1, 1e-3) << trial;
     } catch (const InputError&) {

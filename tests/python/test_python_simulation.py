@@ -107,6 +107,21 @@ def test_a_mask_a_function_and_a_ball_make_the_same_drop():
     assert mass(np.hypot(X - 30, Y - 28) <= 20) == pytest.approx(mass(ball), rel=0.01)
 
 
+def test_a_mesh_is_turned_and_its_hole_is_refused_within_the_grid():
+    corners = ["0 0 -1", "20 0 -1", "0 10 -1", "0 0 9"]
+    facets = [
+        "facet outer loop " + "".join(f"vertex {corners[i]} " for i in face) + "endloop endfacet\n"
+        for face in [(0, 1, 3), (1, 2, 3), (0, 3, 2)]
+    ]
+    Path("tent.stl").write_text(f"solid\n{''.join(facets)}endsolid\n")
+    tent = m.read_mesh("tent.stl", offset=(60.5, 4.5), rotation=(0, 0, 90))
+    solid = m.Simulation(problem_of(solids=[m.Solid(tent)])).fields().solid
+    assert np.array_equal(solid, (X < 60.5) & (Y > 4.5) & (2 * (60.5 - X) + Y - 4.5 < 18))
+    upright = m.read_mesh("tent.stl", offset=(50, 12, -2), rotation=(90, 0, 0))
+    with pytest.raises(m.InputError, match="has a hole at"):
+        m.Simulation(problem_of(solids=[m.Solid(upright)]))
+
+
 def test_the_state_is_read_changed_saved_and_restored():
     simulation = after(problem_of())
     m.write_checkpoint(simulation, "a.h5", notes="mine")

@@ -6,6 +6,7 @@
 #include <meniscus/case/detail/speeds/forced_speed.hpp>
 #include <meniscus/case/detail/units/frequency_error.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/kelvins_law.hpp>
@@ -96,9 +97,11 @@ bool is_sampled(const Shape& shape) {
 void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
   const Grid& grid = checked.grid();
   const auto judge = [&](const char* table, int number, const Shape& shape) {
-    const std::string misplaced = placement_warning(shape, grid, checked.problem().units);
+    const std::string misplaced =
+        placement_warning(shape, table == std::string_view("solid"), grid, checked.problem().units);
     if (!misplaced.empty())
       return warnings.push_back(fmt::format("[[{}]] number {}: {}", table, number, misplaced));
+    if (shape.distance.target<MeshDistance>() != nullptr) return;
     const double radius = equivalent_radius(shape);
     const bool tiny = radius > 0 && radius < 0.5;
     // The reader of an image has counted its pixels, and its distance may not be a straight one.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/model/detail/heat/heat_checks.hpp>
 #include <meniscus/model/detail/heat/heat_rules.hpp>
@@ -98,6 +99,7 @@ CheckedProblem::CheckedProblem(Problem problem)
   for (std::size_t i = 0; i < problem_.solids.size(); ++i) {
     const std::string name = fmt::format("solid {}", i + 1);
     check_shape(problem_.solids[i].shape, name);
+    require_no_hole(problem_.solids[i].shape, name, grid_, problem_.units);
     check_wall_against(problem_.solids[i].wall, *model_, name, problem_.units);
     check_name(problem_.solids[i].name);
     require_vector(problem_.solids[i].torque_center.value_or(Vector{}), grid_.dimension(),
@@ -149,6 +151,7 @@ void CheckedProblem::check_regions() const {
   for (const Region& region : problem_.initial.regions) {
     const std::string name = region.phase == Phase::gas ? "a gas region" : "a liquid region";
     check_shape(region.shape, name);
+    require_no_hole(region.shape, name, grid_, problem_.units);
     require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
     model_->require_two_phases(name);
   }
@@ -160,6 +163,8 @@ void CheckedProblem::check_sides() const {
   SideChecks checks(*this);
   for (std::size_t i = 0; i < problem_.sides.size(); ++i) {
     try {
+      if (const std::optional<Shape>& shape = problem_.sides[i].shape)
+        require_no_hole(*shape, side_text(problem_.sides[i]), grid_, problem_.units);
       checks.check_next(problem_.sides[i]);
       check_wall_against(problem_.sides[i].wall, *model_, side_text(problem_.sides[i]),
                          problem_.units);

@@ -27,7 +27,7 @@ Keys keys_of(ShapeForm form) {
   if (form == ShapeForm::box) return {"min", "max"};
   if (form == ShapeForm::half_space) return {"point", "normal"};
   if (form == ShapeForm::cylinder) return {"center", "radius", "axis"};
-  if (form == ShapeForm::mesh) return {"file", "scale", "offset"};
+  if (form == ShapeForm::mesh) return {"file", "scale", "offset", "rotation"};
   Keys keys = keys_of_scan();
   keys.insert(keys.end(), {"labels", "threshold", "smooth"});
   return keys;
@@ -54,7 +54,8 @@ CaseShape mesh_in(const Section& section, const Grid& grid, const std::filesyste
   // In two dimensions, a third entry of the offset chooses the plane in which the mesh is cut.
   const int axes = section.entries_in("offset") == 3 ? 3 : grid.dimension();
   const MeshOptions options{section.number("scale").value_or(1),
-                            section.vector("offset", axes).value_or(Vector{})};
+                            section.vector("offset", axes).value_or(Vector{}),
+                            section.vector("rotation", 3).value_or(Vector{})};
   section.blaming("scale", [&] { require_positive(options.scale, "a mesh's scale"); });
   return {section.blaming("file", [&] { return read_mesh(file, options); })};
 }

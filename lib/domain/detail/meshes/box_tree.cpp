@@ -65,10 +65,9 @@ std::optional<double> crossing(Corners corners, const Vector& from, const Vector
   bool has_positive = false;
   bool has_negative = false;
   for (std::size_t k = 0; k < 3; ++k) {
-    const Vector across = cross(way, difference(corners[(k + 1) % 3], corners[(k + 2) % 3]));
-    weights[k] = dot(across, corners[(k + 1) % 3]);
-    const double length = norm(difference(corners[(k + 1) % 3], corners[(k + 2) % 3]));
-    if (std::abs(weights[k]) <= slack * norm(way) * length) continue;
+    const Vector side = side_of(corners, (k + 1) % 3);
+    weights[k] = dot(cross(way, side), corners[(k + 1) % 3]);
+    if (std::abs(weights[k]) <= slack * norm(way) * norm(side)) continue;
     (weights[k] > 0 ? has_positive : has_negative) = true;
   }
   if (has_positive == has_negative) return std::nullopt;
@@ -78,14 +77,21 @@ std::optional<double> crossing(Corners corners, const Vector& from, const Vector
 
 }  // namespace
 
-inline bool BoxTree::Box::may_meet(const Vector& from, const Vector& to, double slack) const {
+inline bool BoxTree::Box::may_meet(const Vector& from, const Vector& to, double reach) const {
+  double enters = 0;
+  double leaves = 1;
   for (std::size_t a = 0; a < 3; ++a) {
     const double start = dot(axes[a], from) - middle[a];
     const double stop = dot(axes[a], to) - middle[a];
-    if (std::max(std::min(start, stop), -std::max(start, stop)) > half_sides[a] + slack)
-      return false;
+    const double half = half_sides[a] + reach;
+    if (std::min(start, stop) > half || std::max(start, stop) < -half) return false;
+    const auto share_at = [&](double beyond) {
+      return (std::copysign(half, beyond) - start) / (stop - start);
+    };
+    if (std::abs(start) > half) enters = std::max(enters, share_at(start));
+    if (std::abs(stop) > half) leaves = std::min(leaves, share_at(stop));
   }
-  return true;
+  return enters <= leaves;
 }
 
 inline double BoxTree::Box::squared_distance(const Vector& point) const {
@@ -228,30 +234,36 @@ double BoxTree::distance(const Vector& point, double limit, const TriangleFilter
   return least < limit * limit ? std::sqrt(least) : limit;
 }
 
-std::optional<double> BoxTree::first_hit(const Vector& from, const Vector& to,
-                                         Faces open_faces) const {
+std::optional<double> BoxTree::first_hit(const Vector& from, const Vector& to, Faces open_faces,
+                                         const std::function<bool(double)>& counts) const {
   const Vector way = difference(to, from);
   const double slack = 1e-13 * (norm(mesh_.bounds.min) + norm(mesh_.bounds.max) + norm(way));
   std::optional<double> first;
+  const auto try_triangle = [&](const Triangle& triangle) {
+    if ((triangle.cap_of & open_faces) != 0) return;
+    const auto share = crossing(mesh_.corners(triangle), from, way, slack);
+    if (!share || std::abs(*share - 0.5) > 0.5 + slack / norm(way)) return;
+    if (*share < first.value_or(HUGE_VAL) && counts(*share)) first = std::clamp(*share, 0.0, 1.0);
+  };
+  for_each_near(from, to, slack, std::cref(try_triangle));  // a reference needs no allocation
+  return first;
+}
+
+void BoxTree::for_each_near(const Vector& from, const Vector& to, double reach,
+                            const std::function<void(const Triangle&)>& visit) const {
   std::array<int, 64> stack;
   std::size_t waiting = 0;
   stack[waiting++] = 0;
   while (waiting > 0) {
     const Box& box = boxes_[stack[--waiting]];
-    if (!box.may_meet(from, to, slack)) continue;
-    if (box.children != 0) {
+    if (!box.may_meet(from, to, reach)) continue;
+    if (box.children == 0) {
+      for (int t = box.first; t < box.end; ++t) visit(triangles_[t]);
+    } else {
       stack[waiting++] = box.children;
       stack[waiting++] = box.children + 1;
-      continue;
-    }
-    for (int t = box.first; t < box.end; ++t) {
-      if ((triangles_[t].cap_of & open_faces) != 0) continue;
-      const auto share = crossing(mesh_.corners(triangles_[t]), from, way, slack);
-      if (share && std::abs(*share - 0.5) <= 0.5 + slack / norm(way))
-        first = std::min(first.value_or(1), std::max(*share, 0.0));
     }
   }
-  return first;
 }
 
 }  // namespace meniscus::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <meniscus/domain/detail/meshes/triangle_mesh.hpp>
 #include <optional>
 
@@ -26,15 +27,19 @@ class BoxTree {
   /// 2% too long, which spares most of a search among many triangles that are about equally far.
   [[nodiscard]] double distance(const Vector& point, double limit, const TriangleFilter& filter,
                                 double exact_within = HUGE_VAL) const;
-  /// Returns the fraction of a segment at which it first touches a triangle that is no cap in
-  /// `open_faces`. A triangle in whose plane it runs does not count.
+  /// Returns the least fraction of a segment at which it touches a triangle, and which `counts`.
+  /// The caps in `open_faces` are left out, and so is a triangle in whose plane it runs.
   [[nodiscard]] std::optional<double> first_hit(const Vector& from, const Vector& to,
-                                                Faces open_faces) const;
+                                                Faces open_faces,
+                                                const std::function<bool(double)>& counts) const;
+  /// Visits the triangles within `reach` of a segment, and a few more.
+  void for_each_near(const Vector& from, const Vector& to, double reach,
+                     const std::function<void(const Triangle&)>& visit) const;
 
  private:
   struct Box {
     [[nodiscard]] double squared_distance(const Vector& point) const;
-    [[nodiscard]] bool may_meet(const Vector& from, const Vector& to, double slack) const;
+    [[nodiscard]] bool may_meet(const Vector& from, const Vector& to, double reach) const;
 
     std::array<Vector, 3> axes;
     Vector middle, half_sides;  // along those axes

@@ -4,6 +4,7 @@
 #include <meniscus/domain/detail/meshes/cavities.hpp>
 #include <meniscus/support/errors.hpp>
 #include <numeric>
+#include <set>
 
 namespace meniscus::detail {
 namespace {
@@ -48,6 +49,33 @@ class Nesting {
     return -1;
   }
 
+  /// Returns the pairs of open shells in which the first faces inwards and is the bore of the
+  /// second. A bore may reach out through the openings, so it need not be wholly enclosed.
+  std::vector<std::pair<int, int>> bores() {
+    const auto is_open = [](const Shell& shell, int facing) {
+      return shell.wide_patches > 0 && shell.facing == facing;
+    };
+    std::set<std::pair<int, int>> enters;
+    for (const Shell& shell : mesh_.shells) {
+      if (shell.wide_patches == 0 || shell.facing == 0) continue;
+      const std::size_t end = shell.end - shell.wide_patches;
+      for (std::size_t t = shell.first; t < end; t += 1 + (end - shell.first) / 1024) {
+        const Vector point = centroid(mesh_.corners(mesh_.triangles[t]));
+        spend_on_ray(point);
+        for (const int other : rays_.shells_around(point)) {
+          if (is_open(mesh_.shells[other], -shell.facing))
+            enters.emplace(mesh_.triangles[t].shell, other);
+        }
+      }
+    }
+    std::vector<std::pair<int, int>> found;
+    for (const auto& [inner, outer] : enters) {
+      if (mesh_.shells[inner].facing < 0 && enters.count({outer, inner}) == 0)
+        found.emplace_back(inner, outer);
+    }
+    return found;
+  }
+
  private:
   [[nodiscard]] double size_of(int shell) const { return norm(mesh_.shells[shell].bounds.sides()); }
 
@@ -65,19 +93,13 @@ class Nesting {
     const Vector center = centroid(corners);
     spend_on_ray(center);
     double radius = 0;
-    std::size_t longest = 0;
-    const auto side = [&](std::size_t k) { return difference(corners[(k + 1) % 3], corners[k]); };
-    for (std::size_t k = 0; k < 3; ++k) {
-      radius = std::max(radius, norm(difference(corners[k], center)));
-      if (norm(side(k)) > norm(side(longest))) longest = k;
-    }
+    for (const Vector& corner : corners)
+      radius = std::max(radius, norm(difference(corner, center)));
     const double gap = tree_.distance(center, radius + 2 * touching_, {0, outer});
     const std::vector<int> around = rays_.shells_around(center);
     if (gap > touching_ && !std::binary_search(around.begin(), around.end(), outer)) return false;
     if (gap >= radius || radius <= finest) return true;
-    Corners one = corners;
-    Corners other = corners;
-    one[longest] = other[(longest + 1) % 3] = moved(corners[longest], side(longest), 0.5);
+    const auto [one, other] = halves_of(corners);
     return encloses(outer, one, finest) && encloses(outer, other, finest);
   }
 
@@ -106,14 +128,18 @@ std::vector<int> owners_of_shells(const TriangleMesh& mesh, const BoxTree& tree,
   std::vector<int> largest_first = owners;
   std::sort(largest_first.rbegin(), largest_first.rend(),
             [&](int one, int other) { return nesting.is_smaller(one, other); });
+  for (const auto& [inner, outer] : nesting.bores()) {
+    if (owners[inner] == inner || nesting.is_smaller(outer, owners[inner])) owners[inner] = outer;
+  }
   for (const int inner : largest_first) {
+    if (owners[inner] != inner) continue;
     const int outer = nesting.enclosing(inner);
     if (outer < 0) continue;
     if (mesh.shells[inner].facing * mesh.shells[outer].facing > 0) {
       throw InputError(fmt::format(
           "has a shell around ({:.7g}), in the file's coordinates, that lies within another and "
           "faces the same way: reverse its normals if it is a cavity, or remove it if it is buried",
-          fmt::join(mesh.shells[inner].bounds.center(), ", ")));
+          fmt::join(mesh.rotation.turned_back(mesh.shells[inner].bounds.center()), ", ")));
     }
     if (owners[outer] == outer) owners[inner] = outer;
   }

@@ -7,6 +7,7 @@ namespace meniscus::detail {
 
 /// Returns for each shell the shell of which it is a cavity, or its own number if it is none. A
 /// shell is a cavity of the smallest shell that wholly encloses it, unless that is a cavity itself.
+/// The inner wall of a pipe with open ends is a cavity too.
 ///
 /// Throws InputError, as `closed_mesh` does, if the normals of the two contradict that, or if too
 /// many shells lie within one another.

@@ -1,8 +1,6 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <map>
 #include <meniscus/domain/detail/meshes/closed_mesh.hpp>
+#include <meniscus/domain/detail/meshes/patches.hpp>
 #include <meniscus/support/errors.hpp>
 #include <numeric>
 #include <tuple>
@@ -104,17 +102,21 @@ void for_each_edge(const EdgeUses& uses, const Visit& visit) {
   }
 }
 
-std::vector<std::array<int, 2>> open_edges(const EdgeUses& uses) {
-  std::vector<std::array<int, 2>> open;
+std::vector<OpenEdge> open_edges(const EdgeUses& uses) {
+  std::vector<OpenEdge> open;
   for_each_edge(uses, [&](auto first, auto end) {
-    if ((end - first) % 2 != 0) open.push_back({first->low, first->high});
+    int net = 0;
+    for (auto use = first; use != end; ++use) net += use->direction;
+    if (net % 2 == 0) return;
+    open.push_back(net > 0 ? OpenEdge{first->low, first->high} : OpenEdge{first->high, first->low});
   });
   return open;
 }
 
-/// Returns the round-off of a file with six digits, but far less than the size of a triangle. Both
-/// are medians, so that one damaged coordinate cannot make them large.
-double widest_seam(const TriangleMesh& mesh) {
+/// Returns two widths of seams, both far less than the size of a triangle: the round-off of a file
+/// with six digits, and what no grid can show. They rest on medians, so that one damaged coordinate
+/// cannot make them large.
+std::array<double, 2> seam_widths(const TriangleMesh& mesh, double node) {
   const auto median = [&](const auto& measure) {
     std::vector<double> values;
     values.reserve(mesh.triangles.size());
@@ -124,17 +126,17 @@ double widest_seam(const TriangleMesh& mesh) {
     std::nth_element(values.begin(), middle, values.end());
     return *middle;
   };
-  return std::min(1e-6 * median([](const Corners& c) { return norm(c[1]) + norm(c[2]); }),
-                  1e-3 * median([](const Corners& c) { return norm(difference(c[1], c[2])); }));
+  const double side = median([](const Corners& c) { return norm(difference(c[1], c[2])); });
+  const double place = median([](const Corners& c) { return norm(c[1]) + norm(c[2]); });
+  return {std::min(1e-6 * place, 1e-3 * side), std::min(2e-3 * node, 0.05 * side)};
 }
 
-/// Merges those ends of open edges that differ only by round-off, as at the seam of a cylinder.
-void close_seams(TriangleMesh& mesh, const std::vector<std::array<int, 2>>& open) {
-  const double spacing = widest_seam(mesh);
+/// Merges those ends of open edges that are about `spacing` apart, as at the seam of a cylinder.
+void close_seams(TriangleMesh& mesh, const std::vector<OpenEdge>& open, double spacing) {
   std::vector<int> merged(mesh.vertices.size(), -1);
   std::map<Coordinates, int> vertex_in;
-  for (const auto& edge : open) {
-    for (const int vertex : edge) {
+  for (const auto& [from, to] : open) {
+    for (const int vertex : {std::min(from, to), std::max(from, to)}) {
       if (merged[vertex] >= 0) continue;
       Coordinates cell{};
       for (std::size_t a = 0; a < 3; ++a)
@@ -154,27 +156,6 @@ void close_seams(TriangleMesh& mesh, const std::vector<std::array<int, 2>>& open
   }
 }
 
-[[noreturn]] void refuse_open_mesh(const TriangleMesh& mesh,
-                                   const std::vector<std::array<int, 2>>& open) {
-  JoinedSets rims(mesh.vertices.size());
-  for (const auto& [low, high] : open) rims.join(low, high);
-  constexpr std::size_t most_listed = 3;
-  std::size_t gaps = 0;
-  std::vector<std::string> places;
-  int last = -1;
-  for (const auto& [low, high] : open) {
-    if (rims.set_of(low) != low || std::exchange(last, low) == low || ++gaps > most_listed)
-      continue;
-    places.push_back(fmt::format("from ({:.7g}) to ({:.7g})", fmt::join(mesh.vertices[low], ", "),
-                                 fmt::join(mesh.vertices[high], ", ")));
-  }
-  throw InputError(fmt::format(
-      "is not closed: {} edges, in {} place{}, lack a triangle on one side. In the file's "
-      "coordinates, such an edge runs {}. Fill the holes and remove stray faces in a mesh editor, "
-      "or export the part as a solid",
-      open.size(), gaps, gaps == 1 ? "" : "s", fmt::join(places, ", and another ")));
-}
-
 /// Returns, in order, the sets that have triangles at an edge, each with the sum of its directions.
 template <class Iterator>
 std::map<int, int> net_directions(JoinedSets& sets, Iterator first, Iterator end) {
@@ -184,10 +165,14 @@ std::map<int, int> net_directions(JoinedSets& sets, Iterator first, Iterator end
 }
 
 /// Sets `Triangle::shell`, and returns whether each shell's triangles all face the same way.
-std::vector<bool> number_shells(std::vector<Triangle>& triangles, const EdgeUses& uses) {
+/// The triangles from `first_patch` on belong to the shells that they mend.
+std::vector<bool> number_shells(std::vector<Triangle>& triangles, const EdgeUses& uses,
+                                int first_patch) {
   JoinedSets sets(triangles.size());
+  const auto is_of_patch = [&](const EdgeUse& use) { return use.triangle >= first_patch; };
   for_each_edge(uses, [&](auto first, auto end) {
-    if (end - first == 2) sets.join(first[0].triangle, first[1].triangle);
+    if (end - first != 2 && std::none_of(first, end, is_of_patch)) return;
+    for (auto use = first + 1; use != end; ++use) sets.join(first->triangle, use->triangle);
   });
   // Shells that merely touch along an edge stay apart. Only those that need each other are joined.
   for_each_edge(uses, [&](auto first, auto end) {
@@ -210,11 +195,18 @@ std::vector<bool> number_shells(std::vector<Triangle>& triangles, const EdgeUses
   return is_consistent;
 }
 
-void list_shells(TriangleMesh& mesh, const std::vector<bool>& is_consistent) {
+void list_shells(TriangleMesh& mesh, const std::vector<bool>& is_consistent,
+                 std::size_t first_patch, std::size_t wide_patches, double node) {
+  mesh.shells.resize(is_consistent.size());
+  std::vector<bool> is_patched(mesh.shells.size());
+  for (std::size_t t = first_patch; t < mesh.triangles.size(); ++t) {
+    is_patched[mesh.triangles[t].shell] = true;
+    if (t + wide_patches >= mesh.triangles.size())
+      ++mesh.shells[mesh.triangles[t].shell].wide_patches;
+  }
   std::stable_sort(
       mesh.triangles.begin(), mesh.triangles.end(),
       [](const Triangle& one, const Triangle& other) { return one.shell < other.shell; });
-  mesh.shells.resize(is_consistent.size());
   std::size_t t = 0;
   for (std::size_t s = 0; s < mesh.shells.size(); ++s) {
     Shell& shell = mesh.shells[s];
@@ -227,7 +219,9 @@ void list_shells(TriangleMesh& mesh, const std::vector<bool>& is_consistent) {
       for (const Vector& corner : corners) shell.bounds.include(corner);
     }
     shell.end = t;
-    if (is_consistent[s]) shell.facing = volume > 0 ? 1 : -1;
+    // A stray face and its patch enclose nothing, so they face neither way.
+    const bool is_stray = is_patched[s] && std::abs(volume) < std::pow(node, 3);
+    if (is_consistent[s] && !is_stray) shell.facing = volume > 0 ? 1 : -1;
     mesh.bounds.include(shell.bounds.min);
     mesh.bounds.include(shell.bounds.max);
   }
@@ -235,24 +229,36 @@ void list_shells(TriangleMesh& mesh, const std::vector<bool>& is_consistent) {
 
 }  // namespace
 
-TriangleMesh closed_mesh(std::vector<Corners> loose) {
+TriangleMesh closed_mesh(std::vector<Corners> loose, const Rotation& rotation, double node) {
   TriangleMesh mesh = with_shared_vertices(loose);
   loose = std::vector<Corners>();
-  drop_redundant(mesh.triangles);
-  EdgeUses uses = sorted_edges(mesh.triangles);
-  std::vector<std::array<int, 2>> open = open_edges(uses);
-  constexpr std::size_t longest_seam = 1'000'000;  // which bounds the time and the memory
-  if (!open.empty() && open.size() <= longest_seam) {
-    close_seams(mesh, open);
+  EdgeUses uses;
+  const auto find_open_edges = [&] {
     drop_redundant(mesh.triangles);
     uses = sorted_edges(mesh.triangles);
-    open = open_edges(uses);
+    return open_edges(uses);
+  };
+  std::vector<OpenEdge> open = find_open_edges();
+  if (!open.empty()) {
+    for (const double width : seam_widths(mesh, node)) {
+      close_seams(mesh, open, width);
+      if ((open = find_open_edges()).empty()) break;
+    }
   }
-  if (!open.empty()) refuse_open_mesh(mesh, open);
-  list_shells(mesh, number_shells(mesh.triangles, uses));
+  const std::size_t first_patch = mesh.triangles.size();
+  std::size_t wide_patches = 0;
+  if (!open.empty()) {
+    wide_patches = add_patches(mesh, std::move(open), node);
+    uses = sorted_edges(mesh.triangles);
+  }
+  mesh.rotation = rotation;
+  for (Vector& vertex : mesh.vertices) vertex = rotation.turned(vertex);
+  list_shells(mesh, number_shells(mesh.triangles, uses, static_cast<int>(first_patch)), first_patch,
+              wide_patches, node);
   const Vector sides = mesh.bounds.sides();
   if (!(*std::min_element(sides.begin(), sides.end()) > 0))
-    throw InputError("encloses no volume: export the part as a solid, and not as a sheet");
+    throw InputError(
+        "encloses no volume: export the part as a solid, or give a sheet any thickness");
   return mesh;
 }
 

@@ -4,9 +4,9 @@
 
 namespace meniscus::detail {
 
-/// Joins loose triangles at their common corners, and sorts them into shells. Throws an InputError
-/// that says where, unless every edge belongs to an even number of triangles. Its message continues
-/// a sentence that begins with the name of the mesh.
-TriangleMesh closed_mesh(std::vector<Corners> loose);
+/// Joins loose triangles at their common corners, turns them, and sorts them into shells. Patches
+/// are added until every edge belongs to an even number of triangles, for a grid with the spacing
+/// `node`. The message of an InputError continues a sentence that begins with the name of the mesh.
+TriangleMesh closed_mesh(std::vector<Corners> loose, const Rotation& rotation, double node);
 
 }  // namespace meniscus::detail

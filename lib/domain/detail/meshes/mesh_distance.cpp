@@ -1,10 +1,6 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/meshes/segment.hpp>
 #include <meniscus/domain/detail/meshes/surface.hpp>
-#include <meniscus/support/detail/checks.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -13,39 +9,15 @@ Bounds placed(const MeshDistance& mesh, const Bounds& bounds) {
   return {moved(mesh.offset, bounds.min, mesh.scale), moved(mesh.offset, bounds.max, mesh.scale)};
 }
 
-Vector in_file(const MeshDistance& mesh, const Vector& point) {
-  const Vector moved_back = difference(point, mesh.offset);
-  return {moved_back[0] / mesh.scale, moved_back[1] / mesh.scale, moved_back[2] / mesh.scale};
-}
-
 /// The point and the lengths of the search are those of the grid.
 double placed_distance(const MeshDistance& mesh, const Vector& point,
                        const Surface::Search& search) {
   const double scale = mesh.scale;
   const Surface::Search unscaled{search.limit / scale, search.depth_limit / scale,
                                  search.exact_within / scale, search.open_faces};
-  const double found = mesh.surface->distance(in_file(mesh, point), unscaled);
+  const double found = mesh.surface->distance(mesh.unplaced(point), unscaled);
   return found >= unscaled.limit ? search.limit : found * scale;
 }
-
-/// How a mesh meets the sides of a grid.
-struct MeshFit {
-  MeshFit(const MeshDistance& mesh, const Grid& grid) : bounds(mesh.bounds()) {
-    constexpr double slack = 1e-3;  // for the round-off of a file in other units
-    const Bounds longest = placed(mesh, mesh.surface->longest_shells());
-    for (std::size_t a = 0; a < 3; ++a) {
-      const auto last = static_cast<double>(grid.size()[a] - 1);
-      wraps[a] = grid.periodic()[a] && (longest.min[a] > slack || longest.max[a] < last - slack);
-      if (wraps[a] || bounds.max[a] < -slack || bounds.min[a] > last + slack) continue;
-      if (bounds.min[a] <= slack) open_faces |= lower_face(a);
-      if (bounds.max[a] >= last - slack) open_faces |= upper_face(a);
-    }
-  }
-
-  Bounds bounds;
-  std::array<bool, 3> wraps{};
-  Faces open_faces = 0;
-};
 
 /// Calls `visit(image)` for the other periodic images of a point that may be within `reach` of the
 /// mesh. It returns the reach for those that follow.
@@ -75,6 +47,23 @@ void for_each_image(const Grid& grid, const MeshFit& fit, const Vector& point, d
 }
 
 }  // namespace
+
+MeshFit::MeshFit(const MeshDistance& mesh, const Grid& grid)
+    : bounds(mesh.bounds()), longest_shells(placed(mesh, mesh.surface->longest_shells())) {
+  for (std::size_t a = 0; a < 3; ++a) {
+    const auto last = static_cast<double>(grid.size()[a] - 1);
+    wraps[a] = grid.periodic()[a] &&
+               (longest_shells.min[a] > slack || longest_shells.max[a] < last - slack);
+    if (wraps[a] || bounds.max[a] < -slack || bounds.min[a] > last + slack) continue;
+    if (bounds.min[a] <= slack) open_faces |= lower_face(a);
+    if (bounds.max[a] >= last - slack) open_faces |= upper_face(a);
+  }
+}
+
+Vector MeshDistance::unplaced(const Vector& point) const {
+  const Vector moved_back = difference(point, offset);
+  return {moved_back[0] / scale, moved_back[1] / scale, moved_back[2] / scale};
+}
 
 double MeshDistance::operator()(const Vector& point) const {
   return placed_distance(*this, point, {});
@@ -120,8 +109,8 @@ std::optional<double> MeshDistance::first_hit(const Grid& grid, bool repeats, co
     std::optional<double> first;
     const auto search_at = [&](const Vector& image) {
       const Vector shift = difference(image, middle);
-      const auto hit = surface->first_hit(in_file(*this, moved(start, shift, 1)),
-                                          in_file(*this, moved(end, shift, 1)), fit.open_faces);
+      const auto hit = surface->first_hit(unplaced(moved(start, shift, 1)),
+                                          unplaced(moved(end, shift, 1)), fit.open_faces);
       if (hit) first = std::min(first.value_or(1), *hit);
       return reach;
     };
@@ -130,44 +119,6 @@ std::optional<double> MeshDistance::first_hit(const Grid& grid, bool repeats, co
     if (repeats) for_each_image(grid, fit, wrapped, reach, search_at);
     return first;
   });
-}
-
-std::string placement_warning(const Shape& shape, const Grid& grid,
-                              const std::optional<Units>& units) {
-  const auto* mesh = shape.distance.target<MeshDistance>();
-  if (mesh == nullptr) return "";
-  const MeshFit fit(*mesh, grid);
-  const Vector sides = fit.bounds.sides();
-  const Vector longest = placed(*mesh, mesh->surface->longest_shells()).sides();
-  const Shape inside{shape.distance, shape.repeats};
-  std::string fault;
-  for (int a = 0; a < grid.dimension(); ++a) {
-    const auto period = static_cast<double>(grid.size()[a]);
-    if (shape.repeats && fit.wraps[a] && sides[a] > period + 2 * longest[a]) {
-      fault = fmt::format("is longer than the periodic {} axis, so its images overlap", "xyz"[a]);
-    } else if (fit.bounds.max[a] < -0.5 || fit.bounds.min[a] > period - 0.5) {
-      fault = "lies outside the grid";
-    } else if (fault.empty() && fit.bounds.min[a] < -1 - longest[a] / 4 &&
-               fit.bounds.max[a] < period - 1 && grid.size()[a] > 1 && mesh->offset == Vector{}) {
-      fault = fmt::format("lies partly below {} = 0, and has no offset", "xyz"[a]);
-    }
-  }
-  if (*std::max_element(sides.begin(), sides.begin() + grid.dimension()) < 3) {
-    fault = "is less than 3 nodes across";
-  } else if (!grid.has_node_in(inside)) {
-    fault = "holds no node";
-  } else if (!grid.has_node_in(outside_of(inside))) {
-    fault = "holds every node";
-  }
-  if (fault.empty()) return "";
-  const double spacing = units ? units->spacing : 1;
-  return fmt::format(
-      "the mesh {}. It reaches from ({:.4g}) to ({:.4g}){}, and the grid has {} nodes{} from the "
-      "origin: set scale to the number of {} in one unit of the file, and move it by offset",
-      fault, fmt::join(scaled(fit.bounds.min, spacing), ", "),
-      fmt::join(scaled(fit.bounds.max, spacing), ", "), units ? " m" : "",
-      size_text(grid.size(), grid.dimension()), units ? fmt::format(" of {} m", spacing) : "",
-      units ? "metres" : "nodes");
 }
 
 }  // namespace meniscus::detail

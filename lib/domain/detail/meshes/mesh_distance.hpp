@@ -3,15 +3,13 @@
 #include <memory>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/domain/detail/meshes/triangle_mesh.hpp>
-#include <meniscus/units/units.hpp>
 #include <optional>
-#include <string>
 
 namespace meniscus::detail {
 
 class Surface;
 
-/// The distance function of a mesh whose point p lies at `scale` p + `offset` in the grid.
+/// The distance function of a mesh whose turned point p lies at `scale` p + `offset` in the grid.
 struct MeshDistance {
   /// The distance to a mesh at some periodic image of a point.
   struct Nearest {
@@ -30,20 +28,31 @@ struct MeshDistance {
                                 double limit) const;
   /// Returns the fraction of the way from `from` to `to` at which that segment first meets the
   /// surface, if it does. It starts in the grid, and is at most a link long. To touch the surface
-  /// is to meet it, even at either end.
+  /// is to meet it, even at either end. Faces that are buried in the mesh do not count.
   [[nodiscard]] std::optional<double> first_hit(const Grid& grid, bool repeats, const Vector& from,
                                                 const Vector& to) const;
   /// Returns the bounds in the grid's coordinates.
   [[nodiscard]] Bounds bounds() const;
+  /// Returns a point of the grid in the coordinates of `surface`.
+  [[nodiscard]] Vector unplaced(const Vector& point) const;
 
   std::shared_ptr<const Surface> surface;
   double scale;
   Vector offset;
 };
 
-/// Returns a warning if a shape is a mesh that seems to have the wrong scale or offset for the
-/// grid. Otherwise the result is empty.
-std::string placement_warning(const Shape& shape, const Grid& grid,
-                              const std::optional<Units>& units = {});
+/// How a mesh meets the sides of a grid.
+struct MeshFit {
+  /// In nodes, for the round-off of a file in other units.
+  static constexpr double slack = 1e-3;
+
+  MeshFit(const MeshDistance& mesh, const Grid& grid);
+
+  /// In the grid's coordinates; see `Surface`.
+  Bounds bounds, longest_shells;
+  /// Whether the mesh has periodic images along each axis.
+  std::array<bool, 3> wraps{};
+  Faces open_faces = 0;
+};
 
 }  // namespace meniscus::detail

@@ -13,6 +13,9 @@ double cap_depth_of(const Bounds& bounds) {
                   1e-3 * *std::min_element(sides.begin(), sides.end()));
 }
 
+/// Marks the wide patches like the caps of a seventh face, so that a search can leave them out.
+constexpr Faces face_of_patches = lower_face(3);
+
 /// Sets `Triangle::cap_of`, and returns the faces that have a cap.
 Faces mark_caps(TriangleMesh& mesh, double depth) {
   Faces capped = 0;
@@ -25,13 +28,17 @@ Faces mark_caps(TriangleMesh& mesh, double depth) {
     }
     capped |= triangle.cap_of;
   }
+  for (const Shell& shell : mesh.shells) {
+    for (std::size_t t = shell.end - shell.wide_patches; t < shell.end; ++t)
+      mesh.triangles[t].cap_of |= face_of_patches;
+  }
   return capped;
 }
 
 }  // namespace
 
-Surface::Surface(std::vector<Corners> triangles)
-    : mesh_(closed_mesh(std::move(triangles))),
+Surface::Surface(std::vector<Corners> triangles, const Rotation& rotation, double node)
+    : mesh_(closed_mesh(std::move(triangles), rotation, node)),
       cap_depth_(cap_depth_of(mesh_.bounds)),
       capped_faces_(mark_caps(mesh_, cap_depth_)),
       tree_(mesh_),
@@ -59,6 +66,24 @@ Bounds Surface::short_of(Faces open_faces) const {
   return box;
 }
 
+std::vector<int> Surface::shells_around(const Vector& point, Faces open_faces) const {
+  return rays_.shells_around(short_of(open_faces & capped_faces_).nearest_to(point));
+}
+
+bool Surface::is_near_file(const Vector& point, double reach) const {
+  return tree_.distance(point, reach, {face_of_patches}) < reach;
+}
+
+bool Surface::is_material(int shell, const std::vector<int>& around) const {
+  const auto is_its_cavity = [&](int other) { return other != shell && owners_[other] == shell; };
+  return owners_[shell] == shell && std::none_of(around.begin(), around.end(), is_its_cavity);
+}
+
+bool Surface::holds(const std::vector<int>& around) const {
+  return std::any_of(around.begin(), around.end(),
+                     [&](int shell) { return is_material(shell, around); });
+}
+
 std::optional<double> Surface::first_hit(const Vector& from, const Vector& to,
                                          Faces open_faces) const {
   const Bounds box = short_of(open_faces & capped_faces_);
@@ -68,7 +93,16 @@ std::optional<double> Surface::first_hit(const Vector& from, const Vector& to,
     segment.cut_at(a, box.max[a]);
   }
   return segment.first_hit([&](const Vector& start, const Vector& end) {
-    return tree_.first_hit(box.nearest_to(start), box.nearest_to(end), open_faces);
+    const Vector origin = box.nearest_to(start);
+    const Vector way = difference(box.nearest_to(end), origin);
+    const auto is_exposed = [&](double share) {
+      const auto is_inside = [&](double beyond) {
+        const Vector probe = moved(origin, way, share + beyond / norm(way));
+        return holds(shells_around(probe, open_faces));
+      };
+      return !is_inside(-cap_depth_) || !is_inside(cap_depth_);
+    };
+    return tree_.first_hit(origin, box.nearest_to(end), open_faces, std::cref(is_exposed));
   });
 }
 
@@ -83,9 +117,7 @@ double Surface::distance(Vector point, const Search& search) const {
   const std::vector<int> around = rays_.shells_around(point);
   double depth = -1;
   for (const int shell : around) {
-    const auto is_its_cavity = [&](int other) { return other != shell && owners_[other] == shell; };
-    if (owners_[shell] != shell || std::any_of(around.begin(), around.end(), is_its_cavity))
-      continue;
+    if (!is_material(shell, around)) continue;
     const TriangleFilter part{open_faces, shell, has_cavities_[shell] ? &owners_ : nullptr};
     depth = std::max(depth, tree_.distance(point, depth_limit, part, exact_within));
     if (depth == depth_limit) break;

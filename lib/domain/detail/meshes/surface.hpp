@@ -13,7 +13,7 @@ namespace meniscus::detail {
 class Surface {
  public:
   /// Throws InputError; see `closed_mesh` and `owners_of_shells`.
-  explicit Surface(std::vector<Corners> triangles);
+  Surface(std::vector<Corners> triangles, const Rotation& rotation, double node);
   Surface(const Surface&) = delete;
   Surface& operator=(const Surface&) = delete;
 
@@ -27,15 +27,24 @@ class Surface {
   };
 
   [[nodiscard]] double distance(Vector point, const Search& search) const;
-  /// Returns the fraction of a segment at which it first meets the surface.
+  /// Returns the fraction of a segment at which it first meets the surface. A face with the inside
+  /// on both of its sides, as where shells overlap, is no surface.
   [[nodiscard]] std::optional<double> first_hit(const Vector& from, const Vector& to,
                                                 Faces open_faces) const;
 
+  [[nodiscard]] std::vector<int> shells_around(const Vector& point, Faces open_faces) const;
+  /// Whether any triangle but a wide patch is within `reach`.
+  [[nodiscard]] bool is_near_file(const Vector& point, double reach) const;
+  /// Whether a point within just these shells is inside the mesh.
+  [[nodiscard]] bool holds(const std::vector<int>& around) const;
+
+  [[nodiscard]] const TriangleMesh& mesh() const { return mesh_; }
   [[nodiscard]] const Bounds& bounds() const { return mesh_.bounds; }
   /// Along each axis, these are the bounds of the shell that is the longest along it.
   [[nodiscard]] const Bounds& longest_shells() const { return longest_shells_; }
 
  private:
+  [[nodiscard]] bool is_material(int shell, const std::vector<int>& around) const;
   /// Returns the box to which points are clamped, so that the mesh continues beyond open faces.
   [[nodiscard]] Bounds short_of(Faces open_faces) const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <meniscus/domain/detail/meshes/rotation.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <vector>
 
@@ -47,6 +48,8 @@ struct Shell {
   /// 1 if the order of the corners makes every normal point outwards, -1 if it makes every normal
   /// point inwards, and 0 if the triangles disagree.
   int facing = 0;
+  /// So many of its last triangles are not in the file, and span openings that a grid may resolve.
+  std::size_t wide_patches = 0;
 };
 
 struct TriangleMesh {
@@ -59,10 +62,32 @@ struct TriangleMesh {
   std::vector<Triangle> triangles;
   std::vector<Shell> shells;
   Bounds bounds;
+  /// This has been applied to the vertices of the file.
+  Rotation rotation;
 };
 
 inline Vector centroid(const Corners& corners) {
   return scaled(moved(moved(corners[0], corners[1], 1), corners[2], 1), 1.0 / 3);
+}
+
+inline Vector side_of(const Corners& corners, std::size_t k) {
+  return difference(corners[(k + 1) % 3], corners[k]);
+}
+
+inline std::size_t longest_side(const Corners& corners) {
+  std::size_t longest = 0;
+  for (std::size_t k = 1; k < 3; ++k) {
+    if (norm(side_of(corners, k)) > norm(side_of(corners, longest))) longest = k;
+  }
+  return longest;
+}
+
+/// Cuts a triangle at the middle of its longest side.
+inline std::array<Corners, 2> halves_of(const Corners& corners) {
+  const std::size_t k = longest_side(corners);
+  std::array<Corners, 2> halves{corners, corners};
+  halves[0][k] = halves[1][(k + 1) % 3] = moved(corners[k], side_of(corners, k), 0.5);
+  return halves;
 }
 
 /// Returns the normal whose length is twice the area.

@@ -20,8 +20,10 @@ bool is_usable_coordinate(double& value) {
 }
 
 [[noreturn]] void refuse_many_triangles() {
-  throw InputError(
-      fmt::format("has more than {} triangles: export a coarser mesh", most_triangles));
+  throw InputError(fmt::format(
+      "has more than {} triangles: export a coarser mesh, since triangles smaller than a "
+      "node add little",
+      most_triangles));
 }
 
 std::uint32_t little_endian_word(const char* bytes) {
