@@ -66,6 +66,14 @@ void bind_simple_shapes(nb::module_& module) {
       "center"_a, "axis"_a, "radius"_a,
       "Makes an endless cylinder through `center`, along `axis`.");
   module.def(
+      "repeated",
+      [](const Py<ShapeOrMask>& shape, const std::vector<Index>& count, P step) {
+        return repeated(shape_from(shape.object, {}, "the shape"),
+                        counts_from(nb::cast(count), "count"), at(step, "step"));
+      },
+      "shape"_a, "count"_a, "step"_a,
+      "Makes `count` copies of a shape along each axis, each `step` from the last.");
+  module.def(
       "outside_of",
       [](const Py<ShapeOrMask>& shape) {
         return outside_of(shape_from(shape.object, {}, "the shape"));

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/meshes/surface.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -59,6 +60,32 @@ PixelDistance repeated_pixels(const PixelDistance& mask, const Coordinates& coun
   return {std::make_shared<const std::vector<bool>>(std::move(pixels)), mask.size};
 }
 
+/// The copies form one mesh, whose search then serves them all.
+MeshDistance repeated_mesh(MeshDistance one, const Coordinates& count, const Vector& step) {
+  const TriangleMesh& mesh = one.surface->mesh();
+  const auto all = mesh.triangles.size() * static_cast<std::size_t>(count[0] * count[1] * count[2]);
+  if (all > most_triangles) {
+    throw InputError(fmt::format(
+        "the copies of the mesh have {} triangles, and the limit is {}: export a coarser mesh", all,
+        most_triangles));
+  }
+  std::vector<Corners> triangles;
+  for_each_offset(count, step, [&](const Vector& offset) {
+    for (const Shell& shell : mesh.shells) {
+      for (std::size_t t = shell.first; t < shell.end - shell.wide_patches; ++t) {
+        for (Vector& corner : triangles.emplace_back(mesh.corners(mesh.triangles[t])))
+          corner = moved(corner, offset, 1 / one.scale);
+      }
+    }
+  });
+  try {
+    one.surface = std::make_shared<const Surface>(std::move(triangles), Rotation(), 1 / one.scale);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("the repeated mesh {}", error.what()));
+  }
+  return one;
+}
+
 void check_repeat(const Coordinates& count, const Vector& step) {
   require_vector(step, 3, "the step of a repeat");
   const Vector copies = position_of(count);
@@ -102,6 +129,8 @@ Shape repeated(Shape shape, Coordinates count, const Vector& step) {
   check_repeat(count, step);
   if (const auto* mask = shape.distance.target<PixelDistance>()) {
     shape.distance = repeated_pixels(*mask, count, step);
+  } else if (const auto* mesh = shape.distance.target<MeshDistance>()) {
+    shape.distance = repeated_mesh(*mesh, count, step);
   } else {
     shape.distance = RepeatedDistance{{shape.distance}, count, step, center_of_symmetry(shape)};
   }

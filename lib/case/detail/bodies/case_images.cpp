@@ -85,6 +85,22 @@ void join_masks(const std::vector<Shape*>& places, const Join& join) {
   for (std::size_t i = 0; i < places.size(); ++i) *places[i] = joined[i];
 }
 
+/// By default the solids are smoothed if they have steps, and are otherwise exact as they are.
+std::vector<Shape*> solids_to_smooth(Problem& problem, const std::vector<Section>& tables,
+                                     bool may_choose) {
+  std::vector<Shape*> asked_for, allowed;
+  std::vector<Shape> masks;
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    if (!is_image(tables[i])) continue;
+    Shape& shape = problem.solids[i].shape;
+    if (tables[i].flag("smooth").value_or(false)) asked_for.push_back(&shape);
+    if (!tables[i].flag("smooth").value_or(may_choose)) continue;
+    allowed.push_back(&shape);
+    masks.push_back(shape);
+  }
+  return allowed != asked_for && has_steps(masks, Grid(problem.domain)) ? allowed : asked_for;
+}
+
 /// Images of one phase that move alike form one body, so that there is no interface between them.
 void smooth_fluids(Problem& problem, const std::vector<Section>& region_tables) {
   std::map<std::pair<Phase, Vector>, std::vector<Shape*>> bodies;
@@ -124,8 +140,8 @@ std::vector<Section> CaseImages::image_tables() const {
 
 void CaseImages::check_shared_keys() const {
   root_.table("image").allow(keys_of_scan(), [](const std::string& key) -> std::string {
-    for (const char* own : {"shape", "labels", "threshold", "invert", "smooth", "contact_angle",
-                            "reduced_temperature", "heat_flux"}) {
+    for (const char* own : {"shape", "labels", "threshold", "invert", "smooth", "repeat",
+                            "contact_angle", "reduced_temperature", "heat_flux"}) {
       if (is_same_name(key, own)) return "move it to a [[solid]], [[liquid]] or [[gas]]";
     }
     return "";
@@ -151,7 +167,6 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
   };
   std::vector<Use> uses;
   std::vector<MaskRequest> requests;
-  std::vector<Shape*> smooth_solids;
   std::map<std::string, int> numbers;
   const auto add = [&](const Section& table, Shape& shape) {
     const int number = ++numbers[table.name()];
@@ -160,8 +175,6 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
     requests.push_back(ImageKeys(table, root_).request(folder_, earlier_));
     if (table.name() == "solid" && requests.back().options.pad != Coordinates{})
       input.has_padded_solid = true;
-    if (table.flag("smooth").value_or(false) && table.name() == "solid")
-      smooth_solids.push_back(&shape);
   };
   const std::vector<Section> solids = root_.tables("solid");
   for (std::size_t i = 0; i < solids.size(); ++i) add(solids[i], problem.solids[i].shape);
@@ -175,11 +188,13 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
     const Mask mask = table.blaming("file", [&] { return reader.take(i); });
     if (!mask.warning.empty())
       input.warnings.push_back(table.origin_of("file") + ": " + mask.warning);
-    *uses[i].shape = mask.shape;
+    *uses[i].shape = with_copies(table, mask.shape, static_cast<int>(problem.domain.size.size()));
     masks_.emplace_back(uses[i].name, mask.shape);
   }
   // The fluids come first, since the nodes of the solids are quicker to look up in their masks.
   smooth_fluids(problem, region_tables);
+  const std::vector<Shape*> smooth_solids =
+      solids_to_smooth(problem, solids, !earlier_.as_plain_pixels);
   if (earlier_.smoothed_apart) {
     for (Shape* shape : smooth_solids) *shape = smoothed(*shape, problem.domain);
     return;

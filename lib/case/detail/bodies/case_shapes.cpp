@@ -33,8 +33,26 @@ Keys keys_of(ShapeForm form) {
   return keys;
 }
 
-/// Returns a box that has no face where it reaches a wall of the domain or spans a periodic axis.
-Shape box_within(const Grid& grid, Vector min, Vector max) {
+Coordinates copies_in(const Section& section, int dimension) {
+  Coordinates count{1, 1, 1};
+  if (!section.has("repeat")) return count;
+  const Section repeat = section.table("repeat");
+  repeat.allow({"count", "step"});
+  const char* const example = dimension == 2 ? "[8, 1]" : "[8, 1, 1]";
+  const std::vector<Index> given = repeat.require(repeat.counts("count"), "count", example);
+  if (static_cast<int>(given.size()) != dimension || std::count(given.begin(), given.end(), 0) > 0)
+    repeat.fail(
+        "count",
+        fmt::format(
+            "repeat.count needs at least 1 copy along each of the {} axes: give a list such as {}",
+            dimension, example));
+  std::copy(given.begin(), given.end(), count.begin());
+  return count;
+}
+
+/// Returns a box that has no face where it reaches a wall of the domain or spans a periodic axis,
+/// unless it has copies along that axis.
+Shape box_within(const Grid& grid, Vector min, Vector max, const Coordinates& copies) {
   // This box is built only so that invalid corners are reported.
   static_cast<void>(box(min, max));
   constexpr double far = 1e12;
@@ -42,7 +60,7 @@ Shape box_within(const Grid& grid, Vector min, Vector max) {
     const auto last = static_cast<double>(grid.size()[a] - 1);
     const bool reaches_first = min[a] <= 0 && max[a] >= 0;
     const bool reaches_last = max[a] >= last && min[a] <= last;
-    if (grid.periodic()[a] && !(reaches_first && reaches_last)) continue;
+    if (copies[a] > 1 || (grid.periodic()[a] && !(reaches_first && reaches_last))) continue;
     if (reaches_first) min[a] = -far;
     if (reaches_last) max[a] = far;
   }
@@ -69,7 +87,8 @@ CaseShape shape_of(ShapeForm form, const Section& section, const Grid& grid) {
   if (form == ShapeForm::box) {
     const Vector min = vector("min");
     const Vector max = vector("max");
-    return {section.blaming("max", [&] { return box_within(grid, min, max); })};
+    const Coordinates copies = copies_in(section, dimension);
+    return {section.blaming("max", [&] { return box_within(grid, min, max, copies); })};
   }
   if (form == ShapeForm::half_space) {
     const Vector point = vector("point");
@@ -95,6 +114,15 @@ CaseShape shape_of(ShapeForm form, const Section& section, const Grid& grid) {
 }
 
 }  // namespace
+
+Shape with_copies(const Section& section, const Shape& shape, int dimension) {
+  if (!section.has("repeat")) return shape;
+  const Coordinates count = copies_in(section, dimension);
+  const Section repeat = section.table("repeat");
+  const Vector step = repeat.require(repeat.vector("step", dimension), "step",
+                                     dimension == 2 ? "[20, 0]" : "[20, 0, 0]");
+  return section.blaming("repeat", [&] { return repeated(shape, count, step); });
+}
 
 bool is_image(const Section& section) {
   return section.choice("shape", form_names(true)) == ShapeForm::image;
@@ -126,7 +154,7 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
                      const std::optional<std::filesystem::path>& folder) {
   const Names<ShapeForm> names = form_names(folder.has_value());
   const std::optional<ShapeForm> form = section.choice("shape", names);
-  Keys keys{"shape", "invert"};
+  Keys keys{"shape", "invert", "repeat"};
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
   for (const Named<ShapeForm>& named : names) {
     if (named.choice != form.value_or(named.choice)) continue;
@@ -137,6 +165,7 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
   CaseShape read = form == ShapeForm::mesh
                        ? mesh_in(section, grid, folder.value())
                        : shape_of(section.require(form, "shape", "\"ball\""), section, grid);
+  read.shape = with_copies(section, read.shape, grid.dimension());
   if (section.flag("invert").value_or(false)) return {outside_of(read.shape), read.center};
   return read;
 }

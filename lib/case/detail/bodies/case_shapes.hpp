@@ -18,6 +18,9 @@ struct CaseShape {
 CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
                      const std::optional<std::filesystem::path>& folder);
 
+/// Applies the table's key `repeat`, if it has one.
+Shape with_copies(const Section& section, const Shape& shape, int dimension);
+
 /// Whether a [[liquid]], [[gas]] or [[solid]] table has shape = "image".
 bool is_image(const Section& section);
 

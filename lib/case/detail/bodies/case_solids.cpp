@@ -1,5 +1,6 @@
 #include <meniscus/case/detail/bodies/case_solids.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/model/detail/sides/side_checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
@@ -23,7 +24,10 @@ void read_motion(const Section& section, const Grid& grid, const CaseShape& read
   if (turning == Vector{} && velocity == Vector{}) return;
   wall.velocity = [grid, velocity, turning, shape = read.shape,
                    center = read.center.value_or(Vector{})](const Vector& x) {
-    return moved(velocity, cross(turning, difference(grid.copy_nearest(shape, x), center)), 1);
+    Vector point = grid.copy_nearest(shape, x);
+    if (const auto* copies = shape.distance.target<RepeatedDistance>())
+      point = copies->in_first_copy(point);
+    return moved(velocity, cross(turning, difference(point, center)), 1);
   };
 }
 

@@ -80,6 +80,9 @@ void convert_body(Entry& table, const std::string& name, const Units& units) {
   for (const auto& [key, quantity] : quantities_of_bodies()) {
     if (Entry* entry = member_of(table, key)) divide(*entry, unit_of(quantity, units));
   }
+  if (Entry* repeat = member_of(table, "repeat")) {
+    if (Entry* step = member_of(*repeat, "step")) divide(*step, units.spacing);
+  }
   // The keys of a side include those of every wall and region.
   Side side;
   convert(table, name, parameters_of(side), units);

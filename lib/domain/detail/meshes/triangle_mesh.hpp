@@ -31,6 +31,8 @@ using Faces = unsigned;
 constexpr Faces lower_face(std::size_t axis) { return 1U << (2 * axis); }
 constexpr Faces upper_face(std::size_t axis) { return 2U << (2 * axis); }
 
+constexpr std::size_t most_triangles = 5'000'000;
+
 using Corners = std::array<Vector, 3>;
 
 struct Triangle {

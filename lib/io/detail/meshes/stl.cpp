@@ -9,7 +9,6 @@
 namespace meniscus::detail {
 namespace {
 
-constexpr std::uintmax_t most_triangles = 5'000'000;
 constexpr std::uintmax_t longest_stl_text = 2'000'000'000;
 constexpr std::uintmax_t stl_header_bytes = 84, stl_triangle_bytes = 50;
 
