@@ -60,7 +60,8 @@ meniscus_host_code(meniscus_host)
 # These loop over the nodes during set-up and output, so they are worth optimising fully.
 set_source_files_properties(
   domain/detail/meshes/box_tree.cpp domain/detail/meshes/closed_mesh.cpp
-  domain/detail/meshes/patches.cpp domain/detail/meshes/ray_caster.cpp domain/detail/meshes/surface.cpp
+  domain/detail/meshes/patches.cpp
+  domain/detail/meshes/ray_caster.cpp domain/detail/meshes/surface.cpp
   domain/detail/meshes/mesh_distance.cpp io/detail/fields/compressed_fields.cpp
   domain/detail/sampled/fluid_distance.cpp
   domain/smoothing.cpp domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp

@@ -51,4 +51,6 @@ def test_an_open_mesh_and_wrong_units_are_reported(programs, case):
     case(stl(FACETS[1:]), "part.stl")
     refusal = programs.refusal("meniscus", "check", case(CASE))
     assert "the mesh of solid 1 is not closed: it has a hole at (5.167, 6.167, 4)," in refusal
-    assert not programs.check(case("domain.periodic = false" + CASE.replace("4]", "-2]")))["warnings"]
+    assert not programs.check(case("domain.periodic = false" + CASE.replace("4]", "-2]")))[
+        "warnings"
+    ]

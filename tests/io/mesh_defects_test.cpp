@@ -118,7 +118,7 @@ TEST_F(MeshDefects, FacesThatWereMeshedApartAreStitched) {
 
 TEST_F(MeshDefects, AHoleMattersByItsSizeInNodes) {
   Triangles triangles = sphere_mesh({}, 1, 96);
-  triangles.erase(triangles.begin() + 2 * 48 * 192);  // at (0, 1, 0)
+  triangles.erase(triangles.begin() + Index{2} * 48 * 192);  // at (0, 1, 0)
   expect_like(read(triangles, {6, {9.3, 9.1, 0}}), ball({9.3, 9.1, 0}, 6), 0.01);
   const Shape enlarged = read(triangles, {60, {9, -50, -0.5}});
   for (const Grid& grid : grids)
@@ -135,6 +135,10 @@ TEST_F(MeshDefects, OpeningsOutsideTheGridOrOnItsSidesDoNotMatter) {
     for (Vector& corner : corners) corner[0] += 2 * std::sin(3 * corner[1]);
   }
   expect_like(read(ragged), exact_tube(6), 0.01);
+  // A funnel faces one way, as ground does.
+  const Shape cone{[](const Vector& x) { return exact_tube(2.75 + x[0] / 4).distance(x); }};
+  const Triangles funnel = shifted(turned({{-3, 2}, {25, 9}}, 96), {0, 9.3, 0.2});
+  for (const Triangles& wall : {funnel, flipped(funnel)}) expect_like(read(wall), cone, 0.01);
   // The outline of a plane case may be far shorter than it is wide.
   const Shape ring = read(turned({{-0.05, 6}, {0.05, 6}}, 96), {1, {9.3, 9.1, 0}, {0, 90, 0}});
   require_no_hole(ring, "a solid", grids[0]);

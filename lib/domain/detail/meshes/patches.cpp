@@ -51,6 +51,7 @@ class Patcher {
     for (const Triangle& end : ends.triangles) {
       const int v = end.vertices[0];
       if (leader[v] >= 0) continue;
+      leader[v] = v;
       tree.for_each_near(at(v), at(v), reach, [&](const Triangle& near) {
         const int w = near.vertices[0];
         const double gap = leader[w] < 0 ? reach : norm(difference(at(w), at(leader[w])));
@@ -118,6 +119,17 @@ class Patcher {
     corners_ = {};
   }
 
+  [[nodiscard]] bool has_one_loop() const {
+    auto edge = open_.begin();
+    for (std::size_t steps = 1; steps <= open_.size(); ++steps) {
+      const int to = (*edge)[1];
+      edge = std::lower_bound(open_.begin(), open_.end(), OpenEdge{to, 0});
+      if (edge == open_.end() || (*edge)[0] != to) return false;
+      if (edge == open_.begin()) return steps == open_.size();
+    }
+    return false;
+  }
+
  private:
   /// The length of a chord, and three vertices along a loop.
   using Corner = std::pair<double, std::array<int, 3>>;
@@ -160,14 +172,14 @@ class Patcher {
   }
 
   TriangleMesh& mesh_;
-  std::vector<OpenEdge> open_;
+  std::vector<OpenEdge> open_;  // sorted after each step
   std::size_t added_ = 0;
   std::map<OpenEdge, bool> rim_;  // each open edge from both ends, and whether it leaves that end
   std::priority_queue<Corner, std::vector<Corner>, std::greater<>> corners_;
 };
 
-/// Ground is a sheet that faces one way along an axis, and whose rim is not flat. A patch within
-/// that rim would pass through its hills. Returns the direction against its normals.
+/// Ground is a sheet that faces one way along an axis, and whose only rim is not flat. A patch
+/// within that rim would pass through its hills. Returns the direction against its normals.
 std::optional<Vector> way_under_ground(const TriangleMesh& mesh, std::size_t own_triangles,
                                        std::size_t first_wide, double node) {
   const auto normal = [&](std::size_t t) { return area_normal(mesh.corners(mesh.triangles[t])); };
@@ -224,6 +236,7 @@ std::size_t add_patches(TriangleMesh& mesh, std::vector<OpenEdge> open, double n
   }
   patcher.split_edges(widest_crack * node);
   const auto first_of_loops = static_cast<Index>(mesh.triangles.size());
+  const bool has_one_rim = patcher.has_one_loop();
   patcher.fill_loops(HUGE_VAL);
   const auto is_narrow = [&](const Triangle& triangle) {
     const Corners corners = mesh.corners(triangle);
@@ -235,7 +248,8 @@ std::size_t add_patches(TriangleMesh& mesh, std::vector<OpenEdge> open, double n
   const auto first_wide = static_cast<std::size_t>(
       std::stable_partition(mesh.triangles.begin() + first_of_loops, end, is_narrow) -
       mesh.triangles.begin());
-  if (const auto down = way_under_ground(mesh, own_triangles, first_wide, node))
+  if (const auto down = way_under_ground(mesh, own_triangles, first_wide, node);
+      down && has_one_rim)
     sink_patches(mesh, first_wide, scaled(*down, norm(bounds.sides())));
   return mesh.triangles.size() - first_wide;
 }
