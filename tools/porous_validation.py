@@ -43,7 +43,7 @@ class Runner:
 
 
 def array_drag(
-    runner: Runner, dimension: int, fraction: float, size: int, *, image: bool, tau: float
+    runner: Runner, dimension: int, fraction: float, size: int, *, image: bool, tau: float, keys: str = ""
 ) -> float:
     """Returns the drag on one body of a periodic array, in the form of the published tables."""
     radius = size * math.pow(fraction / (math.pi * (1 if dimension == 2 else 4 / 3)), 1 / dimension)
@@ -54,7 +54,7 @@ def array_drag(
         offsets = np.indices([size] * dimension).T - np.array(centre)
         distances = np.linalg.norm((offsets + size / 2) % size - size / 2, axis=-1)
         (distances > radius).astype(np.uint8).tofile(runner.folder / "array.raw")
-        solid = 'shape = "image"\nfile = "array.raw"\nsmooth = true'
+        solid = f'shape = "image"\nfile = "array.raw"\n{keys}'
     case = f"""
 domain.size = {[size] * dimension}
 fluid = {{ reduced_temperature = 0.7, tau = {tau} }}
@@ -80,6 +80,41 @@ def arrays(runner: Runner, options: argparse.Namespace) -> None:
                 print(dimension, fraction, published, "image" if image else "shape", *errors)
 
 
+def duct_flux(width: int, height: int) -> float:
+    """Returns the flux through a rectangular duct, for a force over the viscosity of 1."""
+    series = sum(math.tanh(n * math.pi * height / (2 * width)) / n**5 for n in range(1, 40, 2))
+    return width**3 * height / 12 * (1 - 192 * width / (math.pi**5 * height) * series)
+
+
+def voxel_duct(runner: Runner, width: int, height: int, keys: str) -> float:
+    """Returns what `duct_flux` does, from an image of the duct."""
+    solid = np.ones((width + 4, height + 4, 2), bool)
+    solid[2:-2, 2:-2] = False
+    np.save(runner.folder / "duct.npy", solid)
+    case = f"""
+fluid.reduced_temperature = 0.7
+run.steps = 100000
+[[solid]]
+shape = "image"
+file = "duct.npy"
+{keys}
+"""
+    permeability: float = runner.summary("permeability", "duct", case)["permeability"]
+    return permeability * (width + 4) * (height + 4)
+
+
+def smoothing(runner: Runner, _: argparse.Namespace) -> None:
+    choices = ["smooth = false", "smooth = true", ""]
+    print("error of the permeability in percent: plain, smoothed, by default")
+    for dimension, size in [(2, 96), (3, 32)]:
+        for fraction, published in DRAG[dimension].items():
+            drags = [array_drag(runner, dimension, fraction, size, image=True, tau=1, keys=keys) for keys in choices]
+            print("array", dimension, fraction, *(f"{100 * (published / x - 1):+.2f}" for x in drags))
+    for width in [1, 2, 3, 6, 12, 20]:
+        fluxes = [voxel_duct(runner, width, width, keys) for keys in choices]
+        print("duct", width, *(f"{100 * (x / duct_flux(width, width) - 1):+.2f}" for x in fluxes))
+
+
 def fluid_table(temperature: float) -> str:
     return f"""
 fluid.eos = "peng-robinson"
@@ -96,7 +131,6 @@ def bundle_case(
     case = f"""
 domain = {{ size = [{length}, {sum(widths) + 4 * len(widths)}], periodic = [false, true] }}
 {fluid_table(temperature)}
-scheme.source = "invariant"
 run.steps = 200000
 output.history_every = 1000
 """
@@ -171,7 +205,6 @@ def trapped_vapour(runner: Runner, options: argparse.Namespace) -> None:
     for temperature in options.temperatures:
         case = f"""
 domain = {{ size = [80, 24], periodic = false, contact_angle = 45 }}
-scheme.source = "invariant"
 initial.fill = "liquid"
 run.steps = 20000
 side = [{{ at = "x-", type = "pressure", gauge_pressure = 0 }}]
@@ -228,6 +261,9 @@ def main() -> None:
     command.add_argument("--sphere-cell", type=int, default=32)
     command.add_argument("--taus", type=float, nargs="+", default=[0.6, 1, 2])
     command.set_defaults(run=arrays)
+
+    command = commands.add_parser("smoothing", help="arrays and ducts from plain and smoothed images")
+    command.set_defaults(run=smoothing)
     command = commands.add_parser("bundle", help="the pressures at which slits empty and fill")
     command.add_argument("--widths", type=int, nargs="+", default=[16, 24, 36])
     command.add_argument("--contact-angle", type=float, default=45)

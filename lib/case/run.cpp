@@ -227,9 +227,6 @@ class CaseRun {
   /// The speeds do if they hold much of the flow's energy.
   void warn_of_speed() {
     const auto [all, in_gas, in_liquid] = notes_.value(energies_note, Vector{});
-    if (getenv("SHARE"))
-      fmt::print("SHARE {} {} peak {}\n", in_gas / all, in_liquid / all,
-                 notes_["peak_speed"].get<double>());
     if (4 * (in_gas + in_liquid) <= all) return;
     const Phase phase = in_gas > in_liquid ? Phase::gas : Phase::liquid;
     if (const auto excess = excess_of_speed(solver_.checked(), phase, notes_["peak_speed"])) {

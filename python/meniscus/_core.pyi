@@ -85,6 +85,11 @@ def half_space(point: Sequence[float], normal: Sequence[float]) -> Shape:
 def cylinder(center: Sequence[float], axis: Sequence[float], radius: float) -> Shape:
     """Makes an endless cylinder through `center`, along `axis`."""
 
+def repeated(shape: Shape | numpy.typing.NDArray[numpy.bool_], count: Sequence[int], step: Sequence[float]) -> Shape:
+    """
+    Makes `count` copies of a shape along each axis, each `step` from the last.
+    """
+
 def outside_of(shape: Shape | numpy.typing.NDArray[numpy.bool_]) -> Shape:
     """Makes the complement of a shape."""
 

@@ -90,7 +90,7 @@ class Scheme:
     """The numerical parameters of the collision.
 
     Attributes:
-        source: The source term of the collision. Choose invariant if the interfaces move.
+        source: The source term of the collision. The paper's are improved and original.
         epsilon: Tunes the densities. By default it is fitted to Maxwell's.
         k1: The surface tension is proportional to 1 - 6 k1.
         bulk_rate: The relaxation rate of the energy moment.
@@ -99,7 +99,7 @@ class Scheme:
     """
 
     _: KW_ONLY
-    source: Literal['improved', 'original', 'none', 'invariant'] = 'improved'
+    source: Literal['improved', 'original', 'none', 'invariant'] = 'invariant'
     epsilon: Literal['maxwell'] | float | None = None
     k1: Literal['kelvin'] | float | None = None
     bulk_rate: float | None = None

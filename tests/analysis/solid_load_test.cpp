@@ -67,6 +67,69 @@ TEST(SolidLoads, GiveArchimedesBuoyancy) {
   }
 }
 
+/// Bodies of several shapes stand on a floor at y = 1.7, or on the domain's wall, in either order.
+std::vector<Problem> bodies_on_floors(int dimension) {
+  std::vector<Problem> problems;
+  for (Index k = 0; k < 12; ++k) {
+    Problem problem =
+        two_phase(dimension == 2 ? std::vector<Index>{24, 12} : std::vector<Index>{18, 12, 18});
+    problem.domain.periodic[1] = false;
+    const auto random = [&](Index i) { return math::random_at({k, i, 0}, 3); };
+    const Vector center{8 + random(0), 5 * random(1) - 3, dimension == 2 ? 0 : 8 + random(2)};
+    const Vector half{3 + random(3), 6, dimension == 2 ? 0 : 3.2};
+    problem.solids = {{k % 4 == 3
+                           ? box(math::difference(center, half), math::moved(center, half, 1))
+                           : ball(center, 6 + random(3)),
+                       {},
+                       "body"}};
+    if (k % 3 != 0)
+      problem.solids.insert(problem.solids.begin() + k % 3 - 1, {half_space({0, 1.7}, {0, 1})});
+    problems.push_back(problem);
+  }
+  return problems;
+}
+
+TEST(SolidLoads, VanishAtRestAtTheReferencePressure) {
+  for (const int dimension : {2, 3}) {
+    for (Problem problem : bodies_on_floors(dimension)) {
+      problem.initial.fill = dimension == 2 ? Phase::gas : Phase::liquid;
+      Simulation simulation(problem);
+      const SolidLoad load = settled_load(simulation, 2);
+      EXPECT_LT(math::norm(load.force) + math::norm(load.torque), 1e-10);
+    }
+  }
+}
+
+TEST(SolidLoads, PushABodyOnAFloorOnlyDownwardsAtAnyOtherPressure) {
+  for (const int dimension : {2, 3}) {
+    for (Problem problem : bodies_on_floors(dimension)) {
+      problem.initial.fill =
+          1.02 *
+          derive_properties(problem.fluid, problem.scheme).two_phase.value().lattice.liquid_density;
+      Simulation simulation(problem);
+      const Vector force = settled_load(simulation, 2).force;
+      EXPECT_LT(force[1], -0.01);
+      EXPECT_LT(std::hypot(force[0], force[2]), 1e-11);
+    }
+  }
+}
+
+TEST(SolidLoads, AreTheWeightOfTheDisplacedFluidLessThePressureOnTheFoot) {
+  Problem problem = one_phase({16, 12});
+  problem.domain.periodic[1] = false;
+  problem.force.body = {0, -1e-6};
+  problem.solids = {{box({4.5, -9}, {10.5, 3.5}), {}, "block"},
+                    {ball({13.2, 7.1}, 2.3), {}, "float"}};
+  Simulation simulation(problem);
+  const Vector on_block = settled_load(simulation, 8000).force;
+  const auto& pressure = simulation.properties().pressure;
+  const double at_top = pressure(density_near(simulation, {1, 3})) - 0.5e-6 - pressure(1);
+  EXPECT_NEAR(on_block[0], 0, 1e-10);
+  EXPECT_NEAR(on_block[1], -6 * at_top, 1e-10);
+  const auto displaced = static_cast<double>(16 * 12 - 6 * 4 - simulation.fluid_nodes());
+  EXPECT_NEAR(solid_loads(simulation).at(1).force[1], 1e-6 * displaced, 1e-10);
+}
+
 TEST(SolidLoads, BearTheWeightOfAHangingDrop) {
   Problem problem = two_phase({90, 100});
   problem.domain.periodic = {false, false, false};

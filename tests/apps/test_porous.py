@@ -116,11 +116,47 @@ def test_sealed_pores_carry_no_flow_without_acceleration_either(programs, image_
     assert plain["permeability"] == pytest.approx(slit, rel=1e-4)
 
 
-def test_padding_is_warned_of(programs, case):
+def test_padding_is_refused(programs, case):
     np.save(programs.folder / "slit.npy", np.indices((12, 8))[0] <= 2)
     name = case(f'{FLUID}[[solid]]\nshape = "image"\nfile = "slit.npy"\npad = [2, 0]\n')
-    assert any("remove pad" in warning for warning in permeability(programs, name)["warnings"])
-    assert permeability(programs, name, "--resume")["porosity"] == pytest.approx(1 - 24 / 144)
+    assert "remove pad" in programs.refusal(PROGRAM, "permeability", name)
+
+
+@pytest.mark.parametrize("width", [1, 2, 3, 4, 9])
+@pytest.mark.parametrize("depth", [(), (3,)])
+def test_a_slit_of_any_width_has_the_exact_flux(programs, image_case, width, depth):
+    pores = np.zeros((*depth, 12, 4), bool)
+    pores[..., 1 : 1 + width, :] = True
+    summary = permeability(programs, image_case(pores))
+    assert summary["permeability"] == pytest.approx(width**3 / 12 / 12, rel=1e-3)
+    assert summary["narrow_throat_share"] == pytest.approx(width < 3)
+
+
+def test_a_throat_takes_its_share_of_the_pressure_drop(programs, image_case):
+    pores = np.zeros((6, 400), bool)
+    pores[1:3] = pores[1:5, :356] = True
+    resistances = np.array([44 / 2**3, 356 / 4**3])
+    summary = permeability(programs, image_case(pores))
+    assert summary["permeability"] == pytest.approx(400 / resistances.sum() / 12 / 6, rel=0.03)
+    assert summary["narrow_throat_share"] == pytest.approx(resistances[0] / resistances.sum(), abs=0.02)
+
+
+def test_a_duct_keeps_its_corners(runner):
+    exact = validation.duct_flux(12, 12)
+    assert validation.voxel_duct(runner, 12, 12, "") == pytest.approx(exact, rel=0.005)
+
+
+@pytest.mark.parametrize("size", [[12, 8], [12, 8, 3]])
+def test_a_baffle_thinner_than_a_node_seals_a_channel(programs, case, size):
+    ends = ", 0" * (len(size) - 2), ", 3" * (len(size) - 2)
+    name = case(
+        f"{FLUID}domain.size = {size}\n"
+        f'solid = {{ shape = "box", min = [5.2, 0{ends[0]}], max = [5.8, 8{ends[1]}] }}'
+    )
+    assert permeability(programs, name)["permeability"] == 0
+    along = permeability(programs, name, "--axis", "y")
+    assert along["permeability"] == pytest.approx(12**2 / 12, rel=1e-3)
+    assert programs.check(name)["warnings"] == []
 
 
 def test_a_finished_curve_does_not_mix_with_another_case(programs, case):
@@ -140,6 +176,9 @@ def test_ends_that_match_badly_are_warned_of(programs, image_case):
     y, x = np.indices((30, 24))
     summary = permeability(programs, image_case(abs(y - 10 - x / 3) < 6))
     assert ["do not match" in warning for warning in summary["warnings"]] == [True]
+    unstated = programs.folder / "case.toml"
+    unstated.write_text(unstated.read_text().replace(", periodic = true", ""))
+    assert "domain.periodic = false" in programs.refusal(PROGRAM, "permeability", unstated)
 
 
 def test_too_few_steps_give_no_permeability_but_can_be_resumed(programs, case):

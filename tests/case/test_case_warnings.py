@@ -92,9 +92,10 @@ def vapour_sound_speed(programs):
     return speed
 
 
-@pytest.mark.parametrize("key", ["initial.velocity", "liquid.velocity"])
-def test_the_mach_number_is_the_vapours(programs, case, key):
-    sound = vapour_sound_speed(programs)
+def test_a_wind_is_held_to_the_vapours_speed_of_sound_and_a_drop_is_not(programs, case):
+    sound, key = vapour_sound_speed(programs), "initial.velocity"
+    assert warnings(programs, case(WIND), f"liquid.velocity=[{0.6 * sound},0]") == []
+    assert "lattice's own errors" in warnings(programs, case(WIND), "liquid.velocity=[0.11,0]")[0]
     assert warnings(programs, case(WIND), f"{key}=[{0.45 * sound},0]") == []
     (warning,) = warnings(programs, case(WIND), f"{key}=[0,{0.6 * sound}]")
     assert "Mach number of 0.6 by the vapour's" in warning
@@ -114,7 +115,7 @@ def test_a_run_warns_of_the_speed_that_it_reached(programs, case, size):
     center = [11.5, 11.5, 0][: len(size)]
     name = case(
         f"domain.size = {size}\nfluid.reduced_temperature = 0.7\nrun.steps = 300\n"
-        f'solid = {{ shape = "cylinder", center = {center}, radius = 6, angular_velocity = 0.015 }}'
+        f'solid = {{ shape = "cylinder", center = {center}, radius = 6, angular_velocity = 0.025 }}'
     )
     summary = programs.summary("meniscus", "run", name)
     (warning,) = summary["warnings"]
@@ -129,7 +130,7 @@ def test_a_pool_at_rest_is_not_taken_to_fall(programs, case):
         'liquid = { shape = "box", min = [0, 0], max = [19, 60] }\nrun.steps = 20000'
     )
     assert warnings(programs, name, "force.gravity=[0,-5e-5]") == []
-    assert "Mach" in warnings(programs, name, "force.gravity=[0,5e-5]")[0]
+    assert "Mach" in warnings(programs, name, "force.gravity=[0,5e-4]")[0]
 
 
 def test_a_closed_column_of_one_phase_only_settles(programs, case):
@@ -138,7 +139,7 @@ def test_a_closed_column_of_one_phase_only_settles(programs, case):
         "force.gravity = [0, -2e-5]\nrun.steps = 20000"
     )
     assert programs.summary("meniscus", "run", name)["warnings"] == []
-    assert "Mach" in warnings(programs, name, "force.gravity=[0,-2e-4]")[0]
+    assert "Mach" in warnings(programs, name, "force.gravity=[0,-4e-4]")[0]
 
 
 THIN_LIQUID = """

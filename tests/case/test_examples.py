@@ -11,14 +11,11 @@ from test_meshes import FACETS, stl
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "apps/examples"
-SQUEEZE_THE_VAPOUR = {"coalescence", "impact", "impact-3d", "splash"}
-FALL_FAST = {"nozzle"}
 
 
 def history_of(programs, name, *flags):
     summary = programs.summary("meniscus", "run", EXAMPLES / f"{name}.toml", "--out", "a", *flags)
-    assert all("Mach number" in warning for warning in summary["warnings"])
-    assert bool(summary["warnings"]) == (name in SQUEEZE_THE_VAPOUR | FALL_FAST)
+    assert summary["warnings"] == []
     history = np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)
     entered = sum(history[name][-1] for name in history.dtype.names if name.startswith("mass_in"))
     assert summary["mass_final"] == pytest.approx(summary["mass_initial"] + entered, rel=1e-11)
@@ -27,6 +24,7 @@ def history_of(programs, name, *flags):
 
 @pytest.mark.parametrize("name", sorted(file.stem for file in EXAMPLES.glob("*.toml")))
 def test_every_example_starts_to_move(programs, name):
+    assert programs.check(EXAMPLES / f"{name}.toml")["warnings"] == []
     summary, _ = history_of(programs, name, "--set", "run.steps=600")
     units = summary["parameters"].get("units", {"time_step": 1, "spacing": 1})
     assert 1e-3 < summary["max_speed"] * units["time_step"] / units["spacing"] < 0.3

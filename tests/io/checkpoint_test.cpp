@@ -185,6 +185,25 @@ TEST_F(Checkpoint, OfVersion1StillOpens) {
             1e-13);
 }
 
+TEST_F(Checkpoint, OfTheEarlierDefaultSchemeGoesOnWithThatScheme) {
+  Problem by_default = problem_of_version_1();
+  by_default.scheme.source = Scheme{}.source;
+  std::filesystem::path saved = source_file("tests/io/checkpoint_version_1.h5");
+  for (const Index step : {12, 17}) {
+    Simulation simulation(by_default);
+    read_checkpoint(simulation, saved);
+    simulation.advance(5);
+    EXPECT_LT(largest_difference(simulation.fields(), fields_after(problem_of_version_1(), step)),
+              1e-13);
+    write_checkpoint(simulation, saved = file());
+  }
+  // A run that chose that scheme itself is another problem.
+  write_checkpoint(Simulation(problem_of_version_1()), file());
+  Simulation simulation(by_default);
+  EXPECT_TRUE(
+      fails_with<InputError>([&] { read_checkpoint(simulation, file()); }, {"scheme.source"}));
+}
+
 Problem problem_of_version_4() {
   Problem problem = with_latent_heat({24, 10});
   problem.domain.periodic = {false, true};

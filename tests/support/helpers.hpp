@@ -102,6 +102,9 @@ inline Side at_gauge_pressure(SidePlace at, double pressure) {
   return side;
 }
 
+/// A wall thinner than a node, which reaches every side of an obstacle course but those along y.
+inline Shape thin_plate() { return box({-9, 12.2, -99}, {99, 12.4, 99}); }
+
 /// Returns obstacle courses in which every type of side meets every other at an edge, and is cut by
 /// solids and interfaces. The first has a nozzle and a floating pressure, and the last is periodic
 /// along y.
@@ -112,6 +115,7 @@ inline std::vector<Problem> open_courses(int dimension) {
   course.domain.periodic = {false, false, false};
   course.solids[0].name = course.solids[1].name = "obstacles";
   course.solids.push_back({ball({last, 11.3, z}, 2.6), {70}, "in_the_outlet"});
+  course.solids.push_back({thin_plate(), {}, "obstacles"});
   course.initial.regions.push_back({Phase::liquid, ball({last, 17.2, z}, 6), {0.01, 0}});
 
   Side nozzle = inlet(SidePlace::x_min, {0.02, 0.003});
@@ -158,6 +162,7 @@ inline Problem among_specks(int dimension) {
     return detail::random_at({std::lround(x[0]), std::lround(x[1]), std::lround(x[2])}, 1) < 0.15;
   });
   problem.solids.insert(problem.solids.begin(), {specks});
+  problem.solids.push_back({thin_plate()});
   return problem;
 }
 
