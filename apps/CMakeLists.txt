@@ -48,13 +48,13 @@ meniscus_add_program(meniscus-porous
   porous/mounted_sample.cpp
   porous/permeability.cpp
   porous/phases.cpp
-  porous/pore_space.cpp
+  porous/pores/pore_space.cpp
   porous/porous_plate.cpp
   porous/relative_permeability.cpp
   porous/sample.cpp
   porous/stage.cpp
   porous/study.cpp
-  porous/throats.cpp
+  porous/pores/throats.cpp
   porous/two_phase_flow.cpp)
 if(MENISCUS_INSTALL)
   install(DIRECTORY examples DESTINATION share/meniscus)

@@ -34,11 +34,11 @@ def write_cases(folder: Path, side: int) -> int:
     """Writes box.toml, rock.toml and smooth-rock.toml, and returns the rock's fluid nodes."""
     box = (
         f"[domain]\nsize = {[side] * 3}\n[run]\nsteps = 100\n"
-        "[fluid]\neos = 'van-der-waals'\nreduced_temperature = 0.8\ntau = 1\n"
+        "[fluid]\neos = 'van-der-waals'\nreduced_temperature = 0.8\ntau = 1\n[scheme]\nsource = 'improved'\n"
         f"[[liquid]]\nshape = 'box'\nmin = [0, 0, 0]\nmax = {[side // 2, side, side]}\n"
     )
     rock = box + "[[solid]]\nshape = 'image'\nfile = 'rock.raw'\ncontact_angle = 60\n"
-    for name, text in [("box", box), ("rock", rock), ("smooth-rock", rock + "smooth = true\n")]:
+    for name, text in [("box", box), ("rock", rock + "smooth = false\n"), ("smooth-rock", rock)]:
         (folder / f"{name}.toml").write_text(text)
     return write_rock(folder / "rock.raw", side)
 

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from running import Ratio, environment, interleaved_medians, report
 
-FLUID = "[fluid]\nreduced_temperature = 0.7\ntau = 0.8\n"
+FLUID = "[fluid]\nreduced_temperature = 0.7\ntau = 0.8\n[scheme]\nsource = 'improved'\n"
 
 
 def drop(size: list[int], steps: int, history_every: int) -> str:

@@ -22,7 +22,6 @@ domain.size = [160, 64, 160]
 domain.periodic = [true, false, true]
 domain.contact_angle = {CONTACT_ANGLE}
 fluid = {{ eos = "peng-robinson", reduced_temperature = 0.59, gas_tau = 1 }}
-scheme.source = "invariant"
 run = {{ steps = 1800, precision = "single" }}
 output.fields_every = 100
 

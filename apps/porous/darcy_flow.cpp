@@ -1,7 +1,7 @@
 #include "darcy_flow.hpp"
 
+#include "pores/throats.hpp"
 #include "sample.hpp"
-#include "throats.hpp"
 
 namespace meniscus::apps {
 namespace {
@@ -80,9 +80,7 @@ DarcyFlow::DarcyFlow(Study& study)
   if (std::isinf(radius))
     throw InputError("nothing resists the flow, since the case has no solid or wall: add one");
 
-  wide_ = grid_.wide_part(connected_);
-  if (2 * walls_.interpolated > walls_.count &&
-      count_of(grid_.crossing_part(wide_, study.axis())) > 0) {
+  if (suits_exact_velocity()) {
     static_cast<void>(Simulation(std::move(simulation_)));  // two may not fit in the memory
     simulation_ = one_phase_flow(study, for_exact_velocity);
   }
@@ -97,6 +95,15 @@ DarcyFlow::DarcyFlow(Study& study)
   // The velocity includes half the force. If the fluid did not start again from rest, it would have
   // staggered momentum, which never decays, and which looks like a flow in every sealed pore.
   set_state(simulation_, at_rest);
+}
+
+bool DarcyFlow::suits_exact_velocity() const {
+  if (4 * walls_.interpolated <= walls_.count) return false;
+  // An image's throats may have halfway walls, whatever its other pores have. From this width on,
+  // their flux is too high by 1% at most.
+  constexpr int wide_throat = 7;
+  return !study_.input().has_image_solid ||
+         count_of(grid_.crossing_part(grid_.wide_part(connected_, wide_throat), study_.axis())) > 0;
 }
 
 Json DarcyFlow::porosities() const {
@@ -126,8 +133,8 @@ double DarcyFlow::permeability() const {
 }
 
 double DarcyFlow::narrow_throat_share() const {
-  return share_of_narrow_throats(study_.app().job(), grid_, pores_, wide_, simulation_.fields(),
-                                 simulation_.problem().force.body);
+  return share_of_narrow_throats(study_.app().job(), grid_, pores_, grid_.wide_part(connected_, 3),
+                                 simulation_.fields(), simulation_.problem().force.body);
 }
 
 double DarcyFlow::reynolds_number() const {

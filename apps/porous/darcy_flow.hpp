@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pore_space.hpp"
+#include "pores/pore_space.hpp"
 #include "stage.hpp"
 
 namespace meniscus::apps {
@@ -32,11 +32,13 @@ class DarcyFlow {
   [[nodiscard]] std::string not_steady_text() const;
 
  private:
+  [[nodiscard]] bool suits_exact_velocity() const;
+
   Study& study_;
   Simulation simulation_;
   WallLinks walls_;
   NodeGrid grid_;
-  NodeSet pores_, connected_, wide_;
+  NodeSet pores_, connected_;
   double porosity_ = 0, connected_porosity_ = 0;
   double force_ = 0;
 };

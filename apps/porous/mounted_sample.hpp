@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pore_space.hpp"
+#include "pores/pore_space.hpp"
 #include "porous_plate.hpp"
 
 namespace meniscus::apps {

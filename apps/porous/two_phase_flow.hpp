@@ -1,7 +1,7 @@
 #pragma once
 
 #include "phases.hpp"
-#include "pore_space.hpp"
+#include "pores/pore_space.hpp"
 
 namespace meniscus::apps {
 

@@ -47,6 +47,8 @@ struct Case {
   std::optional<std::filesystem::path> initial_file{};
   /// Whether the file has `domain.periodic`, or leaves that to its default.
   bool states_periodic = false;
+  /// Whether any solid comes from an image.
+  bool has_image_solid = false;
 };
 
 /// The less usual arguments of `read_case`.

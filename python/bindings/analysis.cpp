@@ -63,6 +63,13 @@ void bind_flows(nb::module_& module) {
       "simulation"_a,
       "Returns the force and the torque on each named solid and wall, in the last step.");
   module.def(
+      "wall_links",
+      [](const PySimulation& self) -> Py<WallLinks> {
+        const WallLinks links = self.with(wall_links);
+        return {from_package("WallLinks")(links.count, links.interpolated, links.closed)};
+      },
+      "simulation"_a, "Returns how the walls meet the links of the lattice.");
+  module.def(
       "heat_flows",
       [](const PySimulation& self) {
         std::vector<Py<HeatFlow>> flows;

@@ -266,6 +266,9 @@ def solid_loads(simulation: Simulation) -> list[meniscus.measures.SolidLoad]:
     Returns the force and the torque on each named solid and wall, in the last step.
     """
 
+def wall_links(simulation: Simulation) -> meniscus.measures.WallLinks:
+    """Returns how the walls meet the links of the lattice."""
+
 def heat_flows(simulation: Simulation) -> list[meniscus.measures.HeatFlow]:
     """Returns the energy that has entered from each side and named solid."""
 

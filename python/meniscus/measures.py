@@ -104,6 +104,19 @@ class SolidLoad:
 
 
 @dataclass(frozen=True)
+class WallLinks:
+    """The links that end in a solid, those that are interpolated, and those that thin walls close.
+
+    A closed link leads from a node to the next along an axis. Its number is three times that
+    node's, where x varies fastest, plus the axis.
+    """
+
+    count: int
+    interpolated: int
+    closed: list[int]
+
+
+@dataclass(frozen=True)
 class SteadyState:
     """How far a search has come. The residual is the relative change of the state in a step."""
 

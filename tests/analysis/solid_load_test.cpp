@@ -4,11 +4,11 @@ namespace meniscus::test {
 namespace {
 
 /// The mean of two steps is free of the staggered momentum.
-SolidLoad settled_load(Simulation& simulation, Index steps) {
+SolidLoad settled_load(Simulation& simulation, Index steps, std::size_t body = 0) {
   simulation.advance(steps);
-  const SolidLoad first = solid_loads(simulation).at(0);
+  const SolidLoad first = solid_loads(simulation).at(body);
   simulation.advance(1);
-  const SolidLoad second = solid_loads(simulation).at(0);
+  const SolidLoad second = solid_loads(simulation).at(body);
   return {first.name, math::scaled(math::moved(first.force, second.force, 1), 0.5),
           math::scaled(math::moved(first.torque, second.torque, 1), 0.5)};
 }
@@ -115,7 +115,12 @@ TEST(SolidLoads, PushABodyOnAFloorOnlyDownwardsAtAnyOtherPressure) {
 }
 
 TEST(SolidLoads, AreTheWeightOfTheDisplacedFluidLessThePressureOnTheFoot) {
+  // Only a gas without an interaction force comes wholly to rest beside a wall, under a force.
   Problem problem = one_phase({16, 12});
+  problem.fluid = {};
+  problem.fluid.scale = 1;
+  problem.fluid.temperature = (1 - 1e-9) / 3;
+  problem.fluid.a = problem.fluid.b = 1e-12;
   problem.domain.periodic[1] = false;
   problem.force.body = {0, -1e-6};
   problem.solids = {{box({4.5, -9}, {10.5, 3.5}), {}, "block"},
@@ -124,10 +129,10 @@ TEST(SolidLoads, AreTheWeightOfTheDisplacedFluidLessThePressureOnTheFoot) {
   const Vector on_block = settled_load(simulation, 8000).force;
   const auto& pressure = simulation.properties().pressure;
   const double at_top = pressure(density_near(simulation, {1, 3})) - 0.5e-6 - pressure(1);
-  EXPECT_NEAR(on_block[0], 0, 1e-10);
-  EXPECT_NEAR(on_block[1], -6 * at_top, 1e-10);
+  EXPECT_NEAR(on_block[0], 0, 1e-13);
+  EXPECT_NEAR(on_block[1], -6 * at_top, 1e-13);
   const auto displaced = static_cast<double>(16 * 12 - 6 * 4 - simulation.fluid_nodes());
-  EXPECT_NEAR(solid_loads(simulation).at(1).force[1], 1e-6 * displaced, 1e-10);
+  EXPECT_NEAR(settled_load(simulation, 0, 1).force[1], 1e-6 * displaced, 1e-13);
 }
 
 TEST(SolidLoads, BearTheWeightOfAHangingDrop) {

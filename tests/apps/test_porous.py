@@ -129,7 +129,15 @@ def test_a_slit_of_any_width_has_the_exact_flux(programs, image_case, width, dep
     pores[..., 1 : 1 + width, :] = True
     summary = permeability(programs, image_case(pores))
     assert summary["permeability"] == pytest.approx(width**3 / 12 / 12, rel=1e-3)
-    assert summary["narrow_throat_share"] == pytest.approx(width < 3)
+    assert summary["narrow_throat_share"] == pytest.approx(1 if width < 3 else 0)
+
+
+@pytest.mark.parametrize("width", [2, 3, 4, 8])
+def test_a_round_pore_nearby_leaves_a_slit_as_it_is(programs, image_case, width):
+    y, x = np.indices((44, 40))
+    pores = ((x - 20) ** 2 + (y - 28) ** 2 < 140) | ((y >= 2) & (y < 2 + width))
+    summary = permeability(programs, image_case(pores))
+    assert summary["permeability"] == pytest.approx(width**3 / 12 / 44, rel=0.01)
 
 
 def test_a_throat_takes_its_share_of_the_pressure_drop(programs, image_case):

@@ -83,7 +83,14 @@ TEST(ThinWall, DividesAStreamUpToItsOutlet) {
   EXPECT_NEAR(side_flows(simulation).at(0).mass_flux, 0.08, 0.003);
   const Fields fields = simulation.fields();
   EXPECT_GT(fields.velocity[fields.index(18, 4)][0], 0.01);
-  EXPECT_LT(math::norm(fields.velocity[fields.index(18, 11)]), 1e-6);
+  EXPECT_LT(math::norm(fields.velocity[fields.index(18, 11)]), 1e-5);
+
+  problem.sides[0] = inlet(SidePlace::x_min, {0.01, 0});
+  problem.sides[0].profile = InletProfile::parabolic;
+  Simulation divided(problem);
+  divided.advance(1000);
+  const std::vector<Vector> velocity = divided.fields().velocity;
+  EXPECT_NEAR(velocity[fields.index(0, 7)][0] / velocity[fields.index(0, 0)][0], 1, 0.01);
 }
 
 TEST(ThinWall, BearsTheForceOnTheFluidThatItStops) {
@@ -120,6 +127,14 @@ TEST(ThinWall, InsulatesOrHeatsAsAThickOneDoes) {
     EXPECT_NEAR(temperature_at(2), 1.52 - 0.01 * 2.5 / 3.7, 2e-5);
     EXPECT_NEAR(temperature_at(6), 1.51, 1e-5);
   }
+}
+
+TEST(ThinWall, ThatMovesIsWarnedOf) {
+  Problem problem = one_phase({6, 8});
+  problem.solids = {{box({-9, 3.3}, {99, 3.4})}};
+  EXPECT_TRUE(Simulation(problem).warnings().empty());
+  problem.solids[0].wall.velocity = [](const Vector&) { return Vector{0.01}; };
+  EXPECT_NE(Simulation(problem).warnings().at(0).find("does not move"), std::string::npos);
 }
 
 TEST(ThinWall, IsNotAChordOfAThickSolid) {

@@ -130,11 +130,17 @@ TEST(Calibration, AFluidThatCannotBeCalibratedIsToldWhatToChange) {
   problem.fluid.interface_width = 2.8;
   problem.fluid.tau = 0.502;
   problem.initial.regions = {{Phase::liquid, ball({16, 16}, 9)}};
-  EXPECT_TRUE(
-      is_refused(problem, {"cannot be calibrated", "fluid.interface_width = 5", "fluid.tau"}));
+  const Simulation replaced(problem);
+  EXPECT_EQ(replaced.properties().scheme.source, Source::improved);
+  EXPECT_EQ(replaced.properties().scheme.k1,
+            derive_properties(problem.fluid, problem.scheme).scheme.k1);
+  std::string warnings;
+  for (const std::string& warning : replaced.warnings()) warnings += warning;
+  for (const char* part : {"cannot be calibrated", "fluid.interface_width = 5", "raise fluid.tau"})
+    EXPECT_NE(warnings.find(part), std::string::npos) << part;
   problem.fluid.interface_width = 5;
   problem.fluid.tau = 0.8;
-  EXPECT_NO_THROW(Simulation{problem});
+  EXPECT_EQ(Simulation(problem).properties().scheme.source, Source::invariant);
 }
 
 }  // namespace

@@ -68,7 +68,7 @@ def test_the_history_balances_the_energy(programs, course):
         assert history[f"heat_in_{name}"][-1] == heat != 0
     assert summary["heat_in"]["floor"] == pytest.approx(1e-5 * 64 * 600)
     assert summary["heat_in"]["solids"] == pytest.approx(2e-5 * 32 * 600)
-    assert any("add to the area of its heat_flux" in text for text in summary["warnings"])
+    assert not any("heat_flux" in text for text in summary["warnings"])  # the image has no steps
     temperature = field(programs.folder / "a", 600, "temperature")
     assert summary["temperature_max"] == history["temperature_max"][-1] == temperature.max()
     assert summary["temperature_min"] == temperature[temperature > 0].min()

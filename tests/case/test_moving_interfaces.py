@@ -31,7 +31,7 @@ run.steps = 120000
     "setting", ["liquid.velocity=[0.02,0]", "initial.velocity=[0,0.02]", "force.gravity=[0,-1e-6]"]
 )
 def test_check_suggests_the_scheme_only_if_an_interface_will_move(programs, case, setting):
-    name = case(DROP)
+    name = case(f'scheme.source = "improved"\n{DROP}')
     assert programs.check(name)["suggestions"] == []
     (suggestion,) = programs.check(name, setting)["suggestions"]
     assert 'scheme.source = "invariant"' in suggestion
@@ -48,7 +48,7 @@ def test_the_summary_has_the_calibration_and_the_new_keys(programs, case):
     assert scheme["k1"] == pytest.approx(1 / 6 - scheme["epsilon"] / 4)
     assert set(scheme["calibration"]) == {"A", "B", "E", "chi", "mu", "kappa", "lag"}
     assert 0 < scheme["calibration"]["lag"] < 0.01
-    improved = programs.check("case.toml", "scheme.k1=kelvin")["parameters"]["scheme"]
+    improved = programs.check("case.toml", "scheme.k1=kelvin", "scheme.source=improved")["parameters"]["scheme"]
     assert improved["k1"] == scheme["k1"]
     assert "calibration" not in improved
 

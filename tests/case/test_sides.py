@@ -145,11 +145,11 @@ def test_a_drop_slides_on_a_smooth_image_as_on_the_plane(programs, case):
         return (center[120] - center[40]) / 8000, summary["warnings"]
 
     plane, _ = speed(f'shape = "half-space"\npoint = [50, 27.3]\nnormal = {list(normal)}')
-    stepped, (warning,) = speed('shape = "image"\nfile = "slope.raw"')
+    stepped, (warning,) = speed('shape = "image"\nfile = "slope.raw"\nsmooth = false')
     assert abs(stepped) < 0.1 * plane
     assert "pin contact lines" in warning
     assert "smooth = true" in warning
-    assert speed('shape = "image"\nfile = "slope.raw"\nsmooth = true') == (
+    assert speed('shape = "image"\nfile = "slope.raw"') == (
         pytest.approx(plane, rel=0.1),
         [],
     )

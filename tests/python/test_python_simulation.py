@@ -282,9 +282,16 @@ def test_a_run_that_diverges_raises_an_error():
         after(problem_of(force=m.Force(field=np.stack([np.sin(X), 0 * X], axis=-1))), 2000)
 
 
+def test_a_repeated_thin_wall_closes_its_links():
+    problem = m.Problem(m.Domain([8, 2]), m.Fluid(reduced_temperature=0.8))
+    problem.solids = [m.Solid(m.repeated(m.box((1.2, -9), (1.4, 9)), [2, 1], (4, 0)))]
+    assert m.wall_links(m.Simulation(problem)).closed == [3 * node for node in (1, 5, 9, 13)]
+
+
 def test_a_doubt_is_a_warning_at_the_callers_line():
     problem = problem_of()
     problem.fluid.tau = 0.501
+    problem.scheme.source = "improved"
     with pytest.warns(m.MeniscusWarning, match="stable range") as caught:
         m.Simulation(problem)
     assert caught[0].filename == __file__

@@ -8,6 +8,7 @@
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
+#include <meniscus/domain/detail/sampled/stepped_walls.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/kelvins_law.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -50,7 +51,8 @@ std::optional<std::string> evaporation_warning(const CheckedProblem& checked) {
     if (radius == 0) return std::nullopt;
     largest = std::max(largest, radius);
   }
-  const double least = smallest_lasting_radius(checked);
+  // The estimate is of first order in the curvature, and falls short by up to a tenth.
+  const double least = 1.1 * smallest_lasting_radius(checked);
   if (largest == 0 || largest >= least) return std::nullopt;
   const Wording words(checked.problem().units);
   return fmt::format(
@@ -125,7 +127,7 @@ void add_shape_warnings(const CheckedProblem& checked, std::vector<std::string>&
     judge(liquid ? "liquid" : "gas", liquid ? ++liquids : ++gases, region.shape);
   }
   for (std::size_t i = 0; i < problem.solids.size(); ++i) {
-    if (checked.survey().cut_links[i] == 0)
+    if (!checked.survey().cuts_links[i])
       judge("solid", static_cast<int>(i) + 1, problem.solids[i].shape);
   }
 }

@@ -37,9 +37,12 @@ std::vector<Equation> equations_of(const Geometry& geometry, int normal_axis,
         if (a < geometry.grid().dimension()) next[a] += sign;
         const SideMap::Image image = geometry.sides().image_of(next);
         const auto found = place_of.find(geometry.grid().number_of(image.node));
-        const bool is_wall = image.wall || found == place_of.end();
-        const double fraction =
-            is_wall ? std::max(geometry.fraction_to_solid(nodes[n], next), 1e-3) : 1;
+        const bool is_solid = image.wall || found == place_of.end();
+        const bool is_wall = is_solid || (next != nodes[n] && geometry.has_thin_walls() &&
+                                          is_cut(geometry, std::min(nodes[n], next), a));
+        const double to_solid =
+            is_solid ? std::max(geometry.fraction_to_solid(nodes[n], next), 1e-3) : 0.5;
+        const double fraction = is_wall ? to_solid : 1;
         equation.neighbours.at(link++) = is_wall ? Equation::wall : found->second;
         equation.diagonal += 1 / fraction;
         span += fraction;

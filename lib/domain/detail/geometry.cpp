@@ -38,7 +38,8 @@ double surface_between(const Distance& distance, double end, bool is_smooth) {
 }  // namespace
 
 Geometry::Geometry(const Grid& grid, const Block& block, const Wall& domain_wall,
-                   const std::vector<Solid>& solids, const std::vector<Side>& sides)
+                   const std::vector<Solid>& solids, const std::vector<Side>& sides,
+                   bool has_thin_walls)
     : grid_(grid),
       block_(block),
       sides_(grid, domain_wall, sides),
@@ -46,7 +47,8 @@ Geometry::Geometry(const Grid& grid, const Block& block, const Wall& domain_wall
       first_solid_(first_side + sides.size()),
       index_(grid, &block, shapes_of(solids), 0),
       bodies_(bodies_of(grid, solids, sides)),
-      body_of_material_(first_side) {
+      body_of_material_(first_side),
+      has_thin_walls_(has_thin_walls) {
   constexpr std::size_t most_solids = std::numeric_limits<Material>::max() - first_side;
   if (solids.size() + sides.size() > most_solids) {
     throw InputError(fmt::format("there are {} solids: join them into at most {} shapes",
@@ -61,7 +63,8 @@ Geometry::Geometry(const Grid& grid, const Block& block, const Wall& domain_wall
   const Coordinates& origin = block.origin();
   const Coordinates& size = block.size();
   const Index z_halo = block.dimension() == 3 ? 1 : 0;
-  for (const Solid& solid : solids) reaches_.push_back(cutting_reach(solid.shape));
+  for (const Solid& solid : solids)
+    reaches_.push_back(has_thin_walls ? cutting_reach(solid.shape) : 0);
   std::vector<Coordinates> near_nodes;
   std::mutex lock;
   const auto fill_rows = [&](Index first, Index end) {

@@ -33,7 +33,8 @@ struct FluidCount {
 class Geometry {
  public:
   Geometry(const Grid& grid, const Block& block, const Wall& domain_wall,
-           const std::vector<Solid>& solids, const std::vector<Side>& sides);
+           const std::vector<Solid>& solids, const std::vector<Side>& sides,
+           bool has_thin_walls = true);
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const Block& block() const { return block_; }
@@ -63,6 +64,8 @@ class Geometry {
   [[nodiscard]] bool is_near_cut(Index site) const {
     return !near_cuts_.empty() && near_cuts_[site];
   }
+  /// Is false if walls that pass between two nodes are to be left out.
+  [[nodiscard]] bool has_thin_walls() const { return has_thin_walls_; }
   [[nodiscard]] const CutLinks& cut_links() const { return cut_links_; }
   /// Returns where a closed link along an axis meets its solid.
   [[nodiscard]] WallCrossing thin_crossing(const Coordinates& node, int direction) const;
@@ -115,6 +118,7 @@ class Geometry {
   std::vector<Body> bodies_;
   std::vector<std::optional<int>> body_of_material_;
   std::vector<Material> material_;
+  bool has_thin_walls_;
   std::vector<double> reaches_;  // of each solid
   CutLinks cut_links_;
   std::vector<bool> near_cuts_;

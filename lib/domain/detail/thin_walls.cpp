@@ -105,7 +105,7 @@ class CutFinder {
 }  // namespace
 
 double cutting_reach(const Shape& shape) {
-  if (is_any_of<HalfSpaceDistance, PixelDistance, SampledDistance, PartDistance>(shape)) return 0;
+  if (is_any_of<PixelDistance, SampledDistance, PartDistance>(shape)) return 0;
   // A user's function that is 1/2 all over the fluid describes whole cells.
   return is_built_in(shape) ? 0.5 + 1e-9 : 0.5 - 1e-15;
 }
@@ -128,6 +128,10 @@ std::optional<double> first_cut(const Grid& grid, const Shape& shape, const Vect
   return bisect(
              0, *within, [&](double at) { return distance(at) > touch; }, 20) /
          length;
+}
+
+bool is_cut(const Geometry& geometry, const Coordinates& lower, int axis) {
+  return CutFinder(geometry).closing(lower, axis).has_value();
 }
 
 CutLinks find_cut_links(const Geometry& geometry, const std::vector<Coordinates>& near_nodes) {

@@ -17,6 +17,9 @@ double cutting_reach(const Shape& shape);
 std::optional<double> first_cut(const Grid& grid, const Shape& shape, const Vector& from,
                                 const Vector& way);
 
+/// Whether a solid closes the link from any fluid node to the next, which is fluid too.
+bool is_cut(const Geometry& geometry, const Coordinates& lower, int axis);
+
 /// A link along an axis that a solid closes.
 struct CutLink {
   Coordinates lower_end;

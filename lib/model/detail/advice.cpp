@@ -116,13 +116,20 @@ void add_region_warnings(const CheckedProblem& checked, std::vector<std::string>
 void add_thin_wall_warnings(const CheckedProblem& checked, std::vector<std::string>& warnings) {
   const Survey& survey = checked.survey();
   for (std::size_t i = 0; i < survey.thin_nodes.size(); ++i) {
-    const double angle = checked.problem().solids[i].wall.contact_angle.value_or(90);
-    const Index thin = survey.thin_nodes[i] + survey.cut_links[i];
-    if (thin == 0 || angle == 90) continue;
-    warnings.push_back(fmt::format(
-        "solid number {} is {}one node thick at {} of its nodes, where its contact angle of {} "
-        "degrees is ignored and 90 is used: make it at least two nodes thick",
-        i + 1, survey.cut_links[i] > 0 ? "at most " : "", thin, angle));
+    const Wall& wall = checked.problem().solids[i].wall;
+    if (survey.cuts_links[i] && (wall.velocity || may_have_interfaces(checked))) {
+      warnings.push_back(fmt::format(
+          "solid number {} is thinner than a node in places, where it holds the fluid back, but "
+          "{}: make it at least two nodes thick",
+          i + 1,
+          wall.velocity ? "does not move"
+                        : "has no contact angle, and the phases feel each other through it"));
+    } else if (survey.thin_nodes[i] > 0) {
+      warnings.push_back(fmt::format(
+          "solid number {} is one node thick at {} of its nodes, where its contact angle of {} "
+          "degrees is ignored and 90 is used: make it at least two nodes thick",
+          i + 1, survey.thin_nodes[i], wall.contact_angle.value_or(90)));
+    }
   }
 }
 

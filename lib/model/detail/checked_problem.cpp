@@ -71,7 +71,8 @@ void check_wall(const Wall& wall) {
 
 Geometry geometry_of(const CheckedProblem& checked, const Block& block) {
   const Problem& problem = checked.problem();
-  return {checked.grid(), block, problem.domain.wall, problem.solids, problem.sides};
+  return {checked.grid(), block,         problem.domain.wall,
+          problem.solids, problem.sides, !problem.has_earlier_defaults};
 }
 
 Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,

@@ -161,14 +161,13 @@ Survey survey_of(const Ranks& ranks, const CheckedProblem& checked, const Geomet
     }
   });
   thin_nodes = ranks.sums(thin_nodes);
-  std::vector<double> cut_links(problem.solids.size());
-  for (const auto& [key, link] : geometry.cut_links())
-    cut_links[link.solid] += block.owns(link.lower_end) ? 1 : 0;
-  cut_links = ranks.sums(cut_links);
+  std::vector<double> is_cutting(problem.solids.size());
+  for (const auto& link : geometry.cut_links()) ++is_cutting[link.second.solid];
+  is_cutting = ranks.sums(is_cutting);
   return {checked.with_entering_phases(own_start.over_all_ranks(ranks)),
           fates_of(ranks, traces, lasting),
           {thin_nodes.begin(), thin_nodes.end()},
-          {cut_links.begin(), cut_links.end()},
+          {is_cutting.begin(), is_cutting.end()},
           boundaries.fluid_nodes,
           boundaries.openings,
           find_dead_ends(ranks, geometry)};

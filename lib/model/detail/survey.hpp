@@ -37,8 +37,10 @@ struct Survey {
   StateRange start;
   std::vector<RegionFate> regions;
   /// For each solid, this counts the nodes at which it is one node thick, so that its contact angle
-  /// has no effect, and the links that it cuts where it is thinner still.
-  std::vector<Index> thin_nodes, cut_links;
+  /// has no effect.
+  std::vector<Index> thin_nodes;
+  /// Whether each solid passes between two fluid nodes.
+  std::vector<bool> cuts_links;
   Index fluid_nodes = 0;
   /// These have one entry for each side; see `find_dead_ends`.
   std::vector<Opening> openings;

@@ -253,6 +253,8 @@ void Solver::set_start_range(const StateRange& start) {
 }
 
 void Solver::set_defaults(CheckedProblem resumed) {
+  if (resumed.problem().has_earlier_defaults && signature_.thin_walls != 0 && divergence_.empty())
+    return rebuild_engine(std::move(resumed));
   checked_ = std::move(resumed);
   ++revision_;
   engine_->set_physics(checked_.node_physics());

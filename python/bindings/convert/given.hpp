@@ -70,6 +70,7 @@ MENISCUS_DATACLASS(measures, Properties);
 MENISCUS_DATACLASS(measures, RunResult);
 MENISCUS_DATACLASS(measures, SideFlow);
 MENISCUS_DATACLASS(measures, SolidLoad);
+MENISCUS_DATACLASS(measures, WallLinks);
 MENISCUS_DATACLASS(measures, Sphere);
 MENISCUS_DATACLASS(measures, Statistics);
 MENISCUS_DATACLASS(measures, SteadyState);

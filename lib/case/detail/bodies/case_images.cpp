@@ -4,6 +4,7 @@
 #include <meniscus/case/detail/bodies/case_shapes.hpp>
 #include <meniscus/domain/detail/sampled/fluid_distance.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
+#include <meniscus/domain/detail/sampled/stepped_walls.hpp>
 #include <meniscus/domain/smoothing.hpp>
 #include <meniscus/io/detail/images/mask_reading.hpp>
 #include <meniscus/support/detail/hash.hpp>
@@ -85,20 +86,29 @@ void join_masks(const std::vector<Shape*>& places, const Join& join) {
   for (std::size_t i = 0; i < places.size(); ++i) *places[i] = joined[i];
 }
 
-/// By default the solids are smoothed if they have steps, and are otherwise exact as they are.
-std::vector<Shape*> solids_to_smooth(Problem& problem, const std::vector<Section>& tables,
-                                     bool may_choose) {
-  std::vector<Shape*> asked_for, allowed;
+/// The solids that are smoothed form one body. Unless `smooth` asks for more, only its steps go.
+void smooth_solids(Problem& problem, const std::vector<Section>& tables,
+                   const EarlierReading& earlier) {
+  std::vector<Shape*> places;
   std::vector<Shape> masks;
+  bool is_asked_for = false;
   for (std::size_t i = 0; i < tables.size(); ++i) {
-    if (!is_image(tables[i])) continue;
-    Shape& shape = problem.solids[i].shape;
-    if (tables[i].flag("smooth").value_or(false)) asked_for.push_back(&shape);
-    if (!tables[i].flag("smooth").value_or(may_choose)) continue;
-    allowed.push_back(&shape);
-    masks.push_back(shape);
+    if (!is_image(tables[i]) || !tables[i].flag("smooth").value_or(!earlier.as_plain_pixels))
+      continue;
+    is_asked_for = is_asked_for || tables[i].has("smooth");
+    places.push_back(&problem.solids[i].shape);
+    masks.push_back(problem.solids[i].shape);
   }
-  return allowed != asked_for && has_steps(masks, Grid(problem.domain)) ? allowed : asked_for;
+  if (earlier.smoothed_apart) {
+    for (Shape* shape : places) *shape = smoothed(*shape, problem.domain);
+    return;
+  }
+  const Grid grid(problem.domain);
+  if (masks.empty() || !(is_asked_for || has_steps(masks, grid))) return;
+  const auto surface_of = [&](const NodeFlags& nodes) {
+    return is_asked_for ? smooth_surface(nodes, grid) : surface_without_steps(nodes, grid);
+  };
+  join_masks(places, [&](const auto& all) { return parts_of_one_body(all, grid, surface_of); });
 }
 
 /// Images of one phase that move alike form one body, so that there is no interface between them.
@@ -173,6 +183,7 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
     if (!is_image(table)) return;
     uses.push_back({table, &shape, fmt::format("{}.{}.file", table.name(), number)});
     requests.push_back(ImageKeys(table, root_).request(folder_, earlier_));
+    if (table.name() == "solid") input.has_image_solid = true;
     if (table.name() == "solid" && requests.back().options.pad != Coordinates{})
       input.has_padded_solid = true;
   };
@@ -188,19 +199,12 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
     const Mask mask = table.blaming("file", [&] { return reader.take(i); });
     if (!mask.warning.empty())
       input.warnings.push_back(table.origin_of("file") + ": " + mask.warning);
-    *uses[i].shape = with_copies(table, mask.shape, static_cast<int>(problem.domain.size.size()));
+    *uses[i].shape = with_copies(table, mask.shape, Grid(problem.domain));
     masks_.emplace_back(uses[i].name, mask.shape);
   }
   // The fluids come first, since the nodes of the solids are quicker to look up in their masks.
   smooth_fluids(problem, region_tables);
-  const std::vector<Shape*> smooth_solids =
-      solids_to_smooth(problem, solids, !earlier_.as_plain_pixels);
-  if (earlier_.smoothed_apart) {
-    for (Shape* shape : smooth_solids) *shape = smoothed(*shape, problem.domain);
-    return;
-  }
-  join_masks(smooth_solids,
-             [&](const auto& masks) { return smoothed_together(masks, problem.domain); });
+  smooth_solids(problem, solids, earlier_);
 }
 
 void CaseImages::add_checksums(Facts& facts) const {

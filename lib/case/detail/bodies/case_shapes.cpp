@@ -115,12 +115,19 @@ CaseShape shape_of(ShapeForm form, const Section& section, const Grid& grid) {
 
 }  // namespace
 
-Shape with_copies(const Section& section, const Shape& shape, int dimension) {
+Shape with_copies(const Section& section, const Shape& shape, const Grid& grid) {
   if (!section.has("repeat")) return shape;
+  const int dimension = grid.dimension();
   const Coordinates count = copies_in(section, dimension);
   const Section repeat = section.table("repeat");
   const Vector step = repeat.require(repeat.vector("step", dimension), "step",
                                      dimension == 2 ? "[20, 0]" : "[20, 0, 0]");
+  for (int a = 0; a < dimension; ++a) {
+    if (count[a] == 1 || std::abs(step[a]) <= static_cast<double>(grid.size()[a])) continue;
+    repeat.fail("step", fmt::format("repeat.step is longer than the domain along {}: give it in "
+                                    "nodes, or in metres in a case with [units]",
+                                    "xyz"[a]));
+  }
   return section.blaming("repeat", [&] { return repeated(shape, count, step); });
 }
 
@@ -165,7 +172,7 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
   CaseShape read = form == ShapeForm::mesh
                        ? mesh_in(section, grid, folder.value())
                        : shape_of(section.require(form, "shape", "\"ball\""), section, grid);
-  read.shape = with_copies(section, read.shape, grid.dimension());
+  read.shape = with_copies(section, read.shape, grid);
   if (section.flag("invert").value_or(false)) return {outside_of(read.shape), read.center};
   return read;
 }

@@ -19,7 +19,7 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
                      const std::optional<std::filesystem::path>& folder);
 
 /// Applies the table's key `repeat`, if it has one.
-Shape with_copies(const Section& section, const Shape& shape, int dimension);
+Shape with_copies(const Section& section, const Shape& shape, const Grid& grid);
 
 /// Whether a [[liquid]], [[gas]] or [[solid]] table has shape = "image".
 bool is_image(const Section& section);

@@ -127,15 +127,16 @@ void apply_setting(Entry& root, const std::string& setting, const Alternatives& 
   std::vector<std::string> parts;
   std::istringstream name(setting.substr(0, equals));
   for (std::string part; std::getline(name, part, '.');) parts.push_back(part);
-  if (equals == std::string::npos || parts.size() < 2 || parts.size() > 3) {
+  if (equals == std::string::npos || parts.size() < 2 ||
+      (parts.size() > 3 && canonical(parts[2]) != "repeat")) {
     throw InputError(origin + ": write table.key=value, such as fluid.tau=0.8");
   }
   Entry* table = &table_within(root, parts[0], origin);
-  if (parts.size() == 3) {
-    table = &table_within(*table, parts[1], origin);
-  } else if (table->kind == Kind::list) {
+  const bool has_number = parts.size() > 2 && canonical(parts[1]) != "repeat";
+  if (table->kind == Kind::list && !has_number)
     table = &table_within(*table, table->members.size() == 1 ? "1" : "", origin);
-  }
+  for (std::size_t i = 1; i + 1 < parts.size(); ++i)
+    table = &table_within(*table, parts[i], origin);
   if (table->kind != Kind::table)
     throw InputError(fmt::format("{}: {} is no table: fix the case", origin, parts[0]));
   const auto replaced = [&](const Entry& member) {

@@ -23,10 +23,6 @@ std::vector<float> squared_distance_to(std::uint8_t kind, const NodeFlags& flags
 /// to a signed distance only near it.
 SampledDistance smooth_surface(const NodeFlags& is_inside, const Grid& grid);
 
-/// Whether the walls of some masks are inclined or curved, and so have steps one node high. Walls
-/// that run along the axes have none, and smoothing would only round their corners.
-bool has_steps(const std::vector<Shape>& masks, const Grid& grid);
-
 /// Whether sampled values continue across the ends of an axis.
 inline bool wraps_along(const Grid& grid, int axis) {
   return grid.periodic().at(axis) && grid.shift().at(axis) == 0;

@@ -47,8 +47,8 @@ class NodeGrid {
 
   /// Returns the distance from each node to the nearest solid node, counting the domain's walls.
   [[nodiscard]] std::vector<float> wall_distances(const NodeSet& pores) const;
-  /// Returns the pores that are at least three nodes wide along every axis.
-  [[nodiscard]] NodeSet wide_part(const NodeSet& pores) const;
+  /// Returns the pores that are at least `width` nodes wide along every axis, which must be odd.
+  [[nodiscard]] NodeSet wide_part(const NodeSet& pores, int width) const;
 
   /// Returns the next of some nodes along an axis, unless a side or a thin wall is in the way.
   [[nodiscard]] std::optional<std::size_t> next_of(const NodeSet& members, const Coordinates& node,

@@ -59,6 +59,8 @@ max = [2.5e-5, 3.5e-5]
 repeat = { count = [4, 1], step = [1e-4, 0] }
 """)
     assert programs.check(name)["fluid_nodes"] == 400 - 4 * 3 * 4
+    assert programs.check(name, "solid.repeat.count=[2,1]")["fluid_nodes"] == 400 - 2 * 3 * 4
+    assert "metres" in programs.refusal("meniscus", "check", name, "--set", "solid.1.repeat.step=[10,0]")
     assert programs.check(name, "solid.invert=true")["fluid_nodes"] == 4 * 3 * 4
 
 

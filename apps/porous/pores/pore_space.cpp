@@ -154,17 +154,18 @@ double NodeGrid::hydraulic_radius(const NodeSet& some, const NodeSet& pores) con
                    : std::numeric_limits<double>::infinity();
 }
 
-/// The pores shrink by a node along each axis in turn, and what is left grows back.
-NodeSet NodeGrid::wide_part(const NodeSet& pores) const {
+/// The pores shrink node by node along each axis in turn, and what is left grows back.
+NodeSet NodeGrid::wide_part(const NodeSet& pores, int width) const {
+  const int shrinkings = width / 2 * dimension_;
   NodeSet part = pores;
-  for (int pass = 0; pass < 2 * dimension_; ++pass) {
+  for (int pass = 0; pass < 2 * shrinkings; ++pass) {
     const int axis = pass % dimension_;
     const NodeSet before = part;
     for (std::size_t i = 0; i < before.size(); ++i) {
       if (!before[i]) continue;
       const Coordinates at = node(i);
       for (const int sign : {-1, 1}) {
-        if (pass < dimension_) {
+        if (pass < shrinkings) {
           if (is_bounded(before, at, axis, sign)) part[i] = false;
         } else if (const auto next = next_of(pores, at, axis, sign)) {
           part[*next] = true;
