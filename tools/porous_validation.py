@@ -43,7 +43,14 @@ class Runner:
 
 
 def array_drag(
-    runner: Runner, dimension: int, fraction: float, size: int, *, image: bool, tau: float, keys: str = ""
+    runner: Runner,
+    dimension: int,
+    fraction: float,
+    size: int,
+    *,
+    image: bool,
+    tau: float,
+    keys: str = "",
 ) -> float:
     """Returns the drag on one body of a periodic array, in the form of the published tables."""
     radius = size * math.pow(fraction / (math.pi * (1 if dimension == 2 else 4 / 3)), 1 / dimension)
@@ -108,8 +115,13 @@ def smoothing(runner: Runner, _: argparse.Namespace) -> None:
     print("error of the permeability in percent: plain, smoothed, by default")
     for dimension, size in [(2, 96), (3, 32)]:
         for fraction, published in DRAG[dimension].items():
-            drags = [array_drag(runner, dimension, fraction, size, image=True, tau=1, keys=keys) for keys in choices]
-            print("array", dimension, fraction, *(f"{100 * (published / x - 1):+.2f}" for x in drags))
+            drags = [
+                array_drag(runner, dimension, fraction, size, image=True, tau=1, keys=keys)
+                for keys in choices
+            ]
+            print(
+                "array", dimension, fraction, *(f"{100 * (published / x - 1):+.2f}" for x in drags)
+            )
     for width in [1, 2, 3, 6, 12, 20]:
         fluxes = [voxel_duct(runner, width, width, keys) for keys in choices]
         print("duct", width, *(f"{100 * (x / duct_flux(width, width) - 1):+.2f}" for x in fluxes))
@@ -262,7 +274,9 @@ def main() -> None:
     command.add_argument("--taus", type=float, nargs="+", default=[0.6, 1, 2])
     command.set_defaults(run=arrays)
 
-    command = commands.add_parser("smoothing", help="arrays and ducts from plain and smoothed images")
+    command = commands.add_parser(
+        "smoothing", help="arrays and ducts from plain and smoothed images"
+    )
     command.set_defaults(run=smoothing)
     command = commands.add_parser("bundle", help="the pressures at which slits empty and fill")
     command.add_argument("--widths", type=int, nargs="+", default=[16, 24, 36])

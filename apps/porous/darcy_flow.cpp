@@ -47,18 +47,16 @@ Simulation one_phase_flow(Study& study, double magic_parameter) {
 
 /// Joining the ends of a scan throttles its flow, and only a case that asks for that may get it.
 void check_ends(Study& study, const NodeGrid& grid, const NodeSet& pores) {
-  for (int axis = 0; axis < grid.dimension(); ++axis) {
-    const bool is_asked_for = study.input().states_periodic || study.sample().has_earlier_defaults;
-    if ((is_asked_for && axis != study.axis()) || !grid.has_mismatched_ends(pores, axis)) continue;
-    const std::string fault = fmt::format(
-        "the domain is periodic along {}, but the pores at its two ends do not match, which "
-        "throttles the flow: ",
-        "xyz"[axis]);
-    if (!is_asked_for)
-      throw InputError(
-          fault + "give domain.periodic = false for a scan, or true to join the ends all the same");
-    study.app().warn(fault + "make domain.periodic false along that axis");
+  if (!grid.has_mismatched_ends(pores, study.axis())) return;
+  const std::string fault = fmt::format(
+      "the domain is periodic along {}, but the pores at its two ends do not match, which "
+      "throttles the flow: ",
+      study.axis_name());
+  if (!study.input().states_periodic && !study.sample().has_earlier_defaults) {
+    throw InputError(
+        fault + "give domain.periodic = false for a scan, or true to join the ends all the same");
   }
+  study.app().warn(fault + "make domain.periodic false along that axis");
 }
 
 }  // namespace

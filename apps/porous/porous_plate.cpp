@@ -1,5 +1,7 @@
 #include "porous_plate.hpp"
 
+#include "sample.hpp"
+
 namespace meniscus::apps {
 namespace {
 
@@ -101,8 +103,11 @@ PorousPlateCell::PorousPlateCell(const Problem& sample, int axis, const Phases& 
     throw InputError("a sample with a domain.shift cannot be mounted on a plate: remove the shift");
   problem.domain.size[axis] = liquid_layer + 1;
   problem.domain.periodic.at(axis) = false;
-  for (Solid& solid : problem.solids)
-    solid.shape = mounted(solid.shape, sample.domain, axis, first_layer);
+  for (Solid& solid : problem.solids) {
+    const Shape shape =
+        sample.domain.periodic.at(axis) ? solid.shape : with_open_ends(solid.shape, sample, axis);
+    solid.shape = mounted(shape, sample.domain, axis, first_layer);
+  }
   for (Side& side : problem.sides) {
     if (side.shape) side.shape = mounted(*side.shape, sample.domain, axis, first_layer);
   }

@@ -1,5 +1,6 @@
 #include "sample.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace meniscus::apps {
@@ -37,12 +38,23 @@ Problem bare_sample(const Problem& given, int axis) {
   return sample;
 }
 
+Shape with_open_ends(Shape shape, const Problem& sample, int axis) {
+  if (!shape.inverted || sample.has_earlier_defaults) return shape;
+  shape.distance = [distance = shape.distance, axis,
+                    last = static_cast<double>(sample.domain.size[axis] - 1)](Vector x) {
+    x[axis] = std::clamp(x[axis], 0.0, last);
+    return distance(x);
+  };
+  return shape;
+}
+
 Problem periodic_sample(Problem sample, int axis) {
   if (sample.domain.periodic.at(axis)) return sample;
   const auto length = static_cast<double>(sample.domain.size[axis]);
+  for (Solid& solid : sample.solids)
+    solid.shape = mirrored(with_open_ends(solid.shape, sample, axis), axis, length);
   sample.domain.periodic.at(axis) = true;
   sample.domain.size[axis] *= 2;
-  for (Solid& solid : sample.solids) solid.shape = mirrored(solid.shape, axis, length);
   for (Side& side : sample.sides) {
     if (side.shape) side.shape = mirrored(*side.shape, axis, length);
   }

@@ -10,6 +10,10 @@ namespace meniscus::apps {
 /// symmetries beside the axis are kept.
 Problem bare_sample(const Problem& given, int axis);
 
+/// Continues an inverted shape straight on from the sample's two ends, so that the cap of a bore
+/// is no wall there.
+Shape with_open_ends(Shape shape, const Problem& sample, int axis);
+
 /// Makes a bare sample periodic along the axis, if it is not, by adding its mirror image. The
 /// sample's ends then have a uniform pressure, as in a permeameter.
 Problem periodic_sample(Problem sample, int axis);

@@ -76,8 +76,7 @@ void Study::start() {
   if (input_.has_padded_solid && !sample_.has_earlier_defaults) {
     throw InputError(
         "the layers that pad adds would count as part of the sample, and make it seem more porous "
-        "and "
-        "permeable: remove pad, since this program opens the sample's ends itself");
+        "and permeable: remove pad, since this program opens the sample's ends itself");
   }
   if (app_.resumes()) notes_ = Json::parse(app_.folder().notes_to_resume(app_.program()));
   fix_setting("--axis", std::string(1, axis_name()));

@@ -146,7 +146,9 @@ def test_a_throat_takes_its_share_of_the_pressure_drop(programs, image_case):
     resistances = np.array([44 / 2**3, 356 / 4**3])
     summary = permeability(programs, image_case(pores))
     assert summary["permeability"] == pytest.approx(400 / resistances.sum() / 12 / 6, rel=0.03)
-    assert summary["narrow_throat_share"] == pytest.approx(resistances[0] / resistances.sum(), abs=0.02)
+    assert summary["narrow_throat_share"] == pytest.approx(
+        resistances[0] / resistances.sum(), abs=0.02
+    )
 
 
 def test_a_duct_keeps_its_corners(runner):
@@ -165,6 +167,26 @@ def test_a_baffle_thinner_than_a_node_seals_a_channel(programs, case, size):
     along = permeability(programs, name, "--axis", "y")
     assert along["permeability"] == pytest.approx(12**2 / 12, rel=1e-3)
     assert programs.check(name)["warnings"] == []
+
+
+def test_the_caps_of_a_bore_are_no_walls_at_the_samples_ends(programs, case):
+    corners = np.array([[-0.25, 7.25], [1.5, 7.5], [-1, 1]])[
+        range(3), np.indices((2, 2, 2)).reshape(3, 8).T
+    ]
+    quads = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
+    facets = [
+        "facet normal 0 0 0\nouter loop\n"
+        + "".join("vertex {} {} {}\n".format(*corners[i]) for i in triangle)
+        + "endloop\nendfacet\n"
+        for a, b, c, d in quads
+        for triangle in [(a, b, c), (a, c, d)]
+    ]
+    (programs.folder / "bore.stl").write_text(f"solid\n{''.join(facets)}endsolid\n")
+    name = case(
+        f"{FLUID}domain = {{ size = [8, 10], periodic = false }}\n"
+        'solid = { shape = "mesh", file = "bore.stl", invert = true }'
+    )
+    assert permeability(programs, name)["permeability"] == pytest.approx(6**3 / 12 / 10, rel=1e-3)
 
 
 def test_a_finished_curve_does_not_mix_with_another_case(programs, case):

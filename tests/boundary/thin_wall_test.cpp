@@ -137,6 +137,14 @@ TEST(ThinWall, ThatMovesIsWarnedOf) {
   EXPECT_NE(Simulation(problem).warnings().at(0).find("does not move"), std::string::npos);
 }
 
+TEST(ThinWall, IsNotWhereAChannelTouchesItsImageOrASide) {
+  Problem problem = one_phase({10, 8});
+  problem.solids = {{outside_of(box({-0.5, 1.5}, {9.5, 5.5}))}};
+  EXPECT_TRUE(wall_links(Simulation(problem)).closed.empty());
+  problem.solids = {{outside_of(box({-0.499, 1.5}, {9.5, 5.5}))}};
+  EXPECT_EQ(wall_links(Simulation(problem)).closed.size(), 4);
+}
+
 TEST(ThinWall, IsNotAChordOfAThickSolid) {
   Problem problem = one_phase({24, 24});
   problem.solids = {{ball({11.5, 12}, 8.01)}};

@@ -30,10 +30,14 @@ def test_an_interface_too_thin_to_calibrate_runs_and_the_fix_is_named(programs, 
     more = ["--set", "run.steps=310", "--resume", "--out", "a"]
     assert programs.summary("meniscus", "run", "case.toml", *TOO_THIN, *more)["steps"] == 310
 
-    fixed = programs.summary("meniscus", "check", "case.toml", *TOO_THIN, "--set", "fluid.interface_width=5")
+    fixed = programs.summary(
+        "meniscus", "check", "case.toml", *TOO_THIN, "--set", "fluid.interface_width=5"
+    )
     assert fixed["parameters"]["scheme"]["source"] == "invariant"
     stated = ["--set", "scheme.source=invariant"]
-    assert "interface_width" in programs.refusal("meniscus", "check", "case.toml", *TOO_THIN, *stated)
+    assert "interface_width" in programs.refusal(
+        "meniscus", "check", "case.toml", *TOO_THIN, *stated
+    )
 
 
 @pytest.mark.parametrize("fill", ["gas", "liquid"])
@@ -47,7 +51,10 @@ def test_an_epsilon_of_zero_keeps_its_surface_tension(programs, case):
 
 
 def test_the_vapour_beside_an_open_side_has_no_weight(programs, case):
-    name = case(f'{DROP}domain.periodic = false\nforce.gravity = [0, -1e-6]\nside = {{ at = "x+", type = "outflow" }}')
+    name = case(
+        f"{DROP}domain.periodic = false\nforce.gravity = [0, -1e-6]\n"
+        'side = { at = "x+", type = "outflow" }'
+    )
     beside = programs.check(name)
     assert beside["warnings"] == []
     assert beside["parameters"]["force"]["reference_density"] > 0

@@ -48,7 +48,9 @@ def test_the_summary_has_the_calibration_and_the_new_keys(programs, case):
     assert scheme["k1"] == pytest.approx(1 / 6 - scheme["epsilon"] / 4)
     assert set(scheme["calibration"]) == {"A", "B", "E", "chi", "mu", "kappa", "lag"}
     assert 0 < scheme["calibration"]["lag"] < 0.01
-    improved = programs.check("case.toml", "scheme.k1=kelvin", "scheme.source=improved")["parameters"]["scheme"]
+    improved = programs.check("case.toml", "scheme.k1=kelvin", "scheme.source=improved")[
+        "parameters"
+    ]["scheme"]
     assert improved["k1"] == scheme["k1"]
     assert "calibration" not in improved
 

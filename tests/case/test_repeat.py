@@ -23,10 +23,12 @@ def flow_of(programs, name):
 @pytest.mark.parametrize(
     "table",
     [
-        lambda x, y: f"[[solid]]\nshape = ball\ncenter = [{x}, {y}]\nradius = 2.6\nangular_velocity = 2e-3",
+        lambda x,
+        y: f"[[solid]]\nshape = ball\ncenter = [{x}, {y}]\nradius = 2.6\nangular_velocity = 2e-3",
         lambda x, y: f"[[solid]]\nshape = box\nmin = [{x}, {y}]\nmax = [{x + 0.2}, {y + 3}]",
         lambda x, y: f"[[liquid]]\nshape = ball\ncenter = [{x}, {y}]\nradius = 3",
-        lambda x, y: f"[[solid]]\nshape = mesh\nfile = 'part.stl'\nscale = 2.1\noffset = [{x}, {y}, -0.3]",
+        lambda x,
+        y: f"[[solid]]\nshape = mesh\nfile = 'part.stl'\nscale = 2.1\noffset = [{x}, {y}, -0.3]",
     ],
 )
 def test_copies_give_the_flow_of_separate_tables(programs, case, table):
@@ -60,7 +62,9 @@ repeat = { count = [4, 1], step = [1e-4, 0] }
 """)
     assert programs.check(name)["fluid_nodes"] == 400 - 4 * 3 * 4
     assert programs.check(name, "solid.repeat.count=[2,1]")["fluid_nodes"] == 400 - 2 * 3 * 4
-    assert "metres" in programs.refusal("meniscus", "check", name, "--set", "solid.1.repeat.step=[10,0]")
+    assert "metres" in programs.refusal(
+        "meniscus", "check", name, "--set", "solid.1.repeat.step=[10,0]"
+    )
     assert programs.check(name, "solid.invert=true")["fluid_nodes"] == 4 * 3 * 4
 
 
@@ -70,7 +74,9 @@ def test_an_image_repeats_by_whole_pixels(programs, case):
     np.save(programs.folder / "pillar.npy", pixels)
     text = f"{BASE}[[solid]]\nshape = image\nfile = 'pillar.npy'\n{REPEAT}"
     assert programs.check(case(text))["fluid_nodes"] == 800 - 6 * 6
-    assert "whole pixels" in programs.refusal("meniscus", "check", case(text.replace("12,", "12.5,")))
+    assert "whole pixels" in programs.refusal(
+        "meniscus", "check", case(text.replace("12,", "12.5,"))
+    )
 
 
 @pytest.mark.parametrize(

@@ -81,13 +81,18 @@ def test_a_run_under_the_earlier_defaults_goes_on_as_it_began(programs):
     assert summary["parameters"]["scheme"]["source"] == "improved"
     as_then = ["--set", "scheme.source=improved", "--set", "solid.smooth=false"]
     programs.run("meniscus", "run", case, *as_then, *flags, "new")
-    with h5py.File(folder / "old/checkpoint.h5") as old, h5py.File(folder / "new/checkpoint.h5") as new:
+    with (
+        h5py.File(folder / "old/checkpoint.h5") as old,
+        h5py.File(folder / "new/checkpoint.h5") as new,
+    ):
         assert old["populations"][...] == pytest.approx(new["populations"][...], abs=1e-11)
     absolute, gauge = (
         np.genfromtxt(folder / name / "history.csv", delimiter=",", names=True)["force_bump_y"][-1]
         for name in ["old", "new"]
     )
-    pressure = programs.summary("meniscus", "eos", "--reduced-temperature", 0.8)["lattice"]["pressure"]
+    pressure = programs.summary("meniscus", "eos", "--reduced-temperature", 0.8)["lattice"][
+        "pressure"
+    ]
     assert gauge - absolute == pytest.approx(9 * pressure, rel=1e-8)  # the bump is 9 nodes wide
 
 
@@ -95,7 +100,9 @@ def test_a_permeability_under_the_earlier_defaults_goes_on_as_it_began(programs)
     (programs.folder / "a").mkdir()
     shutil.copy(RELEASED / "darcy.h5", programs.folder / "a/checkpoint.h5")
     flags = ["--set", "run.steps=9000", "--out", "a", "--resume"]
-    summary = programs.summary("meniscus-porous", "permeability", RELEASED / "defaults.toml", *flags)
+    summary = programs.summary(
+        "meniscus-porous", "permeability", RELEASED / "defaults.toml", *flags
+    )
     assert summary["outcome"] == "done"
     assert summary["parameters"]["scheme"]["third_order_rate"] == pytest.approx(8 / 7)
 

@@ -65,6 +65,7 @@ class RowScanner {
 
   void add_boundary_node(const Coordinates& node, RowPart& part) const {
     BoundaryNode at{node, block_.site(node), 0, static_cast<Index>(part.runs.size()) - 1};
+    const Directions along_axes = (1U << diagonal_direction(dimension_, 0)) - 1;
     for (int i = 1; i < direction_count(dimension_); ++i) {
       const Coordinates source = neighbour(dimension_, node, opposite(i));
       if (!geometry_.is_fluid(block_.site(source))) {
@@ -72,7 +73,10 @@ class RowScanner {
         part.crossings.push_back(geometry_.crossing(node, opposite(i)));
         continue;
       }
-      if (geometry_.closing_surface(node, opposite(i))) at.through_gap |= 1U << i;
+      // Without a cut, only two solid nodes close a link. Those along the axes have come first.
+      const bool may_be_closed =
+          geometry_.is_near_cut(at.site) || __builtin_popcount(at.from_solid & along_axes) > 1;
+      if (may_be_closed && geometry_.closing_surface(node, opposite(i))) at.through_gap |= 1U << i;
       if (!geometry_.grid().wrap(source)) {
         (geometry_.sides().image_of(source).open ? at.from_open : at.from_mirror) |= 1U << i;
         continue;

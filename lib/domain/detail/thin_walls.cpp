@@ -16,23 +16,24 @@ struct Sample {
   double at, distance;
 };
 
-/// Returns a place between two others at which the distance is at most `touch`. A distance falls by
+/// Returns a place between two others at which the distance is at most 0. A distance falls by
 /// no more than the way gone, which rules out most of the line.
 template <class Distance>
 std::optional<double> place_within(const Distance& distance, const Sample& first,
-                                   const Sample& last, double touch) {
+                                   const Sample& last) {
   const double length = last.at - first.at;
-  if (first.distance + last.distance > length + 1e-12 || length < 1e-10) return std::nullopt;
+  if (first.distance + last.distance > length || length < 1e-10) return std::nullopt;
   // A wall that is square to the line would lie here.
-  const double at = (first.at + last.at + first.distance - last.distance) / 2;
+  const double at = std::clamp((first.at + last.at + first.distance - last.distance) / 2,
+                               first.at + length / 64, last.at - length / 64);
   const Sample middle{at, distance(at)};
-  if (middle.distance <= touch) return at;
+  if (middle.distance <= 0) return at;
   // Along a wall, the distance has no dip.
   const double straight =
       first.distance + (last.distance - first.distance) * (at - first.at) / length;
   if (length < 1.0 / 32 && middle.distance > straight - 1e-9) return std::nullopt;
-  const auto earlier = place_within(distance, first, middle, touch);
-  return earlier ? earlier : place_within(distance, middle, last, touch);
+  const auto earlier = place_within(distance, first, middle);
+  return earlier ? earlier : place_within(distance, middle, last);
 }
 
 Coordinates shifted(Coordinates node, int axis, Index steps) {
@@ -115,19 +116,20 @@ std::optional<double> first_cut(const Grid& grid, const Shape& shape, const Vect
   if (const auto* mesh = shape.distance.target<MeshDistance>())
     return mesh->first_hit(grid, shape.repeats, from, moved(from, way, 1));
   const double length = norm(way);
+  const double at_start = grid.distance(shape, from);
+  if (at_start > length + 1e-9) return std::nullopt;
+  // A solid of no thickness is a wall, and is touched only to round-off. Regions of fluid that
+  // touch, such as a channel and its periodic image, are joined.
+  const double touch = shape.inverted ? -1e-7 : 1e-9 * at_start;
   const auto distance = [&](double at) {
-    return grid.distance(shape, moved(from, way, at / length));
+    return grid.distance(shape, moved(from, way, at / length)) - touch;
   };
-  const Sample first{0, distance(0)};
-  if (first.distance > length + 1e-9) return std::nullopt;
-  // A wall of no thickness is touched only to round-off.
-  const double touch = 1e-9 * first.distance;
   const Sample last{length, distance(length)};
-  const auto within = last.distance <= touch ? length : place_within(distance, first, last, touch);
+  const auto within =
+      last.distance <= 0 ? length : place_within(distance, {0, at_start - touch}, last);
   if (!within) return std::nullopt;
-  return bisect(
-             0, *within, [&](double at) { return distance(at) > touch; }, 20) /
-         length;
+  const auto is_outside = [&](double at) { return distance(at) > 0; };
+  return bisect(0, *within, is_outside, 20) / length;
 }
 
 bool is_cut(const Geometry& geometry, const Coordinates& lower, int axis) {
