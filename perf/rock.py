@@ -34,7 +34,8 @@ def write_cases(folder: Path, side: int) -> int:
     """Writes box.toml, rock.toml and smooth-rock.toml, and returns the rock's fluid nodes."""
     box = (
         f"[domain]\nsize = {[side] * 3}\n[run]\nsteps = 100\n"
-        "[fluid]\neos = 'van-der-waals'\nreduced_temperature = 0.8\ntau = 1\n[scheme]\nsource = 'improved'\n"
+        "[fluid]\neos = 'van-der-waals'\nreduced_temperature = 0.8\ntau = 1\n"
+        "[scheme]\nsource = 'improved'\n"
         f"[[liquid]]\nshape = 'box'\nmin = [0, 0, 0]\nmax = {[side // 2, side, side]}\n"
     )
     rock = box + "[[solid]]\nshape = 'image'\nfile = 'rock.raw'\ncontact_angle = 60\n"

@@ -150,7 +150,7 @@ TEST(ThinWall, IsNotAChordOfAThickSolid) {
   problem.solids = {{ball({11.5, 12}, 8.01)}};
   EXPECT_TRUE(wall_links(Simulation(problem)).closed.empty());
   problem.solids = {{ball({11.5, 12}, 0.3)}};
-  EXPECT_EQ(wall_links(Simulation(problem)).closed, std::vector<Index>{3 * (11 + 24 * 12)});
+  EXPECT_EQ(wall_links(Simulation(problem)).closed, std::vector<Index>{3 * (11 + Index{24} * 12)});
 }
 
 }  // namespace
