@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/bodies/case_shapes.hpp>
