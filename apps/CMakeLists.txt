@@ -21,41 +21,15 @@ target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_D
 target_link_libraries(meniscus_app_support
   PUBLIC Meniscus::meniscus fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
-foreach(app annulus cavitation coexistence cylinder droplet laplace poiseuille washburn wetting)
-  meniscus_add_program(meniscus-${app} ${app}/main.cpp)
+file(GLOB mains CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */main.cpp)
+get_target_property(shared_sources meniscus_app_support SOURCES)
+foreach(main IN LISTS mains)
+  get_filename_component(app "${main}" DIRECTORY)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${app}/*.cpp")
+  list(REMOVE_ITEM sources ${shared_sources})
+  string(REPLACE "-runner" "" name "meniscus-${app}")
+  meniscus_add_program(${name} ${sources})
 endforeach()
-meniscus_add_program(meniscus-boiling
-  boiling/curve.cpp
-  boiling/heater.cpp
-  boiling/main.cpp
-  boiling/pool.cpp
-  boiling/vapour_tracker.cpp)
-meniscus_add_program(meniscus-evaporation
-  evaporation/box.cpp
-  evaporation/bubble.cpp
-  evaporation/d2_law.cpp
-  evaporation/drop.cpp
-  evaporation/films.cpp
-  evaporation/fluids.cpp
-  evaporation/main.cpp
-  evaporation/measurements.cpp)
-meniscus_add_program(meniscus-invariance invariance/main.cpp invariance/measurements.cpp)
-meniscus_add_program(meniscus runner/main.cpp runner/describe.cpp runner/run.cpp)
-meniscus_add_program(meniscus-porous
-  porous/capillary_pressure.cpp
-  porous/darcy_flow.cpp
-  porous/main.cpp
-  porous/mounted_sample.cpp
-  porous/permeability.cpp
-  porous/phases.cpp
-  porous/pores/pore_space.cpp
-  porous/porous_plate.cpp
-  porous/relative_permeability.cpp
-  porous/sample.cpp
-  porous/stage.cpp
-  porous/study.cpp
-  porous/pores/throats.cpp
-  porous/two_phase_flow.cpp)
 if(MENISCUS_INSTALL)
   install(DIRECTORY examples DESTINATION share/meniscus)
 endif()

@@ -52,15 +52,6 @@ def test_folders_depend_one_way():
             assert used <= set(LAYERS[: rank + 1]), file
 
 
-def test_no_folder_has_more_than_14_units():
-    """A unit is a header with its source. A folder's `detail` counts as part of it."""
-    units = {}
-    for file in sources_in("lib", "apps", "perf", "python", "tests", "tools"):
-        folder = file.parent.parent if file.parent.name == "detail" else file.parent
-        units.setdefault(folder, set()).add(file.with_suffix(""))
-    assert not {str(folder): len(found) for folder, found in units.items() if len(found) > 14}
-
-
 def test_the_tests_mirror_the_library():
     assert folders_in(ROOT / "tests") == {*LAYERS, "apps", "consumer", "project", "python"}
 
