@@ -17,17 +17,17 @@ set(kernel_sources
   support/detail/host_threads.cpp
   support/detail/machine/cards.cpp
   support/detail/simd/instructions.cpp
-  boundary/detail/all_kinds.cpp
+  models/pseudopotential/detail/walls/fluid_walls.cpp
   engine/detail/backend.cpp
   engine/detail/engine.cpp
-  engine/detail/instances/d2q9_double.cpp
-  engine/detail/instances/d2q9_double_sparse.cpp
-  engine/detail/instances/d2q9_float.cpp
-  engine/detail/instances/d2q9_float_sparse.cpp
-  engine/detail/instances/d3q19_double.cpp
-  engine/detail/instances/d3q19_double_sparse.cpp
-  engine/detail/instances/d3q19_float.cpp
-  engine/detail/instances/d3q19_float_sparse.cpp
+  solver/detail/instances/d2q9_double.cpp
+  solver/detail/instances/d2q9_double_sparse.cpp
+  solver/detail/instances/d2q9_float.cpp
+  solver/detail/instances/d2q9_float_sparse.cpp
+  solver/detail/instances/d3q19_double.cpp
+  solver/detail/instances/d3q19_double_sparse.cpp
+  solver/detail/instances/d3q19_float.cpp
+  solver/detail/instances/d3q19_float_sparse.cpp
   solver/kokkos.cpp
   solver/detail/steady/anderson.cpp
   analysis/detail/flow_sums.cpp)
@@ -36,7 +36,7 @@ meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
 # A portable build has the inner loops for wider instructions too; see simd/instructions.hpp.
-set(wide_sources engine/detail/wide_loops/d3q19.cpp engine/detail/wide_loops/d2q9.cpp)
+set(wide_sources solver/detail/wide_loops/d3q19.cpp solver/detail/wide_loops/d2q9.cpp)
 set(wide_objects "")
 if(MENISCUS_HAS_WIDE_LOOPS)
   set(avx2_flags -mavx2 -mfma -mbmi2 -mpopcnt)
@@ -66,10 +66,10 @@ set_source_files_properties(
   domain/detail/sampled/fluid_distance.cpp domain/detail/thin_walls.cpp domain/detail/repeated.cpp
   domain/detail/sampled/stepped_walls.cpp
   domain/smoothing.cpp domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
-  thermo/detail/equation_of_state.cpp boundary/detail/boundaries.cpp
-  boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp
+  models/pseudopotential/detail/thermo/equation_of_state.cpp boundary/detail/boundaries.cpp
+  models/pseudopotential/detail/walls/wetting_stencil.cpp problem/detail/initial_state.cpp solver/detail/solver.cpp
   io/checkpoint.cpp io/field_file.cpp support/detail/banded_matrix.cpp
-  calibration/detail/flat_layer.cpp engine/detail/sites/sparse_index.cpp
+  models/pseudopotential/detail/calibration/flat_layer.cpp engine/detail/sites/sparse_index.cpp
   engine/detail/schedules/sweep_plan.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

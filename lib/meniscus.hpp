@@ -16,7 +16,7 @@
 #include <meniscus/io/mask.hpp>
 #include <meniscus/io/mesh.hpp>
 #include <meniscus/io/summary.hpp>
-#include <meniscus/model/names.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/parallel/job.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/solver/simulation.hpp>
@@ -24,5 +24,5 @@
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/support/math.hpp>
-#include <meniscus/thermo/coexistence_curve.hpp>
+#include <meniscus/models/pseudopotential/coexistence_curve.hpp>
 #include <meniscus/units/conversion.hpp>

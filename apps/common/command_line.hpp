@@ -5,7 +5,7 @@
 
 #include <functional>
 #include <memory>
-#include <meniscus/model/names.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace CLI {

@@ -4,7 +4,7 @@
 #include <meniscus/support/detail/least_squares.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
-#include <meniscus/thermo/detail/coexistence.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 
 namespace meniscus {
 namespace {

@@ -8,11 +8,11 @@
 #include <meniscus/case/detail/parameter_reader.hpp>
 #include <meniscus/case/detail/text/given_case.hpp>
 #include <meniscus/case/detail/units/si_case.hpp>
-#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
-#include <meniscus/model/detail/heat/thermal_values.hpp>
+#include <meniscus/models/heat/detail/thermal_values.hpp>
 
 namespace meniscus {
 namespace {

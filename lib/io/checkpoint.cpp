@@ -2,7 +2,7 @@
 
 #include <atomic>
 #include <meniscus/analysis/detail/measurement.hpp>
-#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/checkpoints/saved_heat.hpp>

@@ -2,7 +2,7 @@
 #include <meniscus/io/detail/fields/field_values.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/field_file.hpp>
-#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 
 namespace meniscus {

@@ -2,8 +2,8 @@
 
 #include <functional>
 #include <meniscus/domain/detail/block.hpp>
-#include <meniscus/model/execution.hpp>
-#include <meniscus/physics/detail/node_parameters.hpp>
+#include <meniscus/engine/execution.hpp>
+#include <meniscus/collision/detail/node_parameters.hpp>
 #include <meniscus/solver/fields.hpp>
 
 namespace meniscus::perf {

@@ -4,7 +4,7 @@
 #include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/case/detail/units/stated_fluid.hpp>
-#include <meniscus/model/detail/model.hpp>
+#include <meniscus/models/pseudopotential/detail/model.hpp>
 #include <regex>
 #include <set>
 

@@ -1,4 +1,4 @@
-#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
 
 #include "support/helpers.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <meniscus/model/problem.hpp>
+#include <meniscus/problem/problem.hpp>
 #include <meniscus/parallel/job.hpp>
 #include <meniscus/solver/fields.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/engine/detail/boundary_passes.hpp>
-#include <meniscus/engine/detail/heat/block_heat.hpp>
+#include <meniscus/models/heat/detail/heat_program.hpp>
 #include <meniscus/engine/detail/schedules/step.hpp>
 #include <meniscus/engine/detail/sites/site_layouts.hpp>
 #include <meniscus/engine/detail/transfer.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/boundary/detail/all_kinds.hpp>
-#include <meniscus/engine/detail/node_update.hpp>
+#include <meniscus/models/pseudopotential/detail/walls/fluid_walls.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
 #include <meniscus/engine/detail/sites/node_access.hpp>
 
 namespace meniscus::detail {

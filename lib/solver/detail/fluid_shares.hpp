@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/parallel/detail/decomposition.hpp>
 
 namespace meniscus::detail {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 #include <meniscus/engine/detail/backend.hpp>
-#include <meniscus/model/detail/same_problem.hpp>
+#include <meniscus/problem/detail/same_problem.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/solver/detail/fluid_shares.hpp>
 #include <meniscus/solver/detail/partition.hpp>

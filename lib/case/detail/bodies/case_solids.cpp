@@ -1,7 +1,7 @@
 #include <meniscus/case/detail/bodies/case_solids.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
 #include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/model/detail/sides/side_checks.hpp>
+#include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {

@@ -2,7 +2,7 @@
 #include <meniscus/case/detail/speeds/flow_numbers.hpp>
 #include <meniscus/case/detail/speeds/forced_speed.hpp>
 #include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 
 // Without heat, vapour condenses on the flat parts of an oscillating drop, and evaporates from its
 // tips. That raises its frequency. See "Accuracy" in docs/units.md.

@@ -2,7 +2,7 @@
 
 #include <meniscus/case/case.hpp>
 #include <meniscus/case/detail/text/document.hpp>
-#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 // A case with [units] is rewritten as its twin in lattice units, which the reader then takes like
 // any other case. Every function throws an InputError with the file and the line.

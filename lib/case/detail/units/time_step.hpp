@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/case/detail/units/stated_fluid.hpp>
-#include <meniscus/model/detail/model.hpp>
+#include <meniscus/models/pseudopotential/detail/model.hpp>
 
 // The time step decides the lattice's viscosities, surface tension and speeds all at once. See "How
 // the lattice is chosen" in docs/units.md.

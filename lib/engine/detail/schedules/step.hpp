@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/boundary/detail/all_kinds.hpp>
+#include <meniscus/models/pseudopotential/detail/walls/fluid_walls.hpp>
 #include <meniscus/engine/detail/heat/heat_sweep.hpp>
 
 namespace meniscus::detail {
