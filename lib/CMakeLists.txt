@@ -17,7 +17,7 @@ set(kernel_sources
   support/detail/host_threads.cpp
   support/detail/machine/cards.cpp
   support/detail/simd/instructions.cpp
-  models/pseudopotential/detail/walls/fluid_walls.cpp
+  models/pseudopotential/detail/fluid_kinds.cpp
   engine/detail/backend.cpp
   engine/detail/engine.cpp
   solver/detail/instances/d2q9_double.cpp

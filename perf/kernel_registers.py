@@ -1,7 +1,7 @@
 """Lists the registers and spills of the GPU schedule's step kernels, from a GPU build's log.
 
 Fails if a kernel spills, if a collision takes more than 128 registers, or if the log lacks a
-lattice or a precision.
+lattice, a precision or a storage.
 """
 
 import re
@@ -11,15 +11,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 # Each pattern finds some of a step's kernels in a demangled name, and gives them a short one.
-# The kernels of every kind of boundary go through the last two, so a new kind needs no entry.
+# A new kernel of a stage or a rule needs no entry.
 KERNELS = {
-    r"::(update_psi_at|conduct_nodes|update_thermal_state)<.*#1}": r"\1",
-    r"(CollideNodes|CollideRunNodes|UpdatePsiOfRunNodes)<": r"\1",
-    r"(ConductRunNodes|UpdateThermalRunNodes|CopyEnthalpy)<": r"\1",
-    r"BoundaryKernel<meniscus::detail::(HeatWalls)<\w+>::(\w+)": r"\1::\2",
+    r"EachNode<meniscus::detail::Collide<\w+, \(meniscus::detail::Form\)(\d)": r"Collide\1",
+    r"EachNode<meniscus::detail::(\w+)": r"\1",
+    r"CopyToHalo<": "CopyToHalo",
     r"HaloExchange<.*#1}": "pack_or_unpack",
-    r"CompleteLinks<meniscus::detail::(\w+)::Rule": r"\1",
-    r"BoundaryKernel<meniscus::detail::(\w+)::Rule<\w+>::(\w+)": r"\1::\2",
+    r"BoundaryKernel<.*?::(\w+), meniscus::detail::(\w+)(?:::Rule|<\w+>,)": r"\2::\1",
 }
 
 CUDA_REPORT = re.compile(
@@ -50,7 +48,7 @@ class Kernel(NamedTuple):
 def step_kernel(name: str, report: re.Match[str]) -> Kernel | None:
     """From its demangled name, if it is part of a step."""
     state = re.search(r"VelocitySet<(\d)>, (double|float),", name)
-    if not state or re.search("FusedSchedule|WorkThroughBand", name):
+    if not state or re.search("FluidStart|FindInitialPsi", name):
         return None
     matches = ((re.search(pattern, name), short) for pattern, short in KERNELS.items())
     kernel = next((found.expand(short) for found, short in matches if found), None)
@@ -85,11 +83,11 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
             faults.append(f"{name} spills registers")
         if kernel.name.startswith("Collide") and kernel.registers > 128:
             faults.append(f"{name} takes more than 128 registers")
-    of_schedules = ["CollideNodes", "update_psi_at", "CollideRunNodes", "UpdatePsiOfRunNodes"]
-    of_heat = ["conduct_nodes", "update_thermal_state", "ConductRunNodes", "HeatWalls::FinishNodes"]
-    for needed in [*of_schedules, *of_heat, "BounceBack", "ContactAngle::SetWettingSites"]:
-        if len({(x.lattice, x.precision) for x in kernels if x.name == needed}) < 4:
-            faults.append(f"the log lacks {needed} for a lattice or a precision")
+    of_stages = ["Collide1", "Collide6", "FindPsi", "Conduct", "FindThermalState"]
+    of_rules = ["HeatWalls::FinishNodes", "BounceBack::CompleteLinks", "OpenSide::CompleteLinks"]
+    for needed in [*of_stages, *of_rules, "ContactAngle::SetWettingSites"]:
+        if len({(x.lattice, x.precision, x.storage) for x in kernels if x.name == needed}) < 8:
+            faults.append(f"the log lacks {needed} for a lattice, a precision or a storage")
     return faults
 
 

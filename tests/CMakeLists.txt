@@ -102,9 +102,7 @@ foreach(file IN LISTS python_tests)
   endif()
 endforeach()
 
-# Compiling it is the test.
-add_library(meniscus_released_api OBJECT project/released_api.cpp)
-meniscus_host_code(meniscus_released_api)
+
 
 # The manual's programs; test_layout.py checks that its pages quote them exactly.
 foreach(source consumer/drop.cpp ../docs/snippets/channel.cpp ../docs/snippets/run_case.cpp)

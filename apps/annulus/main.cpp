@@ -24,7 +24,7 @@ RadialProfile profile_along(bool diagonal, const Annulus& annulus, const Simulat
   }
   const std::vector<NodeState> states = states_at(simulation, nodes);
   for (std::size_t n = 0; n < nodes.size(); ++n) {
-    const auto& [density, velocity] = states[n];
+    const auto& [density, velocity, temperature] = states[n];
     if (density == 0) continue;
     const auto x = static_cast<double>(nodes[n][0] - middle);
     const auto y = static_cast<double>(nodes[n][1] - middle);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <meniscus/analysis/boundary_flows.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
@@ -10,8 +11,10 @@ using namespace detail;
 std::vector<SideFlow> side_flows(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   if (!solver.checked().has_open_sides()) return {};
-  const MassThroughSides mass =
-      solver.ranks().together([&] { return solver.mass_through_sides(); });
+  const MassThroughSides mass = solver.ranks().together([&] {
+    solver.require_healthy();
+    return solver.control<FluidControl>().mass_through_sides();
+  });
   const std::vector<Side>& sides = simulation.problem().sides;
   const std::vector<std::string> labels = side_labels(sides);
   std::vector<SideFlow> flows;
@@ -23,7 +26,10 @@ std::vector<SideFlow> side_flows(const Simulation& simulation) {
 
 std::vector<SolidLoad> solid_loads(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
-  const auto by_name = solver.ranks().together([&] { return solver.loads(); });
+  const auto by_name = solver.ranks().together([&] {
+    solver.require_healthy();
+    return solver.control<FluidControl>().loads();
+  });
   std::vector<SolidLoad> loads;
   for (const Body& body : solver.checked().bodies()) {
     const Load& load = by_name.at(body.name);
@@ -34,7 +40,7 @@ std::vector<SolidLoad> solid_loads(const Simulation& simulation) {
 
 WallLinks wall_links(const Simulation& simulation) {
   const Ranks& ranks = Solver::of(simulation).ranks();
-  const WallCensus& own = Solver::of(simulation).walls();
+  const WallCensus& own = Solver::of(simulation).facts().walls;
   return ranks.together([&] {
     WallLinks all{ranks.sum(own.links), ranks.sum(own.interpolated_links), {}};
     for (const Bytes& part : ranks.gather(to_bytes(own.cut_links))) {

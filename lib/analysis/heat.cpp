@@ -1,4 +1,5 @@
 #include <meniscus/analysis/heat.hpp>
+#include <meniscus/models/heat/detail/heat_control.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 namespace meniscus {
@@ -8,7 +9,10 @@ using namespace detail;
 std::vector<HeatFlow> heat_flows(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   if (!solver.checked().thermal()) return {};
-  const HeatState state = solver.ranks().together([&] { return solver.heat_state(); });
+  const HeatState state = solver.ranks().together([&] {
+    solver.require_healthy();
+    return solver.control<HeatControl>().state();
+  });
   std::vector<HeatFlow> flows;
   flows.reserve(state.flows.size());
   for (const auto& [name, tally] : state.flows)

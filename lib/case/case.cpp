@@ -8,11 +8,11 @@
 #include <meniscus/case/detail/parameter_reader.hpp>
 #include <meniscus/case/detail/text/given_case.hpp>
 #include <meniscus/case/detail/units/si_case.hpp>
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/models/heat/detail/thermal_values.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 
 namespace meniscus {
 namespace {
@@ -204,7 +204,7 @@ class CaseReader {
     const Block whole = aligned_block({grid, {1.0}, {}}, 0, input_.execution.precision);
     // With solids, the fluid nodes are not known yet, and are checked again when they are.
     const MemoryPlan plan =
-        plan_memory(whole, input_.execution, root_.has("solid") ? 0 : grid.nodes());
+        plan_memory(input_.problem, whole, input_.execution, root_.has("solid") ? 0 : grid.nodes());
     root_.table("domain").blaming("size", [&] { require_memory(ranks_, plan); });
     if (!input_.steady) return;
     root_.table("run").blaming(

@@ -5,13 +5,14 @@
 #include <meniscus/case/detail/folder/settings.hpp>
 #include <meniscus/case/detail/history_columns.hpp>
 #include <meniscus/case/run.hpp>
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/summary.hpp>
-#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/models/heat/detail/heat_advice.hpp>
+#include <meniscus/models/heat/detail/heat_control.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus {
@@ -241,7 +242,8 @@ class CaseRun {
   void warn_of_drift() {
     const Statistics end = measured().statistics();
     const CheckedProblem& checked = solver_.checked();
-    const double pressure = checked.model().eos().scale() * solver_.heat_state().vapour_pressure;
+    const double pressure =
+        checked.model().eos().scale() * solver_.control<HeatControl>().state().vapour_pressure;
     if (const auto drift = drift_warning(checked, {end.density_min, end.density_max}, pressure))
       warn(*drift);
     if (const auto cold = undershoot_warning(checked, end.temperature_min, pressure)) warn(*cold);

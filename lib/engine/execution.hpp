@@ -5,8 +5,8 @@ namespace meniscus {
 /// The floating-point type in which the populations are stored and updated: double or float.
 enum class Precision { float64, float32 };
 
-/// Selects how the node updates of a time step are divided among threads. Both schedules run on
-/// every back end and give the same result.
+/// Selects how the node updates of a time step are divided among threads. Both schedules give the
+/// same result. A GPU always takes `node`.
 enum class Schedule {
   automatic,  ///< Chooses `fused` on a CPU and `node` on a GPU.
   fused,      ///< Each thread sweeps a group of rows once per step, with SIMD instructions.

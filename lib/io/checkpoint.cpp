@@ -2,13 +2,13 @@
 
 #include <atomic>
 #include <meniscus/analysis/detail/measurement.hpp>
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
-#include <meniscus/io/detail/checkpoints/saved_heat.hpp>
 #include <meniscus/io/detail/checkpoints/saved_sides.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/solver/detail/block_access.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/hash.hpp>
@@ -40,7 +40,7 @@ class SavedField {
   SavedField(const Solver& solver, const StoredField& field)
       : id(field.id),
         dataset(std::string("/") + field.name),
-        checksum_key(id == Field::populations ? "checksum" : std::string("checksum_") + field.name),
+        checksum_key(id == field::populations ? "checksum" : std::string("checksum_") + field.name),
         components(field.components(solver.block().dimension())),
         solver_(solver) {}
 
@@ -53,7 +53,7 @@ class SavedField {
     const Index row_values = solver_.block().size()[0] * components;
     std::atomic<std::uint64_t> total = 0;
     std::vector<double> values;
-    solver_.for_each_slab([&](NodeRange nodes) {
+    for_each_slab(solver_.block(), [&](NodeRange nodes) {
       read(nodes, values);
       const Coordinates first = solver_.block().node_numbered(nodes.first);
       for_each_range(nodes.count * components / row_values, true, [&](Index row, Index end) {
@@ -82,9 +82,9 @@ class SavedField {
 std::vector<SavedField> fields_to_save(const Solver& solver) {
   const bool gives_force = static_cast<bool>(solver.checked().problem().force.field);
   std::vector<SavedField> saved;
-  for (const StoredField& field : stored_fields) {
+  for (const StoredField& field : solver.engine().fields()) {
     if (field.is(StoredField::in_checkpoints) && solver.engine().has(field.id) &&
-        !(gives_force && field.id == Field::force)) {
+        !(gives_force && field.id == field::force)) {
       saved.emplace_back(solver, field);
     }
   }
@@ -93,7 +93,7 @@ std::vector<SavedField> fields_to_save(const Solver& solver) {
 
 std::vector<SavedField> fields_in(const Json& header, const Solver& solver) {
   std::vector<SavedField> saved;
-  for (const StoredField& field : stored_fields) {
+  for (const StoredField& field : solver.engine().fields()) {
     const SavedField candidate(solver, field);
     if (header.contains(candidate.checksum_key)) saved.push_back(candidate);
   }
@@ -138,9 +138,9 @@ StateRange start_of(const Json& header, const Hdf5File& file, const Solver& solv
   }
   if (!solver.checked().starts_as_one_phase()) return solver.checked().survey().start;
   StateRange range;
-  const SavedField populations(solver, stored_field(Field::populations));
+  const SavedField populations(solver, solver.engine().stored(field::populations));
   const int directions = populations.components;
-  solver.for_each_slab([&](NodeRange nodes) {
+  for_each_slab(solver.block(), [&](NodeRange nodes) {
     const std::vector<double> values = file.read(populations.dataset, populations.slab(nodes));
     for (auto node = values.begin(); node != values.end(); node += directions) {
       const double density = std::accumulate(node, node + directions, 0.0);
@@ -166,8 +166,7 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   if (!solver.checked().problem().has_earlier_defaults) header[defaults_key] = 2;
   const SavedSides sides(solver);
   header.update(sides.header_entries());
-  const bool has_heat = solver.checked().thermal().has_value();
-  if (has_heat) header["heat"] = describe_heat_state(solver.heat_state());
+  for (const auto& control : solver.controls()) control->save(header);
   // Moving walls start at half their speed, usually but not always in the step after step 0.
   if (solver.is_at_start() != (solver.step() == 0)) header["at_start"] = solver.is_at_start();
   const auto header_text = [&] {
@@ -179,10 +178,7 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
 
   const auto describe_file = [&](Hdf5File& file) {
     file.set_text("/", "format", format_name);
-    // A release must refuse a checkpoint that holds more than it knows.
-    const double of_fields = fields.size() == 1 ? 1 : 2;
-    const double of_flow = sides.has_dataset() ? 3 : of_fields;
-    file.set_numbers("/", "format_version", Stored::int64, {has_heat ? 4 : of_flow});
+    file.set_numbers("/", "format_version", Stored::int64, {newest_format_version});
     sides.add_dataset(file);
     for (const SavedField& field : fields) {
       file.add_dataset(field.dataset, stored_type(precision),
@@ -195,7 +191,7 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
     for (const SavedField& field : fields) {
       header[field.checksum_key] =
           field.checksum([&](NodeRange nodes, std::vector<double>& values) {
-            solver.read(field.id, nodes, values);
+            read_field(solver, field.id, nodes, values);
             file.write(field.dataset, field.slab(nodes), values);
             draft.start_flush();
           });
@@ -209,20 +205,6 @@ void save(const Simulation& simulation, const std::filesystem::path& path,
   };
   Hdf5File::create(solver.ranks(), draft.path(), bytes, describe_file, write_fields, write_header);
   draft.commit();
-}
-
-/// The flow of a run without heat is in balance only at the fluid's own temperature.
-void start_heat(Solver& solver, const std::filesystem::path& path) {
-  const ThermalModel& thermal = solver.checked().thermal().value();
-  solver.for_each_slab([&](NodeRange nodes) {
-    upload(solver.engine(), Field::temperature, nodes,
-           std::vector(nodes.count, thermal.temperature()));
-  });
-  solver.set_heat_state({0, thermal.parameters().vapour_pressure});
-  solver.add_warning(
-      fmt::format("{} has no heat, so every node goes on from the fluid's reduced temperature of "
-                  "{}: to start from other temperatures, start anew",
-                  path.string(), thermal.temperature()));
 }
 
 void restore(Simulation& simulation, const std::filesystem::path& path) {
@@ -250,7 +232,7 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
                     path.string()));
   }
   solver.set_defaults(std::move(resumed));
-  solver.set_side_state(*sides);
+  solver.control<FluidControl>().set_side_state(*sides);
   solver.set_start_range(start_of(header, file, solver));
   if (!agree(saved_reference, solver.checked().reference_density()) &&
       simulation.problem().force.gravity != Vector{}) {
@@ -259,7 +241,7 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
         "acts on all of the one phase: to go on as before, give force.reference_density = {}",
         header.at("step").dump(), path.string(), saved_reference.dump()));
   }
-  const auto is_force = [](const SavedField& field) { return field.id == Field::force; };
+  const auto is_force = [](const SavedField& field) { return field.id == field::force; };
   if (solver.has_device_force() && std::none_of(fields.begin(), fields.end(), is_force)) {
     solver.set_device_force({});
     solver.add_warning(fmt::format(
@@ -269,18 +251,21 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
   }
   for (const SavedField& field : fields) {
     const auto load = [&] {
-      solver.for_each_slab([&](NodeRange nodes) {
+      for_each_slab(solver.block(), [&](NodeRange nodes) {
         upload(solver.engine(), field.id, nodes, file.read(field.dataset, field.slab(nodes)));
       });
     };
     is_force(field) ? solver.set_device_force(load) : load();
   }
-  const bool gains_heat = solver.checked().thermal() && !header.contains("heat");
-  if (gains_heat) start_heat(solver, path);
-  if (header.contains("heat")) solver.set_heat_state(read_heat_state(header["heat"]));
+  bool is_complete = true;
+  for (const auto& control : solver.controls()) {
+    const std::optional<std::string> warning = control->restore(header);
+    if (warning) solver.add_warning(path.string() + ' ' + *warning);
+    is_complete = is_complete && !warning;
+  }
   const Index step = header.at("step");
-  solver.resume_at(step, header.value("at_start", step == 0), gains_heat);
-  solver.set_loads(read_loads(header, solver));
+  solver.resume_at(step, header.value("at_start", step == 0), is_complete);
+  solver.control<FluidControl>().set_loads(read_loads(header, solver));
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 #include <meniscus/io/detail/fields/field_values.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/field_file.hpp>
-#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 namespace meniscus {
 namespace {
@@ -45,7 +45,7 @@ void describe_fields(Hdf5File& file, const Solver& solver, const std::vector<Fie
 void write_plain(const Solver& solver, const std::vector<FieldArray>& arrays, Hdf5File& file,
                  const DraftFile& draft) {
   const Axes axes = field_axes(solver.checked().grid().size());
-  solver.for_each_slab([&](NodeRange nodes) {
+  for_each_slab(solver.block(), [&](NodeRange nodes) {
     const auto write = [&](const FieldArray& array, const std::vector<double>& values) {
       file.write(array.dataset, slab_of(solver.block(), nodes, axes, array.components), values);
     };

@@ -2,14 +2,13 @@
 
 #include <cstdint>
 #include <functional>
+#include <meniscus/collision/scheme.hpp>
 #include <meniscus/domain/domain.hpp>
 #include <meniscus/domain/side.hpp>
-#include <meniscus/collision/scheme.hpp>
-#include <meniscus/models/pseudopotential/fluid.hpp>
 #include <meniscus/models/heat/heat.hpp>
+#include <meniscus/models/pseudopotential/fluid.hpp>
 #include <meniscus/units/units.hpp>
 #include <optional>
-#include <tuple>
 #include <variant>
 #include <vector>
 
@@ -37,22 +36,6 @@ struct NodeState {
   Vector velocity{};
   /// The reduced temperature. It is 0 without heat, and in an initial state 0 means the default.
   double temperature = 0;
-
-  /// Makes `auto [density, velocity] = state` work, with or without heat.
-  template <std::size_t I>
-  [[nodiscard]] auto& get() & {
-    return std::get<I>(std::tie(density, velocity));
-  }
-  /// The same, for a constant state.
-  template <std::size_t I>
-  [[nodiscard]] const auto& get() const& {
-    return std::get<I>(std::tie(density, velocity));
-  }
-  /// The same, for a temporary one.
-  template <std::size_t I>
-  [[nodiscard]] auto&& get() && {
-    return std::move(get<I>());
-  }
 };
 
 /// The initial condition. Give either a fill with any number of regions, or a `state` function.
@@ -126,9 +109,3 @@ struct Problem {
 };
 
 }  // namespace meniscus
-
-template <>
-struct std::tuple_size<meniscus::NodeState> : std::integral_constant<std::size_t, 2> {};
-template <std::size_t I>
-struct std::tuple_element<I, meniscus::NodeState>
-    : std::tuple_element<I, std::pair<double, meniscus::Vector>> {};

@@ -1,3 +1,4 @@
+#include <meniscus/models/heat/detail/heat_kernels.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/kokkos.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -30,7 +31,7 @@ class FlowViews {
     const Index nodes = solver.block().layout().nodes();
     solver.engine().read_flow({0, nodes}, {density_.data(), velocity_.data(), nodes});
     if (temperature_.size() != 0)
-      solver.engine().read(Field::temperature, NodeRange{0, nodes},
+      solver.engine().read(field::temperature, NodeRange{0, nodes},
                            NodeArray::by_component(temperature_.data(), nodes));
     Kokkos::fence();  // the user's kernels may run on another stream
     const Coordinates& origin = solver.block().origin();
@@ -72,7 +73,7 @@ void set_force_field(Simulation& simulation, const VectorView::const_type& force
     solver.set_device_force([&] {
       const Index nodes = solver.block().layout().nodes();
       Kokkos::fence();
-      solver.engine().write(Field::force, NodeRange{0, nodes},
+      solver.engine().write(field::force, NodeRange{0, nodes},
                             NodeArray::by_component(const_cast<double*>(force.data()), nodes));
       Kokkos::fence();
     });
@@ -84,8 +85,8 @@ void call_every(Simulation& simulation, Index interval,
   Solver& solver = Solver::of(simulation);
   solver.ranks().together([&] {
     if (!callback) throw InputError("call_every has no callback: give it a function");
-    solver.add_callback(
-        interval,
+    solver.callbacks().add(
+        solver.ranks(), interval,
         [&solver, views = FlowViews(solver.block(), solver.checked().thermal().has_value()),
          call = std::move(callback)] { call(views.read(solver)); });
   });

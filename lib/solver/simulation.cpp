@@ -1,5 +1,5 @@
 #include <meniscus/problem/detail/advice.hpp>
-#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/simulation.hpp>
 
 namespace meniscus {
@@ -28,7 +28,7 @@ void Simulation::set_side(std::size_t index, const Side& side) {
 }
 
 Index Simulation::step() const { return solver_->step(); }
-Fields Simulation::fields() const { return solver_->fields(); }
+Fields Simulation::fields() const { return detail::fields_of(*solver_); }
 
 Index Simulation::fluid_nodes() const { return solver_->fluid_nodes(); }
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <meniscus/problem/detail/initial_state.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/initial_state.hpp>
+#include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -64,8 +66,8 @@ Bytes read_any(const Solver& solver, const std::vector<Coordinates>& nodes, std:
 std::vector<bool> fluid_mask(const Solver& solver) {
   std::vector<bool> is_fluid;
   std::vector<double> psi;
-  solver.for_each_slab([&](NodeRange nodes) {
-    download(solver.engine(), Field::psi, solver.block().dimension(), nodes, psi);
+  for_each_slab(solver.block(), [&](NodeRange nodes) {
+    download(solver.engine(), field::psi, nodes, psi);
     for (const double value : psi) is_fluid.push_back(value != 0);
   });
   return is_fluid;
@@ -121,7 +123,7 @@ std::vector<NodeState> states_at(const Simulation& simulation,
                                  const std::vector<Coordinates>& nodes) {
   const Solver& solver = Solver::of(simulation);
   return solver.ranks().together([&] {
-    const auto read_row = [&](NodeRange row) { return to_bytes(solver.states(row)); };
+    const auto read_row = [&](NodeRange row) { return to_bytes(states_of(solver, row)); };
     return from_bytes<NodeState>(read_any(solver, nodes, sizeof(NodeState), read_row));
   });
 }
@@ -139,7 +141,7 @@ std::vector<double> populations_at(const Simulation& simulation,
   const std::size_t node_bytes = direction_count(solver.block().dimension()) * sizeof(double);
   std::vector<double> values;
   const auto read_row = [&](NodeRange row) {
-    solver.read(Field::populations, row, values);
+    read_field(solver, field::populations, row, values);
     return to_bytes(values);
   };
   return solver.ranks().together(
@@ -160,7 +162,7 @@ void set_populations(Simulation& simulation, const std::vector<double>& populati
     const std::vector<bool> is_fluid = fluid_mask(solver);
     // With heat each node keeps its temperature, which a divergence has lost.
     const std::vector<double> temperature =
-        solver.checked().thermal() ? solver.fields().temperature : std::vector<double>{};
+        solver.checked().thermal() ? fields_of(solver).temperature : std::vector<double>{};
     for (Index n = 0; n < block.layout().nodes(); ++n) {
       if (!is_fluid[n]) continue;
       require_usable_state(solver.checked(), block.node_numbered(n),
@@ -170,12 +172,12 @@ void set_populations(Simulation& simulation, const std::vector<double>& populati
                            "new");
     }
     solver.ranks().check_errors();  // before any rank changes anything
-    solver.for_each_slab([&](NodeRange nodes) {
-      upload(solver.engine(), Field::populations, nodes,
+    for_each_slab(solver.block(), [&](NodeRange nodes) {
+      upload(solver.engine(), field::populations, nodes,
              {of_node(nodes.first), of_node(nodes.first + nodes.count)});
     });
     // After step 0 the populations are those of a run under way, with its walls at full speed.
-    solver.resume_at(solver.step(), solver.is_at_start() && solver.step() == 0, true);
+    solver.resume_at(solver.step(), solver.is_at_start() && solver.step() == 0, false);
   });
 }
 
@@ -190,11 +192,11 @@ void set_node_forces(Simulation& simulation, const std::vector<Vector>& force) {
     }
     solver.set_device_force([&] {
       std::vector<double> values;
-      solver.for_each_slab([&](NodeRange nodes) {
+      for_each_slab(solver.block(), [&](NodeRange nodes) {
         values.clear();
         for (Index n = nodes.first; n < nodes.first + nodes.count; ++n)
           values.insert(values.end(), force[n].begin(), force[n].begin() + block.dimension());
-        upload(solver.engine(), Field::force, nodes, values);
+        upload(solver.engine(), field::force, nodes, values);
       });
     });
   });

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <meniscus/models/heat/detail/heat_control.hpp>
+#include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/detail/steady/anderson.hpp>
@@ -21,8 +23,8 @@ constexpr double tolerated_growth = 100;
 std::vector<double> temperatures_of(const Solver& solver) {
   std::vector<double> all, of_slab;
   if (!solver.checked().thermal()) return all;
-  solver.for_each_slab([&](detail::NodeRange nodes) {
-    solver.read(detail::Field::temperature, nodes, of_slab);
+  detail::for_each_slab(solver.block(), [&](detail::NodeRange nodes) {
+    detail::read_field(solver, detail::field::temperature, nodes, of_slab);
     all.insert(all.end(), of_slab.begin(), of_slab.end());
   });
   return all;
@@ -98,7 +100,8 @@ class SteadyStateSearch {
   std::optional<detail::StateChange> take_interval(Index steps, bool after_jump) {
     result_.steps += steps;
     anderson_.begin_interval();
-    const bool was_frozen = solver_.is_frozen();
+    const bool was_frozen =
+        solver_.checked().thermal() && solver_.control<detail::HeatControl>().is_frozen();
     const std::vector<double> temperatures = temperatures_of(solver_);
     try {
       if (after_jump) solver_.resume_at(solver_.step(), false);
@@ -164,7 +167,8 @@ SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions
     // A callback would act on the unphysical states between jumps, and that cannot be undone.
     SteadyStateOptions used = options;
     // A jump does not extrapolate the energy.
-    used.accelerate = options.accelerate && !solver.has_callbacks() && !solver.checked().thermal();
+    used.accelerate =
+        options.accelerate && solver.callbacks().empty() && !solver.checked().thermal();
     detail::require_memory_for_copies(solver.ranks(), solver.memory_plan(),
                                       detail::history_of(used));
     return SteadyStateSearch(solver, used).run();

@@ -1,5 +1,6 @@
 #include <meniscus/collision/detail/collision.hpp>
 #include <meniscus/collision/detail/equilibrium.hpp>
+#include <meniscus/models/pseudopotential/detail/psi_law.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 #include "bench/workload.hpp"
@@ -38,6 +39,7 @@ struct TwoGrids {
 
   int nx, ny;
   NodeParameters<double> parameters;
+  PsiLaw<double> law;
   double wall_psi;
   /// The populations are indexed by direction, y and x.
   DeviceView<double***> from, to;
@@ -49,8 +51,7 @@ void update_psi(const TwoGrids& g) {
       "meniscus::perf::baseline_density", g.all_nodes(), KOKKOS_LAMBDA(int y, int x) {
         double density = 0;
         for (int i = 0; i < 9; ++i) density += g.from(i, y, x);
-        const auto squared = squared_pseudopotential(g.parameters, density);
-        g.psi(y, x) = std::sqrt(squared.numerator / squared.denominator);
+        g.psi(y, x) = g.law.at<OneLane<double>>(density, false);
       });
 }
 
@@ -98,12 +99,18 @@ std::vector<double> densities_of(const TwoGrids& g) {
   return to_host(density);
 }
 
-Baseline two_pass_baseline(const Fields& start, const NodePhysics& physics, double wall_psi) {
+Baseline two_pass_baseline(const Fields& start, const NodePhysics& physics,
+                           const EquationOfState& eos, double wall_psi) {
+  DeviceArrays no_table;
   const auto nx = static_cast<int>(start.size[0]);
   const auto ny = static_cast<int>(start.size[1]);
   // The spare row keeps the nine arrays of a power-of-two grid out of each other's cache sets.
   const auto grids = std::make_shared<TwoGrids>(
-      TwoGrids{nx, ny, NodeParameters<double>(physics), wall_psi,
+      TwoGrids{nx,
+               ny,
+               NodeParameters<double>(physics),
+               {eos.squared_pseudopotential(), no_table},
+               wall_psi,
                DeviceView<double***>("meniscus::perf::from", 9, ny + 1, nx + 8),
                DeviceView<double***>("meniscus::perf::to", 9, ny + 1, nx + 8),
                DeviceView<double**>("meniscus::perf::psi", ny, nx)});

@@ -52,7 +52,7 @@ Workload checked_baseline(const Problem& problem) {
   Simulation simulation(problem);
   const detail::CheckedProblem& checked = Solver::of(simulation).checked();
   const Baseline baseline =
-      two_pass_baseline(simulation.fields(), checked.node_physics(),
+      two_pass_baseline(simulation.fields(), checked.node_physics(), checked.model().eos(),
                         checked.model().eos().pseudopotential(problem.domain.wall.density.value()));
   simulation.advance(5);
   baseline.workload.advance(5);

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <meniscus/collision/detail/node_parameters.hpp>
 #include <meniscus/domain/detail/block.hpp>
 #include <meniscus/engine/execution.hpp>
-#include <meniscus/collision/detail/node_parameters.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
 #include <meniscus/solver/fields.hpp>
 
 namespace meniscus::perf {
@@ -36,6 +37,6 @@ struct Baseline {
 };
 
 Baseline two_pass_baseline(const Fields& start, const detail::NodePhysics& physics,
-                           double wall_psi);
+                           const detail::EquationOfState& eos, double wall_psi);
 
 }  // namespace meniscus::perf

@@ -69,7 +69,7 @@ void call_every(nb::pointer_and_handle<PySimulation> self, Index interval,
   self.p->with([interval, callback = nb::handle(given.object)](Simulation& simulation) {
     Solver& solver = Solver::of(simulation);
     solver.ranks().together([&] {
-      solver.add_callback(interval, [&simulation, callback] {
+      solver.callbacks().add(solver.ranks(), interval, [&simulation, callback] {
         Snapshot now(simulation);
         const nb::gil_scoped_acquire acquired;
         callback(std::move(now).to_python());

@@ -61,8 +61,8 @@ TEST(Statistics, EqualPlainSumsOverTheFields) {
     Problem problem = two_phase(size);
     problem.solids = {{ball({5, 6}, 4.2)}};
     problem.initial.regions = {{Phase::liquid, ball(center, 11), {0.02, -0.01}}};
-    for (const Execution execution : {Execution{Precision::float64, fused_if_tested()},
-                                      Execution{Precision::float32, fused_if_tested()},
+    for (const Execution execution : {Execution{Precision::float64, Schedule::fused},
+                                      Execution{Precision::float32, Schedule::fused},
                                       Execution{Precision::float64, Schedule::node}}) {
       Simulation simulation(problem, execution);
       simulation.advance(3);

@@ -59,7 +59,7 @@ TEST(OpenSides, BalanceTheMassToRoundOffInEveryForm) {
 TEST(OpenSides, AreTheSameInBothSchedulesAndNearlySoInSinglePrecision) {
   for (const int dimension : {2, 3}) {
     for (const Problem& problem : open_courses(dimension)) {
-      const Fields fused = fields_after(problem, 61, {Precision::float64, fused_if_tested()});
+      const Fields fused = fields_after(problem, 61, {Precision::float64, Schedule::fused});
       EXPECT_LT(largest_difference(fused,
                                    fields_after(problem, 61, {Precision::float64, Schedule::node})),
                 1e-11);

@@ -12,7 +12,7 @@ namespace {
 void expect_paper_equations(Problem problem) {
   problem.force.reference_density = 0.4;
   problem.domain.wall.density = 0.6;
-  Simulation fused(problem, {Precision::float64, fused_if_tested()});
+  Simulation fused(problem, {Precision::float64, Schedule::fused});
   Simulation by_node(problem, {Precision::float64, Schedule::node});
   PaperSolver paper(problem, fused.fields());
   for (const Index steps : {1, 1, 35, 13}) {

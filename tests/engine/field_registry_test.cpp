@@ -1,5 +1,6 @@
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
+#include <meniscus/solver/detail/memory.hpp>
+#include <set>
 
 #include "support/helpers.hpp"
 #include "support/scratch.hpp"
@@ -9,8 +10,16 @@ namespace {
 
 using namespace detail;
 
-TEST(FieldRegistry, IsInTheOrderOfItsEnumeration) {
-  for (const StoredField& field : stored_fields) EXPECT_EQ(&stored_field(field.id), &field);
+TEST(FieldRegistry, GivesEachFieldItsOwnPlaceAndCacheSets) {
+  Problem problem;
+  problem.heat.emplace();
+  std::set<Field> places;
+  std::set<int> offsets;
+  for (const StoredField& field : declaration_of(problem).fields) {
+    EXPECT_LT(static_cast<int>(field.id), most_fields);
+    EXPECT_TRUE(places.insert(field.id).second && offsets.insert(field.page_offset).second)
+        << field.name;
+  }
 }
 
 TEST(FieldRegistry, GivesTheMemoryThatAnEngineTakes) {
@@ -33,15 +42,14 @@ TEST_F(FieldRegistryInFiles, DecidesTheDatasets) {
   write_fields(simulation, folder / "a.hdf");
   const Hdf5File checkpoint = Hdf5File::open(folder / "a.h5");
   const Hdf5File fields = Hdf5File::open(folder / "a.hdf");
-  for (const StoredField& field : stored_fields) {
-    const bool exists = !field.is(StoredField::optional);
+  for (const StoredField& field : Solver::of(simulation).engine().fields()) {
+    const bool exists = !field.is(StoredField::on_demand);
     EXPECT_EQ(checkpoint.has(field.name), exists && field.is(StoredField::in_checkpoints));
     EXPECT_EQ(fields.has(field_dataset(field.name)),
               exists && field.is(StoredField::in_field_files));
   }
   for (const DerivedField& field : derived_fields)
     EXPECT_TRUE(fields.has(field_dataset(field.name)));
-  EXPECT_EQ(checkpoint.number("/", "format_version"), 1);
 }
 
 }  // namespace

@@ -1,8 +1,7 @@
 // What a GPU would punish, tested without one. This file is compiled with Kokkos' bounds checks.
 
-#include <meniscus/engine/detail/block_engine.hpp>
-#include <meniscus/engine/detail/schedules/sparse_node_schedule.hpp>
-#include <meniscus/solver/detail/solver.hpp>
+#include <meniscus/solver/detail/block_access.hpp>
+#include <meniscus/solver/detail/instances/instantiate.hpp>
 #include <numeric>
 #include <random>
 
@@ -15,6 +14,8 @@ using namespace detail;
 /// Runs a kernel's items one by one, in another random order each time. If any item read what
 /// another writes, the result would change.
 struct ShuffledLaunch {
+  static constexpr bool can_sweep_rows = false;
+
   template <class Body>
   static void for_each(const char* /*label*/, Index count, const Body& body,
                        Index /*worth_threads*/ = 0) {
@@ -30,17 +31,13 @@ struct ShuffledLaunch {
 
 template <class Lattice, class Sites>
 Fields checked_run(const Problem& problem, bool shuffled) {
-  using Sweeper = std::conditional_t<Sites::is_sparse, SparseNodeSchedule<ShuffledLaunch>,
-                                     NodeSchedule<ShuffledLaunch>>;
   ShuffledLaunch::shuffles = shuffled;
   Solver solver(
       problem,
       {Precision::float64, Schedule::node, Sites::is_sparse ? Storage::sparse : Storage::dense}, {},
-      [](const EngineSetup& setup, const Execution&) {
-        return std::make_unique<BlockEngine<Lattice, double, Sites, Sweeper>>(setup);
-      });
+      engine_with_models<ShuffledLaunch, LatticeState<Lattice, double, Sites>>);
   solver.advance(15);
-  return solver.fields();
+  return fields_of(solver);
 }
 
 template <class Lattice, class Sites = DenseSites>

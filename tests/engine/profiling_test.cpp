@@ -40,7 +40,7 @@ TEST_F(Profiling, EveryViewAndKernelIsLabelled) {
     run_to_steady_state(simulation, {1e-11, 40, 10, true, 2, 0});
     Simulation(heated(obstacle_course()), {Precision::float64, schedule}).advance(1);
   }
-  EXPECT_EQ(labels.count("meniscus::engine::collide"), 1);
+  EXPECT_EQ(labels.count("meniscus::pseudopotential::collide"), 1);
   EXPECT_EQ(labels.count("meniscus::engine::populations"), 1);
   for (const std::string& label : labels) {
     const auto folder = label.find("::") + 2;

@@ -6,8 +6,8 @@
 namespace meniscus::test {
 namespace {
 
-const Execution dense{Precision::float64, fused_if_tested(), Storage::dense};
-const Execution sparse{Precision::float64, fused_if_tested(), Storage::sparse};
+const Execution dense{Precision::float64, Schedule::fused, Storage::dense};
+const Execution sparse{Precision::float64, Schedule::fused, Storage::sparse};
 
 void expect_dense_results(const Problem& problem, Index steps) {
   const Fields expected = fields_after(problem, steps, dense);
@@ -55,7 +55,7 @@ TEST(SparseStorage, GivesTheDenseResultsForATabulatedFluid) {
 TEST(SparseStorage, WorksInSinglePrecision) {
   const Problem problem = rock({40, 36, 33});
   EXPECT_LT(largest_difference(
-                fields_after(problem, 31, {Precision::float32, fused_if_tested(), Storage::sparse}),
+                fields_after(problem, 31, {Precision::float32, Schedule::fused, Storage::sparse}),
                 fields_after(problem, 31, dense)),
             1e-4);
 }

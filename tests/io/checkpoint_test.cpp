@@ -43,7 +43,7 @@ TEST_F(Checkpoint, AResumedRunEqualsAnUnbrokenOneBitForBit) {
 }
 
 TEST_F(Checkpoint, ResumesOnTheOtherSchedule) {
-  save_after(obstacle_course(), 51, {Precision::float64, fused_if_tested()});
+  save_after(obstacle_course(), 51, {Precision::float64, Schedule::fused});
   Simulation resumed(obstacle_course(), {Precision::float64, Schedule::node});
   read_checkpoint(resumed, file());
   resumed.advance(50);

@@ -18,7 +18,7 @@ struct Cut {
 
 /// Odd ranks take the GPU's schedule, which also stages its messages.
 Execution mixed_schedules(Precision precision = Precision::float64) {
-  return {precision, world().own() % 2 == 0 ? fused_if_tested() : Schedule::node};
+  return {precision, world().own() % 2 == 0 ? Schedule::fused : Schedule::node};
 }
 
 void expect_same_answer(const Problem& problem, Index steps, const std::vector<Cut>& cuts,
@@ -106,11 +106,11 @@ TEST(SameAnswer, WhenOnlySomeRanksCanSendPsiEarly) {
   problem.solids = {{ball({20.3, 20.6}, 2.6), {60}}};  // beside the first of the cuts
   const Fields whole = fields_after(problem, 21);
   on_ranks(4, [&](const Communicator& group) {
-    Simulation simulation(problem, {Precision::float64, fused_if_tested()}, {group, {}, {1, 4}});
+    Simulation simulation(problem, {Precision::float64, Schedule::fused}, {group, {}, {1, 4}});
     const detail::Solver& solver = detail::Solver::of(simulation);
     const int rank = solver.ranks().own();
     if (rank != 1) {
-      EXPECT_EQ(solver.traffic().sends_psi_early, rank > 1);
+      EXPECT_EQ(solver.facts().traffic.sends_early, rank > 1);
     }
     EXPECT_EQ(solver.engine().steps_per_pass(), tests_fused() ? 2 : 1);
     simulation.advance(21);
@@ -235,10 +235,10 @@ TEST(SameAnswer, AfterTheStateIsReplaced) {
 
 TEST(Exchange, SendsOnlyWhatCrossesTheCuts) {
   const Simulation simulation(one_phase({10, 7, 40}), {}, {MPI_COMM_WORLD, {}, {1, 1, 4}});
-  const detail::Traffic& traffic = detail::Solver::of(simulation).traffic();
+  const detail::Traffic& traffic = detail::Solver::of(simulation).facts().traffic;
   EXPECT_EQ(traffic.messages, 4);
   EXPECT_EQ(traffic.populations, 2 * 10 * 7 * 5);
-  EXPECT_EQ(traffic.psi_values, 2 * 10 * 7);
+  EXPECT_EQ(traffic.node_values, 2 * 10 * 7);
 }
 
 TEST(Diagnostics, AreThoseOfTheWholeGrid) {

@@ -6,25 +6,26 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 LIB = ROOT / "lib"
+# The folders of one layer may use each other.
 LAYERS = [
-    "support",
-    "units",
-    "lattice",
-    "thermo",
-    "physics",
-    "calibration",
-    "domain",
-    "parallel",
-    "boundary",
-    "model",
-    "engine",
-    "solver",
-    "analysis",
-    "io",
-    "case",
+    {"support"},
+    {"units"},
+    {"lattice"},
+    {"collision"},
+    {"domain"},
+    {"parallel"},
+    {"boundary"},
+    {"engine"},
+    {"models", "problem"},
+    {"solver"},
+    {"analysis"},
+    {"io"},
+    {"case"},
+    {"studies"},
 ]
+FOLDERS = set().union(*LAYERS)
 KOKKOS_HEADER = LIB / "solver/kokkos.hpp"
-PUBLIC_HEADERS = sorted([*LIB.glob("*.hpp"), *LIB.glob("*/*.hpp")])
+PUBLIC_HEADERS = sorted(x for x in LIB.rglob("*.hpp") if "detail" not in x.relative_to(LIB).parts)
 
 
 def includes(file):
@@ -45,15 +46,15 @@ def folders_in(folder):
 
 
 def test_folders_depend_one_way():
-    assert folders_in(LIB) == set(LAYERS)
+    assert folders_in(LIB) == FOLDERS
     for rank, layer in enumerate(LAYERS):
-        for file in (LIB / layer).rglob("*.?pp"):
+        for file in sources_in(*(f"lib/{folder}" for folder in layer)):
             used = {x.split("/")[1] for x in includes(file) if x.startswith("meniscus/")}
-            assert used <= set(LAYERS[: rank + 1]), file
+            assert used <= set().union(*LAYERS[: rank + 1]), file
 
 
 def test_the_tests_mirror_the_library():
-    assert folders_in(ROOT / "tests") == {*LAYERS, "apps", "consumer", "project", "python"}
+    assert folders_in(ROOT / "tests") == {*FOLDERS, "apps", "consumer", "project", "python"}
 
 
 def test_the_programs_use_only_the_public_api():
@@ -61,12 +62,9 @@ def test_the_programs_use_only_the_public_api():
     assert not [file for file in sources_in("apps") if private.search(file.read_text())]
 
 
-def test_only_the_list_names_a_kind_of_boundary():
-    users = [x for x in sources_in("lib") if any("/kinds/" in name for name in includes(x))]
-    assert [file.name for file in users] == ["all_kinds.hpp"]
-    assert len([x for x in includes(users[0]) if "/kinds/" in x]) == len(
-        list(LIB.glob("boundary/detail/kinds/*"))
-    )
+def test_the_engine_names_no_physics():
+    physics = re.compile(r"heat|therm|temperature|wetting|open.?side|pseudopotential|psi\b", re.I)
+    assert not [file for file in sources_in("lib/engine") if physics.search(file.read_text())]
 
 
 def test_public_headers_stand_alone_without_any_dependency(programs):

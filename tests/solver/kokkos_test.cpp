@@ -49,7 +49,7 @@ void add_pulses(Simulation& simulation) {
 TEST(DeviceViews, HoldWhatTheHostFieldsDo) {
   for (const Problem& problem : {obstacle_course(), obstacle_course_3d()}) {
     for (const Execution execution : {Execution{Precision::float64, Schedule::node},
-                                      Execution{Precision::float32, fused_if_tested()}}) {
+                                      Execution{Precision::float32, Schedule::fused}}) {
       Simulation simulation(problem, execution);
       simulation.advance(3);
       const Fields fields = simulation.fields();

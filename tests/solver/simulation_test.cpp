@@ -45,7 +45,7 @@ TEST(Simulation, SchedulesAgreeOnRandomGeometry) {
     for (int i = 0; i < 12; ++i) {
       problem.solids.push_back({ball({between(0, 90), between(0, 90)}, between(0.6, 9)), {}});
     }
-    Simulation fused(problem, {Precision::float64, fused_if_tested()});
+    Simulation fused(problem, {Precision::float64, Schedule::fused});
     const double mass = statistics(fused).mass;
     fused.advance(41);
     EXPECT_NEAR(statistics(fused).mass / mass, 1, 1e-14) << trial;
@@ -111,12 +111,12 @@ TEST(SinglePrecision, FollowsDouble) {
 TEST(SinglePrecision, FollowsDoubleInOurOwnFormsAndBothSchedulesAgree) {
   for (const Problem& course : {obstacle_course(), obstacle_course_3d()}) {
     for (const Problem& problem : in_our_own_forms(course)) {
-      const Fields exact = fields_after(problem, 51, {Precision::float64, fused_if_tested()});
+      const Fields exact = fields_after(problem, 51, {Precision::float64, Schedule::fused});
       const auto error = [&](Precision precision, Schedule schedule) {
         return largest_difference(fields_after(problem, 51, {precision, schedule}), exact);
       };
       EXPECT_LT(error(Precision::float64, Schedule::node), 1e-12);
-      EXPECT_LT(error(Precision::float32, fused_if_tested()), 1e-4);
+      EXPECT_LT(error(Precision::float32, Schedule::fused), 1e-4);
       EXPECT_LT(error(Precision::float32, Schedule::node), 1e-4);
     }
   }

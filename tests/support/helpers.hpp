@@ -13,13 +13,9 @@
 
 namespace meniscus::test {
 
-/// The fused schedule would give a GPU one thread for a thousand nodes, so it is tested there only
-/// if the environment has MENISCUS_TEST_FUSED.
-inline bool tests_fused() {
-  return detail::resolved_schedule(Schedule::automatic) == Schedule::fused ||
-         std::getenv("MENISCUS_TEST_FUSED") != nullptr;
-}
-inline Schedule fused_if_tested() { return tests_fused() ? Schedule::fused : Schedule::node; }
+/// A GPU has only the node schedule.
+inline bool tests_fused() { return detail::resolved_schedule(Schedule::fused) == Schedule::fused; }
+
 inline std::vector<Schedule> tested_schedules() {
   return tests_fused() ? std::vector{Schedule::fused, Schedule::node} : std::vector{Schedule::node};
 }

@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <meniscus/analysis/detail/measurement.hpp>
-#include <meniscus/problem/detail/advice.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/models/heat/detail/heat_control.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/solver/detail/block_access.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 #include <tuple>
 
 namespace meniscus::detail {
@@ -74,7 +76,8 @@ Measurement::Measurement(const Solver& solver)
     : solver_(solver), source_(source_of(solver)), of_block_(sum_flow(source_)) {
   if (!(of_block_.sums.squared_speed < 1) || !std::isfinite(of_block_.sums.twice_energy)) {
     // Reading the nodes on the host throws the error that names the node.
-    solver.for_each_slab([&](NodeRange nodes) { static_cast<void>(solver.states(nodes)); });
+    for_each_slab(solver.block(),
+                  [&](NodeRange nodes) { static_cast<void>(states_of(solver, nodes)); });
   }
   sums_ = over_all_ranks(solver.ranks(), of_block_.sums);
 }
@@ -85,7 +88,7 @@ Statistics Measurement::statistics() const {
                    sums_.twice_energy / 2, vector_of(sums_.momentum),
                    sums_.liquid_nodes};
   if (!solver_.checked().thermal()) return found;
-  const HeatSums heat = sum_heat_over_ranks(solver_.ranks(), solver_.engine());
+  const HeatSums heat = solver_.control<HeatControl>().sums();
   found.energy = heat.energy;
   found.temperature_min = heat.coldest;
   found.temperature_max = heat.hottest;

@@ -3,6 +3,7 @@
 #include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
+#include <tuple>
 
 namespace meniscus::detail {
 namespace {
@@ -96,11 +97,10 @@ class RowScanner {
 /// Hands what the scanner has found to the kinds, in order and on one thread.
 class BoundaryFinder {
  public:
-  BoundaryFinder(BoundarySearch& search, bool has_heat)
+  BoundaryFinder(BoundarySearch& search, BoundaryKinds kinds)
       : search_(search), block_(search.block), is_read_(block_.layout().sites) {
-    found_.kinds = make_boundary_kinds();
+    found_.kinds = std::move(kinds);
     found_.at_boundary = RowDepths(block_);
-    if (has_heat) heat_.emplace();
   }
 
   Boundaries find() && {
@@ -108,14 +108,14 @@ class BoundaryFinder {
     found_.first_border_run = static_cast<Index>(found_.runs.size());
     for (const RowPart& row : border_rows) add_row(row);
     found_.row_starts.push_back(static_cast<Index>(found_.runs.size()));
-    // The halo comes first, so that wetting can use the values that are received there.
+    // The halo comes first, so that a rule can use the values that are received there.
     offer_sites(true);
     offer_sites(false);
     for (const auto& kind : found_.kinds) kind->finish(search_);
-    if (heat_) found_.heat = std::move(*heat_).finish(search_);
+    join_halo_copies();
     found_.used_between_steps = std::move(search_.used_between_steps);
     found_.changes_after_sweep = std::move(search_.changes_after_sweep);
-    found_.halo_copies = std::move(search_.halo_copies);
+
     found_.remote_populations = std::move(search_.remote_populations);
     found_.remote_nodes = std::move(search_.remote_nodes);
     found_.extra_sites = search_.extra_sites;
@@ -157,7 +157,6 @@ class BoundaryFinder {
       at.crossings = crossings;
       crossings += __builtin_popcount(at.from_solid);
       offer_links(at);
-      if (heat_) heat_->add(at, search_.geometry);
     }
   }
 
@@ -189,7 +188,40 @@ class BoundaryFinder {
         if (!(*kind)->acts_within_sweep()) search_.used_between_steps.mark(node);
         return;
       }
+      if (!fluid) return;
+      // Another rank may send the value straight to this site.
+      const Index from = search_.site_of(node, site);
+      if (from != site) halo_.emplace_back(row_of(search_.image_of(node)), site, from);
     });
+  }
+
+  [[nodiscard]] Index row_of(const Coordinates& node) const {
+    if (!block_.owns(node)) return of_another_rank;
+    const Index site = block_.site(node);
+    const auto run =
+        std::partition_point(found_.runs.begin() + found_.first_border_run, found_.runs.end(),
+                             [&](const Run& border) { return border.site + border.count <= site; });
+    if (run == found_.runs.end() || run->site > site) return block_.row_of(node);
+    const std::vector<Index>& starts = found_.row_starts;
+    return std::upper_bound(starts.begin(), starts.end(), run - found_.runs.begin()) -
+           starts.begin() - 1;
+  }
+
+  void join_halo_copies() {
+    std::sort(halo_.begin(), halo_.end());
+    for (const auto& [row, to, from] : halo_) {
+      const bool is_own = row != of_another_rank;
+      std::vector<HaloCopy>& copies = is_own ? found_.halo.own.records : found_.halo.relayed;
+      if (static_cast<Index>(copies.size()) > (is_own ? found_.halo.own.open_row(row) : 0)) {
+        HaloCopy& last = copies.back();
+        if (last.to + last.count == to && last.from + last.count == from &&
+            last.count < search_.longest_copy) {
+          ++last.count;
+          continue;
+        }
+      }
+      copies.push_back({to, from, 1});
+    }
   }
 
   void sum_over_ranks() {
@@ -208,15 +240,16 @@ class BoundaryFinder {
 
   BoundarySearch& search_;
   const Block& block_;
-  std::vector<bool> is_read_;  // the solid and halo sites whose pseudopotential some node reads
-  std::optional<HeatBoundaryFinder> heat_;
+  std::vector<bool> is_read_;  // the solid and halo sites that some node reads
+  static constexpr Index of_another_rank = -1;
+  std::vector<std::tuple<Index, Index, Index>> halo_;  // the row that is read, and the two sites
   Boundaries found_;
 };
 
 }  // namespace
 
-Boundaries find_boundaries(BoundarySearch search, bool has_heat) {
-  return BoundaryFinder(search, has_heat).find();
+Boundaries find_boundaries(BoundarySearch search, BoundaryKinds kinds) {
+  return BoundaryFinder(search, std::move(kinds)).find();
 }
 
 }  // namespace meniscus::detail

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <meniscus/boundary/detail/boundary_kind.hpp>
-#include <meniscus/models/heat/detail/heat_boundaries.hpp>
 #include <vector>
 
 namespace meniscus::detail {
@@ -12,10 +11,16 @@ struct Run {
   Index site, count;
 };
 
+/// They go from the general to the special. A later kind is offered each link and site first.
 using BoundaryKinds = std::vector<std::unique_ptr<BoundaryKind>>;
 
-/// Returns an empty object of each kind, in the order of `AllKinds`.
-BoundaryKinds make_boundary_kinds();
+/// These fill the halo across periodic and symmetry sides.
+struct HaloCopies {
+  /// These are listed under the row of the node that they read.
+  RowList<HaloCopy> own;
+  /// These read what another rank has sent.
+  std::vector<HaloCopy> relayed;
+};
 
 /// A block's fluid nodes, and the records of all its boundaries.
 struct Boundaries {
@@ -28,19 +33,17 @@ struct Boundaries {
 
   /// An engine takes these over, and frees them before it allocates the fields.
   BoundaryKinds kinds;
-  std::optional<HeatBoundaries> heat;
 
   /// The nodes at which a rule completes a link, and the nodes and sites that the rules' kernels
   /// between two steps work on.
   RowDepths at_boundary, used_between_steps;
-  /// For each site, whether a rule changes its pseudopotential after the sweep.
+  /// For each site, whether a rule changes its values after the sweep.
   std::vector<bool> changes_after_sweep;
-  /// These fill the halo across periodic and symmetry sides.
-  std::vector<HaloCopy> halo_copies;
+  HaloCopies halo;
 
   /// What the block needs from other ranks in each step.
   std::vector<RemoteValue> remote_populations, remote_nodes;
-  /// Wetting reads nodes beyond the halo. Those of other ranks get sites after the block's last.
+  /// A rule may read nodes beyond the halo. Those of other ranks get sites after the block's last.
   Index extra_sites = 0;
   WallCensus walls;
 
@@ -52,6 +55,6 @@ struct Boundaries {
 
 /// Offers every link and site at a boundary to the kinds. All ranks must call it. Throws InputError
 /// if no node is fluid, or if a wall cannot be simulated.
-Boundaries find_boundaries(BoundarySearch search, bool has_heat = false);
+Boundaries find_boundaries(BoundarySearch search, BoundaryKinds kinds);
 
 }  // namespace meniscus::detail

@@ -6,7 +6,6 @@
 #include <meniscus/boundary/detail/signature.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
 #include <meniscus/parallel/detail/exchange_plan.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <optional>
 #include <unordered_map>
 
@@ -50,7 +49,6 @@ struct BoundaryNode {
 /// The place of one population after streaming.
 struct PopulationSlot {
   Index site;
-  Index step;  // between sites, in the direction below
   int direction;
 };
 
@@ -80,13 +78,11 @@ struct WallCensus {
 /// What a kind may use, and add to, while the boundaries of a block are being found.
 class BoundarySearch {
  public:
-  BoundarySearch(const Ranks& all_ranks, const Geometry& block_geometry,
-                 const EquationOfState& fluid, const FlatInterface* flat_interface, int most_nodes)
+  BoundarySearch(const Ranks& all_ranks, const Geometry& block_geometry, int most_nodes)
       : ranks(all_ranks),
         geometry(block_geometry),
         block(block_geometry.block()),
-        eos(fluid),
-        interface(flat_interface),
+
         longest_copy(most_nodes),
         used_between_steps(block),
         changes_after_sweep(block.layout().sites),
@@ -98,25 +94,21 @@ class BoundarySearch {
     return wrapped ? *wrapped : geometry.sides().image_of(fluid_node).node;
   }
 
-  [[nodiscard]] PopulationSlot slot_at(Index site, int direction) const {
-    return {site, block.layout().step(block.dimension(), direction), direction};
-  }
-
   /// Returns where a rule finds the population that has left a fluid node in a direction. The node
   /// may lie in the halo, also beyond a symmetry side. If another rank owns it, the population is
   /// requested from there.
   PopulationSlot slot_leaving(const Coordinates& fluid_node, int direction) {
     const SideMap::Image image = geometry.sides().image_of(fluid_node);
     const bool is_own = block.owns(image.node);
-    PopulationSlot slot =
-        slot_at(block.site(is_own ? image.node : image.reflected),
-                mirrored_direction(block.dimension(), direction, image.symmetric_axes));
-    slot.site += slot.step;
+    const int mirrored = mirrored_direction(block.dimension(), direction, image.symmetric_axes);
+    const PopulationSlot slot{block.site(is_own ? image.node : image.reflected) +
+                                  block.layout().step(block.dimension(), mirrored),
+                              mirrored};
     if (!is_own) remote_populations.push_back({image.node, slot.direction, slot.site});
     return slot;
   }
 
-  /// Returns the site at which a rule can read the pseudopotential of any fluid node between steps.
+  /// Returns the site at which a rule can read any fluid node between steps, as its neighbours do.
   /// If another rank owns the node, its value is requested from there. It is received once, at an
   /// extra site after the block's last, unless the first caller offers a site of the halo for it.
   Index site_of(const Coordinates& fluid_node, std::optional<Index> offered = {}) {
@@ -136,9 +128,7 @@ class BoundarySearch {
   const Ranks& ranks;
   const Geometry& geometry;
   const Block& block;
-  const EquationOfState& eos;
-  /// This is null for a fluid of one phase.
-  const FlatInterface* interface;
+
   /// The most consecutive nodes that one record may cover: many for a CPU, and one for a GPU
   /// thread.
   int longest_copy;
@@ -151,7 +141,6 @@ class BoundarySearch {
   /// See `Boundaries` for these. What a kind claims, or asks `site_of` for, is marked as used.
   RowDepths used_between_steps;
   std::vector<bool> changes_after_sweep;
-  std::vector<HaloCopy> halo_copies;
 
   /// The block's part of each of the problem's sides.
   std::vector<Opening> openings;
@@ -175,8 +164,10 @@ class BoundaryKind {
     return 0;
   }
 
-  /// Is offered a solid site or a halo site whose pseudopotential some node reads, and returns
-  /// whether it will set that value. The fluid sites of the halo come first.
+  /// Is offered a solid site or a halo site that some node reads, and returns whether it will set
+  /// its
+  /// values. The fluid sites of the halo come first. If no kind takes one of those, it gets the
+  /// values of the node that it stands for.
   virtual bool claim_site(const Coordinates& /*node*/, BoundarySearch& /*search*/) { return false; }
 
   /// A kind returns true if its rule needs no kernel between two steps. The rows around its links

@@ -135,12 +135,17 @@ enum class Form {
   invariant_gas_viscosity,
 };
 
-/// Returns the cheapest form that has all the terms of a problem.
+MENISCUS_INLINE constexpr bool is_invariant_form(Form form) {
+  return form == Form::invariant || form == Form::invariant_any_rates ||
+         form == Form::invariant_gas_viscosity;
+}
+
+/// Tells whether a form has all the terms of a problem, and is meant for it.
 template <class Real>
-MENISCUS_INLINE Form form_of(const NodeParameters<Real>& c) {
-  if (c.rate_law.varies) return Form::gas_viscosity;
-  if (c.is_invariant) return c.even_rates_differ ? Form::invariant_any_rates : Form::invariant;
-  return c.even_rates_differ ? Form::paper_any_rates : Form::paper;
+bool serves(Form form, const NodeParameters<Real>& c) {
+  if (c.rate_law.varies != (form >= Form::gas_viscosity)) return false;
+  if (form != Form::gas_viscosity && is_invariant_form(form) != c.is_invariant) return false;
+  return !c.even_rates_differ || (form != Form::paper && form != Form::invariant);
 }
 
 template <Form Of, class Real, class Rate, class Lattice, class T>
@@ -148,9 +153,7 @@ MENISCUS_INLINE Moments<Lattice, T> change_of_moments(const NodeParameters<Real>
                                                       const Relaxation<Rate>& rates,
                                                       const Surroundings<Lattice, T>& around,
                                                       const NodeFlow<Lattice, T>& flow) {
-  const bool is_invariant = Of == Form::invariant || Of == Form::invariant_any_rates ||
-                            Of == Form::invariant_gas_viscosity ||
-                            (Of == Form::gas_viscosity && c.is_invariant);
+  const bool is_invariant = is_invariant_form(Of) || (Of == Form::gas_viscosity && c.is_invariant);
   T normal_change{};
   auto change = forced_relaxation<Real>(rates, around, flow, is_invariant, normal_change);
   if (is_invariant) add_invariant_terms(rates, around, flow, change);

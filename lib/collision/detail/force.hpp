@@ -1,25 +1,9 @@
 #pragma once
 
-#include <meniscus/lattice/detail/velocity_set.hpp>
 #include <meniscus/collision/detail/node_parameters.hpp>
+#include <meniscus/lattice/detail/velocity_set.hpp>
 
 namespace meniscus::detail {
-
-template <class T>
-struct Fraction {
-  T numerator, denominator;
-};
-
-/// Returns the square of the pseudopotential, psi^2 = 2 (rho / 3 - p), which gives the fluid the
-/// pressure p(rho) of its equation of state (see docs/method.md). The result is a fraction, because
-/// the vectorised square root can take one without performing the division.
-template <class Real, class T>
-MENISCUS_INLINE Fraction<T> squared_pseudopotential(const NodeParameters<Real>& c, const T& rho) {
-  const auto& n = c.psi_numerator;
-  const auto& d = c.psi_denominator;
-  return {rho * (n[0] + rho * (n[1] + rho * (n[2] + rho * (n[3] + n[4] * rho)))),
-          d[0] + rho * (d[1] + rho * (d[2] + d[3] * rho))};
-}
 
 /// Returns g = 3 sum_i omega_i psi(x + e_i) e_i, given psi(x + e_i) for every direction i. The
 /// weight omega_i is 1/12 on a diagonal. Along an axis it is 1/3 for D2Q9 and 1/6 for D3Q19. With
@@ -90,7 +74,7 @@ MENISCUS_INLINE const T& third_difference(const Surroundings<Lattice, T>& around
   return odd_axis < even_axis ? around.psi_abb[plane] : around.psi_aab[plane];
 }
 
-/// What heat needs to know of a node's state before its collision.
+/// What a collision tells of a node's state before it.
 template <class Lattice, class T>
 struct CollidedFlow {
   T density;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <meniscus/collision/detail/source_coefficients.hpp>
 #include <meniscus/support/detail/portability.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
 
 namespace meniscus::detail {
 
@@ -18,7 +18,7 @@ struct RelaxationRates {
 /// Makes tau linear in the density between the two phases, and constant beyond them.
 struct GasViscosity {
   double tau;
-  Coexistence phases;
+  double gas_density, liquid_density;
   /// A rate that the user gave is the same everywhere. The others follow the local tau.
   bool bulk_is_fixed, third_order_is_fixed, fourth_order_is_fixed;
 };
@@ -29,7 +29,7 @@ struct NodePhysics {
   SourceCoefficients source;
   /// The external force density is constant_force + force_per_density * rho.
   std::array<double, 3> constant_force, force_per_density;
-  SquaredPseudopotential squared_psi;
+
   std::optional<GasViscosity> gas;
 };
 
@@ -72,21 +72,15 @@ struct NodeParameters {
         is_invariant(physics.source.is_invariant),
         even_rates_differ(physics.rates.bulk != physics.rates.shear ||
                           physics.rates.fourth_order != physics.rates.shear ||
-                          rate_law.fixed_bulk != 0 || rate_law.fixed_fourth_order != 0),
-        intervals_per_density(real(physics.squared_psi.intervals_per_density)) {
+                          rate_law.fixed_bulk != 0 || rate_law.fixed_fourth_order != 0) {
     for (int i = 0; i < 3; ++i) constant_force[i] = real(physics.constant_force[i]);
     for (int i = 0; i < 3; ++i) force_per_density[i] = real(physics.force_per_density[i]);
-    for (int i = 0; i < 5; ++i) psi_numerator[i] = real(physics.squared_psi.ratio.numerator[i]);
-    for (int i = 0; i < 4; ++i) psi_denominator[i] = real(physics.squared_psi.ratio.denominator[i]);
   }
 
   Relaxation<Real> relaxation;
   RateLaw<Real> rate_law;
   bool is_invariant, even_rates_differ;
   Array<Real, 3> constant_force, force_per_density;
-  Array<Real, 5> psi_numerator;
-  Array<Real, 4> psi_denominator;
-  Real intervals_per_density;
 
  private:
   static Real real(double value) { return static_cast<Real>(value); }
@@ -133,9 +127,9 @@ struct NodeParameters {
     const GasViscosity& gas = *physics.gas;
     const RelaxationRates& s = physics.rates;
     const double tau = 1 / s.shear;
-    const double slope = (tau - gas.tau) / (gas.phases.liquid_density - gas.phases.gas_density);
+    const double slope = (tau - gas.tau) / (gas.liquid_density - gas.gas_density);
     law.varies = true;
-    law.tau_offset = real(gas.tau - slope * gas.phases.gas_density);
+    law.tau_offset = real(gas.tau - slope * gas.gas_density);
     law.tau_slope = real(slope);
     law.least_tau = real(std::min(tau, gas.tau));
     law.greatest_tau = real(std::max(tau, gas.tau));

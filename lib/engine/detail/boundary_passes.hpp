@@ -1,16 +1,10 @@
 #pragma once
 
-#include <meniscus/models/pseudopotential/detail/walls/fluid_walls.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
-#include <meniscus/engine/detail/sites/node_access.hpp>
+#include <meniscus/boundary/detail/boundary_rule.hpp>
+#include <meniscus/parallel/detail/network.hpp>
+#include <meniscus/support/detail/simd/instructions.hpp>
 
 namespace meniscus::detail {
-
-/// Recomputes a node's pseudopotential from its populations, for rules that have changed them.
-template <class State>
-MENISCUS_INLINE void update_psi_of_node(const State& state, Index site) {
-  update_psi_of_node(state, site, density_at<OneLane<typename State::Real>>(state, site));
-}
 
 /// One item of a `WidePass`, as a kernel for `run_with_widest`.
 template <class Pass, class Rule, class State>
@@ -59,6 +53,7 @@ struct BoundaryPasses {
   /// Give `records_in_item` if each of the `count` items does the work of several records.
   template <class Pass, class Rule>
   void run(const Pass& pass, Index count, const Rule& rule, Index records_in_item = 1) const {
+    if (count == 0) return;
     using Kernel = std::conditional_t<has_tally<Pass>, TalliedBoundaryKernel<Pass, Rule, State>,
                                       BoundaryKernel<Pass, Rule, State>>;
     Launch::for_each(Pass::label, count, Kernel{pass, rule, state}, 256 / records_in_item);
@@ -66,7 +61,61 @@ struct BoundaryPasses {
 
   const State& state;
   /// This is null if there is only one rank.
-  Network* network;
+  Network* network = nullptr;
+};
+
+/// Room for the `Tally` of any rule's links, in which a thread sums over its tasks.
+using AnyTally = IntegerSums<8>;
+
+/// A rule, as the engine and the schedules see it.
+template <class Passes, class State>
+struct AnyRule {
+  virtual ~AnyRule() = default;
+  virtual void act(Moment moment, const Passes& passes) const = 0;
+  /// These make the missing populations of all its records, and of those from `first` to `end`.
+  virtual void complete_links(const Passes& passes) const = 0;
+  virtual void complete_rows(Index first, Index end, const State& state, AnyTally& tally) const = 0;
+  virtual void add_tally(const AnyTally& tally) const = 0;
+
+  /// Where the links of each row start. It is empty if the rule has none.
+  DeviceSpan<const Index*> starts;
+};
+
+template <class Rule, class Launch, class State>
+struct OneRule final : AnyRule<BoundaryPasses<Launch, State>, State> {
+  using Passes = BoundaryPasses<Launch, State>;
+  using Pass = typename Rule::CompleteLinks;
+
+  template <class... Arguments>
+  explicit OneRule(Arguments&... arguments) : rule(arguments...) {
+    if constexpr (Rule::completes_links) this->starts = rule.list.starts;
+  }
+
+  void act(Moment moment, const Passes& passes) const override { rule.act(moment, passes); }
+  void complete_links([[maybe_unused]] const Passes& passes) const override {
+    if constexpr (Rule::completes_links) passes.run(Pass{}, rule.list.size(), rule);
+  }
+  void complete_rows([[maybe_unused]] Index first, [[maybe_unused]] Index end,
+                     [[maybe_unused]] const State& state,
+                     [[maybe_unused]] AnyTally& tally) const override {
+    if constexpr (Launch::can_sweep_rows && has_tally<Pass>) {
+      typename Pass::Tally own;
+      static_assert(Pass::Tally::count <= AnyTally::count);
+      for (Index k = first; k < end; ++k) rule.apply(Pass{}, k, state, own);
+      for (int i = 0; i < Pass::Tally::count; ++i) tally.sums[i] += own.sums[i];
+    } else if constexpr (Launch::can_sweep_rows && Rule::completes_links) {
+      for (Index k = first; k < end; ++k) rule.apply(Pass{}, k, state);
+    }
+  }
+  void add_tally([[maybe_unused]] const AnyTally& tally) const override {
+    if constexpr (Launch::can_sweep_rows && has_tally<Pass>) {
+      typename Pass::Tally own;
+      for (int i = 0; i < Pass::Tally::count; ++i) own.sums[i] = tally.sums[i];
+      rule.add_tally(own);
+    }
+  }
+
+  Rule rule;
 };
 
 }  // namespace meniscus::detail

@@ -1,12 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <meniscus/boundary/detail/boundaries.hpp>
-#include <meniscus/models/heat/detail/heat_kernels.hpp>
-#include <meniscus/models/pseudopotential/detail/sides/open_rule.hpp>
-#include <meniscus/engine/detail/fields.hpp>
+#include <meniscus/engine/detail/declaration.hpp>
 #include <meniscus/engine/execution.hpp>
-#include <meniscus/collision/detail/node_parameters.hpp>
+#include <meniscus/support/detail/one_of_type.hpp>
 #include <optional>
 #include <vector>
 
@@ -15,12 +14,12 @@ namespace meniscus::detail {
 /// What a block exchanges with other ranks in every step.
 struct Exchanges {
   std::shared_ptr<Network> network;  // null if there is only one rank
-  /// The plans for fields with `Halo::streamed` and with `Halo::neighbours`.
+  /// The plans for the populations, and for the fields that a stage reads at neighbours.
   ExchangePlan populations, nodes;
   bool gpu_aware_mpi = false;
-  /// Whether the sweep leaves the pseudopotential of the sent nodes final, so that it can travel
-  /// while the other nodes are updated. Each rank decides this for itself.
-  bool sends_psi_early = false;
+  /// Whether the last stage leaves the sent nodes final, so that their values can travel while the
+  /// other nodes are updated. Each rank decides this for itself.
+  bool sends_early = false;
 };
 
 /// What an engine is built from.
@@ -29,8 +28,8 @@ struct EngineSetup {
   const Block& block;
   Boundaries& boundaries;
   const Exchanges& exchanges;
-  NodePhysics physics;
-  Storage storage;  // dense or sparse
+  const Declaration& declaration;
+  Execution execution;  // with nothing left to be automatic
 };
 
 /// Whole rows of a block, by the numbers of their nodes, in which x runs fastest.
@@ -75,15 +74,21 @@ struct FlowArrays {
   Index stride;
 };
 
-/// The first node whose pseudopotential was not a finite number.
+/// The first node at which a stage found a value that was not a finite number.
 struct Failure {
   Index steps_taken;  // by the call that failed, including the step that failed
   Index site;
 };
 
-/// One block's fields and the kernels that advance them. This interface hides the lattice, the
-/// precision and Kokkos from the rest of the library. `advance`, `start` and `resume` exchange
-/// messages, so all ranks must call them, within `Ranks::in_step`.
+/// The base of the interface by which the host steers a model's kernels.
+class ModelKernels {
+ public:
+  virtual ~ModelKernels() = default;
+};
+
+/// One block's fields, and the stages and rules that advance them. This interface hides the
+/// lattice, the precision and Kokkos from the rest of the library. `advance`, `start`, `resume` and
+/// `update_boundaries` exchange messages, so all ranks must call them, within `Ranks::in_step`.
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -93,47 +98,26 @@ class Engine {
   static constexpr Index most_steps = 256;
   virtual std::optional<Failure> advance(Index steps) = 0;
 
-  /// False for an optional field that has not been written.
+  /// Builds the populations, once the density and the velocity of every node have been written in
+  /// the place of its first 1 + dimension populations. Follow it by `resume`.
+  virtual void start() = 0;
+  /// Does the last stage of a step, on populations that have been written.
+  virtual void update_nodes() = 0;
+  /// Prepares to go on from such populations. `is_at_start` says that `start` has built them.
+  virtual std::optional<Failure> resume(bool is_at_start) = 0;
+  /// Recomputes what the boundaries derive from the present state.
+  virtual void update_boundaries() = 0;
+
+  /// False for a field on demand that has not been written, and for one that no model declares.
   [[nodiscard]] virtual bool has(Field field) const = 0;
   virtual void read(Field field, NodeChoice nodes, NodeArray to) const = 0;
   virtual void write(Field field, NodeChoice nodes, NodeArray from) = 0;
-  /// Frees an optional field.
+  /// Frees a field on demand.
   virtual void remove(Field field) = 0;
-
   virtual void read_flow(NodeRange nodes, FlowArrays to) const = 0;
   /// Returns a buffer in the device's memory that is kept from call to call. Its contents last
   /// until the next call of this function, or of `download` or `upload`.
   [[nodiscard]] virtual double* staging_buffer(Index values) const = 0;
-
-  /// Builds the populations, once the density and the velocity of every node have been written in
-  /// the place of its first 1 + dimension populations. With heat it needs the temperature too.
-  virtual std::optional<Failure> start() = 0;
-  /// Prepares to go on, once the populations of every node have been written. `is_at_start` says
-  /// that no step has been taken since they were built by `start`.
-  virtual std::optional<Failure> resume(bool is_at_start) = 0;
-
-  virtual void set_physics(const NodePhysics& physics) = 0;
-  /// Must be called before `start`. After a later call, call `resume` or `update_boundaries`.
-  virtual void set_open_rules(const OpenRules& rules) = 0;
-  /// Recomputes what the boundaries derive from the present state. It exchanges messages too.
-  virtual void update_boundaries() = 0;
-
-  [[nodiscard]] virtual SideMemory read_side_memory() const = 0;
-  /// Ignores the nodes of other blocks. A node that is not listed starts anew.
-  virtual void write_side_memory(const SideMemory& memory) = 0;
-  /// Adds this block's part of the load on each body. It is exact only after `advance`, because
-  /// `start` and `resume` do not know what the last step sent into a curved or moving wall.
-  virtual void add_loads(std::vector<Load>& loads) const = 0;
-
-  // These are only for an engine with heat.
-  /// Must be called before `start` or `resume`.
-  virtual void set_heat_rules(const HeatRules& rules) = 0;
-  /// Gives each node the energy of its present density and temperature. Follow it by `resume`.
-  virtual void derive_energy() = 0;
-  [[nodiscard]] virtual HeatSums sum_heat() const = 0;
-  /// Returns this block's part for each surface.
-  [[nodiscard]] virtual std::vector<HeatTally> heat_tallies() const = 0;
-  virtual void clear_heat_tallies() = 0;
 
   /// The memory of the fields and the boundaries.
   [[nodiscard]] virtual std::size_t bytes() const = 0;
@@ -141,23 +125,38 @@ class Engine {
   [[nodiscard]] virtual Index parallel_parts() const = 0;
   /// The number of steps that a sweep takes in one pass through the memory, where it can.
   [[nodiscard]] virtual int steps_per_pass() const = 0;
+
+  [[nodiscard]] const std::vector<StoredField>& fields() const { return declaration_.fields; }
+  [[nodiscard]] const StoredField& stored(Field field) const;
+  [[nodiscard]] int components(Field field) const { return stored(field).components(dimension_); }
+
+  /// Returns the kernels of one of the engine's models.
+  template <class Kernels>
+  [[nodiscard]] Kernels& kernels() const {
+    return one_of_type<Kernels>(models_);
+  }
+
+ protected:
+  explicit Engine(const EngineSetup& setup)
+      : declaration_(setup.declaration), dimension_(setup.block.dimension()) {}
+
+  Declaration declaration_;
+  int dimension_;
+  std::vector<std::unique_ptr<ModelKernels>> models_;
 };
 
-/// Replaces `automatic` by the back end's own schedule.
+/// Replaces `automatic` by the back end's own schedule. A GPU has only the node schedule.
 Schedule resolved_schedule(Schedule schedule);
-std::unique_ptr<Engine> make_engine(const EngineSetup& setup, const Execution& execution);
 
-/// Each combination is compiled once, in a file of instances/.
-template <class Lattice, class Real, Storage Kind>
-std::unique_ptr<Engine> make_engine_of(const EngineSetup& setup, Schedule schedule);
+/// Visits a block in slabs, which are whole rows of one plane and small enough to copy.
+void for_each_slab(const Block& block, const std::function<void(NodeRange)>& visit);
 
 /// Copies a field to the host, with each node's components together.
-void download(const Engine& engine, Field field, int dimension, NodeRange nodes,
-              std::vector<double>& values);
+void download(const Engine& engine, Field field, NodeRange nodes, std::vector<double>& values);
 /// The reverse of `download`. It may give only the first few components of each node.
 void upload(Engine& engine, Field field, NodeRange nodes, const std::vector<double>& values);
-
-/// Returns the state of each node.
-std::vector<NodeState> download_flow(const Engine& engine, int dimension, NodeRange nodes);
+/// Copies the density to the host, followed by each component of the velocity.
+void download_flow(const Engine& engine, int dimension, NodeRange nodes,
+                   std::vector<double>& values);
 
 }  // namespace meniscus::detail

@@ -1,8 +1,8 @@
 #include <meniscus/engine/detail/backend.hpp>
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/support/detail/simd/instructions.hpp>
@@ -115,7 +115,7 @@ Json describe(const Properties& properties) {
 Json describe_ranks(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   const int dimension = solver.block().dimension();
-  const Traffic& traffic = solver.traffic();
+  const Traffic& traffic = solver.facts().traffic;
   const Index value_bytes = bytes_of(solver.execution().precision);
   Json own = describe_build();
   own.update({{"schedule", name_of(solver.execution().schedule, schedule_names())},
@@ -125,10 +125,10 @@ Json describe_ranks(const Simulation& simulation) {
               {"size", along_axes(solver.block().size(), dimension)},
               {"memory_bytes", solver.engine().bytes()},
               {"steps_per_pass", solver.engine().steps_per_pass()},
-              {"sends_psi_early", traffic.sends_psi_early},
+              {"sends_psi_early", traffic.sends_early},
               {"messages_per_step", traffic.messages},
               {"population_bytes_per_step", traffic.populations * value_bytes},
-              {"psi_bytes_per_step", traffic.psi_values * value_bytes}});
+              {"psi_bytes_per_step", traffic.node_values * value_bytes}});
   Json all = Json::array();
   for (const Bytes& text : solver.ranks().gather(to_text(own))) all.push_back(parse_json(text));
   return all;

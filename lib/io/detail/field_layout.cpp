@@ -19,9 +19,8 @@ std::vector<FieldArray> field_arrays(const Problem& problem, Precision precision
     arrays.push_back({field_dataset(field.name), field.is_flag ? Stored::uint8 : real,
                       field.components, field, unit_of_field(field.name, units)});
   }
-  for (const StoredField& field : stored_fields) {
-    if (!field.is(StoredField::in_field_files) || (field.is(StoredField::of_heat) && !problem.heat))
-      continue;
+  for (const StoredField& field : declaration_of(problem).fields) {
+    if (!field.is(StoredField::in_field_files)) continue;
     arrays.push_back({field_dataset(field.name), real,
                       field.components(static_cast<int>(problem.domain.size.size())), field.id,
                       unit_of_field(field.name, units)});

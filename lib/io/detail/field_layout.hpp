@@ -2,6 +2,7 @@
 
 #include <meniscus/io/detail/hdf5.hpp>
 #include <meniscus/io/field_file.hpp>
+#include <meniscus/models/pseudopotential/detail/derived_fields.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <variant>
 

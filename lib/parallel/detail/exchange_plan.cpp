@@ -62,7 +62,7 @@ ExchangePlan plan_exchange(const Ranks& ranks, const Decomposition& decompositio
     std::vector<Request> requests;
     for (const auto& [node, direction, site] : by_owner[rank]) {
       requests.push_back({node, direction});
-      add_value(plan.received, rank, {site, step(direction), 0, direction, 1}, longest_segment);
+      add_value(plan.received, rank, {site, 0, direction, 1}, longest_segment);
     }
     asked.push_back(to_bytes(requests));
   }
@@ -77,8 +77,7 @@ ExchangePlan plan_exchange(const Ranks& ranks, const Decomposition& decompositio
             node_text(request.node, block.dimension())));
       }
       const auto direction = static_cast<int>(request.direction);
-      add_value(plan.sent, rank, {site + step(direction), step(direction), 0, direction, 1},
-                longest_segment);
+      add_value(plan.sent, rank, {site + step(direction), 0, direction, 1}, longest_segment);
     }
   }
   return plan;

@@ -20,7 +20,7 @@ struct RemoteValue {
 /// buffer. They start at `site` in the block and at `place` in the buffer.
 struct Segment {
   Index site;
-  Index step;  // the offset from a site to its neighbour in `direction`
+
   Index place;
   int direction;
   int count;

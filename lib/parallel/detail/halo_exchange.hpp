@@ -8,7 +8,7 @@ namespace meniscus::detail {
 /// Performs the halo exchange that an `ExchangePlan` describes. `start` packs the outgoing values
 /// and posts the messages, and `finish` waits for them and unpacks the incoming values, so that
 /// computation can overlap the communication. Both take a functor for which `values(direction,
-/// step, site)` returns a reference to a value in device memory.
+/// site)` returns a reference to a value in device memory.
 template <class Launch, class Real>
 class HaloExchange {
  public:
@@ -29,7 +29,7 @@ class HaloExchange {
         "meniscus::parallel::pack", length_of(segments), KOKKOS_LAMBDA(Index k) {
           const Segment segment = segments(k);
           for (int i = 0; i < segment.count; ++i) {
-            buffer(segment.place + i) = values(segment.direction, segment.step, segment.site + i);
+            buffer(segment.place + i) = values(segment.direction, segment.site + i);
           }
         });
     if (sent_.stage.size() != 0) copy_to_host(sent_.stage.data(), sent_.buffer);
@@ -48,7 +48,7 @@ class HaloExchange {
         "meniscus::parallel::unpack", length_of(segments), KOKKOS_LAMBDA(Index k) {
           const Segment segment = segments(k);
           for (int i = 0; i < segment.count; ++i) {
-            values(segment.direction, segment.step, segment.site + i) = buffer(segment.place + i);
+            values(segment.direction, segment.site + i) = buffer(segment.place + i);
           }
         });
   }

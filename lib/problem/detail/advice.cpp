@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/models/heat/detail/heat_advice.hpp>
-#include <meniscus/problem/detail/side_advice.hpp>
 #include <meniscus/models/pseudopotential/detail/stable_range.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/side_advice.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
@@ -139,9 +139,7 @@ std::optional<std::string> start_speed_warning(const CheckedProblem& checked) {
   const double fastest = checked.survey().start.fastest;
   auto excess = excess_of_speed(checked, densest_phase(checked), fastest);
   if (!excess && !initial.state && !checked.starts_as_one_phase()) {
-    const bool fill_is_gas =
-        checked.fill_density() < surface_density(checked.model().interface("").phases());
-    double of_gas = fill_is_gas ? norm(initial.velocity) : 0;
+    double of_gas = checked.fill_phase() == Phase::gas ? norm(initial.velocity) : 0;
     for (const Region& region : initial.regions) {
       if (region.phase == Phase::gas) of_gas = std::max(of_gas, norm(region.velocity));
     }
@@ -159,6 +157,11 @@ Phase lightest_phase(const CheckedProblem& checked) {
       model.has_two_phases() && checked.starts_as_one_phase() &&
       checked.survey().start.lightest > surface_density(model.interface("").phases());
   return is_liquid ? Phase::liquid : Phase::gas;
+}
+
+bool may_have_interfaces(const CheckedProblem& checked) {
+  return checked.model().has_two_phases() &&
+         (!checked.starts_as_one_phase() || (checked.thermal() && may_change_phase(checked)));
 }
 
 Phase densest_phase(const CheckedProblem& checked) {

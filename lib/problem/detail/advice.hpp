@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/engine/execution.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +12,9 @@ namespace meniscus::detail {
 /// one counts as a gas.
 Phase lightest_phase(const CheckedProblem& checked);
 Phase densest_phase(const CheckedProblem& checked);
+
+/// Returns whether the run starts with interfaces, or may get some.
+bool may_have_interfaces(const CheckedProblem& checked);
 
 /// Returns a phase's speed of sound, sqrt(dp/drho): the lowest of the start if that has only this
 /// phase, and otherwise that at saturation.

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <meniscus/domain/detail/meshes/placement.hpp>
-#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/models/heat/detail/heat_checks.hpp>
 #include <meniscus/models/heat/detail/heat_rules.hpp>
 #include <meniscus/models/heat/detail/stable_diffusivity.hpp>
 #include <meniscus/models/pseudopotential/detail/kelvins_law.hpp>
-#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -73,24 +74,6 @@ Geometry geometry_of(const CheckedProblem& checked, const Block& block) {
   const Problem& problem = checked.problem();
   return {checked.grid(), block,         problem.domain.wall,
           problem.solids, problem.sides, !problem.has_earlier_defaults};
-}
-
-Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
-                         const Geometry& geometry, int longest_copy) {
-  const Model& model = checked.model();
-  Boundaries boundaries =
-      find_boundaries({ranks, geometry, model.eos(),
-                       model.has_two_phases() ? &model.interface("a wall") : nullptr, longest_copy},
-                      checked.thermal().has_value());
-  const std::vector<Side>& sides = checked.problem().sides;
-  for (std::size_t i = 0; i < sides.size(); ++i) {
-    if (is_open(sides[i].type) && boundaries.openings[i].area == 0) {
-      throw InputError(
-          side_text(sides[i]) +
-          " reaches no fluid, because solids or other rules cover it: leave an opening");
-    }
-  }
-  return boundaries;
 }
 
 CheckedProblem::CheckedProblem(Problem problem)
@@ -308,6 +291,12 @@ double CheckedProblem::distance_to_solids(const Vector& position) const {
     least = std::min(least, grid_.distance(solid.shape, position));
   }
   return least;
+}
+
+Phase CheckedProblem::fill_phase() const {
+  const bool is_gas =
+      !model_->has_two_phases() || fill_density() < surface_density(model_->interface("").phases());
+  return is_gas ? Phase::gas : Phase::liquid;
 }
 
 double CheckedProblem::fill_density() const {

@@ -72,6 +72,8 @@ class CheckedProblem {
   [[nodiscard]] NodePhysics node_physics() const;
 
   [[nodiscard]] double fill_density() const;
+  /// A fluid of one phase counts as a gas.
+  [[nodiscard]] Phase fill_phase() const;
   /// The distance is negative within a solid, and infinite if there are no solids.
   [[nodiscard]] double distance_to_solids(const Vector& position) const;
 
@@ -99,10 +101,5 @@ void check_wall(const Wall& wall);
 
 /// The result keeps references to its arguments.
 Geometry geometry_of(const CheckedProblem& checked, const Block& block);
-
-/// Finds the boundaries of a block. All ranks must call it; see `find_boundaries`. It also throws
-/// if solids cover all of an open side.
-Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
-                         const Geometry& geometry, int longest_copy);
 
 }  // namespace meniscus::detail

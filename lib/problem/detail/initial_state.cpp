@@ -8,7 +8,6 @@
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
@@ -53,9 +52,7 @@ NodeState InitialState::of_regions(const Vector& position) const {
     if (initial.temperature) heat->set_temperature(temperature_of_function(checked_, position));
     return heat->heated(state, share_of_liquid, position);
   };
-  const Model& model = checked_.model();
-  const bool fill_is_gas =
-      !model.has_two_phases() || fill < surface_density(model.interface("").phases());
+  const bool fill_is_gas = checked_.fill_phase() == Phase::gas;
   if (interface_ == nullptr) return heated({fill, velocity}, fill_is_gas ? 0 : 1);
 
   const double gas = interface_->phases().gas_density;

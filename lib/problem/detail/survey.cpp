@@ -1,12 +1,11 @@
 #include <algorithm>
-#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
 #include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/problem/detail/side_advice.hpp>
 #include <meniscus/problem/detail/survey.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -47,10 +46,7 @@ Change change_at(const CheckedProblem& checked, const std::vector<int>& near, st
     if (checked.grid().distance(beneath.shape, position) > 0) continue;
     return from(beneath.phase, beneath.velocity, beneath.reduced_temperature);
   }
-  const bool fill_is_gas =
-      checked.fill_density() < surface_density(checked.model().interface("a region").phases());
-  return from(fill_is_gas ? Phase::gas : Phase::liquid, initial.velocity,
-              initial.reduced_temperature);
+  return from(checked.fill_phase(), initial.velocity, initial.reduced_temperature);
 }
 
 void trace_regions(const CheckedProblem& checked, const std::vector<int>& near,

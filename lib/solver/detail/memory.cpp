@@ -6,8 +6,10 @@
 #include <fstream>
 #include <limits>
 #include <meniscus/engine/detail/backend_start.hpp>
-#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/engine/detail/sites/sparse_index.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/problem/detail/models.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -86,18 +88,8 @@ Block aligned_block(const Decomposition& decomposition, int rank, Precision prec
           64 / bytes_of(precision)};
 }
 
-std::vector<Field> optional_fields_of(const Problem& problem) {
-  std::vector<Field> fields;
-  for (const StoredField& field : stored_fields) {
-    if ((field.id == Field::force && problem.force.field) ||
-        (field.is(StoredField::of_heat) && problem.heat))
-      fields.push_back(field.id);
-  }
-  return fields;
-}
-
-MemoryPlan plan_memory(const Block& block, const Execution& execution, Index fluid_nodes,
-                       std::optional<Index> runs) {
+MemoryPlan plan_memory(const Problem& problem, const Block& block, const Execution& execution,
+                       Index fluid_nodes, std::optional<Index> runs) {
   // Dense storage is faster on long runs, and is then kept unless it wastes most of its memory.
   const bool has_short_runs = fluid_nodes < 32 * runs.value_or(fluid_nodes + 1);
   const double porosity =
@@ -106,26 +98,23 @@ MemoryPlan plan_memory(const Block& block, const Execution& execution, Index flu
       porosity < (has_short_runs ? 0.85 : 0.4) && fluid_nodes <= most_sparse_nodes(block);
   Storage storage = execution.storage;
   if (storage == Storage::automatic) storage = suits_sparse ? Storage::sparse : Storage::dense;
-  return {block, execution.precision, storage, fluid_nodes};
+  int values = 0;
+  for (const StoredField& field : declaration_of(problem).fields) {
+    if (!field.is(StoredField::on_demand) || (field.id == field::force && problem.force.field))
+      values += field.components(block.dimension());
+  }
+  return {block, execution.precision, storage, fluid_nodes, values};
 }
 
 MemoryPlan plan_memory(const Problem& problem, const Geometry& geometry,
                        const Execution& execution) {
   const FluidCount fluid = geometry.count_fluid();
-  MemoryPlan plan = plan_memory(geometry.block(), execution, fluid.nodes, fluid.runs);
-  plan.optional_fields = optional_fields_of(problem);
-  return plan;
+  return plan_memory(problem, geometry.block(), execution, fluid.nodes, fluid.runs);
 }
 
 double state_bytes(const MemoryPlan& plan) {
   const int dimension = plan.block.dimension();
-  const std::vector<Field>& optional = plan.optional_fields;
-  double values = 0;
-  for (const StoredField& field : stored_fields) {
-    const bool is_asked_for = std::count(optional.begin(), optional.end(), field.id) != 0;
-    if (!field.is(StoredField::optional) || is_asked_for) values += field.components(dimension);
-  }
-  const double value_bytes = values * static_cast<double>(bytes_of(plan.precision));
+  const auto value_bytes = static_cast<double>(plan.values_per_node * bytes_of(plan.precision));
   const auto sites = static_cast<double>(plan.block.layout().sites);
   // One more byte tells whether a site is fluid.
   if (plan.storage == Storage::dense) return sites * (value_bytes + 1);
@@ -157,9 +146,8 @@ void require_memory(const Ranks& ranks, const MemoryPlan& plan) {
 
 void require_likely_memory(const Ranks& ranks, const CheckedProblem& checked, const Block& block,
                            const Execution& execution) {
-  MemoryPlan plan = plan_memory(block, execution, least_likely_fluid_nodes(checked, block));
-  plan.optional_fields = optional_fields_of(checked.problem());
-  require_memory(ranks, plan);
+  require_memory(ranks, plan_memory(checked.problem(), block, execution,
+                                    least_likely_fluid_nodes(checked, block)));
 }
 
 double bytes_of_copies(const MemoryPlan& plan, int history) {

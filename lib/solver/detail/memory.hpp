@@ -1,11 +1,10 @@
 #pragma once
 
 #include <meniscus/domain/detail/block.hpp>
-#include <meniscus/engine/detail/fields.hpp>
-#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/engine/execution.hpp>
 #include <meniscus/parallel/detail/decomposition.hpp>
 #include <meniscus/parallel/detail/ranks.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 
 namespace meniscus::detail {
 
@@ -14,22 +13,20 @@ inline Index bytes_of(Precision precision) { return precision == Precision::floa
 /// Returns a rank's block, with rows that start on cache lines.
 Block aligned_block(const Decomposition& decomposition, int rank, Precision precision);
 
-/// Returns the optional fields that a problem needs from the start.
-std::vector<Field> optional_fields_of(const Problem& problem);
-
 /// What the memory of a block depends on.
 struct MemoryPlan {
   Block block;
   Precision precision;
   Storage storage;  // dense or sparse
   Index fluid_nodes;
-  std::vector<Field> optional_fields{};
+  /// The components of all the fields that the problem needs from the start.
+  int values_per_node;
 };
 
 /// Resolves `Storage::automatic`. If the runs are not known, the choice that needs least memory is
 /// assumed.
-MemoryPlan plan_memory(const Block& block, const Execution& execution, Index fluid_nodes,
-                       std::optional<Index> runs = {});
+MemoryPlan plan_memory(const Problem& problem, const Block& block, const Execution& execution,
+                       Index fluid_nodes, std::optional<Index> runs = {});
 MemoryPlan plan_memory(const Problem& problem, const Geometry& geometry,
                        const Execution& execution);
 

@@ -132,6 +132,9 @@ void share_among_threads(const char* label, Index count, const void* body,
 
 /// Starts kernels. The tests replace it by a class that runs the items in a random order.
 struct ParallelLaunch {
+  /// The fused schedule would give a GPU one thread for a thousand nodes.
+  static constexpr bool can_sweep_rows = runs_on_host;
+
   /// On a CPU, fewer than `worth_threads` items run on the calling thread.
   template <class Body>
   static void for_each(const char* label, Index count, const Body& body,

@@ -24,7 +24,6 @@ class BounceBack final : public BoundaryKind {
 
   [[nodiscard]] bool acts_within_sweep() const override { return true; }
 
-  template <class Real>
   struct Rule : BoundaryRule {
     static constexpr bool completes_links = true;
 
@@ -35,7 +34,7 @@ class BounceBack final : public BoundaryKind {
           }) {}
 
     template <class State>
-    MENISCUS_INLINE void complete(Index k, const State& state, Tally& /*tally*/) const {
+    MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state) const {
       if (State::Sites::is_sparse) return list.copy_placed(k, state);
       const LinkCopy copy = list.records(k);
       MENISCUS_UNROLL
@@ -43,11 +42,9 @@ class BounceBack final : public BoundaryKind {
         if (!contains(copy.directions, i)) continue;
         // The outgoing population has streamed into the wall's site. Most records have one node,
         // which should not pay for starting a vector loop.
-        const Index to_wall = -state.step(i);
-        state.population(i, copy.site) =
-            state.population(opposite(i), to_wall, copy.site + to_wall);
+        state.population(i, copy.site) = state.departed_against(i, copy.site);
         for (Index site = copy.site + 1; site < copy.site + copy.count; ++site)
-          state.population(i, site) = state.population(opposite(i), to_wall, site + to_wall);
+          state.population(i, site) = state.departed_against(i, site);
       }
     }
 

@@ -17,7 +17,7 @@ class ClosedGap final : public BoundaryKind {
  public:
   struct Link {
     Index site;
-    Index step;     // between sites, in the direction below
+
     int direction;  // in which a population arrives at the site
   };
 
@@ -37,51 +37,51 @@ class ClosedGap final : public BoundaryKind {
     }
     for (int i = 1; i < direction_count(dimension); ++i) {
       if (!contains(claimed, i) || i > opposite(i)) continue;  // one record serves both ends
-      links_.push_back({at.site, search.block.layout().step(dimension, i), i});
+      links_.push_back({at.site, i});
       search.changes_populations_after_sweep = true;
     }
     return claimed;
   }
 
-  template <class Real>
+  /// `Fluid` has the call `update_node(state, site)`, which derives all from the populations again.
+  template <class Fluid>
   struct Rule : BoundaryRule {
     struct SwapBack {
       static constexpr const char* label = "meniscus::boundary::swap_back";
     };
-    struct UpdatePsi {
-      static constexpr const char* label = "meniscus::boundary::update_psi_at_gaps";
+    struct UpdateNodes {
+      static constexpr const char* label = "meniscus::boundary::update_nodes_at_gaps";
     };
 
-    Rule(const ClosedGap& found, RuleSetup& setup)
-        : links(setup.upload("closed_links", found.links_)),
+    Rule(const ClosedGap& found, RuleSetup& setup, const Fluid& of_model)
+        : fluid(of_model),
+          links(setup.upload("closed_links", found.links_)),
           sites(setup.upload("closed_sites", found.sites_)) {}
 
     /// A swap changes two rows, which may belong to two threads. It therefore follows the sweep.
+    /// With the same kernel after a load, a resumed run rounds exactly as an unbroken one does.
     template <class Passes>
-    void after_sweep(const Passes& passes) const {
-      passes.run(SwapBack{}, length_of(links), *this);
-      passes.run(UpdatePsi{}, length_of(sites), *this);
-    }
-    /// The same kernel as in a step makes a resumed run round exactly as an unbroken one does.
-    template <class Passes>
-    void after_load(const Passes& passes) const {
-      passes.run(UpdatePsi{}, length_of(sites), *this);
+    void act(Moment moment, const Passes& passes) const {
+      if (moment == Moment::correct) passes.run(SwapBack{}, length_of(links), *this);
+      if (moment == Moment::correct || moment == Moment::after_load)
+        passes.run(UpdateNodes{}, length_of(sites), *this);
     }
 
     template <class State>
     MENISCUS_INLINE void apply(SwapBack /*pass*/, Index k, const State& state) const {
       const Link link = links(k);
-      Real& here = state.population(link.direction, link.step, link.site);
-      Real& there = state.population(opposite(link.direction), -link.step, link.site - link.step);
-      const Real arrived = here;
+      auto& here = state.population(link.direction, link.site);
+      auto& there = state.departed_against(link.direction, link.site);
+      const auto arrived = here;
       here = there;
       there = arrived;
     }
     template <class State>
-    MENISCUS_INLINE void apply(UpdatePsi /*pass*/, Index k, const State& state) const {
-      if (!state.has_heat()) update_psi_of_node(state, sites(k));
+    MENISCUS_INLINE void apply(UpdateNodes /*pass*/, Index k, const State& state) const {
+      fluid.update_node(state, sites(k));
     }
 
+    Fluid fluid;
     DeviceSpan<const Link*> links;
     DeviceSpan<const Index*> sites;
   };

@@ -4,7 +4,6 @@
 #include <meniscus/boundary/detail/boundary_rule.hpp>
 #include <meniscus/boundary/detail/wall_gain.hpp>
 #include <meniscus/support/detail/hash.hpp>
-#include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
 
@@ -13,11 +12,11 @@ namespace meniscus::detail {
 /// wall cut the link at the fraction q from the node x. With f* the population after the collision,
 ///
 ///   f_i(x, t + 1) = f*_j(x) + s k [f*_j(x + e_i) - f*_i(x)] + (1 + k) 6 w_i rho e_i . u_wall,
-///   k = (1 - 2q) / (1 + 2q),   s = min(1, psi(x) / psi(x + e_i))^2.
+///   k = (1 - 2q) / (1 + 2q).
 ///
 /// The bracket is the mass flux along the next link. It vanishes in a fluid at rest, whatever its
-/// density profile and force, so the wall leaves such a fluid at rest. The factor s is Meniscus's
-/// own: without it, liquid near a dry wall would drain the node between them.
+/// density profile and force, so the wall leaves such a fluid at rest. The fluid's model gives the
+/// factor s, which is 1 in a uniform phase.
 ///
 /// Interpolation does not conserve mass, so the net gain of each step is removed again. See "No
 /// slip" and "Conserving mass at curved walls" in docs/method.md.
@@ -25,8 +24,8 @@ class InterpolatedWall final : public BoundaryKind {
  public:
   struct Link {
     double interpolation;  // k
-    std::int32_t step;     // to the next site away from the wall
-    int direction;         // i
+
+    int direction;  // i
   };
   struct Node {
     Index site, run;
@@ -64,15 +63,14 @@ class InterpolatedWall final : public BoundaryKind {
     sums_again_ = search.changes_populations_after_sweep;
   }
 
-  template <class Real>
+  /// `Fluid` has the calls `update_node(state, site, density)`, as for `ClosedGap`, and
+  /// `scaled_flux(k, nodes, x, i)`, which returns s k.
+  template <class Fluid>
   struct Rule;
 
  private:
   static Link link_of(const BoundaryNode& at, int direction, BoundarySearch& search) {
-    const Index step = search.block.layout().step(search.block.dimension(), direction);
-    Link link{0, static_cast<std::int32_t>(step), direction};
-    if (link.step != step)
-      throw InputError("a layer of one rank's block has over 2e9 nodes: use more ranks");
+    Link link{0, direction};
     const double fraction = at.crossing_from(direction).fraction;
     // Interpolation needs a fluid node behind this one, and an open link to it.
     if (!contains(at.from_solid, opposite(direction)) && fraction != 0.5) {
@@ -102,10 +100,14 @@ class InterpolatedWall final : public BoundaryKind {
   bool sums_again_ = false;
 };
 
-template <class Real>
+template <class Fluid>
 struct InterpolatedWall::Rule : BoundaryRule {
+  using Real = typename Fluid::Real;
   static constexpr bool completes_links = true;
-  using Tally = WallGain;
+
+  struct CompleteLinks : BoundaryRule::CompleteLinks {
+    using Tally = WallGain;
+  };
   struct SumPopulations {
     static constexpr const char* label = "meniscus::boundary::sum_wall_nodes";
   };
@@ -119,8 +121,9 @@ struct InterpolatedWall::Rule : BoundaryRule {
     static constexpr const char* label = "meniscus::boundary::halve_wall_momentum";
   };
 
-  Rule(const InterpolatedWall& found, RuleSetup& setup)
-      : list("wall_nodes", found.nodes_, setup),
+  Rule(const InterpolatedWall& found, RuleSetup& setup, const Fluid& of_model)
+      : fluid(of_model),
+        list("wall_nodes", found.nodes_, setup),
         links(setup.upload("wall_links", found.links_)),
         wall_momenta(setup.upload("wall_momenta", found.wall_momenta_)),
         interpolation(setup.zeros<Real>("interpolation", links.size())),
@@ -131,25 +134,27 @@ struct InterpolatedWall::Rule : BoundaryRule {
         sums_again(found.sums_again_) {}
 
   template <class State>
-  MENISCUS_INLINE void complete(Index k, const State& state, WallGain& sum) const {
+  MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state,
+                             WallGain& sum) const {
     const Node node = list.records(k);
     prefetch_after(&list.records(k));
-    const auto at = state.node_at(node.site, node.run);
+    const auto& nodes = state.nodes_of(node.run);
+    const Index x = nodes.x_of(node.site);
     double gain = 0;
     for (Index l = node.first_link; l < node.end_link; ++l) {
       const Link link = links(l);
       prefetch_after(&links(l));
       prefetch_after(&interpolation(l), 512);
       const int to_wall = opposite(link.direction);
-      Real change = interpolation(l) *
-                    (at.arrived(to_wall, -link.step) - at.departed(link.direction, link.step));
+      Real change =
+          interpolation(l) * (nodes.population(to_wall, x) - nodes.departed_against(to_wall, x));
       if (wall_momenta.size() != 0) {
         change += (1 + static_cast<Real>(link.interpolation)) *
                   (static_cast<Real>(wall_momenta(l)) * density(k));
       }
-      const Real bounced = at.departed(to_wall, -link.step);
+      const Real bounced = nodes.departed_against(link.direction, x);
       const Real f = bounced + change;
-      at.arrived(link.direction, link.step) = f;
+      nodes.population(link.direction, x) = f;
       gain += f - bounced;
     }
     // The populations are in cache now, so `RestoreMass` need fetch only the rest population.
@@ -160,34 +165,25 @@ struct InterpolatedWall::Rule : BoundaryRule {
   MENISCUS_INLINE void add_tally(const WallGain& sum) const { sum.add_to(total(0)); }
 
   template <class Passes>
-  void after_sweep(const Passes& passes) const {
-    if (sums_again) passes.run(SumPopulations{}, length_of(list.records), *this);
-    if (passes.network != nullptr && exists_on_any_rank)
+  void act(Moment moment, const Passes& passes) const {
+    const bool corrects = moment == Moment::correct, loads = moment == Moment::after_load;
+    if (loads || (corrects && sums_again)) passes.run(SumPopulations{}, list.size(), *this);
+    if (corrects && passes.network != nullptr && exists_on_any_rank)
       sum_over_ranks(total, links.size() != 0, *passes.network);
-    passes.run(RestoreMass{}, length_of(list.records), *this);
-  }
-  template <class Passes>
-  void after_load(const Passes& passes) const {
-    passes.run(SumPopulations{}, length_of(list.records), *this);
-    passes.run(RestoreMass{}, length_of(list.records), *this);
-  }
-  template <class Passes>
-  void prepare_next_step(const Passes& passes) const {
-    passes.run(ScaleFluxes{}, length_of(list.records), *this);
-  }
-  /// A wall that started at its full speed would excite the lattice's staggered momentum, which
-  /// changes sign at every node and step and never decays.
-  template <class Passes>
-  void prepare_first_step(const Passes& passes) const {
-    passes.run(HalveWallMomentum{}, length_of(list.records), *this);
+    if (corrects || loads) passes.run(RestoreMass{}, list.size(), *this);
+    if (moment == Moment::prepare_step) passes.run(ScaleFluxes{}, list.size(), *this);
+    // A wall that started at its full speed would excite the lattice's staggered momentum, which
+    // changes sign at every node and step and never decays.
+    if (moment == Moment::prepare_first_step) passes.run(HalveWallMomentum{}, list.size(), *this);
   }
 
   template <class State>
   MENISCUS_INLINE void apply(SumPopulations /*pass*/, Index k, const State& state) const {
-    const auto at = state.node_at(list.records(k).site, list.records(k).run);
+    const auto& nodes = state.nodes_of(list.records(k).run);
+    const Index x = nodes.x_of(list.records(k).site);
     Real sum = 0;
     MENISCUS_UNROLL
-    for (int i = 1; i < State::Lattice::directions; ++i) sum += at.arrived(i, state.step(i));
+    for (int i = 1; i < State::Lattice::directions; ++i) sum += nodes.population(i, x);
     density(k) = sum;
   }
 
@@ -200,20 +196,19 @@ struct InterpolatedWall::Rule : BoundaryRule {
     Real& rest = state.population(0, site);
     if (gain.has_shares()) rest -= static_cast<Real>(gain.net_per_share() * share(k));
     density(k) += rest;
-    if (!state.has_heat()) update_psi_of_node(state, site, density(k));
+    fluid.update_node(state, site, density(k));
   }
 
   template <class State>
   MENISCUS_INLINE void apply(ScaleFluxes /*pass*/, Index k, const State& state) const {
     if (k == 0) total(0) = WallGain{};
     const Node node = list.records(k);
-    const auto at = state.node_at(node.site, node.run);
-    const Real psi = at.neighbour_psi(0, 0);
+    const auto& nodes = state.nodes_of(node.run);
     for (Index l = node.first_link; l < node.end_link; ++l) {
       prefetch_after(&links(l));
       prefetch_after(&interpolation(l), 512);
-      const Real ratio = lesser<Real>(psi / at.neighbour_psi(links(l).direction, links(l).step), 1);
-      interpolation(l) = static_cast<Real>(links(l).interpolation) * ratio * ratio;
+      interpolation(l) = Fluid::scaled_flux(static_cast<Real>(links(l).interpolation), nodes,
+                                            nodes.x_of(node.site), links(l).direction);
     }
   }
 
@@ -222,6 +217,7 @@ struct InterpolatedWall::Rule : BoundaryRule {
     density(k) /= 2;
   }
 
+  Fluid fluid;
   DeviceRowList<Node> list;
   DeviceSpan<const Link*> links;
   DeviceSpan<const double*> wall_momenta;

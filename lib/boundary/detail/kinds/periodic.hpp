@@ -7,11 +7,11 @@ namespace meniscus::detail {
 
 /// The periodic boundary. With L the period, including any shift along x,
 ///
-///   f_i(x, t + 1) = f*_i(x - e_i + L, t),   psi(x) = psi(x + L),
+///   f_i(x, t + 1) = f*_i(x - e_i + L, t),
 ///
 /// where f* is the population after the collision. The population has streamed into the halo on the
 /// far side of the block, and is copied from there. If another rank owns the far side, the link is
-/// left to the halo exchange. The same copy of psi serves the sites beyond a symmetry side.
+/// left to the halo exchange.
 class Periodic final : public BoundaryKind {
  public:
   Directions claim_links(const BoundaryNode& at, Directions offered,
@@ -35,44 +35,18 @@ class Periodic final : public BoundaryKind {
     return claimed;
   }
 
-  bool claim_site(const Coordinates& node, BoundarySearch& search) override {
-    const Index site = search.block.site(node);
-    if (!search.geometry.is_fluid(site)) return false;
-    const Index image = search.site_of(node, site);
-    if (image == site) return true;  // another rank sends the value straight to this site
-    if (!halo_.empty()) {
-      HaloCopy& last = halo_.back();
-      if (last.to + last.count == site && last.from + last.count == image &&
-          last.count < search.longest_copy) {
-        ++last.count;
-        return true;
-      }
-    }
-    halo_.push_back({site, image, 1});
-    return true;
-  }
-
-  /// A sweep that needs the halo before the step has ended makes the copies itself.
   [[nodiscard]] bool acts_within_sweep() const override { return true; }
-  void finish(BoundarySearch& search) override { search.halo_copies = halo_; }
 
-  template <class Real>
   struct Rule : BoundaryRule {
     static constexpr bool completes_links = true;
-    struct FillHalo {
-      static constexpr const char* label = "meniscus::boundary::fill_halo";
-      DeviceSpan<Real*> values;
-    };
 
     Rule(const Periodic& found, RuleSetup& setup)
-        : list("periodic_links", found.links_, setup,
-               [](const LinkCopy& copy, int i) {
-                 return DeviceLinkCopies::Source{i, copy.site + copy.offset};
-               }),
-          halo(setup.upload("halo_copies", found.halo_)) {}
+        : list("periodic_links", found.links_, setup, [](const LinkCopy& copy, int i) {
+            return DeviceLinkCopies::Source{i, copy.site + copy.offset};
+          }) {}
 
     template <class State>
-    MENISCUS_INLINE void complete(Index k, const State& state, Tally& /*tally*/) const {
+    MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state) const {
       if (State::Sites::is_sparse) return list.copy_placed(k, state);
       const LinkCopy copy = list.records(k);
       MENISCUS_UNROLL
@@ -85,26 +59,11 @@ class Periodic final : public BoundaryKind {
       }
     }
 
-    template <class Passes>
-    void fill_halo(const Passes& passes, const DeviceSpan<Real*>& values) const {
-      passes.run(FillHalo{values}, length_of(halo), *this);
-    }
-
-    template <class State>
-    MENISCUS_INLINE void apply(const FillHalo& pass, Index k, const State& state) const {
-      const HaloCopy copy = halo(k);
-      const Index to = state.place_with_neighbours(copy.to);
-      const Index from = state.place_with_neighbours(copy.from);
-      for (Index i = 0; i < copy.count; ++i) pass.values(to + i) = pass.values(from + i);
-    }
-
     DeviceLinkCopies list;
-    DeviceSpan<const HaloCopy*> halo;
   };
 
  private:
   RowList<LinkCopy> links_;
-  std::vector<HaloCopy> halo_;
 };
 
 }  // namespace meniscus::detail

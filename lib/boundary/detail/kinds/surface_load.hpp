@@ -9,10 +9,10 @@ namespace meniscus::detail {
 /// Measures the force and the torque on the named solids, and changes nothing. Let the direction j
 /// lead from a fluid node x into a solid, and let i be its opposite. That link gives the solid
 ///
-///   [f*_j(x, t - 1) + f_i(x, t) - 3 w_j psi(x) psi(x + e_j)] e_j.
+///   [f*_j(x, t - 1) + f_i(x, t)  - A] e_j.
 ///
-/// The first two terms are the momentum exchange of Ladd (1994). The third is the reaction to the
-/// interaction force, which holds most of the pressure of a liquid, and the pull of an interface.
+/// The first two terms are the momentum exchange of Ladd (1994). A is the attraction between the
+/// node and the solid, which the fluid's model gives.
 /// The sum is exactly the momentum that the fluid loses. A uniform pressure p at rest makes the
 /// bracket 6 w_j p, by which the solver takes the reference pressure off.
 class SurfaceLoad final : public BoundaryKind {
@@ -53,11 +53,11 @@ class SurfaceLoad final : public BoundaryKind {
     return 0;
   }
 
-  template <class Real>
+  /// `Fluid` has the call `attraction(state, site, i)`.
+  template <class Fluid>
   struct Rule : BoundaryRule {
     struct SumPatches {
       static constexpr const char* label = "meniscus::boundary::sum_loads";
-      bool has_streamed;
     };
 
     Rule(const SurfaceLoad& found, RuleSetup& setup) {
@@ -76,8 +76,8 @@ class SurfaceLoad final : public BoundaryKind {
     }
 
     template <class Passes>
-    void add_loads(const Passes& passes, bool has_streamed, std::vector<Load>& loads) const {
-      passes.run(SumPatches{has_streamed}, length_of(patches), *this);
+    void add_loads(const Passes& passes, std::vector<Load>& loads) const {
+      passes.run(SumPatches{}, length_of(patches), *this);
       const auto of_patches = to_host(sums);
       const auto on_host = to_host(patches);
       for (std::size_t k = 0; k < on_host.size(); ++k) {
@@ -86,7 +86,7 @@ class SurfaceLoad final : public BoundaryKind {
     }
 
     template <class State>
-    MENISCUS_INLINE void apply(SumPatches pass, Index k, const State& state) const {
+    MENISCUS_INLINE void apply(SumPatches /*pass*/, Index k, const State& state) const {
       constexpr int dimension = State::Lattice::dimension;
       Load sum{};
       for (Index n = patches(k).first; n < patches(k).end; ++n) {
@@ -98,9 +98,8 @@ class SurfaceLoad final : public BoundaryKind {
           const double returned = state.population(i, node.site);
           double push = 2 * returned;
           if (contains(node.from_solid, i)) {
-            const Index wall = node.site - state.step(i);
-            if (pass.has_streamed) push = returned + state.population(opposite(i), wall);
-            push -= 3 * lattice_weight(dimension, i) * state.psi(node.site) * state.psi(wall);
+            if (state.has_stepped()) push = returned + state.departed_against(i, node.site);
+            push -= Fluid::attraction(state, node.site, i);
           }
           MENISCUS_UNROLL
           for (int a = 0; a < dimension; ++a) force[a] -= lattice_velocity(dimension, i, a) * push;

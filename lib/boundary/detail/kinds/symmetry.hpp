@@ -9,8 +9,8 @@ namespace meniscus::detail {
 ///
 ///   f_i(x, t + 1) = f*_Ri(R (x - e_i), t),
 ///
-/// where f* is the population after the collision. The pseudopotential beyond the plane is that of
-/// the mirror image too, which `Periodic` copies. Half of a symmetric problem then gives the result
+/// where f* is the population after the collision. The halo beyond the plane holds the mirror
+/// image too. Half of a symmetric problem then gives the result
 /// of the whole.
 class Symmetry final : public BoundaryKind {
  public:
@@ -28,25 +28,24 @@ class Symmetry final : public BoundaryKind {
       if (!contains(claimed, i)) continue;
       const PopulationSlot from =
           search.slot_leaving(neighbour(dimension, at.node, opposite(i)), i);
-      add(at.row, {search.slot_at(at.site, i), from, 1}, search.longest_copy);
+      add(at.row, {{at.site, i}, from, 1}, search.longest_copy);
     }
     return claimed;
   }
 
   [[nodiscard]] bool acts_within_sweep() const override { return true; }
 
-  template <class Real>
   struct Rule : BoundaryRule {
     static constexpr bool completes_links = true;
 
     Rule(const Symmetry& found, RuleSetup& setup) : list("mirror_links", found.copies_, setup) {}
 
     template <class State>
-    MENISCUS_INLINE void complete(Index k, const State& state, Tally& /*tally*/) const {
+    MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state) const {
       const Copy copy = list.records(k);
       for (Index n = 0; n < copy.count; ++n) {
-        state.population(copy.to.direction, copy.to.step, copy.to.site + n) =
-            state.population(copy.from.direction, copy.from.step, copy.from.site + n);
+        state.population(copy.to.direction, copy.to.site + n) =
+            state.population(copy.from.direction, copy.from.site + n);
       }
     }
 

@@ -47,7 +47,7 @@ void RowGraph::order_inner_rows(const EngineSetup& setup) {
   // Sparse storage gets larger tiles, since each jump to the next plane restarts its prefetching.
   const Index mean_cost = 1 + std::accumulate(costs_.begin(), costs_.end(), Index{0}) / lines();
   const Index rows_that_fit =
-      setup.storage == Storage::sparse ? 8000 / mean_cost : 3000 / layout.row_pitch;
+      setup.execution.storage == Storage::sparse ? 8000 / mean_cost : 3000 / layout.row_pitch;
   const Index tile = layout.nz == 1 ? layout.ny : std::max<Index>(4, rows_that_fit);
   for (Index first = 0; first < layout.ny; first += tile) {
     for (Index z = 0; z < layout.nz; ++z) {

@@ -28,26 +28,10 @@ double share_of_work(const RowGraph& graph, const std::vector<bool>& is_free) {
   return static_cast<double>(free) / static_cast<double>(all);
 }
 
-/// No free row reads a line that is used between the steps, so those need no copies.
-RowList<HaloCopy> copies_by_row(const EngineSetup& setup, const RowDepths& used) {
-  std::vector<std::pair<Index, HaloCopy>> found;
-  for (const HaloCopy& copy : setup.boundaries.halo_copies) {
-    const Coordinates source = setup.block.node_at_site(copy.from);
-    if (setup.block.owns(source) && !used.reaches(setup.block.row_of(source), 0))
-      found.emplace_back(setup.block.row_of(source), copy);
-  }
-  std::stable_sort(found.begin(), found.end(),
-                   [](const auto& a, const auto& b) { return a.first < b.first; });
-  RowList<HaloCopy> copies;
-  for (const auto& [row, copy] : found) copies.add(row, copy);
-  return copies;
-}
-
 }  // namespace
 
 std::optional<RowsAhead> find_rows_ahead(const EngineSetup& setup, const RowGraph& graph) {
-  // With heat, the cores limit the rate and not the memory.
-  if (setup.boundaries.heat) return std::nullopt;
+  if (!setup.declaration.may_work_ahead) return std::nullopt;
   RowDepths used = setup.boundaries.used_between_steps;
   for (const Index site : sites_of(setup.exchanges.nodes.sent))
     used.mark(setup.block.node_at_site(site));
@@ -55,7 +39,7 @@ std::optional<RowsAhead> find_rows_ahead(const EngineSetup& setup, const RowGrap
 
   RowsAhead whole{free_rows(graph, used, at_boundary, 0)};
   const double share = share_of_work(graph, whole.is_free);
-  if (setup.storage == Storage::dense) {
+  if (setup.execution.storage == Storage::dense) {
     const Layout& layout = setup.block.layout();
     RowsAhead trimmed{free_rows(graph, used, at_boundary, layout.alignment), layout.alignment};
     // The ends of a row are fetched a second time, and more slowly than the rest.
@@ -64,7 +48,7 @@ std::optional<RowsAhead> find_rows_ahead(const EngineSetup& setup, const RowGrap
     if (kept * share_of_work(graph, trimmed.is_free) > std::max(share, 0.25)) return trimmed;
   }
   if (share < 0.25) return std::nullopt;
-  whole.halo_copies = copies_by_row(setup, used);
+
   return whole;
 }
 

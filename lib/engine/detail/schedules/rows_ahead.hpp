@@ -7,12 +7,10 @@ namespace meniscus::detail {
 /// The part of a block that may take the next step before the present one has ended, because the
 /// boundaries' kernels and the messages between the two steps do not touch it.
 struct RowsAhead {
-  /// For each row, whether it may collide early.
+  /// For each row, whether it may begin the next step early.
   std::vector<bool> is_free;
   /// If this is not 0, about so many nodes at each end of a free row stay behind; see `Window`.
   Index margin = 0;
-  /// The halo sites that free rows read, under the row that they are copied from.
-  RowList<HaloCopy> halo_copies;
 };
 
 /// Returns nothing if too few rows are free for two steps in one pass to pay.

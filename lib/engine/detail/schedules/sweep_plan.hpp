@@ -1,17 +1,27 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <meniscus/engine/detail/engine.hpp>
 #include <vector>
 
 namespace meniscus::detail {
 
-/// In each step a row is first collided, and later "finished": the boundary rules supply the
-/// populations that did not arrive by streaming, and the pseudopotential is recomputed from the new
-/// density. The works "ahead" are those of the next step. A row is ready for a work once it and all
-/// its neighbours have had the work before.
-enum class Work : std::uint8_t { collide, finish, collide_ahead, finish_ahead };
+/// The rounds of a step, in the order in which they run. A single rank has work only in `sweep`
+/// and from `edges` on.
+struct Round {
+  enum {
+    /// Does the first stage on the border rows, whose populations are then sent.
+    border,
+    /// Does it on other rows. The fused schedule follows with the later stages where it can.
+    sweep,
+    /// Finishes the rows whose values are sent early, once the populations have arrived.
+    sent,
+    /// Goes on with the sweep while those values travel.
+    rest_of_sweep,
+    /// Does the second stage on the rows that had to wait. Each later stage has one more round.
+    edges,
+  };
+};
 
 /// Which nodes of its rows a task takes: all, or those inside or outside a `Window`.
 enum class Part : std::uint8_t { whole, inside, outside };
@@ -21,48 +31,35 @@ struct Window {
   Index first_x, end_x;
 };
 
-/// One task of the fused schedule, on some consecutive rows.
+/// One stage on some consecutive rows. A row is ready for a stage once it and all its neighbours
+/// have had the one before.
 struct RowTask {
   std::int32_t first_row, end_row;
   /// Where the band next does the same work, so that it can prefetch from there.
   std::int32_t next_row;
-  Work work;
-  Part part;
+  std::uint8_t stage = 0;
+  /// Whether the task belongs to the next step.
+  bool is_ahead = false;
+  Part part = Part::whole;
 };
 
-/// Tasks that are divided into "bands". A band is the list of tasks that one thread performs in
-/// order. The bands of a stage can run in parallel.
-struct Stage {
+/// The tasks of a round. A "band" is the list of those that one thread performs in order.
+struct Bands {
+  [[nodiscard]] Index count() const { return static_cast<Index>(starts.size()) - 1; }
+
   std::vector<RowTask> tasks;
-  std::vector<Index> band_starts{0};  // the first task of each band, and then the end of the last
+  std::vector<Index> starts{0};  // the first task of each band, and then the end of the last
 };
-
-/// The stages of a step, in the order in which they run. A single rank has only `sweep` and
-/// `edges`.
-enum class StageName {
-  /// Collides the border rows, whose populations are then sent.
-  border,
-  /// Collides other rows, and gives each its further works while it is still in cache.
-  sweep,
-  /// Finishes the rows whose pseudopotential is sent early, once the populations have arrived.
-  sent,
-  /// Goes on with the sweep while the pseudopotential travels.
-  rest_of_sweep,
-  /// Finishes the rows that had to wait for another band.
-  edges,
-};
-constexpr int stage_count = 5;
-using StepPlan = std::array<Stage, stage_count>;
 
 struct SweepPlan {
   /// Without its tasks ahead, this is a whole step by itself.
-  StepPlan first;
-  /// What those tasks leave of the next step. It is absent if there are none.
-  std::optional<StepPlan> second;
-  /// The nodes that collide ahead, and those that finish ahead, if these are not whole rows.
-  Window collided{}, finished{};
-  /// See `RowsAhead`.
-  RowList<HaloCopy> halo_copies;
+  std::vector<Bands> first;
+  /// What those tasks leave of the next step. It is empty if there are none.
+  std::vector<Bands> second;
+  /// For each stage, the nodes that go ahead, if these are not whole rows.
+  std::vector<Window> windows;
+  /// Whether the tasks ahead read the halo, which must then be filled as their rows are finished.
+  bool reads_halo_ahead = false;
 };
 
 SweepPlan plan_sweep(const EngineSetup& setup, int threads);

@@ -9,13 +9,13 @@
 
 namespace meniscus::detail {
 
-/// `lengths` is the number of values in each array of a field, by the field's `Halo`.
+/// `lengths` is the number of values in each array of a field, in the order of `LivesOn`.
 template <class Sites>
 struct SiteLayout {
   Sites sites;
   std::array<Index, 3> lengths;
   // See `RuleSetup` for these.
-  std::function<Index(Index site)> place_of_psi;
+  std::function<Index(Index site)> place_with_neighbours;
   std::function<Place(int direction, Index site, bool odd)> place_of_population{};
 };
 
@@ -57,7 +57,8 @@ SiteLayout<SparseSites<Lattice>> lay_out(SparseSites<Lattice> sites, const Engin
     for (int i = 0; i < Lattice::directions; ++i) {
       stored.populations[0][i] = place_of_population(i, run.site, false);
       stored.populations[1][i] = place_of_population(i, run.site, true);
-      stored.psi[i] = index->place(with_neighbours, run.site + layout.step(Lattice::dimension, i));
+      stored.neighbours[i] =
+          index->place(with_neighbours, run.site + layout.step(Lattice::dimension, i));
     }
     runs.push_back(stored);
   }

@@ -9,7 +9,7 @@ namespace meniscus::detail {
 
 /// A fluid node is a `border` node if it has a fluid neighbour on another rank, and otherwise an
 /// `inner` node. Solid, halo and padding sites have the role `none`.
-enum class Role : std::uint8_t { none, inner, border };
+enum class Role : std::uint8_t { none = 0, inner = 1, border = 2 };
 
 /// Every array holds every site.
 struct DenseSites {
@@ -29,8 +29,8 @@ template <class Lattice>
 struct StoredRun {
   Index site;
   Place count;
-  /// The place of each neighbour's pseudopotential.
-  Array<Place, Lattice::directions> psi;
+  /// The place of each neighbour, in a field that lives there.
+  Array<Place, Lattice::directions> neighbours;
   /// For even and for odd steps, the place of each population, counted from the start of the field.
   Array<Array<Place, Lattice::directions>, 2> populations;
 };

@@ -29,7 +29,8 @@ struct SiteWord {
   Place before;
 };
 
-/// A block has one set of stored sites for each direction, and a last one for fields with a halo.
+/// A block has one set of stored sites for each direction, and a last one for fields that live on
+/// the neighbours too.
 /// The set of the direction 0 is that of the fluid nodes.
 MENISCUS_INLINE constexpr int site_set_count(int directions) { return directions + 1; }
 MENISCUS_INLINE constexpr int set_with_neighbours(int directions) { return directions; }

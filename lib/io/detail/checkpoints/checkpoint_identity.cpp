@@ -41,7 +41,7 @@ bool shares_default_reference(const Json& header, const CheckedProblem& checked)
 }  // namespace
 
 Json identity_of(const Solver& solver, const CheckedProblem& checked) {
-  const Signature& signature = solver.signature();
+  const Signature& signature = solver.facts().signature;
   Json identity = describe(checked, solver.execution(), Scope::flow);
   identity["signature"] = {{"solid_nodes", signature.solid_nodes},
                            {"wall_positions", signature.wall_positions},

@@ -35,13 +35,13 @@ std::vector<double> rows_of_all_ranks(const Ranks& ranks, const SideMemory& own)
 }  // namespace
 
 SavedSides::SavedSides(const Solver& solver) {
-  const std::map<std::string, Load> loads = solver.loads();
+  const std::map<std::string, Load> loads = solver.control<FluidControl>().loads();
   for (const Body& body : solver.checked().bodies()) {
     append_member(entries_["loads"], body.name,
                   {{"center", body.torque_center}, {"load", loads.at(body.name).values}});
   }
   if (solver.checked().problem().sides.empty()) return;
-  const SideState state = solver.side_state();
+  const SideState state = solver.control<FluidControl>().side_state();
   rows_ = rows_of_all_ranks(solver.ranks(), state.memory);
   Json& sides = entries_["sides"];
   sides = {{"clock", state.memory.control.clock},

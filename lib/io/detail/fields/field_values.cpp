@@ -1,4 +1,5 @@
 #include <meniscus/io/detail/fields/field_values.hpp>
+#include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/support/detail/host_threads.hpp>
 
 namespace meniscus::detail {
@@ -22,11 +23,11 @@ void derive(const DerivedField& field, const Solver& solver, const std::vector<N
 void for_each_array(
     const Solver& solver, const std::vector<FieldArray>& arrays, NodeRange nodes,
     const std::function<void(const FieldArray&, const std::vector<double>&)>& visit) {
-  const std::vector<NodeState> states = solver.states(nodes);
+  const std::vector<NodeState> states = states_of(solver, nodes);
   std::vector<double> values;
   for (const FieldArray& array : arrays) {
     if (const Field* stored = std::get_if<Field>(&array.source)) {
-      solver.read(*stored, nodes, values);
+      read_field(solver, *stored, nodes, values);
     } else {
       derive(std::get<DerivedField>(array.source), solver, states, values);
     }

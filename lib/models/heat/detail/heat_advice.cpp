@@ -2,17 +2,17 @@
 
 #include <algorithm>
 #include <limits>
-#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/models/heat/detail/heat_advice.hpp>
 #include <meniscus/models/heat/detail/stable_diffusivity.hpp>
 #include <meniscus/models/heat/detail/thermal_values.hpp>
-#include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/models/pseudopotential/detail/kelvins_law.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
@@ -303,10 +303,7 @@ Warning supercritical_warning(const CheckedProblem& checked) {
 
 }  // namespace
 
-bool may_have_interfaces(const CheckedProblem& checked) {
-  if (!checked.model().has_two_phases()) return false;
-  if (!checked.starts_as_one_phase()) return true;
-  if (!checked.thermal()) return false;
+bool may_change_phase(const CheckedProblem& checked) {
   const Heating heating = heating_of(checked.problem());
   const double saturation = checked.thermal()->temperature();
   return starts_as_liquid(checked) ? heating.hottest > saturation || heating.most_flux > 0

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/engine/execution.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,8 +11,8 @@
 
 namespace meniscus::detail {
 
-/// Returns whether the run starts with interfaces, or a wall may boil or condense its one phase.
-bool may_have_interfaces(const CheckedProblem& checked);
+/// Returns whether a wall may boil or condense the one phase with which the run starts.
+bool may_change_phase(const CheckedProblem& checked);
 
 void add_heat_warnings(const CheckedProblem& checked, Precision precision,
                        std::vector<std::string>& warnings);

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <map>
 #include <meniscus/models/heat/detail/heat_boundaries.hpp>
+#include <meniscus/models/heat/detail/thermal_values.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
-#include <tuple>
 
 namespace meniscus::detail {
 namespace {
@@ -11,10 +11,6 @@ constexpr double nearest_wall = 1e-3;
 
 bool is_along_axis(int dimension, int direction) {
   return direction < diagonal_direction(dimension, 0);
-}
-
-bool passes_heat(const WallCrossing& crossing) {
-  return crossing.wall->reduced_temperature || crossing.wall->heat_flux;
 }
 
 /// Sums a node's links to one wall. A wall that is halfway on all of them consists of the faces of
@@ -72,29 +68,11 @@ bool has_curved_links(const BoundaryNode& at) {
                      });
 }
 
-/// Extends the last copy if this one continues it, and that is not before `first`.
-void add_copy(std::vector<HaloCopy>& copies, Index first, Index to, Index from, int longest_copy) {
-  if (static_cast<Index>(copies.size()) > first) {
-    HaloCopy& last = copies.back();
-    if (last.to + last.count == to && last.from + last.count == from && last.count < longest_copy) {
-      ++last.count;
-      return;
-    }
-  }
-  copies.push_back({to, from, 1});
-}
-
 }  // namespace
 
-void HeatBoundaryFinder::add(const BoundaryNode& at, const Geometry& geometry) {
-  const Block& block = geometry.block();
-  if (block.is_on_face(at.node)) row_of_site_[at.site] = at.row;
-  for (int i = 1; i < direction_count(block.dimension()); ++i) {
-    if (!contains(at.from_halo | at.from_mirror, i)) continue;
-    const Coordinates source = neighbour(block.dimension(), at.node, opposite(i));
-    halo_.emplace(block.site(source), source);
-  }
-
+Directions HeatSurfaces::claim_links(const BoundaryNode& at, Directions /*offered*/,
+                                     BoundarySearch& search) {
+  const Geometry& geometry = search.geometry;
   const ConductionFix fix{at.site, at.through_gap, reflected_links(at, geometry)};
   const auto& counts = fix.reflected.values;
   if (fix.gaps != 0 || *std::max_element(std::begin(counts), std::end(counts)) != 0)
@@ -109,23 +87,25 @@ void HeatBoundaryFinder::add(const BoundaryNode& at, const Geometry& geometry) {
   } else if (node.end_source > first) {
     found_.row_nodes.add(at.row, node);
   }
+  return 0;
 }
 
 /// A wall thinner than a node is found only along the axes, so that link stands for all.
-void HeatBoundaryFinder::add_thin_wall(const WallCrossing& crossing, int axis) {
-  if (!passes_heat(crossing)) return;
+void HeatSurfaces::add_thin_wall(const WallCrossing& crossing, int axis) {
+  if (!has_thermal_condition(*crossing.wall)) return;
   found_.sources.push_back({crossing.surface, 0, 1 / std::max(crossing.fraction, nearest_wall),
                             std::abs(crossing.normal[axis])});
 }
 
-void HeatBoundaryFinder::add_sources(const BoundaryNode& at, const Geometry& geometry) {
+void HeatSurfaces::add_sources(const BoundaryNode& at, const Geometry& geometry) {
   const int dimension = geometry.block().dimension();
   std::map<int, WallLinks> walls;
   std::map<int, HeatSource> open_sides;
   for (int i = 1; i < direction_count(dimension); ++i) {
     if (contains(at.from_solid, i)) {
       const WallCrossing& crossing = at.crossing_from(i);
-      if (passes_heat(crossing)) walls[crossing.surface].add(dimension, i, crossing);
+      if (has_thermal_condition(*crossing.wall))
+        walls[crossing.surface].add(dimension, i, crossing);
     } else if (contains(at.through_gap, i)) {
       if (is_along_axis(dimension, i))
         add_thin_wall(geometry.thin_crossing(at.node, opposite(i)), (i - 1) / 2);
@@ -142,31 +122,13 @@ void HeatBoundaryFinder::add_sources(const BoundaryNode& at, const Geometry& geo
     found_.sources.push_back({surface, side.open, side.conductance, 0});
 }
 
-HeatBoundaries HeatBoundaryFinder::finish(BoundarySearch& search) && {
-  constexpr Index of_another_rank = -1;
-  std::vector<std::tuple<Index, Index, Index>> copies;  // the row, and the two sites
-  for (const auto& [site, node] : halo_) {
-    const Index from = search.site_of(node, site);
-    const auto row = row_of_site_.find(from);
-    if (from != site)
-      copies.emplace_back(row != row_of_site_.end() ? row->second : of_another_rank, site, from);
-  }
-  std::sort(copies.begin(), copies.end());
-  for (const auto& [row, to, from] : copies) {
-    if (row == of_another_rank) {
-      add_copy(found_.relayed_copies, 0, to, from, search.longest_copy);
-    } else {
-      add_copy(found_.own_copies.records, found_.own_copies.open_row(row), to, from,
-               search.longest_copy);
-    }
-  }
+void HeatSurfaces::finish(BoundarySearch& search) {
   found_.surface_count = search.geometry.surface_count();
   const auto is_curved = [](const HeatNode& node) { return node.curved != 0; };
   found_.curved_nodes =
       std::stable_partition(found_.late_nodes.begin(), found_.late_nodes.end(), is_curved) -
       found_.late_nodes.begin();
   found_.is_curved_on_any_rank = search.ranks.any(found_.curved_nodes > 0);
-  return std::move(found_);
 }
 
 }  // namespace meniscus::detail

@@ -46,25 +46,21 @@ struct HeatBoundaries {
   bool is_curved_on_any_rank = false;
   std::vector<HeatSource> sources;
   std::vector<ConductionFix> fixes;
-  /// These are listed under the row of the node that they read.
-  RowList<HaloCopy> own_copies;
-  /// These read what another rank has sent.
-  std::vector<HaloCopy> relayed_copies;
 };
 
-class HeatBoundaryFinder {
+/// Sees every node at a boundary, and claims nothing.
+class HeatSurfaces final : public BoundaryKind {
  public:
-  void add(const BoundaryNode& at, const Geometry& geometry);
-  /// All ranks must call it, after the kinds have claimed the halo.
-  HeatBoundaries finish(BoundarySearch& search) &&;
+  Directions claim_links(const BoundaryNode& at, Directions offered,
+                         BoundarySearch& search) override;
+  void finish(BoundarySearch& search) override;
+  [[nodiscard]] const HeatBoundaries& found() const { return found_; }
 
  private:
   void add_thin_wall(const WallCrossing& crossing, int axis);
   void add_sources(const BoundaryNode& at, const Geometry& geometry);
 
   HeatBoundaries found_;
-  std::unordered_map<Index, Index> row_of_site_;  // for the nodes at the block's faces
-  std::unordered_map<Index, Coordinates> halo_;   // the sites that represent a fluid node
 };
 
 }  // namespace meniscus::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/models/heat/detail/heat_rules.hpp>
+#include <meniscus/problem/detail/model_control.hpp>
 
 namespace meniscus::detail {
 
@@ -15,36 +15,38 @@ struct HeatState {
   std::vector<std::pair<std::string, HeatTally>> flows{};
 };
 
-/// Steers the heat of an engine between its batches of steps. All ranks must make the same calls.
-class HeatControl {
+class HeatControl final : public ModelControl {
  public:
-  explicit HeatControl(const CheckedProblem& checked);
+  explicit HeatControl(const RunParts& run);
 
-  /// Gives the engine the rules of the last step, which `Engine::start` and `resume` need.
-  void restore_rules(const CheckedProblem& checked, Engine& engine);
-  /// Gives it those of the next steps, and returns for how many they hold.
-  Index begin_batch(const CheckedProblem& checked, const Ranks& ranks, Engine& engine);
-  void end_batch(Index steps);
+  void give_rules() override;
+  /// Gives each node the energy of its density and its temperature.
+  void complete_state() override;
+  Index begin_batch() override;
+  void end_batch(Index steps) override;
+  [[nodiscard]] std::optional<std::string> instability() const override;
+  void collect() override { set_state(state()); }
+  void forget() override;
+  void save(nlohmann::ordered_json& header) const override;
+  std::optional<std::string> restore(const nlohmann::ordered_json& header) override;
 
-  [[nodiscard]] bool is_frozen(const CheckedProblem& checked) const;
-  /// Whether a node's diffusivity has been found beyond the limit of stability.
-  [[nodiscard]] bool has_been_unstable() const { return has_been_unstable_; }
-
-  [[nodiscard]] HeatState state(const CheckedProblem& checked, const Ranks& ranks,
-                                const Engine& engine) const;
-  /// Follow it by `restore_rules`.
-  void set_state(HeatState state, Engine& engine);
+  [[nodiscard]] bool is_frozen() const { return state_.clock < thermal().heat().frozen_steps; }
+  /// These two are over all ranks.
+  [[nodiscard]] HeatState state() const;
+  [[nodiscard]] HeatSums sums() const;
 
  private:
-  void give_rules(const CheckedProblem& checked, Engine& engine, bool is_frozen);
+  [[nodiscard]] const ThermalModel& thermal() const { return run_.checked.thermal().value(); }
+  [[nodiscard]] HeatKernels& kernels() const { return run_.engine->kernels<HeatKernels>(); }
+  void set_rules(bool is_frozen);
+  void set_state(HeatState state);
 
+  RunParts run_;
   /// Its flows are those from before the engine's tallies were last cleared.
   HeatState state_;
   SaturatedWetting wetting_;
   HeatRules rules_{};
   bool has_been_unstable_ = false;
 };
-
-HeatSums sum_heat_over_ranks(const Ranks& ranks, const Engine& engine);
 
 }  // namespace meniscus::detail

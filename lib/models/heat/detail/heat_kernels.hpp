@@ -1,10 +1,31 @@
 #pragma once
 
-#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
 #include <meniscus/models/heat/detail/heat_parameters.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 #include <vector>
 
 namespace meniscus::detail {
+
+namespace field {
+constexpr Field energy{3}, temperature{4}, enthalpy{5};
+}
+
+/// Heat extends both stages of the fluid. The first also conducts, and stores the enthalpy that the
+/// mass carries. The second moves the energy, and finds the temperature.
+inline void declare_heat(Declaration& declaration) {
+  constexpr LivesOn around = LivesOn::fluid_and_neighbours;
+  constexpr unsigned saved = StoredField::in_checkpoints;
+  declaration.fields.insert(declaration.fields.end(),
+                            {{field::energy, "energy", Components::one, LivesOn::fluid, saved, 25},
+                             {field::temperature, "temperature", Components::one, around,
+                              saved | StoredField::in_field_files, 39},
+                             {field::enthalpy, "enthalpy", Components::one, around, 0, 53}});
+  declaration.reads[0].push_back(field::temperature);
+  declaration.reads[1].push_back(field::enthalpy);
+  // The energy must move only once. Two steps in one pass would gain nothing, since the cores limit
+  // the rate and not the memory.
+  declaration.may_work_ahead = false;
+}
 
 /// The thermal condition of a wall or an open side. Temperatures are reduced.
 struct SurfaceRule {
@@ -22,7 +43,7 @@ struct HeatRules {
   HeatParameters<double> parameters;
   /// One for each surface; see `WallCrossing::surface`.
   std::vector<SurfaceRule> surfaces;
-  WettingRange wetting;
+
   bool is_frozen = false;
 };
 
@@ -48,6 +69,17 @@ struct HeatSums {
   double coldest = 1e30, hottest = 0;
   /// The largest ratio of a node's conductivity to its heat capacity.
   double diffusivity = 0;
+};
+
+/// What the host may set and read between two steps.
+class HeatKernels : public ModelKernels {
+ public:
+  /// Must be called before `Engine::start` or `Engine::resume`.
+  virtual void set_rules(const HeatRules& rules) = 0;
+  [[nodiscard]] virtual HeatSums sums() const = 0;
+  /// Returns this block's part for each surface.
+  [[nodiscard]] virtual std::vector<HeatTally> tallies() const = 0;
+  virtual void clear_tallies() = 0;
 };
 
 }  // namespace meniscus::detail

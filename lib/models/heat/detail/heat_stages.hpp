@@ -1,16 +1,15 @@
 #pragma once
 
-#include <meniscus/models/heat/detail/heat_boundaries.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
+#include <meniscus/models/heat/detail/heat_kernels.hpp>
 #include <meniscus/models/heat/detail/heat_transport.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
 
-// The two stages that heat adds to a step, for the nodes that start at a site; see node_update.hpp.
+// The kernels that heat adds to the two stages of a step; see `NodeKernel`.
 
 namespace meniscus::detail {
 
 /// How the energy, the temperature and the pseudopotential follow from new populations.
 enum class HeatMode {
-  none,              ///< the run has no heat
   transport,         ///< the energy moves with the mass that has just streamed
   from_energy,       ///< the energy stays
   from_temperature,  ///< the temperature stays
@@ -21,51 +20,15 @@ MENISCUS_INLINE HeatMode without_transport(HeatMode mode) {
   return mode == HeatMode::transport ? HeatMode::from_energy : mode;
 }
 
-template <class Lanes, class State>
-MENISCUS_INLINE auto values_around(const State& state, Field field, Index site) {
-  Populations<typename State::Lattice, typename Lanes::Value> values;
-  MENISCUS_UNROLL
-  for (int i = 0; i < State::Lattice::directions; ++i)
-    values[i] = Lanes::load(state.neighbour_value(field, i, site));
-  return values;
-}
-
-/// Finds the flow of nodes that have already collided, from their populations.
-struct FlowAfterCollision {
-  template <class State, class Lanes>
-  MENISCUS_INLINE auto operator()(const State& state, Index site, const Lanes& /*lanes*/) const {
-    using Lattice = typename State::Lattice;
-    using Real = typename State::Real;
-    const auto around = surroundings_at<Lanes>(state, site);
-    const auto m = moments_of<Lattice>(populations_at<Lanes>(state, site));
-    const auto force = total_force(state.parameters, around, m.density);
-    CollidedFlow<Lattice, typename Lanes::Value> flow{m.density, {}, around.stencil_sum};
-    // Each population now lies in the place of its opposite, and has gained the whole force.
-    MENISCUS_UNROLL
-    for (int a = 0; a < Lattice::dimension; ++a)
-      flow.u[a] = (Real(-0.5) * force[a] - m.a[a]) * (Real(1) / m.density);
-    return flow;
-  }
-};
-
-/// Finds it by colliding them.
-template <Form Of>
-struct FlowOfCollision {
-  template <class State, class Lanes>
-  MENISCUS_INLINE auto operator()(const State& state, Index site, const Lanes& lanes) const {
-    return collide_at<Of>(state, site, lanes);
-  }
-};
-
 /// Conducts, and stores the enthalpy that the nodes' mass fluxes carry. The flow is
 /// found between the two, so that few values need stay in registers during a collision.
-template <class State, class Real, class Lanes, class FindFlow = FlowAfterCollision>
-MENISCUS_INLINE void conduct_at(const State& state, const HeatParameters<Real>& c, Index site,
-                                const Lanes& lanes, const FindFlow& find_flow = {}) {
-  using Lattice = typename State::Lattice;
+template <class Nodes, class Real, class Lanes, class FindFlow>
+MENISCUS_INLINE void conduct_at(const Nodes& nodes, const HeatParameters<Real>& c, Index x,
+                                const Lanes& lanes, const FindFlow& find_flow) {
+  using Lattice = typename Nodes::Lattice;
   using Value = typename Lanes::Value;
-  const auto psi = values_around<Lanes>(state, Field::psi, site);
-  const auto temperature = values_around<Lanes>(state, Field::temperature, site);
+  const auto psi = values_around<Lanes>(nodes, field::psi, x);
+  const auto temperature = values_around<Lanes>(nodes, field::temperature, x);
   Populations<Lattice, Value> rise, flux;
   MENISCUS_UNROLL
   for (int i = 0; i < Lattice::directions; ++i) {
@@ -73,53 +36,51 @@ MENISCUS_INLINE void conduct_at(const State& state, const HeatParameters<Real>& 
     flux[i] = c.conductivity.between(psi[0], psi[i]) * rise[i];
   }
   // GCC keeps it in registers only if it is not constant.
-  ThermalNode<Lattice, Value> node{Lanes::load(state.node_value(Field::energy, site)),
-                                   temperature[0], psi[0], laplacian_of<Real, Lattice>(psi),
+  ThermalNode<Lattice, Value> node{Lanes::load(nodes.value(field::energy, x)), temperature[0],
+                                   psi[0], laplacian_of<Real, Lattice>(psi),
                                    stencil_sum<Real, Lattice>(rise)};
-  lanes.store(state.node_value(Field::energy, site),
-              node.energy + sum_over_links<Real, Lattice>(flux));
-  lanes.store(state.neighbour_value(Field::enthalpy, 0, site),
-              carried_enthalpy(c, node, find_flow(state, site, lanes)));
+  lanes.store(nodes.value(field::energy, x), node.energy + sum_over_links<Real, Lattice>(flux));
+  lanes.store(nodes.neighbour(field::enthalpy, 0, x), carried_enthalpy(c, node, find_flow()));
 }
 
 /// Moves the energy with the mass that has streamed, if the mode says so. Returns the new density.
-template <class State, class Lanes>
-MENISCUS_INLINE auto move_energy_at(const State& state, HeatMode mode, Index site,
+template <class Nodes, class Lanes>
+MENISCUS_INLINE auto move_energy_at(const Nodes& nodes, HeatMode mode, Index x,
                                     const Lanes& lanes) {
-  using Lattice = typename State::Lattice;
-  using Real = typename State::Real;
+  using Lattice = typename Nodes::Lattice;
+  using Real = typename Nodes::Real;
   using Value = typename Lanes::Value;
   // Each sum has two halves, so that an addition need not wait for the last one.
-  Array<Value, 2> mass{{Lanes::load(state.population(0, site)), -Value{}}};
+  Array<Value, 2> mass{{Lanes::load(nodes.population(0, x)), -Value{}}};
   if (mode == HeatMode::transport) {
-    const Value enthalpy = Lanes::load(state.neighbour_value(Field::enthalpy, 0, site));
+    const Value enthalpy = Lanes::load(nodes.neighbour(field::enthalpy, 0, x));
     Array<Value, 2> twice_carried{};
     MENISCUS_UNROLL
     for (int i = 1; i < Lattice::directions; ++i) {
-      const Value arrived = Lanes::load(state.population(i, site));
+      const Value arrived = Lanes::load(nodes.population(i, x));
       mass[i % 2] += arrived;
       twice_carried[i % 2] +=
-          (arrived - Lanes::load(state.departed_against(i, site))) *
-          (enthalpy + Lanes::load(state.neighbour_value(Field::enthalpy, opposite(i), site)));
+          (arrived - Lanes::load(nodes.departed_against(i, x))) *
+          (enthalpy + Lanes::load(nodes.neighbour(field::enthalpy, opposite(i), x)));
     }
-    Real& energy = state.node_value(Field::energy, site);
+    Real& energy = nodes.value(field::energy, x);
     lanes.store(energy, Lanes::load(energy) + Real(0.5) * sum_of(twice_carried));
   } else {
     MENISCUS_UNROLL
     for (int i = 1; i < Lattice::directions; ++i)
-      mass[i % 2] += Lanes::load(state.population(i, site));
+      mass[i % 2] += Lanes::load(nodes.population(i, x));
   }
   return sum_of(mass);
 }
 
-/// Takes the place of `set_psi_at`, and returns the pseudopotential as that does.
-template <class State, class Real, class Lanes>
-MENISCUS_INLINE auto set_thermal_state_at(const State& state, const HeatParameters<Real>& c,
-                                          HeatMode mode, Index site, const Lanes& lanes,
+/// Finds the temperature or the energy, and then stores and returns the pseudopotential.
+template <class Nodes, class Real, class Lanes>
+MENISCUS_INLINE auto set_thermal_state_at(const Nodes& nodes, const HeatParameters<Real>& c,
+                                          HeatMode mode, Index x, const Lanes& lanes,
                                           const typename Lanes::Value& density) {
   using Value = typename Lanes::Value;
-  Real& energy = state.node_value(Field::energy, site);
-  Real& temperature = state.neighbour_value(Field::temperature, 0, site);
+  Real& energy = nodes.value(field::energy, x);
+  Real& temperature = nodes.neighbour(field::temperature, 0, x);
   Value root;
   if (mode == HeatMode::from_temperature) {
     root = Lanes::sqrt_of_ratio(Lanes::load(temperature), Real(1) - Value{});
@@ -129,33 +90,107 @@ MENISCUS_INLINE auto set_thermal_state_at(const State& state, const HeatParamete
     lanes.store(temperature, root * root);
   }
   const Value psi = thermal_pseudopotential<Lanes>(c, density, root);
-  lanes.store(state.neighbour_psi(0, site), psi);
+  lanes.store(nodes.neighbour(field::psi, 0, x), psi);
   return psi;
 }
 
-/// Does both for one node, and records a failure if the node has diverged.
-template <class State, class Real>
-MENISCUS_INLINE void update_thermal_state_of_node(const State& state, const HeatParameters<Real>& c,
-                                                  HeatMode mode, Index site) {
-  const Real density = move_energy_at(state, mode, site, OneLane<Real>{});
-  if (!is_healthy(set_thermal_state_at(state, c, mode, site, OneLane<Real>{}, density)))
-    state.report_failure(site);
-}
+/// Conducts at nodes that have already collided, and so finds their flow from their populations.
+template <class Real>
+struct Conduct : NodeKernel {
+  static constexpr const char* label = "meniscus::heat::conduct";
 
-template <class State>
-struct CopyEnthalpy {
-  MENISCUS_INLINE void operator()(Index k) const {
-    copy_to_halo(state, Field::enthalpy, copies(k));
+  template <class Nodes, class Lanes>
+  MENISCUS_INLINE void operator()(const Nodes& nodes, Index x, const Lanes& lanes) const {
+    using Lattice = typename Nodes::Lattice;
+    if constexpr (Lanes::width > 1) {  // the collision has fetched all but the fields of heat
+      prefetch_after(&nodes.value(field::energy, x));
+      prefetch_after(&nodes.neighbour(field::enthalpy, 0, x));
+      prefetch_after(
+          &nodes.neighbour(field::temperature, axis_direction(Lattice::dimension - 1), x));
+    }
+    conduct_at(
+        nodes, heat, x, lanes, [&]() __attribute__((always_inline)) {
+          const auto around = surroundings_at<Lanes>(c, nodes, x);
+          const auto m = moments_of<Lattice>(populations_at<Lanes>(nodes, x));
+          const auto force = total_force(c, around, m.density);
+          CollidedFlow<Lattice, typename Lanes::Value> flow{m.density, {}, around.stencil_sum};
+          // Each population now lies in the place of its opposite, and has gained the whole force.
+          MENISCUS_UNROLL
+          for (int a = 0; a < Lattice::dimension; ++a)
+            flow.u[a] = (Real(-0.5) * force[a] - m.a[a]) * (Real(1) / m.density);
+          return flow;
+        });
   }
 
-  State state;
-  DeviceSpan<const HaloCopy*> copies;
+  NodeParameters<Real> c;
+  HeatParameters<Real> heat;
 };
 
-template <class Launch, class State>
-void copy_enthalpy(const State& state, const DeviceSpan<const HaloCopy*>& copies) {
-  Launch::for_each("meniscus::engine::copy_enthalpy", length_of(copies),
-                   CopyEnthalpy<State>{state, copies});
-}
+/// In one loop, a CPU has work to do while it waits for the memory.
+template <class Real, Form Of>
+struct CollideAndConduct : NodeKernel {
+  using Fluid = Collide<Real, Of, ForceField::never>;
+  static constexpr bool prefetches = true;
+
+  static bool serves(const NodeParameters<Real>& c, bool has_field) {
+    return Fluid::serves(c, has_field);
+  }
+
+  template <class Nodes, class Lanes>
+  MENISCUS_INLINE void operator()(const Nodes& nodes, Index x, const Lanes& lanes) const {
+    conduct_at(
+        nodes, heat, x, lanes, [&]() __attribute__((always_inline)) {
+          return Fluid::template collide<CollideAndConduct>(c, nodes, x, lanes);
+        });
+  }
+
+  template <class Nodes>
+  MENISCUS_INLINE static void prefetch(const Nodes& nodes, int third, Index x) {
+    Fluid::prefetch(nodes, third, x);
+    const Index ahead = nodes.ahead_of(x);
+    if (third == 1) prefetch_on_host(&nodes.value(field::energy, ahead));
+    if (third == 1) prefetch_on_host(&nodes.neighbour(field::enthalpy, 0, ahead));
+    // Earlier nodes have read the temperature's other rows.
+    constexpr int last_axis = axis_direction(Nodes::Lattice::dimension - 1);
+    if (third == 2) prefetch_on_host(&nodes.neighbour(field::temperature, last_axis, ahead));
+  }
+
+  NodeParameters<Real> c;
+  HeatParameters<Real> heat;
+};
+
+/// The new density then waits in the place of psi.
+struct MoveEnergy : NodeKernel {
+  template <class Nodes, class Lanes>
+  MENISCUS_INLINE void operator()(const Nodes& nodes, Index x, const Lanes& lanes) const {
+    lanes.store(nodes.neighbour(field::psi, 0, x), move_energy_at(nodes, mode, x, lanes));
+  }
+
+  HeatMode mode;
+};
+
+/// This is a long chain of operations. In a loop of its own, after `MoveEnergy`, a CPU has the
+/// registers for several such chains at once. A GPU moves the energy here too.
+template <class Real, bool MovesEnergy>
+struct FindThermalState : NodeKernel {
+  static constexpr const char* label = "meniscus::heat::thermal_state";
+  static constexpr Field checked = field::psi;
+  template <class>
+  using Lanes = ChainLanes<Real>;
+
+  template <class Nodes, class AnyLanes>
+  MENISCUS_INLINE auto operator()(const Nodes& nodes, Index x, const AnyLanes& lanes) const {
+    if constexpr (MovesEnergy) {
+      return set_thermal_state_at(nodes, heat, mode, x, lanes,
+                                  move_energy_at(nodes, mode, x, lanes));
+    } else {
+      return set_thermal_state_at(nodes, heat, mode, x, lanes,
+                                  lanes.load(nodes.neighbour(field::psi, 0, x)));
+    }
+  }
+
+  HeatParameters<Real> heat;
+  HeatMode mode;
+};
 
 }  // namespace meniscus::detail

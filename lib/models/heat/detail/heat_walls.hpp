@@ -1,33 +1,33 @@
 #pragma once
 
-#include <meniscus/models/heat/detail/heat_kernels.hpp>
+#include <meniscus/boundary/detail/boundary_rule.hpp>
 #include <meniscus/boundary/detail/wall_gain.hpp>
-#include <meniscus/engine/detail/boundary_passes.hpp>
+#include <meniscus/models/heat/detail/heat_boundaries.hpp>
 #include <meniscus/models/heat/detail/heat_stages.hpp>
 
 namespace meniscus::detail {
 
-/// Applies the records of `HeatBoundaries`. Its passes are started as those of a `BoundaryRule`.
-/// See "Walls and sides" in docs/heat.md.
+/// Applies the records of `HeatBoundaries`. See "Walls and sides" in docs/heat.md.
 template <class Real>
-struct HeatWalls {
+struct HeatWalls : BoundaryRule {
+  struct FindInitialPsi {
+    static constexpr const char* label = "meniscus::heat::initial_psi";
+  };
   struct FixConduction {
-    static constexpr const char* label = "meniscus::engine::fix_conduction";
+    static constexpr const char* label = "meniscus::heat::fix_conduction";
   };
   struct NoteRestPopulation {
-    static constexpr const char* label = "meniscus::engine::note_rest_population";
+    static constexpr const char* label = "meniscus::heat::note_rest_population";
   };
   struct CarryAtCurvedWalls {
-    static constexpr const char* label = "meniscus::engine::carry_at_curved_walls";
+    static constexpr const char* label = "meniscus::heat::carry_at_curved_walls";
     using Tally = WallGain;
   };
   struct FinishNodes {
-    static constexpr const char* label = "meniscus::engine::finish_heat_nodes";
+    static constexpr const char* label = "meniscus::heat::finish_heat_nodes";
     DeviceSpan<const HeatNode*> nodes;
-    HeatMode mode;
   };
 
-  HeatWalls() = default;
   HeatWalls(const HeatBoundaries& found, RuleSetup& setup)
       : late_nodes(setup.upload("late_heat_nodes", found.late_nodes)),
         row_nodes("heat_nodes", found.row_nodes, setup),
@@ -39,25 +39,36 @@ struct HeatWalls {
         gain(setup.zeros<WallGain>("energy_gain", 1)),
         is_curved_on_any_rank(found.is_curved_on_any_rank) {}
 
-  template <class Passes>
-  void before_sweep(const Passes& passes) const {
-    passes.run(FixConduction{}, length_of(fixes), *this);
+  template <class State>
+  [[nodiscard]] MENISCUS_INLINE HeatMode mode_in(const State& state) const {
+    return state.has_stepped() ? mode : without_transport(mode);
   }
-  /// Runs between the sweep and the boundary rules' `after_sweep`.
+
+  /// The rules of the fluid come first at each moment.
   template <class Passes>
-  void before_rules(const Passes& passes) const {
-    passes.run(NoteRestPopulation{}, length_of(share), *this);
+  void act(Moment moment, const Passes& passes) const {
+    if (moment == Moment::start_values)
+      passes.run(FindInitialPsi{}, passes.state.layout.sites, *this);
+    if (mode == HeatMode::transport) transport(moment, passes);
+    if (moment == Moment::correct || moment == Moment::after_load)
+      passes.run(FinishNodes{late_nodes}, length_of(late_nodes), *this, 4);
   }
   template <class Passes>
-  void after_rules(const Passes& passes) const {
+  void transport(Moment moment, const Passes& passes) const {
+    if (moment == Moment::before_sweep) passes.run(FixConduction{}, length_of(fixes), *this);
+    if (moment == Moment::after_sweep) passes.run(NoteRestPopulation{}, length_of(share), *this);
+    if (moment != Moment::correct) return;
     passes.run(CarryAtCurvedWalls{}, length_of(share), *this);
     if (passes.network != nullptr && is_curved_on_any_rank)
       sum_over_ranks(gain, share.size() != 0, *passes.network);
   }
-  template <class Passes>
-  void finish_nodes(const Passes& passes, const DeviceSpan<const HeatNode*>& nodes,
-                    HeatMode mode) const {
-    passes.run(FinishNodes{nodes, mode}, length_of(nodes), *this, 4);
+
+  /// The density lies in the first population; see `FluidStart`.
+  template <class State>
+  MENISCUS_INLINE void apply(FindInitialPsi /*pass*/, Index site, const State& state) const {
+    if (!state.is_fluid_node(site)) return;
+    state.neighbour(field::psi, 0, site) = thermal_pseudopotential<OneLane<Real>>(
+        c, state.population(0, site), std::sqrt(state.neighbour(field::temperature, 0, site)));
   }
 
   /// The sum counts in the weight of a diagonal, which a reflected link has.
@@ -65,9 +76,10 @@ struct HeatWalls {
   MENISCUS_INLINE void apply(FixConduction /*pass*/, Index k, const State& state) const {
     const ConductionFix& fix = fixes(k);
     const auto flux_along = [&](int i) {
-      return c.conductivity.between(state.psi(fix.site), state.neighbour_psi(i, fix.site)) *
-             rise_to(state.neighbour_value(Field::temperature, i, fix.site),
-                     state.neighbour_value(Field::temperature, 0, fix.site));
+      return c.conductivity.between(state.neighbour(field::psi, 0, fix.site),
+                                    state.neighbour(field::psi, i, fix.site)) *
+             rise_to(state.neighbour(field::temperature, i, fix.site),
+                     state.neighbour(field::temperature, 0, fix.site));
     };
     Real sum = 0;
     MENISCUS_UNROLL
@@ -78,7 +90,7 @@ struct HeatWalls {
         sum += static_cast<Real>(fix.reflected[i - 1]) * flux_along(i);
       }
     }
-    state.node_value(Field::energy, fix.site) += sum / 6;
+    state.value(field::energy, fix.site) += sum / 6;
   }
 
   template <class State>
@@ -94,10 +106,10 @@ struct HeatWalls {
   MENISCUS_INLINE void apply(CarryAtCurvedWalls /*pass*/, Index k, const State& state,
                              WallGain& sum) const {
     const Index site = late_nodes(k).site;
-    const double enthalpy = state.neighbour_value(Field::enthalpy, 0, site);
+    const double enthalpy = state.neighbour(field::enthalpy, 0, site);
     const double given = mass_along(late_nodes(k).curved, site, state);
     const double restored = state.population(0, site) - share(k);
-    state.node_value(Field::energy, site) += static_cast<Real>(enthalpy * (given / 2 + restored));
+    state.value(field::energy, site) += static_cast<Real>(enthalpy * (given / 2 + restored));
     share(k) = sum.add(enthalpy * (given + restored), given);
   }
   MENISCUS_INLINE void add_tally(const WallGain& sum) const { sum.add_to(gain(0)); }
@@ -108,21 +120,25 @@ struct HeatWalls {
     prefetch_after(&pass.nodes(k), 256);
     prefetch_after(sources.data() + node.first_source, 256);
     prefetch_after(tallies.data() + node.first_source, 128);
-    if (pass.mode == HeatMode::transport) {
-      Real& stored = state.node_value(Field::energy, node.site);
+    if (mode_in(state) == HeatMode::transport) {
+      Real& stored = state.value(field::energy, node.site);
       double energy = stored;
       if (node.curved != 0) energy -= gain(0).net_per_share() * share(k);
       // A closed gap has sent back the mass whose enthalpy the sweep moved across it.
-      const double enthalpy = state.neighbour_value(Field::enthalpy, 0, node.site);
+      const double enthalpy = state.neighbour(field::enthalpy, 0, node.site);
       for (int i = 1; node.gaps >> i != 0; ++i) {
         if (!contains(node.gaps, i)) continue;
         energy += mass_along(1U << i, node.site, state) *
-                  (enthalpy + state.neighbour_value(Field::enthalpy, opposite(i), node.site)) / 2;
+                  (enthalpy + state.neighbour(field::enthalpy, opposite(i), node.site)) / 2;
       }
       if (node.end_source > node.first_source) energy = with_sources(node, energy, enthalpy, state);
       stored = static_cast<Real>(energy);
     }
-    update_thermal_state_of_node(state, c, without_transport(pass.mode), node.site);
+    const OneLane<Real> lane;
+    const HeatMode rest = without_transport(mode);
+    const Real density = move_energy_at(state, rest, node.site, lane);
+    report_if_diverged(state, node.site,
+                       set_thermal_state_at(state, c, rest, node.site, lane, density));
   }
 
   /// Returns the mass that a node has gained in the last step along some of its links.
@@ -167,9 +183,9 @@ struct HeatWalls {
     double conductivity = 0;
     double temperature = 0;
     if (conductance > 0) {
-      Real own = state.neighbour_value(Field::temperature, 0, node.site);
-      Real psi = state.psi(node.site);
-      if (node.curved != 0 || energy != state.node_value(Field::energy, node.site)) {
+      Real own = state.neighbour(field::temperature, 0, node.site);
+      Real psi = state.neighbour(field::psi, 0, node.site);
+      if (node.curved != 0 || energy != state.value(field::energy, node.site)) {
         const Real root = root_of_temperature<Lanes>(c, density, static_cast<Real>(energy));
         own = root * root;
         psi = thermal_pseudopotential<Lanes>(c, density, root);
@@ -191,6 +207,7 @@ struct HeatWalls {
   }
 
   HeatParameters<Real> c{};
+  HeatMode mode = HeatMode::transport;
   DeviceSpan<const HeatNode*> late_nodes;
   DeviceRowList<HeatNode> row_nodes;
   DeviceSpan<const HeatSource*> sources;

@@ -3,7 +3,6 @@
 #include <meniscus/models/heat/detail/initial_heat.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 
 namespace meniscus::detail {
 
@@ -15,7 +14,7 @@ InitialHeat::InitialHeat(const CheckedProblem& checked) : checked_(checked) {
   if (!checked.model().has_two_phases()) return;
   const Coexistence& phases = checked.model().interface("").phases();
   liquid_ = {phases.liquid_density, of_fluid, 0};
-  if (fill.density < surface_density(phases)) return;
+  if (checked.fill_phase() == Phase::gas) return;
   liquid_ = fill;
   gas_ = {phases.gas_density, of_fluid, 0};
 }

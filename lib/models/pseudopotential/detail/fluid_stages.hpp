@@ -1,133 +1,175 @@
 #pragma once
 
-#include <meniscus/boundary/detail/boundary_kind.hpp>
-#include <meniscus/engine/detail/lattice_state.hpp>
 #include <meniscus/collision/detail/collision.hpp>
-#include <meniscus/support/detail/simd/table.hpp>
+#include <meniscus/engine/detail/kernel.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/pseudopotential/detail/psi_law.hpp>
 
-// These functions apply the physics to the nodes that start at a site (an index into the block's
-// arrays). `Lanes` says how many consecutive nodes they handle at once; see simd/lanes.hpp. The
-// schedules differ only in how they loop over the sites and call these functions.
-
-// An inner loop of the fused schedule is never inlined. Its addresses then stay in registers, and a
-// resumed run rounds exactly as an unbroken one does. It is static and calls nothing, so that it
-// can be compiled for several `Instructions`.
-#define MENISCUS_INNER_LOOP static __attribute__((noinline, flatten)) KOKKOS_FUNCTION
+// The stages of the pseudopotential fluid, and their kernels; see `NodeKernel`.
 
 namespace meniscus::detail {
 
-template <class Lanes, class State>
-MENISCUS_INLINE auto populations_at(const State& state, Index site) {
-  Populations<typename State::Lattice, typename Lanes::Value> f;
-  MENISCUS_UNROLL
-  for (int i = 0; i < State::Lattice::directions; ++i) {
-    f[i] = Lanes::load(state.population(i, site));
-  }
-  return f;
+/// Whether a kernel reads a force field. With `if_any`, a branch in the loop decides.
+enum class ForceField { never, always, if_any };
+
+template <ForceField Reads, class Nodes>
+MENISCUS_INLINE bool reads_force(const Nodes& nodes) {
+  return Reads == ForceField::if_any ? nodes.has(field::force) : Reads == ForceField::always;
 }
 
-template <class Lanes, class State>
-MENISCUS_INLINE auto surroundings_at(const State& state, Index site) {
-  using Lattice = typename State::Lattice;
-  using Value = typename Lanes::Value;
-  Populations<Lattice, Value> psi;
-  MENISCUS_UNROLL
-  for (int i = 0; i < Lattice::directions; ++i) psi[i] = Lanes::load(state.neighbour_psi(i, site));
-
-  auto around = surroundings_of<typename State::Real, Lattice>(psi);
+template <class Lanes, ForceField Reads = ForceField::if_any, class Real, class Nodes>
+MENISCUS_INLINE auto surroundings_at(const NodeParameters<Real>& c, const Nodes& nodes, Index x) {
+  using Lattice = typename Nodes::Lattice;
+  auto around = surroundings_of<Real, Lattice>(values_around<Lanes>(nodes, field::psi, x));
   MENISCUS_UNROLL
   for (int a = 0; a < Lattice::dimension; ++a) {
-    around.body_force[a] = state.parameters.constant_force[a] - Value{};  // copies it to each lane
-    if (state.has_force_field()) {
-      around.body_force[a] += Lanes::load(state.force_field(a, site));
-    }
+    around.body_force[a] = c.constant_force[a] - typename Lanes::Value{};  // copies it to each lane
+    if (reads_force<Reads>(nodes))
+      around.body_force[a] += Lanes::load(nodes.value(field::force, x, a));
   }
   return around;
 }
 
+template <class Lanes, class Nodes>
+MENISCUS_INLINE auto density_at(const Nodes& nodes, Index x) {
+  return density_of<typename Nodes::Lattice>(populations_at<Lanes>(nodes, x));
+}
+
 /// Collides the nodes and streams their populations. Streaming happens in place: each population is
-/// stored where the opposite one was read, as LatticeState explains.
-template <Form Of, class State, class Lanes>
-MENISCUS_INLINE auto collide_at(const State& state, Index site, const Lanes& lanes) {
-  state.prefetch(0, site);
-  // In the other order, nvcc spills registers in the largest form of the collision.
-  const auto around = surroundings_at<Lanes>(state, site);
-  auto f = populations_at<Lanes>(state, site);
-  const auto flow = flow_of(state.parameters, around, f);
-  state.prefetch(1, site);
-  auto change = collision_of<Of>(state.parameters, around, flow);
-  if constexpr (MENISCUS_PACK_BYTES == 0 && State::Lattice::dimension == 3) {
-    // A GPU reads the populations again, from its cache. Keeping them and their addresses through
-    // the collision would take 76 registers.
-    site = renewed_on_gpu(site, change.aabb[2]);
-    f = populations_at<Lanes>(state, site);
+/// stored where the opposite one was read, as `LatticeState` explains.
+template <class Real, Form Of, ForceField Reads = ForceField::if_any>
+struct Collide : NodeKernel {
+  static constexpr const char* label = "meniscus::pseudopotential::collide";
+  static constexpr int resident_blocks = 2;
+  static constexpr bool prefetches = true;
+
+  static bool serves(const NodeParameters<Real>& c, bool has_field) {
+    return detail::serves(Of, c) &&
+           (Reads == ForceField::if_any || has_field == (Reads == ForceField::always));
   }
-  add_moments<typename State::Real>(f, change);
-  state.prefetch(2, site);
-  MENISCUS_UNROLL
-  for (int i = 0; i < State::Lattice::directions; ++i) {
-    lanes.store(state.population(opposite(i), site), f[i]);
+
+  template <class Nodes, class Lanes>
+  MENISCUS_INLINE void operator()(const Nodes& nodes, Index x, const Lanes& lanes) const {
+    collide<Collide>(c, nodes, x, lanes);
   }
-  return CollidedFlow<typename State::Lattice, typename Lanes::Value>{flow.m.density, flow.u,
-                                                                      around.stencil_sum};
+
+  /// A kernel that builds on this one names itself as `Outer`, for its own `prefetch`.
+  template <class Outer, class Nodes, class Lanes>
+  MENISCUS_INLINE static auto collide(const NodeParameters<Real>& c, const Nodes& nodes, Index x,
+                                      const Lanes& lanes) {
+    using Lattice = typename Nodes::Lattice;
+    constexpr bool is_pack = Lanes::width > 1;
+    if constexpr (is_pack) Outer::prefetch(nodes, 0, x);
+    // In the other order, nvcc spills registers in the largest form of the collision.
+    const auto around = surroundings_at<Lanes, Reads>(c, nodes, x);
+    auto f = populations_at<Lanes>(nodes, x);
+    const auto flow = flow_of(c, around, f);
+    if constexpr (is_pack) Outer::prefetch(nodes, 1, x);
+    auto change = collision_of<Of>(c, around, flow);
+    if constexpr (MENISCUS_PACK_BYTES == 0 && Lattice::dimension == 3) {
+      // A GPU reads the populations again, from its cache. Keeping them and their addresses through
+      // the collision would take 76 registers.
+      x = renewed_on_gpu(x, change.aabb[2]);
+      f = populations_at<Lanes>(nodes, x);
+    }
+    add_moments<Real>(f, change);
+    if constexpr (is_pack) Outer::prefetch(nodes, 2, x);
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i)
+      lanes.store(nodes.population(opposite(i), x), f[i]);
+    return CollidedFlow<Lattice, typename Lanes::Value>{flow.m.density, flow.u, around.stencil_sum};
+  }
+
+  template <class Nodes>
+  MENISCUS_INLINE static void prefetch(const Nodes& nodes, int third, Index x) {
+    nodes.prefetch(third, x, field::psi);
+    if (third != 0 || !reads_force<Reads>(nodes)) return;
+    MENISCUS_UNROLL
+    for (int a = 0; a < Nodes::Lattice::dimension; ++a)
+      prefetch_on_host(&nodes.value(field::force, x, a) + (nodes.ahead_of(x) - x));
+  }
+
+  NodeParameters<Real> c;
+};
+
+/// Applies the first of some collisions that serves a problem. Returns false if none does.
+template <class... Kernels, class Nodes, class Real, class... More>
+bool collide_by_first_of(const Nodes& nodes, const NodeParameters<Real>& c, const More&... more) {
+  const bool has_field = nodes.state.has(field::force);
+  return ((Kernels::serves(c, has_field) && (nodes.template for_each<Kernels>(c, more...), true)) ||
+          ...);
 }
 
-/// Computes the pseudopotential for this density, stores it at the site, and returns it.
-template <class State, class Lanes>
-MENISCUS_INLINE auto set_psi_at(const State& state, Index site, const Lanes& lanes,
-                                const typename Lanes::Value& density) {
-  const auto squared = squared_pseudopotential(state.parameters, density);
-  const auto psi = Lanes::sqrt_of_ratio(squared.numerator, squared.denominator);
-  lanes.store(state.neighbour_psi(0, site), psi);
-  return psi;
-}
-
-/// Works like set_psi_at for a tabulated equation of state. The table holds a cubic for
-/// psi^2 / rho in each interval of density.
-template <class State, class Lanes>
-MENISCUS_INLINE auto look_up_psi_at(const State& state, Index site, const Lanes& lanes,
-                                    const typename Lanes::Value& density) {
-  using Real = typename State::Real;
-  // A density outside the table gives NaN, which is reported as divergence.
-  const auto squared =
-      density * piecewise_cubic(state.psi_table.data(), length_of(state.psi_table) / 4,
-                                density * state.parameters.intervals_per_density);
-  const auto psi = Lanes::sqrt_of_ratio(squared, Real(1) - typename Lanes::Value{});
-  lanes.store(state.neighbour_psi(0, site), psi);
-  return psi;
-}
-
-template <class State>
-MENISCUS_INLINE auto set_psi_of_node(const State& state, Index site, typename State::Real density) {
-  const OneLane<typename State::Real> lane;
-  return state.psi_table.size() == 0 ? set_psi_at(state, site, lane, density)
-                                     : look_up_psi_at(state, site, lane, density);
-}
-
-template <class Lanes, class State>
-MENISCUS_INLINE auto density_at(const State& state, Index site) {
-  return density_of<typename State::Lattice>(populations_at<Lanes>(state, site));
-}
-
-template <class State>
-MENISCUS_INLINE void copy_to_halo(const State& state, Field field, const HaloCopy& copy) {
-  auto* const to = &state.neighbour_value(field, 0, copy.to);
-  const auto* const from = &state.neighbour_value(field, 0, copy.from);
-  for (Index i = 0; i < copy.count; ++i) to[i] = from[i];
-}
-
-/// Returns false for NaN and infinity. A density that is negative or too high turns psi into one of
-/// these, so this test detects divergence.
+/// The first stage. Every form takes time to compile, so each kind of loop has those that pay
+/// there.
 template <class Real>
-MENISCUS_INLINE bool is_healthy(Real psi) {
-  return psi < Real(1e30);
-}
+struct Collision {
+  template <Form Of, ForceField Reads = ForceField::if_any>
+  using In = Collide<Real, Of, Reads>;
 
-/// Updates the pseudopotential of a single node, and records a failure if the node has diverged.
-template <class State>
-MENISCUS_INLINE void update_psi_of_node(const State& state, Index site,
-                                        typename State::Real density) {
-  if (!is_healthy(set_psi_of_node(state, site, density))) state.report_failure(site);
-}
+  template <class Nodes>
+  void operator()(const Nodes& nodes) const {
+    if constexpr (!Nodes::are_rows) {
+      // The forms that need more registers have kernels of their own, and slow no other.
+      collide_by_first_of<In<Form::paper_any_rates>, In<Form::invariant_any_rates>,
+                          In<Form::paper_gas_viscosity>, In<Form::invariant_gas_viscosity>>(nodes,
+                                                                                            c);
+    } else if constexpr (Nodes::State::Sites::is_sparse) {
+      collide_by_first_of<In<Form::paper>, In<Form::paper_any_rates>, In<Form::invariant_any_rates>,
+                          In<Form::gas_viscosity>>(nodes, c);
+    } else {
+      // The common problems each have a loop without branches.
+      collide_by_first_of<In<Form::paper, ForceField::never>, In<Form::paper, ForceField::always>,
+                          In<Form::invariant, ForceField::never>, In<Form::paper_any_rates>,
+                          In<Form::invariant_any_rates>, In<Form::gas_viscosity>>(nodes, c);
+    }
+  }
+
+  NodeParameters<Real> c;
+};
+
+template <class Real, bool FromTable>
+struct FindPsi : NodeKernel {
+  static constexpr const char* label = "meniscus::pseudopotential::find_psi";
+  static constexpr Field checked = field::psi;
+  template <class>
+  using Lanes = PsiLanes<Real>;
+
+  template <class Nodes, class AnyLanes>
+  MENISCUS_INLINE auto operator()(const Nodes& nodes, Index x, const AnyLanes& lanes) const {
+    const auto psi = law.template at<AnyLanes>(density_at<AnyLanes>(nodes, x), FromTable);
+    lanes.store(nodes.neighbour(field::psi, 0, x), psi);
+    return psi;
+  }
+
+  PsiLaw<Real> law;
+};
+
+/// The second stage.
+template <class Real>
+struct PsiUpdate {
+  template <class Nodes>
+  void operator()(const Nodes& nodes) const {
+    if (law.has_table()) return nodes.template for_each<FindPsi<Real, true>>(law);
+    nodes.template for_each<FindPsi<Real, false>>(law);
+  }
+
+  PsiLaw<Real> law;
+};
+
+/// Returns the nodes' flow; see flow_transfer.hpp.
+template <class Real>
+struct FlowOfFluid {
+  template <class Nodes, class Lanes>
+  MENISCUS_INLINE auto operator()(const Nodes& nodes, Index x, const Lanes& /*lanes*/) const {
+    return flow_of(c, surroundings_at<Lanes>(c, nodes, x), populations_at<Lanes>(nodes, x));
+  }
+  template <class Nodes>
+  MENISCUS_INLINE static void prefetch(const Nodes& nodes, int third, Index x) {
+    nodes.prefetch(third, x, field::psi);
+  }
+
+  NodeParameters<Real> c;
+};
 
 }  // namespace meniscus::detail

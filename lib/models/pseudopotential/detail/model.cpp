@@ -1,15 +1,15 @@
 #include <fmt/format.h>
 
 #include <meniscus/models/pseudopotential/detail/model.hpp>
-#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/models/pseudopotential/detail/relaxation.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/scale.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/thermal_eos.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/scale.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/thermal_eos.hpp>
 #include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {
@@ -202,21 +202,24 @@ NodePhysics Model::uncalibrated_physics() const {
           source_coefficients(scheme.source, scheme.epsilon.value(), scheme.k1.value()),
           {},
           {},
-          eos_.squared_pseudopotential(),
+
           gas_viscosity(properties_)};
 }
 
 const std::optional<Calibration>& Model::calibration(int dimension) const {
   std::optional<Calibration>& known = calibrations_.at(dimension - 2);
   if (known || !interface_ || properties_.scheme.source != Source::invariant) return known;
+  std::string& failure = failed_calibrations_.at(dimension - 2);
+  if (!failure.empty()) throw CalibrationError(failure);
   const auto found = calibrate(eos_, *interface_, uncalibrated_physics(), dimension);
   // With a lag like this, the scheme would be little better than the improved one.
   if (!found || found->lag.value_or(0) > 0.2) {
-    throw CalibrationError(fmt::format(
+    failure = fmt::format(
         "the invariant scheme cannot be calibrated for this fluid, because {}: {}",
         found ? fmt::format("its vapour would still lag by {:.0f}%", 100 * found->lag.value())
               : "an oblique interface has no steady state",
-        calibration_fix(properties_)));
+        calibration_fix(properties_));
+    throw CalibrationError(failure);
   }
   return known = found;
 }

@@ -1,14 +1,14 @@
 #pragma once
 
 #include <memory>
-#include <meniscus/models/pseudopotential/detail/calibration/calibration.hpp>
-#include <meniscus/problem/problem.hpp>
-#include <meniscus/models/pseudopotential/properties.hpp>
 #include <meniscus/collision/detail/node_parameters.hpp>
-#include <meniscus/support/errors.hpp>
+#include <meniscus/models/pseudopotential/detail/calibration/calibration.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/scale.hpp>
+#include <meniscus/models/pseudopotential/properties.hpp>
+#include <meniscus/problem/problem.hpp>
+#include <meniscus/support/errors.hpp>
 #include <string_view>
 
 namespace meniscus::detail {
@@ -56,6 +56,7 @@ class Model {
   std::optional<FlatInterface> interface_;
   Properties properties_;
   mutable std::array<std::optional<Calibration>, 2> calibrations_;
+  mutable std::array<std::string, 2> failed_calibrations_;
 };
 
 /// Says what to change if the invariant scheme's calibration fails or leaves a large lag.

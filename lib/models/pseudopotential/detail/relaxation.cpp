@@ -48,17 +48,20 @@ RelaxationRates liquid_rates(const Properties& properties) {
 std::optional<GasViscosity> gas_viscosity(const Properties& properties) {
   if (!has_two_viscosities(properties.fluid)) return std::nullopt;
   const Rates& fixed = properties.scheme.rates;
-  return GasViscosity{properties.fluid.gas_tau.value(), properties.two_phase.value().lattice,
-                      fixed.bulk.has_value(), fixed.third_order.has_value(),
+  const Coexistence& phases = properties.two_phase.value().lattice;
+  return GasViscosity{properties.fluid.gas_tau.value(),
+                      phases.gas_density,
+                      phases.liquid_density,
+                      fixed.bulk.has_value(),
+                      fixed.third_order.has_value(),
                       fixed.fourth_order.has_value()};
 }
 
 std::function<double(double)> viscosity_law(const Properties& properties) {
   return [liquid = properties.viscosity, gas = gas_viscosity(properties)](double density) {
     if (!gas) return liquid;
-    const Coexistence& phases = gas->phases;
     const double share = std::clamp(
-        (density - phases.gas_density) / (phases.liquid_density - phases.gas_density), 0.0, 1.0);
+        (density - gas->gas_density) / (gas->liquid_density - gas->gas_density), 0.0, 1.0);
     return share * liquid + (1 - share) * (gas->tau - 0.5) / 3;
   };
 }

@@ -3,6 +3,6 @@
 namespace meniscus::detail {
 
 template std::unique_ptr<Engine> make_engine_of<D3Q19, float, Storage::dense>(const EngineSetup&,
-                                                                              Schedule);
+                                                                              const ModelSetup&);
 
 }  // namespace meniscus::detail

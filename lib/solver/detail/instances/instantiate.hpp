@@ -1,21 +1,33 @@
 #pragma once
 
 #include <meniscus/engine/detail/block_engine.hpp>
-#include <meniscus/engine/detail/schedules/fused_schedule.hpp>
-#include <meniscus/engine/detail/schedules/sparse_node_schedule.hpp>
+#include <meniscus/models/heat/detail/heat_program.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_program.hpp>
+#include <meniscus/solver/detail/make_engine.hpp>
 
 namespace meniscus::detail {
 
+/// Returns an engine that runs the models of a problem.
+template <class Launch, class State>
+std::unique_ptr<Engine> engine_with_models(const EngineSetup& setup, const ModelSetup& models) {
+  using Steps = Program<Launch, State>;
+  const auto add_models = [&](Steps& program, const BoundaryKinds& kinds, RuleSetup& rules) {
+    auto fluid = std::make_unique<FluidProgram<Steps>>(program, kinds, rules, models.squared_psi,
+                                                       !models.has_heat);
+    std::vector<std::unique_ptr<ModelKernels>> kernels;
+    if (models.has_heat)
+      kernels.push_back(
+          std::make_unique<HeatProgram<Steps>>(program, kinds, rules, fluid->collision()));
+    kernels.push_back(std::move(fluid));
+    return kernels;
+  };
+  return std::make_unique<BlockEngine<Launch, State>>(setup, add_models);
+}
+
 template <class Lattice, class Real, Storage Kind>
-std::unique_ptr<Engine> make_engine_of(const EngineSetup& setup, Schedule schedule) {
-  constexpr bool is_sparse = Kind == Storage::sparse;
-  using Sites = std::conditional_t<is_sparse, SparseSites<Lattice>, DenseSites>;
-  using ByNode = std::conditional_t<is_sparse, SparseNodeSchedule<ParallelLaunch>,
-                                    NodeSchedule<ParallelLaunch>>;
-  if (schedule == Schedule::fused)
-    return std::make_unique<BlockEngine<Lattice, Real, Sites, FusedSchedule<ParallelLaunch>>>(
-        setup);
-  return std::make_unique<BlockEngine<Lattice, Real, Sites, ByNode>>(setup);
+std::unique_ptr<Engine> make_engine_of(const EngineSetup& setup, const ModelSetup& models) {
+  using Sites = std::conditional_t<Kind == Storage::sparse, SparseSites<Lattice>, DenseSites>;
+  return engine_with_models<ParallelLaunch, LatticeState<Lattice, Real, Sites>>(setup, models);
 }
 
 }  // namespace meniscus::detail

@@ -2,6 +2,7 @@
 #include <KokkosBlas1_dot.hpp>
 #include <algorithm>
 #include <cmath>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 #include <meniscus/solver/detail/steady/anderson.hpp>
 #include <meniscus/support/detail/device.hpp>
 #include <meniscus/support/detail/least_squares.hpp>
@@ -147,12 +148,12 @@ Anderson::~Anderson() = default;
 
 void Anderson::begin_interval() {
   Vectors& v = *vectors_;
-  v.solver.engine().read(Field::populations, v.nodes, v.as_populations(v.residual));
+  v.solver.engine().read(field::populations, v.nodes, v.as_populations(v.residual));
 }
 
 StateChange Anderson::measure_interval() {
   Vectors& v = *vectors_;
-  v.solver.engine().read(Field::populations, v.nodes, v.as_populations(v.end));
+  v.solver.engine().read(field::populations, v.nodes, v.as_populations(v.end));
   weigh_residual(v.residual, v.end, direction_count(v.dimension));
   double mass = 0;
   double energy = 0;
@@ -166,7 +167,7 @@ StateChange Anderson::measure_interval() {
 
 void Anderson::learn_interval() {
   Vectors& v = *vectors_;
-  SideMemory sides = v.solver.engine().read_side_memory();
+  SideMemory sides = v.solver.engine().kernels<FluidKernels>().read_side_memory();
   if (v.has_last) {
     const std::size_t slot = v.learned++ % v.history;
     v.side_changes[slot] = sides;
@@ -198,15 +199,15 @@ bool Anderson::jump() {
     add_multiple(sides, -weights[i], v.side_changes[i]);
     KokkosBlas::axpy(-weights[i], v.end_changes[i], v.end);
   }
-  v.solver.engine().write(Field::populations, v.nodes, v.as_populations(v.end));
-  v.solver.engine().write_side_memory(sides);
+  v.solver.engine().write(field::populations, v.nodes, v.as_populations(v.end));
+  v.solver.engine().kernels<FluidKernels>().write_side_memory(sides);
   return true;
 }
 
 void Anderson::undo_jump() {
   Vectors& v = *vectors_;
-  v.solver.engine().write(Field::populations, v.nodes, v.as_populations(v.last_end));
-  v.solver.engine().write_side_memory(v.last_sides);
+  v.solver.engine().write(field::populations, v.nodes, v.as_populations(v.last_end));
+  v.solver.engine().kernels<FluidKernels>().write_side_memory(v.last_sides);
   discard_history();
 }
 

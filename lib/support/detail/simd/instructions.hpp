@@ -19,7 +19,7 @@ std::vector<Instructions> usable_instructions();
 Instructions chosen_instructions();
 std::string instructions_name(Instructions instructions);
 
-/// Calls `kernel()`. It is compiled in engine/detail/wide_loops/, for the kernels listed there.
+/// Calls `kernel()`. It is compiled in solver/detail/wide_loops/, for the kernels listed there.
 template <Instructions With, class Kernel>
 void run_with(const Kernel& kernel);
 

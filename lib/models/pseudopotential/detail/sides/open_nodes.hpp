@@ -3,7 +3,7 @@
 #include <map>
 #include <meniscus/boundary/detail/boundary_kind.hpp>
 
-// Finds the records of kinds/open_side.hpp.
+// Finds the records of open_side.hpp.
 
 namespace meniscus::detail {
 

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <meniscus/boundary/detail/boundary_rule.hpp>
-#include <meniscus/models/pseudopotential/detail/sides/open_nodes.hpp>
 #include <meniscus/lattice/detail/moments.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/pseudopotential/detail/sides/open_nodes.hpp>
 #include <meniscus/support/detail/hash.hpp>
 
 namespace meniscus::detail {
@@ -79,6 +80,9 @@ struct OpenSide::Rule : BoundaryRule {
     double stress, force;
   };
 
+  struct CompleteLinks : BoundaryRule::CompleteLinks {
+    using Tally = Rule::Tally;
+  };
   struct UpdateControl {
     static constexpr const char* label = "meniscus::boundary::update_side_control";
   };
@@ -107,15 +111,16 @@ struct OpenSide::Rule : BoundaryRule {
     feedback = given.feedback;
   }
 
-  void read_side_memory(SideMemory& to) const {
-    to.control = to_host(control)[0];
+  [[nodiscard]] SideMemory read_memory() const {
+    SideMemory to{to_host(control)[0]};
     const auto records = to_host(list.records);
     const auto values = to_host(memory);
     for (std::size_t k = 0; k < records.size(); ++k)
       to.nodes.push_back({records[k].key, records[k].side, values[k]});
+    return to;
   }
 
-  void write_side_memory(const SideMemory& from) const {
+  void write_memory(const SideMemory& from) const {
     std::unordered_map<Index, SideNodeMemory> by_key;
     for (const SideMemory::Node& node : from.nodes) by_key[node.key] = node.memory;
     std::vector<SideNodeMemory> values;
@@ -125,7 +130,8 @@ struct OpenSide::Rule : BoundaryRule {
   }
 
   template <class State>
-  MENISCUS_INLINE void complete(Index k, const State& state, Tally& tally) const {
+  MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state,
+                             Tally& tally) const {
     // A sweep has pushed the records out of the cache, and there is a whole row's work before the
     // next two are needed.
     if (k + 2 < length_of(list.records)) {
@@ -143,26 +149,20 @@ struct OpenSide::Rule : BoundaryRule {
   MENISCUS_INLINE void add_tally(const Tally& tally) const { tally.add_to(total(0)); }
 
   template <class Passes>
-  void after_sweep(const Passes& passes) const {
-    if (rules.size() == 0) return;
+  void act(Moment moment, const Passes& passes) const {
+    if (moment == Moment::correct && rules.size() != 0) update_control(passes);
+    if (moment == Moment::set_sites) passes.run(ContinuePsi{}, length_of(sites), *this);
+    if (moment == Moment::prepare_step) passes.run(FindStress{}, list.size(), *this);
+    if (moment == Moment::prepare_first_step) passes.run(ForgetVelocity{}, list.size(), *this);
+  }
+  template <class Passes>
+  void update_control(const Passes& passes) const {
     if (passes.network != nullptr && feedback.is_needed) {
       Tally sums = to_host(total)[0];
       passes.network->add_up(sums.sums.values, Tally::count);
       copy_to_device(total, &sums);
     }
     passes.run(UpdateControl{}, 1, *this);
-  }
-  template <class Passes>
-  void set_wall_psi(const Passes& passes) const {
-    passes.run(ContinuePsi{}, length_of(sites), *this);
-  }
-  template <class Passes>
-  void prepare_next_step(const Passes& passes) const {
-    passes.run(FindStress{}, length_of(list.records), *this);
-  }
-  template <class Passes>
-  void prepare_first_step(const Passes& passes) const {
-    passes.run(ForgetVelocity{}, length_of(list.records), *this);
   }
 
   template <class State>
@@ -182,10 +182,12 @@ struct OpenSide::Rule : BoundaryRule {
   MENISCUS_INLINE void apply(ContinuePsi /*pass*/, Index k, const State& state) const {
     const OpenSite beyond = sites(k);
     const OpenRule& rule = rules(beyond.side);
-    const double psi = fluid.continued(state.psi(beyond.inner), state.psi(beyond.last));
+    const double psi = fluid.continued(state.neighbour(field::psi, 0, beyond.inner),
+                                       state.neighbour(field::psi, 0, beyond.last));
     const double backflow = rule.gives_velocity ? 0 : control(0).backflow[beyond.face];
     const double pull = rule.towards_own_phase(psi, fluid.psi_step) - psi;
-    state.psi(beyond.site) = static_cast<Real>(psi + (rule.feeds ? 1 : backflow) * pull);
+    state.neighbour(field::psi, 0, beyond.site) =
+        static_cast<Real>(psi + (rule.feeds ? 1 : backflow) * pull);
   }
 
   template <class State>
@@ -236,21 +238,22 @@ struct OpenSide::Rule : BoundaryRule {
   template <class At, class State>
   [[nodiscard]] MENISCUS_INLINE Interaction interaction_at(Index site, const State& state) const {
     constexpr int dimension = State::Lattice::dimension;
-    const double psi = state.psi(site);
+    const double psi = state.neighbour(field::psi, 0, site);
     double stress = 0;
     double force = 0;
     MENISCUS_UNROLL
     for (int i = 1; i < State::Lattice::directions; ++i) {
       if (!At::leads_in(i)) continue;
-      stress -= 3 * lattice_weight(dimension, i) * psi * state.neighbour_psi(opposite(i), site);
-      force += 3 * lattice_weight(dimension, i) * psi * state.neighbour_psi(i, site);
+      stress -=
+          3 * lattice_weight(dimension, i) * psi * state.neighbour(field::psi, opposite(i), site);
+      force += 3 * lattice_weight(dimension, i) * psi * state.neighbour(field::psi, i, site);
     }
     force += stress;
     MENISCUS_UNROLL
     for (int a = 0; a < dimension; ++a) {
       if (a == At::axis) continue;
-      const double after = state.neighbour_psi(axis_direction(a), site);
-      const double before = state.neighbour_psi(axis_direction(a) + 1, site);
+      const double after = state.neighbour(field::psi, axis_direction(a), site);
+      const double before = state.neighbour(field::psi, axis_direction(a) + 1, site);
       stress -= psi * (after + before - 2 * psi) * (1.0 / 6) +
                 fluid.k1 * (after - before) * (after - before) / 4;
     }
@@ -276,7 +279,7 @@ struct OpenSide::Rule : BoundaryRule {
     // The node's populations after its collision now lie at its neighbours.
     MENISCUS_UNROLL
     for (int i = 0; i < At::directions; ++i)
-      collided[i] = state.population(i, node.site + state.step(i));
+      collided[i] = state.departed_against(opposite(i), node.site);
     links.density = density_of<typename State::Lattice>(collided);
     MENISCUS_UNROLL
     for (int i = 1, link = 0; i < At::directions; ++i) {

@@ -31,6 +31,8 @@ namespace meniscus::detail {
 /// interpolated. See "Wetting" in docs/method.md.
 class ContactAngle final : public BoundaryKind {
  public:
+  explicit ContactAngle(const WettingRange& range) : range_(range) {}
+
   bool claim_site(const Coordinates& node, BoundarySearch& search) override {
     if (search.geometry.is_fluid(search.block.site(node))) return false;
     claimed_.push_back(node);
@@ -38,7 +40,6 @@ class ContactAngle final : public BoundaryKind {
   }
 
   void finish(BoundarySearch& search) override {
-    range_ = wetting_range(search.eos, search.interface);
     constexpr std::size_t batch = 1024;  // so that the stencils in memory stay few
     std::vector<std::pair<Index, WettingStencil>> found;
     for (std::size_t start = 0; start < claimed_.size(); start += batch) {
@@ -121,7 +122,8 @@ struct ContactAngle::Rule : BoundaryRule {
         range(found.range_) {}
 
   template <class Passes>
-  void set_wall_psi(const Passes& passes) const {
+  void act(Moment moment, const Passes& passes) const {
+    if (moment != Moment::set_sites) return;
     const auto batches = [](const auto& records) {
       return (length_of(records) + batch - 1) / batch;
     };
@@ -133,7 +135,6 @@ struct ContactAngle::Rule : BoundaryRule {
     passes.run(FindExcess{}, length_of(wetting.sources), *this);
     passes.run(AddExcess{}, length_of(wetting.sites), *this);
   }
-  void set_wetting_range(const WettingRange& present) { range = present; }
 
   template <class State>
   MENISCUS_INLINE void apply(CopySources /*pass*/, Index k, const State& state) const {
@@ -142,7 +143,7 @@ struct ContactAngle::Rule : BoundaryRule {
   template <class State>
   MENISCUS_INLINE void apply(SetNeutralSites /*pass*/, Index item, const State& state) const {
     for (Index k = item * batch; k < lesser((item + 1) * batch, length_of(neutral.sites)); ++k) {
-      state.psi_at(neutral.sites(k).site) =
+      state.at_place(field::psi, neutral.sites(k).site) =
           static_cast<Real>(greater(neutral.results_of(k, neutral.sums_at(k))[0], range.floor));
     }
   }
@@ -173,7 +174,7 @@ struct ContactAngle::Rule : BoundaryRule {
       level[i] = fit[0];
       squared_rise[i] = fit[1] * fit[1] + fit[2] * fit[2];
       depth[i] = wetting.sites(first + i).depth;
-      prefetch_on_host(&state.psi_at(wetting.sites(first + i).site));
+      prefetch_on_host(&state.at_place(field::psi, wetting.sites(first + i).site));
     }
     Batch at_midpoint, psi;
     const Batch first_slope = slopes_at(level);
@@ -189,17 +190,17 @@ struct ContactAngle::Rule : BoundaryRule {
                                     (1 + exponential_of(-(Lanes::load(level[i]) + change))));
     }
     for (int i = 0; i < count; ++i)
-      state.psi_at(wetting.sites(first + i).site) = static_cast<Real>(psi[i]);
+      state.at_place(field::psi, wetting.sites(first + i).site) = static_cast<Real>(psi[i]);
   }
 
   template <class State>
   MENISCUS_INLINE void apply(FindExcess /*pass*/, Index k, const State& state) const {
-    const double psi = state.psi_at(wetting.sources(k));
+    const double psi = state.at_place(field::psi, wetting.sources(k));
     wetting.values(k) = psi - within_bounds(psi);
   }
   template <class State>
   MENISCUS_INLINE void apply(AddExcess /*pass*/, Index k, const State& state) const {
-    Real& psi = state.psi_at(wetting.sites(k).site);
+    Real& psi = state.at_place(field::psi, wetting.sites(k).site);
     psi =
         static_cast<Real>(greater(psi + wetting.results_of(k, wetting.sums_at(k))[0], range.floor));
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/boundary/detail/boundary_rule.hpp>
-#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 #include <meniscus/support/detail/simd/quad.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -93,7 +93,7 @@ struct DeviceStencilList {
 
   template <class State>
   MENISCUS_INLINE void copy_psi_of_source(Index k, const State& state) const {
-    const auto& psi = state.psi_at(sources(k));
+    const auto& psi = state.at_place(field::psi, sources(k));
     prefetch_after(&sources(k));
     prefetch_after(&psi, 2048);
     values(k) = psi;
@@ -136,11 +136,12 @@ struct DeviceStencilList {
  private:
   static std::vector<StencilSite<Results>> with_places(std::vector<StencilSite<Results>> records,
                                                        const RuleSetup& setup) {
-    for (StencilSite<Results>& record : records) record.site = setup.place_of_psi(record.site);
+    for (StencilSite<Results>& record : records)
+      record.site = setup.place_with_neighbours(record.site);
     return records;
   }
   static std::vector<Index> with_places(std::vector<Index> records, const RuleSetup& setup) {
-    for (Index& site : records) site = setup.place_of_psi(site);
+    for (Index& site : records) site = setup.place_with_neighbours(site);
     return records;
   }
 };

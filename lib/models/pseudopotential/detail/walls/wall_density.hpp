@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meniscus/boundary/detail/boundary_rule.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 
 namespace meniscus::detail {
 
@@ -17,17 +18,18 @@ class WallDensity final : public BoundaryKind {
     double psi;
   };
 
+  explicit WallDensity(const EquationOfState& eos) : eos_(eos) {}
+
   bool claim_site(const Coordinates& node, BoundarySearch& search) override {
     const Index site = search.block.site(node);
     if (search.geometry.is_fluid(site)) return false;
     const std::optional<double>& density = search.geometry.wall_at(site).density;
-    if (density) sites_.push_back({site, search.eos.pseudopotential(*density)});
+    if (density) sites_.push_back({site, eos_.pseudopotential(*density)});
     return density.has_value();
   }
 
   [[nodiscard]] bool acts_within_sweep() const override { return true; }
 
-  template <class Real>
   struct Rule : BoundaryRule {
     struct SetPsi {
       static constexpr const char* label = "meniscus::boundary::set_wall_density";
@@ -37,19 +39,21 @@ class WallDensity final : public BoundaryKind {
         : sites(setup.upload("wall_density_sites", found.sites_)) {}
 
     template <class Passes>
-    void initialize(const Passes& passes) const {
-      passes.run(SetPsi{}, length_of(sites), *this);
+    void act(Moment moment, const Passes& passes) const {
+      if (moment == Moment::set_up) passes.run(SetPsi{}, length_of(sites), *this);
     }
 
     template <class State>
     MENISCUS_INLINE void apply(SetPsi /*pass*/, Index k, const State& state) const {
-      state.psi(sites(k).site) = static_cast<Real>(sites(k).psi);
+      state.neighbour(field::psi, 0, sites(k).site) =
+          static_cast<typename State::Real>(sites(k).psi);
     }
 
     DeviceSpan<const Site*> sites;
   };
 
  private:
+  const EquationOfState& eos_;
   std::vector<Site> sites_;
 };
 

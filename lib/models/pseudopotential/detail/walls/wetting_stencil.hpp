@@ -4,7 +4,7 @@
 #include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <vector>
 
-// The weights and tables of the contact-angle rule. kinds/contact_angle.hpp states the rule and
+// The weights and tables of the contact-angle rule. contact_angle.hpp states the rule and
 // defines the symbols.
 
 namespace meniscus::detail {
