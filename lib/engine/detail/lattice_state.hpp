@@ -49,8 +49,8 @@ struct LatticeState {
   }
   [[nodiscard]] MENISCUS_INLINE Real& neighbour(Field id, int direction, Index site,
                                                 int component = 0) const {
-    if (direction != 0) site += steps[direction];
-    return field(id)(component, sites.place(set_with_neighbours(Lattice::directions), site));
+    return field(id)(
+        component, sites.place(set_with_neighbours(Lattice::directions), site + steps[direction]));
   }
   /// These take a place that `RuleSetup` has looked up.
   [[nodiscard]] MENISCUS_INLINE Real& population_at(Place place) const {

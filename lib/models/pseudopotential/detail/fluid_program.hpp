@@ -35,8 +35,8 @@ struct FluidAtWalls {
   /// near a dry wall would drain the node between them.
   template <class Nodes>
   MENISCUS_INLINE static Real scaled_flux(Real k, const Nodes& nodes, Index x, int direction) {
-    const Real ratio = lesser<Real>(
-        nodes.neighbour(field::psi, 0, x) / nodes.neighbour(field::psi, direction, x), 1);
+    const Real psi = nodes.neighbour(field::psi, 0, x);
+    const Real ratio = psi / greater(psi, nodes.neighbour(field::psi, direction, x));  // no branch
     return k * ratio * ratio;
   }
 
