@@ -16,13 +16,13 @@
 #include <meniscus/io/mask.hpp>
 #include <meniscus/io/mesh.hpp>
 #include <meniscus/io/summary.hpp>
-#include <meniscus/problem/names.hpp>
+#include <meniscus/models/pseudopotential/coexistence_curve.hpp>
 #include <meniscus/parallel/job.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/support/math.hpp>
-#include <meniscus/models/pseudopotential/coexistence_curve.hpp>
 #include <meniscus/units/conversion.hpp>

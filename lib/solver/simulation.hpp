@@ -2,8 +2,8 @@
 
 #include <memory>
 #include <meniscus/engine/execution.hpp>
-#include <meniscus/problem/problem.hpp>
 #include <meniscus/models/pseudopotential/properties.hpp>
+#include <meniscus/problem/problem.hpp>
 #include <meniscus/solver/distribution.hpp>
 #include <meniscus/solver/fields.hpp>
 #include <string>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <meniscus/problem/problem.hpp>
 #include <meniscus/parallel/job.hpp>
+#include <meniscus/problem/problem.hpp>
 #include <meniscus/solver/fields.hpp>
 
 namespace meniscus::apps {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/lattice/detail/moments.hpp>
 #include <meniscus/collision/detail/force.hpp>
+#include <meniscus/lattice/detail/moments.hpp>
 
 namespace meniscus::detail {
 

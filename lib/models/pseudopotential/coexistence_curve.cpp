@@ -1,8 +1,8 @@
-#include <meniscus/support/detail/checks.hpp>
-#include <meniscus/support/errors.hpp>
 #include <meniscus/models/pseudopotential/coexistence_curve.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/scale.hpp>
+#include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/errors.hpp>
 
 namespace meniscus {
 namespace {

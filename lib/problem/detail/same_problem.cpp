@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/problem/detail/same_problem.hpp>
-#include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/support/detail/hash.hpp>
 
 namespace meniscus::detail {

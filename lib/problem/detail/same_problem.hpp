@@ -1,10 +1,10 @@
 #pragma once
 
-#include <meniscus/problem/detail/checked_problem.hpp>
-#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/engine/execution.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/parallel/detail/ranks.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 namespace meniscus::detail {
 

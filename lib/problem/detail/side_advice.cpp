@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/problem/detail/side_advice.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>

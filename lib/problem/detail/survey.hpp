@@ -2,8 +2,8 @@
 
 #include <cmath>
 #include <meniscus/boundary/detail/boundaries.hpp>
-#include <meniscus/problem/problem.hpp>
 #include <meniscus/parallel/detail/ranks.hpp>
+#include <meniscus/problem/problem.hpp>
 #include <vector>
 
 namespace meniscus::detail {

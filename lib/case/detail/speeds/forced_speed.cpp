@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <meniscus/case/detail/speeds/forced_speed.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 
 namespace meniscus::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <meniscus/case/detail/units/lattice_fluid.hpp>
-#include <meniscus/models/pseudopotential/detail/stable_range.hpp>
-#include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/models/pseudopotential/coexistence_curve.hpp>
+#include <meniscus/models/pseudopotential/detail/stable_range.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/thermal_eos.hpp>
+#include <meniscus/support/detail/numerics.hpp>
 
 namespace meniscus::detail {
 namespace {

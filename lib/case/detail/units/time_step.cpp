@@ -1,7 +1,7 @@
 #include <meniscus/case/detail/units/frequency_error.hpp>
 #include <meniscus/case/detail/units/time_step.hpp>
-#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/models/pseudopotential/detail/stable_range.hpp>
+#include <meniscus/problem/detail/advice.hpp>
 
 namespace meniscus::detail {
 namespace {

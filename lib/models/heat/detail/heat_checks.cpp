@@ -6,9 +6,9 @@
 #include <meniscus/models/heat/detail/heat_rules.hpp>
 #include <meniscus/models/heat/detail/thermal_values.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/support/detail/numerics.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/units/detail/wording.hpp>
 
 namespace meniscus::detail {

@@ -4,9 +4,9 @@
 #include <meniscus/models/heat/detail/heat_rules.hpp>
 #include <meniscus/models/heat/detail/thermal_values.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/problem/names.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <unordered_set>
 
 namespace meniscus::detail {

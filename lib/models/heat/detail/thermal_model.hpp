@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/models/pseudopotential/detail/model.hpp>
 #include <meniscus/models/heat/detail/heat_parameters.hpp>
+#include <meniscus/models/pseudopotential/detail/model.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/thermal_eos.hpp>
 
 namespace meniscus::detail {

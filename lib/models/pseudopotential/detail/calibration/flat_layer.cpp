@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
-#include <meniscus/models/pseudopotential/detail/calibration/flat_layer.hpp>
 #include <meniscus/collision/detail/collision.hpp>
 #include <meniscus/collision/detail/equilibrium.hpp>
+#include <meniscus/models/pseudopotential/detail/calibration/flat_layer.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <numeric>
 #include <utility>

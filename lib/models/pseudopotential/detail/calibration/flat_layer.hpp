@@ -1,9 +1,9 @@
 #pragma once
 
 #include <meniscus/collision/detail/force.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <meniscus/support/detail/banded_matrix.hpp>
 #include <meniscus/support/vector.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 
 namespace meniscus::detail {
 

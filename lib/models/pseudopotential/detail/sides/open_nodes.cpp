@@ -1,5 +1,5 @@
-#include <meniscus/models/pseudopotential/detail/sides/open_nodes.hpp>
 #include <meniscus/domain/detail/developed_profile.hpp>
+#include <meniscus/models/pseudopotential/detail/sides/open_nodes.hpp>
 
 namespace meniscus::detail {
 

@@ -1,7 +1,7 @@
 #include <cmath>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/support/errors.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 
 namespace meniscus::detail {
 namespace {

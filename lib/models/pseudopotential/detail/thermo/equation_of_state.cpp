@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
-#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
+#include <meniscus/support/detail/checks.hpp>
 
 namespace meniscus::detail {
 namespace {

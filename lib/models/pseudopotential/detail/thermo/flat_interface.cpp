@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
-#include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
+#include <meniscus/support/detail/numerics.hpp>
 #include <utility>
 
 namespace meniscus::detail {

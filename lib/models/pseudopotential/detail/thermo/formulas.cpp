@@ -2,9 +2,9 @@
 // lists the formulas and their default constants.
 
 #include <cmath>
+#include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
 
 namespace meniscus::detail {
 namespace {

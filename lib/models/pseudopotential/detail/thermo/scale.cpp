@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <meniscus/support/errors.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/scale.hpp>
+#include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
 namespace {

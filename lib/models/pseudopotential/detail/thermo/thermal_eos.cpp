@@ -1,6 +1,6 @@
 #include <cmath>
-#include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/thermal_eos.hpp>
+#include <meniscus/support/detail/numerics.hpp>
 
 namespace meniscus::detail {
 
