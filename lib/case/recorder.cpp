@@ -7,7 +7,6 @@
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/io/detail/files.hpp>
-#include <meniscus/io/summary.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 namespace meniscus {
@@ -37,7 +36,7 @@ class Recorder::Implementation {
     if (open_ == nullptr || !open_->is_writing()) return;
     try {
       fields_.update_index();
-      if (outcome_ == running) write_plain_summary("stopped");
+      if (is_running_) write_plain_summary(Outcome::stopped);
     } catch (const std::exception& error) {
       try {
         warn(error.what());
@@ -53,7 +52,7 @@ class Recorder::Implementation {
     const auto is_due = [step](Index every) { return every > 0 && step % every == 0; };
     const bool has_lost_history = take_up_folder(resumed);
     // The old checkpoint would take the new history for a damaged one.
-    if (ranks.any(has_lost_history)) write_checkpoint();
+    if (ranks.any(has_lost_history)) save_state();
     if (resumed) {
       checkpoint_revision_ = revision();
       checkpoint_notes_ = notes();
@@ -106,8 +105,13 @@ class Recorder::Implementation {
   }
 
   void write_checkpoint() {
+    if (save_state() && options_.summary) write_running_summary();
+  }
+
+  /// Returns false if the checkpoint holds this state and these notes already.
+  bool save_state() {
     const std::string text = notes();
-    if (!ranks.any(checkpoint_revision_ != revision() || checkpoint_notes_ != text)) return;
+    if (!ranks.any(checkpoint_revision_ != revision() || checkpoint_notes_ != text)) return false;
     // Without this a power cut could leave a gap in the history.
     if (open_ != nullptr) flush_to_disk(open_->path() / ResultFolder::history_file);
     meniscus::write_checkpoint(
@@ -117,7 +121,7 @@ class Recorder::Implementation {
                             : ""));
     checkpoint_revision_ = revision();
     checkpoint_notes_ = text;
-    if (options_.summary) write_running_summary();
+    return true;
   }
 
   void write_outputs() {
@@ -127,9 +131,9 @@ class Recorder::Implementation {
   }
 
   void finish() {
-    write_checkpoint();  // first, since a batch system may kill the job soon
+    save_state();  // first, since a batch system may kill the job soon
     write_outputs();
-    write_plain_summary(is_stopped_ ? "stopped" : "done");
+    write_plain_summary(is_stopped_ ? Outcome::stopped : Outcome::done);
   }
 
   /// Runs a call of the public class on all ranks, and notes a failure in the summary.
@@ -137,11 +141,9 @@ class Recorder::Implementation {
   auto guarded(const Work& work) try {
     return ranks.together(work);
   } catch (const RunError& error) {
-    try {
-      if (outcome_ == running && open_->is_writing()) write_plain_summary("failed", error.what());
-    } catch (const RunError& second) {
-      warn(second.what());  // it must not hide the first
-    }
+    if (keeps_plain_summary() && std::exchange(is_running_, false) && open_->is_writing())
+      folder_.write_failure(error.what(), plain_summary(Outcome::failed),
+                            options_.control.on_warning);
     throw;
   }
 
@@ -150,8 +152,6 @@ class Recorder::Implementation {
   const Ranks& ranks;
 
  private:
-  static constexpr const char* running = "running";
-
   void warn(const std::string& text) const {
     if (options_.control.on_warning) options_.control.on_warning(text);
   }
@@ -174,24 +174,29 @@ class Recorder::Implementation {
 
   void start_running() {
     is_stopped_ = false;
-    if (outcome_ != running) write_plain_summary(running);
+    if (!is_running_) write_plain_summary(Outcome::running);
   }
 
   void write_running_summary() {
-    if (options_.summary) return folder_.write_text(ResultFolder::summary_file, options_.summary());
-    write_plain_summary(running);
+    if (options_.summary) folder_.write_summary(Outcome::running, options_.summary());
+    write_plain_summary(Outcome::running);
   }
 
-  void write_plain_summary(const std::string& outcome, const std::string& error = "") {
-    if (open_ == nullptr || options_.summary || open_->has_summary_of_program) return;
-    Json results = {{"outcome", outcome}};
-    if (outcome != running) results["steps"] = simulation_.step();
-    if (!error.empty()) results["error"] = error;
-    results["parameters"] = describe(Solver::of(simulation_).checked(), simulation_.execution());
-    results["changes"] = open_->changes;
-    write_text_file(open_->file(ResultFolder::summary_file),
-                    summary_as_json(options_.program, ranks.count(), to_line(results), {}));
-    outcome_ = outcome;
+  [[nodiscard]] bool keeps_plain_summary() const {
+    return open_ != nullptr && !options_.summary && !open_->has_summary_of_program;
+  }
+
+  [[nodiscard]] Summary plain_summary(Outcome outcome) const {
+    Json results = {
+        {"parameters", describe(Solver::of(simulation_).checked(), simulation_.execution())}};
+    if (outcome != Outcome::running) results["steps"] = simulation_.step();
+    return {options_.program, to_line(results)};
+  }
+
+  void write_plain_summary(Outcome outcome) {
+    if (!keeps_plain_summary()) return;
+    open_->write_summary(outcome, plain_summary(outcome));
+    is_running_ = outcome == Outcome::running;
   }
 
   [[nodiscard]] Index revision() const { return Solver::of(simulation_).revision(); }
@@ -251,7 +256,7 @@ class Recorder::Implementation {
   // The revisions of the state that were last written, so that none is written twice.
   Index history_revision_ = -1, fields_revision_ = -1, checkpoint_revision_ = -1;
   std::string checkpoint_notes_;
-  std::string outcome_;  // of the plain summary
+  bool is_running_ = false;  // by this recorder's plain summary
   bool is_stopped_ = false;
   double node_updates_ = 0, seconds_ = 0;
 };

@@ -48,12 +48,13 @@ struct RecorderOptions {
   /// Returns a JSON object to keep in each checkpoint; see `ResultFolder::notes_to_resume`.
   std::function<std::string()> notes;
   RunControl control;
-  /// Returns the text of summary.json while the run goes on. It is called on all ranks, at the
-  /// beginning and after each checkpoint, and the program must write the final summary itself.
-  /// Without it the recorder keeps a plain summary, unless the program has written one.
-  std::function<std::string()> summary{};
+  /// Returns what summary.json says while the run goes on. It is called on all ranks, at the
+  /// beginning and after each checkpoint but that of `finish`. The program must end with
+  /// `ResultFolder::write_summary` or `write_failure`. Without this function the recorder keeps a
+  /// plain summary, unless the program has written one.
+  std::function<Summary()> summary{};
   /// The program's settings that a resumed run may change, by their names. A change of one of them
-  /// or of the plan is kept with its step; see `ResultFolder::changes`.
+  /// or of the plan is kept with its step, under `changes` in the summary.
   NamedValues settings{};
 };
 

@@ -18,7 +18,8 @@ ResultFolder::ResultFolder(const fs::path& path, EarlierResults earlier,
     if (ranks.is_first() && path.empty())
       throw InputError("the result folder has no name: give one, or . for the working folder");
     if (ranks.is_first())
-      open_ = std::make_shared<OpenFolder>(path, FolderClaim::take(path), earlier, inputs);
+      open_ = std::make_shared<OpenFolder>(path, FolderClaim::take(path), earlier, inputs,
+                                           ranks.count());
     if (ranks.alone()) return;
     // The other ranks may have another working folder.
     const std::string absolute = ranks.broadcast(fs::current_path() / path);
@@ -70,7 +71,28 @@ void ResultFolder::write_text(const std::string& name, const std::string& text) 
   if (open_) write_text_file(file(name), text);
 }
 
-std::string ResultFolder::changes() const { return open_ ? to_text(open_->changes) : "[]"; }
+std::string ResultFolder::write_summary(Outcome outcome, const Summary& summary) {
+  if (!open_) return "";
+  open_->has_summary_of_program = true;
+  return open_->write_summary(outcome, summary);
+}
+
+bool ResultFolder::is_running() const { return open_ && open_->results_so_far; }
+
+std::string ResultFolder::write_failure(const std::string& error, const Summary& summary,
+                                        const std::function<void(const std::string&)>& on_warning) {
+  if (!is_running()) return "";
+  Json results = open_->results_so_far.value();
+  results.update(parse_json(summary.results));
+  results["error"] = error;
+  try {
+    return open_->write_summary(Outcome::failed,
+                                {summary.program, to_line(results), summary.warnings});
+  } catch (const RunError& second) {
+    if (on_warning) on_warning(second.what());
+    return "";
+  }
+}
 
 std::string ResultFolder::notes_to_resume(const std::string& program) const {
   const fs::path checkpoint = path_ / checkpoint_file;

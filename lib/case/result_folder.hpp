@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <meniscus/support/communicator.hpp>
 #include <string>
@@ -14,6 +15,18 @@ class OpenFolder;
 
 /// What to do if a folder holds the results of an earlier run.
 enum class EarlierResults { refuse, overwrite, resume };
+
+/// How far a run has come, as the member `outcome` of its summary says.
+enum class Outcome { running, done, stopped, not_steady, failed };
+
+/// What a program has to say in summary.json.
+struct Summary {
+  /// The name of the program, by which meniscus-plot chooses its figures.
+  std::string program;
+  /// A JSON object, whose members become members of the summary.
+  std::string results = "{}";
+  std::vector<std::string> warnings{};
+};
 
 /// The folder into which a run writes. While this object lives, no other process can run there. No
 /// file changes before the first one is asked for, so bad input leaves earlier results as they
@@ -77,9 +90,27 @@ class ResultFolder {
   /// it.
   [[nodiscard]] std::string notes_to_resume(const std::string& program) const;
 
-  /// Returns the settings that were changed when the run was resumed, as the JSON array `changes`
-  /// of a summary. Rank 0 knows them once a `Recorder` has begun.
-  [[nodiscard]] std::string changes() const;
+  /// Writes summary.json on rank 0, and does nothing on the others. It adds the build, the number
+  /// of ranks, the outcome, and the settings that were changed when the run was resumed.
+  /// @param outcome How far the run has come. With `done`, the results may have a more precise
+  /// `outcome` of their own, such as "no path".
+  /// @param summary What the program has to say.
+  /// @return The text of the file, which is empty on the other ranks.
+  /// @throws InputError if the results are not a JSON object, or if a file of the user's is there.
+  /// @throws RunError if the file cannot be written.
+  std::string write_summary(Outcome outcome, const Summary& summary);
+
+  /// Returns whether the last summary that this run wrote says "running". Only rank 0 knows that.
+  [[nodiscard]] bool is_running() const;
+
+  /// Turns a summary that says "running" into one that says "failed", and keeps its results. It
+  /// does nothing otherwise, so that bad input leaves an earlier run's summary as it was.
+  /// @param error The cause of the failure.
+  /// @param summary The program, its warnings, and any results to add to the earlier ones.
+  /// @param on_warning Is told if the file cannot be written, which must not hide the first error.
+  /// @return The text of the file, which is empty if none was written.
+  std::string write_failure(const std::string& error, const Summary& summary,
+                            const std::function<void(const std::string&)>& on_warning);
 
  private:
   friend class detail::OpenFolder;

@@ -8,7 +8,6 @@
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
-#include <meniscus/io/summary.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/heat/heat_advice.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
@@ -40,28 +39,28 @@ class CaseRun {
     Recorder recorder(simulation_, folder_,
                       {runner_name, input_.output, [this] { return history_row(); },
                        [this] { return to_line(notes_); }, control,
-                       [this] { return summary_while_running(); }, free_settings_of(input_)});
-    std::string outcome;
+                       [this] { return summary_with(Json::object()); }, free_settings_of(input_)});
+    Outcome outcome = Outcome::running;
     try {
       recorder.begin(resumes_);
       outcome = advance(recorder);
       recorder.finish();
     } catch (const std::exception& error) {
-      if (!has_begun_) throw;
       pass_on_added_warnings();
-      write_summary_of_failure(error);
+      announce(
+          folder_.write_failure(error.what(), summary_with(Json::object()), control.on_warning));
       throw;
     }
     warn_of_speed();
     if (input_.problem.heat) warn_of_drift();
-    write_summary(summary_of_end(outcome, recorder.mlups()));
-    if (outcome == "not steady") {
+    announce(folder_.write_summary(outcome, summary_with(results_of_end(recorder.mlups()))));
+    if (outcome == Outcome::not_steady) {
       throw RunError(
           fmt::format("no steady state after {} steps: raise {} and add --resume, or raise "
                       "run.tolerance",
                       simulation_.step(), input_.problem.units ? "run.time" : "run.steps"));
     }
-    return {outcome == "stopped", simulation_.step(), warnings_};
+    return {outcome == Outcome::stopped, simulation_.step(), warnings_};
   }
 
  private:
@@ -109,8 +108,9 @@ class CaseRun {
   void keep_start() {
     if (!solver_.ranks().is_first()) return;
     const NamedValues now = fixed_settings_of(input_, solver_.checked());
-    const Json changes = changes_between(notes_.value("start", now), now, simulation_.step());
-    for (const Json& change : changes) {
+    if (!resumes_) notes_["initial"] = describe(input_, solver_.checked())["initial"];
+    if (notes_.emplace("start", now).second) return;
+    for (const Json& change : changes_between(notes_["start"], now, simulation_.step())) {
       const std::string key = change["key"];
       if (key == file_contents_key && (change["from"].is_null() || change["to"].is_null()))
         continue;
@@ -123,8 +123,6 @@ class CaseRun {
                       key, text(change["from"]), text(change["to"]),
                       input_.problem.units ? ", in lattice units" : ""));
     }
-    notes_.emplace("start", now);
-    if (!resumes_) notes_["initial"] = describe(input_, solver_.checked())["initial"];
   }
 
   /// The summary has the units of the history before the first line of this run is written.
@@ -188,12 +186,11 @@ class CaseRun {
                  ". Give a wall heat_flux = 0 while it is turned off");
   }
 
-  /// Returns the outcome, as the summary names it.
-  std::string advance(Recorder& recorder) const {
-    if (!input_.steady) return recorder.run_to(input_.steps) ? "done" : "stopped";
+  Outcome advance(Recorder& recorder) const {
+    if (!input_.steady) return recorder.run_to(input_.steps) ? Outcome::done : Outcome::stopped;
     const std::optional<SteadyState> state = recorder.run_to_steady(input_.steps, *input_.steady);
-    if (!state) return "stopped";
-    return state->converged ? "done" : "not steady";
+    if (!state) return Outcome::stopped;
+    return state->converged ? Outcome::done : Outcome::not_steady;
   }
 
   /// The summary and the history need the first and the last step alike.
@@ -257,33 +254,27 @@ class CaseRun {
     if (options_.control.on_warning) options_.control.on_warning(text);
   }
 
-  [[nodiscard]] Json summary_with(const std::string& outcome) const {
+  [[nodiscard]] Summary summary_with(const Json& results) const {
+    if (!solver_.ranks().is_first()) return {};
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - options_.start;
     Json summary = {{"case", input_.path.string()},
-                    {"outcome", outcome},
                     {"fluid_nodes", solver_.fluid_nodes()},
                     {"seconds", taken.count()},
-                    {"parameters", describe(input_, solver_.checked())},
-                    {"changes", parse_json(folder_.changes())}};
+                    {"parameters", describe(input_, solver_.checked())}};
     // This is null if the checkpoint does not tell how its run began.
     summary["parameters"]["initial"] = notes_.value("initial", Json());
     if (input_.problem.units) summary["history_units"] = symbols_;
-    return summary;
+    summary.update(results);
+    return {runner_name, to_line(summary), warnings_};
   }
 
-  [[nodiscard]] std::string text_of(const Json& results) const {
-    return summary_as_json(runner_name, solver_.ranks().count(), to_line(results), warnings_);
+  void announce(const std::string& summary) const {
+    if (options_.on_summary && !summary.empty()) options_.on_summary(summary);
   }
 
-  std::string summary_while_running() {
-    has_begun_ = true;
-    return solver_.ranks().is_first() ? text_of(summary_with("running")) : "";
-  }
-
-  [[nodiscard]] Json summary_of_end(const std::string& outcome, double mlups) {
+  [[nodiscard]] Json results_of_end(double mlups) {
     const Statistics end = measured().statistics();
-    Json summary = summary_with(outcome);
-    summary.update({{"steps", simulation_.step()},
+    Json summary = {{"steps", simulation_.step()},
                     {"mass_initial", notes_.at("mass_initial")},
                     {"mass_final", end.mass},
                     {"density_min", end.density_min},
@@ -291,9 +282,8 @@ class CaseRun {
                     {"max_speed", end.max_speed},
                     {"peak_speed", notes_.at("peak_speed")},
                     {"mlups", mlups},
-                    {"blocks", describe_ranks(simulation_)}});
+                    {"blocks", describe_ranks(simulation_)}};
     if (input_.problem.heat) add_heat_results(summary, end);
-    if (outcome == "stopped") summary["stopped_early"] = true;
     if (input_.problem.units) convert_to_si(summary);
     return summary;
   }
@@ -320,28 +310,9 @@ class CaseRun {
     }
   }
 
-  void write_summary(const Json& results) {
-    if (!solver_.ranks().is_first()) return;
-    const std::string text = text_of(results);
-    folder_.write_text(ResultFolder::summary_file, text);
-    if (options_.on_summary) options_.on_summary(text);
-  }
-
-  /// It has no results, but enough for the plotter to show what led up to the failure.
-  void write_summary_of_failure(const std::exception& error) {
-    Json failure = summary_with("failed");
-    failure["error"] = error.what();
-    try {
-      write_summary(failure);
-    } catch (const RunError& second) {
-      warn(second.what());  // it must not hide the first
-    }
-  }
-
   const Case& input_;
   const RunOptions& options_;
   bool resumes_;
-  bool has_begun_ = false;  // to change the folder
   ResultFolder folder_;
   Json notes_;
   Json symbols_ = {{"time", "s"}};  // of the units of the history

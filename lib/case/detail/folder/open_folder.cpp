@@ -1,19 +1,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <meniscus/case/detail/folder/open_folder.hpp>
 #include <meniscus/io/detail/files.hpp>
+#include <meniscus/io/summary.hpp>
 
 namespace meniscus::detail {
 
 namespace fs = std::filesystem;
 
 OpenFolder::OpenFolder(fs::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
-                       const Paths& inputs)
+                       const Paths& inputs, int ranks)
     : awaits_roll_back(earlier == EarlierResults::resume),
       given_path_(std::move(path)),
       path_(fs::absolute(given_path_)),
       claim_(std::move(claim)),
+      ranks_(ranks),
       earlier_(earlier),
       files_(path_),
       may_miss_results_(files_.may_miss_results()) {
@@ -88,6 +91,22 @@ fs::path OpenFolder::file(const std::string& name) {
   files_.add(name);
   own_.value().insert(name);
   return target;
+}
+
+std::string OpenFolder::write_summary(Outcome outcome, const Summary& summary) {
+  constexpr std::array outcome_names{"running", "done", "stopped", "not steady", "failed"};
+  Json results = parse_json(summary.results);
+  if (results.is_object()) {  // anything else is refused below
+    if (outcome != Outcome::done || !results.contains("outcome"))
+      results["outcome"] = outcome_names.at(static_cast<std::size_t>(outcome));
+    if (outcome == Outcome::stopped) results["stopped_early"] = true;
+    results["changes"] = changes;
+  }
+  std::string text = summary_as_json(summary.program, ranks_, to_line(results), summary.warnings);
+  write_text_file(file(ResultFolder::summary_file), text);
+  results_so_far.reset();
+  if (outcome == Outcome::running) results_so_far.emplace(std::move(results));
+  return text;
 }
 
 void OpenFolder::roll_back_to(Index step) {

@@ -14,7 +14,7 @@ class OpenFolder {
 
   /// Throws InputError if the folder's files forbid the run. It changes none of them.
   OpenFolder(std::filesystem::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
-             const Paths& inputs);
+             const Paths& inputs, int ranks);
 
   /// The result is null on all ranks but the first.
   static OpenFolder* of(const ResultFolder& folder) { return folder.open_.get(); }
@@ -27,6 +27,8 @@ class OpenFolder {
   /// Returns the path of a file that is about to be written, and lists it as the run's.
   std::filesystem::path file(const std::string& name);
   void require_free(const std::string& name) const;
+  /// See `ResultFolder::write_summary`.
+  std::string write_summary(Outcome outcome, const Summary& summary);
   /// Removes the figures, and the field files after a step.
   void roll_back_to(Index step);
 
@@ -37,6 +39,8 @@ class OpenFolder {
   Index last_field_step = -1;
   /// Whether the run resumes, and has yet to take up the earlier outputs.
   bool awaits_roll_back;
+  /// What the summary holds while it says "running".
+  std::optional<Json> results_so_far;
   /// Whether the program has written summary.json other than through a recorder.
   bool has_summary_of_program = false;
 
@@ -48,6 +52,7 @@ class OpenFolder {
   std::filesystem::path given_path_, path_;
   std::shared_ptr<FolderClaim> claim_;
   int writer_ = -1;  // its number among those of the claim
+  int ranks_;
   EarlierResults earlier_;
   OwnFiles files_;
   bool may_miss_results_;
