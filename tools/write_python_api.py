@@ -88,8 +88,6 @@ RECORDS = {
         (
             Member("phase", 'Literal["gas", "liquid"]', "", "The phase inside the shape."),
             Member("shape", SHAPE, "", "A shape, or booleans for the nodes."),
-            Member("velocity", "Sequence[float]", "(0.0, 0.0, 0.0)", "Its initial velocity."),
-            Member("reduced_temperature", "float | None", "None", "With heat, its temperature."),
         ),
     ),
     "Initial": Record(
@@ -135,8 +133,9 @@ RECORDS = {
     ),
     "Heat": Record("Makes the temperature a field."),
     "Units": Record("What the lattice units are in SI; see `unit_of`."),
+    "StatedUnits": Record("The spacing and a real fluid, for `from_si`. 0 means not given."),
     "Problem": Record(
-        "The whole description of a flow, in lattice units.",
+        "The whole description of a flow, in lattice units, or in SI for `from_si`.",
         ("domain", "fluid"),
         (
             Member("domain", "Domain", made_by("Domain"), "The grid."),

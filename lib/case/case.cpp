@@ -1,30 +1,26 @@
+#include <algorithm>
 #include <meniscus/case/case.hpp>
+#include <meniscus/case/detail/bodies/case_bodies.hpp>
 #include <meniscus/case/detail/bodies/case_images.hpp>
-#include <meniscus/case/detail/bodies/case_sides.hpp>
-#include <meniscus/case/detail/bodies/case_solids.hpp>
 #include <meniscus/case/detail/case_facts.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
-#include <meniscus/case/detail/text/given_case.hpp>
-#include <meniscus/case/detail/units/si_case.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/model/detail/heat/thermal_values.hpp>
+#include <meniscus/model/detail/si/stated_units.hpp>
 
 namespace meniscus {
 namespace {
 
 using namespace detail;
 
-ParameterTables with_keys_of_a_side(ParameterTables tables, Side& side) {
+Alternatives alternatives_in(ParameterTables tables) {
+  Side side;
   tables.push_back({"side", parameters_of(side)});
-  return tables;
-}
-
-Alternatives alternatives_in(const ParameterTables& tables) {
   Alternatives alternatives{{"heat_flux", "temperature"}};
   for (const ParameterTable& table : tables) {
     for (const Parameter& parameter : table.parameters) {
@@ -61,49 +57,40 @@ ParameterTables tables_with_heat(CaseValues& values) {
 class CaseReader {
  public:
   CaseReader(Entry document, const std::filesystem::path& path, const ReadOptions& options,
-             const Ranks& ranks)
+             const Ranks& ranks, const EarlierReading& earlier)
       : options_(options),
         ranks_(ranks),
         folder_(path.parent_path()),
         input_(values_.input),
         tables_(tables_with_heat(values_)),
-        document_(with_settings(std::move(document), options.settings,
-                                alternatives_in(with_keys_of_a_side(tables_, any_side_)))),
+        document_(with_settings(std::move(document), options.settings, alternatives_in(tables_))),
         root_(document_),
-        earlier_(reading_of(options.checkpoint)),
-        images_(root_, folder_, earlier_) {
-    input_.problem.has_earlier_defaults = earlier_.as_plain_pixels;
-    if (earlier_.as_plain_pixels) input_.problem.scheme.source = Source::improved;
+        images_(root_, folder_, earlier) {
+    input_.problem.has_earlier_defaults = earlier.has_earlier_defaults;
+    if (earlier.has_earlier_defaults) input_.problem.scheme.source = Source::improved;
     input_.path = path;
   }
 
   Case read() && {
-    if (!root_.has("heat")) input_.problem.heat.reset();
-    if (root_.has("units")) {
-      convert_from_si(document_, parameters_of(values_), input_, options_.needs_fluid);
-    } else {
-      refuse_keys_of_si(document_, with_keys_of_a_side(tables_, any_side_));
-    }
     refuse_unknown_keys(root_, tables_, {"liquid", "gas", "solid", "side", "image", "units"});
-    if (!input_.problem.heat) {
+    if (!root_.has("heat")) {
+      input_.problem.heat.reset();
       const auto is_heat = [](const ParameterTable& table) { return table.name == "heat"; };
       tables_.erase(std::find_if(tables_.begin(), tables_.end(), is_heat));
     }
+    if (root_.is_si()) read_units();
     images_.check_shared_keys();
     read_tables();
     const Grid grid = checked_grid();
     read_end_of_run();
     // Several ranks check their memory later, when they know their shares.
     if (ranks_.alone()) require_memory_for(grid);
-    read_regions(grid);
+    read_bodies(grid);
+    if (root_.is_si()) convert_from_si();
     read_initial_file(grid);
-    read_solids(grid);
-    read_sides(grid);
     images_.fill_in(input_, region_tables_);
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     require_stated_scheme(checked);
-    if (input_.problem.units && !root_.table("run").has("steps"))
-      root_.table("run").fail_as_missing("time", "0.01");
     for (const ParameterTable& table : tables_) {
       for (const Parameter& parameter : table.parameters) {
         if (&parameter != &size_parameter()) require_given(root_.table(table.name), parameter);
@@ -127,8 +114,11 @@ class CaseReader {
       return action();
     } catch (const SideError& error) {
       root_.tables("side").at(error.side).fail("", error.what());
+    } catch (const ParameterError& error) {
+      root_.table(error.table).fail(error.key, error.what());
     } catch (const ThermalValueError& error) {
-      table_at_fault(error).fail(error.key, error.what());
+      const Section table = table_at_fault(error);
+      table.fail(table.has(error.key) ? error.key : "temperature", error.what());
     } catch (const InputError& error) {
       throw_with_line(root_, tables_, error.what());
     }
@@ -152,6 +142,36 @@ class CaseReader {
 
   [[nodiscard]] const Parameter& size_parameter() const {
     return tables_.front().parameters.front();
+  }
+
+  /// This comes before the shapes, some of which need the spacing.
+  void read_units() {
+    const Section units = root_.table("units");
+    const std::vector<Parameter> parameters = parameters_of(stated_).parameters;
+    units.allow(keys_for(units, parameters));
+    read_parameters(units, parameters, 0, {});
+    const auto is_given = [&](const Parameter& parameter) { return units.has(parameter.key); };
+    with_line([&] {
+      for (const Parameter& parameter : parameters) {
+        if (is_given(parameter)) check_stated_value(parameter);
+      }
+      check_stated_units(stated_, root_.has("heat"), options_.needs_fluid);
+    });
+    const std::vector<Parameter> of_heat = heat_parameters_of(stated_);
+    if (root_.has("heat") || std::none_of(of_heat.begin(), of_heat.end(), is_given)) return;
+    input_.warnings.push_back(units.origin_of("") +
+                              ": the thermal properties under [units] have no effect: add [heat]");
+  }
+
+  void convert_from_si() {
+    Problem& problem = input_.problem;
+    problem = with_line([&] { return from_si(problem, stated_, options_.needs_fluid); });
+    const Units& units = problem.units.value();
+    for (const ParameterTable& table : tables_)
+      read_times(root_.table(table.name), table.parameters, units);
+    auto side = problem.sides.begin();
+    for (const Section& section : root_.tables("side"))
+      read_times(section, parameters_of(*side++), units);
   }
 
   /// The size is read first, since it tells how many entries every other list has.
@@ -211,21 +231,20 @@ class CaseReader {
         "until", [&] { require_memory_for_copies(ranks_, plan, history_of(*input_.steady)); });
   }
 
-  /// The phase that does not fill the domain comes first, so that the other can be put into it.
-  void read_regions(const Grid& grid) {
-    Initial& initial = input_.problem.initial;
-    const bool gas_first = initial.fill == decltype(initial.fill){Phase::liquid};
-    for (const Phase phase :
-         {gas_first ? Phase::gas : Phase::liquid, gas_first ? Phase::liquid : Phase::gas}) {
-      for (const Section& section : root_.tables(phase == Phase::gas ? "gas" : "liquid")) {
-        const CaseShape read =
-            read_shape(section, grid, {"velocity", "reduced_temperature"}, folder_);
+  void read_bodies(const Grid& grid) {
+    Problem& problem = input_.problem;
+    // The phase that does not fill the domain comes first, so that the other can be put into it.
+    const bool gas_first = problem.initial.fill == decltype(Initial::fill){Phase::liquid};
+    for (const char* phase : {gas_first ? "gas" : "liquid", gas_first ? "liquid" : "gas"}) {
+      for (const Section& section : root_.tables(phase)) {
         region_tables_.push_back(section);
-        initial.regions.push_back({phase, read.shape,
-                                   section.vector("velocity", grid.dimension()).value_or(Vector{}),
-                                   section.number("reduced_temperature")});
+        problem.initial.regions.push_back(read_region(section, grid));
       }
     }
+    for (const Section& section : root_.tables("solid"))
+      problem.solids.push_back(read_solid(section, grid));
+    for (const Section& section : root_.tables("side"))
+      problem.sides.push_back(read_side(section, grid));
   }
 
   void read_initial_file(const Grid& grid) {
@@ -237,10 +256,20 @@ class CaseReader {
                    "initial.file gives every node's state: remove initial.fill, initial.velocity, "
                    "[[liquid]] and [[gas]]");
     }
-    if (section.has("reduced_temperature")) {
-      section.fail("reduced_temperature",
-                   "initial.file gives every node's state: remove initial.reduced_temperature, and "
-                   "give the file a dataset `temperature`");
+    if (problem.initial.reduced_temperature) {
+      const char* const key = root_.is_si() ? "temperature" : "reduced_temperature";
+      section.fail(key, fmt::format("initial.file gives every node's state: remove initial.{}, and "
+                                    "give the file a dataset `temperature`",
+                                    key));
+    }
+    const auto model = [&] {
+      return with_line([&] { return Model::of(problem.fluid, problem.scheme); });
+    };
+    // A resumed run does not read the file, and so could not tell which phase is the default.
+    for (std::size_t i = 0; i < problem.sides.size(); ++i) {
+      const Side& side = problem.sides[i];
+      if (side.type == SideType::pressure && !side.phase && model()->has_two_phases())
+        root_.tables("side")[i].fail_as_missing("phase", "\"gas\"");
     }
     if (!options_.checkpoint) {
       problem.initial.state = section.blaming("file", [&] {
@@ -256,13 +285,12 @@ class CaseReader {
     }
     // Any state serves until the checkpoint replaces it, but a fluid of one phase has no gas to
     // fill with.
-    const auto model = with_line([&] { return Model::of(problem.fluid, problem.scheme); });
-    if (model->has_two_phases()) return;
+    if (model()->has_two_phases()) return;
     // With heat, the fill of such a fluid sets its conductivity.
     const Json notes = runner_notes_of(options_.checkpoint);
     problem.initial.fill = notes.contains(fill_density_note)
                                ? notes[fill_density_note].get<double>()
-                               : 1e-3 * model->eos().packing_density();
+                               : 1e-3 * model()->eos().packing_density();
   }
 
   void list_inputs() {
@@ -279,47 +307,35 @@ class CaseReader {
       input_.initial_file = std::filesystem::absolute(*values_.initial_file);
   }
 
-  void read_solids(const Grid& grid) {
-    for (const Section& section : root_.tables("solid"))
-      input_.problem.solids.push_back(read_solid(section, grid, folder_));
-  }
-
-  void read_sides(const Grid& grid) {
-    Problem& problem = input_.problem;
-    for (const Section& section : root_.tables("side")) {
-      const Side& side = problem.sides.emplace_back(read_side(section, grid));
-      // A resumed run does not read the file, and so could not tell which phase is the default.
-      if (values_.initial_file && side.type == SideType::pressure && !side.phase &&
-          with_line([&] { return Model::of(problem.fluid, problem.scheme); })->has_two_phases())
-        section.fail_as_missing("phase", "\"gas\"");
-    }
-  }
-
   const ReadOptions& options_;
   const Ranks& ranks_;
   std::filesystem::path folder_;
   CaseValues values_;
   Case& input_;
   ParameterTables tables_;
-  Side any_side_;
+  StatedUnits stated_;
   Entry document_;
   Section root_;
-  EarlierReading earlier_;
   CaseImages images_;
   std::vector<Section> region_tables_;  // in the order of Initial::regions
 };
 
+Case read_on_ranks(const std::function<Entry()>& document, const std::filesystem::path& path,
+                   const ReadOptions& options) {
+  const Ranks ranks(options.communicator);
+  return ranks.together([&] {
+    return CaseReader(document(), path, options, ranks, reading_of(options.checkpoint)).read();
+  });
+}
+
 }  // namespace
 
 Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
-  const Ranks ranks(options.communicator);
-  return ranks.together(
-      [&] { return CaseReader(read_document(path), path, options, ranks).read(); });
+  return read_on_ranks([&] { return read_document(path); }, path, options);
 }
 
 Case detail::read_given_case(const std::function<Entry()>& document, const ReadOptions& options) {
-  const Ranks ranks(options.communicator);
-  return ranks.together([&] { return CaseReader(document(), {}, options, ranks).read(); });
+  return read_on_ranks(document, {}, options);
 }
 
 }  // namespace meniscus

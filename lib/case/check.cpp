@@ -1,6 +1,6 @@
 #include <meniscus/case/check.hpp>
 #include <meniscus/case/detail/case_report.hpp>
-#include <meniscus/case/detail/speeds/flow_numbers.hpp>
+#include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/model/detail/initial_state.hpp>

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/case/detail/folder/field_outputs.hpp>
-#include <meniscus/case/detail/folder/run_record.hpp>
 #include <meniscus/case/detail/folder/settings.hpp>
 #include <meniscus/case/recorder.hpp>
 #include <meniscus/io/checkpoint.hpp>
@@ -55,7 +54,7 @@ class Recorder::Implementation {
     if (ranks.any(has_lost_history)) save_state();
     if (resumed) {
       checkpoint_revision_ = revision();
-      checkpoint_notes_ = notes();
+      checkpoint_notes_ = to_line(notes());
       if (ranks.any(open_ != nullptr && open_->history.ends_at(step)))
         history_revision_ = revision();
     }
@@ -110,17 +109,18 @@ class Recorder::Implementation {
 
   /// Returns false if the checkpoint holds this state and these notes already.
   bool save_state() {
-    const std::string text = notes();
-    if (!ranks.any(checkpoint_revision_ != revision() || checkpoint_notes_ != text)) return false;
+    const Json now = notes();
+    if (!ranks.any(checkpoint_revision_ != revision() || checkpoint_notes_ != to_line(now)))
+      return false;
     // Without this a power cut could leave a gap in the history.
     if (open_ != nullptr) flush_to_disk(open_->path() / ResultFolder::history_file);
-    meniscus::write_checkpoint(
-        simulation_, folder_.file(ResultFolder::checkpoint_file),
-        ranks.broadcast(open_ != nullptr
-                            ? with_record(text, *open_, simulation_.step(), options_.settings)
-                            : ""));
+    const std::string text =
+        open_ != nullptr ? to_line(open_->with_record(now, simulation_.step(), options_.settings))
+                         : "";
+    meniscus::write_checkpoint(simulation_, folder_.file(ResultFolder::checkpoint_file),
+                               ranks.broadcast(text));
     checkpoint_revision_ = revision();
-    checkpoint_notes_ = text;
+    checkpoint_notes_ = to_line(now);
     return true;
   }
 
@@ -160,16 +160,17 @@ class Recorder::Implementation {
   bool take_up_folder(bool resumed) {
     std::optional<RollBack> roll_back;
     if (open_ != nullptr && (open_->awaits_roll_back || (resumed && open_->is_writing()))) {
-      roll_back.emplace(*open_, resumed ? std::optional(simulation_.step()) : std::nullopt,
-                        options_.settings);
-      if (const auto warning = roll_back->warning()) warn(*warning);
+      roll_back = open_->plan_roll_back(resumed ? std::optional(simulation_.step()) : std::nullopt,
+                                        options_.settings);
+      if (roll_back->warning) warn(*roll_back->warning);
     }
     ranks.check_errors();
     write_running_summary();  // first, so that the old one never describes the new files
     if (!roll_back) return false;
-    fields_.note_change(roll_back->apply());
+    open_->roll_back(*roll_back);
+    fields_.note_change(open_->last_field_step + 1);
     fields_.update_index();
-    return resumed && roll_back->warning();
+    return resumed && roll_back->warning;
   }
 
   void start_running() {
@@ -201,12 +202,12 @@ class Recorder::Implementation {
 
   [[nodiscard]] Index revision() const { return Solver::of(simulation_).revision(); }
 
-  [[nodiscard]] std::string notes() const {
+  [[nodiscard]] Json notes() const {
     Json notes = parse_json(options_.notes ? options_.notes() : "{}");
     if (!notes.is_object())
       throw InputError("the notes for a checkpoint are not a JSON object: give one, such as {}");
     notes["program"] = options_.program;
-    return to_line(notes);
+    return notes;
   }
 
   bool should_stop() {

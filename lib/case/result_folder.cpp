@@ -10,6 +10,14 @@ namespace meniscus {
 using namespace detail;
 namespace fs = std::filesystem;
 
+Names<Outcome> outcome_names() {
+  return {{Outcome::running, "running"},
+          {Outcome::done, "done"},
+          {Outcome::stopped, "stopped"},
+          {Outcome::not_steady, "not steady"},
+          {Outcome::failed, "failed"}};
+}
+
 ResultFolder::ResultFolder(const fs::path& path, EarlierResults earlier,
                            const Communicator& communicator, const std::vector<fs::path>& inputs)
     : path_(path) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <meniscus/model/names.hpp>
 #include <meniscus/support/communicator.hpp>
 #include <string>
 #include <vector>
@@ -18,6 +19,9 @@ enum class EarlierResults { refuse, overwrite, resume };
 
 /// How far a run has come, as the member `outcome` of its summary says.
 enum class Outcome { running, done, stopped, not_steady, failed };
+
+/// Returns the words by which a summary names the outcomes.
+Names<Outcome> outcome_names();
 
 /// What a program has to say in summary.json.
 struct Summary {

@@ -7,7 +7,6 @@
 #include <meniscus/case/run.hpp>
 #include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
-#include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/heat/heat_advice.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
@@ -149,12 +148,7 @@ class CaseRun {
 
   /// The checkpoint is in lattice units, but the history and the field files are not.
   void require_same_units() const {
-    const Json before = notes_.value("units", Json());
-    const Json now = units_as_json();
-    bool is_same = before.size() == now.size();
-    for (const auto& [key, value] : before.items())
-      is_same = is_same && agree(value, now.value(key, Json()));
-    if (is_same) return;
+    if (is_same(notes_.value("units", Json()), units_as_json())) return;
     throw InputError(
         "the run began in other units: keep [units] and the case's highest speed as they were, "
         "or start a new run with the last field file as its initial.file");

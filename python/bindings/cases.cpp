@@ -1,4 +1,4 @@
-#include <meniscus/case/detail/text/given_case.hpp>
+#include <meniscus/case/detail/text/document.hpp>
 #include <meniscus/parallel/detail/ranks.hpp>
 
 #include "bindings.hpp"

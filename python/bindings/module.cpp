@@ -57,7 +57,24 @@ void bind_runtime(nb::module_& module) {
   nb::module_::import_("atexit").attr("register")(nb::cpp_function(&shut_down));
 }
 
+Py<Problem> problem_from_si(const Py<Problem>& given, const Py<StatedUnits>& given_units,
+                            bool needs_fluid) {
+  const StatedUnits stated = stated_units_from(given_units.object);
+  Problem problem = unsmoothed_problem_from(given.object);
+  space_arrays(problem, stated.spacing);
+  return {record_of(run([&] { return from_si(problem, stated, needs_fluid); }))};
+}
+
 void bind_units(nb::module_& module) {
+  // meniscus.si has the function that users call, and its documentation.
+  module.def("from_si", &problem_from_si, "problem"_a, "stated"_a, "needs_fluid"_a);
+  module.def(
+      "steps_in",
+      [](double seconds, const Py<Units>& units) {
+        return steps_in(seconds, units_from(units.object));
+      },
+      "seconds"_a, "units"_a.none(),
+      "Returns the whole number of steps that is nearest to a time, with a problem's `units`.");
   module.def(
       "unit_of",
       [](const std::string& quantity, const Py<Units>& units, int dimension) {

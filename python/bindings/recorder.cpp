@@ -91,6 +91,27 @@ void construct_recorder(nb::pointer_and_handle<PyRecorder> self, const PySimulat
   self.h.attr("_callbacks") = kept;
 }
 
+using Texts = std::vector<std::string>;
+
+void write_summary(const PyFolder& self, const std::string& word, const nb::dict& results,
+                   const std::string& program, const Texts& warnings) {
+  const Outcome outcome = choice_from(word, outcome_names(), "the outcome");
+  const nb::object members = nb::module_::import_("json").attr("dumps")(results);
+  const Summary summary{program, nb::cast<std::string>(members), warnings};
+  run([&] { self.folder->write_summary(outcome, summary); });
+}
+
+void write_failure(const PyFolder& self, const std::string& error, const std::string& program,
+                   const Texts& warnings) {
+  const Summary summary{program, "{}", warnings};
+  Texts faults;
+  run([&] {
+    self.folder->write_failure(error, summary,
+                               [&](const std::string& text) { faults.push_back(text); });
+  });
+  warn(faults);
+}
+
 void bind_folder(nb::module_& module) {
   nb::class_<PyFolder>(module, "ResultFolder", "The folder into which a `Recorder` writes.")
       .def(
@@ -126,6 +147,19 @@ void bind_folder(nb::module_& module) {
             run([&] { self.folder->write_text(name, text); });
           },
           "name"_a, "text"_a, "Writes a text file on rank 0. It appears whole or not at all.")
+      .def(
+          "write_summary", &write_summary, "outcome"_a, "results"_a, nb::kw_only(),
+          "program"_a = "python", "warnings"_a = Texts{},
+          nb::sig("def write_summary(self, outcome: str, results: dict[str, typing.Any], *, "
+                  "program: str = 'python', warnings: collections.abc.Sequence[str] = []) -> None"),
+          "Writes summary.json on rank 0, with an outcome such as \"running\" or \"done\".")
+      .def(
+          "is_running",
+          [](const PyFolder& self) { return run([&] { return self.folder->is_running(); }); },
+          "Returns whether the last summary that this run wrote says \"running\".")
+      .def("write_failure", &write_failure, "error"_a, nb::kw_only(), "program"_a = "python",
+           "warnings"_a = Texts{},
+           "Turns a summary that says \"running\" into one that says \"failed\", with its results.")
       .def(
           "notes_to_resume",
           [](const PyFolder& self, const std::string& program) {

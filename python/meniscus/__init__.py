@@ -1,8 +1,8 @@
 """Liquid-vapour flow by the pseudopotential lattice Boltzmann method.
 
 `run_case` runs a case file or a dictionary, `load` opens its results, and `plot` draws them. To
-steer a run yourself, make a `Simulation`. A case and its results may be in SI, whereas a `Problem`
-and a `Simulation` are always in lattice units.
+steer a run yourself, make a `Simulation`. A case and its results may be in SI, whereas a
+`Simulation` is always in lattice units. `from_si` converts a `Problem` that is stated in SI.
 """
 
 import importlib
@@ -55,6 +55,7 @@ from ._core import (
     start,
     states_at,
     statistics,
+    steps_in,
     summary_as_json,
     symbol_of,
     unit_of,
@@ -100,9 +101,11 @@ from .parameters import (
     Scheme,
     Side,
     Solid,
+    StatedUnits,
     Units,
 )
 from .results import Result, load, read_fields
+from .si import from_si
 
 if TYPE_CHECKING:
     from . import plot
@@ -162,6 +165,7 @@ __all__ = [
     "Solid",
     "SolidLoad",
     "Sphere",
+    "StatedUnits",
     "Statistics",
     "SteadyState",
     "TwoPhaseProperties",
@@ -180,6 +184,7 @@ __all__ = [
     "derive_properties",
     "ellipsoid",
     "fit_sphere",
+    "from_si",
     "half_space",
     "heat_flows",
     "heat_properties",
@@ -213,6 +218,7 @@ __all__ = [
     "start",
     "states_at",
     "statistics",
+    "steps_in",
     "summary_as_json",
     "symbol_of",
     "unit_of",

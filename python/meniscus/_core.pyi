@@ -26,6 +26,13 @@ def build_info() -> meniscus.measures.BuildInfo:
 
 VERSION: str = '0.2.0'
 
+def from_si(problem: meniscus.parameters.Problem, stated: meniscus.parameters.StatedUnits, needs_fluid: bool) -> meniscus.parameters.Problem: ...
+
+def steps_in(seconds: float, units: meniscus.parameters.Units | None) -> int:
+    """
+    Returns the whole number of steps that is nearest to a time, with a problem's `units`.
+    """
+
 def unit_of(quantity: str, units: meniscus.parameters.Units | None, dimension: int = 3) -> float:
     """
     Returns the lattice unit of a quantity, such as "pressure", in SI, or 1 without units.
@@ -345,6 +352,19 @@ class ResultFolder:
 
     def write_text(self, name: str, text: str) -> None:
         """Writes a text file on rank 0. It appears whole or not at all."""
+
+    def write_summary(self, outcome: str, results: dict[str, Any], *, program: str = 'python', warnings: Sequence[str] = []) -> None:
+        """
+        Writes summary.json on rank 0, with an outcome such as "running" or "done".
+        """
+
+    def is_running(self) -> bool:
+        """Returns whether the last summary that this run wrote says "running"."""
+
+    def write_failure(self, error: str, *, program: str = 'python', warnings: Sequence[str] = []) -> None:
+        """
+        Turns a summary that says "running" into one that says "failed", with its results.
+        """
 
     def notes_to_resume(self, program: str) -> dict[str, Any]:
         """

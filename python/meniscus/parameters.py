@@ -276,8 +276,42 @@ class Units:
 
 
 @dataclass(slots=True)
+class StatedUnits:
+    """The spacing and a real fluid, for `from_si`. 0 means not given.
+
+    Attributes:
+        spacing: In m.
+        liquid_density: In kg/m^3.
+        gas_density: In kg/m^3.
+        liquid_viscosity: In Pa s.
+        gas_viscosity: In Pa s.
+        surface_tension: In N/m.
+        time_step: In s. By default it is chosen.
+        saturation_temperature: In K.
+        latent_heat: In J/kg.
+        liquid_specific_heat: In J/(kg K).
+        liquid_conductivity: In W/(m K).
+        gas_conductivity: In W/(m K).
+    """
+
+    _: KW_ONLY
+    spacing: float = 0.0
+    liquid_density: float = 0.0
+    gas_density: float = 0.0
+    liquid_viscosity: float = 0.0
+    gas_viscosity: float = 0.0
+    surface_tension: float = 0.0
+    time_step: float = 0.0
+    saturation_temperature: float = 0.0
+    latent_heat: float = 0.0
+    liquid_specific_heat: float = 0.0
+    liquid_conductivity: float = 0.0
+    gas_conductivity: float = 0.0
+
+
+@dataclass(slots=True)
 class Problem:
-    """The whole description of a flow, in lattice units.
+    """The whole description of a flow, in lattice units, or in SI for `from_si`.
 
     Attributes:
         domain: The grid.

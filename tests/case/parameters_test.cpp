@@ -3,8 +3,8 @@
 #include <map>
 #include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
-#include <meniscus/case/detail/units/stated_fluid.hpp>
 #include <meniscus/model/detail/model.hpp>
+#include <meniscus/model/detail/si/stated_units.hpp>
 #include <regex>
 #include <set>
 
@@ -42,7 +42,7 @@ void add_keys(std::set<std::string>& keys, const std::vector<Parameter>& paramet
 TEST(Parameters, TheManualListsExactlyTheKeysOfEachTable) {
   CaseValues values;
   values.input.problem.heat.emplace();
-  StatedFluid stated;
+  StatedUnits stated;
   ParameterTables tables = parameters_of(values);
   tables.push_back(parameters_of(stated));
   for (const ParameterTable& table : tables) {

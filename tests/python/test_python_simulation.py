@@ -295,3 +295,20 @@ def test_a_doubt_is_a_warning_at_the_callers_line():
     with pytest.warns(m.MeniscusWarning, match="stable range") as caught:
         m.Simulation(problem)
     assert caught[0].filename == __file__
+
+
+def test_a_failure_keeps_the_results_of_a_running_summary_only():
+    def summary():
+        return json.loads(Path("a/summary.json").read_text())
+
+    folder = m.ResultFolder("a")
+    folder.write_failure("too early")
+    assert not Path("a/summary.json").exists()
+    folder.write_summary("running", {"points": 2})
+    assert folder.is_running()
+    folder.write_failure("no room", warnings=["thin"])
+    expected = {"outcome": "failed", "error": "no room", "points": 2, "warnings": ["thin"]}
+    assert expected.items() <= summary().items()
+    folder.write_summary("done", {"outcome": "no path"})
+    folder.write_failure("too late")
+    assert summary()["outcome"] == "no path"

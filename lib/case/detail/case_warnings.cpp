@@ -3,14 +3,14 @@
 
 #include <algorithm>
 #include <meniscus/case/detail/case_report.hpp>
-#include <meniscus/case/detail/speeds/forced_speed.hpp>
-#include <meniscus/case/detail/units/frequency_error.hpp>
+#include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
 #include <meniscus/domain/detail/sampled/stepped_walls.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/kelvins_law.hpp>
+#include <meniscus/model/detail/si/frequency_error.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/units/detail/wording.hpp>

@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <meniscus/case/detail/parameter_reader.hpp>
-#include <meniscus/case/detail/units/stated_fluid.hpp>
+#include <meniscus/model/detail/si/stated_units.hpp>
+#include <meniscus/model/detail/si/to_lattice.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -46,17 +48,44 @@ struct SlotReader {
   const std::filesystem::path& folder;
 };
 
+void refuse_other_units(const Section& section, const Parameter& parameter) {
+  const std::string &key = parameter.key, &si_key = parameter.si_key;
+  const bool is_time = parameter.quantity == Quantity::time;
+  if (!section.is_si()) {
+    if (!is_time || !section.has(si_key)) return;
+    section.fail(si_key,
+                 fmt::format("{}.{} is in seconds, which needs [units]: add that table, or give {}",
+                             section.name(), si_key, key));
+  }
+  if (!section.has(key)) return;
+  if (section.has(si_key))
+    section.fail(key, fmt::format("{} replaces {}: give one of them", si_key, key));
+  if (is_time && std::fmod(section.number(key).value(), 1) == 0) return;
+  section.fail(key, fmt::format("{}.{} is not in SI: give {} instead, in {}", section.name(), key,
+                                si_key, symbol_of(parameter.quantity)));
+}
+
 }  // namespace
 
-Keys keys_of(const std::vector<Parameter>& parameters) {
+Keys keys_for(const Section& section, const std::vector<Parameter>& parameters) {
   Keys keys;
-  for (const Parameter& parameter : parameters) keys.push_back(parameter.key);
+  for (const Parameter& parameter : parameters) {
+    if (!parameter.si_source.empty() && section.is_si() && section.has_number(parameter.key))
+      section.blaming(parameter.key, [&] { refuse_as_chosen(section.name(), parameter); });
+    if (!parameter.si_key.empty()) refuse_other_units(section, parameter);
+    keys.push_back(key_in(section, parameter));
+  }
   return keys;
+}
+
+const std::string& key_in(const Section& section, const Parameter& parameter) {
+  const bool takes_si = !parameter.si_key.empty() && section.is_si() && !section.has(parameter.key);
+  return takes_si ? parameter.si_key : parameter.key;
 }
 
 void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Keys other_tables) {
   const auto fix_for = [&](const std::string& key) -> std::string {
-    StatedFluid stated;
+    StatedUnits stated;
     for (const Parameter& parameter : parameters_of(stated).parameters) {
       const bool is_of_fluid_too = parameter.key == "surface_tension" && !root.has("units");
       if (is_same_name(key, parameter.key) && !is_of_fluid_too)
@@ -74,7 +103,8 @@ void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Key
       return "give liquid_diffusivity and gas_diffusivity under [heat], in lattice units";
     for (const ParameterTable& table : tables) {
       for (const Parameter& parameter : table.parameters) {
-        if (is_same_name(key, parameter.key)) return "move it under [" + table.name + "]";
+        if (is_same_name(key, parameter.key) || is_same_name(key, key_in(root, parameter)))
+          return "move it under [" + table.name + "]";
       }
     }
     return "";
@@ -82,30 +112,50 @@ void refuse_unknown_keys(const Section& root, const ParameterTables& tables, Key
   for (const ParameterTable& table : tables) other_tables.push_back(table.name);
   root.allow(other_tables, fix_for);
   for (const ParameterTable& table : tables)
-    root.table(table.name).allow(keys_of(table.parameters), fix_for);
+    root.table(table.name).allow(keys_for(root.table(table.name), table.parameters), fix_for);
 }
 
 void read_parameters(const Section& section, const std::vector<Parameter>& parameters,
                      int dimension, const std::filesystem::path& folder) {
   for (const Parameter& parameter : parameters) {
-    if (section.has(parameter.key))
-      std::visit(SlotReader{section, parameter.key, dimension, folder}, parameter.slot);
+    const std::string& key = key_in(section, parameter);
+    if (section.has(key) && (key == parameter.key || parameter.quantity != Quantity::time))
+      std::visit(SlotReader{section, key, dimension, folder}, parameter.slot);
+  }
+}
+
+void read_times(const Section& section, const std::vector<Parameter>& parameters,
+                const Units& units) {
+  for (const Parameter& parameter : parameters) {
+    const std::string& key = parameter.si_key;
+    if (parameter.quantity != Quantity::time || !section.has(key)) continue;
+    const double seconds = section.number(key).value();
+    const Index steps = section.blaming(
+        key, [&] { return steps_of_time(seconds, units, section.name() + '.' + key); });
+    if (Index* const* count = std::get_if<Index*>(&parameter.slot)) {
+      **count = steps;
+    } else {
+      *std::get<std::optional<double>*>(parameter.slot) = to_lattice(seconds, units.time_step);
+    }
   }
 }
 
 void require_given(const Section& section, const Parameter& parameter) {
-  if (!parameter.example.empty() && !section.has(parameter.key))
-    section.fail_as_missing(parameter.key, parameter.example);
+  const std::string& key = key_in(section, parameter);
+  if (!parameter.example.empty() && !section.has(key))
+    section.fail_as_missing(key, key == parameter.key ? parameter.example : "0.01");
 }
 
 void throw_with_line(const Section& root, const ParameterTables& tables,
                      const std::string& message) {
   std::map<std::size_t, std::pair<std::string, std::string>> mentions;
   for (const ParameterTable& table : tables) {
+    const Section section = root.table(table.name);
     for (const Parameter& parameter : table.parameters) {
-      const std::size_t place = message.find(table.name + '.' + parameter.key);
-      if (place != std::string::npos && root.table(table.name).has(parameter.key))
-        mentions[place] = {table.name, parameter.key};
+      const std::string& key = key_in(section, parameter);
+      const std::size_t place = std::min(message.find(table.name + '.' + parameter.key),
+                                         message.find(table.name + '.' + key));
+      if (place != std::string::npos && section.has(key)) mentions[place] = {table.name, key};
     }
   }
   // A default of [heat] may be at fault, and has no line of its own.

@@ -226,6 +226,13 @@ std::vector<Parameter> parameters_of(Wall& wall) {
           .reported_if(wall.heat_flux.has_value())};
 }
 
+std::vector<Parameter> parameters_of(Region& region) {
+  return {Parameter("velocity", &region.velocity, "Its initial velocity.", Scope::start)
+              .of(Quantity::velocity),
+          temperature_parameter(region.reduced_temperature, "With heat, its temperature.",
+                                Scope::start)};
+}
+
 std::vector<Parameter> parameters_of(Side& side) {
   const bool is_wall = side.type == SideType::wall;
   const bool is_velocity = side.type == SideType::velocity;

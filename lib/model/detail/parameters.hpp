@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <meniscus/model/names.hpp>
+#include <meniscus/support/errors.hpp>
 #include <meniscus/units/conversion.hpp>
 #include <variant>
 
@@ -120,6 +121,13 @@ struct ParameterTable {
 
 using ParameterTables = std::vector<ParameterTable>;
 
+/// An error in one parameter, by which a case file finds its line. An empty key blames the table.
+struct ParameterError : InputError {
+  ParameterError(std::string its_table, std::string its_key, const std::string& message)
+      : InputError(message), table(std::move(its_table)), key(std::move(its_key)) {}
+  std::string table, key;
+};
+
 // The tables point into their arguments, which must outlive them.
 
 ParameterTable parameters_of(Fluid& fluid);
@@ -133,6 +141,8 @@ ParameterTable parameters_of(Execution& execution);
 ParameterTable parameters_of(Units& units);
 /// These keys appear under [domain] and under each [[solid]] and [[side]].
 std::vector<Parameter> parameters_of(Wall& wall);
+/// These are the keys of a [[liquid]] or a [[gas]], apart from its shape.
+std::vector<Parameter> parameters_of(Region& region);
 /// These are the keys of a [[side]], apart from its shape and its name.
 std::vector<Parameter> parameters_of(Side& side);
 /// Returns the tables [domain], [fluid], [scheme], [initial], [force] and [run], and those of its

@@ -9,11 +9,21 @@ namespace {
 
 template <class Value>
 struct FromPython {
-  Value operator()(const Vector& position) const { return function(position); }
+  Value operator()(const Vector& position) const {
+    return function(math::scaled(position, 1 / spacing));
+  }
 
   Held original;
   OfPosition<Value> function;
+  bool is_array = false;
+  double spacing = 1;
 };
+
+template <class Value>
+void space_array(OfPosition<Value>& function, double spacing) {
+  auto* const given = function.template target<FromPython<Value>>();
+  if (given != nullptr && given->is_array) given->spacing = spacing;
+}
 
 std::size_t nearest_node(const Vector& position, const Size& size) {
   Index number = 0;
@@ -40,7 +50,7 @@ OfPosition<Value> function_from(nb::handle given, const std::string& name,
     return *native;
   }
   const Held held(given);
-  if (PyCallable_Check(given.ptr()) == 0) return FromPython<Value>{held, read_other()};
+  if (PyCallable_Check(given.ptr()) == 0) return FromPython<Value>{held, read_other(), true};
   return FromPython<Value>{
       held, [held, read_result, result = "the result of " + name](const Vector& position) {
         const nb::gil_scoped_acquire acquired;
@@ -87,6 +97,15 @@ OfPosition<NodeState> state_function_from(nb::handle given, const Problem& probl
                        all->temperature.empty() ? 0 : all->temperature.at(n)};
     };
   });
+}
+
+void space_arrays(Problem& problem, double spacing) {
+  space_array(problem.initial.state, spacing);
+  space_array(problem.initial.temperature, spacing);
+  space_array(problem.force.field, spacing);
+  space_array(problem.domain.wall.velocity, spacing);
+  for (Solid& solid : problem.solids) space_array(solid.wall.velocity, spacing);
+  for (Side& side : problem.sides) space_array(side.wall.velocity, spacing);
 }
 
 template <class Value>

@@ -25,6 +25,9 @@ OfPosition<Vector> vector_function_from(nb::handle given, const Size& size,
 OfPosition<NodeState> state_function_from(nb::handle given, const Problem& problem,
                                           const std::string& name);
 
+/// Makes the arrays of a problem in SI look their nodes up by a position in metres.
+void space_arrays(Problem& problem, double spacing);
+
 /// Returns what a function was made from, or else a `NativeFunction`.
 template <class Value>
 nb::object object_of(const OfPosition<Value>& function);

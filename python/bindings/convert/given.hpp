@@ -58,6 +58,7 @@ MENISCUS_DATACLASS(parameters, Problem);
 MENISCUS_DATACLASS(parameters, Scheme);
 MENISCUS_DATACLASS(parameters, Side);
 MENISCUS_DATACLASS(parameters, Solid);
+MENISCUS_DATACLASS(parameters, StatedUnits);
 MENISCUS_DATACLASS(parameters, Units);
 MENISCUS_DATACLASS(measures, BuildInfo);
 MENISCUS_DATACLASS(measures, CaseCheck);

@@ -14,6 +14,9 @@ Solid solid_from(nb::handle given, const Size& size);
 Side side_from(nb::handle given, const Size& size);
 Force force_from(nb::handle given, const Size& size);
 std::optional<Units> units_from(nb::handle units);
+StatedUnits stated_units_from(nb::handle stated);
+/// This leaves the masks of regions as they are, since to smooth them needs the solids in nodes.
+Problem unsmoothed_problem_from(nb::handle given);
 Problem problem_from(nb::handle given);
 Execution execution_from(nb::handle execution);
 OutputPlan output_from(nb::handle output);

@@ -1,6 +1,7 @@
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/grid.hpp>
+#include <meniscus/model/detail/si/stated_units.hpp>
 
 #include "convert/functions.hpp"
 #include "convert/records.hpp"
@@ -28,27 +29,17 @@ std::string word_from(nb::handle value, const std::string& name) {
   return nb::cast<std::string>(value);
 }
 
-std::optional<double> optional_from(nb::handle value, const std::string& name) {
-  return value.is_none() ? std::nullopt : std::optional(number_from(value, name));
-}
-
 nb::list list_from(nb::handle value, const std::string& name) {
   if (!nb::isinstance<nb::iterable>(value)) refuse(value, name, "a list");
   return nb::list(value);
 }
 
-Region region_from(nb::handle given, const Problem& problem) {
+Region region_from(nb::handle given, const Size& size) {
   require_class(given, "Region", "an entry of Initial.regions");
-  const Size& size = problem.domain.size;
   Region region{
       choice_from(word_from(given.attr("phase"), "Region.phase"), phase_names(), "Region.phase"),
-      shape_from(given.attr("shape"), size, "Region.shape"),
-      vector_from(given.attr("velocity"), "Region.velocity", dimension_of(size)),
-      optional_from(given.attr("reduced_temperature"), "Region.reduced_temperature")};
-  // A bare mask has no distances, and would blur the whole domain into one interface.
-  if (region.shape.distance.target<detail::PixelDistance>() != nullptr)
-    region.shape =
-        run([&] { return smoothed_fluid(region.shape, problem.domain, problem.solids); });
+      shape_from(given.attr("shape"), size, "Region.shape")};
+  read_attributes(given, parameters_of(region), dimension_of(size));
   return region;
 }
 
@@ -58,7 +49,7 @@ Initial initial_from(nb::handle given, const Problem& problem) {
   Initial initial;
   read_attributes(given, parameters_of(initial).parameters, dimension_of(size));
   for (const nb::handle region : list_from(given.attr("regions"), "Initial.regions"))
-    initial.regions.push_back(region_from(region, problem));
+    initial.regions.push_back(region_from(region, size));
   initial.state = state_function_from(given.attr("state"), problem, "Initial.state");
   initial.temperature =
       scalar_function_from(given.attr("temperature"), size, "Initial.temperature");
@@ -113,6 +104,10 @@ std::optional<Units> units_from(nb::handle units) {
   return plain_from<Units>(units, "Units", "the units");
 }
 
+StatedUnits stated_units_from(nb::handle stated) {
+  return plain_from<StatedUnits>(stated, "StatedUnits", "the stated units");
+}
+
 Solid solid_from(nb::handle given, const Size& size) {
   require_class(given, "Solid", "a solid");
   Solid solid{shape_from(given.attr("shape"), size, "Solid.shape")};
@@ -144,7 +139,7 @@ Force force_from(nb::handle given, const Size& size) {
   return force;
 }
 
-Problem problem_from(nb::handle given) {
+Problem unsmoothed_problem_from(nb::handle given) {
   require_class(given, "Problem", "the problem");
   Problem problem{domain_from(given.attr("domain")), fluid_from(given.attr("fluid")),
                   scheme_from(given.attr("scheme"))};
@@ -158,6 +153,17 @@ Problem problem_from(nb::handle given) {
     problem.sides.push_back(side_from(side, size));
   problem.force = force_from(given.attr("force"), size);
   problem.initial = initial_from(given.attr("initial"), problem);
+  return problem;
+}
+
+Problem problem_from(nb::handle given) {
+  Problem problem = unsmoothed_problem_from(given);
+  for (Region& region : problem.initial.regions) {
+    // A bare mask has no distances, and would blur the whole domain into one interface.
+    if (!detail::is_any_of<detail::PixelDistance>(region.shape)) continue;
+    region.shape =
+        run([&] { return smoothed_fluid(region.shape, problem.domain, problem.solids); });
+  }
   return problem;
 }
 

@@ -1,6 +1,7 @@
 #include <nanobind/stl/function.h>
 
 #include <meniscus/case/detail/case_parameters.hpp>
+#include <meniscus/model/detail/si/stated_units.hpp>
 
 #include "convert/functions.hpp"
 #include "convert/records.hpp"
@@ -20,11 +21,10 @@ nb::object make(const char* class_name, const std::vector<Parameter>& parameters
 
 nb::object part_record(Initial& initial, int dimension) {
   nb::list regions;
-  for (const Region& region : initial.regions) {
-    regions.append(from_package("Region")(name_of(region.phase, phase_names()),
-                                          nb::cast(region.shape, nb::rv_policy::copy),
-                                          "velocity"_a = tuple_of(region.velocity, dimension),
-                                          "reduced_temperature"_a = region.reduced_temperature));
+  for (Region& region : initial.regions) {
+    regions.append(make("Region", parameters_of(region), dimension,
+                        "phase"_a = name_of(region.phase, phase_names()),
+                        "shape"_a = nb::cast(region.shape, nb::rv_policy::copy)));
   }
   return make("Initial", parameters_of(initial).parameters, dimension, "regions"_a = regions,
               "state"_a = object_of(initial.state),
@@ -131,6 +131,7 @@ nb::object record_of(const Case& input) {
 }
 
 nb::dict describe_parameters() {
+  Region region;
   Wall wall;
   Side side;
   detail::CaseValues values;
@@ -142,6 +143,8 @@ nb::dict describe_parameters() {
   tables["Force"] = describe_table<Force>();
   tables["Heat"] = describe_table<Heat>();
   tables["Units"] = describe_table<Units>();
+  tables["StatedUnits"] = describe_table<StatedUnits>();
+  tables["Region"] = describe(parameters_of(region));
   tables["Execution"] = describe_table<Execution>();
   tables["OutputPlan"] = describe_table<OutputPlan>();
   tables["Solid"] = describe(parameters_of(wall));

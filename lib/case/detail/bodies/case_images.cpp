@@ -15,8 +15,7 @@ namespace {
 /// The keys of one image table, and those that it takes from [image].
 class ImageKeys {
  public:
-  ImageKeys(Section own, const Section& root)
-      : own_(std::move(own)), shared_(root.table("image")), units_(root.table("units")) {}
+  explicit ImageKeys(const Section& own) : own_(own), shared_(own.root().table("image")) {}
 
   /// Returns the table that a fault of the file is cited at.
   [[nodiscard]] const Section& naming_file() const { return giving("file"); }
@@ -39,11 +38,11 @@ class ImageKeys {
     options.pad = along_axes("pad");
     options.header_bytes = storing("header_bytes").count("header_bytes").value_or(0);
     options.voxel_size = giving("voxel_size").numbers("voxel_size").value_or(std::vector<double>{});
-    options.spacing = units_.number("spacing");
+    options.spacing = own_.root().table("units").number("spacing");
     const Section& mirror = giving("mirror");
     if (mirror.has("mirror")) options.mirror = mirror.flags("mirror", axes_in("mirror")).value();
     return {own_.require(naming_file().path("file", folder), "file", "\"rock.png\""), options,
-            own_.name(), earlier.signs_ignored, earlier.as_plain_pixels};
+            own_.name(), earlier.signs_ignored, earlier.has_earlier_defaults};
   }
 
  private:
@@ -73,7 +72,7 @@ class ImageKeys {
     return counts;
   }
 
-  Section own_, shared_, units_;
+  Section own_, shared_;
 };
 
 /// Replaces several masks by the shapes that `join` makes of them.
@@ -93,7 +92,7 @@ void smooth_solids(Problem& problem, const std::vector<Section>& tables,
   std::vector<Shape> masks;
   bool is_asked_for = false;
   for (std::size_t i = 0; i < tables.size(); ++i) {
-    if (!is_image(tables[i]) || !tables[i].flag("smooth").value_or(!earlier.as_plain_pixels))
+    if (!is_image(tables[i]) || !tables[i].flag("smooth").value_or(!earlier.has_earlier_defaults))
       continue;
     is_asked_for = is_asked_for || tables[i].has("smooth");
     places.push_back(&problem.solids[i].shape);
@@ -163,13 +162,14 @@ void CaseImages::check_shared_keys() const {
 std::vector<Index> CaseImages::domain_size() const {
   const std::vector<Section> images = image_tables();
   if (images.empty()) return {};
-  const ImageKeys keys(images[0], root_);
+  const ImageKeys keys(images[0]);
   const MaskRequest request = keys.request(folder_, earlier_);
   return keys.naming_file().blaming("file", [&] { return size_of_mask(request); });
 }
 
 void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables) {
   Problem& problem = input.problem;
+  const Grid grid(problem.domain);
   struct Use {
     Section table;
     Shape* shape;
@@ -180,9 +180,10 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
   std::map<std::string, int> numbers;
   const auto add = [&](const Section& table, Shape& shape) {
     const int number = ++numbers[table.name()];
+    if (is_mesh(table)) shape = read_mesh_in(table, grid, folder_);
     if (!is_image(table)) return;
     uses.push_back({table, &shape, fmt::format("{}.{}.file", table.name(), number)});
-    requests.push_back(ImageKeys(table, root_).request(folder_, earlier_));
+    requests.push_back(ImageKeys(table).request(folder_, earlier_));
     if (table.name() == "solid") input.has_image_solid = true;
     if (table.name() == "solid" && requests.back().options.pad != Coordinates{})
       input.has_padded_solid = true;
@@ -199,7 +200,7 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
     const Mask mask = table.blaming("file", [&] { return reader.take(i); });
     if (!mask.warning.empty())
       input.warnings.push_back(table.origin_of("file") + ": " + mask.warning);
-    *uses[i].shape = with_copies(table, mask.shape, Grid(problem.domain));
+    *uses[i].shape = with_copies(table, mask.shape, grid);
     masks_.emplace_back(uses[i].name, mask.shape);
   }
   // The fluids come first, since the nodes of the solids are quicker to look up in their masks.

@@ -15,9 +15,9 @@ struct EarlierReading {
   /// See MaskRequest.
   bool signs_ignored = false;
   bool smoothed_apart = false;
-  /// Whether an image was one picture for each page with a pixel for each node, whatever its file
-  /// stated, and had steps unless `smooth` was given.
-  bool as_plain_pixels = false;
+  /// See `Problem::has_earlier_defaults`. An image was then one picture for each page with a pixel
+  /// for each node, whatever its file stated, and had steps unless `smooth` was given.
+  bool has_earlier_defaults = false;
 };
 
 /// Reads all tables with shape = "image" together, because they share files, because the smooth
@@ -25,16 +25,16 @@ struct EarlierReading {
 /// an InputError with the file and the line.
 class CaseImages {
  public:
-  CaseImages(const Section& root, std::filesystem::path folder, const EarlierReading& earlier)
-      : root_(root), folder_(std::move(folder)), earlier_(earlier) {}
+  CaseImages(Section root, std::filesystem::path folder, const EarlierReading& earlier)
+      : root_(std::move(root)), folder_(std::move(folder)), earlier_(earlier) {}
 
   void check_shared_keys() const;
 
   /// Returns the size of the grid that the first image fills, or nothing if the case has no image.
   [[nodiscard]] std::vector<Index> domain_size() const;
 
-  /// Gives the solids and the regions that are images their shapes, and adds any warnings.
-  /// `region_tables` are the tables of Initial::regions.
+  /// Gives the solids and the regions that are images or meshes their shapes, and adds any
+  /// warnings. `region_tables` are the tables of Initial::regions.
   void fill_in(Case& input, const std::vector<Section>& region_tables);
 
   /// Adds a checksum of the pixels that each table has selected.
@@ -43,7 +43,7 @@ class CaseImages {
  private:
   [[nodiscard]] std::vector<Section> image_tables() const;
 
-  const Section& root_;
+  Section root_;
   std::filesystem::path folder_;
   EarlierReading earlier_;
   std::vector<std::pair<std::string, Shape>> masks_;  // each with a name such as solid.1.file

@@ -4,6 +4,7 @@
 #include <meniscus/case/detail/bodies/case_shapes.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/io/mesh.hpp>
+#include <meniscus/model/detail/si/to_lattice.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -34,6 +35,19 @@ Keys keys_of(ShapeForm form) {
   return keys;
 }
 
+std::optional<double> spacing_of(const Section& section) {
+  return section.root().table("units").number("spacing");
+}
+
+double in_nodes(const Section& section, double length) {
+  const std::optional<double> spacing = spacing_of(section);
+  return spacing ? to_lattice(length, *spacing) : length;
+}
+
+Vector in_nodes(const Section& section, const Vector& point) {
+  return {in_nodes(section, point[0]), in_nodes(section, point[1]), in_nodes(section, point[2])};
+}
+
 Coordinates copies_in(const Section& section, int dimension) {
   Coordinates count{1, 1, 1};
   if (!section.has("repeat")) return count;
@@ -53,14 +67,16 @@ Coordinates copies_in(const Section& section, int dimension) {
 
 /// Returns a box that has no face where it reaches a wall of the domain or spans a periodic axis,
 /// unless it has copies along that axis.
-Shape box_within(const Grid& grid, Vector min, Vector max, const Coordinates& copies) {
+Shape box_within(const Section& section, const Grid& grid, Vector min, Vector max) {
   // This box is built only so that invalid corners are reported.
-  static_cast<void>(box(min, max));
-  constexpr double far = 1e12;
+  section.blaming("max", [&] { return box(min, max); });
+  const Coordinates copies = copies_in(section, grid.dimension());
+  const Vector low = in_nodes(section, min), high = in_nodes(section, max);
+  const double far = 1e12 * spacing_of(section).value_or(1);
   for (int a = 0; a < grid.dimension(); ++a) {
     const auto last = static_cast<double>(grid.size()[a] - 1);
-    const bool reaches_first = min[a] <= 0 && max[a] >= 0;
-    const bool reaches_last = max[a] >= last && min[a] <= last;
+    const bool reaches_first = low[a] <= 0 && high[a] >= 0;
+    const bool reaches_last = high[a] >= last && low[a] <= last;
     if (copies[a] > 1 || (grid.periodic()[a] && !(reaches_first && reaches_last))) continue;
     if (reaches_first) min[a] = -far;
     if (reaches_last) max[a] = far;
@@ -68,15 +84,8 @@ Shape box_within(const Grid& grid, Vector min, Vector max, const Coordinates& co
   return {BoxDistance{min, max, grid.dimension()}, true};
 }
 
-CaseShape mesh_in(const Section& section, const Grid& grid, const std::filesystem::path& folder) {
-  const auto file = section.require(section.path("file", folder), "file", "\"part.stl\"");
-  // In two dimensions, a third entry of the offset chooses the plane in which the mesh is cut.
-  const int axes = section.entries_in("offset") == 3 ? 3 : grid.dimension();
-  const MeshOptions options{section.number("scale").value_or(1),
-                            section.vector("offset", axes).value_or(Vector{}),
-                            section.vector("rotation", 3).value_or(Vector{})};
-  section.blaming("scale", [&] { require_positive(options.scale, "a mesh's scale"); });
-  return {section.blaming("file", [&] { return read_mesh(file, options); })};
+Shape with_inversion(const Section& section, const Shape& shape) {
+  return section.flag("invert").value_or(false) ? outside_of(shape) : shape;
 }
 
 CaseShape shape_of(ShapeForm form, const Section& section, const Grid& grid) {
@@ -87,9 +96,7 @@ CaseShape shape_of(ShapeForm form, const Section& section, const Grid& grid) {
   };
   if (form == ShapeForm::box) {
     const Vector min = vector("min");
-    const Vector max = vector("max");
-    const Coordinates copies = copies_in(section, dimension);
-    return {section.blaming("max", [&] { return box_within(grid, min, max, copies); })};
+    return {box_within(section, grid, min, vector("max"))};
   }
   if (form == ShapeForm::half_space) {
     const Vector point = vector("point");
@@ -101,17 +108,18 @@ CaseShape shape_of(ShapeForm form, const Section& section, const Grid& grid) {
     const Vector radii = vector("radii");
     if (dimension == 3 && radii[2] == 0)
       section.fail("radii", "the z radius is 0: give one above 0");
-    return {section.blaming("radii", [&] { return ellipsoid(center, radii); }), center};
+    return {section.blaming("radii", [&] { return ellipsoid(center, radii); }), center,
+            norm(radii)};
   }
   const double radius = section.require(section.number("radius"), "radius", "20");
   const std::optional<Vector> axis = section.vector("axis", dimension);
   if (form == ShapeForm::cylinder && (axis || dimension == 3)) {
     const Vector along = axis.value_or(Vector{0, 0, 1});
     return {section.blaming("radius", [&] { return cylinder(center, along, radius); }),
-            dimension == 3 ? std::optional(center) : std::nullopt};
+            dimension == 3 ? std::optional(center) : std::nullopt, radius};
   }
   // Seen along its axis, a cylinder is a disc.
-  return {section.blaming("radius", [&] { return ball(center, radius); }), center};
+  return {section.blaming("radius", [&] { return ball(center, radius); }), center, radius};
 }
 
 }  // namespace
@@ -123,30 +131,37 @@ Shape with_copies(const Section& section, const Shape& shape, const Grid& grid) 
   const Section repeat = section.table("repeat");
   const Vector step = repeat.require(repeat.vector("step", dimension), "step",
                                      dimension == 2 ? "[20, 0]" : "[20, 0, 0]");
+  const Vector nodes = in_nodes(section, step);
   for (int a = 0; a < dimension; ++a) {
-    if (count[a] == 1 || std::abs(step[a]) <= static_cast<double>(grid.size()[a])) continue;
+    if (count[a] == 1 || std::abs(nodes[a]) <= static_cast<double>(grid.size()[a])) continue;
     repeat.fail("step", fmt::format("repeat.step is longer than the domain along {}: give it in "
                                     "nodes, or in metres in a case with [units]",
                                     "xyz"[a]));
   }
-  return section.blaming("repeat", [&] { return repeated(shape, count, step); });
+  const bool counts_nodes = is_image(section) || is_mesh(section);
+  return section.blaming("repeat",
+                         [&] { return repeated(shape, count, counts_nodes ? nodes : step); });
 }
 
 bool is_image(const Section& section) {
   return section.choice("shape", form_names(true)) == ShapeForm::image;
 }
 
-bool is_mesh(const Entry& table) {
-  const Entry* shape = table.find("shape");
-  return shape != nullptr && choice_named(shape->text, form_names(true)) == ShapeForm::mesh;
+bool is_mesh(const Section& section) {
+  return section.choice("shape", form_names(true)) == ShapeForm::mesh;
 }
 
-std::vector<std::pair<std::string, Quantity>> quantities_of_bodies() {
-  std::vector<std::pair<std::string, Quantity>> quantities{{"angular_velocity", Quantity::rate}};
-  for (const char* key :
-       {"center", "radius", "radii", "min", "max", "point", "scale", "offset", "torque_center"})
-    quantities.emplace_back(key, Quantity::length);
-  return quantities;
+Shape read_mesh_in(const Section& section, const Grid& grid, const std::filesystem::path& folder) {
+  const auto file = section.require(section.path("file", folder), "file", "\"part.stl\"");
+  const double scale = section.number("scale").value_or(1);
+  section.blaming("scale", [&] { require_positive(scale, "a mesh's scale"); });
+  // In two dimensions, a third entry of the offset chooses the plane in which the mesh is cut.
+  const int axes = section.entries_in("offset") == 3 ? 3 : grid.dimension();
+  const MeshOptions options{in_nodes(section, scale),
+                            in_nodes(section, section.vector("offset", axes).value_or(Vector{})),
+                            section.vector("rotation", 3).value_or(Vector{})};
+  const Shape mesh = section.blaming("file", [&] { return read_mesh(file, options); });
+  return with_inversion(section, with_copies(section, mesh, grid));
 }
 
 bool has_shape(const Section& section) {
@@ -158,9 +173,8 @@ bool has_shape(const Section& section) {
   return section.has("shape");
 }
 
-CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys,
-                     const std::optional<std::filesystem::path>& folder) {
-  const Names<ShapeForm> names = form_names(folder.has_value());
+CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other_keys) {
+  const Names<ShapeForm> names = form_names(section.name() != "side");
   const std::optional<ShapeForm> form = section.choice("shape", names);
   Keys keys{"shape", "invert", "repeat"};
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
@@ -169,12 +183,9 @@ CaseShape read_shape(const Section& section, const Grid& grid, const Keys& other
     for (const std::string& key : keys_of(named.choice)) keys.push_back(key);
   }
   section.allow(keys);
-  if (form == ShapeForm::image) return {};
-  CaseShape read = form == ShapeForm::mesh
-                       ? mesh_in(section, grid, folder.value())
-                       : shape_of(section.require(form, "shape", "\"ball\""), section, grid);
-  read.shape = with_copies(section, read.shape, grid);
-  if (section.flag("invert").value_or(false)) return {outside_of(read.shape), read.center};
+  if (form == ShapeForm::image || form == ShapeForm::mesh) return {};
+  CaseShape read = shape_of(section.require(form, "shape", "\"ball\""), section, grid);
+  read.shape = with_inversion(section, with_copies(section, read.shape, grid));
   return read;
 }
 

@@ -69,14 +69,12 @@ void check_header(const Cells& cells, const std::string& expected, const std::st
 
 }  // namespace
 
-void History::append(const std::filesystem::path& path, Index step, const HistoryRow& row) {
+void History::take_header(const std::filesystem::path& path, const HistoryRow& row) {
   Cells names{"step"};
-  std::string line = fmt::to_string(step);
   for (const auto& [name, value] : row) {
     if (name.find_first_of("\r\n") != std::string::npos)
       throw InputError("the name of a column of the history has a line break: remove that");
     names.push_back(name);
-    line += fmt::format(",{}", value);
   }
   const std::string header = line_of(names);
   if (!is_empty() && header != header_) {
@@ -85,10 +83,19 @@ void History::append(const std::filesystem::path& path, Index step, const Histor
                     "them as they were, or choose another folder",
                     path.string(), header_, header));
   }
+  header_ = header;
+  names_.assign(names.begin() + 1, names.end());
+}
+
+void History::append(const std::filesystem::path& path, Index step, const HistoryRow& row) {
   // A file that was moved away during the run begins again.
   const bool is_new = is_empty() || !std::filesystem::exists(path);
-  append_to_file(path, (is_new ? header + '\n' : "") + line + '\n');
-  header_ = header;
+  const auto has_name = [](const auto& column, const auto& name) { return column.first == name; };
+  if (names_.empty() || !std::equal(row.begin(), row.end(), names_.begin(), names_.end(), has_name))
+    take_header(path, row);
+  std::string line = fmt::to_string(step);
+  for (const auto& [name, value] : row) line += fmt::format(",{}", value);
+  append_to_file(path, (is_new ? header_ + '\n' : "") + line + '\n');
   last_line_ = line;
   lines_ = is_new ? 1 : lines_ + 1;
 }

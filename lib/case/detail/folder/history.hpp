@@ -21,8 +21,11 @@ class History {
   std::string read_up_to(const std::filesystem::path& path, const Json& mark, Index step);
 
  private:
+  void take_header(const std::filesystem::path& path, const HistoryRow& row);
+
   std::string header_, last_line_;
-  Index lines_ = 0;  // after the header
+  std::vector<std::string> names_;  // of the last row that was appended
+  Index lines_ = 0;                 // after the header
 };
 
 }  // namespace meniscus::detail

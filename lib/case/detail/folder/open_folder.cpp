@@ -1,14 +1,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <limits>
 #include <meniscus/case/detail/folder/open_folder.hpp>
+#include <meniscus/case/detail/folder/settings.hpp>
+#include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/summary.hpp>
 
 namespace meniscus::detail {
 
 namespace fs = std::filesystem;
+
+constexpr const char* record_note = "recorder";
 
 OpenFolder::OpenFolder(fs::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
                        const Paths& inputs, int ranks)
@@ -94,13 +98,12 @@ fs::path OpenFolder::file(const std::string& name) {
 }
 
 std::string OpenFolder::write_summary(Outcome outcome, const Summary& summary) {
-  constexpr std::array outcome_names{"running", "done", "stopped", "not steady", "failed"};
   Json results = parse_json(summary.results);
   if (results.is_object()) {  // anything else is refused below
     if (outcome != Outcome::done || !results.contains("outcome"))
-      results["outcome"] = outcome_names.at(static_cast<std::size_t>(outcome));
+      results["outcome"] = name_of(outcome, outcome_names());
     if (outcome == Outcome::stopped) results["stopped_early"] = true;
-    results["changes"] = changes;
+    results["changes"] = changes_;
   }
   std::string text = summary_as_json(summary.program, ranks_, to_line(results), summary.warnings);
   write_text_file(file(ResultFolder::summary_file), text);
@@ -109,19 +112,57 @@ std::string OpenFolder::write_summary(Outcome outcome, const Summary& summary) {
   return text;
 }
 
-void OpenFolder::roll_back_to(Index step) {
+Json OpenFolder::with_record(Json notes, Index step, const NamedValues& settings) const {
+  notes[record_note] = {{"step", step},
+                        {"last_field_step", last_field_step},
+                        {"history", history.mark()},
+                        {"settings", settings},
+                        {"changes", changes_}};
+  return notes;
+}
+
+RollBack OpenFolder::plan_roll_back(std::optional<Index> step, const NamedValues& settings) {
+  const fs::path checkpoint = path_ / ResultFolder::checkpoint_file;
+  const Json notes = fs::exists(checkpoint) ? parse_json(checkpoint_notes(checkpoint)) : Json();
+  Json record = notes.contains(record_note) ? notes[record_note] : Json::object();
+  if (step && record.value("step", *step) != *step) {  // the state is from another checkpoint
+    for (const char* key : {"step", "last_field_step", "history"}) record.erase(key);
+  }
+  const Index last = record.value("step", step.value_or(std::numeric_limits<Index>::max()));
+  changes_ = record.value("changes", Json::array());
+  for (const Json& change : changes_between(record.value("settings", settings), settings, last))
+    changes_.push_back(change);
+
+  RollBack plan{std::max(last, record.value("last_field_step", last))};
+  const fs::path table = path_ / ResultFolder::history_file;
+  const Json mark = record.value("history", Json());
+  const bool had_none = !mark.is_null() && mark.at("lines") == 0;
+  if (fs::exists(table)) {
+    // A history that was missing may have been put back since.
+    plan.history = history.read_up_to(table, had_none && step ? Json() : mark, last);
+  } else if (mark.is_null() ? step > 0 : !had_none) {
+    plan.warning = fmt::format(
+        "{} is missing, so the history lacks all before step {}: if you have that file, keep it "
+        "under another name",
+        table.string(), last);
+  }
+  return plan;
+}
+
+void OpenFolder::roll_back(const RollBack& plan) {
   prepare();
   files_.remove_figures();
   OwnFiles::Names later;
   last_field_step = -1;
   for (const std::string& name : files_.of_runs()) {
     const Index of_file = step_of_field_file(name).value_or(-1);
-    if (of_file > step) later.insert(name);
-    if (of_file <= step) last_field_step = std::max(last_field_step, of_file);
+    if (of_file > plan.last_field_step) later.insert(name);
+    if (of_file <= plan.last_field_step) last_field_step = std::max(last_field_step, of_file);
   }
   files_.remove(later);
   own_ = files_.of_runs();
   awaits_roll_back = false;
+  if (plan.history) write_text_file(file(ResultFolder::history_file), *plan.history);
 }
 
 }  // namespace meniscus::detail

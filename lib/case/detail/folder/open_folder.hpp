@@ -7,6 +7,12 @@
 
 namespace meniscus::detail {
 
+/// The return of a folder to its checkpoint.
+struct RollBack {
+  Index last_field_step;
+  std::optional<std::string> history, warning;
+};
+
 /// The first rank's side of a `ResultFolder`, which all the recorders of a run share.
 class OpenFolder {
  public:
@@ -29,12 +35,18 @@ class OpenFolder {
   void require_free(const std::string& name) const;
   /// See `ResultFolder::write_summary`.
   std::string write_summary(Outcome outcome, const Summary& summary);
-  /// Removes the figures, and the field files after a step.
-  void roll_back_to(Index step);
+
+  /// Adds a record of the outputs so far to a checkpoint's notes, so that a resumed run can return
+  /// to them.
+  [[nodiscard]] Json with_record(Json notes, Index step, const NamedValues& settings) const;
+  /// Reads that record, and notes which settings have changed. Without a record of this state it
+  /// returns to `step`, or keeps everything if that is empty. It changes no file, and throws
+  /// InputError if the history is damaged.
+  RollBack plan_roll_back(std::optional<Index> step, const NamedValues& settings);
+  /// Removes the figures, and what was written after the checkpoint.
+  void roll_back(const RollBack& plan);
 
   History history;
-  /// The settings that resumed runs have changed; see `changes_between`.
-  Json changes = Json::array();
   /// The highest step of a field file, which may be above the present one after `set_step`.
   Index last_field_step = -1;
   /// Whether the run resumes, and has yet to take up the earlier outputs.
@@ -56,7 +68,8 @@ class OpenFolder {
   EarlierResults earlier_;
   OwnFiles files_;
   bool may_miss_results_;
-  OwnFiles::Names inputs_;  // those in this folder
+  Json changes_ = Json::array();  // that resumed runs have made; see `changes_between`
+  OwnFiles::Names inputs_;        // those in this folder
   /// The files that the run may replace, which are known once the folder is prepared.
   std::optional<OwnFiles::Names> own_;
 };

@@ -142,6 +142,8 @@ void add_initial_state(NamedValues& settings, const Case& input, const CheckedPr
       }));
 }
 
+}  // namespace
+
 bool is_same(const Json& before, const Json& now) {
   if (!before.is_structured() || before.type() != now.type()) return agree(before, now);
   const auto members = before.items();
@@ -151,8 +153,6 @@ bool is_same(const Json& before, const Json& now) {
                       return one.key() == other.key() && is_same(one.value(), other.value());
                     });
 }
-
-}  // namespace
 
 NamedValues fixed_settings_of(const Case& input, const CheckedProblem& checked) {
   const Grid& grid = checked.grid();

@@ -20,6 +20,9 @@ NamedValues fixed_settings_of(const Case& input, const CheckedProblem& checked);
 NamedValues free_settings_of(const Case& input);
 NamedValues settings_of(OutputPlan plan);
 
+/// Compares two values, whose numbers need to agree only to round-off.
+bool is_same(const Json& before, const Json& now);
+
 /// Lists the differences, as objects with the members step, key, from and to. A value that is not
 /// given is null, and one that is not JSON is taken as a text.
 Json changes_between(const NamedValues& before, const NamedValues& now, Index step);

@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <meniscus/case/detail/speeds/flow_numbers.hpp>
-#include <meniscus/case/detail/speeds/forced_speed.hpp>
+#include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/model/detail/advice.hpp>
+#include <meniscus/model/detail/given_speeds.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {
@@ -22,13 +22,8 @@ double length_of(const Problem& problem) {
 double speed_of_walls(const CheckedProblem& checked) {
   double fastest = 0;
   for (const Side& side : checked.problem().sides) fastest = std::max(fastest, norm(side.velocity));
-  for (const Solid& solid : checked.problem().solids) {
-    if (!solid.wall.velocity) continue;
-    for (const Coordinates& node : checked.grid().sample_nodes(4000)) {
-      if (std::abs(checked.grid().distance(solid.shape, position_of(node))) < 1)
-        fastest = std::max(fastest, norm(solid.wall.velocity(position_of(node))));
-    }
-  }
+  for (const Solid& solid : checked.problem().solids)
+    fastest = std::max(fastest, sampled_wall_speed(solid, checked.grid()));
   return fastest;
 }
 

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <meniscus/case/detail/speeds/forced_speed.hpp>
+#include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/model/detail/advice.hpp>
 #include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/support/detail/vector_math.hpp>

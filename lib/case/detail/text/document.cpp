@@ -18,6 +18,7 @@ using Kind = Entry::Kind;
 using Locate = std::function<std::string(const toml::source_region&)>;
 
 constexpr std::size_t largest_case_file = 1 << 20;
+constexpr std::size_t most_parts = 4;  // of the name of a setting, as in solid.1.repeat.count
 
 std::string canonical(const std::string& key) {
   return folded(key) == "centre" ? "center" : folded(key);
@@ -54,34 +55,6 @@ std::string fix_for(const std::string& line, std::string_view fault) {
     return "write decimals with a point, and a list in brackets";
   }
   return "write key = value, with text in quotes and lists as [1, 2]";
-}
-
-Entry parse_file(const std::filesystem::path& path) {
-  const std::string name = path.string();
-  const std::string bytes = read_bytes(path, largest_case_file + 1);
-  if (bytes.size() > largest_case_file) {
-    throw InputError(
-        fmt::format("{} is larger than 1 MiB, the limit for a case: put geometry in a mask", name));
-  }
-  const std::optional<std::string> plain = decoded(bytes);
-  if (!plain)
-    throw InputError(fmt::format("{} is not text: give a case file, saved as UTF-8", name));
-  const std::string text = strict_toml(*plain, name);
-  const Locate locate = [&](const toml::source_region& source) {
-    return fmt::format("{}:{}", name, source.begin.line);
-  };
-  try {
-    Entry root = entry_of(toml::parse(text), "", locate);
-    root.origin = name;
-    return root;
-  } catch (const toml::parse_error& error) {
-    std::istringstream lines(text);
-    std::string line;
-    for (std::size_t i = 0; i < error.source().begin.line; ++i) std::getline(lines, line);
-    throw InputError(fmt::format("{}: cannot read `{}` ({}): {}", locate(error.source()),
-                                 line.substr(0, 80), error.description(),
-                                 fix_for(line, error.description())));
-  }
 }
 
 /// Anything that is not a TOML value is taken as text, since the shell has removed its quotes.
@@ -127,18 +100,19 @@ void apply_setting(Entry& root, const std::string& setting, const Alternatives& 
   std::vector<std::string> parts;
   std::istringstream name(setting.substr(0, equals));
   for (std::string part; std::getline(name, part, '.');) parts.push_back(part);
-  if (equals == std::string::npos || parts.size() < 2 ||
-      (parts.size() > 3 && canonical(parts[2]) != "repeat")) {
+  if (equals == std::string::npos || parts.size() < 2 || parts.size() > most_parts)
     throw InputError(origin + ": write table.key=value, such as fluid.tau=0.8");
-  }
-  Entry* table = &table_within(root, parts[0], origin);
-  const bool has_number = parts.size() > 2 && canonical(parts[1]) != "repeat";
-  if (table->kind == Kind::list && !has_number)
-    table = &table_within(*table, table->members.size() == 1 ? "1" : "", origin);
-  for (std::size_t i = 1; i + 1 < parts.size(); ++i)
+  Entry* table = &root;
+  for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
     table = &table_within(*table, parts[i], origin);
-  if (table->kind != Kind::table)
-    throw InputError(fmt::format("{}: {} is no table: fix the case", origin, parts[0]));
+    // The only table of a list needs no number.
+    const bool has_number =
+        i + 2 < parts.size() && parts[i + 1].find_first_not_of("0123456789") == std::string::npos;
+    if (table->kind == Kind::list && !has_number)
+      table = &table_within(*table, table->members.size() == 1 ? "1" : "", origin);
+    if (table->kind != Kind::table && table->kind != Kind::list)
+      throw InputError(fmt::format("{}: {} is no table: fix the case", origin, parts[i]));
+  }
   const auto replaced = [&](const Entry& member) {
     return replaces(parts.back(), member.key, alternatives);
   };
@@ -156,7 +130,33 @@ const Entry* Entry::find(const std::string& name) const {
   return found == members.end() ? nullptr : &*found;
 }
 
-Entry read_document(const std::filesystem::path& path) { return parse_file(path); }
+Entry read_document(const std::filesystem::path& path) {
+  const std::string name = path.string();
+  const std::string bytes = read_bytes(path, largest_case_file + 1);
+  if (bytes.size() > largest_case_file) {
+    throw InputError(
+        fmt::format("{} is larger than 1 MiB, the limit for a case: put geometry in a mask", name));
+  }
+  const std::optional<std::string> plain = decoded(bytes);
+  if (!plain)
+    throw InputError(fmt::format("{} is not text: give a case file, saved as UTF-8", name));
+  const std::string text = strict_toml(*plain, name);
+  const Locate locate = [&](const toml::source_region& source) {
+    return fmt::format("{}:{}", name, source.begin.line);
+  };
+  try {
+    Entry root = entry_of(toml::parse(text), "", locate);
+    root.origin = name;
+    return root;
+  } catch (const toml::parse_error& error) {
+    std::istringstream lines(text);
+    std::string line;
+    for (std::size_t i = 0; i < error.source().begin.line; ++i) std::getline(lines, line);
+    throw InputError(fmt::format("{}: cannot read `{}` ({}): {}", locate(error.source()),
+                                 line.substr(0, 80), error.description(),
+                                 fix_for(line, error.description())));
+  }
+}
 
 Entry with_settings(Entry document, const std::vector<std::string>& settings,
                     const Alternatives& alternatives) {

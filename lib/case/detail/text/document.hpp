@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <meniscus/case/case.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,6 +32,10 @@ using Alternatives = std::vector<std::pair<std::string, std::string>>;
 
 /// Parses a case file. Throws InputError.
 Entry read_document(const std::filesystem::path& path);
+
+/// Does what `read_case` does, for a case that is in no file. Its file names are relative to the
+/// working folder. An error of `document` reaches all ranks.
+Case read_given_case(const std::function<Entry()>& document, const ReadOptions& options);
 
 /// Applies settings of the form table.key=value. Throws InputError.
 Entry with_settings(Entry document, const std::vector<std::string>& settings,

@@ -12,7 +12,8 @@
 namespace meniscus::detail {
 namespace {
 
-constexpr std::size_t deepest_nesting = 8;
+/// toml++ limits the nesting of brackets, but a long dotted key would overflow its stack.
+constexpr std::size_t most_key_parts = 8;
 
 bool starts_with(std::string_view text, std::string_view start) {
   return text.substr(0, start.size()) == start;
@@ -98,7 +99,9 @@ class TomlNormalizer {
 
   void put(char c) {
     if (std::string_view(" \t\n=,[]{}").find(c) == std::string_view::npos) {
-      if (!in_value_ && c == '.' && ++key_parts_ > deepest_nesting) fail_on_depth();
+      if (!in_value_ && c == '.' && ++key_parts_ > most_key_parts)
+        fail(fmt::format("this key is nested more than {} deep, and a case needs 3: shorten it",
+                         most_key_parts));
       word_ += c;
       return;
     }
@@ -107,15 +110,9 @@ class TomlNormalizer {
     if (c == '=') in_value_ = true;
     if (c == '{' || (c == '[' && in_value_)) open_ += c;
     if ((c == '}' || c == ']') && !open_.empty()) open_.pop_back();
-    if (open_.size() > deepest_nesting) fail_on_depth();
     if (c == '{' || c == ',' || c == '}') in_value_ = open_.empty() || open_.back() == '[';
     if (c == '\n' && open_.empty()) in_value_ = false;
     if (c == '\n' || c == '=') key_parts_ = 1;
-  }
-
-  [[noreturn]] void fail_on_depth() const {
-    fail(fmt::format("this is nested more than {} deep, and a case needs 3: check its brackets",
-                     deepest_nesting));
   }
 
   void end_word() {

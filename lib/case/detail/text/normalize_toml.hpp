@@ -13,7 +13,7 @@ namespace meniscus::detail {
 /// - It replaces the typographic quotes, spaces and minus signs of word processors by ASCII ones.
 /// - It rewrites `.5`, `1.` and `True` as `0.5`, `1.0` and `true`, and puts quotes around bare
 ///   words.
-/// - It rejects keys and brackets that are nested too deeply.
+/// - It rejects keys that are nested too deeply.
 std::string strict_toml(const std::string& text, const std::string& name);
 
 }  // namespace meniscus::detail

@@ -59,9 +59,9 @@ void Section::refuse(const Entry& entry, const std::string& wanted) const {
 
 Section Section::table(const std::string& key) const {
   const Entry* entry = find(key);
-  if (entry == nullptr) return {nullptr, key, origin_};
+  if (entry == nullptr) return {root_, nullptr, key, origin_};
   if (entry->kind != Kind::table) refuse(*entry, fmt::format("one table, headed [{}]", key));
-  return {entry, key, entry->origin};
+  return {root_, entry, key, entry->origin};
 }
 
 std::vector<Section> Section::tables(const std::string& key) const {
@@ -71,7 +71,7 @@ std::vector<Section> Section::tables(const std::string& key) const {
   std::vector<Section> sections;
   for (const Entry& member : entry->members) {
     if (member.kind != Kind::table) refuse(member, fmt::format("tables, each headed [[{}]]", key));
-    sections.push_back({&member, key, member.origin});
+    sections.push_back({root_, &member, key, member.origin});
   }
   return sections;
 }
@@ -140,20 +140,18 @@ std::optional<bool> Section::flag(const std::string& key) const {
   return has(key) ? std::optional(flag_of(*find(key))) : std::nullopt;
 }
 
-std::optional<std::string> Section::text(const std::string& key) const {
+std::optional<std::string> Section::text(const std::string& key, const char* wanted) const {
   const Entry* entry = find(key);
   if (entry == nullptr) return std::nullopt;
-  if (entry->kind != Kind::text || entry->text.empty()) refuse(*entry, "a word in quotes");
+  if (entry->kind != Kind::text || entry->text.empty()) refuse(*entry, wanted);
   return entry->text;
 }
 
 std::optional<std::filesystem::path> Section::path(const std::string& key,
                                                    const std::filesystem::path& folder) const {
-  const Entry* entry = find(key);
-  if (entry == nullptr) return std::nullopt;
-  if (entry->kind != Kind::text || entry->text.empty()) refuse(*entry, "a file's name, in quotes");
-  const std::filesystem::path base = entry->origin.rfind("--set ", 0) == 0 ? "" : folder;
-  std::string name = entry->text;
+  if (!has(key)) return std::nullopt;
+  std::string name = text(key, "a file's name, in quotes").value();
+  const std::filesystem::path base = origin_of(key).rfind("--set ", 0) == 0 ? "" : folder;
   std::error_code unreachable;
   if (!std::filesystem::exists(base / name, unreachable)) {
     // A case file that was written on Windows may have backslashes in its paths.

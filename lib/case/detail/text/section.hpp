@@ -19,7 +19,10 @@ using Keys = std::vector<std::string>;
 class Section {
  public:
   /// Makes the section that represents the whole document.
-  explicit Section(const Entry& root) : entry_(&root), origin_(root.origin) {}
+  explicit Section(const Entry& root) : root_(&root), entry_(&root), origin_(root.origin) {}
+
+  [[nodiscard]] Section root() const { return Section(*root_); }
+  [[nodiscard]] bool is_si() const { return root().has("units"); }
 
   /// A table that is missing counts as an empty one.
   [[nodiscard]] Section table(const std::string& key) const;
@@ -39,7 +42,8 @@ class Section {
   /// Reads a non-negative whole number.
   [[nodiscard]] std::optional<Index> count(const std::string& key) const;
   [[nodiscard]] std::optional<bool> flag(const std::string& key) const;
-  [[nodiscard]] std::optional<std::string> text(const std::string& key) const;
+  [[nodiscard]] std::optional<std::string> text(const std::string& key,
+                                                const char* wanted = "a word in quotes") const;
   /// The path is relative to `folder`, or to the working folder if --set gave it.
   [[nodiscard]] std::optional<std::filesystem::path> path(
       const std::string& key, const std::filesystem::path& folder) const;
@@ -98,8 +102,8 @@ class Section {
   }
 
  private:
-  Section(const Entry* entry, std::string name, std::string origin)
-      : entry_(entry), name_(std::move(name)), origin_(std::move(origin)) {}
+  Section(const Entry* root, const Entry* entry, std::string name, std::string origin)
+      : root_(root), entry_(entry), name_(std::move(name)), origin_(std::move(origin)) {}
 
   [[nodiscard]] const Entry* find(const std::string& key) const;
   [[nodiscard]] double number_of(const Entry& entry) const;
@@ -107,6 +111,7 @@ class Section {
   [[nodiscard]] bool flag_of(const Entry& entry) const;
   [[noreturn]] void refuse(const Entry& entry, const std::string& wanted) const;
 
+  const Entry* root_;
   const Entry* entry_;
   std::string name_, origin_;
 };

@@ -1,6 +1,11 @@
-#include <meniscus/case/detail/units/frequency_error.hpp>
-#include <meniscus/case/detail/units/time_step.hpp>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
 #include <meniscus/model/detail/advice.hpp>
+#include <meniscus/model/detail/si/frequency_error.hpp>
+#include <meniscus/model/detail/si/time_step.hpp>
 #include <meniscus/model/detail/stable_range.hpp>
 
 namespace meniscus::detail {
@@ -29,25 +34,25 @@ std::optional<double> nearest_that_works(double value, const Predicate& works) {
 
 }  // namespace
 
-double TimeStepChoice::step_with(const StatedFluid& stated, double k1) const {
+double TimeStepChoice::step_with(const StatedUnits& stated, double k1) const {
   const FlatInterface& interface = model_.interface("[units]");
   const double density = stated.liquid_density / interface.phases().liquid_density;
   return std::sqrt(interface.surface_tension(k1) * density * std::pow(stated.spacing, 3) /
                    stated.surface_tension);
 }
 
-double TimeStepChoice::untuned(const StatedFluid& stated) const {
+double TimeStepChoice::untuned(const StatedUnits& stated) const {
   return step_with(stated, model_.properties().scheme.k1.value());
 }
 
-std::array<double, 2> TimeStepChoice::relaxation_times(const StatedFluid& stated,
+std::array<double, 2> TimeStepChoice::relaxation_times(const StatedUnits& stated,
                                                        double step) const {
   const double per_viscosity = 3 * step / (stated.spacing * stated.spacing);
   return {0.5 + per_viscosity * stated.liquid_viscosity / stated.liquid_density,
           0.5 + per_viscosity * stated.gas_viscosity / stated.gas_density};
 }
 
-std::vector<double> TimeStepChoice::candidates(const StatedFluid& stated) const {
+std::vector<double> TimeStepChoice::candidates(const StatedUnits& stated) const {
   const double shortest = step_with(stated, k1_of_least_tension);
   const double longest = untuned(stated);
   if (const double given = stated.time_step; given > 0) {
@@ -61,7 +66,7 @@ std::vector<double> TimeStepChoice::candidates(const StatedFluid& stated) const 
   return steps;
 }
 
-std::optional<double> TimeStepChoice::best(const StatedFluid& stated, double speed) const {
+std::optional<double> TimeStepChoice::best(const StatedUnits& stated, double speed) const {
   const Properties& properties = model_.properties();
   const TwoPhaseProperties& phases = properties.two_phase.value();
   const double safe = safe_speed(phases.vapour_sound_speed);
@@ -84,7 +89,7 @@ std::optional<double> TimeStepChoice::best(const StatedFluid& stated, double spe
   return std::nullopt;
 }
 
-std::string TimeStepChoice::cause_of_refusal(const StatedFluid& stated) const {
+std::string TimeStepChoice::cause_of_refusal(const StatedUnits& stated) const {
   const std::vector<double> steps = candidates(stated);
   if (steps.empty()) {
     return fmt::format("with units.time_step = {:.3g} s, the surface tension is too {} to be tuned",
@@ -100,8 +105,8 @@ std::string TimeStepChoice::cause_of_refusal(const StatedFluid& stated) const {
       steps.front(), tau, gas_tau);
 }
 
-std::vector<std::string> TimeStepChoice::fixes(const StatedFluid& stated) const {
-  const auto nearest = [&](StatedFluid trial, double StatedFluid::*member) {
+std::vector<std::string> TimeStepChoice::fixes(const StatedUnits& stated) const {
+  const auto nearest = [&](StatedUnits trial, double StatedUnits::*member) {
     return nearest_that_works(trial.*member, [&](double value) {
       trial.*member = value;
       return best(trial, demands_.speed).has_value();
@@ -109,9 +114,9 @@ std::vector<std::string> TimeStepChoice::fixes(const StatedFluid& stated) const 
   };
   std::vector<std::string> found;
   if (const auto step =
-          stated.time_step > 0 ? nearest(stated, &StatedFluid::time_step) : std::nullopt)
+          stated.time_step > 0 ? nearest(stated, &StatedUnits::time_step) : std::nullopt)
     return {fmt::format("units.time_step = {} s", *step), "no units.time_step"};
-  if (const auto spacing = nearest(stated, &StatedFluid::spacing)) {
+  if (const auto spacing = nearest(stated, &StatedUnits::spacing)) {
     const double factor = stated.spacing / *spacing;
     found.push_back(fmt::format("units.spacing = {} m, with {:.3g} times {} nodes along each axis",
                                 *spacing, std::max(factor, 1 / factor),
@@ -123,19 +128,19 @@ std::vector<std::string> TimeStepChoice::fixes(const StatedFluid& stated) const 
       found.push_back(fmt::format("speeds of at most {} m/s", *speed));
     return found;
   }
-  const auto liquid = nearest(stated, &StatedFluid::liquid_viscosity);
-  const auto gas = nearest(stated, &StatedFluid::gas_viscosity);
+  const auto liquid = nearest(stated, &StatedUnits::liquid_viscosity);
+  const auto gas = nearest(stated, &StatedUnits::gas_viscosity);
   if (liquid) found.push_back(fmt::format("units.liquid_viscosity = {} Pa s", *liquid));
   if (gas) found.push_back(fmt::format("units.gas_viscosity = {} Pa s", *gas));
   if (liquid || gas) return found;
   // Both must change. The liquid's sets the Reynolds number, so it is kept as near as a gas with
   // the relaxation time 1 allows.
-  StatedFluid trial = stated;
+  StatedUnits trial = stated;
   trial.gas_viscosity *= 0.5 / (relaxation_times(stated, untuned(stated))[1] - 0.5);
-  if (const auto least = nearest(trial, &StatedFluid::liquid_viscosity)) {
+  if (const auto least = nearest(trial, &StatedUnits::liquid_viscosity)) {
     trial = stated;
     trial.liquid_viscosity = *least;
-    if (const auto with_it = nearest(trial, &StatedFluid::gas_viscosity)) {
+    if (const auto with_it = nearest(trial, &StatedUnits::gas_viscosity)) {
       found.push_back(fmt::format(
           "units.liquid_viscosity = {} Pa s and units.gas_viscosity = {} Pa s", *least, *with_it));
     }
@@ -143,11 +148,12 @@ std::vector<std::string> TimeStepChoice::fixes(const StatedFluid& stated) const 
   return found;
 }
 
-double TimeStepChoice::choose(const StatedFluid& stated) const {
+double TimeStepChoice::choose(const StatedUnits& stated) const {
   if (const auto step = best(stated, demands_.speed)) return *step;
   std::vector<std::string> changes = fixes(stated);
   if (changes.empty()) changes.emplace_back("lower speeds, and check that all values are in SI");
-  throw InputError(
+  throw ParameterError(
+      "units", stated.time_step > 0 ? "time_step" : "spacing",
       fmt::format("the lattice cannot reach this flow at units.spacing = {} m, because {}: give {}",
                   stated.spacing, cause_of_refusal(stated), fmt::join(changes, "; or ")));
 }

@@ -1,8 +1,7 @@
-#include <meniscus/case/detail/bodies/case_solids.hpp>
+#include <meniscus/case/detail/bodies/case_bodies.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
-#include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/detail/rigid_motion.hpp>
 #include <meniscus/model/detail/sides/side_checks.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -22,13 +21,8 @@ void read_motion(const Section& section, const Grid& grid, const CaseShape& read
                  "only a round solid can turn in place: remove angular_velocity");
   }
   if (turning == Vector{} && velocity == Vector{}) return;
-  wall.velocity = [grid, velocity, turning, shape = read.shape,
-                   center = read.center.value_or(Vector{})](const Vector& x) {
-    Vector point = grid.copy_nearest(shape, x);
-    if (const auto* copies = shape.distance.target<RepeatedDistance>())
-      point = copies->in_first_copy(point);
-    return moved(velocity, cross(turning, difference(point, center)), 1);
-  };
+  wall.velocity =
+      RigidMotion{grid, read.shape, read.center.value_or(Vector{}), read.radius, velocity, turning};
 }
 
 }  // namespace
@@ -37,12 +31,20 @@ void check_wall_in(const Section& section, const Wall& wall) {
   section.blaming(wall.contact_angle ? "contact_angle" : "wall_density", [&] { check_wall(wall); });
 }
 
-Solid read_solid(const Section& section, const Grid& grid, const std::filesystem::path& folder) {
+Region read_region(const Section& section, const Grid& grid) {
+  Region region{section.name() == "gas" ? Phase::gas : Phase::liquid};
+  const std::vector<Parameter> parameters = parameters_of(region);
+  region.shape = read_shape(section, grid, keys_for(section, parameters)).shape;
+  read_parameters(section, parameters, grid.dimension(), {});
+  return region;
+}
+
+Solid read_solid(const Section& section, const Grid& grid) {
   Solid solid;
   const std::vector<Parameter> of_wall = parameters_of(solid.wall);
-  Keys keys = keys_of(of_wall);
+  Keys keys = keys_for(section, of_wall);
   keys.insert(keys.end(), {"velocity", "angular_velocity", "name", "torque_center"});
-  const CaseShape read = read_shape(section, grid, keys, folder);
+  const CaseShape read = read_shape(section, grid, keys);
   solid.shape = read.shape;
   read_parameters(section, of_wall, grid.dimension(), {});
   check_wall_in(section, solid.wall);
@@ -53,6 +55,25 @@ Solid read_solid(const Section& section, const Grid& grid, const std::filesystem
   if (solid.torque_center && solid.name.empty())
     section.fail("torque_center", "the torque is measured only on a named solid: add a name");
   return solid;
+}
+
+Side read_side(const Section& section, const Grid& grid) {
+  Side side;
+  const std::vector<Parameter> parameters = parameters_of(side);
+  Keys keys = keys_for(section, parameters);
+  keys.emplace_back("name");
+  if (has_shape(section)) {
+    side.shape = read_shape(section, grid, keys).shape;
+  } else {
+    keys.emplace_back("shape");
+    section.allow(keys);
+  }
+  for (const Parameter& parameter : parameters) require_given(section, parameter);
+  read_parameters(section, parameters, grid.dimension(), {});
+  side.name = section.text("name").value_or("");
+  if (side.type == SideType::velocity && !section.has("velocity"))
+    section.fail_as_missing("velocity", grid.dimension() == 2 ? "[0.01, 0]" : "[0.01, 0, 0]");
+  return side;
 }
 
 }  // namespace meniscus::detail

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <meniscus/case/detail/units/frequency_error.hpp>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/model/detail/si/frequency_error.hpp>
 
 namespace meniscus::detail {
 

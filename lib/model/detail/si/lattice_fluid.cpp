@@ -1,4 +1,6 @@
-#include <meniscus/case/detail/units/lattice_fluid.hpp>
+#include <fmt/format.h>
+
+#include <meniscus/model/detail/si/lattice_fluid.hpp>
 #include <meniscus/model/detail/stable_range.hpp>
 #include <meniscus/support/detail/numerics.hpp>
 #include <meniscus/thermo/coexistence_curve.hpp>
@@ -9,12 +11,12 @@ namespace {
 
 constexpr double lowest_ratio = 2;
 
-void check_ratio(const StatedFluid& stated, const Section& table) {
+void check_ratio(const StatedUnits& stated) {
   const double ratio = stated.liquid_density / stated.gas_density;
   if (ratio >= lowest_ratio && ratio < highest_measured_ratio) return;
   // The margins allow for the rounding.
-  table.fail(
-      "gas_density",
+  throw ParameterError(
+      "units", "gas_density",
       fmt::format("the density ratio of liquid to gas is {:.4g}, and the lattice reaches "
                   "those from {} to below {}: give units.gas_density = {:.3g} kg/m^3 or {}",
                   ratio, lowest_ratio, highest_measured_ratio,
@@ -51,13 +53,11 @@ std::shared_ptr<const Model> model_with_interface(Fluid& fluid, const Scheme& sc
 }
 
 /// The latent heat gives the unit of energy, and c_v is chosen so that the liquid has its c_p.
-void match_heat(Problem& problem, const Model& model, const StatedFluid& stated,
-                const Section& table) {
+void match_heat(Problem& problem, const Model& model, const StatedUnits& stated, Units& units) {
   const Properties& properties = model.properties();
   const TwoPhaseProperties& phases = properties.two_phase.value();
   if (!phases.latent_heat) return;  // the problem's own check refuses such a fluid
   const double temperature = problem.fluid.reduced_temperature.value();
-  Units& units = problem.units.value();
   units.critical_temperature = stated.saturation_temperature / temperature;
   units.specific_energy = stated.latent_heat / *phases.latent_heat;
 
@@ -72,13 +72,14 @@ void match_heat(Problem& problem, const Model& model, const StatedFluid& stated,
     const bool is_low = heat.specific_heat < least;
     const double nearest =
         unit * (excess + (is_low ? least : most) * properties.critical_temperature);
-    table.fail("liquid_specific_heat",
-               fmt::format("with the latent heat {} J/kg and the saturation temperature {} K, the "
-                           "equation of state has no liquid of that specific heat: give "
-                           "units.liquid_specific_heat = {:.3g} J/(kg K) or {}, or another "
-                           "fluid.eos",
-                           stated.latent_heat, stated.saturation_temperature,
-                           nearest * (is_low ? 1.01 : 0.99), is_low ? "more" : "less"));
+    throw ParameterError(
+        "units", "liquid_specific_heat",
+        fmt::format("with the latent heat {} J/kg and the saturation temperature {} K, the "
+                    "equation of state has no liquid of that specific heat: give "
+                    "units.liquid_specific_heat = {:.3g} J/(kg K) or {}, or another "
+                    "fluid.eos",
+                    stated.latent_heat, stated.saturation_temperature,
+                    nearest * (is_low ? 1.01 : 0.99), is_low ? "more" : "less"));
   }
   const double per_diffusivity = capacity * unit_of(Quantity::conductivity, units);
   heat.liquid_diffusivity =
@@ -88,38 +89,39 @@ void match_heat(Problem& problem, const Model& model, const StatedFluid& stated,
 
 }  // namespace
 
-void match_fluid(Problem& problem, const StatedFluid& stated, const StepDemands& demands,
-                 const Section& table) {
-  check_ratio(stated, table);
+Units match_fluid(Problem& problem, const StatedUnits& stated, const StepDemands& demands) {
+  check_ratio(stated);
   Fluid& fluid = problem.fluid;
   problem.scheme.kelvin_k1 = true;
-  const auto model = table.blaming("gas_density", [&] {
+  std::shared_ptr<const Model> model;
+  try {
     fluid.reduced_temperature =
         temperature_for_ratio(fluid, stated.liquid_density / stated.gas_density);
-    return model_with_interface(fluid, problem.scheme);
-  });
+    model = model_with_interface(fluid, problem.scheme);
+  } catch (const InputError& error) {
+    throw ParameterError("units", "gas_density", error.what());
+  }
   const TimeStepChoice choice(*model, demands);
-  const double step = table.blaming(stated.time_step > 0 ? "time_step" : "spacing",
-                                    [&] { return choice.choose(stated); });
+  const double step = choice.choose(stated);
   const double liquid_density = model->interface("[units]").phases().liquid_density;
-  problem.units = Units{stated.spacing, step, stated.liquid_density / liquid_density};
+  Units units{stated.spacing, step, stated.liquid_density / liquid_density};
   const auto [tau, gas_tau] = choice.relaxation_times(stated, step);
   fluid.tau = tau;
   fluid.gas_tau = gas_tau;
   if (step != choice.untuned(stated)) {
     problem.scheme.kelvin_k1 = false;
-    fluid.surface_tension =
-        stated.surface_tension / unit_of(Quantity::surface_tension, problem.units);
+    fluid.surface_tension = stated.surface_tension / unit_of(Quantity::surface_tension, units);
   }
-  if (problem.heat) match_heat(problem, *model, stated, table);
+  if (problem.heat) match_heat(problem, *model, stated, units);
+  return units;
 }
 
-void match_any_fluid(Problem& problem, double spacing) {
+Units match_any_fluid(Problem& problem, double spacing) {
   constexpr double density = 1000, viscosity = 1e-6;
   problem.fluid.reduced_temperature = 0.7;
   const Properties properties = derive_properties(problem.fluid, problem.scheme);
-  problem.units = Units{spacing, properties.viscosity * spacing * spacing / viscosity,
-                        density / properties.two_phase.value().lattice.liquid_density};
+  return {spacing, properties.viscosity * spacing * spacing / viscosity,
+          density / properties.two_phase.value().lattice.liquid_density};
 }
 
 }  // namespace meniscus::detail
