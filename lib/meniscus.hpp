@@ -17,6 +17,7 @@
 #include <meniscus/io/mesh.hpp>
 #include <meniscus/io/summary.hpp>
 #include <meniscus/model/names.hpp>
+#include <meniscus/model/si.hpp>
 #include <meniscus/parallel/job.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/solver/simulation.hpp>

@@ -107,7 +107,8 @@ add_library(meniscus_released_api OBJECT project/released_api.cpp)
 meniscus_host_code(meniscus_released_api)
 
 # The manual's programs; test_layout.py checks that its pages quote them exactly.
-foreach(source consumer/drop.cpp ../docs/snippets/channel.cpp ../docs/snippets/run_case.cpp)
+foreach(source consumer/drop.cpp ../docs/snippets/channel.cpp ../docs/snippets/run_case.cpp
+               ../docs/snippets/water_drop.cpp)
   get_filename_component(name "${source}" NAME_WE)
   add_executable(snippet_${name} ${source})
   meniscus_host_code(snippet_${name})
@@ -116,7 +117,7 @@ endforeach()
 add_executable(snippet_drag consumer/drag.cpp)
 meniscus_kernel_code(snippet_drag)
 target_link_libraries(snippet_drag PRIVATE Meniscus::kokkos)
-foreach(name drop channel drag)
+foreach(name drop channel drag water_drop)
   add_test(NAME Manual.${name} COMMAND snippet_${name})
 endforeach()
 add_test(NAME Manual.run_case

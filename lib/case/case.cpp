@@ -7,7 +7,6 @@
 #include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
 #include <meniscus/engine/detail/memory.hpp>
-#include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/model/detail/heat/thermal_values.hpp>
@@ -32,20 +31,24 @@ Alternatives alternatives_in(ParameterTables tables) {
   return alternatives;
 }
 
-/// The result is null unless `run_case` wrote the checkpoint.
-Json runner_notes_of(const std::optional<std::filesystem::path>& checkpoint) {
-  if (!checkpoint || !std::filesystem::exists(*checkpoint)) return {};
-  const Json notes = parse_json(checkpoint_notes(*checkpoint));
-  return notes.is_object() && notes.value("program", "") == runner_name ? notes : Json();
-}
+/// What the checkpoint of a resumed run tells the reader.
+struct EarlierRun {
+  EarlierReading reading;
+  std::optional<double> fill_density;
+};
 
-EarlierReading reading_of(const std::optional<std::filesystem::path>& checkpoint) {
-  if (!checkpoint || !std::filesystem::exists(*checkpoint) ||
-      !began_with_earlier_defaults(*checkpoint))
-    return {};
-  const Json notes = runner_notes_of(checkpoint);
-  const auto lacks = [&](const char* note) { return !notes.is_null() && !notes.contains(note); };
-  return {lacks(signed_masks_note), lacks(joined_masks_note), true};
+EarlierRun earlier_run_in(const std::optional<std::filesystem::path>& checkpoint) {
+  if (!checkpoint || !std::filesystem::exists(*checkpoint)) return {};
+  const Json header = checkpoint_header(*checkpoint);
+  const Json notes = parse_json(header.at("notes"));
+  const bool is_of_case = notes.is_object() && notes.value("program", "") == runner_name;
+  const auto lacks = [&](const char* note) { return is_of_case && !notes.contains(note); };
+  EarlierRun run;
+  if (!header.contains(defaults_key))
+    run.reading = {lacks(signed_masks_note), lacks(joined_masks_note), true};
+  if (is_of_case && notes.contains(fill_density_note))
+    run.fill_density = notes[fill_density_note].get<double>();
+  return run;
 }
 
 /// The keys of [heat] must be known before the file tells whether it has that table.
@@ -57,7 +60,7 @@ ParameterTables tables_with_heat(CaseValues& values) {
 class CaseReader {
  public:
   CaseReader(Entry document, const std::filesystem::path& path, const ReadOptions& options,
-             const Ranks& ranks, const EarlierReading& earlier)
+             const Ranks& ranks, const EarlierRun& earlier)
       : options_(options),
         ranks_(ranks),
         folder_(path.parent_path()),
@@ -65,9 +68,10 @@ class CaseReader {
         tables_(tables_with_heat(values_)),
         document_(with_settings(std::move(document), options.settings, alternatives_in(tables_))),
         root_(document_),
-        images_(root_, folder_, earlier) {
-    input_.problem.has_earlier_defaults = earlier.has_earlier_defaults;
-    if (earlier.has_earlier_defaults) input_.problem.scheme.source = Source::improved;
+        images_(root_, folder_, earlier.reading),
+        earlier_fill_(earlier.fill_density) {
+    input_.problem.has_earlier_defaults = earlier.reading.has_earlier_defaults;
+    if (earlier.reading.has_earlier_defaults) input_.problem.scheme.source = Source::improved;
     input_.path = path;
   }
 
@@ -287,10 +291,7 @@ class CaseReader {
     // fill with.
     if (model()->has_two_phases()) return;
     // With heat, the fill of such a fluid sets its conductivity.
-    const Json notes = runner_notes_of(options_.checkpoint);
-    problem.initial.fill = notes.contains(fill_density_note)
-                               ? notes[fill_density_note].get<double>()
-                               : 1e-3 * model()->eos().packing_density();
+    problem.initial.fill = earlier_fill_.value_or(1e-3 * model()->eos().packing_density());
   }
 
   void list_inputs() {
@@ -317,6 +318,7 @@ class CaseReader {
   Entry document_;
   Section root_;
   CaseImages images_;
+  std::optional<double> earlier_fill_;
   std::vector<Section> region_tables_;  // in the order of Initial::regions
 };
 
@@ -324,7 +326,7 @@ Case read_on_ranks(const std::function<Entry()>& document, const std::filesystem
                    const ReadOptions& options) {
   const Ranks ranks(options.communicator);
   return ranks.together([&] {
-    return CaseReader(document(), path, options, ranks, reading_of(options.checkpoint)).read();
+    return CaseReader(document(), path, options, ranks, earlier_run_in(options.checkpoint)).read();
   });
 }
 

@@ -294,12 +294,12 @@ void read_checkpoint(Simulation& simulation, const std::filesystem::path& path) 
   Solver::of(simulation).ranks().together([&] { restore(simulation, path); });
 }
 
-bool detail::began_with_earlier_defaults(const std::filesystem::path& checkpoint) {
-  return !header_of(Hdf5File::open(checkpoint), checkpoint).contains(defaults_key);
+Json detail::checkpoint_header(const std::filesystem::path& checkpoint) {
+  return header_of(Hdf5File::open(checkpoint), checkpoint);
 }
 
 std::string checkpoint_notes(const std::filesystem::path& path) {
-  return header_of(Hdf5File::open(path), path).at("notes");
+  return checkpoint_header(path).at("notes");
 }
 
 }  // namespace meniscus

@@ -13,7 +13,8 @@ Json identity_of(const Solver& solver, const CheckedProblem& checked);
 
 /// A header without this key is of a run that has `Problem::has_earlier_defaults`.
 constexpr const char* defaults_key = "defaults";
-bool began_with_earlier_defaults(const std::filesystem::path& checkpoint);
+/// Throws InputError if the file is no checkpoint, or is damaged.
+Json checkpoint_header(const std::filesystem::path& checkpoint);
 
 /// Numbers need to agree only closely, because another build rounds differently.
 bool agree(const Json& saved, const Json& now);
