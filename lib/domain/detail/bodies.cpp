@@ -12,9 +12,7 @@ Vector middle_of(const Grid& grid) {
 
 /// A shape that has no centre takes that of the domain.
 Vector center_of(const Shape& shape, const Grid& grid) {
-  if (const auto* ball = shape.distance.target<BallDistance>()) return ball->center;
-  if (const auto* ellipsoid = shape.distance.target<EllipsoidDistance>()) return ellipsoid->center;
-  if (const auto* cylinder = shape.distance.target<CylinderDistance>()) return cylinder->center;
+  if (const std::optional<Vector> center = given_center(shape)) return *center;
   if (const auto* copies = shape.distance.target<RepeatedDistance>()) {
     Vector center = center_of(copies->one, grid);
     for (std::size_t a = 0; a < 3; ++a)

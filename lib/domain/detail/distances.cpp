@@ -90,6 +90,13 @@ double distance_within(const Grid& grid, const Shape& shape, const Vector& point
   return shape.inverted ? -found : found;
 }
 
+std::optional<Vector> given_center(const Shape& shape) {
+  if (const auto* ball = shape.distance.target<BallDistance>()) return ball->center;
+  if (const auto* ellipsoid = shape.distance.target<EllipsoidDistance>()) return ellipsoid->center;
+  if (const auto* cylinder = shape.distance.target<CylinderDistance>()) return cylinder->center;
+  return std::nullopt;
+}
+
 double equivalent_radius(const Shape& shape) {
   if (shape.inverted) return 0;
   if (const auto* copies = shape.distance.target<RepeatedDistance>())

@@ -102,6 +102,9 @@ bool is_built_in(const Shape& shape);
 /// is inexact; see `MeshDistance::nearest`.
 double distance_within(const Grid& grid, const Shape& shape, const Vector& point, double reach);
 
+/// Returns the centre that a ball, an ellipsoid or a cylinder was given. Other shapes have none.
+std::optional<Vector> given_center(const Shape& shape);
+
 /// Returns the radius of a ball, or of the ball that is as large as an ellipsoid. Other shapes, and
 /// the outsides of these, give 0.
 double equivalent_radius(const Shape& shape);

@@ -66,6 +66,7 @@ class Geometry {
   }
   /// Is false if walls that pass between two nodes are to be left out.
   [[nodiscard]] bool has_thin_walls() const { return has_thin_walls_; }
+  [[nodiscard]] bool may_cut_links(int solid) const { return reaches_[solid] > 0; }
   [[nodiscard]] const CutLinks& cut_links() const { return cut_links_; }
   /// Returns where a closed link along an axis meets its solid.
   [[nodiscard]] WallCrossing thin_crossing(const Coordinates& node, int direction) const;

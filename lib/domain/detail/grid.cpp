@@ -5,6 +5,7 @@
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/node_box.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
@@ -148,21 +149,10 @@ double Grid::distance(const Shape& shape, const Vector& point) const {
 }
 
 bool Grid::has_node_in(const Shape& shape) const {
-  return has_node_in(shape, {}, {size_[0] - 1, size_[1] - 1, size_[2] - 1});
-}
-
-/// Searches the two halves of a box of nodes, unless the shape is too far from its centre to reach
-/// it.
-bool Grid::has_node_in(const Shape& shape, Coordinates first, Coordinates last) const {
-  const Vector diagonal = difference(position_of(last), position_of(first));
-  if (distance(shape, moved(position_of(first), diagonal, 0.5)) > norm(diagonal)) return false;
-  if (first == last) return true;
-  const auto axis = std::max_element(diagonal.begin(), diagonal.end()) - diagonal.begin();
-  Coordinates lower_last = last;
-  lower_last[axis] = (first[axis] + last[axis]) / 2;
-  if (has_node_in(shape, first, lower_last)) return true;
-  first[axis] = lower_last[axis] + 1;
-  return has_node_in(shape, first, last);
+  const auto may_hold = [&](const NodeBox& box) {
+    return distance(shape, box.center()) <= norm(box.diagonal());
+  };
+  return search_by_halving({{}, size_}, may_hold, [](const Coordinates&) { return true; });
 }
 
 Vector Grid::normal(const Shape& shape, const Vector& point) const {

@@ -47,8 +47,6 @@ class Grid {
   [[nodiscard]] Vector normal(const Shape& shape, const Vector& point) const;
 
  private:
-  [[nodiscard]] bool has_node_in(const Shape& shape, Coordinates first, Coordinates last) const;
-
   int dimension_;
   Coordinates size_{1, 1, 1};
   std::array<bool, 3> periodic_{};

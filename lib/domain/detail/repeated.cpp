@@ -24,15 +24,12 @@ void for_each_offset(const Coordinates& count, const Vector& step, const Visit& 
 }
 
 std::optional<Vector> center_of_symmetry(const Shape& shape) {
-  if (const auto* ball = shape.distance.target<BallDistance>()) return ball->center;
-  if (const auto* ellipsoid = shape.distance.target<EllipsoidDistance>()) return ellipsoid->center;
   if (const auto* box = shape.distance.target<BoxDistance>())
     return scaled(moved(box->min, box->max, 1), 0.5);
   const auto* cylinder = shape.distance.target<CylinderDistance>();
-  if (cylinder != nullptr &&
-      std::count(cylinder->unit_axis.begin(), cylinder->unit_axis.end(), 0) == 2)
-    return cylinder->center;
-  return std::nullopt;
+  const bool is_slanted = cylinder != nullptr && std::count(cylinder->unit_axis.begin(),
+                                                            cylinder->unit_axis.end(), 0) != 2;
+  return is_slanted ? std::nullopt : given_center(shape);
 }
 
 /// The copies end at the image's edges, as the image itself does.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
+#include <meniscus/domain/detail/node_box.hpp>
 #include <meniscus/domain/detail/shape_index.hpp>
 #include <numeric>
 
@@ -14,47 +15,43 @@ class ShapeIndex::Builder {
     for (const Shape* shape : shapes) steepness_.push_back(steepness(*shape));
   }
 
-  /// The cell holds the nodes from `first` to just before `end`.
-  void refine(std::size_t cell, const Coordinates& first, const Coordinates& end) {
-    const Vector sides = difference(position_of(end), position_of(first));
-    const Vector center = moved(position_of(first), difference(sides, {1, 1, 1}), 0.5);
+  void refine(std::size_t cell, const NodeBox& box) {
+    const Vector sides = box.sides();
     std::vector<int> near;
     Index separable = 0;
     for (const int i : cells_[cell].shapes) {
       const double farthest = steepness_[i] * (norm(sides) / 2 + reach_ + round_off_margin);
       if (std::isfinite(farthest)) {
-        if (grid_.distance(*shapes_[i], center) > farthest) continue;
+        if (grid_.distance(*shapes_[i], box.center()) > farthest) continue;
         // A mesh costs so much that it is worth leaving out even if it is the only shape.
         separable += shapes_[i]->distance.target<MeshDistance>() != nullptr ? 2 : 1;
       }
       near.push_back(i);
     }
-    const std::size_t axis = std::max_element(sides.begin(), sides.end()) - sides.begin();
-    if (separable < 2 || sides[axis] <= std::max(8.0, reach_ / 2) || !borders_block(first, end)) {
+    const std::size_t axis = box.longest_axis();
+    if (separable < 2 || sides[axis] <= std::max(8.0, reach_ / 2) || !borders_block(box)) {
       cells_[cell].shapes = std::move(near);
       return;
     }
-    Coordinates lower_end = end;
-    Coordinates upper_first = first;
-    lower_end[axis] = upper_first[axis] = (first[axis] + end[axis]) / 2;
+    const auto [lower_box, upper_box] = box.halves();
     const std::size_t lower = cells_.size();
-    cells_[cell] = {lower, axis, static_cast<double>(lower_end[axis]) - 0.5, {}};
+    cells_[cell] = {lower, axis, static_cast<double>(lower_box.end[axis]) - 0.5, {}};
     cells_.resize(lower + 2, {0, 0, 0, near});
-    refine(lower, first, lower_end);
-    refine(lower + 1, upper_first, end);
+    refine(lower, lower_box);
+    refine(lower + 1, upper_box);
   }
 
  private:
   static constexpr double round_off_margin = 0.01;
 
   /// Whether the block, or the few nodes around it that wetting reads, may lie in these nodes.
-  [[nodiscard]] bool borders_block(const Coordinates& first, const Coordinates& end) const {
+  [[nodiscard]] bool borders_block(const NodeBox& box) const {
     constexpr Index margin = 4;
     const bool is_shifted = grid_.shift() != Coordinates{};
     for (std::size_t a = is_shifted ? 1 : 0; a < 3; ++a) {
       const auto overlaps = [&](Index periods) {
         const Index start = block_.origin()[a] + periods * grid_.size()[a];
-        return first[a] < start + block_.size()[a] + margin && end[a] > start - margin;
+        return box.first[a] < start + block_.size()[a] + margin && box.end[a] > start - margin;
       };
       if (!overlaps(0) && !overlaps(-1) && !overlaps(1)) return false;
     }
@@ -75,7 +72,7 @@ ShapeIndex::ShapeIndex(const Grid& grid, const Block* block,
   for (const Shape* shape : shapes) is_thread_safe_ = is_thread_safe_ && is_built_in(*shape);
   cells_[0].shapes.resize(shapes.size());
   std::iota(cells_[0].shapes.begin(), cells_[0].shapes.end(), 0);
-  if (block != nullptr) Builder(grid, *block, shapes, reach, cells_).refine(0, {}, grid.size());
+  if (block != nullptr) Builder(grid, *block, shapes, reach, cells_).refine(0, {{}, grid.size()});
 }
 
 }  // namespace meniscus::detail

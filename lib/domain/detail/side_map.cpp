@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/detail/node_box.hpp>
 #include <meniscus/domain/detail/side_map.hpp>
 
 namespace meniscus::detail {
@@ -13,25 +14,6 @@ Index reflected_once(Index coordinate, Index size) {
 std::size_t place_in(int face, const Coordinates& node, const Grid& grid) {
   const int first = (face / 2 + 1) % 3;
   return node[first] + grid.size()[first] * node[(first + 1) % 3];
-}
-
-/// Adds the covered nodes from `first` to just before `end`, by halving that box.
-void add_covered(const Shape& shape, const Grid& grid, const Coordinates& first,
-                 const Coordinates& end, std::vector<Coordinates>& nodes) {
-  const Vector sides = difference(position_of(end), position_of(first));
-  const Vector center = moved(position_of(first), difference(sides, {1, 1, 1}), 0.5);
-  const std::size_t axis = std::max_element(sides.begin(), sides.end()) - sides.begin();
-  if (sides[axis] == 1) {
-    if (grid.distance(shape, center) <= 0) nodes.push_back(first);
-    return;
-  }
-  const double farthest = steepness(shape) * norm(sides) / 2;
-  if (std::isfinite(farthest) && grid.distance(shape, center) > farthest) return;
-  Coordinates lower_end = end;
-  Coordinates upper_first = first;
-  lower_end[axis] = upper_first[axis] = (first[axis] + end[axis]) / 2;
-  add_covered(shape, grid, first, lower_end, nodes);
-  add_covered(shape, grid, upper_first, end, nodes);
 }
 
 }  // namespace
@@ -131,7 +113,15 @@ std::vector<Coordinates> nodes_covered_by(const Side& side, const Grid& grid) {
   end[face / 2] = first[face / 2] + 1;
   std::vector<Coordinates> nodes;
   if (side.shape) {
-    add_covered(*side.shape, grid, first, end, nodes);
+    const auto may_hold = [&](const NodeBox& box) {
+      const double farthest =
+          box.is_one_node() ? 0 : steepness(*side.shape) * norm(box.sides()) / 2;
+      return !std::isfinite(farthest) || grid.distance(*side.shape, box.center()) <= farthest;
+    };
+    search_by_halving({first, end}, may_hold, [&](const Coordinates& node) {
+      nodes.push_back(node);
+      return false;  // to go on to the others
+    });
     std::sort(nodes.begin(), nodes.end(), [&](const Coordinates& one, const Coordinates& other) {
       return grid.number_of(one) < grid.number_of(other);
     });

@@ -36,6 +36,28 @@ std::optional<double> place_within(const Distance& distance, const Sample& first
   return earlier ? earlier : place_within(distance, middle, last);
 }
 
+/// Does the work of `first_cut`. Whether there is a cut at all is known without any `halvings`.
+std::optional<double> cut_along(const Grid& grid, const Shape& shape, const Vector& from,
+                                const Vector& way, int halvings) {
+  if (const auto* mesh = shape.distance.target<MeshDistance>())
+    return mesh->first_hit(grid, shape.repeats, from, moved(from, way, 1));
+  const double length = norm(way);
+  const double at_start = grid.distance(shape, from);
+  if (at_start > length + 1e-9) return std::nullopt;
+  // A solid of no thickness is a wall, and is touched only to round-off. Regions of fluid that
+  // touch, such as a channel and its periodic image, are joined.
+  const double touch = shape.inverted ? -1e-7 : 1e-9 * at_start;
+  const auto distance = [&](double at) {
+    return grid.distance(shape, moved(from, way, at / length)) - touch;
+  };
+  const Sample last{length, distance(length)};
+  const auto within =
+      last.distance <= 0 ? length : place_within(distance, {0, at_start - touch}, last);
+  if (!within) return std::nullopt;
+  const auto is_outside = [&](double at) { return distance(at) > 0; };
+  return bisect(0, *within, is_outside, halvings) / length;
+}
+
 Coordinates shifted(Coordinates node, int axis, Index steps) {
   node[axis] += steps;
   return node;
@@ -62,8 +84,8 @@ class CutFinder {
     const std::vector<int>& near = geometry_.solids_near(from);
     for (auto i = near.rbegin(); i != near.rend(); ++i) {
       const Shape& shape = geometry_.solids()[*i].shape;
-      if (cutting_reach(shape) > 0 &&
-          first_cut(geometry_.grid(), shape, from, mirrored(way, image.mirrored_axes)))
+      if (geometry_.may_cut_links(*i) &&
+          cut_along(geometry_.grid(), shape, from, mirrored(way, image.mirrored_axes), 0))
         return *i;
     }
     return std::nullopt;
@@ -113,23 +135,7 @@ double cutting_reach(const Shape& shape) {
 
 std::optional<double> first_cut(const Grid& grid, const Shape& shape, const Vector& from,
                                 const Vector& way) {
-  if (const auto* mesh = shape.distance.target<MeshDistance>())
-    return mesh->first_hit(grid, shape.repeats, from, moved(from, way, 1));
-  const double length = norm(way);
-  const double at_start = grid.distance(shape, from);
-  if (at_start > length + 1e-9) return std::nullopt;
-  // A solid of no thickness is a wall, and is touched only to round-off. Regions of fluid that
-  // touch, such as a channel and its periodic image, are joined.
-  const double touch = shape.inverted ? -1e-7 : 1e-9 * at_start;
-  const auto distance = [&](double at) {
-    return grid.distance(shape, moved(from, way, at / length)) - touch;
-  };
-  const Sample last{length, distance(length)};
-  const auto within =
-      last.distance <= 0 ? length : place_within(distance, {0, at_start - touch}, last);
-  if (!within) return std::nullopt;
-  const auto is_outside = [&](double at) { return distance(at) > 0; };
-  return bisect(0, *within, is_outside, 20) / length;
+  return cut_along(grid, shape, from, way, 20);
 }
 
 bool is_cut(const Geometry& geometry, const Coordinates& lower, int axis) {
@@ -139,6 +145,8 @@ bool is_cut(const Geometry& geometry, const Coordinates& lower, int axis) {
 CutLinks find_cut_links(const Geometry& geometry, const std::vector<Coordinates>& near_nodes) {
   const Block& block = geometry.block();
   const CutFinder finder(geometry);
+  std::vector<bool> is_near(block.layout().sites);
+  for (const Coordinates& node : near_nodes) is_near[block.site(node)] = true;
   CutLinks links;
   std::mutex lock;
   const auto search = [&](Index first, Index end) {
@@ -150,6 +158,8 @@ CutLinks find_cut_links(const Geometry& geometry, const std::vector<Coordinates>
         if (place < -1 || place >= block.size()[axis] || !geometry.is_fluid(block.site(lower)) ||
             !geometry.is_fluid(block.site(shifted(lower, axis, 1))))
           continue;
+        // A link with two near ends is tested from the lower one.
+        if (lower != near_nodes[n] && is_near[block.site(lower)]) continue;
         const std::optional<int> solid = finder.closing(lower, axis);
         if (!solid) continue;
         const std::lock_guard<std::mutex> guard(lock);

@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <meniscus/domain/detail/block.hpp>
 #include <meniscus/domain/detail/meshes/holes.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/meshes/placement.hpp>
+#include <meniscus/domain/detail/node_box.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -28,28 +30,19 @@ Bounds seen_box(const MeshFit& fit, const Grid& grid, bool repeats) {
   return box;
 }
 
-/// Whether a mesh cuts a link from one of the nodes between `first` and `last`.
-bool cuts_link(const MeshDistance& mesh, const Grid& grid, bool repeats, Coordinates first,
-               const Coordinates& last) {
-  const Vector start = position_of(first);
-  const Vector diagonal = difference(position_of(last), start);
-  const double reach = norm(diagonal) + 1.5;
-  if (mesh.nearest(grid, repeats, moved(start, diagonal, 0.5), reach).distance >= reach)
+bool cuts_link(const MeshDistance& mesh, const Grid& grid, bool repeats) {
+  const auto is_near = [&](const NodeBox& box) {
+    const double reach = norm(box.diagonal()) + 1.5;
+    return mesh.nearest(grid, repeats, box.center(), reach).distance < reach;
+  };
+  return search_by_halving({{}, grid.size()}, is_near, [&](const Coordinates& node) {
+    for (int direction = 1; direction < direction_count(grid.dimension()); ++direction) {
+      const Coordinates next = neighbour(grid.dimension(), node, direction);
+      if (grid.wrap(next) && mesh.first_hit(grid, repeats, position_of(node), position_of(next)))
+        return true;
+    }
     return false;
-  if (first != last) {
-    const auto axis = std::max_element(diagonal.begin(), diagonal.end()) - diagonal.begin();
-    Coordinates lower_last = last;
-    lower_last[axis] = (first[axis] + last[axis]) / 2;
-    if (cuts_link(mesh, grid, repeats, first, lower_last)) return true;
-    first[axis] = lower_last[axis] + 1;
-    return cuts_link(mesh, grid, repeats, first, last);
-  }
-  for (Index i = 0; i < 27; ++i) {
-    const Coordinates next{first[0] + i % 3 - 1, first[1] + i / 3 % 3 - 1, first[2] + i / 9 - 1};
-    const bool is_link = norm(difference(position_of(next), start)) < 1.5 && grid.wrap(next);
-    if (is_link && mesh.first_hit(grid, repeats, start, position_of(next))) return true;
-  }
-  return false;
+  });
 }
 
 /// What is wrong with a mesh's place. The fix is empty if the scale or the offset is at fault.
@@ -76,9 +69,7 @@ std::optional<Fault> fault_of(const Shape& shape, bool is_solid, const Grid& gri
   }
   const Shape inside{shape.distance, shape.repeats};
   if (!grid.has_node_in(inside)) {
-    const auto [x, y, z] = grid.size();
-    if (!cuts_link(mesh, grid, shape.repeats, {}, {x - 1, y - 1, z - 1}))
-      return Fault{"holds no node"};
+    if (!cuts_link(mesh, grid, shape.repeats)) return Fault{"holds no node"};
     if (!is_solid || shape.inverted)
       return Fault{"is so thin that it holds no node", "make it thicker, or the grid finer"};
   } else if (!grid.has_node_in(outside_of(inside))) {
