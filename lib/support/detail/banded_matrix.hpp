@@ -6,6 +6,10 @@
 namespace meniscus::detail {
 
 /// A square matrix whose entries vanish further than `reach` from the diagonal.
+///
+/// The calibration's finite differences amplify the round-off of this solver and of
+/// `solve_normal_equations`. Eigen's or LAPACK's in their place would change the fields of a run,
+/// by as much as 1e-7.
 class BandedMatrix {
  public:
   BandedMatrix() = default;
