@@ -67,7 +67,7 @@ struct Mask {
 /// Columns run along x, and slices along z from z = 0. By default the first row is the largest y.
 /// White may be stored as 1, 255 or 65535. A transparent pixel is never selected.
 /// @param path A PNG, TIFF, BMP, NumPy .npy or HDF5 file, a text table of integers, a folder of
-///   numbered slices, or a raw file. docs/images.md describes them.
+///   numbered slices, or a raw file. The extension says which; see docs/images.md.
 /// @param size The number of nodes along each axis, as in Domain::size.
 /// @param options The rule that selects the pixels, and how the file is stored and laid out.
 /// @return The shape, and possibly a warning.

@@ -92,7 +92,9 @@ def test_every_format_gives_the_same_volume_and_its_size(programs, case):
     (folder / "comments.csv").write_text(table_of(LABELS, ",", "# next\n"))
     np.savetxt(folder / "list.dat", LABELS.ravel())
     LABELS.astype("<u2").tofile(folder / "words.raw")
+    LABELS.tofile(folder / "bytes.dat")
     keys = {"two.h5": 'dataset = "/labels"', "list.dat": "size = [9, 6, 11]"}
+    keys["bytes.dat"] = keys["list.dat"]
     keys["words.raw"] = 'size = [9, 6, 11]\ndtype = "uint16"'
     for name in [path.name for path in folder.iterdir()]:
         assert assert_solid(programs, case, text(name, keys.get(name, "")), LABELS == 1) == []
@@ -112,10 +114,16 @@ def test_every_kind_of_bitmap_and_table_gives_the_same_slice(programs, case):
     (folder / "down.bmp").write_bytes(bitmap(b"".join(nibbles), 4, height=-6, palette=bytes(12)))
     runs = [b"\0\7" + bytes([*row[:7], 0, 1, row[7], 1, row[8], 0, 0]) for row in plane[::-1]]
     (folder / "runs.bmp").write_bytes(bitmap(b"".join(runs) + b"\0\1", 8, 1, palette=bytes(12)))
-    np.savetxt(folder / "wide.csv", plane, "%d", ";", "\r\n", header="Größe", encoding="utf-16")
+    np.savetxt(folder / "mark.CSV", plane, "%d", ";", "\r\n", header="Größe", encoding="utf-8-sig")
     (folder / "tabs.txt").write_text(table_of([plane], "\t").replace("\n", "\t\n\n"))
     for name in [path.name for path in folder.iterdir()]:
         assert assert_solid(programs, case, text(name), plane == 1) == []
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-16", "utf-16-be", "utf-32"])
+def test_a_table_in_another_encoding_is_refused_with_the_way_to_utf8(programs, case, encoding):
+    np.savetxt(programs.folder / "a.csv", LABELS[0], "%d", header="Größe", encoding=encoding)
+    assert_refused(programs, case, text("a.csv"), "a.csv", "CSV UTF-8")
 
 
 @pytest.mark.parametrize("invert", [False, True])

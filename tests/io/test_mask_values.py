@@ -160,24 +160,38 @@ def test_a_file_of_another_format_is_named(programs, case):
     pixels = np.uint8(255 * (KINDS[0] > 0))
     for name in ["a.jpg", "a.gif", "a.pgm"]:
         Image.fromarray(pixels).save(folder / name)
-    (folder / "jpeg.png").write_bytes((folder / "a.jpg").read_bytes())
     (folder / "text.stl").write_text("solid part\n facet normal 0 0 1\n")
-    (folder / "binary.stl").write_bytes(bytes(80) + struct.pack("<I", 2) + bytes(100))
+    pixels.tofile(folder / "as_long_as_raw.jpg")
     np.savetxt(folder / "a.txt", pixels > 0, fmt="%d")  # two bytes per node, like raw uint16
     np.savez(folder / "a.npz", pixels)
     for name, parts in {
         "a.jpg": ["is a JPEG", "PNG"],
-        "jpeg.png": ["is a JPEG"],
-        "a.gif": ["is a GIF"],
-        "a.pgm": ["is a Netpbm"],
+        "as_long_as_raw.jpg": ["is a JPEG"],
+        "a.gif": ["unsupported format", "PNG"],
+        "a.pgm": ["unsupported format", "PNG"],
         "text.stl": ["is an STL", "mesh"],
-        "binary.stl": ["is an STL"],
-        "a.npz": ["is a zip", "unpack"],
+        "a.npz": ["is an archive", "unpack"],
     }.items():
         message = programs.refusal("meniscus", "check", case(text(name)))
         assert all(part in message for part in [name, *parts]), message
     as_words = case(text("a.txt", 'dtype = "uint16"'))
     assert "is a text table" in programs.refusal("meniscus", "check", as_words)
+
+
+def test_a_file_that_is_not_what_its_extension_says_is_refused(programs, case):
+    pixels = np.uint8(255 * (KINDS[0] > 0))
+    for name, part in {
+        "a.png": "is not a PNG",
+        "a.tif": "is not a TIFF",
+        "a.bmp": "is not a BMP",
+        "a.npy": "is not a NumPy file",
+        "a.h5": "is not an HDF5 file",
+        "a.txt": "name it .raw",
+    }.items():
+        pixels.tofile(programs.folder / name)
+        assert part in programs.refusal("meniscus", "check", case(text(name)))
+    Image.fromarray(pixels).save(programs.folder / "a.scan", "TIFF")
+    assert "such as .tif" in programs.refusal("meniscus", "check", case(text("a.scan")))
 
 
 def test_raw_data_that_begins_like_another_format_is_still_read(programs, case):

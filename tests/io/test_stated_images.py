@@ -102,6 +102,13 @@ def test_an_axis_of_one_sample_describes_no_pages(programs, case):
     assert assert_solid(programs, case, text("a.tif"), TRUE[0]) == []
 
 
+def test_an_array_that_has_lost_its_shape_is_refused_unless_its_size_is_given(programs, case):
+    pages = LABELS[:3].reshape(18, 9, 1)  # as tifffile saves (3, 6, 9, 1) without its metadata
+    save_stack(programs.folder / "a.tif", pages, software="tifffile.py")
+    assert_refused(programs, case, text("a.tif"), "array.squeeze()", "size = [1, 9, 18]")
+    assert assert_solid(programs, case, text("a.tif", "size = [1, 9, 18]"), pages == 1) == []
+
+
 def test_a_colour_picture_stays_one(programs, case):
     folder = programs.folder
     pictures = np.uint8([[255, 255, 255], [0, 0, 200]])[TRUE.astype(int)]

@@ -1,11 +1,14 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/io/detail/text/encoding.hpp>
+#include <string_view>
 
 // A BMP has a file header of 14 bytes, a header of the bitmap, a palette or the bit masks of its
 // colours, and then rows that are padded to a multiple of 4 bytes. All numbers are little-endian.
+//
+// stb_image is not used, because it gives colours in place of the palette's indices, refuses runs,
+// and fills a file that is cut short with black.
 
 namespace meniscus::detail {
 namespace {
@@ -69,9 +72,7 @@ class BmpReader {
 
   [[nodiscard]] Index number(Index place, Index bytes) const {
     if (place + bytes > static_cast<Index>(bytes_.size())) fail("it is cut short");
-    Index value = 0;
-    while (bytes-- > 0) value = value * 256 + static_cast<unsigned char>(bytes_[place + bytes]);
-    return value;
+    return static_cast<Index>(little_endian(std::string_view(bytes_).substr(place, bytes)));
   }
 
   /// The first pixel of a byte is in its highest bits.
@@ -149,7 +150,7 @@ class BmpReader {
 
 }  // namespace
 
-ImageFile open_bmp(const std::filesystem::path& path) {
+ImageFile open_bmp(const std::filesystem::path& path, const ImageStorage& /*storage*/) {
   const BmpReader header(path);
   return {header.size(), [header](Index) { return BmpReader(header).read(); }};
 }

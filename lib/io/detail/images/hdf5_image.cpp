@@ -161,8 +161,8 @@ class Hdf5Volume {
 
 }  // namespace
 
-ImageFile open_hdf5_image(const std::filesystem::path& path, const std::string& dataset) {
-  const auto volume = std::make_shared<Hdf5Volume>(path, dataset);
+ImageFile open_hdf5_image(const std::filesystem::path& path, const ImageStorage& storage) {
+  const auto volume = std::make_shared<Hdf5Volume>(path, storage.dataset);
   ImageFile file{volume->size(), [volume](Index z) { return volume->read(z); }};
   return volume->is_boolean() ? as_boolean_array(file) : file;
 }

@@ -47,6 +47,11 @@ Names<SampleType> sample_type_names() {
           {SampleType::float64, "float64", {"double"}}};
 }
 
+bool has_extension_among(const std::filesystem::path& path,
+                         const std::vector<std::string>& extensions) {
+  return std::count(extensions.begin(), extensions.end(), folded(path.extension().string())) != 0;
+}
+
 std::string sides_of(const Coordinates& size) { return size_text(size, size[2] == 1 ? 2 : 3); }
 
 std::string size_key_for(const Coordinates& size) {

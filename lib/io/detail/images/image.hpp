@@ -98,20 +98,24 @@ struct ImageStorage {
   bool samples_are_colours = false;
 };
 
-/// Recognises the format of a file or folder, and opens it with one of the functions below. They
-/// all throw InputError if the header is damaged or describes what is not supported.
+/// Opens a folder, or a file as its extension says, with one of the functions below. They all throw
+/// InputError if the header is damaged or describes what is not supported.
 ImageFile open_image(const std::filesystem::path& path, const ImageStorage& storage);
-bool is_read_as_raw(const std::filesystem::path& path, const ImageStorage& storage);
 
-ImageFile open_png(const std::filesystem::path& path);
+ImageFile open_png(const std::filesystem::path& path, const ImageStorage& storage);
 ImageFile open_tiff(const std::filesystem::path& path, const ImageStorage& storage);
-ImageFile open_bmp(const std::filesystem::path& path);
-ImageFile open_npy(const std::filesystem::path& path);
-ImageFile open_hdf5_image(const std::filesystem::path& path, const std::string& dataset);
-ImageFile open_text_table(const std::filesystem::path& path,
-                          const std::optional<Coordinates>& size);
-ImageFile open_slice_folder(const std::filesystem::path& folder, const ImageStorage& storage);
+ImageFile open_bmp(const std::filesystem::path& path, const ImageStorage& storage);
+ImageFile open_npy(const std::filesystem::path& path, const ImageStorage& storage);
+ImageFile open_hdf5_image(const std::filesystem::path& path, const ImageStorage& storage);
+ImageFile open_text_table(const std::filesystem::path& path, const ImageStorage& storage);
 ImageFile open_raw(const std::filesystem::path& path, const ImageStorage& storage);
+ImageFile open_slice_folder(const std::filesystem::path& folder, const ImageStorage& storage);
+
+/// The extensions are given in lower case, and match in any.
+bool has_extension_among(const std::filesystem::path& path,
+                         const std::vector<std::string>& extensions);
+/// Whether the start of a file has no control characters, apart from those of plain text.
+bool begins_as_text(const std::filesystem::path& path);
 /// Whether a file has just the length that `storage` gives it as raw data.
 bool fits_as_raw(const std::filesystem::path& path, const ImageStorage& storage);
 
@@ -135,15 +139,6 @@ std::optional<Coordinates> size_of_array(std::vector<Index> shape);
 inline double pixels_in(const Coordinates& size) {
   return static_cast<double>(size[0]) * static_cast<double>(size[1]) * static_cast<double>(size[2]);
 }
-
-/// Recognises a table of numbers from the first bytes of a file. Raw data may also consist of
-/// printable bytes only, but then it is unlikely to contain both digits and separators.
-bool looks_like_table(std::string start);
-
-/// Throws an InputError that names the file's format, if it is recognised as one that cannot be
-/// used as a mask, such as JPEG or STL. Otherwise it does nothing.
-void refuse_foreign_format(const std::filesystem::path& path);
-bool is_foreign_format(const std::filesystem::path& path);
 
 /// Formats a size for a message, as "3 x 4", or "3 x 4 x 5" for a volume.
 std::string sides_of(const Coordinates& size);

@@ -242,15 +242,7 @@ Mask MaskReader::take(std::size_t number) {
   return within_memory(request, [&]() -> Mask {
     if (!results_[number]) read_file_of(number);
     const Result result = std::exchange(results_[number], std::nullopt).value();
-    try {
-      result.selection.require_both_kinds(request.path);
-    } catch (const InputError&) {
-      // A file of another format may have been read as raw data because its size matched by chance.
-      if (std::filesystem::is_regular_file(request.path) &&
-          is_read_as_raw(request.path, storage_of(request, size_)))
-        refuse_foreign_format(request.path);
-      throw;
-    }
+    result.selection.require_both_kinds(request.path);
     const std::string doubt = result.selection.warning(request.path);
     const auto inside = std::make_shared<const std::vector<bool>>(laid_out(
         result.selection.pixels(), result.cropped_size, result.resampled_size, request.options));

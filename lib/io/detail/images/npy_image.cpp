@@ -5,6 +5,7 @@
 #include <charconv>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
+#include <meniscus/io/detail/text/encoding.hpp>
 #include <meniscus/support/errors.hpp>
 #include <string_view>
 
@@ -56,14 +57,12 @@ void read_npy_type(const std::filesystem::path& path, std::string_view text, Sam
 
 }  // namespace
 
-ImageFile open_npy(const std::filesystem::path& path) {
+ImageFile open_npy(const std::filesystem::path& path, const ImageStorage& /*storage*/) {
   const std::string start = read_bytes(path, longest_npy_header);
   if (start.size() < 12 || start[6] < 1 || start[6] > 3)
     throw_unreadable_image(path, "its header is damaged, or of an unknown version");
   const std::size_t first = start[6] == 1 ? 10 : 12;
-  std::size_t length = 0;
-  for (std::size_t i = first; i-- > 8;)
-    length = length * 256 + static_cast<unsigned char>(start[i]);
+  const std::size_t length = little_endian(start.substr(8, first - 8));
   if (first + length > start.size()) throw_unreadable_image(path, "its header is cut short");
   std::string header = start.substr(first, length);
   header.erase(std::remove(header.begin(), header.end(), ' '), header.end());

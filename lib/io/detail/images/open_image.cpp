@@ -1,90 +1,98 @@
 #include <fmt/format.h>
 
-#include <fstream>
+#include <algorithm>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
-#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
 namespace {
 
-enum class ImageFormat { png, tiff, bmp, npy, hdf5, table, raw };
+struct ImageFormat {
+  std::vector<std::string> extensions;
+  const char* name;
+  ImageFile (*open)(const std::filesystem::path&, const ImageStorage&);
+  /// A file of this format begins with one of these.
+  std::vector<std::string> signatures{""};
+};
 
-const char* name_of_format(ImageFormat format) {
-  constexpr std::array<const char*, 7> names{
-      "a PNG", "a TIFF", "a BMP", "a NumPy file", "an HDF5 file", "a text table", "raw data"};
-  return names.at(static_cast<std::size_t>(format));
+/// A format that cannot be a mask, and that must not pass for raw data.
+struct ForeignFormat {
+  std::vector<std::string> extensions;
+  const char* name;
+  const char* fix;
+};
+
+void refuse_foreign_format(const std::filesystem::path& path) {
+  static const std::vector<ForeignFormat> formats{
+      {{".jpg", ".jpeg"},
+       "a JPEG image",
+       "save the original as a PNG or TIFF, since JPEG blurs a solid's edges"},
+      {{".gif", ".webp", ".pbm", ".pgm", ".ppm", ".pnm", ".dcm"},
+       "an image of an unsupported format",
+       "save it as a PNG or TIFF"},
+      {{".pdf", ".svg"}, "a drawing", "export it as a PNG with one pixel per node"},
+      {{".nrrd", ".mha", ".vtk", ".vti"},
+       "a volume of an unsupported format",
+       "save its array with numpy.save"},
+      {{".mhd"}, "a MetaImage header", "name the raw file that it describes"},
+      {{".gz", ".zip", ".npz"}, "an archive", "unpack it first"},
+      {{".stl"}, "an STL surface mesh", "give it as shape = \"mesh\""}};
+  for (const ForeignFormat& format : formats) {
+    if (!has_extension_among(path, format.extensions)) continue;
+    throw InputError(fmt::format("{} is {}, which cannot be a mask: {}", path.string(), format.name,
+                                 format.fix));
+  }
 }
 
-/// The signature may follow a user block of 512 bytes, as MATLAB writes, or of any doubling of
-/// that.
-bool has_hdf5_signature(const std::filesystem::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  std::string mark(6, '\0');
-  for (std::streamoff place = 0; file.seekg(place).read(mark.data(), 6);
-       place = place == 0 ? 512 : 2 * place) {
-    if (mark == "\x89HDF\r\n") return true;
+const ImageFormat& format_of_image(const std::filesystem::path& path, const ImageStorage& storage) {
+  static const ImageFormat raw{{}, "raw data", open_raw};
+  static const std::vector<ImageFormat> formats{
+      {{".png"}, "a PNG", open_png, {"\x89PNG"}},
+      {{".tif", ".tiff", ".btf", ".tf8"}, "a TIFF", open_tiff, {"II", "MM"}},
+      {{".bmp"}, "a BMP", open_bmp, {"BM"}},
+      {{".npy"}, "a NumPy file", open_npy, {"\x93NUMPY"}},
+      {{".h5", ".hdf5", ".hdf", ".mat", ".nc", ".nxs"}, "an HDF5 file", open_hdf5_image},
+      {{".txt", ".csv", ".tsv", ".dat"}, "a text table", open_text_table}};
+  // Raw data is called .dat as often as a table is.
+  if (has_extension_among(path, {".dat"}) &&
+      (storage.header_bytes > 0 || fits_as_raw(path, storage) || !begins_as_text(path)))
+    return raw;
+  for (const ImageFormat& format : formats) {
+    if (has_extension_among(path, format.extensions)) return format;
   }
-  return false;
-}
-
-/// The first bytes decide. Raw data may happen to look like a BMP or a table, so for those the
-/// extension and the length count too.
-ImageFormat format_of_image(const std::filesystem::path& path, const ImageStorage& storage) {
-  using namespace std::string_view_literals;
-  const std::string start = read_bytes(path, 4096);
-  const auto has = [&](std::string_view mark, std::size_t place = 0) {
-    return start.size() > place && start.compare(place, mark.size(), mark) == 0;
-  };
-  if (has("\x89PNG")) return ImageFormat::png;
-  if (has("II*\0"sv) || has("MM\0*"sv) || has("II+\0"sv) || has("MM\0+"sv))
-    return ImageFormat::tiff;
-  if (has("\x93NUMPY")) return ImageFormat::npy;
-  if (has_hdf5_signature(path)) return ImageFormat::hdf5;
-  if (storage.header_bytes > 0) return ImageFormat::raw;
-
-  const std::string extension = folded(path.extension().string());
-  const bool fits = fits_as_raw(path, storage);
-  if (has("BM") && (extension == ".bmp" || (!fits && has("\0\0\0"sv, 15)))) return ImageFormat::bmp;
-  if (extension == ".png" || extension == ".tif" || extension == ".tiff") {
-    refuse_foreign_format(path);
-    throw_unreadable_image(path, "its contents do not match its file extension");
-  }
-  const bool is_named_text = extension == ".txt" || extension == ".csv" || extension == ".tsv";
-  if (is_named_text && (looks_like_table(start) || !fits)) return ImageFormat::table;
-  if (!fits && looks_like_table(start) && !is_foreign_format(path)) return ImageFormat::table;
-  return ImageFormat::raw;
+  if (storage.header_bytes == 0) refuse_foreign_format(path);
+  return raw;
 }
 
 }  // namespace
 
-bool is_read_as_raw(const std::filesystem::path& path, const ImageStorage& storage) {
-  return format_of_image(path, storage) == ImageFormat::raw;
-}
-
 ImageFile open_image(const std::filesystem::path& path, const ImageStorage& storage) {
   std::error_code unreachable;
   if (std::filesystem::is_directory(path, unreachable)) return open_slice_folder(path, storage);
-  const ImageFormat format = format_of_image(path, storage);
+  const std::string start = read_bytes(path, 8);
+  const ImageFormat& format = format_of_image(path, storage);
+  const auto begins_file = [&](const std::string& mark) { return start.rfind(mark, 0) == 0; };
+  if (std::none_of(format.signatures.begin(), format.signatures.end(), begins_file)) {
+    throw InputError(fmt::format(
+        "{0} is not {1}, though its extension says so: give it the extension of its true format, "
+        "or save it again as {1}",
+        path.string(), format.name));
+  }
   for (const auto& [key, is_given] : {std::pair{"dtype", storage.dtype.has_value()},
                                       {"byte_order", storage.big_endian},
                                       {"header_bytes", storage.header_bytes > 0}}) {
-    if (format == ImageFormat::raw || !is_given) continue;
-    throw InputError(fmt::format("{} is {}, which states how its pixels are stored: remove {}",
-                                 path.string(), name_of_format(format), key));
+    if (format.open == open_raw || !is_given) continue;
+    throw InputError(fmt::format(
+        "{} is {}, which states how its pixels are stored: remove {}, or name raw data .raw",
+        path.string(), format.name, key));
   }
-  if (format != ImageFormat::hdf5 && !storage.dataset.empty()) {
-    throw InputError(fmt::format("{} is {}, and only HDF5 has datasets: remove dataset",
-                                 path.string(), name_of_format(format)));
+  if (format.open != open_hdf5_image && !storage.dataset.empty()) {
+    throw InputError(fmt::format(
+        "{} is {} by its extension, and only HDF5 has datasets: remove dataset, or name it .h5",
+        path.string(), format.name));
   }
-  if (format == ImageFormat::png) return open_png(path);
-  if (format == ImageFormat::tiff) return open_tiff(path, storage);
-  if (format == ImageFormat::bmp) return open_bmp(path);
-  if (format == ImageFormat::npy) return open_npy(path);
-  if (format == ImageFormat::hdf5) return open_hdf5_image(path, storage.dataset);
-  return format == ImageFormat::table ? open_text_table(path, storage.size)
-                                      : open_raw(path, storage);
+  return format.open(path, storage);
 }
 
 }  // namespace meniscus::detail

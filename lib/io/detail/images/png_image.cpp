@@ -117,7 +117,7 @@ Image read_png_pixels(PngReader& reader, const std::filesystem::path& path) {
 
 }  // namespace
 
-ImageFile open_png(const std::filesystem::path& path) {
+ImageFile open_png(const std::filesystem::path& path, const ImageStorage& /*storage*/) {
   const std::shared_ptr<std::FILE> file = PngFile(std::fopen(path.c_str(), "rb"), std::fclose);
   if (!file) throw_unreadable_image(path, "it cannot be opened");
   const auto reader = std::make_shared<PngReader>(file.get());

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <map>
 #include <memory>
 #include <meniscus/io/detail/images/image.hpp>
 #include <meniscus/support/errors.hpp>
@@ -17,24 +18,16 @@ struct SampleLayout {
 };
 
 SampleLayout layout_of(SampleType type) {
-  switch (type) {
-    case SampleType::uint8:
-      return {1, SampleKind::unsigned_integer};
-    case SampleType::int8:
-      return {1, SampleKind::signed_integer};
-    case SampleType::uint16:
-      return {2, SampleKind::unsigned_integer};
-    case SampleType::int16:
-      return {2, SampleKind::signed_integer};
-    case SampleType::uint32:
-      return {4, SampleKind::unsigned_integer};
-    case SampleType::int32:
-      return {4, SampleKind::signed_integer};
-    case SampleType::float32:
-      return {4, SampleKind::floating};
-    case SampleType::float64:
-      return {8, SampleKind::floating};
-  }
+  static const std::map<SampleType, SampleLayout> layouts{
+      {SampleType::uint8, {1, SampleKind::unsigned_integer}},
+      {SampleType::int8, {1, SampleKind::signed_integer}},
+      {SampleType::uint16, {2, SampleKind::unsigned_integer}},
+      {SampleType::int16, {2, SampleKind::signed_integer}},
+      {SampleType::uint32, {4, SampleKind::unsigned_integer}},
+      {SampleType::int32, {4, SampleKind::signed_integer}},
+      {SampleType::float32, {4, SampleKind::floating}},
+      {SampleType::float64, {8, SampleKind::floating}}};
+  if (layouts.count(type) != 0) return layouts.at(type);
   throw InputError("a mask's dtype is not one of SampleType's: give one of those");
 }
 
@@ -76,19 +69,21 @@ std::string fixes_for_length(double length, const ImageStorage& storage) {
 }
 
 [[noreturn]] void refuse_raw_size(const std::filesystem::path& path, const ImageStorage& storage) {
-  if (storage.header_bytes == 0) refuse_foreign_format(path);
   const std::uintmax_t found = std::filesystem::file_size(path);
-  if (!storage.size) {
-    throw InputError(fmt::format(
-        "{} has no header that is known, and as raw data its {} bytes do not tell its size: give "
-        "size = [columns, rows, slices] beside the file",
-        path.string(), found));
-  }
-  throw InputError(fmt::format(
-      "{} has no header that is known, and as raw data it has {} bytes, but {} {} needs {:.0f}: {}",
-      path.string(), found, storage.size_is_of_domain ? "domain.size" : "the size",
-      sides_of(*storage.size), bytes_of_values(*storage.size, type_of_raw(storage)),
-      fixes_for_length(static_cast<double>(found), storage)));
+  const std::string fault =
+      storage.size ? fmt::format("it has {} bytes, but {} {} needs {:.0f}: {}", found,
+                                 storage.size_is_of_domain ? "domain.size" : "the size",
+                                 sides_of(*storage.size),
+                                 bytes_of_values(*storage.size, type_of_raw(storage)),
+                                 fixes_for_length(static_cast<double>(found), storage))
+                   : fmt::format(
+                         "its {} bytes do not tell its size: give size = [columns, rows, slices] "
+                         "beside the file",
+                         found);
+  throw InputError(
+      fmt::format("{} is taken for raw data, unless you give it an extension such as .tif, .npy, "
+                  ".h5 or .txt. As raw data {}",
+                  path.string(), fault));
 }
 
 class SamplePlanes {

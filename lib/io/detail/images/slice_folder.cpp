@@ -4,7 +4,6 @@
 #include <map>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/image.hpp>
-#include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 #include <set>
 
@@ -12,10 +11,6 @@ namespace meniscus::detail {
 namespace {
 
 constexpr std::size_t most_files_in_folder = 100000;
-
-bool has_extension_among(const std::string& name, const std::set<std::string>& extensions) {
-  return extensions.count(folded(std::filesystem::path(name).extension().string())) != 0;
-}
 
 bool is_picture(const std::string& name) {
   return has_extension_among(name, {".png", ".tif", ".tiff", ".bmp"});

@@ -94,13 +94,10 @@ class TableCursor {
     const auto [stop, fault] = std::from_chars(cell.data() + (cell[0] == '+' ? 1 : 0), end, value);
     if (fault != std::errc() || stop != end || value != std::floor(value) ||
         std::abs(value) > 1e15) {
-      std::string shown(cell.substr(0, 40));
-      std::replace_if(
-          shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
       fail(fmt::format(
           "`{}` is not an integer: give only integers, between spaces, tabs, commas or semicolons, "
           "and begin any other line with #",
-          shown));
+          printable(cell)));
     }
     return value;
   }
@@ -185,24 +182,26 @@ Coordinates size_of_table(const TableOutline& table, const std::optional<Coordin
 
 }  // namespace
 
-ImageFile open_text_table(const std::filesystem::path& path,
-                          const std::optional<Coordinates>& size) {
+bool begins_as_text(const std::filesystem::path& path) {
+  const std::string start = read_bytes(path, 4096);
+  const auto is_control = [](unsigned char c) { return c < '\t' || (c > '\r' && c < '\x1A'); };
+  return std::none_of(start.begin(), start.end(), is_control);
+}
+
+ImageFile open_text_table(const std::filesystem::path& path, const ImageStorage& storage) {
   const std::string name = path.string();
   if (std::filesystem::file_size(path) > largest_table) {
     throw InputError(fmt::format(
         "{} is larger than 1 GiB, the limit for a text table: save it with numpy.save", name));
   }
-  const auto text_of_first = [&](std::size_t bytes) {
-    std::optional<std::string> text = decoded(read_bytes(path, bytes));
-    if (text) return std::make_shared<const std::string>(std::move(*text));
-    if (is_foreign_format(path)) refuse_foreign_format(path);
-    throw InputError(fmt::format("{} is not text: give a table of integers, saved as UTF-8", name));
-  };
   // A large file that is no text at all is refused before it is loaded.
-  if (!looks_like_table(read_bytes(path, 4096))) text_of_first(4096);
-  TableCursor cursor(name, text_of_first(largest_table));
+  std::optional<std::string> text =
+      begins_as_text(path) ? decoded(read_bytes(path, largest_table)) : std::nullopt;
+  if (!text)
+    throw InputError(fmt::format("{} {}. If it is raw data, name it .raw", name, not_utf8));
+  TableCursor cursor(name, std::make_shared<const std::string>(std::move(*text)));
   const TableOutline table = outline_of(cursor);
-  ImageFile file{size_of_table(table, size, name)};
+  ImageFile file{size_of_table(table, storage.size, name)};
   file.read_plane = [cursor, pixels = file.size[0] * file.size[1],
                      next = Index{0}](Index z) mutable {
     Image plane{std::vector<double>(pixels)};

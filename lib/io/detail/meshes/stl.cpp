@@ -1,10 +1,15 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cstring>
 #include <fstream>
 #include <meniscus/io/detail/meshes/stl.hpp>
+#include <meniscus/io/detail/text/encoding.hpp>
 #include <meniscus/support/errors.hpp>
+
+// Assimp is not used, because it takes a text file that is cut short for a smaller mesh, rounds its
+// coordinates to single precision, and refuses the capitals and exponents of some exporters.
 
 namespace meniscus::detail {
 namespace {
@@ -25,12 +30,6 @@ bool is_usable_coordinate(double& value) {
       most_triangles));
 }
 
-std::uint32_t little_endian_word(const char* bytes) {
-  std::uint32_t word = 0;
-  for (int i = 4; i-- > 0;) word = word << 8 | static_cast<unsigned char>(bytes[i]);
-  return word;
-}
-
 std::vector<Corners> read_binary_stl(std::istream& file, std::uintmax_t count) {
   if (count > most_triangles) refuse_many_triangles();
   std::vector<Corners> triangles;
@@ -42,7 +41,7 @@ std::vector<Corners> read_binary_stl(std::istream& file, std::uintmax_t count) {
       throw InputError("cannot be read: check the disk");
     Corners& corners = triangles.emplace_back();
     for (std::size_t i = 0; i < 9; ++i) {
-      const std::uint32_t bits = little_endian_word(&record[12 + 4 * i]);
+      const auto bits = static_cast<std::uint32_t>(little_endian({&record[12 + 4 * i], 4}));
       float value = 0;
       std::memcpy(&value, &bits, sizeof value);
       if (is_usable_coordinate(corners[i / 3][i % 3] = value)) continue;
@@ -156,12 +155,9 @@ class StlText {
       throw InputError(fmt::format(
           "is cut short at line {}, where STL needs {}: copy or export it again", line_, wanted));
     }
-    std::string shown = word_.substr(0, 30);
-    std::replace_if(
-        shown.begin(), shown.end(), [](char letter) { return letter < ' ' || letter > '~'; }, '?');
     throw InputError(
         fmt::format("has \"{}\" in line {}, where STL needs {}: correct it, or export it as STL",
-                    shown, line_, wanted));
+                    printable(word_), line_, wanted));
   }
 
   std::streambuf& file_;
@@ -180,7 +176,7 @@ std::vector<Corners> read_stl(const std::filesystem::path& path) {
     throw InputError("cannot be read: check the disk");
 
   // The header of a binary file may begin with "solid" too, so only the length tells them apart.
-  const std::uintmax_t count = size < stl_header_bytes ? 0 : little_endian_word(&start[80]);
+  const std::uintmax_t count = size < stl_header_bytes ? 0 : little_endian({&start[80], 4});
   const std::uintmax_t needed = stl_header_bytes + stl_triangle_bytes * count;
   if (size >= needed && size < needed + stl_triangle_bytes) return read_binary_stl(file, count);
   if (start.rfind("\xff\xfe", 0) == 0 || start.rfind("\xfe\xff", 0) == 0)

@@ -1,15 +1,30 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace meniscus::detail {
 
-/// Converts text from an encoding that iconv knows. The result is empty if it is not valid in that.
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding);
-
-/// Converts UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line ending, to
-/// UTF-8 text whose lines end in a line feed. The result is empty if the bytes are not text.
+/// Returns UTF-8 text without its byte-order mark, and with a line feed for any line ending. The
+/// result is empty if the bytes are not UTF-8 text, and `not_utf8` is then the message.
 std::optional<std::string> decoded(std::string bytes);
+
+/// Follows the name of a file in a message.
+constexpr const char* not_utf8 =
+    "is not text in UTF-8: choose that encoding under \"Save as\" in your editor, or the type "
+    "\"CSV UTF-8\" in a spreadsheet";
+
+/// Returns the start of a word from a file, with ? for each byte that a message should not print.
+std::string printable(std::string_view word);
+
+/// Returns the number in up to 8 bytes, of which the first is the least significant.
+inline std::uint64_t little_endian(std::string_view bytes) {
+  std::uint64_t number = 0;
+  for (std::size_t i = bytes.size(); i-- > 0;)
+    number = number << 8 | static_cast<unsigned char>(bytes[i]);
+  return number;
+}
 
 }  // namespace meniscus::detail

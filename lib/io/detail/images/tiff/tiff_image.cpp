@@ -6,6 +6,7 @@
 #include <memory>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/images/tiff/tiff_notes.hpp>
+#include <meniscus/io/detail/text/encoding.hpp>
 
 namespace meniscus::detail {
 namespace {
@@ -187,9 +188,8 @@ bool ends_within_page(TIFF* tiff, const std::filesystem::path& path) {
   std::string count(is_big ? 8 : 2, '\0');
   std::ifstream file(path, std::ios::binary);
   file.seekg(static_cast<std::streamoff>(start)).read(count.data(), is_big ? 8 : 2);
-  if (TIFFIsBigEndian(tiff) == 0) std::reverse(count.begin(), count.end());
-  std::uint64_t tags = 0;
-  for (const char byte : count) tags = tags * 256 + static_cast<unsigned char>(byte);
+  if (TIFFIsBigEndian(tiff) != 0) std::reverse(count.begin(), count.end());
+  const std::uint64_t tags = little_endian(count);
   return start + (is_big ? 16 + 20 * tags : 6 + 12 * tags) > std::filesystem::file_size(path);
 }
 
@@ -313,6 +313,12 @@ ImageFile open_tiff(const std::filesystem::path& path, const ImageStorage& stora
   if (notes.axes > 1 && stack.size[2] > 1) {
     stack.objection = fmt::format(
         "{} is a hyperstack, with channels or frames among its slices: save one of them alone",
+        path.string());
+  } else if (notes.is_array && notes.planes == 1 && stack.size[0] == 1 && stack.size[2] > 1) {
+    // Without its metadata, tifffile makes a page of each row of an array (nz, ny, nx, 1).
+    stack.objection = fmt::format(
+        "{} has pages that are one pixel wide, and seems to have lost the shape of an array whose "
+        "last axis has the length 1: save array.squeeze() instead",
         path.string());
   }
   if (notes.planes > static_cast<double>(stack.size[2])) {
