@@ -1,5 +1,4 @@
 #include <meniscus/io/detail/fields/compressed_fields.hpp>
-#include <meniscus/io/detail/fields/field_values.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/field_file.hpp>
 #include <meniscus/model/detail/parameters.hpp>
@@ -22,12 +21,9 @@ void describe_fields(Hdf5File& file, const Solver& solver, const std::vector<Fie
                      bool compress) {
   const Coordinates& size = solver.checked().grid().size();
   const Axes axes = field_axes(size);
-  // A file gets the oldest version that has its layout, so that as many releases as can open it.
-  const bool skips_an_axis = axes != first_axes(static_cast<int>(axes.size()));
-  file.set_text("/", "format", "meniscus-fields");
   const std::optional<Units>& units = solver.checked().problem().units;
-  const double of_layout = skips_an_axis ? 2 : 1;
-  file.set_numbers("/", "format_version", Stored::int64, {units ? 3 : of_layout});
+  file.set_text("/", "format", "meniscus-fields");
+  file.set_numbers("/", "format_version", Stored::int64, {newest_fields_version});
   if (units) describe_units(file, *units, solver.step());
   file.set_numbers("/", "step", Stored::int64, {static_cast<double>(solver.step())});
   describe_image(file, solver, 1);
@@ -58,20 +54,13 @@ void write_plain(const Solver& solver, const std::vector<FieldArray>& arrays, Hd
 double most_bytes(const Grid& grid, const std::vector<FieldArray>& arrays, bool compress) {
   const Coordinates chunk = compress ? chunk_size(grid.size()) : grid.size();
   constexpr Index bytes_of_an_entry = 128;  // in the index of the chunks
-  Index chunk_bytes = 0;
-  for (const FieldArray& array : arrays) {
-    chunk_bytes += chunk[0] * chunk[1] * chunk[2] * array.components * bytes_of(array.type) +
-                   (compress ? bytes_of_an_entry : 0);
-  }
+  const Index chunk_bytes = chunk[0] * chunk[1] * chunk[2] * bytes_of_node(arrays) +
+                            (compress ? bytes_of_an_entry * static_cast<Index>(arrays.size()) : 0);
   const Index chunks = (grid.size()[1] + chunk[1] - 1) / chunk[1] * (grid.size()[2] / chunk[2]);
   return static_cast<double>(chunks * chunk_bytes);
 }
 
 }  // namespace
-
-void write_fields(const Simulation& simulation, const std::filesystem::path& path) {
-  write_fields(simulation, path, {});
-}
 
 void write_fields(const Simulation& simulation, const std::filesystem::path& path,
                   const FieldFileOptions& options) {

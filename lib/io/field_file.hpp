@@ -20,14 +20,10 @@ struct FieldFileOptions {
 /// @param simulation The simulation whose current state is written.
 /// @param path The file to write, which is replaced if it exists. With MPI, it must be in a folder
 ///   that all ranks share.
-/// @throws RunError if the simulation has diverged, or if the file cannot be written.
-void write_fields(const Simulation& simulation, const std::filesystem::path& path);
-/// Does the same, and makes the file smaller.
-/// @param simulation, path As above.
 /// @param options Compression and precision, which must be the same on all ranks.
-/// @throws InputError if the ranks disagree.
-/// @throws RunError as above.
+/// @throws InputError if the ranks disagree on the options.
+/// @throws RunError if the simulation has diverged, or if the file cannot be written.
 void write_fields(const Simulation& simulation, const std::filesystem::path& path,
-                  const FieldFileOptions& options);
+                  const FieldFileOptions& options = {});
 
 }  // namespace meniscus

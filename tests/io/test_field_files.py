@@ -46,6 +46,8 @@ def test_every_combination_of_thin_axes_reads_plays_draws_and_restarts(programs,
     programs.run(*run, "--out", "a")
     image = read_image(programs.folder / "a/fields_000000020.hdf")
     assert image.dimensions == (*size, 1)[:3]
+    with h5py.File(programs.folder / "a/fields_000000020.hdf") as file:
+        assert file.attrs["format_version"] == 3
     with h5py.File(programs.folder / "a/checkpoint.h5") as checkpoint:
         densities = np.sum(checkpoint["populations"], axis=-1)
     nodes = image.points[:, : len(size)].astype(int)

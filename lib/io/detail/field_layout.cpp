@@ -1,7 +1,24 @@
 #include <meniscus/io/detail/field_layout.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/units/detail/quantities.hpp>
 
 namespace meniscus::detail {
+namespace {
+
+void derive(const DerivedField& field, const Solver& solver, const std::vector<NodeState>& states,
+            std::vector<double>& values) {
+  const EquationOfState& eos = solver.checked().model().eos();
+  values.resize(states.size() * field.components);
+  const bool is_built_in = solver.checked().problem().fluid.eos != Eos::custom;
+  for_each_range(static_cast<Index>(states.size()), is_built_in, [&](Index first, Index end) {
+    for (Index n = first; n < end; ++n) {
+      for (int c = 0; c < field.components; ++c)
+        values[n * field.components + c] = field.value(states[n], c, eos);
+    }
+  });
+}
+
+}  // namespace
 
 std::string field_dataset(const std::string& name) { return "/VTKHDF/PointData/" + name; }
 
@@ -29,12 +46,41 @@ std::vector<FieldArray> field_arrays(const Problem& problem, Precision precision
   return arrays;
 }
 
+Index bytes_of_node(const std::vector<FieldArray>& arrays) {
+  Index bytes = 0;
+  for (const FieldArray& array : arrays) bytes += array.components * bytes_of(array.type);
+  return bytes;
+}
+
+void for_each_array(
+    const Solver& solver, const std::vector<FieldArray>& arrays, NodeRange nodes,
+    const std::function<void(const FieldArray&, const std::vector<double>&)>& visit) {
+  const std::vector<NodeState> states = solver.states(nodes);
+  std::vector<double> values;
+  for (const FieldArray& array : arrays) {
+    if (const Field* stored = std::get_if<Field>(&array.source)) {
+      solver.read(*stored, nodes, values);
+    } else {
+      derive(std::get<DerivedField>(array.source), solver, states, values);
+    }
+    if (array.unit != 1) {
+      for (double& value : values) value *= array.unit;
+    }
+    visit(array, values);
+  }
+}
+
 Axes field_axes(const Coordinates& size) {
   Axes axes;
   for (const int axis : first_axes(3)) {
     if (size[axis] > 1) axes.push_back(axis);
   }
   return axes.empty() ? first_axes(1) : axes;
+}
+
+Axes axes_in_file(const Extents& shape, const Coordinates& size) {
+  const bool is_current = shape.size() > 3 || shape == node_extents(size, field_axes(size), 1);
+  return is_current ? field_axes(size) : first_axes(static_cast<int>(shape.size()));
 }
 
 void describe_image(Hdf5File& file, const Solver& solver, int vtkhdf_version) {

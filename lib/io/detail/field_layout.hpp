@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <meniscus/io/detail/hdf5.hpp>
 #include <meniscus/io/field_file.hpp>
 #include <meniscus/solver/detail/solver.hpp>
@@ -26,10 +27,19 @@ std::string field_dataset(const std::string& name);
 /// Lists the registered fields that go into a field file.
 std::vector<FieldArray> field_arrays(const Problem& problem, Precision precision,
                                      const FieldFileOptions& options);
+/// Returns the bytes that these arrays take for one node, before any compression.
+Index bytes_of_node(const std::vector<FieldArray>& arrays);
+/// Calls `visit` for each array in turn, with its values at some nodes of this rank's block.
+void for_each_array(
+    const Solver& solver, const std::vector<FieldArray>& arrays, NodeRange nodes,
+    const std::function<void(const FieldArray&, const std::vector<double>&)>& visit);
 
 /// Returns the axes of a field file's arrays. VTK's reader accepts no axis that is one node long,
 /// unless the grid is a single point.
 Axes field_axes(const Coordinates& size);
+/// Returns the axes of a scalar array of this shape in a file that is read. Version 1 of the format
+/// left out only the last axes that are one node long, and so may a user's file.
+Axes axes_in_file(const Extents& shape, const Coordinates& size);
 
 /// Adds the group /VTKHDF, without its arrays. A file with time steps needs version 2 of VTKHDF.
 void describe_image(Hdf5File& file, const Solver& solver, int vtkhdf_version);

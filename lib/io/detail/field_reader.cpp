@@ -102,9 +102,7 @@ class FieldReader {
       dataset.components = static_cast<int>(std::min<Index>(shape.back(), 1 << 30));
       shape.pop_back();
     }
-    dataset.axes = field_axes(size_);
-    if (shape.size() <= 3 && shape != node_extents(size_, dataset.axes, 1))
-      dataset.axes = first_axes(static_cast<int>(shape.size()));
+    dataset.axes = axes_in_file(shape, size_);
     const Extents wanted = node_extents(size_, first_axes(3), 1);
     if (shape.empty() || shape != node_extents(size_, dataset.axes, 1) ||
         without_ones(shape) != without_ones(wanted)) {

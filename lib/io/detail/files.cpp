@@ -134,10 +134,7 @@ void throw_write_error(const std::filesystem::path& path) {
 
 void write_text_file(const std::filesystem::path& path, std::string_view text) {
   const DraftFile draft(path);
-  std::ofstream file(draft.path(), std::ios::binary);
-  file << text;
-  file.close();
-  if (!file) throw_write_error(path);
+  append_to_file(draft.path(), text);
   draft.commit();
 }
 

@@ -127,6 +127,14 @@ class Hdf5File::Call {
                        H5Sget_simple_extent_npoints(own(H5Aget_space(found))) == count;
     return suits ? std::optional(found) : std::nullopt;
   }
+  /// Reads such an attribute of numbers.
+  std::vector<double> values(const std::string& object, const std::string& name, H5T_class_t kind,
+                             Index count) {
+    const auto found = attribute(object, name, kind, count);
+    std::vector<double> numbers(found ? count : 0);
+    if (found) check(H5Aread(*found, H5T_NATIVE_DOUBLE, numbers.data()));
+    return numbers;
+  }
 
  private:
   /// HDF5 may not be thread safe, and any thread may drop a problem that holds an initial file.
@@ -197,11 +205,7 @@ void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, dou
   require_room(ranks, path, bytes + bookkeeping);
   // Parallel HDF5 hangs if one rank fails to write metadata. The first rank therefore writes the
   // metadata alone, before the file is opened in parallel.
-  if (ranks.is_first()) {
-    Hdf5File file({}, path, Mode::create);
-    describe(file);
-    file.close();
-  }
+  if (ranks.is_first()) write_alone(path, Mode::create, describe);
   Hdf5File file(ranks, path, Mode::fill);
   // Closing the file is a collective operation, so an error must reach every rank before any of
   // them closes it.
@@ -210,22 +214,21 @@ void Hdf5File::create(const Ranks& ranks, const std::filesystem::path& path, dou
   if (!complete) return;
   // After this collective check, every rank has closed the file.
   ranks.check_errors();
-  if (!ranks.is_first()) return;
-  Hdf5File reopened({}, path, Mode::fill);
-  complete(reopened);
-  reopened.close();
+  if (ranks.is_first()) change(path, complete);
 }
 
 void Hdf5File::create_index(const std::filesystem::path& path, double bytes,
                             const Writer& describe) {
   require_room({}, path, bytes + bookkeeping);
-  Hdf5File file({}, path, Mode::index);
-  describe(file);
-  file.close();
+  write_alone(path, Mode::index, describe);
 }
 
 void Hdf5File::change(const std::filesystem::path& path, const Writer& writer) {
-  Hdf5File file({}, path, Mode::fill);
+  write_alone(path, Mode::fill, writer);
+}
+
+void Hdf5File::write_alone(const std::filesystem::path& path, Mode mode, const Writer& writer) {
+  Hdf5File file({}, path, mode);
   writer(file);
   file.close();
 }
@@ -427,22 +430,13 @@ std::optional<double> Hdf5File::number(const std::string& object,
 
 std::optional<double> Hdf5File::real(const std::string& object,
                                      const std::string& attribute) const {
-  Call call(*this);
-  const auto found = call.attribute(object, attribute, H5T_FLOAT);
-  if (!found) return std::nullopt;
-  double value = 0;
-  call.check(H5Aread(*found, H5T_NATIVE_DOUBLE, &value));
-  return value;
+  const std::vector<double> found = Call(*this).values(object, attribute, H5T_FLOAT, 1);
+  return found.empty() ? std::nullopt : std::optional(found[0]);
 }
 
 std::vector<double> Hdf5File::numbers(const std::string& object, const std::string& attribute,
                                       Index count) const {
-  Call call(*this);
-  const auto found = call.attribute(object, attribute, H5T_INTEGER, count);
-  if (!found) return {};
-  std::vector<double> values(count);
-  call.check(H5Aread(*found, H5T_NATIVE_DOUBLE, values.data()));
-  return values;
+  return Call(*this).values(object, attribute, H5T_INTEGER, count);
 }
 
 }  // namespace meniscus::detail

@@ -118,6 +118,7 @@ class Hdf5File {
   class Call;
   enum class Mode { read, create, fill, index };
   Hdf5File(Ranks ranks, std::filesystem::path path, Mode mode);
+  static void write_alone(const std::filesystem::path& path, Mode mode, const Writer& writer);
   void close();
 
   Ranks ranks_;

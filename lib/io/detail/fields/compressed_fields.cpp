@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <meniscus/io/detail/fields/compressed_fields.hpp>
-#include <meniscus/io/detail/fields/field_values.hpp>
 #include <meniscus/support/detail/host_threads.hpp>
 
 namespace meniscus::detail {

@@ -56,10 +56,7 @@ void copy_step(const Hdf5File& source, Hdf5File& target, Index place, const Seri
   const Block whole(3, {}, form.size, 1);
   const auto [nx, ny, nz] = form.size;
   const Index rows = chunk_size(form.size)[1];
-  // Version 1 of the field files kept some axes that are one node long.
-  const auto rank = static_cast<int>(source.extents(field_dataset("density")).size());
-  const Axes own_axes = field_axes(form.size);
-  const Axes axes = rank == static_cast<int>(own_axes.size()) ? own_axes : first_axes(rank);
+  const Axes axes = axes_in_file(source.extents(field_dataset("density")), form.size);
   for (const FieldArray& array : form.arrays) {
     const bool is_ready =
         form.compress &&
