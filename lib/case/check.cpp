@@ -33,10 +33,9 @@ Index count_field_files(const Case& input) {
 
 double bytes_of_field_files(const Case& input, const Grid& grid) {
   constexpr double metadata = 4096, index = 8192;
-  double data = 0;
-  for (const FieldArray& array : field_arrays(input.problem, input.execution.precision,
-                                              {false, input.output.single_precision_fields}))
-    data += static_cast<double>(grid.nodes() * array.components * bytes_of(array.type));
+  const std::vector<FieldArray> arrays = field_arrays(
+      input.problem, input.execution.precision, {false, input.output.single_precision_fields});
+  const auto data = static_cast<double>(grid.nodes() * bytes_of_node(arrays));
   const Index files = count_field_files(input);
   const Index copies = files == 1 ? 0 : std::max<Index>(0, files - input.output.linked_fields);
   return static_cast<double>(files) * (data + metadata) + static_cast<double>(copies) * data +

@@ -24,13 +24,9 @@ steps = 100
 
 SAME = {
     "utf-8 mark": codecs.BOM_UTF8 + CLEAN.encode(),
-    "utf-16": CLEAN.encode("utf-16"),
-    "utf-16 big-endian": codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
-    "utf-16 unmarked": CLEAN.encode("utf-16-le"),
-    "utf-32": CLEAN.encode("utf-32"),
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
-    "latin-1 comment": CLEAN.replace("A drop", "Tröpfchen's 20 °C").encode("latin-1"),
+    "accents": CLEAN.replace("A drop", "Tröpfchen's 20 °C"),
     "count as a power": CLEAN.replace("steps = 100", "steps = 1e2"),
     "whole tau": CLEAN.replace("1.0", "1"),
     "bare points": CLEAN.replace("1.0", "1.").replace("0.7", ".7").replace("-0.01", "-.01"),
@@ -103,9 +99,11 @@ def test_a_refusal_names_the_line_and_the_fix(programs, case, old, new, parts):
     assert not (programs.folder / "results").exists()
 
 
-def test_a_name_in_an_unknown_code_page_is_not_guessed(programs, case):
-    text = CLEAN + '[[solid]]\nshape = "image"\nfile = "größe.png"\n'
-    assert "case.toml:18" in programs.refusal("meniscus", "check", case(text.encode("latin-1")))
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-16", "utf-16-be", "utf-32"])
+def test_another_encoding_is_refused_with_the_way_to_utf8(programs, case, encoding):
+    content = CLEAN.replace("A drop", "Tröpfchen").encode(encoding)
+    message = programs.refusal("meniscus", "check", case(content))
+    assert all(part in message for part in ["case.toml", "UTF-8", "Save as"]), message
 
 
 def test_an_imaginary_pseudopotential_is_refused(programs, case):

@@ -112,7 +112,7 @@ std::string History::read_up_to(const std::filesystem::path& path, const Json& m
   *this = {};
   if (wanted == 0) return "";
   const std::optional<std::string> text = decoded(read_bytes(path, SIZE_MAX));
-  if (!text) refuse(path.string(), "it is not a text file");
+  if (!text) refuse(path.string(), "it is not text in UTF-8");
   std::istringstream file(*text);
   std::string kept;
   std::size_t columns = 0;

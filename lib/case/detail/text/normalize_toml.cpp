@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cctype>
 #include <meniscus/case/detail/text/normalize_toml.hpp>
-#include <meniscus/io/detail/text/encoding.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 #include <optional>
@@ -89,9 +88,6 @@ class TomlNormalizer {
       if (!escapes && (rest_[0] == '\\' || rest_[0] == '"')) body += '\\';
       body += rest_.substr(0, escapes ? 2 : 1);
       rest_.remove_prefix(escapes ? 2 : 1);
-    }
-    if (!to_utf8(body, "UTF-8")) {
-      fail("a string is in an unknown encoding: save the file as UTF-8");
     }
     out_ += '"' + body + '"';
     return true;

@@ -9,7 +9,7 @@
 namespace meniscus::detail {
 
 /// Rewrites decoded text as strict TOML:
-/// - It removes comments, so they may be in any encoding.
+/// - It removes comments.
 /// - It replaces the typographic quotes, spaces and minus signs of word processors by ASCII ones.
 /// - It rewrites `.5`, `1.` and `True` as `0.5`, `1.0` and `true`, and puts quotes around bare
 ///   words.
