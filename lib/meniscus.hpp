@@ -22,6 +22,8 @@
 #include <meniscus/solver/simulation.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/solver/steady_state.hpp>
+#include <meniscus/studies/porous.hpp>
+#include <meniscus/studies/regions.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/support/math.hpp>
 #include <meniscus/thermo/coexistence_curve.hpp>

@@ -1,4 +1,4 @@
-"""The three commands of meniscus-porous. tools/porous_validation.py has the larger cases."""
+"""The three commands of meniscus-porous. apps/porous/porous_validation.py has the larger cases."""
 
 import subprocess
 import sys
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "apps/porous"))
 import porous_validation as validation
 
 PROGRAM = "meniscus-porous"
@@ -68,6 +68,13 @@ liquid = [{ shape = "half-space", point = [0, 8], normal = [0, 1] }]
     assert summary["porosity"] == summary["connected_porosity"] == 1
     assert not summary["warnings"]
     assert programs.plot("a") == ["permeability.png"]
+
+
+@pytest.mark.parametrize("table", ["fluid.reduced_temperature = 0.8", "units.spacing = 1.0"])
+def test_a_permeability_needs_no_steps_but_a_curve_does(programs, case, table):
+    name = case(table + "\ndomain = { size = [6, 20], periodic = [true, false] }")
+    assert permeability(programs, name)["permeability"] == pytest.approx(20**2 / 12, rel=0.002)
+    assert "is missing" in programs.refusal(PROGRAM, "capillary-pressure", name)
 
 
 def test_a_symmetry_side_halves_a_slit(programs, case):
@@ -249,7 +256,7 @@ def test_the_default_imbibition_goes_on_below_the_drainage(programs, case):
 
 
 def test_the_sample_of_the_manual_has_its_permeability(programs, case):
-    script = programs.root / "tools/porous_sample.py"
+    script = programs.root / "apps/porous/porous_sample.py"
     subprocess.run([sys.executable, script, "pack.npy"], cwd=programs.folder, check=True)
     page = (programs.root / "docs/porous.md").read_text()
     summary = permeability(programs, case(page.split("```toml")[1].split("```")[0]))

@@ -60,26 +60,16 @@ class FastMarching {
  private:
   static constexpr Index none = -1;
 
-  [[nodiscard]] Coordinates node_numbered(Index number) const {
-    const Coordinates& size = grid_.size();
-    const Index row = number / size[0];
-    return {number % size[0], row % size[1], row / size[1]};
-  }
-
   /// Returns the number of the node that is `steps` away along an axis, or `none` beyond a side.
-  [[nodiscard]] Index beside(Index number, const Coordinates& node, int axis, Index steps) const {
-    const Index size = grid_.size()[axis];
-    Index place = node[axis] + steps;
-    if (place < 0 || place >= size) {
-      if (!wraps_along(grid_, axis)) return none;
-      place = (place + 2 * size) % size;
-    }
-    return number + (place - node[axis]) * stride_along(grid_, axis);
+  [[nodiscard]] Index within(Index number, const Coordinates& node, int axis, Index steps) const {
+    const Index place = node[axis] + steps;
+    if ((place < 0 || place >= grid_.size()[axis]) && !wraps_along(grid_, axis)) return none;
+    return beside(grid_, number, node[axis], axis, steps);
   }
 
   /// A node beside the interface takes the value of the smooth surface, divided by its slope.
   void start_at(Index number, const std::vector<float>& surface) {
-    const Coordinates node = node_numbered(number);
+    const Coordinates node = node_numbered(grid_, number);
     const float here = surface[number];
     float along_links = beyond_any_interface;
     float squared_slope = 0;
@@ -87,7 +77,7 @@ class FastMarching {
       float rise = 0;
       float run = 0;
       for (const Index step : {-1, 1}) {
-        const Index next = beside(number, node, a, step);
+        const Index next = within(number, node, a, step);
         if (next == none) continue;
         rise += static_cast<float>(step) * (surface[next] - here);
         run += 1;
@@ -102,14 +92,14 @@ class FastMarching {
   }
 
   void update_around(Index number) {
-    const Coordinates node = node_numbered(number);
+    const Coordinates node = node_numbered(grid_, number);
     for (int a = 0; a < grid_.dimension(); ++a) {
       for (const Index step : {-1, 1}) {
-        const Index next = beside(number, node, a, step);
+        const Index next = within(number, node, a, step);
         if (next == none || is_blocked_[next] != 0 || is_known_[next]) continue;
         Coordinates there = node;
         there[a] += step;
-        if (there[a] < 0 || there[a] == grid_.size()[a]) there = node_numbered(next);
+        if (there[a] < 0 || there[a] == grid_.size()[a]) there = node_numbered(grid_, next);
         const float trial = solve_at(next, there);
         if (trial >= distance_[next]) continue;
         distance_[next] = trial;
@@ -127,11 +117,11 @@ class FastMarching {
     Difference best;
     double nearest = HUGE_VAL;
     for (const Index step : {-1, 1}) {
-      const Index first = beside(number, node, axis, step);
+      const Index first = within(number, node, axis, step);
       if (first == none || !is_known_[first] || distance_[first] >= nearest) continue;
       nearest = distance_[first];
       best = {nearest, 1};
-      const Index second = beside(number, node, axis, 2 * step);
+      const Index second = within(number, node, axis, 2 * step);
       if (second == none || !is_known_[second]) continue;
       const double further =
           is_inside_[second] == is_inside_[number] ? distance_[second] : -distance_[second];
@@ -186,26 +176,24 @@ NodeFlags solid_nodes_of(const std::vector<Solid>& solids, const Grid& grid) {
   return is_solid;
 }
 
-SampledDistance distance_through_fluid(NodeFlags is_inside, const NodeFlags& is_solid,
-                                       const Grid& grid) {
+std::vector<float> distance_through_fluid(NodeFlags is_inside, const NodeFlags& is_solid,
+                                          const Grid& grid) {
   const NodeFlags is_deep = continue_into_solids(is_inside, is_solid, grid);
-  SampledDistance surface = smooth_surface(is_inside, grid);
-  std::vector<float> distance =
-      FastMarching(is_inside, is_deep, grid).distances_from(*surface.values);
+  const std::vector<float> surface = smooth_surface(is_inside, grid);
+  std::vector<float> distance = FastMarching(is_inside, is_deep, grid).distances_from(surface);
   // That distance runs smoothly into the walls, but also through the thin ones. The distance
   // through the fluid alone is rough beside the steps of a wall, so it serves only as a lower
   // bound.
   if (is_deep != is_solid) {
     constexpr float roughness = 1;
     const std::vector<float> in_fluid =
-        FastMarching(is_inside, is_solid, grid).distances_from(*surface.values);
+        FastMarching(is_inside, is_solid, grid).distances_from(surface);
     for (std::size_t n = 0; n < distance.size(); ++n) {
       distance[n] = is_inside[n] != 0 ? std::min(distance[n], in_fluid[n] + roughness)
                                       : std::max(distance[n], in_fluid[n] - roughness);
     }
   }
-  surface.values = std::make_shared<const std::vector<float>>(std::move(distance));
-  return surface;
+  return distance;
 }
 
 }  // namespace meniscus::detail

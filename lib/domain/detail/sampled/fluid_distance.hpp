@@ -9,7 +9,7 @@ NodeFlags solid_nodes_of(const std::vector<Solid>& solids, const Grid& grid);
 /// Returns the signed distance from each fluid node to the interface between the fluid nodes that
 /// are flagged and the other fluid nodes. A wall is no interface, and an interface does not reach
 /// through a wall.
-SampledDistance distance_through_fluid(NodeFlags is_inside, const NodeFlags& is_solid,
-                                       const Grid& grid);
+std::vector<float> distance_through_fluid(NodeFlags is_inside, const NodeFlags& is_solid,
+                                          const Grid& grid);
 
 }  // namespace meniscus::detail

@@ -17,20 +17,25 @@ double PartDistance::operator()(const Vector& point) const {
 
 std::vector<Shape> parts_of_one_body(
     const std::vector<Shape>& masks, const Grid& grid,
-    const std::function<SampledDistance(const NodeFlags&)>& surface_of) {
+    const std::function<std::vector<float>(const NodeFlags&)>& surface_of) {
   if (masks.empty()) return {};
-  if (masks.size() == 1) return {Shape{surface_of(nodes_in(masks[0], grid))}};
-  NodeFlags is_in_any(grid.nodes());
-  std::vector<std::vector<bool>> own_nodes(masks.size(), std::vector<bool>(grid.nodes()));
-  for (std::size_t i = masks.size(); i-- > 0;) {
+  NodeFlags is_in_any = nodes_in(masks.back(), grid);
+  std::vector<std::vector<bool>> own_nodes(masks.size());
+  if (masks.size() > 1) own_nodes.back().assign(is_in_any.begin(), is_in_any.end());
+  for (std::size_t i = masks.size() - 1; i-- > 0;) {
     const NodeFlags is_inside = nodes_in(masks[i], grid);
+    own_nodes[i].resize(grid.nodes());
     for (std::size_t n = 0; n < is_inside.size(); ++n) {
       if (is_inside[n] == 0 || is_in_any[n] != 0) continue;
       own_nodes[i][n] = true;
       is_in_any[n] = 1;
     }
   }
-  const SampledDistance whole = surface_of(is_in_any);
+  const SampledDistance whole{std::make_shared<const std::vector<float>>(surface_of(is_in_any)),
+                              grid.size(),
+                              {wraps_along(grid, 0), wraps_along(grid, 1), wraps_along(grid, 2)}};
+  if (whole.values->empty()) return masks;
+  if (masks.size() == 1) return {Shape{whole}};
   std::vector<Shape> parts;
   parts.reserve(masks.size());
   for (std::vector<bool>& own : own_nodes) {

@@ -17,10 +17,10 @@ struct PartDistance {
   double margin;
 };
 
-/// Gives masks the surface that `surface_of` makes for their union. A node that is in several of
-/// them belongs to the last.
+/// Gives masks the distances at the nodes that `surface_of` finds for their union, or leaves them
+/// as they are if it returns none. A node that is in several of them belongs to the last.
 std::vector<Shape> parts_of_one_body(
     const std::vector<Shape>& masks, const Grid& grid,
-    const std::function<SampledDistance(const NodeFlags&)>& surface_of);
+    const std::function<std::vector<float>(const NodeFlags&)>& surface_of);
 
 }  // namespace meniscus::detail

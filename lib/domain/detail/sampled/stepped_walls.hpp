@@ -7,10 +7,11 @@
 
 namespace meniscus::detail {
 
-/// Whether the union of some masks has more steps than stray pixels would give it.
-bool has_steps(const std::vector<Shape>& masks, const Grid& grid);
+/// Whether an image has more steps than stray pixels would give it.
+bool has_steps(const NodeFlags& is_solid, const Grid& grid);
 
-/// Returns `smooth_surface` near the steps, and walls halfway between the nodes elsewhere.
-SampledDistance surface_without_steps(const NodeFlags& is_solid, const Grid& grid);
+/// Returns `smooth_surface` near the steps, and walls halfway between the nodes elsewhere. The
+/// result is empty unless the image `has_steps`.
+std::vector<float> surface_without_steps(const NodeFlags& is_solid, const Grid& grid);
 
 }  // namespace meniscus::detail

@@ -1,6 +1,8 @@
 """Generates the sample of docs/porous.md: a periodic pack of round grains, as a segmented image.
 
-Pores have the label 0, and grains the label 1. It needs NumPy.
+Pores have the label 0, and grains the label 1. Grains of falling radius are dropped at random
+nodes, and each is kept if it stays a gap away from all earlier ones, so no throat is narrower than
+that gap. The same seed gives the same pack. It needs NumPy.
 """
 
 import argparse

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "pores/pore_space.hpp"
-#include "stage.hpp"
+#include <meniscus/studies/detail/pore_space.hpp>
+#include <meniscus/studies/detail/stage.hpp>
 
-namespace meniscus::apps {
+namespace meniscus::detail::studies {
 
 /// Creeping flow of one phase through a study's sample, driven by a uniform force.
 class DarcyFlow {
@@ -11,17 +11,11 @@ class DarcyFlow {
   /// Sets the flow up, and finds the pores that cross the sample. It takes no step.
   explicit DarcyFlow(Study& study);
 
-  [[nodiscard]] Simulation& simulation() { return simulation_; }
-  [[nodiscard]] const NodeGrid& grid() const { return grid_; }
-  [[nodiscard]] const NodeSet& pores() const { return pores_; }
-  [[nodiscard]] const NodeSet& connected() const { return connected_; }
-  [[nodiscard]] bool has_path() const { return connected_porosity_ > 0; }
+  /// Runs to the steady state. `stage` must be of this flow's simulation.
+  Outcome settle(Stage& stage, const porous::PermeabilityOptions& search);
+
   /// Returns the summary's members `porosity` and `connected_porosity`.
   [[nodiscard]] Json porosities() const;
-
-  /// Runs to the steady state. `stage` must be of this flow's simulation.
-  Outcome settle(Stage& stage, const Search& search);
-
   /// Returns the viscosity times the superficial velocity, over the force.
   [[nodiscard]] double permeability() const;
   /// Returns the share of the pressure drop that lies in throats under three nodes wide.
@@ -31,16 +25,19 @@ class DarcyFlow {
   /// Says that the steps have run out, and what to do.
   [[nodiscard]] std::string not_steady_text() const;
 
+  Simulation simulation;
+  const PoreSpace space;
+  const NodeSet pores, connected;
+  const double porosity, connected_porosity;
+  /// The hydraulic radius of the connected pores.
+  const double radius;
+
  private:
+  void check_ends() const;
   [[nodiscard]] bool suits_exact_velocity() const;
 
   Study& study_;
-  Simulation simulation_;
-  WallLinks walls_;
-  NodeGrid grid_;
-  NodeSet pores_, connected_;
-  double porosity_ = 0, connected_porosity_ = 0;
   double force_ = 0;
 };
 
-}  // namespace meniscus::apps
+}  // namespace meniscus::detail::studies

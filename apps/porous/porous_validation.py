@@ -1,6 +1,27 @@
 """Compares meniscus-porous with published and analytical results; see docs/validation.md.
 
-It needs NumPy.
+Each command writes its cases, runs the program on them, and prints one table. It needs NumPy.
+
+arrays finds the drag on one body of a periodic array from the permeability, for a square array of
+cylinders and a simple cubic one of spheres. Each body is given as a shape and as an image, off the
+symmetries of the grid, and at several values of tau.
+
+smoothing repeats those arrays from images that are plain, smoothed, and left to the default. It
+does the same for square ducts along an axis, whose flux is known as a series.
+
+bundle drains slits that lie side by side, and lets them fill again, in steps of 2% in the pressure.
+It gives the two pressures between which each slit changes, over Young and Laplace's
+2 sigma cos(theta) / h. Both sigma and theta are the nominal values, and are not measured.
+
+layers drives gas along the middle of a slit, between two layers of liquid. With S for the liquid's
+saturation, and M for the gas's dynamic viscosity over the liquid's, a sharp interface gives
+k_liquid = S^2 (3 - S) / 2 and k_gas = (1 - S)^3 + 1.5 M (1 - S) (1 - (1 - S)^2).
+
+trapped-vapour lets liquid at the saturation pressure into a dead-end slit whose far half holds
+vapour, and counts the steps until that has condensed. Air would be compressed, and stay.
+
+trapped-liquid drains two equal slits at 1.5 times their entry pressure. One is shut off from the
+plate, so a liquid that could not evaporate would keep a saturation of nearly one half.
 """
 
 import argparse
@@ -263,7 +284,9 @@ def layers(runner: Runner, options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--program", type=Path, default=Path("build/bin/meniscus-porous"))
     parser.add_argument("--out", type=Path, help="keep the cases and their results in this folder")
     parser.add_argument("--set", action="append", default=[], help="a setting for every case")

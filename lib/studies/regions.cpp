@@ -1,0 +1,23 @@
+#include <meniscus/studies/detail/pore_space.hpp>
+#include <meniscus/studies/regions.hpp>
+
+namespace meniscus {
+
+std::vector<std::vector<Index>> connected_regions(const Simulation& simulation, Phase phase) {
+  const detail::Solver& solver = detail::Solver::of(simulation);
+  return solver.ranks().together([&] {
+    solver.checked().model().require_two_phases("connected_regions");
+    const Coexistence& phases = simulation.properties().two_phase.value().lattice;
+    const double middle = (phases.gas_density + phases.liquid_density) / 2;
+    const auto belongs = [&](double density) {
+      return (density < middle) == (phase == Phase::gas);
+    };
+    std::vector<std::vector<Index>> regions;
+    detail::studies::PoreSpace(simulation)
+        .for_each_region(detail::studies::fluid_nodes(simulation, belongs), 0,
+                         [&](const auto& nodes, bool /*crosses*/) { regions.push_back(nodes); });
+    return regions;
+  });
+}
+
+}  // namespace meniscus
