@@ -1,7 +1,9 @@
-#include "vapour_tracker.hpp"
+#include "boiling/vapour_tracker.hpp"
 
 #include <algorithm>
 #include <set>
+
+#include "common/measurements.hpp"
 
 namespace meniscus::apps {
 namespace {
@@ -50,8 +52,7 @@ std::vector<bool> VapourTracker::gather_vapour() const {
                 &density[own.origin[0] + width_ * y]);
   }
   density = job_.sum(std::move(density));
-  const Coexistence& phases = simulation_.properties().two_phase.value().lattice;
-  const double middle = (phases.gas_density + phases.liquid_density) / 2;
+  const double middle = middle_density(simulation_.properties().two_phase.value().lattice);
   std::vector<bool> vapour(density.size());
   for (std::size_t i = 0; i < density.size(); ++i) vapour[i] = density[i] < middle;
   return vapour;

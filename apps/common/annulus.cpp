@@ -1,22 +1,18 @@
 #include "common/annulus.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
-#include "common/validation.hpp"
+#include "common/study.hpp"
 
 namespace meniscus::apps {
 
 Index Annulus::middle() const { return static_cast<Index>(std::ceil(outer_radius)); }
 
 void Annulus::build(Problem& problem) const {
-  if (inner_radius < 2 || outer_radius < inner_radius + 24 || outer_radius > 1e6) {
-    throw InputError(
-        fmt::format("the radii are {} and {}: give an inner one of at least 2, and an outer one "
-                    "that is at least 24 larger and at most 1e6",
-                    inner_radius, outer_radius));
-  }
+  require(inner_radius >= 2 && outer_radius >= inner_radius + 24 && outer_radius <= 1e6,
+          "the radii are {} and {}: give an inner one of at least 2, and an outer one that is at "
+          "least 24 larger and at most 1e6",
+          inner_radius, outer_radius);
   const auto c = static_cast<double>(middle());
   problem.domain.size = {2 * middle() + 1, 2 * middle() + 1};
   problem.domain.periodic = {false, false};

@@ -2,12 +2,17 @@
 
 #include <algorithm>
 #include <iostream>
-#include <set>
+#include <tuple>
+#include <utility>
 
 namespace meniscus::apps {
 
+Command::Command(App& of_program) : app(of_program), flags(app.flags()) {}
+
 App::App(std::string program, const std::string& description)
-    : program_(std::move(program)), flags_(program_, description) {
+    : program_(std::move(program)), flags_(program_, description) {}
+
+void App::add_common_flags() {
   flags_.option("--out", "DIR", "Folder for the results (default: a new one in results/)",
                 [this](const std::string& folder) { given_folder_ = folder; });
   flags_.flag("--overwrite", overwrites_, "Replace an earlier run's results");
@@ -15,12 +20,14 @@ App::App(std::string program, const std::string& description)
   flags_.flag("--quiet", quiet_, "Print only warnings and errors");
 }
 
-void App::add_execution_flags(Execution& execution) {
-  flags_.choice("--precision", execution.precision, precision_names(),
+const Execution& App::add_execution_flags() {
+  Execution& execution = flags_.keep(Execution{});
+  flags_.option("--precision", execution.precision, precision_names(),
                 "Floating-point precision (default double)");
-  flags_.choice("--schedule", execution.schedule, schedule_names(),
+  flags_.option("--schedule", execution.schedule, schedule_names(),
                 "Order of the work (default: fused on a CPU, node on a GPU)");
   add_distribution_flags();
+  return execution;
 }
 
 void App::add_distribution_flags() {
@@ -37,7 +44,7 @@ void App::add_resume_flag() {
   flags_.flag("--resume", resumes_, "Go on from the checkpoint in the result folder");
 }
 
-int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
+int App::run(const std::vector<NamedCommand>& commands, int argc, char** argv) {
   prepare_process_for_failed_writes();
   std::vector<std::string> arguments;
   kokkos_arguments_ = {program_};
@@ -45,7 +52,8 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
     (argument.rfind("--kokkos-", 0) == 0 ? kokkos_arguments_ : arguments).push_back(argument);
   }
   const auto fail = [this](const std::string& message, ExitStatus status) {
-    write_summary_of_failure(message);
+    if (folder_)
+      folder_->write_failure(message, summary_of({}), [this](const auto& text) { warn(text); });
     progress_.reset();
     if (is_first()) std::cerr << program_ + ": error: " + message + '\n';
     return status;
@@ -53,7 +61,7 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
   try {
     distribution_.communicator = job_.emplace().communicator();
     ExitStatus status = done;
-    job_->run_together([&] { status = parse_and_run(arguments, body); });
+    job_->run_together([&] { status = parse_and_run(commands, arguments); });
     return status;
   } catch (const UnsharedError& error) {
     std::cerr << program_ + ": error: " + error.what() + '\n';
@@ -68,23 +76,36 @@ int App::run(int argc, char** argv, const std::function<ExitStatus()>& body) {
   }
 }
 
-ExitStatus App::parse_and_run(const std::vector<std::string>& arguments,
-                              const std::function<ExitStatus()>& body) {
+ExitStatus App::parse_and_run(const std::vector<NamedCommand>& commands,
+                              std::vector<std::string> arguments) {
   job().require_same_version();
+  const std::string first = arguments.empty() ? "--" : arguments.front();
+  const bool names_none =
+      first[0] == '-' && first != "--help" && first != "-h" && first != "--version";
+  std::unique_ptr<Command> chosen;
+  for (const NamedCommand& named : commands) {
+    const auto declare = [&] {
+      if (!named.name.empty()) program_ += ' ' + named.name;
+      add_common_flags();
+      chosen = named.make(*this);
+    };
+    if (named.name.empty()) {
+      declare();
+    } else {
+      flags_.command(named.name, named.description, declare);
+    }
+    if (named.is_default && names_none) arguments.insert(arguments.begin(), named.name);
+  }
   const std::optional<std::string> help = flags_.parse(arguments);
   // These flags may differ between ranks. The case file and --set are among them because the case
   // reader compares the settings that result from them.
-  const std::set<std::string> may_differ{"--schedule", "--gpu-aware-mpi", "--max-time",
-                                         "--out",      "--overwrite",     "--json",
-                                         "--quiet",    "--set",           "case"};
-  Settings facts{{"the program", program_}};
-  for (const auto& flag : flags_.given()) {
-    if (may_differ.count(flag.first) == 0) facts.push_back(flag);
-  }
+  NamedValues facts = flags_.given({"--schedule", "--gpu-aware-mpi", "--max-time", "--out",
+                                    "--overwrite", "--json", "--quiet", "--set", "case"});
+  facts.insert(facts.begin(), {"the program", program_});
   job().require_agreement(facts, "give every rank the same flags");
   if (!is_first()) std::tie(quiet_, json_) = std::pair(true, false);
   progress_.emplace(quiet_);
-  if (!help) return body();
+  if (!help) return chosen->run();
   if (is_first()) std::cout << *help;
   return done;
 }
@@ -95,8 +116,8 @@ EarlierResults App::earlier_results() const {
 }
 
 void App::choose_folder(const std::string& name) {
-  if (is_first() && overwrites_ && resumes_)
-    throw InputError("--overwrite would remove what --resume needs: give one of them");
+  require(!(is_first() && overwrites_ && resumes_),
+          "--overwrite would remove what --resume needs: give one of them");
   const Communicator& ranks = job().communicator();
   if (job().any(is_first() && given_folder_)) {
     folder_.emplace(given_folder_.value_or(""), earlier_results(), ranks, inputs_);
@@ -109,15 +130,9 @@ void App::add_inputs(const std::vector<std::filesystem::path>& files) {
   inputs_.insert(inputs_.end(), files.begin(), files.end());
 }
 
-Settings App::settings() const {
-  const std::set<std::string> left_out{"--max-time", "--out",    "--overwrite",    "--resume",
-                                       "--json",     "--quiet",  "--set",          "case",
-                                       "--weights",  "--blocks", "--gpu-aware-mpi"};
-  Settings settings;
-  for (const auto& flag : flags_.given()) {
-    if (left_out.count(flag.first) == 0) settings.push_back(flag);
-  }
-  return settings;
+NamedValues App::settings() const {
+  return flags_.given({"--max-time", "--out", "--overwrite", "--resume", "--json", "--quiet",
+                       "--set", "case", "--weights", "--blocks", "--gpu-aware-mpi"});
 }
 
 void App::start(const std::string& name) {
@@ -128,10 +143,8 @@ void App::start(const std::string& name) {
   int count = static_cast<int>(arguments.size());
   arguments.push_back(nullptr);
   runtime_.emplace(count, arguments.data());
-  if (count > 1) {
-    throw InputError(fmt::format("Kokkos {} has no flag {}: see --kokkos-help",
-                                 build_info().kokkos_version, arguments[1]));
-  }
+  require(count <= 1, "Kokkos {} has no flag {}: see --kokkos-help", build_info().kokkos_version,
+          count > 1 ? arguments[1] : "");
   const std::string idle_cores = runtime_->idle_cores_warning(job());
   if (!idle_cores.empty()) warn(idle_cores);
 }
@@ -155,42 +168,31 @@ std::filesystem::path App::result(const std::string& file) {
   return folder().file(file);
 }
 
-void App::write_csv(const std::string& file, const std::vector<Column>& columns) {
-  folder().write_text(result(file).filename(), csv_text(columns));
+std::string App::write_csv(const std::string& file, const Table& table) {
+  begin_summary();
+  folder().write_text(file, csv_text(table));
+  return file;
 }
 
-std::string App::summary_text(Json results, const std::string& outcome) const {
-  if (has_figures_) results.emplace("outcome", outcome);
-  if (resumes_) results["changes"] = Json::parse(folder_.value().changes());
-  const std::string members = results.dump(-1, ' ', false, Json::error_handler_t::replace);
-  return summary_as_json(program_, job().size(), members, warnings_);
+std::string App::write_fields(const std::string& file, const Simulation& simulation) {
+  meniscus::write_fields(simulation, result(file));
+  return file;
 }
 
-void App::write_summary(const Json& results) {
-  if (!is_first()) return;
-  const std::string text = summary_text(results, "done");
-  if (folder_) folder_->write_text(ResultFolder::summary_file, text);
-  results_so_far_.reset();
-  announce_summary(text);
-}
-
-std::string App::summary_while_running(const Json& results) {
-  return summary_text(results_so_far_.emplace(results), "running");
+Summary App::summary_of(const Row& results) const {
+  return {program_, Json(results).dump(), warnings_};
 }
 
 void App::begin_summary() {
-  if (!results_so_far_)
-    folder().write_text(ResultFolder::summary_file, summary_while_running(Json::object()));
+  if (is_first() && !folder().is_running())
+    folder().write_summary(Outcome::running, summary_of({}));
 }
 
-void App::write_summary_of_failure(const std::string& message) {
-  if (!results_so_far_) return;
-  results_so_far_->update({{"outcome", "failed"}, {"error", message}});
-  try {
-    folder().write_text(ResultFolder::summary_file, summary_text(*results_so_far_, ""));
-  } catch (const std::exception& second) {
-    warn(second.what());  // it must not hide the first
-  }
+ExitStatus App::finish(const Row& results, Outcome outcome) {
+  const Summary summary = summary_of(results);
+  announce_summary(folder_ ? folder_->write_summary(outcome, summary)
+                           : summary_as_json(program_, job().size(), summary.results, warnings_));
+  return outcome == Outcome::stopped ? announce_early_stop() : done;
 }
 
 void App::announce_summary(const std::string& text) {
@@ -199,12 +201,6 @@ void App::announce_summary(const std::string& text) {
                        folder().path().string()));
   }
   if (json_) std::cout << text << std::flush;
-}
-
-ExitStatus App::stop_early(Json results) {
-  results.update({{"outcome", "stopped"}, {"stopped_early", true}});
-  write_summary(results);
-  return announce_early_stop();
 }
 
 ExitStatus App::announce_early_stop() {
@@ -218,6 +214,11 @@ ExitStatus App::announce_early_stop() {
 void App::report(const std::string& text) {
   progress_->clear();
   if (!json_ && !quiet_) std::cout << text << std::endl;
+}
+
+Row App::show(Row row) {
+  if (const std::string text = printer_.text_of(row); !text.empty()) report(text);
+  return row;
 }
 
 void App::warn(const std::string& text) {

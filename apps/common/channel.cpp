@@ -1,11 +1,10 @@
 #include "common/channel.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <cmath>
 
 #include "common/layers.hpp"
-#include "common/validation.hpp"
+#include "common/study.hpp"
 
 namespace meniscus::apps {
 namespace {
@@ -15,10 +14,6 @@ using namespace math;
 /// Returns the planes of nodes parallel to the walls. The domain is periodic, with solid layers at
 /// its ends.
 Layers layers_of(const Channel& channel) {
-  if (!(channel.width >= 24 && channel.width <= 1e6)) {
-    throw InputError(fmt::format(
-        "--width is {}: give 24 to 1e6 nodes, since two interfaces must fit", channel.width));
-  }
   // A link crosses at most normal . normal layers.
   const Vector normal = position_of(channel.normal);
   const double count = std::round(channel.width * norm(normal)) + 2 * dot(normal, normal);
@@ -57,11 +52,10 @@ void Channel::orient(const std::vector<double>& given_normal,
   if (static_cast<int>(given_flow.size()) == dimension) {
     std::copy(given_flow.begin(), given_flow.end(), flow_direction.begin());
   }
-  if ((!given_flow.empty() && given_flow.size() != given_normal.size()) ||
-      !(std::abs(dot(flow_direction, across)) < 1e-9 * norm(flow_direction))) {
-    throw InputError(
-        "--flow must run along the walls: give as many entries as --normal, at right angles to it");
-  }
+  require(
+      (given_flow.empty() || given_flow.size() == given_normal.size()) &&
+          std::abs(dot(flow_direction, across)) < 1e-9 * norm(flow_direction),
+      "--flow must run along the walls: give as many entries as --normal, at right angles to it");
   if (strip || normal[0] != 0) turn_across_x(normal, flow_direction, dimension);
 }
 
@@ -111,20 +105,20 @@ ChannelProfile profile_of(const Channel& channel, const Simulation& simulation, 
   }
   for (std::vector<double>* sums : {&nodes, &density, &velocity}) *sums = job.sum(*sums);
 
-  ChannelProfile profile{{-channel.wall_distance() / 2, channel.wall_distance() / 2, {}, {}}, {}};
+  ChannelProfile profile{{-channel.wall_distance() / 2, channel.wall_distance() / 2}};
   for (std::size_t layer = 0; layer < nodes.size(); ++layer) {
     if (nodes[layer] == 0) continue;
-    profile.flow.position.push_back(layers.position(static_cast<double>(layer)));
-    profile.flow.density.push_back(density[layer] / nodes[layer]);
+    profile.position.push_back(layers.position(static_cast<double>(layer)));
+    profile.density.push_back(density[layer] / nodes[layer]);
     profile.velocity.push_back(velocity[layer] / nodes[layer]);
   }
-  profile.gas_density = profile.flow.density[profile.velocity.size() / 8];
-  profile.liquid_density = profile.flow.density[profile.velocity.size() / 2];
+  profile.gas_density = profile.density[profile.velocity.size() / 8];
+  profile.liquid_density = profile.density[profile.velocity.size() / 2];
   double mass = 0;
   for (std::size_t i = 0; i < profile.velocity.size(); ++i) {
-    const double excess = profile.flow.density[i] - profile.gas_density;
+    const double excess = profile.density[i] - profile.gas_density;
     mass += excess;
-    profile.offset += excess * profile.flow.position[i];
+    profile.offset += excess * profile.position[i];
   }
   profile.offset /= mass;
   return profile;

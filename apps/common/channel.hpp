@@ -38,9 +38,7 @@ struct Channel {
   void build(Problem& problem) const;
 };
 
-struct ChannelProfile {
-  DensityProfile flow;
-  std::vector<double> velocity;
+struct ChannelProfile : FlowProfile {
   /// These densities are measured in the middle of a gas layer and in the middle of the liquid.
   double gas_density = 0, liquid_density = 0;
   /// The distance of the liquid's centre of mass from the middle of the channel.

@@ -33,9 +33,9 @@ void Progress::show(const std::string& note, std::optional<double> done) {
   last_shown_ = now;
 
   std::string line = fmt::format("{:.0f} MLUPS  {}", node_updates_ / now / 1e6, note);
-  if (done && *done > 0) {
+  const double share = (part_ + std::clamp(done.value_or(0), 0.0, 1.0)) / parts_;
+  if (done && share > 0) {
     constexpr std::size_t cells = 16;
-    const double share = std::min(*done, 1.0);
     const std::string filled(static_cast<std::size_t>(share * cells), '#');
     line = fmt::format("{}{:3.0f}%  {} left  {}",
                        on_terminal_ ? fmt::format("[{:.<{}}] ", filled, cells) : "", 100 * share,

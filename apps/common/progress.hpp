@@ -5,6 +5,7 @@
 #include <meniscus/support/vector.hpp>
 #include <optional>
 #include <string>
+#include <utility>
 
 namespace meniscus::apps {
 
@@ -34,7 +35,12 @@ class Progress {
     if (on_work_) on_work_();
     node_updates_ += static_cast<double>(steps) * static_cast<double>(nodes);
   }
-  /// Shows the progress. `done` is the fraction of the work that is complete, if that is known.
+  /// Says that the work from now on is one of `count` equal parts, which are numbered from 0.
+  void begin_part(std::size_t index, std::size_t count) {
+    part_ = static_cast<double>(index);
+    parts_ = static_cast<double>(count);
+  }
+  /// Shows the progress. `done` is the fraction of the part that is complete, if that is known.
   void show(const std::string& note, std::optional<double> done);
   /// Starts the timing anew, for a new phase of a run.
   void restart();
@@ -49,6 +55,7 @@ class Progress {
   Stopwatch clock_;
   double last_shown_ = 0;
   double node_updates_ = 0;
+  double part_ = 0, parts_ = 1;
 };
 
 }  // namespace meniscus::apps

@@ -8,7 +8,7 @@ namespace {
 /// Integrates dy/dx = weight(x) (C - load(x)) / (rho nu) by the trapezoid rule, with the C that
 /// makes y vanish at both walls.
 template <class Weight, class Load>
-std::vector<double> between_walls(const DensityProfile& profile, const Viscosity& viscosity,
+std::vector<double> between_walls(const FlowProfile& profile, const Viscosity& viscosity,
                                   const Weight& weight, const Load& load) {
   std::vector<double> x = profile.position;
   std::vector<double> density = profile.density;
@@ -36,13 +36,13 @@ std::vector<double> between_walls(const DensityProfile& profile, const Viscosity
 
 }  // namespace
 
-std::vector<double> plane_flow_velocity(const DensityProfile& profile, const Viscosity& viscosity,
+std::vector<double> plane_flow_velocity(const FlowProfile& profile, const Viscosity& viscosity,
                                         double force) {
   return between_walls(
       profile, viscosity, [](double /*x*/) { return 1.0; }, [&](double x) { return force * x; });
 }
 
-std::vector<double> annular_flow_velocity(const DensityProfile& profile, const Viscosity& viscosity,
+std::vector<double> annular_flow_velocity(const FlowProfile& profile, const Viscosity& viscosity,
                                           double outer_force) {
   const double outer = profile.last_wall;
   std::vector<double> velocity = between_walls(
@@ -50,6 +50,17 @@ std::vector<double> annular_flow_velocity(const DensityProfile& profile, const V
       [&](double r) { return outer_force * std::pow(r, 5) / (5 * outer * outer); });
   for (std::size_t i = 0; i < velocity.size(); ++i) velocity[i] *= profile.position[i];
   return velocity;
+}
+
+Table table_of(const FlowProfile& profile, const std::vector<double>& theory) {
+  Table table;
+  for (std::size_t i = 0; i < theory.size(); ++i) {
+    table.push_back({{"position", profile.position[i]},
+                     {"density", profile.density[i]},
+                     {"velocity", profile.velocity[i]},
+                     {"theory", theory[i]}});
+  }
+  return table;
 }
 
 double relative_error(const std::vector<double>& values, const std::vector<double>& reference) {

@@ -11,11 +11,8 @@ volatile std::sig_atomic_t stop_signal = 0;
 
 StopRequest::StopRequest(App& app) : app_(app) {
   app.add_resume_flag();
-  app.flags().option("--max-time", "SECONDS", "Stop with a checkpoint after this wall time",
-                     [this](const std::string& word) {
-                       max_time_ = number_from(word, "--max-time");
-                       if (*max_time_ < 0) throw InputError("--max-time is negative: give seconds");
-                     });
+  app.flags().option("--max-time", max_time_,
+                     "Stop with a checkpoint after so many seconds of wall time", at_least(0));
 }
 
 void StopRequest::catch_signals() {
@@ -26,7 +23,7 @@ void StopRequest::catch_signals() {
 }
 
 bool StopRequest::is_made() const {
-  return stop_signal != 0 || (max_time_ && clock_.seconds() >= *max_time_);
+  return stop_signal != 0 || (max_time_ && app_.seconds() >= *max_time_);
 }
 
 RunControl StopRequest::control() const {

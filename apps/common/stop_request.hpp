@@ -19,7 +19,6 @@ class StopRequest {
 
  private:
   App& app_;
-  Stopwatch clock_;
   std::optional<double> max_time_;
 };
 

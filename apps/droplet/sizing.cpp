@@ -1,11 +1,8 @@
 #include "droplet/sizing.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
-#include <meniscus/support/math.hpp>
 
-#include "common/settling.hpp"
+#include "common/study.hpp"
 #include "droplet/outline.hpp"
 #include "droplet/state_edits.hpp"
 
@@ -15,7 +12,7 @@ namespace {
 /// Returns the diameter below which a drop has no stable equilibrium with the channel's vapour.
 /// See "Evaporation of small drops" in docs/method.md.
 double least_diameter(const Simulation& simulation, const Drop& drop, double diameter) {
-  const Coexistence flat = simulation.properties().two_phase.value().lattice;
+  const Coexistence flat = phases_of(simulation);
   const double evaporated_area = (ambient_density(simulation, drop) - flat.gas_density) *
                                  static_cast<double>(simulation.fluid_nodes()) /
                                  (flat.liquid_density - flat.gas_density);
@@ -35,19 +32,16 @@ bool settle_drop(App& app, Simulation& simulation, const SteadyStateOptions& opt
   constexpr int most_resizings = 6;
   double aim = 0;
   for (int resizings = 0;; ++resizings) {
-    if (!try_to_settle(app, simulation, options, {resizings ? "resizing" : "settling"}))
-      return false;
+    if (!settle(app, simulation, options, resizings ? "resizing" : "settling")) return false;
     if (!diameter) return true;
     const Drop drop = measure_drop(simulation);
     const double found = measure_outline(simulation, drop).diameter;
     if (std::abs(found - *diameter) <= diameter_tolerance) return true;
     const double least = least_diameter(simulation, drop, found);
-    if (*diameter < least) {
-      throw InputError(
-          fmt::format("in this channel a drop below {:.3g} nodes evaporates: give a larger "
-                      "--diameter, or a smaller --height",
-                      least));
-    }
+    require(*diameter >= least,
+            "in this channel a drop below {:.3g} nodes evaporates: give a larger "
+            "--diameter, or a smaller --height",
+            least);
     if (resizings == most_resizings) {
       throw RunError(
           fmt::format("the drop settles at the diameter {:.2f} and not {:g}: give a --diameter "

@@ -1,10 +1,12 @@
 // Flat layers and drops that move with their vapour, and a drop at rest. In none of them should the
 // vapour flow relative to the liquid.
 
+#include <algorithm>
+
 #include "common/layers.hpp"
-#include "common/settling.hpp"
-#include "common/validation.hpp"
-#include "invariance/measurements.hpp"
+#include "common/measurements.hpp"
+#include "common/study.hpp"
+#include "invariance/vapour.hpp"
 
 namespace meniscus::apps {
 namespace {
@@ -19,197 +21,178 @@ Names<Flow> flow_names() {
           {Flow::resting_drop, "resting-drop", {"rest"}}};
 }
 
-class Invariance {
- public:
-  explicit Invariance(App& app) : app_(app), given_(app) {
-    CommandLine& flags = app.flags();
-    flags.choice("--case", flow_, flow_names(), "The flow to run (default: all three)");
-    flags.choice("--eos", base_.fluid.eos, eos_names(),
-                 "Equation of state (default van-der-waals)");
-    flags.option("--interface-width", base_.fluid.interface_width,
-                 "In nodes (default: that of the fluid's default scale)");
-    flags.option("--bulk-rate", base_.scheme.rates.bulk, "Sets the bulk viscosity (default 1/tau)");
-    add_dimension_flag(app, dimension_);
-    flags.option("--normal", normal_,
-                 "Of a single layer, such as 3,2 or 3,2,1 (default: several). The axes are turned "
-                 "until x crosses it");
-    flags.option("--direction", direction_,
-                 "Of the motion (default: several; for a layer, across it and along it)");
-    flags.option("--speed", speed_, "Of the motion");
-    flags.option("--radius", radius_, "Of the drop (default 24; 16 in 3D)");
-    flags.option("--size", size_,
-                 "Nodes along each side of the drop's box (default 4 radii; 3.5 in 3D)");
-    flags.option("--steps", steps_, "Of a moving case (default: until viscosity has acted)");
-    steady_.tolerance = 1e-6;
-    steady_.interval = 500;
-    steady_.warm_up = 2000;
-    add_steady_state_flags(app, steady_);
-  }
+struct Invariance : Study {
+  static constexpr const char* description =
+      "How far the vapour lags a layer or a drop that it should move with, and the currents and "
+      "the vapour pressure round a drop at rest. By default van der Waals at Tr = 0.5 and "
+      "tau = 0.8, with the improved and the invariant scheme.";
+  using Study::Study;
 
-  ExitStatus run() {
-    read_flags();
-    app_.start("invariance");
-    app_.report("case          scheme     normal    velocity                 result");
+  std::optional<Flow>& only = flags.add("--case", std::optional<Flow>{}, flow_names(),
+                                        "The flow to run (default: all three)");
+  Eos& eos = flags.add("--eos", Eos::van_der_waals, eos_names(),
+                       "Equation of state (default van-der-waals)");
+  std::optional<double>& interface_width = flags.add(
+      "--interface-width", no_number, "In nodes (default: that of the fluid's default scale)");
+  std::optional<double>& bulk_rate =
+      flags.add("--bulk-rate", no_number, "Sets the bulk viscosity (default 1/tau)");
+  int& dimension = add_dimension_flag(flags);
+  Numbers& layer_normal =
+      flags.add("--normal", Numbers{},
+                "Of a single layer, such as 3,2 or 3,2,1 (default: several). The axes are turned "
+                "until x crosses it");
+  Numbers& motion =
+      flags.add("--direction", Numbers{},
+                "Of the motion (default: several; for a layer, across it and along it)");
+  double& speed =
+      flags.add("--speed", 0.03, "Of the motion",
+                {[](double u) { return u > 0 && u <= 0.2; }, "above 0 and at most 0.2"});
+  std::optional<double>& radius =
+      flags.add("--radius", no_number, "Of the drop (default 24; 16 in 3D)", between(6, 1e4));
+  std::optional<Index>& size = flags.add(
+      "--size", no_count, "Nodes along each side of the drop's box (default 4 radii; 3.5 in 3D)");
+  std::optional<Index>& steps = flags.add(
+      "--steps", no_count, "Of a moving case (default: until viscosity has acted)", at_least(3));
+  const SteadyStateOptions& steady = add_steady_state_flags(flags, drop_search(1e-6));
+  Table cases;
+
+  ExitStatus run() override {
+    complete_flags();
+    app.start("invariance");
     for (const Flow flow : {Flow::layers, Flow::carried_drop, Flow::resting_drop}) {
-      if (flow != flow_.value_or(flow)) continue;
-      for (const Source source : sources_) {
-        Problem problem = base_;
+      if (flow != only.value_or(flow)) continue;
+      for (const Source source : given.sources(Source::improved, Source::invariant)) {
+        Problem problem;
+        problem.fluid.eos = eos;
+        problem.fluid.reduced_temperature = 0.5;
+        problem.fluid.tau = 0.8;
+        problem.fluid.interface_width = interface_width;
         problem.scheme.source = source;
-        given_.apply_to(problem);
+        problem.scheme.rates.bulk = bulk_rate;
+        problem = given.applied_to(problem);
         if (flow == Flow::layers) run_layers(problem);
         if (flow == Flow::carried_drop) run_carried_drops(problem);
         if (flow == Flow::resting_drop) run_resting_drop(problem);
       }
     }
-    app_.write_summary({{"dimensions", dimension_}, {"speed", speed_}, {"cases", cases_}});
-    return done;
+    return app.finish({{"dimensions", dimension}, {"speed", speed}, {"cases", cases}});
   }
 
- private:
-  void read_flags() {
-    base_.fluid.reduced_temperature = 0.5;
-    base_.fluid.tau = 0.8;
-    sources_ = given_.source ? std::vector{*given_.source}
-                             : std::vector{Source::improved, Source::invariant};
-    if (!normal_.empty()) {
-      normal_from(normal_);
-      if (flow_.value_or(Flow::layers) != Flow::layers)
-        throw InputError("--normal belongs to --case layers: remove one of them");
-      flow_ = Flow::layers;
+  void complete_flags() {
+    if (!layer_normal.empty()) {
+      normal_from(layer_normal);
+      require(only.value_or(Flow::layers) == Flow::layers,
+              "--normal belongs to --case layers: remove one of them");
+      only = Flow::layers;
     }
-    if (normal_.size() == 3 || direction_.size() == 3) dimension_ = 3;
-    for (const auto* entries : {&normal_, &direction_}) {
-      if (entries->empty() || static_cast<int>(entries->size()) == dimension_) continue;
-      throw InputError(fmt::format("give --normal and --direction {} entries each", dimension_));
+    if (layer_normal.size() == 3 || motion.size() == 3) dimension = 3;
+    for (const Numbers& entries : {layer_normal, motion}) {
+      require(entries.empty() || static_cast<int>(entries.size()) == dimension,
+              "give --normal and --direction {} entries each", dimension);
     }
-    if (!direction_.empty() && norm(given_direction()) == 0)
-      throw InputError("--direction is 0: give another, such as 2,1");
-    if (!(speed_ > 0 && speed_ <= 0.2)) throw InputError("--speed must be above 0 and at most 0.2");
-    if (steps_.value_or(3) < 3) throw InputError("--steps must be at least 3");
-    radius_ = radius_.value_or(dimension_ == 2 ? 24 : 16);
-    if (*radius_ < 6 || *radius_ > 1e4) throw InputError("--radius must be from 6 to 10000 nodes");
-    size_ = size_.value_or(std::lround((dimension_ == 2 ? 4 : 3.5) * *radius_));
-    if (static_cast<double>(*size_) < 2 * *radius_ + 16)
-      throw InputError("--size leaves no room for vapour: give at least 16 more than two radii");
+    require(motion.empty() || norm(given_direction()) > 0,
+            "--direction is 0: give another, such as 2,1");
+    if (!radius) radius = dimension == 2 ? 24 : 16;
+    if (!size) size = std::lround((dimension == 2 ? 4 : 3.5) * *radius);
+    require(static_cast<double>(*size) >= 2 * *radius + 16,
+            "--size leaves no room for vapour: give at least 16 more than two radii");
   }
 
   [[nodiscard]] Vector given_direction() const {
     Vector direction{};
-    std::copy(direction_.begin(), direction_.end(), direction.begin());
+    std::copy(motion.begin(), motion.end(), direction.begin());
     return direction;
   }
   [[nodiscard]] Vector velocity_along(const Vector& direction) const {
-    return scaled(direction, speed_ / norm(direction));
+    return scaled(direction, speed / norm(direction));
   }
   template <class T>
   [[nodiscard]] std::vector<T> entries_of(const std::array<T, 3>& vector) const {
-    return {vector.begin(), vector.begin() + dimension_};
+    return {vector.begin(), vector.begin() + dimension};
   }
 
   /// Returns the directions across a layer and along it.
   [[nodiscard]] std::vector<Vector> directions_for(const Vector& normal) const {
-    if (!direction_.empty()) return {given_direction()};
+    if (!motion.empty()) return {given_direction()};
     const Vector along =
         cross(normal[0] == 0 && normal[1] == 0 ? Vector{1} : Vector{0, 0, 1}, normal);
-    if (dimension_ == 2) return {normal, along};
+    if (dimension == 2) return {normal, along};
     return {normal, along, cross(normal, along)};
   }
 
-  void run_layers(const Problem& problem) {
+  void run_layers(Problem problem) {
     std::vector<Coordinates> normals{{1, 0}, {5, 1}, {3, 1}, {2, 1}, {3, 2}, {1, 1}};
-    if (dimension_ == 3) normals = {{1, 1, 0}, {2, 1, 0}, {1, 1, 1}, {2, 2, 1}, {3, 2, 1}};
-    if (!normal_.empty()) normals = {normal_from(normal_)};
+    if (dimension == 3) normals = {{1, 1, 0}, {2, 1, 0}, {1, 1, 1}, {2, 2, 1}, {3, 2, 1}};
+    if (!layer_normal.empty()) normals = {normal_from(layer_normal)};
+    const Properties properties = derive_properties(problem.fluid, problem.scheme);
+    // Both layers are thick enough for their two sides not to feel each other.
+    const double thickness = 12 * two_phase_of(properties, "a layer").interface_width + 20;
     for (const Coordinates& normal : normals) {
       for (const Vector& direction : directions_for(position_of(normal))) {
         Coordinates turned = normal;
         Vector velocity = velocity_along(direction);
-        turn_across_x(turned, velocity, dimension_);
-        run_moving(Flow::layers, with_layer(problem, dimension_, turned, velocity), turned, 4000);
+        turn_across_x(turned, velocity, dimension);
+        const Layers layers(turned, 2 * thickness * norm(position_of(turned)));
+        layers.make_strip(problem.domain, dimension);
+        problem.initial.regions = {{Phase::liquid, layers.slab(thickness), velocity}};
+        problem.initial.velocity = velocity;
+        run_moving(Flow::layers, problem, 4000, {{"normal", entries_of(turned), "g"}});
       }
     }
   }
 
+  /// Returns the problem with a drop in a periodic box, in which both phases start at one velocity.
+  [[nodiscard]] Problem with_drop(Problem problem, const Vector& velocity) const {
+    const Vector center = diagonal_point(static_cast<double>(*size) / 2, dimension);
+    problem.domain.size.assign(dimension, *size);
+    problem.initial.regions = {{Phase::liquid, ball(center, *radius), velocity}};
+    problem.initial.velocity = velocity;
+    return problem;
+  }
+
   void run_carried_drops(const Problem& problem) {
     std::vector<Vector> directions{{1, 0}, {2, 1}, {1, 1}};
-    if (dimension_ == 3) directions = {{3, 2, 1}};
-    if (!direction_.empty()) directions = {given_direction()};
-    const double gap = static_cast<double>(size_.value()) - radius_.value();
-    for (const Vector& direction : directions) {
-      run_moving(Flow::carried_drop,
-                 with_drop(problem, dimension_, *size_, *radius_, velocity_along(direction)),
-                 std::nullopt, gap * gap / 6);
-    }
+    if (dimension == 3) directions = {{3, 2, 1}};
+    if (!motion.empty()) directions = {given_direction()};
+    const double gap = static_cast<double>(*size) - *radius;
+    for (const Vector& direction : directions)
+      run_moving(Flow::carried_drop, with_drop(problem, velocity_along(direction)), gap * gap / 6);
   }
 
   /// The default number of steps is `area` divided by the viscosity of the gas.
-  void run_moving(Flow flow, const Problem& problem, const std::optional<Coordinates>& normal,
-                  double area) {
-    Simulation simulation = app_.simulate(problem, given_.execution);
+  void run_moving(Flow flow, const Problem& problem, double area, Row results = {}) {
+    Simulation simulation = simulate(problem);
     const double viscosity = std::min(simulation.properties().viscosity_at(0), 0.1);
-    const Index steps = steps_.value_or(std::lround(area / viscosity));
-    app_.progress().show(fmt::format("case {}", cases_.size() + 1), 0);
-    const Vector relative = scaled(relative_velocity(app_, simulation, steps), 1 / speed_);
-    Json& result = add_case(flow, simulation);
-    if (normal) result["normal"] = entries_of(*normal);
-    result.update({{"velocity", entries_of(problem.initial.velocity)},
-                   {"relative_velocity", entries_of(relative)},
-                   {"lag", norm(relative)}});
-    report(result, normal ? fmt::to_string(fmt::join(entries_of(*normal), ",")) : "",
-           fmt::format("{:.4f}", fmt::join(entries_of(problem.initial.velocity), ",")),
-           fmt::format("lag {:.2f}%", 100 * norm(relative)));
+    const Index last = steps.value_or(std::lround(area / viscosity));
+    const Vector relative = scaled(relative_velocity(app, simulation, last), 1 / speed);
+    results += {{"velocity", entries_of(problem.initial.velocity), "+.4f"},
+                {"relative_velocity", entries_of(relative)},
+                {"lag", norm(relative), ".2f%"}};
+    add_case(flow, simulation, results);
   }
 
   void run_resting_drop(const Problem& problem) {
-    Simulation simulation = app_.simulate(
-        with_drop(problem, dimension_, size_.value(), radius_.value(), {}), given_.execution);
+    Simulation simulation = simulate(with_drop(problem, {}));
     two_phase_of(simulation.properties(), "a drop");
-    settle(app_, simulation, steady_, {"the drop at rest"});
-    const double speed = statistics(simulation).max_speed;
-    const double kelvin = kelvin_ratio(app_, simulation);
-    Json& result = add_case(Flow::resting_drop, simulation);
-    result.update({{"max_speed", speed}, {"kelvin_ratio", kelvin}});
-    report(
-        result, "", "",
-        fmt::format("spurious speed {:.2e}, {:.2f} times Kelvin's excess pressure", speed, kelvin));
+    settle(app, simulation, steady, "the drop at rest");
+    add_case(Flow::resting_drop, simulation,
+             {{"max_speed", statistics(simulation).max_speed, ".2e"},
+              {"kelvin_ratio", kelvin_ratio(app.job(), simulation), ".2f"}});
   }
 
-  Json& add_case(Flow flow, const Simulation& simulation) {
-    return cases_.emplace_back(
-        Json{{"case", name_of(flow, flow_names())},
-             {"scheme", name_of(simulation.properties().scheme.source, source_names())},
-             {"steps", simulation.step()},
-             {"parameters", describe(simulation)}});
+  void add_case(Flow flow, const Simulation& simulation, const Row& results) {
+    const Row setup{
+        {"case", name_of(flow, flow_names()), "s"},
+        {"scheme", name_of(simulation.properties().scheme.source, source_names()), ">9"},
+        {"steps", simulation.step()},
+        parameters_of(simulation)};
+    cases.push_back(app.show(setup + results));
   }
-
-  void report(const Json& result, const std::string& normal, const std::string& velocity,
-              const std::string& outcome) {
-    app_.report(fmt::format("{:14}{:11}{:10}{:25}{}", result["case"].get<std::string>(),
-                            result["scheme"].get<std::string>(), normal, velocity, outcome));
-  }
-
-  App& app_;
-  ValidationFlags given_;
-  Problem base_;
-  std::vector<Source> sources_;
-  std::optional<Flow> flow_;
-  int dimension_ = 2;
-  std::vector<double> normal_, direction_;
-  double speed_ = 0.03;
-  std::optional<double> radius_;
-  std::optional<Index> size_, steps_;
-  SteadyStateOptions steady_;
-  std::vector<Json> cases_;
 };
 
 }  // namespace
 }  // namespace meniscus::apps
 
 int main(int argc, char** argv) {
-  meniscus::apps::App app(
-      "meniscus-invariance",
-      "How far the vapour lags a layer or a drop that it should move with, and the currents and "
-      "the vapour pressure round a drop at rest. By default van der Waals at Tr = 0.5 and "
-      "tau = 0.8, with the improved and the invariant scheme.");
-  meniscus::apps::Invariance invariance(app);
-  return app.run(argc, argv, [&] { return invariance.run(); });
+  return meniscus::apps::run_program<meniscus::apps::Invariance>("meniscus-invariance", argc, argv);
 }

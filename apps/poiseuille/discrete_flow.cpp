@@ -4,7 +4,7 @@
 
 namespace meniscus::apps {
 
-std::vector<double> discrete_velocity(const DensityProfile& flow, double driving_force,
+std::vector<double> discrete_velocity(const FlowProfile& flow, double driving_force,
                                       Orientation orientation, const Properties& properties,
                                       double wall_density) {
   const std::size_t n = flow.density.size();

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <map>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/io/detail/description.hpp>
@@ -69,34 +70,37 @@ Index peak_memory() {
   return Index{1024} * usage.ru_maxrss;
 }
 
-class Bench {
+class Bench : public Command {
  public:
-  explicit Bench(App& app) : app_(app) {
-    app.flags().option("--size", "NXxNY[xNZ],...", "Grids to time (default 256x2048)",
-                       [this](const std::string& words) { read_sizes(words); });
+  static constexpr const char* description =
+      "Times whole steps of a two-phase problem, boundaries included, beside the bandwidth limit "
+      "and the in-cache rate of this machine.";
+
+  explicit Bench(App& of_program) : Command(of_program) {
+    flags.option("--size", "NXxNY[xNZ],...", "Grids to time (default 256x2048)",
+                 [this](const std::string& words) { read_sizes(words); });
     add_list("--precision", precisions_, precision_names(), "default double");
     add_list("--schedule", schedules_, schedule_names(), "default: both on a CPU, node on a GPU");
     add_list("--storage", storages_, storage_names(), "default automatic");
     add_list("--scheme", sources_, source_names(), "default improved");
     add_list("--problem", benchmarks_, benchmark_names(), "default channel");
-    app.flags().option("--case", "FILE,...", "Case files to time, with their own grids and schemes",
-                       [this](const std::string& words) { cases_ = split(words, ','); });
-    app.flags().flag("--baseline,!--no-baseline", with_baseline_,
-                     "Also time a two-pass MDRangePolicy solver (default: on)");
-    app.flags().flag("--check", checks_,
-                     "First compare this build's results with stored ones from a CPU");
-    app.flags().flag("--print-results", prints_results_,
-                     "Only print the results that --check compares, in the form that is stored");
+    flags.option("--case", "FILE,...", "Case files to time, with their own grids and schemes",
+                 [this](const std::string& words) { cases_ = split(words, ','); });
+    flags.flag("--baseline,!--no-baseline", with_baseline_,
+               "Also time a two-pass MDRangePolicy solver (default: on)");
+    flags.flag("--check", checks_,
+               "First compare this build's results with stored ones from a CPU");
+    flags.flag("--print-results", prints_results_,
+               "Only print the results that --check compares, in the form that is stored");
     app.add_distribution_flags();
-    app.flags().option("--samples", samples_, "Timings of each kind");
-    app.flags().option("--seconds", seconds_, "Length of one timing");
+    flags.option("--samples", samples_, "Timings of each kind", at_least(1));
+    flags.option("--seconds", seconds_, "Length of one timing", above(0));
   }
 
-  ExitStatus run() {
-    if (samples_ < 1 || seconds_ <= 0) throw InputError("--samples and --seconds must be above 0");
-    app_.start("bench");
+  ExitStatus run() override {
+    app.start("bench");
     if (prints_results_) {
-      app_.report(results_as_source(app_.distribution()));
+      app.report(results_as_source(app.distribution()));
       return done;
     }
     const Schedule usual = detail::resolved_schedule(Schedule::automatic);
@@ -106,7 +110,7 @@ class Bench {
       schedules_ = {usual};
       if (!job_has_gpu) schedules_.push_back(Schedule::node);
     }
-    const Json checks = checks_ ? check(schedules_[0]) : Json::array();
+    const Table checks = checks_ ? check(schedules_[0]) : Table();
     detail::require_agreement(ranks(),
                               {{"the number of schedules", fmt::to_string(schedules_.size())}},
                               "give every rank a --schedule");
@@ -132,21 +136,20 @@ class Bench {
     }
     const std::vector<Rate> rates = measure(ranks(), workloads_, samples_, seconds_);
 
-    app_.report(fmt::format(
+    app.report(fmt::format(
         "{}, {}{} threads, {} instructions; rates in MLUPS", version_text(),
         ranks().alone() ? "" : fmt::format("{} ranks, the first with ", ranks().count()),
         detail::backend_concurrency(), detail::instructions_name(detail::chosen_instructions())));
-    app_.report(
+    app.report(
         "problem      size         precision schedule storage scheme     median       (range)  "
         "bandwidth  in cache  baseline  bytes/node  of copy");
-    Json results = Json::array();
+    Table results;
     for (const Entry& entry : entries_) results.push_back(result_of(entry, rates));
-    app_.write_summary({{"samples", samples_},
-                        {"seconds", seconds_},
-                        {"peak_memory_bytes", ranks().gather_values(peak_memory())},
-                        {"checks", checks},
-                        {"results", results}});
-    return done;
+    return app.finish({{"samples", samples_},
+                       {"seconds", seconds_},
+                       {"peak_memory_bytes", ranks().gather_values(peak_memory())},
+                       {"checks", checks},
+                       {"results", results}});
   }
 
  private:
@@ -168,34 +171,32 @@ class Bench {
   template <class Choice>
   void add_list(const std::string& name, std::vector<Choice>& values, const Names<Choice>& names,
                 const std::string& defaults) {
-    app_.flags().option(name, "NAME,...",
-                        fmt::format("Any of {} ({})", fmt::join(all_names(names), ", "), defaults),
-                        [name, names, &values](const std::string& words) {
-                          for (const std::string& word : split(words, ',')) {
-                            values.push_back(CommandLine::chosen(word, names, name));
-                          }
-                        });
+    flags.option(name, "NAME,...",
+                 fmt::format("Any of {} ({})", fmt::join(all_names(names), ", "), defaults),
+                 [name, names, &values](const std::string& words) {
+                   for (const std::string& word : split(words, ',')) {
+                     values.push_back(choice_from(word, name, names));
+                   }
+                 });
   }
 
   void read_sizes(const std::string& words) {
     for (const std::string& word : split(detail::folded(words), ',')) {
       const Size size = sides_from(word, "--size");
-      if (size.size() < 2 || *std::min_element(size.begin(), size.end()) < 16) {
-        throw InputError(fmt::format(
-            "--size is \"{}\": give sides of at least 16 nodes, such as 256x2048", word));
-      }
+      require(size.size() >= 2 && *std::min_element(size.begin(), size.end()) >= 16,
+              "--size is \"{}\": give sides of at least 16 nodes, such as 256x2048", word);
       sizes_.push_back(size);
     }
   }
 
-  [[nodiscard]] detail::Ranks ranks() const { return detail::Ranks(app_.job().communicator()); }
+  [[nodiscard]] detail::Ranks ranks() const { return detail::Ranks(app.job().communicator()); }
 
   /// Throws RunError if a result is wrong, since its rate would then mean nothing.
-  Json check(Schedule schedule) {
-    Json all = Json::array();
+  Table check(Schedule schedule) {
+    Table all;
     std::vector<std::string> faults;
     std::map<Precision, double> largest;
-    for (const CheckResult& result : check_results(schedule, app_.distribution())) {
+    for (const CheckResult& result : check_results(schedule, app.distribution())) {
       const std::string precision = name_of(result.execution.precision, precision_names());
       const std::string storage = name_of(result.execution.storage, storage_names());
       all.push_back({{"problem", result.problem},
@@ -217,7 +218,7 @@ class Bench {
           "this text and that of --version",
           faults.size(), all.size(), fmt::join(faults, "\n  ")));
     }
-    app_.report(fmt::format(
+    app.report(fmt::format(
         "All {} results agree with a CPU's, within {:.0e} in double precision and {:.0e} in single",
         all.size(), largest[Precision::float64], largest[Precision::float32]));
     return all;
@@ -243,7 +244,7 @@ class Bench {
       for (const auto& [name, problem, suits_baseline] : problems) {
         for (const Storage storage : storages_) {
           const auto simulation = std::make_shared<Simulation>(
-              problem, Execution{precision, schedule, storage}, app_.distribution());
+              problem, Execution{precision, schedule, storage}, app.distribution());
           if (!bandwidth) {
             const auto probes = bandwidth_probes(Solver::of(*simulation).block(), precision);
             bandwidth = add(probes.in_place);
@@ -260,7 +261,7 @@ class Bench {
     }
   }
 
-  Json result_of(const Entry& entry, const std::vector<Rate>& rates) {
+  Row result_of(const Entry& entry, const std::vector<Rate>& rates) {
     const Simulation& simulation = *entry.simulation;
     const Solver& solver = Solver::of(simulation);
     const Size& size = simulation.problem().domain.size;
@@ -277,7 +278,7 @@ class Bench {
     const std::string precision = name_of(simulation.execution().precision, precision_names());
     const std::string schedule = name_of(simulation.execution().schedule, schedule_names());
     const std::string scheme = name_of(simulation.problem().scheme.source, source_names());
-    app_.report(fmt::format(
+    app.report(fmt::format(
         "{:12} {:12} {:9} {:8} {:7} {:9} {:7.1f} {:>13} {:10.1f} {:9.1f} {:>9} {:11.1f} {:7.0f}%",
         problem, fmt::to_string(fmt::join(size, "x")), precision, schedule, storage, scheme,
         rate.median, fmt::format("({:.0f}-{:.0f})", rate.slowest, rate.fastest),
@@ -302,11 +303,10 @@ class Bench {
             {"copy_bytes_per_second", copy_bandwidth},
             {"share_of_copy_bandwidth", share_of_copy},
             {"fluid_nodes", solver.fluid_nodes()},
-            {"blocks", detail::describe_ranks(simulation)},
-            {"parameters", apps::describe(simulation)}};
+            {"blocks", Json::parse(detail::describe_ranks(simulation).dump())},
+            parameters_of(simulation)};
   }
 
-  App& app_;
   std::vector<Size> sizes_;
   std::vector<Precision> precisions_;
   std::vector<Schedule> schedules_;
@@ -327,10 +327,5 @@ class Bench {
 }  // namespace meniscus::perf
 
 int main(int argc, char** argv) {
-  meniscus::apps::App app(
-      "meniscus-bench",
-      "Times whole steps of a two-phase problem, boundaries included, beside the "
-      "bandwidth limit and the in-cache rate of this machine.");
-  meniscus::perf::Bench bench(app);
-  return app.run(argc, argv, [&] { return bench.run(); });
+  return meniscus::apps::run_program<meniscus::perf::Bench>("meniscus-bench", argc, argv);
 }

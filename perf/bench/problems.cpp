@@ -7,7 +7,7 @@
 #include <meniscus/support/detail/vector_math.hpp>
 
 #include "common/annulus.hpp"
-#include "common/validation.hpp"
+#include "common/study.hpp"
 
 namespace meniscus::perf {
 namespace {

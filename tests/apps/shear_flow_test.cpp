@@ -8,7 +8,7 @@ namespace {
 using apps::Orientation;
 
 TEST(PlaneFlow, OneDensityGivesTheParabola) {
-  apps::DensityProfile flow{-25, 25, {}, {}};
+  apps::FlowProfile flow{-25, 25};
   std::vector<double> parabola;
   const Properties properties = derive_properties(two_phase({}).fluid);
   const double viscosity = properties.viscosity;
@@ -54,7 +54,7 @@ TEST(PlaneFlow, TheStripMatchesTheFullDomain) {
 }
 
 TEST(AnnularFlow, OneDensityGivesTheExactSolution) {
-  apps::DensityProfile profile{10, 40, {}, {}};
+  apps::FlowProfile profile{10, 40};
   std::vector<double> exact;
   // u = A r + B / r - F r^4 / (15 rho nu R^2), zero at both walls
   const double c = 1e-5 / (15 * 2 * 0.1 * 40 * 40);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "common/app.hpp"
-#include "common/commands/case_units.hpp"
 
 namespace meniscus::apps {
 
@@ -41,5 +40,18 @@ struct CaseFlags {
   std::vector<std::string> settings;
   bool needs_fluid = true;
 };
+
+/// Writes a value that is already in the units of its case, with their symbol if they are SI.
+inline std::string with_symbol(double value, Quantity quantity, const Problem& problem,
+                               int digits) {
+  std::string number = fmt::format("{:.{}g}", value, digits);
+  if (!problem.units || quantity == Quantity::number) return number;
+  return number + ' ' + symbol_of(quantity, static_cast<int>(problem.domain.size.size()));
+}
+
+/// Writes a value that is in lattice units in those of its case.
+inline std::string amount(double value, Quantity quantity, const Problem& problem, int digits = 6) {
+  return with_symbol(value * unit_of(quantity, problem.units), quantity, problem, digits);
+}
 
 }  // namespace meniscus::apps

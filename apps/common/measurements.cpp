@@ -1,14 +1,24 @@
-#include "measurements.hpp"
+#include "common/measurements.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
 
 namespace meniscus::apps {
 
-void advance(App& app, Simulation& simulation, Index steps, const std::string& note,
-             std::optional<double> done) {
-  simulation.advance(steps);
-  app.progress().count(steps, simulation.fluid_nodes());
-  app.progress().show(note, done);
+double mean(const std::vector<double>& samples) {
+  return std::accumulate(samples.begin(), samples.end(), 0.0) / static_cast<double>(samples.size());
+}
+
+double fitted_slope(const std::vector<double>& x, const std::vector<double>& y) {
+  const double middle = mean(x);
+  double covariance = 0, variance = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    covariance += (x[i] - middle) * y[i];
+    variance += (x[i] - middle) * (x[i] - middle);
+  }
+  return covariance / variance;
 }
 
 std::vector<NodeState> ray_of(const Simulation& simulation, const Coordinates& direction) {
@@ -19,31 +29,19 @@ std::vector<NodeState> ray_of(const Simulation& simulation, const Coordinates& d
   return states_at(simulation, nodes);
 }
 
-void write_profile(App& app, const std::string& file, const std::vector<NodeState>& ray) {
-  std::vector<Column> columns{{"x", {}}, {"density", {}}, {"temperature", {}}};
-  for (std::size_t x = 0; x < ray.size(); ++x) {
-    columns[0].values.push_back(static_cast<double>(x) + 0.5);
-    columns[1].values.push_back(ray[x].density);
-    columns[2].values.push_back(ray[x].temperature);
-  }
-  app.write_csv(file, columns);
-}
-
 Crossing first_crossing(const std::vector<NodeState>& ray, double density) {
   const auto before = std::adjacent_find(ray.begin(), ray.end(), [&](const auto& a, const auto& b) {
     return (a.density > density) != (b.density > density);
   });
   if (before == ray.end())
-    throw RunError("one of the phases has vanished: give larger lengths, or another --fluid");
+    throw RunError("one of the phases has vanished: give larger lengths, or another fluid");
   const NodeState& after = *(before + 1);
   const double part = (density - before->density) / (after.density - before->density);
   return {static_cast<double>(before - ray.begin()) + 0.5 + part,
           before->temperature + part * (after.temperature - before->temperature)};
 }
 
-Vector corner_of(int dimension) { return {-0.5, -0.5, dimension == 3 ? -0.5 : 0}; }
-
-void surround_corner(Problem& problem, int dimension, Index half_side, Side far) {
+Vector surround_corner(Problem& problem, int dimension, Index half_side, Side far) {
   constexpr std::array lower{SidePlace::x_min, SidePlace::y_min, SidePlace::z_min};
   constexpr std::array upper{SidePlace::x_max, SidePlace::y_max, SidePlace::z_max};
   problem.domain.size.assign(dimension, half_side);
@@ -54,6 +52,7 @@ void surround_corner(Problem& problem, int dimension, Index half_side, Side far)
   }
   for (int axis = 0; axis < dimension; ++axis)
     problem.sides.push_back({lower.at(axis), SideType::symmetry});
+  return diagonal_point(-0.5, dimension);
 }
 
 double radius_at(const Simulation& simulation, double density) {
@@ -65,19 +64,6 @@ double radius_at(const Simulation& simulation, double density) {
   return (std::sqrt(along_axis * along_axis + (dimension - 1) / 4) +
           std::sqrt(dimension) * along_diagonal) /
          2;
-}
-
-double fitted_slope(const std::vector<double>& x, const std::vector<double>& y, std::size_t first) {
-  if (x.size() < first + 4)
-    throw RunError("the run was over too soon to measure a rate: give a smaller --superheat");
-  double mean = 0, covariance = 0, variance = 0;
-  for (std::size_t i = first; i < x.size(); ++i) mean += x[i];
-  mean /= static_cast<double>(x.size() - first);
-  for (std::size_t i = first; i < x.size(); ++i) {
-    covariance += (x[i] - mean) * y[i];
-    variance += (x[i] - mean) * (x[i] - mean);
-  }
-  return covariance / variance;
 }
 
 }  // namespace meniscus::apps

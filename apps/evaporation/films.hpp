@@ -1,13 +1,10 @@
-// Liquid evaporates from a film on a hot wall, and condenses on a film on a cold one.
+#pragma once
 
 #include <algorithm>
 
-#include "commands.hpp"
-#include "fluids.hpp"
-#include "measurements.hpp"
+#include "evaporation/heat_study.hpp"
 
 namespace meniscus::apps {
-namespace {
 
 /// The walls are this much above and below the fluid's temperature.
 constexpr double wall_excess = 0.01;
@@ -16,9 +13,9 @@ struct FilmState {
   FilmState(const Simulation& simulation, const Saturation& fluid) : step(simulation.step()) {
     const std::vector<NodeState> ray = ray_of(simulation);
     const std::size_t half = ray.size() / 2;
-    const Crossing surface = first_crossing(ray, fluid.middle_density());
+    const Crossing surface = first_crossing(ray, middle_density(fluid.phases));
     hot_film = surface.distance;
-    cold_film = first_crossing({ray.rbegin(), ray.rend()}, fluid.middle_density()).distance;
+    cold_film = first_crossing({ray.rbegin(), ray.rend()}, middle_density(fluid.phases)).distance;
     const double pressure = fluid.heat.pressure(ray[half].density, ray[half].temperature);
     surface_excess = surface.temperature - fluid.temperature_at(pressure);
     gap_conduction =
@@ -40,30 +37,26 @@ struct FilmState {
   double wall_heat = 0;
 };
 
-class Films {
- public:
-  explicit Films(App& app) : app_(app), given_(app) {
-    app.flags().option("--thicknesses", thicknesses_,
-                       "One run for each mean thickness of the films");
+struct Films : HeatStudy {
+  static constexpr const char* description =
+      "Liquid evaporates from a film on a hot wall and condenses on a film on a cold one. This "
+      "measures the latent heat, and compares the rate with that of conduction in the films.";
+  using HeatStudy::HeatStudy;
+
+  Numbers& thicknesses =
+      flags.add("--thicknesses", Numbers{48}, "One run for each mean thickness of the films");
+
+  ExitStatus run() override {
+    const Saturation fluid(fluid_problem());
+    for (const double nodes : thicknesses) fluid.require_resolved(nodes, 4, "--thicknesses");
+    app.start("films");
+    return finish(
+        {{"latent_heat", fluid.latent_heat}, {"cases", sweep(thicknesses, &Films::run_films)}});
   }
 
-  ExitStatus run() {
-    const Saturation fluid(given_.problem());
-    for (const double thickness : thicknesses_)
-      require_resolved(thickness, 4, fluid, "--thicknesses");
-    app_.start("films");
-    Json cases = Json::array();
-    for (const double thickness : thicknesses_)
-      cases.push_back(run_films(fluid, thickness, cases.size()));
-    app_.write_summary(
-        {{"fluid", given_.name()}, {"latent_heat", fluid.latent_heat}, {"cases", cases}});
-    return done;
-  }
-
- private:
   /// The films start a twelfth above and below their mean thickness, with linear temperatures.
   [[nodiscard]] Problem problem_of(const Saturation& fluid, double thickness) const {
-    Problem problem = given_.problem();
+    Problem problem = fluid_problem();
     problem.heat.value().frozen_steps = 10000;
     const Index nodes = 2 * std::lround(2 * thickness);
     problem.domain.size = {nodes, 1};
@@ -85,8 +78,9 @@ class Films {
   }
 
   /// The averages are taken while the hot film thins from 25/24 to 23/24 of the mean thickness.
-  Json run_films(const Saturation& fluid, double thickness, std::size_t index) {
-    Simulation simulation = app_.simulate(problem_of(fluid, thickness), given_.execution());
+  Row run_films(double thickness) {
+    const Saturation fluid(fluid_problem());
+    Simulation simulation = simulate(problem_of(fluid, thickness));
     const auto theory_at = [&](double both_films) {
       return fluid.heat.liquid_conductivity * 2 * wall_excess / (fluid.latent_heat * both_films);
     };
@@ -99,13 +93,13 @@ class Films {
       if (sample > 5000)
         throw RunError("the hot film hardly evaporates: give larger --thicknesses");
       const double thinned = states.empty() ? 0 : 13 - 12 * states.back().hot_film / thickness;
-      advance(app_, simulation, interval, note, thinned / 1.5);
+      advance(app, simulation, interval, note, thinned / 1.5);
       const FilmState state(simulation, fluid);
       if (!states.empty() || state.hot_film < thickness * 25 / 24) states.push_back(state);
     }
     if (states.size() < 20)
       throw RunError("the hot film was lost as it settled: leave --epsilon at its default");
-    const auto mean = [&](double FilmState::*member) {
+    const auto mean_of = [&](double FilmState::*member) {
       double sum = 0;
       for (const FilmState& state : states) sum += state.*member;
       return sum / static_cast<double>(states.size());
@@ -115,42 +109,25 @@ class Films {
              static_cast<double>(states.back().step - states.front().step);
     };
     // Part of the vapour stays behind, in the space that the liquid leaves.
-    const double rate = -per_step(&FilmState::hot_mass) / (1 - fluid.gas_over_liquid());
-    const double theory = theory_at(mean(&FilmState::hot_film) + mean(&FilmState::cold_film));
+    const double rate = -per_step(&FilmState::hot_mass) / (1 - fluid.gas_over_liquid);
+    const double theory = theory_at(mean_of(&FilmState::hot_film) + mean_of(&FilmState::cold_film));
     const double latent_heat =
-        (per_step(&FilmState::wall_heat) - mean(&FilmState::gap_conduction)) / rate;
-    const double excess = mean(&FilmState::surface_excess) / (2 * wall_excess);
-    const std::string file = fmt::format("profile_{}.csv", index + 1);
-    write_profile(app_, file, ray_of(simulation));
-    app_.report(fmt::format(
-        "{}: latent heat {:+.2f}%, rate {:+.2f}%, hot surface {:.2f}% of the walls' difference "
-        "above saturation",
-        note, 100 * (latent_heat / fluid.latent_heat - 1), 100 * (rate / theory - 1),
-        100 * excess));
-    return {{"thickness", thickness},
+        (per_step(&FilmState::wall_heat) - mean_of(&FilmState::gap_conduction)) / rate;
+    Table profile;
+    for (const NodeState& node : ray_of(simulation)) {
+      const double x = static_cast<double>(profile.size()) + 0.5;
+      profile.push_back({{"x", x}, {"density", node.density}, {"temperature", node.temperature}});
+    }
+    return {{"thickness", thickness, "g"},
             {"latent_heat", latent_heat},
-            {"latent_heat_error", latent_heat / fluid.latent_heat - 1},
+            {"latent_heat_error", latent_heat / fluid.latent_heat - 1, "+.2f%"},
             {"rate", rate},
             {"theory", theory},
-            {"rate_error", rate / theory - 1},
-            {"surface_excess", excess},
-            {"table", file},
-            {"parameters", describe(simulation)}};
+            {"rate_error", rate / theory - 1, "+.2f%"},
+            {"surface_excess", mean_of(&FilmState::surface_excess) / (2 * wall_excess), ".2f%"},
+            {"table", app.write_csv(fmt::format("profile_{}.csv", case_number), profile)},
+            parameters_of(simulation)};
   }
-
-  App& app_;
-  FluidFlags given_;
-  std::vector<double> thicknesses_{48};
 };
-
-}  // namespace
-
-int films_command(int argc, char** argv) {
-  App app("meniscus-evaporation films",
-          "Liquid evaporates from a film on a hot wall and condenses on a film on a cold one. This "
-          "measures the latent heat, and compares the rate with that of conduction in the films.");
-  Films films(app);
-  return app.run(argc, argv, [&] { return films.run(); });
-}
 
 }  // namespace meniscus::apps
