@@ -16,7 +16,8 @@ constexpr double windows_per_time = 4;
 
 /// Checks the options, and returns them in lattice units.
 CurveOptions checked_on_lattice(CurveOptions given, double unit) {
-  std::optional<double>&lowest = given.min_pressure, &highest = given.max_pressure;
+  std::optional<double>& lowest = given.min_pressure;
+  std::optional<double>& highest = given.max_pressure;
   if (!given.pressures.empty() && (lowest || highest))
     throw InputError("--pressures replaces --min-pressure and --max-pressure: give one kind");
   if (!(lowest.value_or(1) > 0 && highest.value_or(1) > 0))
@@ -127,7 +128,7 @@ class CapillaryCurve {
 
   void plan() {
     const std::vector<double> rising = drainage_pressures();
-    if (rising.back() >= phases_.tensile_strength()) {
+    if (!(rising.back() < phases_.tensile_strength())) {
       throw InputError(fmt::format(
           "the capillary pressure {} is more than this fluid bears: keep --max-pressure or "
           "--pressures below {}",

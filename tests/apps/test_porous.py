@@ -70,11 +70,14 @@ liquid = [{ shape = "half-space", point = [0, 8], normal = [0, 1] }]
     assert programs.plot("a") == ["permeability.png"]
 
 
-@pytest.mark.parametrize("table", ["fluid.reduced_temperature = 0.8", "units.spacing = 1.0"])
-def test_a_permeability_needs_no_steps_but_a_curve_does(programs, case, table):
+@pytest.mark.parametrize(
+    ("table", "lack"),
+    [("fluid.reduced_temperature = 0.8", "run.steps"), ("units.spacing = 1.0", "[units]")],
+)
+def test_a_permeability_needs_less_of_a_case_than_a_curve_does(programs, case, table, lack):
     name = case(table + "\ndomain = { size = [6, 20], periodic = [true, false] }")
     assert permeability(programs, name)["permeability"] == pytest.approx(20**2 / 12, rel=0.002)
-    assert "is missing" in programs.refusal(PROGRAM, "capillary-pressure", name)
+    assert lack in programs.refusal(PROGRAM, "capillary-pressure", name)
 
 
 def test_a_symmetry_side_halves_a_slit(programs, case):
@@ -311,7 +314,7 @@ def test_a_curve_that_is_stopped_again_and_again_ends_the_same(programs, case, c
     ("arguments", "part"),
     [
         ("permeability --axis z", "two dimensions"),
-        ("permeability --axis q", "x, y or z"),
+        ("permeability --axis q", "one of x, y, z"),
         ("permeability --tolerance 0", "--tolerance"),
         ("capillary-pressure --pressures 2e-3,1e-3", "rise"),
         ("capillary-pressure --max-pressure 10", "more than this fluid bears"),
@@ -319,7 +322,7 @@ def test_a_curve_that_is_stopped_again_and_again_ends_the_same(programs, case, c
         ("capillary-pressure --axis y", "too narrow"),
         ("relative-permeability --saturations 50", "from 0 to 1"),
         ("relative-permeability --capillary-number 0", "--capillary-number"),
-        ("porosity", "permeability, capillary-pressure and"),
+        ("porosity", "relative-permeability"),
     ],
 )
 def test_bad_flags_are_refused_and_leave_nothing(programs, case, arguments, part):

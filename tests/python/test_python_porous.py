@@ -61,7 +61,8 @@ def test_a_study_gives_the_results_and_the_files_of_the_program(
         assert plain.summary[key] == written[key] == expected[key], key
     saturations = [point.saturation for point in getattr(plain, "points", [])]
     assert saturations == [point["saturation"] for point in expected.get("points", [])]
-    assert programs.plot("b", "--no-animation")
+    for table in Path("a").glob("*.csv"):
+        assert Path("b", table.name).read_text() == table.read_text()
 
 
 def test_a_stopped_study_has_no_permeability_until_it_is_resumed():
