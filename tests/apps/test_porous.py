@@ -1,4 +1,4 @@
-"""The three commands of meniscus-porous. tools/porous_validation.py has the larger cases."""
+"""The three commands of meniscus-porous. apps/porous/porous_validation.py has the larger cases."""
 
 import subprocess
 import sys
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "apps/porous"))
 import porous_validation as validation
 
 PROGRAM = "meniscus-porous"
@@ -68,6 +68,16 @@ liquid = [{ shape = "half-space", point = [0, 8], normal = [0, 1] }]
     assert summary["porosity"] == summary["connected_porosity"] == 1
     assert not summary["warnings"]
     assert programs.plot("a") == ["permeability.png"]
+
+
+@pytest.mark.parametrize(
+    ("table", "lack"),
+    [("fluid.reduced_temperature = 0.8", "run.steps"), ("units.spacing = 1.0", "[units]")],
+)
+def test_a_permeability_needs_less_of_a_case_than_a_curve_does(programs, case, table, lack):
+    name = case(table + "\ndomain = { size = [6, 20], periodic = [true, false] }")
+    assert permeability(programs, name)["permeability"] == pytest.approx(20**2 / 12, rel=0.002)
+    assert lack in programs.refusal(PROGRAM, "capillary-pressure", name)
 
 
 def test_a_symmetry_side_halves_a_slit(programs, case):
@@ -249,7 +259,7 @@ def test_the_default_imbibition_goes_on_below_the_drainage(programs, case):
 
 
 def test_the_sample_of_the_manual_has_its_permeability(programs, case):
-    script = programs.root / "tools/porous_sample.py"
+    script = programs.root / "apps/porous/porous_sample.py"
     subprocess.run([sys.executable, script, "pack.npy"], cwd=programs.folder, check=True)
     page = (programs.root / "docs/porous.md").read_text()
     summary = permeability(programs, case(page.split("```toml")[1].split("```")[0]))
@@ -304,7 +314,7 @@ def test_a_curve_that_is_stopped_again_and_again_ends_the_same(programs, case, c
     ("arguments", "part"),
     [
         ("permeability --axis z", "two dimensions"),
-        ("permeability --axis q", "x, y or z"),
+        ("permeability --axis q", "one of x, y, z"),
         ("permeability --tolerance 0", "--tolerance"),
         ("capillary-pressure --pressures 2e-3,1e-3", "rise"),
         ("capillary-pressure --max-pressure 10", "more than this fluid bears"),
@@ -312,7 +322,7 @@ def test_a_curve_that_is_stopped_again_and_again_ends_the_same(programs, case, c
         ("capillary-pressure --axis y", "too narrow"),
         ("relative-permeability --saturations 50", "from 0 to 1"),
         ("relative-permeability --capillary-number 0", "--capillary-number"),
-        ("porosity", "permeability, capillary-pressure and"),
+        ("porosity", "relative-permeability"),
     ],
 )
 def test_bad_flags_are_refused_and_leave_nothing(programs, case, arguments, part):
