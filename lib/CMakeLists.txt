@@ -64,7 +64,7 @@ set_source_files_properties(
   domain/detail/meshes/ray_caster.cpp domain/detail/meshes/surface.cpp
   domain/detail/meshes/mesh_distance.cpp io/detail/fields/compressed_fields.cpp
   domain/detail/sampled/fluid_distance.cpp domain/detail/thin_walls.cpp domain/detail/repeated.cpp
-  domain/detail/sampled/stepped_walls.cpp
+  domain/detail/sampled/stepped_walls.cpp studies/detail/pore_space.cpp
   domain/smoothing.cpp domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
   thermo/detail/equation_of_state.cpp boundary/detail/boundaries.cpp
   boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp

@@ -161,6 +161,7 @@ RECORDS = {
             Member("path", "Path | None", "None", "The file that was read."),
             Member("warnings", "list[str]", made_by("list"), "Doubts about how it was read."),
             Member("has_padded_solid", "bool", "False", "Whether an image of a solid was padded."),
+            Member("states_periodic", "bool", "False", "Whether `domain.periodic` was given."),
             Member("interval", "int | None", "None", STEADY),
             Member("history", "int | None", "None", STEADY),
             Member("warm_up", "int | None", "None", STEADY),

@@ -56,7 +56,7 @@ struct PoolRun {
 
   App& app;
   Simulation simulation;
-  VapourTracker vapour{app.job(), simulation};
+  VapourTracker vapour{simulation};
   double first_energy = statistics(simulation).energy;
   /// All the heat that the floor has given.
   double floor_heat = 0;

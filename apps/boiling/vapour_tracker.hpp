@@ -18,7 +18,7 @@ struct Departure {
 /// if it is lighter than the mean of the two phases. Every rank holds the whole picture.
 class VapourTracker {
  public:
-  VapourTracker(const Job& job, const Simulation& simulation);
+  explicit VapourTracker(const Simulation& simulation);
 
   /// Looks at the present state. All ranks must call it, and so often that a bubble moves by much
   /// less than its size in between.
@@ -36,14 +36,10 @@ class VapourTracker {
  private:
   using Body = std::vector<Index>;
 
-  [[nodiscard]] std::vector<bool> gather_vapour() const;
-  /// Removes the nodes that are connected to `first` from `vapour`, and returns them.
-  Body take_body(std::vector<bool>& vapour, Index first) const;
   /// Returns the owner of a body that is off the floor, and records it if it has just left.
   Index follow_free(const Body& body);
   void forget_recaptured(const Body& body);
 
-  const Job& job_;
   const Simulation& simulation_;
   Index width_;
   Index height_;

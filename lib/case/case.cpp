@@ -96,6 +96,7 @@ class CaseReader {
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     require_stated_scheme(checked);
     for (const ParameterTable& table : tables_) {
+      if (table.name == "run" && !options_.needs_fluid) continue;
       for (const Parameter& parameter : table.parameters) {
         if (&parameter != &size_parameter()) require_given(root_.table(table.name), parameter);
       }

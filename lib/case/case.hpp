@@ -47,8 +47,6 @@ struct Case {
   std::optional<std::filesystem::path> initial_file{};
   /// Whether the file has `domain.periodic`, or leaves that to its default.
   bool states_periodic = false;
-  /// Whether any solid comes from an image.
-  bool has_image_solid = false;
 };
 
 /// The less usual arguments of `read_case`.
@@ -60,7 +58,8 @@ struct ReadOptions {
   /// The checkpoint that the run will resume from, if any. The case's initial file is then not read
   /// again, and its masks are read as the checkpoint's run read them.
   std::optional<std::filesystem::path> checkpoint;
-  /// If this is false, [units] may give the spacing alone, for a measurement of the solids.
+  /// If this is false, the case is for a measurement of the solids. It then needs no `run.steps`,
+  /// and [units] may give the spacing alone.
   bool needs_fluid = true;
 };
 

@@ -118,6 +118,8 @@ class ResultFolder {
 
  private:
   friend class detail::OpenFolder;
+  /// See `OpenFolder::none`.
+  ResultFolder() = default;
 
   std::filesystem::path path_;
   std::shared_ptr<detail::OpenFolder> open_;

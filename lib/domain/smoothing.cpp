@@ -92,12 +92,14 @@ void filter_lines(LineBundle& bundle, Index spacing, Edge edge) {
   bundle.values.swap(bundle.spare);
 }
 
-/// Lowers each squared distance to what the nodes along its line allow.
-void spread_squared_distances(LineBundle& bundle) {
+void spread_along_lines(LineBundle& bundle) {
   bundle.spare = bundle.values;
   const Index all = bundle.length * bundle.lines;
-  for (Index offset = 1; offset < std::min(reach, bundle.length); ++offset) {
+  for (Index offset = 1; offset < bundle.length; ++offset) {
     const auto further = static_cast<float>(offset * offset);
+    const auto may_fall = [further](float square) { return square > further; };
+    if (offset % 4 == 0 && std::none_of(bundle.values.begin(), bundle.values.end(), may_fall))
+      return;
     const auto lower = [&](Index here, Index there, Index count) {
       float* const to = bundle.values.data() + here;
       const float* const from = bundle.spare.data() + there;
@@ -114,11 +116,9 @@ void spread_squared_distances(LineBundle& bundle) {
 
 class Smoother {
  public:
-  Smoother(const NodeFlags& is_inside, const Grid& grid) : grid_(grid), is_inside_(is_inside) {
-    for (int a = 0; a < 3; ++a) wraps_.at(a) = wraps_along(grid, a);
-  }
+  Smoother(const NodeFlags& is_inside, const Grid& grid) : grid_(grid), is_inside_(is_inside) {}
 
-  [[nodiscard]] SampledDistance surface() const {
+  [[nodiscard]] Samples surface() const {
     Samples distance = distance_to_pixels();
     for (int round = 0; round < 4; ++round) {
       blur(distance, 1, Edge::straight);
@@ -127,7 +127,7 @@ class Smoother {
       keep_sides(distance);
     }
     for (const Index scale : {2, 4, 8}) smooth_where_pixels_allow(distance, scale);
-    return {std::make_shared<const Samples>(std::move(distance)), grid_.size(), wraps_};
+    return distance;
   }
 
  private:
@@ -139,7 +139,7 @@ class Smoother {
     if (stride == length) return;
     for (Index first = 0; first < grid_.nodes(); first += length) {
       visit(first, first + stride, length - stride);
-      if (wraps_.at(axis)) visit(first + length - stride, first, stride);
+      if (wraps_along(grid_, axis)) visit(first + length - stride, first, stride);
     }
   }
 
@@ -213,7 +213,6 @@ class Smoother {
   }
 
   const Grid& grid_;
-  std::array<bool, 3> wraps_{};
   const NodeFlags& is_inside_;
 };
 
@@ -238,15 +237,18 @@ NodeFlags detail::nodes_in(const Shape& shape, const Grid& grid) {
   return flags;
 }
 
+void detail::spread_squared_distances(Samples& squares, const Grid& grid, int axis) {
+  change_lines(squares, grid, axis, spread_along_lines);
+}
+
 Samples detail::squared_distance_to(std::uint8_t kind, const NodeFlags& flags, const Grid& grid) {
   Samples squared(flags.size());
   for (std::size_t n = 0; n < flags.size(); ++n) squared[n] = flags[n] == kind ? 0 : reach * reach;
-  for (int axis = 0; axis < grid.dimension(); ++axis)
-    change_lines(squared, grid, axis, spread_squared_distances);
+  for (int axis = 0; axis < grid.dimension(); ++axis) spread_squared_distances(squared, grid, axis);
   return squared;
 }
 
-SampledDistance detail::smooth_surface(const NodeFlags& is_inside, const Grid& grid) {
+Samples detail::smooth_surface(const NodeFlags& is_inside, const Grid& grid) {
   return Smoother(is_inside, grid).surface();
 }
 
@@ -262,7 +264,9 @@ std::vector<Shape> smoothed_together(const std::vector<Shape>& masks, const Doma
 
 Shape smoothed_fluid(const Shape& mask, const Domain& domain, const std::vector<Solid>& solids) {
   const Grid grid(domain);
-  return {distance_through_fluid(nodes_in(mask, grid), solid_nodes_of(solids, grid), grid)};
+  return parts_of_one_body({mask}, grid, [&](const NodeFlags& nodes) {
+    return distance_through_fluid(nodes, solid_nodes_of(solids, grid), grid);
+  })[0];
 }
 
 }  // namespace meniscus

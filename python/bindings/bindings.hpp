@@ -66,6 +66,7 @@ void bind_analysis(nb::module_& module);
 void bind_properties(nb::module_& module);
 void bind_cases(nb::module_& module);
 void bind_files(nb::module_& module);
+void bind_porous(nb::module_& module);
 void bind_recorder(nb::module_& module);
 
 }  // namespace meniscus::python

@@ -113,6 +113,7 @@ NB_MODULE(_core, module) {
   bind_files(module);
   bind_cases(module);
   bind_recorder(module);
+  bind_porous(module);
   module.def("describe_parameters", &describe_parameters,
              nb::sig("def describe_parameters() -> dict[str, list[typing.Any]]"),
              "Returns the key, type, words, default and meaning of each parameter, by its class.");

@@ -9,7 +9,7 @@ import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from . import _core
+from . import _core, porous
 from ._core import (
     NativeFunction,
     Recorder,
@@ -21,6 +21,7 @@ from ._core import (
     build_info,
     call_every,
     checkpoint_notes,
+    connected_regions,
     continuum_coexistence,
     cylinder,
     density_near,
@@ -178,6 +179,7 @@ __all__ = [
     "call_every",
     "check_case",
     "checkpoint_notes",
+    "connected_regions",
     "continuum_coexistence",
     "cylinder",
     "density_near",
@@ -198,6 +200,7 @@ __all__ = [
     "parameters_as_json",
     "plot",
     "populations_at",
+    "porous",
     "read_case",
     "read_checkpoint",
     "read_fields",

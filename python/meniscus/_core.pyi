@@ -411,6 +411,19 @@ class Recorder:
     def mlups(self) -> float:
         """Returns the millions of fluid nodes that were updated in a second."""
 
+def permeability(case: meniscus.parameters.Case, options: dict[str, Any]) -> tuple[str, bool, list[str]]: ...
+
+def capillary_pressure(case: meniscus.parameters.Case, options: dict[str, Any]) -> tuple[str, bool, list[str]]: ...
+
+def relative_permeability(case: meniscus.parameters.Case, options: dict[str, Any]) -> tuple[str, bool, list[str]]: ...
+
+def connected_regions(simulation: Simulation, phase: str) -> list[list[int]]:
+    """
+    Returns the nodes of each drop of "liquid" or bubble of "gas" in the whole grid.
+
+    A node is given by its number, which is its place in a flattened array of the grid.
+    """
+
 def describe_parameters() -> dict[str, list[Any]]:
     """
     Returns the key, type, words, default and meaning of each parameter, by its class.

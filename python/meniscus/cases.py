@@ -50,7 +50,8 @@ def read_case(
         settings: Values to replace, in the case's units, such as `{"liquid.radius": 20}`.
         communicator: The ranks of mpi4py that read the case together.
         checkpoint: The checkpoint from which the run will resume, if any.
-        needs_fluid: If False, [units] may give the spacing alone, to measure the solids.
+        needs_fluid: If False, the case is for a measurement of the solids. It then needs no
+            `run.steps`, and [units] may give the spacing alone.
 
     Returns:
         The case, in lattice units. With [units], its `problem.units` converts them.
@@ -80,11 +81,15 @@ def _read(
 
 
 def _case_of(
-    case: Case | Source, settings: Settings, communicator: Any, checkpoint: Path | None = None
+    case: Case | Source,
+    settings: Settings,
+    communicator: Any,
+    checkpoint: Path | None = None,
+    needs_fluid: bool = True,
 ) -> Case:
     """Does not warn, since the caller reports the case's warnings together with its own."""
     if not isinstance(case, Case):
-        return _read(case, settings, communicator, checkpoint, needs_fluid=True)
+        return _read(case, settings, communicator, checkpoint, needs_fluid)
     if settings:
         raise InputError(
             "a Case takes no settings: give them to read_case, or set its members in lattice units"

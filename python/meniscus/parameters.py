@@ -394,6 +394,7 @@ class Case:
         path: The file that was read.
         warnings: Doubts about how it was read.
         has_padded_solid: Whether an image of a solid was padded.
+        states_periodic: Whether `domain.periodic` was given.
         interval: As in `run_to_steady_state`, for a run until it is steady.
         history: As in `run_to_steady_state`, for a run until it is steady.
         warm_up: As in `run_to_steady_state`, for a run until it is steady.
@@ -412,6 +413,7 @@ class Case:
     path: Path | None = None
     warnings: list[str] = dataclasses.field(default_factory=list)
     has_padded_solid: bool = False
+    states_periodic: bool = False
     interval: int | None = None
     history: int | None = None
     warm_up: int | None = None

@@ -74,7 +74,7 @@ def test_the_stream_lifts_the_drop_off_the_wall(programs):
 
 
 def write_the_manuals_inputs(folder):
-    sample = [sys.executable, "-B", ROOT / "tools/porous_sample.py", "pack.npy"]
+    sample = [sys.executable, "-B", ROOT / "apps/porous/porous_sample.py", "pack.npy"]
     subprocess.run(sample, cwd=folder, check=True)
     z, _, x = np.indices((50, 50, 50))
     np.save(folder / "rock.npy", np.where(z < 15, 1 + x // 17, 4 * (x < 30)).astype(np.uint8))

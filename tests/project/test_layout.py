@@ -22,6 +22,7 @@ LAYERS = [
     "analysis",
     "io",
     "case",
+    "studies",
 ]
 KOKKOS_HEADER = LIB / "solver/kokkos.hpp"
 PUBLIC_HEADERS = sorted([*LIB.glob("*.hpp"), *LIB.glob("*/*.hpp")])

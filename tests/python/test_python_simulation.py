@@ -47,7 +47,7 @@ def test_every_public_function_of_the_library_is_there(programs):
     }
     names -= {"device_fields", "make_force_field", "prepare_process_for_failed_writes"}
     renamed = {"read_mask_as": "read_mask", "set_node_forces": "set_force_field"}
-    assert {renamed.get(name, name) for name in names} <= set(m.__all__)
+    assert {renamed.get(name, name) for name in names} <= {*m.__all__, *m.porous.__all__}
     for name in set(m.__all__) - {"EXAMPLES"}:
         assert inspect.getdoc(getattr(m, name)), name
 

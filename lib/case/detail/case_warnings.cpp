@@ -138,7 +138,7 @@ void add_step_warnings(const CheckedProblem& checked, std::vector<std::string>& 
     const bool has_flux = solids[i].wall.heat_flux.value_or(0) != 0;
     if (!is_any_of<PixelDistance>(solids[i].shape) ||
         (checked.starts_as_one_phase() && !has_flux) ||
-        !has_steps({solids[i].shape}, checked.grid()))
+        !has_steps(nodes_in(solids[i].shape, checked.grid()), checked.grid()))
       continue;
     const auto warn = [&](const char* harm) {
       warnings.push_back(

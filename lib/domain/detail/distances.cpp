@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <limits>
+#include <meniscus/domain/detail/derived_distance.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
@@ -66,6 +67,8 @@ double SampledDistance::operator()(const Vector& point) const {
 
 double steepness(const Shape& shape) {
   if (const auto* copies = shape.distance.target<RepeatedDistance>()) return steepness(copies->one);
+  if (const auto* moved = shape.distance.target<DerivedDistance>())
+    return steepness(moved->original);
   if (is_any_of<BallDistance, BoxDistance, HalfSpaceDistance, CylinderDistance, MeshDistance>(
           shape))
     return 1;
@@ -79,6 +82,8 @@ double steepness(const Shape& shape) {
 }
 
 bool is_built_in(const Shape& shape) {
+  if (const auto* moved = shape.distance.target<DerivedDistance>())
+    return is_built_in(moved->original);
   return std::isfinite(steepness(shape)) ||
          is_any_of<PixelDistance, SampledDistance, PartDistance>(shape);
 }

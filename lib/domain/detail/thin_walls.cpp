@@ -129,8 +129,8 @@ class CutFinder {
 
 double cutting_reach(const Shape& shape) {
   if (is_any_of<PixelDistance, SampledDistance, PartDistance>(shape)) return 0;
-  // A user's function that is 1/2 all over the fluid describes whole cells.
-  return is_built_in(shape) ? 0.5 + 1e-9 : 0.5 - 1e-15;
+  // Any other function that is 1/2 all over the fluid describes whole cells.
+  return std::isfinite(steepness(shape)) ? 0.5 + 1e-9 : 0.5 - 1e-15;
 }
 
 std::optional<double> first_cut(const Grid& grid, const Shape& shape, const Vector& from,

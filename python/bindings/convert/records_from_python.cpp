@@ -180,6 +180,10 @@ Case case_from(nb::handle given) {
     refuse(given.attr("history"), "Case.history", "a whole number");
   if (values.until_steady) input.steady = values.steady;
   input.output = output_from(given.attr("output"));
+  read_attributes(
+      given,
+      {{"has_padded_solid", &input.has_padded_solid}, {"states_periodic", &input.states_periodic}},
+      3);
   if (const nb::object path = given.attr("path"); !path.is_none())
     input.path = nb::cast<std::filesystem::path>(path);
   input.warnings = nb::cast<std::vector<std::string>>(given.attr("warnings"));

@@ -125,7 +125,8 @@ nb::object record_of(const Case& input) {
               "output"_a = make("OutputPlan", parameters_of(values.input.output).parameters, 3),
               "path"_a = input.path.empty() ? nb::none() : nb::cast(input.path),
               "warnings"_a = texts_of(input.warnings),
-              "has_padded_solid"_a = input.has_padded_solid, "interval"_a = values.steady.interval,
+              "has_padded_solid"_a = input.has_padded_solid,
+              "states_periodic"_a = input.states_periodic, "interval"_a = values.steady.interval,
               "history"_a = values.steady.history, "warm_up"_a = values.steady.warm_up,
               "inputs"_a = input.inputs, "initial_file"_a = input.initial_file);
 }

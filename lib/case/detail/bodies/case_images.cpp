@@ -89,21 +89,18 @@ void join_masks(const std::vector<Shape*>& places, const Join& join) {
 void smooth_solids(Problem& problem, const std::vector<Section>& tables,
                    const EarlierReading& earlier) {
   std::vector<Shape*> places;
-  std::vector<Shape> masks;
   bool is_asked_for = false;
   for (std::size_t i = 0; i < tables.size(); ++i) {
     if (!is_image(tables[i]) || !tables[i].flag("smooth").value_or(!earlier.has_earlier_defaults))
       continue;
     is_asked_for = is_asked_for || tables[i].has("smooth");
     places.push_back(&problem.solids[i].shape);
-    masks.push_back(problem.solids[i].shape);
   }
   if (earlier.smoothed_apart) {
     for (Shape* shape : places) *shape = smoothed(*shape, problem.domain);
     return;
   }
   const Grid grid(problem.domain);
-  if (masks.empty() || !(is_asked_for || has_steps(masks, grid))) return;
   const auto surface_of = [&](const NodeFlags& nodes) {
     return is_asked_for ? smooth_surface(nodes, grid) : surface_without_steps(nodes, grid);
   };
@@ -184,7 +181,6 @@ void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables)
     if (!is_image(table)) return;
     uses.push_back({table, &shape, fmt::format("{}.{}.file", table.name(), number)});
     requests.push_back(ImageKeys(table).request(folder_, earlier_));
-    if (table.name() == "solid") input.has_image_solid = true;
     if (table.name() == "solid" && requests.back().options.pad != Coordinates{})
       input.has_padded_solid = true;
   };

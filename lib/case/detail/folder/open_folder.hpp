@@ -24,6 +24,8 @@ class OpenFolder {
 
   /// The result is null on all ranks but the first.
   static OpenFolder* of(const ResultFolder& folder) { return folder.open_.get(); }
+  /// Returns a folder that no rank opens, for a recorder that is asked for no output.
+  static ResultFolder none() { return {}; }
 
   /// This is absolute, so that a change of the working folder does not move the run.
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }

@@ -57,36 +57,6 @@ std::string fix_for(const std::string& line, std::string_view fault) {
   return "write key = value, with text in quotes and lists as [1, 2]";
 }
 
-<<<<<<< ours
-=======
-Entry parse_file(const std::filesystem::path& path) {
-  const std::string name = path.string();
-  const std::string bytes = read_bytes(path, largest_case_file + 1);
-  if (bytes.size() > largest_case_file) {
-    throw InputError(
-        fmt::format("{} is larger than 1 MiB, the limit for a case: put geometry in a mask", name));
-  }
-  const std::optional<std::string> plain = decoded(bytes);
-  if (!plain) throw InputError(fmt::format("{} {}", name, not_utf8));
-  const std::string text = strict_toml(*plain, name);
-  const Locate locate = [&](const toml::source_region& source) {
-    return fmt::format("{}:{}", name, source.begin.line);
-  };
-  try {
-    Entry root = entry_of(toml::parse(text), "", locate);
-    root.origin = name;
-    return root;
-  } catch (const toml::parse_error& error) {
-    std::istringstream lines(text);
-    std::string line;
-    for (std::size_t i = 0; i < error.source().begin.line; ++i) std::getline(lines, line);
-    throw InputError(fmt::format("{}: cannot read `{}` ({}): {}", locate(error.source()),
-                                 line.substr(0, 80), error.description(),
-                                 fix_for(line, error.description())));
-  }
-}
-
->>>>>>> theirs
 /// Anything that is not a TOML value is taken as text, since the shell has removed its quotes.
 Entry parse_value(const std::string& key, const std::string& value, const std::string& origin) {
   try {
@@ -168,8 +138,7 @@ Entry read_document(const std::filesystem::path& path) {
         fmt::format("{} is larger than 1 MiB, the limit for a case: put geometry in a mask", name));
   }
   const std::optional<std::string> plain = decoded(bytes);
-  if (!plain)
-    throw InputError(fmt::format("{} is not text: give a case file, saved as UTF-8", name));
+  if (!plain) throw InputError(fmt::format("{} {}", name, not_utf8));
   const std::string text = strict_toml(*plain, name);
   const Locate locate = [&](const toml::source_region& source) {
     return fmt::format("{}:{}", name, source.begin.line);
