@@ -30,7 +30,8 @@ class Key(NamedTuple):
 
 
 def default_of(key: Key) -> str:
-    if key.is_required or key.default is None:
+    # The library holds a time step that is not given as 0, which a case may not say.
+    if key.is_required or key.default is None or key.name == "time_step":
         return ""
     # The entries of a list have one default.
     value = key.default[0] if isinstance(key.default, tuple) else key.default
