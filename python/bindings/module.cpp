@@ -114,6 +114,9 @@ NB_MODULE(_core, module) {
   bind_cases(module);
   bind_recorder(module);
   bind_porous(module);
+  module.def("describe_case_keys", &describe_case_keys,
+             nb::sig("def describe_case_keys() -> dict[str, list[typing.Any]]"),
+             "Returns what the manual says of each key of a case file, by its table.");
   module.def("describe_parameters", &describe_parameters,
              nb::sig("def describe_parameters() -> dict[str, list[typing.Any]]"),
              "Returns the key, type, words, default and meaning of each parameter, by its class.");

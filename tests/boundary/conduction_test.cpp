@@ -1,4 +1,4 @@
-// Heat at walls and open sides. The figures of docs/heat.md are what these tests print.
+// Heat at walls and open sides. The figures of docs/evaporation.md are what these tests print.
 
 #include "support/heat.hpp"
 

@@ -4,7 +4,6 @@
 #include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/model/detail/model.hpp>
-#include <meniscus/model/detail/si/stated_units.hpp>
 #include <regex>
 #include <set>
 
@@ -32,28 +31,8 @@ std::set<std::string> keys_in_manual(const std::string& table) {
   return keys;
 }
 
-void add_keys(std::set<std::string>& keys, const std::vector<Parameter>& parameters) {
-  for (const Parameter& parameter : parameters) {
-    keys.insert(parameter.key);
-    if (!parameter.si_key.empty()) keys.insert(parameter.si_key);
-  }
-}
-
-TEST(Parameters, TheManualListsExactlyTheKeysOfEachTable) {
-  CaseValues values;
-  values.input.problem.heat.emplace();
-  StatedUnits stated;
-  ParameterTables tables = parameters_of(values);
-  tables.push_back(parameters_of(stated));
-  for (const ParameterTable& table : tables) {
-    std::set<std::string> keys;
-    add_keys(keys, table.parameters);
-    EXPECT_EQ(keys_in_manual(table.name), keys) << table.name;
-  }
-  Side side;
-  std::set<std::string> keys{"name", "shape"};
-  add_keys(keys, parameters_of(side));
-  EXPECT_EQ(keys_in_manual("[side]"), keys);
+/// tools/write_case_keys.py writes the other tables of that page.
+TEST(Parameters, TheManualListsExactlyTheKeysOfAnImage) {
   const Keys of_scan = keys_of_scan();
   EXPECT_EQ(keys_in_manual("image"), std::set<std::string>(of_scan.begin(), of_scan.end()));
 }

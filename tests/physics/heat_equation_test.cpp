@@ -1,5 +1,5 @@
-// One step of the energy against the formulas of docs/heat.md, written out plainly. The fluid's
-// derivatives are taken numerically, from nothing but its pressure and its enthalpy.
+// One step of the energy against the formulas of docs/heat-method.md, written out plainly. The
+// fluid's derivatives are taken numerically, from nothing but its pressure and its enthalpy.
 
 #include <meniscus/solver/detail/solver.hpp>
 

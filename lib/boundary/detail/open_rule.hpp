@@ -6,7 +6,7 @@
 #include <vector>
 
 // The equations of an open side at one node, on plain values. They are Meniscus's own, apart from
-// what the comments credit. "The method" in docs/sides.md explains them.
+// what the comments credit. docs/sides-method.md explains them.
 
 namespace meniscus::detail {
 

@@ -86,10 +86,13 @@ struct ValueReader {
 ParameterTable parameters_of(Domain& domain) {
   ParameterTable table{
       "domain",
-      {Parameter("size", &domain.size, "The nodes along x and y, or along x, y and z.")
+      {Parameter("size", &domain.size,
+                 "The nodes along x and y, or along x, y and z for three dimensions.")
            .required("[256, 128]"),
-       {"periodic", &domain.periodic, "Whether each axis is periodic, or else ends in walls."},
-       {"shift", &domain.shift, "The nodes by which a periodic y or z is shifted along x."}}};
+       {"periodic", &domain.periodic, "Whether each axis is periodic. One flag can stand for all."},
+       {"shift", &domain.shift,
+        "With [0, s], what leaves at the top re-enters s nodes further along x. A third entry does "
+        "the same for z."}}};
   const auto* const end = domain.periodic.begin() + std::min<std::size_t>(domain.size.size(), 3);
   const bool has_walls = std::find(domain.periodic.cbegin(), end, false) != end;
   for (Parameter& parameter : parameters_of(domain.wall)) {
@@ -112,14 +115,16 @@ ParameterTable parameters_of(Fluid& fluid) {
        Parameter("temperature", &fluid.temperature, "The temperature in lattice units.")
            .instead_of("reduced_temperature")
            .set_by("saturation_temperature"),
-       Parameter("tau", &fluid.tau, "The relaxation time. The viscosity is (tau - 0.5) / 3.")
+       Parameter("tau", &fluid.tau,
+                 "The relaxation time, above 0.5. The kinematic viscosity is (tau - 0.5)/3.")
            .set_by("liquid_viscosity"),
        Parameter("gas_tau", &fluid.gas_tau, "The relaxation time of the gas, if that is not tau.")
            .set_by("gas_viscosity"),
        Parameter("a", &fluid.a, "The attraction of the equation of state.").set_by(densities),
        Parameter("b", &fluid.b, "The covolume of the equation of state.").set_by(densities),
        Parameter("gas_constant", &fluid.gas_constant, "The gas constant R.").set_by(densities),
-       Parameter("acentric_factor", &fluid.acentric_factor, "For Peng-Robinson and Soave.")
+       Parameter("acentric_factor", &fluid.acentric_factor,
+                 "That of Peng-Robinson and Soave. The default is water's.")
            .reported_if(has_alpha),
        Parameter("scale", &fluid.scale, "The factor on the pressure.").set_by(densities),
        Parameter("interface_width", &fluid.interface_width,
@@ -133,30 +138,34 @@ ParameterTable parameters_of(Fluid& fluid) {
 }
 
 ParameterTable parameters_of(Scheme& scheme) {
-  return {"scheme",
-          {{"source", choice_slot(scheme.source, source_names()),
-            "The source term of the collision. The paper's are improved and original."},
-           Parameter("epsilon", epsilon_slot(scheme.epsilon),
-                     "Tunes the densities. By default it is fitted to Maxwell's.")
-               .set_by("liquid_density and gas_density"),
-           Parameter("k1", k1_slot(scheme), "The surface tension is proportional to 1 - 6 k1.")
-               .set_by("surface_tension"),
-           {"bulk_rate", &scheme.rates.bulk, "The relaxation rate of the energy moment."},
-           {"third_order_rate", &scheme.rates.third_order, "The rate of the third moments."},
-           {"fourth_order_rate", &scheme.rates.fourth_order, "The rate of the fourth moments."}}};
+  return {
+      "scheme",
+      {{"source", choice_slot(scheme.source, source_names()), "The source term of the collision."},
+       Parameter(
+           "epsilon", epsilon_slot(scheme.epsilon),
+           "A number that tunes the densities. The default, \"maxwell\", fits it to Maxwell's.")
+           .set_by("liquid_density and gas_density"),
+       Parameter("k1", k1_slot(scheme),
+                 "A number, or \"kelvin\". The surface tension is proportional to 1 - 6 k1.")
+           .set_by("surface_tension"),
+       {"bulk_rate", &scheme.rates.bulk, "The relaxation rate of the energy moment."},
+       {"third_order_rate", &scheme.rates.third_order, "The rate of the third moments."},
+       {"fourth_order_rate", &scheme.rates.fourth_order, "The rate of the fourth moments."}}};
 }
 
 ParameterTable parameters_of(Initial& initial) {
   return {
       "initial",
-      {Parameter("fill", fill_slot(initial.fill), "The phase or the density outside the regions.",
+      {Parameter("fill", fill_slot(initial.fill),
+                 "The phase outside the regions, unless it is a number for the density.",
                  Scope::start)
            .of(Quantity::density)
            .reported_if(!initial.state),
        Parameter("velocity", &initial.velocity, "The velocity of the fill.", Scope::start)
            .of(Quantity::velocity),
        {"noise", &initial.noise, "The relative amplitude of noise in the density.", Scope::start},
-       {"seed", &initial.seed, "The seed of the noise.", Scope::start},
+       {"seed", &initial.seed, "The seed of the noise, which depends on nothing else but the node.",
+        Scope::start},
        temperature_parameter(initial.reduced_temperature, "With heat, the temperature of the fill.",
                              Scope::start)}};
 }
@@ -194,7 +203,7 @@ ParameterTable parameters_of(Execution& execution) {
            {"schedule", choice_slot(execution.schedule, schedule_names()),
             "The order of the work: fused suits a CPU, and node a GPU.", Scope::rank},
            {"storage", choice_slot(execution.storage, storage_names()),
-            "Whether all nodes are stored, or only those of the fluid.", Scope::rank}}};
+            "Whether all nodes are stored, or only the fluid's.", Scope::rank}}};
 }
 
 ParameterTable parameters_of(Units& units) {
@@ -211,7 +220,7 @@ ParameterTable parameters_of(Units& units) {
 std::vector<Parameter> parameters_of(Wall& wall) {
   return {
       Parameter("contact_angle", &wall.contact_angle,
-                "The wall's contact angle in degrees, through the liquid.")
+                "The wall's angle through the liquid, from 10 to 170 degrees. The default is 90.")
           .reported_if(!wall.density),
       Parameter("wall_density", &wall.density, "The wall's constant virtual density.")
           .of(Quantity::density)
@@ -220,7 +229,7 @@ std::vector<Parameter> parameters_of(Wall& wall) {
       temperature_parameter(wall.reduced_temperature, "With heat, the temperature of the boundary.",
                             Scope::run),
       Parameter("heat_flux", &wall.heat_flux,
-                "With heat, what a unit of the wall's area gives the fluid in a step.", Scope::run)
+                "With heat, what the wall gives the fluid per area and time.", Scope::run)
           .of(Quantity::heat_flux)
           .instead_of("reduced_temperature")
           .reported_if(wall.heat_flux.has_value())};

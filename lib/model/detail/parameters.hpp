@@ -9,8 +9,8 @@
 
 // Each parameter is declared once, in the tables of parameters.cpp. The case reader and its
 // messages, `--set`, the conversion from SI, the summary, the agreement between ranks, the identity
-// of a checkpoint and the Python classes all loop over those tables, and a test compares the manual
-// with them.
+// of a checkpoint and the Python classes all loop over those tables, and the manual's tables of
+// keys are written from them.
 
 namespace meniscus::detail {
 
@@ -96,7 +96,7 @@ struct Parameter {
 
   std::string key;
   Slot slot;
-  /// One sentence, for Python's help.
+  /// What Python's help and the manual say of it.
   std::string meaning;
   Scope scope;
   Quantity quantity = Quantity::number;

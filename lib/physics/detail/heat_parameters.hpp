@@ -3,7 +3,7 @@
 #include <meniscus/support/detail/portability.hpp>
 
 // The constants of the heat equation, as kernels use them. Temperatures are reduced, and s is the
-// square root of one. See `ThermalTerms` for the symbols, and "The method" in docs/heat.md.
+// square root of one. See `ThermalTerms` for the symbols, and docs/heat-method.md.
 
 namespace meniscus::detail {
 

@@ -4,7 +4,7 @@
 
 // The terms of dE/dt + div(rho u h) = div(lambda grad T) at one node. Each is a sum of fluxes along
 // the node's links, which the other end counts with the opposite sign, so the energy is conserved.
-// See "The method" in docs/heat.md.
+// See docs/heat-method.md.
 
 namespace meniscus::detail {
 

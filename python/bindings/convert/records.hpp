@@ -32,5 +32,7 @@ nb::object record_of(const Case& input);
 
 /// Describes the tables of parameters, from which tools/write_python_api.py makes the dataclasses.
 nb::dict describe_parameters();
+/// Describes them under the headings of a case file, for tools/write_case_keys.py.
+nb::dict describe_case_keys();
 
 }  // namespace meniscus::python

@@ -154,4 +154,25 @@ nb::dict describe_parameters() {
   return tables;
 }
 
+nb::dict describe_case_keys() {
+  detail::CaseValues values;
+  values.input.problem.heat.emplace();
+  StatedUnits stated;
+  Side side;
+  detail::ParameterTables tables = parameters_of(values);
+  tables.push_back(detail::parameters_of(stated));
+  tables.push_back({"side", parameters_of(side)});
+  nb::dict described;
+  for (const detail::ParameterTable& table : tables) {
+    nb::list keys;
+    for (const Parameter& parameter : table.parameters) {
+      const nb::object member = describe({parameter})[0];
+      keys.append(nb::make_tuple(parameter.key, parameter.si_key, parameter.alternative,
+                                 !parameter.example.empty(), member[2], member[3], member[4]));
+    }
+    described[table.name.c_str()] = keys;
+  }
+  return described;
+}
+
 }  // namespace meniscus::python

@@ -8,7 +8,7 @@
 namespace meniscus::detail {
 
 /// Applies the records of `HeatBoundaries`. Its passes are started as those of a `BoundaryRule`.
-/// See "Walls and sides" in docs/heat.md.
+/// See "Walls" in docs/heat-method.md.
 template <class Real>
 struct HeatWalls {
   struct FixConduction {

@@ -3,7 +3,7 @@
 #include <meniscus/model/detail/checked_problem.hpp>
 
 // Without heat, vapour condenses on the flat parts of an oscillating drop, and evaporates from its
-// tips. That raises its frequency. See "Accuracy" in docs/units.md.
+// tips. That raises its frequency. See "An oscillating drop" in docs/validation.md.
 
 namespace meniscus::detail {
 

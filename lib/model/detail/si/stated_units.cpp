@@ -6,8 +6,11 @@
 namespace meniscus::detail {
 namespace {
 
-Parameter stated_value(const char* key, double& value, Quantity quantity, const char* example) {
-  return Parameter(key, &value, "In " + symbol_of(quantity) + '.').of(quantity).required(example);
+Parameter stated_value(const char* key, double& value, Quantity quantity, const char* example,
+                       const std::string& meaning) {
+  return Parameter(key, &value, meaning + ", in " + symbol_of(quantity) + '.')
+      .of(quantity)
+      .required(example);
 }
 
 double value_of(const Parameter& parameter) { return *std::get<double*>(parameter.slot); }
@@ -15,28 +18,35 @@ double value_of(const Parameter& parameter) { return *std::get<double*>(paramete
 }  // namespace
 
 std::vector<Parameter> heat_parameters_of(StatedUnits& stated) {
-  return {
-      stated_value("saturation_temperature", stated.saturation_temperature, Quantity::temperature,
-                   "373"),
-      stated_value("latent_heat", stated.latent_heat, Quantity::latent_heat, "2.26e6"),
-      stated_value("liquid_specific_heat", stated.liquid_specific_heat, Quantity::specific_heat,
-                   "4220"),
-      stated_value("liquid_conductivity", stated.liquid_conductivity, Quantity::conductivity,
-                   "0.68"),
-      stated_value("gas_conductivity", stated.gas_conductivity, Quantity::conductivity, "0.025")};
+  return {stated_value("saturation_temperature", stated.saturation_temperature,
+                       Quantity::temperature, "373", "The temperature of those densities"),
+          stated_value("latent_heat", stated.latent_heat, Quantity::latent_heat, "2.26e6",
+                       "The heat of evaporation"),
+          stated_value("liquid_specific_heat", stated.liquid_specific_heat, Quantity::specific_heat,
+                       "4220", "The liquid's c_p"),
+          stated_value("liquid_conductivity", stated.liquid_conductivity, Quantity::conductivity,
+                       "0.68", "The liquid's thermal conductivity"),
+          stated_value("gas_conductivity", stated.gas_conductivity, Quantity::conductivity, "0.025",
+                       "The gas's thermal conductivity")};
 }
 
 ParameterTable parameters_of(StatedUnits& stated) {
   ParameterTable table{
       "units",
-      {stated_value("spacing", stated.spacing, Quantity::length, "1e-5"),
-       stated_value("liquid_density", stated.liquid_density, Quantity::density, "998"),
-       stated_value("gas_density", stated.gas_density, Quantity::density, "1.2"),
+      {stated_value("spacing", stated.spacing, Quantity::length, "1e-5",
+                    "The distance between two nodes"),
+       stated_value("liquid_density", stated.liquid_density, Quantity::density, "998",
+                    "The liquid's density at saturation"),
+       stated_value("gas_density", stated.gas_density, Quantity::density, "1.2",
+                    "The gas's density at saturation"),
        stated_value("liquid_viscosity", stated.liquid_viscosity, Quantity::dynamic_viscosity,
-                    "1e-3"),
-       stated_value("gas_viscosity", stated.gas_viscosity, Quantity::dynamic_viscosity, "1.8e-5"),
-       stated_value("surface_tension", stated.surface_tension, Quantity::surface_tension, "0.072"),
-       Parameter("time_step", &stated.time_step, "In s. By default it is chosen.")
+                    "1e-3", "The liquid's dynamic viscosity"),
+       stated_value("gas_viscosity", stated.gas_viscosity, Quantity::dynamic_viscosity, "1.8e-5",
+                    "The gas's dynamic viscosity"),
+       stated_value("surface_tension", stated.surface_tension, Quantity::surface_tension, "0.072",
+                    "The surface tension"),
+       Parameter("time_step", &stated.time_step,
+                 "The duration of a step, in s. By default it is chosen.")
            .of(Quantity::time)}};
   for (const Parameter& parameter : heat_parameters_of(stated))
     table.parameters.push_back(parameter);
