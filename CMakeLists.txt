@@ -13,6 +13,8 @@ set(MENISCUS_MPI AUTO CACHE STRING "ON, OFF, or AUTO: if MPI and a parallel HDF5
 set(MENISCUS_BACKEND "" CACHE STRING
     "openmp, serial, cuda or hip; empty takes whatever an installed Kokkos has, else openmp")
 set(MENISCUS_GPU_ARCH "" CACHE STRING "The GPU, such as HOPPER90 or AMD_GFX90A; empty asks the driver")
+set(MENISCUS_ENGINES "" CACHE STRING "The engines to compile, such as d2q9_double; empty takes all")
+set(MENISCUS_HOST_FLAGS "" CACHE STRING "Further compiler flags for the code that has no kernels")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -22,6 +24,9 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 
 include(GNUInstallDirs)
 # The libraries come first, so that a missing one is reported before Kokkos is built.
@@ -31,6 +36,7 @@ include(cmake/Dependencies.cmake)
 meniscus_report_missing()
 include(cmake/FindOrBuildKokkos.cmake)
 include(cmake/KernelLanguage.cmake)
+include(cmake/Batches.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(lib)

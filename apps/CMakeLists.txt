@@ -1,28 +1,14 @@
-add_library(meniscus_app_support STATIC
-  common/annulus.cpp
-  common/app.cpp
-  common/channel.cpp
-  common/command_line.cpp
-  common/csv.cpp
-  common/layers.cpp
-  common/progress.cpp
-  common/settling.cpp
-  common/shear_flow.cpp
-  common/stop_request.cpp
-  common/validation.cpp
-  # Each of these serves one program, and is listed here so that the tests can link it.
-  droplet/outline.cpp
-  droplet/sizing.cpp
-  droplet/state_edits.cpp
-  poiseuille/discrete_flow.cpp
-  poiseuille/drifting_layer.cpp)
+# Beside the common code, this has the parts of two programs that the tests link.
+file(GLOB_RECURSE shared_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+     common/*.cpp droplet/*.cpp poiseuille/*.cpp)
+list(FILTER shared_sources EXCLUDE REGEX "/main.cpp$")
+add_library(meniscus_app_support STATIC ${shared_sources})
 meniscus_host_code(meniscus_app_support)
 target_include_directories(meniscus_app_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(meniscus_app_support
   PUBLIC Meniscus::meniscus fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
 file(GLOB mains CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */main.cpp)
-get_target_property(shared_sources meniscus_app_support SOURCES)
 foreach(main IN LISTS mains)
   get_filename_component(app "${main}" DIRECTORY)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${app}/*.cpp")

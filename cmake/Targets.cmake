@@ -22,17 +22,23 @@ function(meniscus_warnings target)
     # nvcc has an option of this name too, which takes a value.
     target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CUDA,NVIDIA>:-Xcompiler=>-Werror)
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC takes the sources of a batch for headers.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+  endif()
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_include_directories(${target} PRIVATE "${PROJECT_BINARY_DIR}/include")
 endfunction()
 
 # For code that includes no Kokkos header. The GPU compilers never parse it as device code.
+# None of it is in the step loop, so it is optimised lightly unless FULL_SPEED is given.
 function(meniscus_host_code target)
   meniscus_warnings(${target})
-  # None of it is in the step loop, and it compiles in half the time.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-  # For CI's further builds, which set CMAKE_UNITY_BUILD.
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 30)
+  meniscus_batch_by_folder(${target})
+  if(NOT FULL_SPEED IN_LIST ARGN)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+  target_compile_options(${target} PRIVATE "SHELL:${MENISCUS_HOST_FLAGS}")
   if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
     target_compile_options(${target} PRIVATE "SHELL:-x c++" ${hip_target}
                                              -Wno-unused-command-line-argument)
@@ -48,7 +54,11 @@ function(meniscus_kernel_code target)
   meniscus_warnings(${target})
   target_link_libraries(${target} PRIVATE Kokkos::kokkos)
   meniscus_use_kernel_language(${target})
-  set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)  # an engine a compiler run
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE ${MENISCUS_LARGEST_BATCH})
+  if(Kokkos_ENABLE_CUDA)
+    # Kokkos hands a file to nvcc only if no launcher, such as ccache, comes before the compiler.
+    set_target_properties(${target} PROPERTIES CXX_COMPILER_LAUNCHER "")
+  endif()
   # Without errno a square root is one instruction, and vectorises.
   target_compile_options(${target} PRIVATE -fno-math-errno)
   if(Kokkos_ENABLE_CUDA AND MENISCUS_REPORT_REGISTERS)

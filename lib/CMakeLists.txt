@@ -12,72 +12,94 @@ add_custom_target(meniscus_version
 file(CONFIGURE OUTPUT meniscus_gpu_target.hpp
      CONTENT "#pragma once\n#define MENISCUS_GPU_TARGET \"${MENISCUS_GPU_TARGET}\"\n")
 
-set(kernel_sources
-  support/detail/device.cpp
-  support/detail/host_threads.cpp
-  support/detail/machine/cards.cpp
-  support/detail/simd/instructions.cpp
-  boundary/detail/all_kinds.cpp
-  engine/detail/backend.cpp
-  engine/detail/engine.cpp
-  engine/detail/instances/d2q9_double.cpp
-  engine/detail/instances/d2q9_double_sparse.cpp
-  engine/detail/instances/d2q9_float.cpp
-  engine/detail/instances/d2q9_float_sparse.cpp
-  engine/detail/instances/d3q19_double.cpp
-  engine/detail/instances/d3q19_double_sparse.cpp
-  engine/detail/instances/d3q19_float.cpp
-  engine/detail/instances/d3q19_float_sparse.cpp
-  solver/kokkos.cpp
-  solver/detail/steady/anderson.cpp
-  analysis/detail/flow_sums.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
+
+# The files that have kernels or include Kokkos. Every other source is host code.
+meniscus_take(engine_sources sources /instances/)
+meniscus_take(wide_sources sources /wide_loops/)
+meniscus_take(kernel_sources sources
+  /all_kinds.cpp /anderson.cpp /backend.cpp /cards.cpp /device.cpp /engine.cpp /flow_sums.cpp
+  /fluid_walls.cpp /host_threads.cpp /instructions.cpp /kokkos.cpp)
+
+# The host code that loops over the nodes during set-up and output, and so is worth optimising fully.
+meniscus_take(loop_sources sources
+  /boundary/ /calibration/ /domain/ /engine/ /solver/ /support/ /thermo/ /fields/ /walls/
+  /checkpoint.cpp /field_file.cpp /initial_state.cpp /pore_space.cpp)
+
+meniscus_take(networks sources /mpi_network.cpp /no_network.cpp)
+if(MENISCUS_HAS_MPI)
+  meniscus_take(network networks /mpi_network.cpp)
+else()
+  meniscus_take(network networks /no_network.cpp)
+endif()
+
+# An engine that is not asked for shrinks to an error message.
+set(absent_sources "")
+if(MENISCUS_ENGINES)
+  set(absent_sources ${engine_sources})
+  set(engine_sources "")
+  foreach(name IN LISTS MENISCUS_ENGINES)
+    meniscus_take(source absent_sources /${name}.cpp)
+    if(NOT source)
+      list(TRANSFORM absent_sources REPLACE ".*/(.*)\\.cpp" "\\1")
+      message(FATAL_ERROR "MENISCUS_ENGINES has '${name}': choose from ${absent_sources}")
+    endif()
+    list(APPEND engine_sources ${source})
+  endforeach()
+endif()
+
+add_library(meniscus_engines OBJECT ${engine_sources})
+meniscus_kernel_code(meniscus_engines)
+if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)  # whose compilers take long to read Kokkos
+  set_target_properties(meniscus_engines PROPERTIES UNITY_BUILD_BATCH_SIZE 2)
+else()
+  set_target_properties(meniscus_engines PROPERTIES UNITY_BUILD OFF)
+endif()
+set(objects $<TARGET_OBJECTS:meniscus_engines>)
+
+if(absent_sources)
+  add_library(meniscus_absent_engines OBJECT ${absent_sources})
+  meniscus_kernel_code(meniscus_absent_engines)
+  target_compile_definitions(meniscus_absent_engines PRIVATE MENISCUS_ENGINE_IS_ABSENT)
+  list(APPEND objects $<TARGET_OBJECTS:meniscus_absent_engines>)
+endif()
+
 add_library(meniscus_kernels OBJECT ${kernel_sources})
 meniscus_kernel_code(meniscus_kernels)
 target_link_libraries(meniscus_kernels PRIVATE Kokkos::kokkoskernels)
 
 # A portable build has the inner loops for wider instructions too; see simd/instructions.hpp.
-set(wide_sources engine/detail/wide_loops/d3q19.cpp engine/detail/wide_loops/d2q9.cpp)
-set(wide_objects "")
 if(MENISCUS_HAS_WIDE_LOOPS)
   set(avx2_flags -mavx2 -mfma -mbmi2 -mpopcnt)
   set(avx512_flags ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512)
   foreach(name avx2 avx512)
     add_library(meniscus_${name} OBJECT ${wide_sources})
     meniscus_kernel_code(meniscus_${name})
+    set_target_properties(meniscus_${name} PROPERTIES UNITY_BUILD OFF)
     # Without optimisation nothing is inlined, and these would share functions with other files.
     target_compile_options(meniscus_${name} PRIVATE ${${name}_flags} $<$<NOT:$<CONFIG:Release>>:-O2>)
     target_compile_definitions(meniscus_${name} PRIVATE MENISCUS_WIDE_LOOPS=${name})
-    list(APPEND wide_objects $<TARGET_OBJECTS:meniscus_${name}>)
+    list(APPEND objects $<TARGET_OBJECTS:meniscus_${name}>)
   endforeach()
 endif()
 
-# Every other source is host code. One of the two networks is added at the end.
-file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
-list(REMOVE_ITEM host_sources ${kernel_sources} ${wide_sources}
-     parallel/detail/mpi_network.cpp parallel/detail/no_network.cpp)
-add_library(meniscus_host OBJECT ${host_sources})
+add_library(meniscus_host OBJECT ${sources} ${network})
 meniscus_host_code(meniscus_host)
-# These loop over the nodes during set-up and output, so they are worth optimising fully.
-set_source_files_properties(
-  domain/detail/meshes/box_tree.cpp domain/detail/meshes/closed_mesh.cpp
-  domain/detail/meshes/patches.cpp
-  domain/detail/meshes/ray_caster.cpp domain/detail/meshes/surface.cpp
-  domain/detail/meshes/mesh_distance.cpp io/detail/fields/compressed_fields.cpp
-  domain/detail/sampled/fluid_distance.cpp domain/detail/thin_walls.cpp domain/detail/repeated.cpp
-  domain/detail/sampled/stepped_walls.cpp
-  domain/smoothing.cpp domain/detail/distances.cpp domain/detail/geometry.cpp domain/detail/grid.cpp
-  thermo/detail/equation_of_state.cpp boundary/detail/boundaries.cpp
-  boundary/detail/wetting_stencil.cpp model/detail/initial_state.cpp solver/detail/solver.cpp
-  io/checkpoint.cpp io/field_file.cpp support/detail/banded_matrix.cpp
-  calibration/detail/flat_layer.cpp engine/detail/sites/sparse_index.cpp
-  engine/detail/schedules/sweep_plan.cpp
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
-target_include_directories(meniscus_host PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(meniscus_host PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5
-                                            PNG::PNG TIFF::TIFF ZLIB::ZLIB)
-# Header-only, so that users of the library need not have it.
-target_include_directories(meniscus_host SYSTEM PRIVATE "${TOMLPLUSPLUS_INCLUDE_DIR}")
-add_dependencies(meniscus_host meniscus_version)
+add_library(meniscus_host_loops OBJECT ${loop_sources})
+meniscus_host_code(meniscus_host_loops FULL_SPEED)
+foreach(target meniscus_host meniscus_host_loops)
+  target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+  target_link_libraries(${target} PRIVATE fmt::fmt nlohmann_json::nlohmann_json HDF5::HDF5
+                                          PNG::PNG TIFF::TIFF ZLIB::ZLIB)
+  # Header-only, so that users of the library need not have it.
+  target_include_directories(${target} SYSTEM PRIVATE "${TOMLPLUSPLUS_INCLUDE_DIR}")
+  if(MENISCUS_HAS_MPI)
+    target_link_libraries(${target} PRIVATE MPI::MPI_C)
+    target_compile_definitions(${target} PRIVATE MENISCUS_HAS_MPI ${MENISCUS_WITHOUT_MPI_CXX})
+  endif()
+  add_dependencies(${target} meniscus_version)
+  list(APPEND objects $<TARGET_OBJECTS:${target}>)
+endforeach()
 
 # Static, so that a program which uses Kokkos itself shares one copy of it with the library. In a
 # wheel it is shared, or the module and each program would carry a copy of the kernels.
@@ -85,8 +107,7 @@ set(linkage STATIC)
 if(SKBUILD)
   set(linkage SHARED)
 endif()
-add_library(meniscus_library ${linkage}
-  $<TARGET_OBJECTS:meniscus_kernels> $<TARGET_OBJECTS:meniscus_host> ${wide_objects})
+add_library(meniscus_library ${linkage} $<TARGET_OBJECTS:meniscus_kernels> ${objects})
 add_library(Meniscus::meniscus ALIAS meniscus_library)
 set_target_properties(meniscus_library PROPERTIES OUTPUT_NAME meniscus EXPORT_NAME meniscus
                                                   INSTALL_RPATH_USE_LINK_PATH ON)
@@ -96,18 +117,12 @@ target_include_directories(meniscus_library PUBLIC
 target_link_libraries(meniscus_library PRIVATE Kokkos::kokkos Kokkos::kokkoskernels fmt::fmt
                                                HDF5::HDF5 PNG::PNG TIFF::TIFF ZLIB::ZLIB
                                                Threads::Threads)
+if(MENISCUS_HAS_MPI)
+  target_link_libraries(meniscus_library PRIVATE "$<LINK_ONLY:MPI::MPI_C>")
+endif()
 
 # For programs that include solver/kokkos.hpp, and so are compiled with Kokkos' flags.
 add_library(meniscus_kokkos INTERFACE)
 add_library(Meniscus::kokkos ALIAS meniscus_kokkos)
 set_target_properties(meniscus_kokkos PROPERTIES EXPORT_NAME kokkos)
 target_link_libraries(meniscus_kokkos INTERFACE meniscus_library Kokkos::kokkos)
-
-if(MENISCUS_HAS_MPI)
-  target_sources(meniscus_host PRIVATE parallel/detail/mpi_network.cpp)
-  target_link_libraries(meniscus_host PRIVATE MPI::MPI_C)
-  target_link_libraries(meniscus_library PRIVATE "$<LINK_ONLY:MPI::MPI_C>")
-  target_compile_definitions(meniscus_host PRIVATE MENISCUS_HAS_MPI ${MENISCUS_WITHOUT_MPI_CXX})
-else()
-  target_sources(meniscus_host PRIVATE parallel/detail/no_network.cpp)
-endif()

@@ -6,7 +6,7 @@ if(NOT nanobind_FOUND)
                       "'pip install .' build the module")
 endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS bindings/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" bindings/*.cpp)
 # With nanobind's run time in a package of its own, one wheel serves every Python from 3.10 on.
 nanobind_add_module(meniscus_python BACKEND_MODULE nanobind_backend NB_SUPPRESS_WARNINGS NOMINSIZE
                     ${sources})

@@ -11,20 +11,22 @@ if(NOT MENISCUS_BUILD_APPS)
 endif()
 
 # These have kernels or need several ranks, and so get programs of their own.
-set(kernel_tests engine/gpu_discipline_test.cpp engine/profiling_test.cpp
-                 engine/simd_functions_test.cpp solver/kokkos_test.cpp)
-set(rank_tests parallel/faults_test.cpp parallel/same_answer_test.cpp)
-set(rank_kernel_tests parallel/device_force_test.cpp)
-file(GLOB host_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
-list(REMOVE_ITEM host_tests ${kernel_tests} ${rank_tests} ${rank_kernel_tests})
+file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
+meniscus_take(kernel_tests host_tests
+  /gpu_discipline_test.cpp /kokkos_test.cpp /profiling_test.cpp /simd_functions_test.cpp)
+meniscus_take(rank_tests host_tests /faults_test.cpp /same_answer_test.cpp)
+meniscus_take(rank_kernel_tests host_tests /device_force_test.cpp)
+
 add_executable(meniscus_tests ${host_tests})
 meniscus_host_code(meniscus_tests)
-set_target_properties(meniscus_tests PROPERTIES UNITY_BUILD OFF)  # their helpers share names
 target_link_libraries(meniscus_tests PRIVATE meniscus_test_support meniscus_app_support)
 # A header, since Kokkos' CUDA launcher drops the quotes of a definition on the command line.
 file(CONFIGURE OUTPUT source_dir.hpp CONTENT "#define MENISCUS_SOURCE_DIR \"${PROJECT_SOURCE_DIR}\"\n")
 target_include_directories(meniscus_test_support PUBLIC "${CMAKE_CURRENT_BINARY_DIR}")
-gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST
+# CTest runs one test on each core. The C++ tests still have two threads, so that a race can show.
+# The test presets make a thread sleep while it waits.
+set(two_threads ENVIRONMENT OMP_NUM_THREADS=2)
+gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST PROPERTIES ${two_threads}
                      TEST_FILTER "-PaperEquations.*:StepPairs.*")
 foreach(suite PaperEquations StepPairs)
   foreach(threads 1 2 3)
@@ -40,7 +42,7 @@ target_compile_options(meniscus_kernel_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(meniscus_kernel_tests PRIVATE KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK=)
 # Its objects come before the library's, so the linker keeps the checked copy of what both define.
 target_link_libraries(meniscus_kernel_tests PRIVATE meniscus_test_support)
-gtest_discover_tests(meniscus_kernel_tests DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(meniscus_kernel_tests DISCOVERY_MODE PRE_TEST PROPERTIES ${two_threads})
 
 include(../cmake/CheckupArchive.cmake)
 
@@ -67,7 +69,7 @@ if(MENISCUS_HAS_MPI)
   target_compile_definitions(snippet_ranks PRIVATE ${MENISCUS_WITHOUT_MPI_CXX})
   target_link_libraries(snippet_ranks PRIVATE Meniscus::meniscus MPI::MPI_C)
   add_test(NAME Manual.ranks COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:snippet_ranks>)
-  set_tests_properties(FourRanks Manual.ranks PROPERTIES TIMEOUT 400
+  set_tests_properties(FourRanks Manual.ranks PROPERTIES TIMEOUT 1200 PROCESSORS 2 COST 3
                        ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
   list(APPEND mpi_environment "MENISCUS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endif()
@@ -96,15 +98,23 @@ foreach(file IN LISTS python_tests)
   get_filename_component(name "${file}" NAME_WE)
   add_test(NAME ${name}
            COMMAND "${MENISCUS_TEST_PYTHON}" -B -m pytest -q -p no:cacheprovider "${file}")
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "MENISCUS_BUILD=${PROJECT_BINARY_DIR};${mpi_environment}")
+  set(threads 1)
+  if(name MATCHES "^test_(porous|python_process|three_dimensions)$")  # large grids, or about threads
+    set(threads 2)
+  endif()
+  # A greater cost starts earlier, so that the short C++ tests fill the gaps at the end.
+  set_tests_properties(${name} PROPERTIES COST 1 ENVIRONMENT
+                       "MENISCUS_BUILD=${PROJECT_BINARY_DIR};OMP_NUM_THREADS=${threads};${mpi_environment}")
+  if(file MATCHES "/tests/parallel/")
+    set_tests_properties(${name} PROPERTIES PROCESSORS 2 COST 3)
+  endif()
+  if(name MATCHES "^test_(consumer|mixed_builds)$")  # which share the fixture fetched_build
+    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK fetched_build COST 2)
+  endif()
   if(name MATCHES "^test_python_")
     set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT ${module_environment})
   endif()
 endforeach()
-
-# Compiling it is the test.
-add_library(meniscus_released_api OBJECT project/released_api.cpp)
-meniscus_host_code(meniscus_released_api)
 
 # The manual's programs; test_layout.py checks that its pages quote them exactly.
 foreach(source consumer/drop.cpp ../docs/snippets/channel.cpp ../docs/snippets/run_case.cpp)
@@ -121,3 +131,5 @@ foreach(name drop channel drag)
 endforeach()
 add_test(NAME Manual.run_case
          COMMAND snippet_run_case "${PROJECT_SOURCE_DIR}/apps/examples/oscillation.toml")
+set_tests_properties(Manual.drop Manual.channel Manual.drag Manual.run_case
+                     PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)

@@ -4,6 +4,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from fetching import build_by_fetching
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("MENISCUS_BUILD", ROOT / "build"))
@@ -71,6 +72,11 @@ class Programs:
 @pytest.fixture
 def programs(tmp_path):
     return Programs(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def fetched_build():
+    return build_by_fetching(Programs(BUILD / "tests/fetched"))
 
 
 @pytest.fixture

@@ -1,34 +1,13 @@
 """Tests one MPI job that mixes this build with a Serial build running the GPU's schedule."""
 
 import shutil
-import subprocess
-
-import pytest
 
 RUN = ["run", "case.toml"]
 NODE = ["--set", "run.schedule=node"]
 
 
-@pytest.fixture
-def serial(programs):
-    """Builds a second case runner, with settings that compile quickly but run slowly."""
-    build = programs.build / "tests/serial"
-    settings = [
-        "-DMENISCUS_BACKEND=serial",
-        "-DCMAKE_BUILD_TYPE=None",
-        "-DCMAKE_UNITY_BUILD=ON",
-        "-DMENISCUS_BUILD_TESTS=OFF",
-    ]
-    for command in [
-        ["cmake", "-S", programs.root, "-B", build, "-G", "Ninja", "-DMENISCUS_MPI=ON", *settings],
-        ["cmake", "--build", build, "--target", "meniscus"],
-    ]:
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        assert done.returncode == 0, done.stdout + done.stderr
-    return build / "bin/meniscus"
-
-
-def test_two_builds_share_a_job_and_the_faster_gets_more(programs, jobs, serial):
+def test_two_builds_share_a_job_and_the_faster_gets_more(programs, jobs, fetched_build):
+    serial = fetched_build / "_deps/meniscus-build/bin/meniscus"
     programs.run("meniscus", *RUN, "--out", "alone")
     ranks = [jobs.rank("meniscus", *RUN, "--out", "mixed"), [serial, *RUN, *NODE]]
     first, second = jobs.summary(ranks)["blocks"]

@@ -16,7 +16,8 @@ BUILD = Path(os.environ.get("MENISCUS_BUILD", ROOT / "build"))
 
 @pytest.fixture(scope="module")
 def unpacked(tmp_path_factory):
-    subprocess.run(["cmake", "--build", BUILD, "--target", "checkup_archive"], check=True)
+    command = ["cmake", "--build", BUILD, "--target", "checkup_archive"]
+    subprocess.run(command, env=os.environ | {"MENISCUS_PACK_QUICKLY": "1"}, check=True)
     archive = max(BUILD.glob("meniscus-checkup-*.tar.xz"), key=os.path.getmtime)
     folder = tmp_path_factory.mktemp("a folder")
     with tarfile.open(archive) as opened:

@@ -5,23 +5,10 @@ import subprocess
 import tarfile
 
 import pytest
+from fetching import call
 
 
-def call(*command, **options):
-    done = subprocess.run(
-        list(map(str, command)), capture_output=True, text=True, check=False, **options
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert "CMake Warning" not in done.stderr
-    return done.stdout
-
-
-def build_and_run_the_drop(programs, *settings):
-    source = shutil.copytree(programs.root / "tests/consumer", programs.folder / "consumer")
-    build = programs.folder / "consumer-build"
-    same_tools = [f"-D{x}={programs.cached(x)}" for x in ["CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS"]]
-    call("cmake", "-S", source, "-B", build, "-G", "Ninja", *same_tools, *settings)
-    call("cmake", "--build", build)
+def assert_the_programs_run(build):
     densities = dict(line.split() for line in call(build / "drop").splitlines())
     assert float(densities["liquid"]) == pytest.approx(7.5, abs=0.1)
     assert float(densities["gas"]) == pytest.approx(0.46, abs=0.05)
@@ -35,31 +22,32 @@ def test_an_installed_package_works_after_a_move(programs):
     prefix = (programs.folder / "first").rename(programs.folder / "moved")
     for file in prefix.glob("lib*/cmake/Meniscus/*.cmake"):
         assert str(programs.root) not in file.read_text()
-    build_and_run_the_drop(programs, f"-DCMAKE_PREFIX_PATH={prefix}")
+    source = shutil.copytree(programs.root / "tests/consumer", programs.folder / "consumer")
+    build = programs.folder / "consumer-build"
+    settings = [f"-D{x}={programs.cached(x)}" for x in ["CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS"]]
+    call("cmake", "-S", source, "-B", build, "-GNinja", *settings, f"-DCMAKE_PREFIX_PATH={prefix}")
+    call("cmake", "--build", build)
+    assert_the_programs_run(build)
     if programs.cached("MENISCUS_OWN_KOKKOS"):
-        cache = (programs.folder / "consumer-build/build.ninja").read_text()
+        cache = (build / "build.ninja").read_text()
         assert programs.cached("MENISCUS_OWN_KOKKOS") not in cache
 
     call(prefix / "bin/meniscus-poiseuille", "--width", 40, "--out", "a", cwd=programs.folder)
     assert "poiseuille_improved.png" in call(prefix / "bin/meniscus-plot", programs.folder / "a")
 
 
-def test_fetch_content_from_a_git_url_and_without_mpi(programs):
-    repository = programs.folder / "repository"
-    unversioned = shutil.ignore_patterns(".git", "build", "build-*", "results")
-    shutil.copytree(programs.root, repository, ignore=unversioned)
-    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@localhost"]
-    call(*git, "init", "--initial-branch=main")
-    call(*git, "add", ".")
-    call(*git, "-c", "commit.gpgsign=false", "commit", "-m", "Snapshot")
-    build_and_run_the_drop(
-        programs,
-        f"-DMENISCUS_GIT={repository.as_uri()}",
-        "-DMENISCUS_MPI=OFF",
-        "-DCMAKE_UNITY_BUILD=ON",  # a unity build compiles faster
-        *(f"-D{x}={programs.cached(x)}" for x in ["Kokkos_DIR", "KokkosKernels_DIR"]),
-        f"-DTOMLPLUSPLUS_INCLUDE_DIR={programs.cached('TOMLPLUSPLUS_INCLUDE_DIR')}",
-    )
+def test_fetch_content_from_a_git_url(fetched_build):
+    assert_the_programs_run(fetched_build)
+
+
+def test_an_engine_that_is_left_out_is_refused(programs, case, fetched_build):
+    runner = fetched_build / "_deps/meniscus-build/bin/meniscus"
+    case("domain.size = [8, 8]\nfluid.reduced_temperature = 0.8\nrun.steps = 1\n")
+    call(runner, "run", "case.toml", "--out", "a", cwd=programs.folder)
+    command = [runner, "run", "case.toml", "--out", "b", "--set", "domain.size=[8, 8, 8]"]
+    done = subprocess.run(command, cwd=programs.folder, capture_output=True, text=True, check=False)
+    assert done.returncode == 2
+    assert "MENISCUS_ENGINES" in done.stderr
 
 
 def test_cpack_makes_an_archive(programs):

@@ -49,6 +49,8 @@ def offer_kokkos(system, series):
         "kokkos/LICENSE": "",
         "kokkos-kernels/LICENSE": "",
         f"kokkos/{POOL}": "// pool",
+        "kokkos/core/src/impl/Kokkos_Error.cpp": "",
+        "kokkos/core/src/impl/Kokkos_HostSpace.cpp": "",
     } | {f"kokkos/core/src/Cuda/{name}": "" for name in CUDA_FILES[series]}
     tree = system.folder / f"Trilinos-{series}"
     for name, text in files.items():

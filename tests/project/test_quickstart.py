@@ -104,3 +104,21 @@ def test_an_archive_is_packed_from_a_build_that_runs_elsewhere(system, backend, 
     system.run(system.folder / "quickstart", "pack", backend)
     assert bool(system.calls("cmake", folder, "-DMENISCUS_NATIVE=OFF")) == (backend == "openmp")
     assert system.calls("cmake", "--build", folder, "checkup_archive")
+
+
+@pytest.mark.parametrize("is_first", [True, False])
+def test_the_table_comes_before_the_other_programs(system, is_first):
+    programs = system.folder / "build/bin"
+    programs.mkdir(parents=True)
+    for name in ["meniscus-poiseuille", "meniscus-plot", *([] if is_first else ["meniscus"])]:
+        system.command(name)
+        shutil.move(system.bin / name, programs)
+    system.run(system.folder / "quickstart")
+    calls = [x.split() for x in system.record.read_text().splitlines()]
+    assert [x[-1] for x in calls if x[0] in {"cmake", "meniscus-plot"}] == [
+        "-DMENISCUS_ENGINES=" + ("d2q9_double" if is_first else ""),
+        "meniscus-poiseuille",
+        "results/quickstart",
+        "--log-level=WARNING",
+        "meniscus_programs",
+    ]
