@@ -3,16 +3,16 @@
 namespace meniscus::test {
 namespace {
 
-constexpr Index side = 16;
+constexpr Index box_side = 16;
 
 /// Returns a problem whose wall consists of the nodes with x[a] + sign x[b] = 0, modulo the side
 /// length. Their cells touch only at corners or edges.
 Problem behind_diagonal(int dimension, std::size_t a, std::size_t b, double sign) {
   std::vector<Index> size(dimension, 3);
-  size[a] = size[b] = side;
+  size[a] = size[b] = box_side;
   Problem problem = one_phase(size);
-  problem.solids = {
-      {of_nodes([=](const Vector& x) { return std::remainder(x[a] + sign * x[b], side) == 0; })}};
+  problem.solids = {{of_nodes(
+      [=](const Vector& x) { return std::remainder(x[a] + sign * x[b], box_side) == 0; })}};
   problem.force.body[a] = 1e-6;
   problem.force.body[b] = sign * 1e-6;
   return problem;
@@ -44,10 +44,10 @@ TEST(DiagonalWall, LetsTheFlowPassAlongItAsAThickOneDoes) {
   // The reference has the same channel in a domain twice as large, so that a thick wall separates
   // it from its periodic image.
   Problem thick = thin;
-  thick.domain.size = {2 * side, 2 * side};
+  thick.domain.size = {2 * box_side, 2 * box_side};
   thick.solids = {{of_nodes([](const Vector& x) {
-    const double across = std::fmod(x[0] + x[1], 2 * side);
-    return across == 0 || across >= side;
+    const double across = std::fmod(x[0] + x[1], 2 * box_side);
+    return across == 0 || across >= box_side;
   })}};
   const auto peak_speed = [](const Problem& problem) {
     Simulation simulation(problem);
