@@ -1,5 +1,5 @@
 # Sorts sources into targets, and into the batches of a unity build. A batch reads the headers and
-# instantiates their templates once for all its files, which makes it three times as quick.
+# instantiates their templates once for all its files, which halves the time.
 
 # An edit recompiles its whole batch, so batches stay small.
 set(MENISCUS_LARGEST_BATCH 16)
