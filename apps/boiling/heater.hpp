@@ -87,8 +87,8 @@ struct Heater : Pool {
     Numbers periods;
     for (std::size_t i = 0; i < departures.size(); ++i) {
       listed.push_back({{"step", departures[i].step}, {"diameter", departures[i].diameter}});
-      if (i == 0)
-        continue;  // The first bubble does not count, since it nucleates in liquid at rest.
+      // The first bubble does not count, since it nucleates in liquid at rest.
+      if (i == 0) continue;
       if (departures[i].is_leaving)
         app.warn(
             "a bubble reached the top before it came off, so its diameter is wrong: raise --depth");

@@ -48,12 +48,8 @@ struct Cavitation : Study {
 
   /// A quarter of the square, between two symmetry sides and two walls.
   [[nodiscard]] Problem closed_problem() const {
-    Problem problem;
-    problem.fluid.reduced_temperature = 0.5;
+    Problem problem = given.van_der_waals(0.5, 1, {Source::invariant});
     problem.fluid.interface_width = 4;
-    problem.fluid.tau = 1;
-    problem.scheme.source = Source::invariant;
-    problem = given.applied_to(problem);
     const Properties properties = derive_properties(problem.fluid, problem.scheme);
     const TwoPhaseProperties phases = two_phase_of(properties, "a bubble");
     const double laplace = phases.surface_tension / first_radius;

@@ -14,7 +14,6 @@ constexpr double peak_speed = 0.02;
 Fluid fluid_at(double reduced_temperature) {
   Fluid fluid;
   fluid.reduced_temperature = reduced_temperature;
-  fluid.tau = 1.5;
   return fluid;
 }
 
@@ -47,12 +46,8 @@ struct CoexistenceCurves : Study {
     Table stability;
     for (const double epsilon : epsilons) {
       for (const double temperature : temperatures(epsilon)) {
-        for (const Source source : given.sources()) {
-          Problem problem;
-          problem.fluid = fluid_at(temperature);
-          problem.scheme = {source, epsilon};
-          problems.push_back(given.applied_to(problem));
-        }
+        for (const Source source : given.sources())
+          problems.push_back(given.van_der_waals(temperature, 1.5, {source, epsilon}));
       }
       stability.push_back({{"epsilon", epsilon}, {"points", curve(epsilon)}});
     }

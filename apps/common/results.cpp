@@ -64,6 +64,7 @@ Json Json::operator[](const std::string& member) const {
 
 Row Json::members() const {
   Row row;
+  if (!value_->json.is_object()) return row;
   for (const auto& member : value_->json.items())
     row.push_back({member.key(), Json(Value{member.value()})});
   return row;
@@ -104,8 +105,11 @@ std::string RowPrinter::text_of(const Row& row) {
   for (const Cell& cell : row) {
     if (cell.format.empty()) continue;
     const std::string value = cell.value.formatted(cell.format);
-    const std::size_t width = std::max({cell.name.size(), value.size(), std::size_t{7}}) + 2;
-    heading += fmt::format("{:>{}}", cell.name, width);
+    std::string name = cell.name;
+    for (const Cell& member : cell.value.members())
+      name += (name == cell.name ? ": " : ", ") + member.name;
+    const std::size_t width = std::max({name.size(), value.size(), std::size_t{7}}) + 2;
+    heading += fmt::format("{:>{}}", name, width);
     line += fmt::format("{:>{}}", value, width);
   }
   if (line.empty()) return line;

@@ -133,6 +133,15 @@ Problem FluidFlags::applied_to(Problem problem) const {
   return problem;
 }
 
+Problem FluidFlags::van_der_waals(double own_temperature, double own_tau,
+                                  const Scheme& scheme) const {
+  Problem problem;
+  problem.fluid.reduced_temperature = own_temperature;
+  problem.fluid.tau = own_tau;
+  problem.scheme = scheme;
+  return applied_to(problem);
+}
+
 std::vector<Source> FluidFlags::sources(Source first, Source second) const {
   return source ? std::vector{*source} : std::vector{first, second};
 }

@@ -42,6 +42,9 @@ struct FluidFlags {
 
   /// Returns the problem with the values that were given as flags.
   [[nodiscard]] Problem applied_to(Problem problem) const;
+  /// Returns a problem that has only its scheme and a van der Waals fluid, with the flags applied.
+  [[nodiscard]] Problem van_der_waals(double own_temperature, double own_tau,
+                                      const Scheme& scheme) const;
   /// Returns the scheme that was given, or else these two.
   [[nodiscard]] std::vector<Source> sources(Source first = Source::original,
                                             Source second = Source::improved) const;

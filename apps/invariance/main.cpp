@@ -62,14 +62,10 @@ struct Invariance : Study {
     for (const Flow flow : {Flow::layers, Flow::carried_drop, Flow::resting_drop}) {
       if (flow != only.value_or(flow)) continue;
       for (const Source source : given.sources(Source::improved, Source::invariant)) {
-        Problem problem;
+        Problem problem = given.van_der_waals(0.5, 0.8, {source});
         problem.fluid.eos = eos;
-        problem.fluid.reduced_temperature = 0.5;
-        problem.fluid.tau = 0.8;
         problem.fluid.interface_width = interface_width;
-        problem.scheme.source = source;
         problem.scheme.rates.bulk = bulk_rate;
-        problem = given.applied_to(problem);
         if (flow == Flow::layers) run_layers(problem);
         if (flow == Flow::carried_drop) run_carried_drops(problem);
         if (flow == Flow::resting_drop) run_resting_drop(problem);

@@ -118,11 +118,8 @@ struct Poiseuille : Study {
   }
 
   Row run_channel(const ChannelCase& one) {
-    Problem problem;
-    problem.scheme = {one.source, one.epsilon};
-    problem.fluid.reduced_temperature = paper_temperature(one.epsilon);
-    problem.fluid.tau = one.tau;
-    problem = given.applied_to(problem);
+    Problem problem =
+        given.van_der_waals(paper_temperature(one.epsilon), one.tau, {one.source, one.epsilon});
     if (normal.empty()) channel.orient(one.orientation);
     channel.build(problem);
     Simulation simulation = simulate(problem);

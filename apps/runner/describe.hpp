@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cctype>
 
 #include "common/case_flags.hpp"
 #include "common/study.hpp"
@@ -43,10 +44,14 @@ struct Report {
   void line(const std::string& name, const std::string& text) const {
     app.report(fmt::format("{:22}{}", name, text));
   }
-  /// Prints a value that is in lattice units, and returns it in the case's under its `key`.
+  /// Prints a value that is in lattice units, and returns it in the case's. Its key is the name in
+  /// lower case and with underscores, unless one is given.
   Cell line(const std::string& name, double value, Quantity quantity = Quantity::number,
-            const std::string& key = "") const {
+            std::string key = "") const {
     line(name, amount(value, quantity, problem));
+    if (key.empty()) {
+      for (const char c : name) key += c == ' ' ? '_' : static_cast<char>(std::tolower(c));
+    }
     return {key, value * unit_of(quantity, problem.units)};
   }
 
@@ -64,14 +69,12 @@ struct Report {
     Row row{densities("maxwell", two.maxwell), densities("lattice", two.lattice)};
     if (two.continuum) row += {densities("continuum", *two.continuum)};
     line("saturation pressure", two.lattice.pressure, Quantity::pressure);
-    row +=
-        {line("vapour sound speed", two.vapour_sound_speed, Quantity::velocity,
-              "vapour_sound_speed"),
-         line("surface tension", two.surface_tension, Quantity::surface_tension, "surface_tension"),
-         line("interface width", two.interface_width, Quantity::length, "interface_width")};
+    row += {line("vapour sound speed", two.vapour_sound_speed, Quantity::velocity),
+            line("surface tension", two.surface_tension, Quantity::surface_tension),
+            line("interface width", two.interface_width, Quantity::length)};
     // Without heat, a case in SI has no unit for it.
     if (two.latent_heat && (problem.heat || !problem.units))
-      row += {line("latent heat", *two.latent_heat, Quantity::latent_heat, "latent_heat")};
+      row += {line("latent heat", *two.latent_heat, Quantity::latent_heat)};
     return row;
   }
 
@@ -99,13 +102,12 @@ struct Report {
   }
 
   [[nodiscard]] Row conversion() const {
-    Row row{line("spacing", 1, Quantity::length, "spacing"),
-            line("time step", 1, Quantity::time, "time_step"),
+    Row row{line("spacing", 1, Quantity::length), line("time step", 1, Quantity::time),
             line("unit of velocity", 1, Quantity::velocity, "velocity"),
             line("unit of density", 1, Quantity::density, "density"),
             line("unit of pressure", 1, Quantity::pressure, "pressure")};
     if (problem.heat) {
-      row += {line("critical temperature", 1, Quantity::temperature, "critical_temperature"),
+      row += {line("critical temperature", 1, Quantity::temperature),
               line("unit of heat flux", 1, Quantity::heat_flux, "heat_flux")};
     }
     std::string sides;
@@ -158,10 +160,8 @@ struct Report {
     const auto of_phase = [&](const std::string& phase, double density, double conductivity) {
       const double capacity = thermal.heat_capacity(density, temperature);
       const double prandtl = properties.viscosity_at(density) * density * capacity / conductivity;
-      return Row{
-          line(phase + " conductivity", conductivity, Quantity::conductivity,
-               phase + "_conductivity"),
-          line(phase + " Prandtl number", prandtl, Quantity::number, phase + "_prandtl_number")};
+      return Row{line(phase + " conductivity", conductivity, Quantity::conductivity),
+                 line(phase + " Prandtl number", prandtl)};
     };
     if (!properties.two_phase) {
       const Heat& given = problem.heat.value();
@@ -175,7 +175,7 @@ struct Report {
                          properties.two_phase->latent_heat.value();
     Row row = of_phase("liquid", both.liquid_density, thermal.liquid_conductivity);
     row += of_phase("gas", both.gas_density, thermal.gas_conductivity);
-    return row += {line("Jakob number", jakob, Quantity::number, "jakob_number")};
+    return row += {line("Jakob number", jakob)};
   }
 };
 

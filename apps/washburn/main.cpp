@@ -66,20 +66,17 @@ struct Imbibition : Study {
   }
 
   [[nodiscard]] Problem problem() const {
-    Problem problem;
+    Problem problem = given.van_der_waals(0.42, 0.8, {Source::invariant});
+    problem.fluid.interface_width = 5;
     problem.domain.size = {columns, rows};
     problem.domain.periodic = {false, false, false};
     problem.domain.wall.contact_angle = contact_angle;
-    problem.fluid.reduced_temperature = 0.42;
-    problem.fluid.interface_width = 5;
-    problem.fluid.tau = 0.8;
-    problem.scheme.source = Source::invariant;
     problem.initial.regions = {{Phase::liquid, half_space({2 * width(), 0}, {1, 0})}};
     problem.sides = {{SidePlace::x_min, SideType::pressure},
                      {SidePlace::x_max, SideType::pressure}};
     for (Side& side : problem.sides) side.gauge_pressure = 0;
     problem.sides[0].phase = Phase::liquid;
-    return given.applied_to(problem);
+    return problem;
   }
 
   /// The angle is that at which a circle through the meniscus meets the walls.

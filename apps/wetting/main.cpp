@@ -91,13 +91,10 @@ struct Wetting : Study {
   }
 
   Row run_drop(double angle) {
-    Problem problem;
-    problem.scheme.source = Source::improved;
-    problem.fluid.reduced_temperature = 0.7;
-    problem.fluid.tau = 1;
+    Problem problem = given.van_der_waals(0.7, 1, {Source::improved});
     const double laid_at = start_angle.value_or(angle < 90 ? angle + 15 : angle - 15);
     const std::optional<Sphere> cylinder = build(problem, angle, laid_at);
-    Simulation simulation = simulate(given.applied_to(problem));
+    Simulation simulation = simulate(problem);
     settle(app, simulation, steady, fmt::format("{:g} degrees", angle));
 
     // The contact angle is measured by extrapolating the drop's surface to the wall from the part

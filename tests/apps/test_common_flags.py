@@ -16,6 +16,25 @@ def test_every_program_has_help_and_a_version(programs):
             assert all(part in version for part in ["back end", "Kokkos", "commit"])
 
 
+def test_a_program_with_commands_lists_them_or_runs_its_default(programs):
+    assert "d2-law" in programs.run("meniscus-evaporation", "--help").stdout
+    assert "--superheat" in programs.run("meniscus-evaporation", "d2-law", "--help").stdout
+    assert "one of the commands" in programs.refusal("meniscus-evaporation", "boil")
+    message = programs.refusal("meniscus-evaporation", "--radius", 30)
+    assert "see meniscus-evaporation films --help" in message
+
+
+def test_the_printed_table_has_the_values_of_the_summary(programs):
+    heading, *lines, _ = programs.run(
+        *QUICK, "--table", "--epsilon", 1, "--out", "a"
+    ).stdout.splitlines()
+    cases = json.loads((programs.folder / "a/summary.json").read_text())["cases"]
+    for line, case in zip(lines, cases, strict=True):
+        printed = dict(zip(heading.split(), line.split(), strict=True))
+        assert printed["scheme"] == case["scheme"] and int(printed["steps"]) == case["steps"]
+        assert printed["error"] == f"{case['error']:.3%}" and printed["paper_error"] == "-"
+
+
 def test_json_prints_exactly_the_summary(programs):
     printed = programs.run(*QUICK, "--json", "--out", "a").stdout
     assert printed == (programs.folder / "a/summary.json").read_text()

@@ -1,4 +1,4 @@
-"""Tests tools/falling_drop.py on histories whose answers are known."""
+"""Tests apps/droplet/falling_drop.py on histories whose answers are known."""
 
 import re
 import subprocess
@@ -13,7 +13,12 @@ TIME = np.arange(401) / 100
 
 
 def tool(programs, *words, status=0):
-    command = [sys.executable, "-B", programs.root / "tools/falling_drop.py", *map(str, words)]
+    command = [
+        sys.executable,
+        "-B",
+        programs.root / "apps/droplet/falling_drop.py",
+        *map(str, words),
+    ]
     done = subprocess.run(command, cwd=programs.folder, capture_output=True, text=True, check=False)
     assert done.returncode == status, done.stdout + done.stderr
     return done.stdout + done.stderr

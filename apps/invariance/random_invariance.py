@@ -2,6 +2,9 @@
 
 Each sample has one of five equations of state, a density ratio from 10 to 1,000, an interface 5
 nodes wide, a tau from 0.6 to 1.5 and a speed from 0.01 to 0.08. Every other one has a gas_tau too.
+None of these cases played a part in any fit. The manual's rows have the default seed, and are from
+no flags, from --dimensions 3, and from --case carried-drop --samples 24. Run it from the top of the
+repository, or give --programs.
 """
 
 import argparse
@@ -9,9 +12,11 @@ import json
 import random
 import statistics
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "runner"))
 from fluids import temperature_for
 
 
@@ -42,7 +47,9 @@ def lag_of(programs: Path, scheme: str, flags: list[str]) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--programs", type=Path, default=Path("build/bin"))
     parser.add_argument("--case", choices=["layers", "carried-drop"], default="layers")
     parser.add_argument("--dimensions", type=int, choices=[2, 3], default=2)

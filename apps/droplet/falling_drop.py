@@ -1,6 +1,60 @@
-"""Finds a falling drop's terminal speed, and whether and when it migrates to a wall.
+r"""Finds a falling drop's terminal speed, and whether and when it migrates to a wall.
 
-docs/validation.md has the method, and the commands that made its figures.
+It needs NumPy and Matplotlib, and meniscus-droplet on the PATH or as --program. The commands below
+made the results of the manual, and are run from the top of the repository after
+
+    fall() { python3 apps/droplet/falling_drop.py "$@"; }
+    drop() { meniscus-droplet --gas-density flat --diameter 121.5 --scheme improved "$@"; }
+
+Terminal speed. A drop that falls from rest approaches it with a time constant of half a million
+steps. `launch` needs far fewer. It settles the drop, and launches it once below the terminal speed
+and once above. The mean speed and the acceleration are measured over the last third of each run,
+when the gas has adjusted. The terminal speed is where the line through these two points has no
+acceleration. The whole channel is simulated, without a symmetry plane.
+
+    fall launch --gas-density flat --diameter 121.5 --scheme original --gravity 1e-7 \
+        --speed 0.0537 --out original-1e-7
+    fall thin original-1e-7/at-* --every 2000
+    fall terminal --steps 200000 --figure docs/figures/droplet_terminal.png \
+        --launches original docs/data/droplet_original-1e-7-*
+
+The search takes 40 minutes on one core, and the same command continues one that was stopped.
+--speed is optional, but a good guess saves a launch or two. For the manual's other terminal speeds,
+from the top of its table, good guesses are 0.030, 0.0275, 0.020 and 0.060.
+
+The method is checked against a fall from rest of 300,000 steps on a smaller grid, with
+--width 64 --height 512 --gravity 8e-7 --history-every 100. There 12,500 steps are as many viscous
+times as 200,000 at full size. The launches are at 0.0225 and 0.0255 with the original scheme, and
+at 0.0245 and 0.028 with the improved one. The histories are docs/data/droplet_small-*.csv.
+
+Growth of the offset. Each launch starts a hundredth of a node off the centre line. While the offset
+is small, it is a sum of three modes: a damped swing, which counts as two, and a slow mode that
+decays or grows. They are fitted to the second half of the run, and the rate of the least damped one
+is reported. The swing can hide the slow mode for some 400,000 steps, so `launch` continues the run
+until the rate is the same in two parts of it. For a drop that migrates before it reaches a terminal
+speed, run one launch and use `growth`:
+
+    drop --gravity 2e-7 --launch-speed 0.112 --offset 0.001 --steps 150000 --out improved-2e-7
+    drop --gravity 1.2e-7 --launch-speed 0.071 --offset 0.01 --steps 300000 --out improved-1.2e-7
+    meniscus-droplet --diameter 118.2 --gravity 1e-7 --launch-speed 0.0565 --offset 0.01 \
+        --steps 500000 --out ambient
+    fall growth improved-2e-7 improved-1.2e-7 ambient
+
+The original scheme's rate at g = 2e-7 comes from a launch at 0.108, after 300,000 steps. Settling
+takes about 110,000 steps, which --settled saves for every further run of a scheme.
+
+At the wall. The start matters, since a drop that starts 50 nodes off and without spin is pushed
+away from the wall and crosses the centre line.
+
+    drop --gravity 1e-7 --offset 57 --launch-speed 0.037 --launch-spin 1.2e-4 --steps 500000 \
+        --out wall
+
+A whole migration. The drop starts a millionth of a node off the centre line, so that the result
+does not depend on round-off errors.
+
+    meniscus-droplet --gas-density flat --gravity 2e-7 --offset 1e-6 --steps 1410000 --out migration
+    fall thin migration --every 5000
+    fall migration docs/data/droplet_migration.csv --figure docs/figures/droplet_migration.png
 """
 
 import argparse
@@ -128,7 +182,9 @@ def add_launch_flags(command: argparse.ArgumentParser) -> None:
 
 
 def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     commands = parser.add_subparsers(required=True, metavar="launch|growth|thin|terminal|migration")
     command = commands.add_parser(
         "launch",

@@ -1,8 +1,14 @@
 """Compares the greatest spread of a sphere that hits a wall with two published correlations.
 
-The fluid has a density ratio of 1,000. The spread is the diameter of the liquid's shadow on the
-wall, divided by the drop's diameter. See "Impacts" in docs/validation.md for the sources.
-It needs h5py.
+A sphere of diameter 50 hits a wall with a contact angle of 90 degrees, at a density ratio of 1,055,
+with the invariant scheme and in single precision. The spread is the diameter of the liquid's shadow
+on the wall, divided by the drop's diameter. Its greatest value in five impacts is compared with
+
+- the empirical correlation of Scheller and Bousfield, AIChE J. 41(6), 1995, and
+- the energy balance of Pasandideh-Fard et al., Phys. Fluids 8, 650-659, 1996, which is a secondary
+  citation.
+
+Run it from the top of the repository, or give --program. It needs h5py.
 """
 
 import argparse
@@ -78,7 +84,9 @@ def report(program: Path, tau: float, k1: float | str) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--program", type=Path, default=Path("build/bin/meniscus"))
     program = parser.parse_args().program.resolve()
     print("  tau      k1    Re    We  spread  Scheller  Pasandideh-Fard")

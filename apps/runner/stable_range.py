@@ -3,8 +3,8 @@
 The drop has a radius of 24. It either moves at 0.03 across a periodic box, or hits a wall at 0.06.
 It is stable if it ends with no speed above 0.2, for every equation of state and every lower ratio.
 Each table has a row for each gas_tau and a column for each tau. A digit is the ratio's power of
-ten, and 0 is unstable. lib/model/detail/stable_range.cpp holds the tables, and docs/method.md has
-an extract.
+ten, and 0 is unstable. The library's stable_range.cpp holds the tables, and the manual has an
+extract. Run it from the top of the repository, or give --program.
 """
 
 import argparse
@@ -71,7 +71,9 @@ def highest_power(program: Path, table: tuple[str, str, str], gas_tau: float, ta
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--program", type=Path, default=Path("build/bin/meniscus"))
     parser.add_argument("--flows", nargs="+", choices=FLOWS, default=list(FLOWS))
     parser.add_argument("--schemes", nargs="+", default=["improved", "invariant"])
