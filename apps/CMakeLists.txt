@@ -23,10 +23,10 @@ endif()
 # The plotter looks for its package in ../share, here as when installed.
 configure_file(plot/meniscus-plot "${PROJECT_BINARY_DIR}/bin/meniscus-plot" @ONLY)
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/meniscus")
-file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/plot/meniscus_plot"
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/python/meniscus_plot"
      "${PROJECT_BINARY_DIR}/share/meniscus/meniscus_plot" SYMBOLIC)
 if(MENISCUS_INSTALL)
   install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/meniscus-plot" TYPE BIN)
-  install(DIRECTORY plot/meniscus_plot DESTINATION share/meniscus FILES_MATCHING PATTERN "*.py"
+  install(DIRECTORY ../python/meniscus_plot DESTINATION share/meniscus FILES_MATCHING PATTERN "*.py"
           PATTERN __pycache__ EXCLUDE)
 endif()

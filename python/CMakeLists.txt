@@ -24,7 +24,7 @@ file(GLOB modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/menisc
 foreach(file IN LISTS modules)
   file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/meniscus/${file}" "${package}/${file}" SYMBOLIC)
 endforeach()
-file(CREATE_LINK "${PROJECT_SOURCE_DIR}/apps/plot/meniscus_plot" "${CMAKE_CURRENT_BINARY_DIR}/meniscus_plot" SYMBOLIC)
+file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/meniscus_plot" "${CMAKE_CURRENT_BINARY_DIR}/meniscus_plot" SYMBOLIC)
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/apps/examples" "${package}/examples" SYMBOLIC)
 
 if(SKBUILD)

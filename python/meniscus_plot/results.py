@@ -117,7 +117,5 @@ class Result:
             raise InputError(f"{self.folder} has no field file: run the program to its end")
         if step is None:
             return files[max(files)]
-        if step not in files:
-            nearest = min(files, key=lambda other: abs(other - step))
-            raise InputError(f"{self.folder} has no fields of step {step}: give {nearest} instead")
-        return files[step]
+        nearest = min(files, key=lambda other: abs(other - step))
+        raise InputError(f"{self.folder} has no fields of step {step}: give {nearest} instead")

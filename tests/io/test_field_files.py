@@ -63,7 +63,7 @@ def test_every_combination_of_thin_axes_reads_plays_draws_and_restarts(programs,
 
 @pytest.mark.parametrize("size", SIZES[:8], ids=str)
 def test_the_plotter_takes_the_right_plane_of_a_thin_volume(programs, case, size, monkeypatch):
-    monkeypatch.syspath_prepend(programs.root / "apps/plot")
+    monkeypatch.syspath_prepend(programs.root / "python")
     fields = importlib.import_module("meniscus_plot.fields")
     programs.run("meniscus", "run", case(CASE), "--set", f"domain.size={list(size)}", "--out", "a")
     path = programs.folder / "a/fields_000000020.hdf"

@@ -155,8 +155,8 @@ def test_a_volume_is_drawn_in_perspective(programs):
 
     def blue_and_grey(azimuth):
         (axes,) = m.plot.surface(result, azimuth=azimuth, elevation=0).axes
-        red, _, blue = np.moveaxis(np.asarray(axes.images[0].get_array()), -1, 0)
-        return blue > red + 0.1, red > blue + 0.01
+        red, _, blue, opacity = np.moveaxis(np.asarray(axes.images[0].get_array()), -1, 0)
+        return (blue > red + 0.1) & (opacity > 0.5), (red > blue + 0.01) & (opacity > 0.5)
 
     liquid, solid = blue_and_grey(0)
     left, right = (half.sum() for half in np.array_split(liquid, 2, axis=1))

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::array<double, 8> measured_taus{0.505, 0.51, 0.52, 0.55, 0.6, 0.7, 1, 2};
 
-/// The power of ten of the highest stable density ratio, as tools/stable_range.py prints it. Each
+/// The power of ten of the highest stable density ratio, as stable_range.py prints it. Each
 /// string is for one gas_tau, and has a digit for each tau.
 using StableRatios = std::array<std::string_view, measured_taus.size()>;
 
