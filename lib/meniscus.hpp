@@ -16,9 +16,10 @@
 #include <meniscus/io/mask.hpp>
 #include <meniscus/io/mesh.hpp>
 #include <meniscus/io/summary.hpp>
-#include <meniscus/model/names.hpp>
-#include <meniscus/model/si.hpp>
+#include <meniscus/models/pseudopotential/coexistence_curve.hpp>
 #include <meniscus/parallel/job.hpp>
+#include <meniscus/problem/names.hpp>
+#include <meniscus/problem/si.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <meniscus/solver/state.hpp>
@@ -27,5 +28,4 @@
 #include <meniscus/studies/regions.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/support/math.hpp>
-#include <meniscus/thermo/coexistence_curve.hpp>
 #include <meniscus/units/conversion.hpp>

@@ -1,10 +1,10 @@
 #include <meniscus/analysis/drop.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/least_squares.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
-#include <meniscus/thermo/detail/coexistence.hpp>
 
 namespace meniscus {
 namespace {

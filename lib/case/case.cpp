@@ -6,11 +6,11 @@
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
-#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
-#include <meniscus/model/detail/heat/thermal_values.hpp>
-#include <meniscus/model/detail/si/stated_units.hpp>
+#include <meniscus/models/heat/detail/thermal_values.hpp>
+#include <meniscus/problem/detail/si/stated_units.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 
 namespace meniscus {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <filesystem>
-#include <meniscus/model/execution.hpp>
-#include <meniscus/model/problem.hpp>
+#include <meniscus/engine/execution.hpp>
+#include <meniscus/problem/problem.hpp>
 #include <meniscus/solver/steady_state.hpp>
 #include <optional>
 #include <string>

@@ -1,9 +1,9 @@
 #include <meniscus/case/check.hpp>
 #include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/case/detail/speeds/speeds.hpp>
-#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
-#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/problem/detail/initial_state.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 
 namespace meniscus {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
-#include <meniscus/model/names.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/support/communicator.hpp>
 #include <string>
 #include <vector>

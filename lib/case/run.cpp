@@ -5,11 +5,11 @@
 #include <meniscus/case/detail/folder/settings.hpp>
 #include <meniscus/case/detail/history_columns.hpp>
 #include <meniscus/case/run.hpp>
-#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
-#include <meniscus/model/detail/advice.hpp>
-#include <meniscus/model/detail/heat/heat_advice.hpp>
+#include <meniscus/models/heat/detail/heat_advice.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/domain/domain.hpp>
-#include <meniscus/thermo/fluid.hpp>
+#include <meniscus/models/pseudopotential/fluid.hpp>
 #include <optional>
 #include <string>
 

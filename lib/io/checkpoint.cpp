@@ -2,13 +2,13 @@
 
 #include <atomic>
 #include <meniscus/analysis/detail/measurement.hpp>
-#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/checkpoint.hpp>
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/checkpoints/saved_heat.hpp>
 #include <meniscus/io/detail/checkpoints/saved_sides.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/hash.hpp>

@@ -1,8 +1,8 @@
 #include <meniscus/io/detail/fields/compressed_fields.hpp>
 #include <meniscus/io/detail/files.hpp>
 #include <meniscus/io/field_file.hpp>
-#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 namespace meniscus {
 namespace {

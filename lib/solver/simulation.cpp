@@ -1,4 +1,4 @@
-#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/simulation.hpp>
 

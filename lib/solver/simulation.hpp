@@ -1,9 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <meniscus/model/execution.hpp>
-#include <meniscus/model/problem.hpp>
-#include <meniscus/model/properties.hpp>
+#include <meniscus/engine/execution.hpp>
+#include <meniscus/models/pseudopotential/properties.hpp>
+#include <meniscus/problem/problem.hpp>
 #include <meniscus/solver/distribution.hpp>
 #include <meniscus/solver/fields.hpp>
 #include <string>

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include <meniscus/model/detail/initial_state.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/checks.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/detail/steady/anderson.hpp>
 #include <meniscus/solver/detail/steady/steady_options.hpp>

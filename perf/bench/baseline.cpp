@@ -1,5 +1,5 @@
-#include <meniscus/physics/detail/collision.hpp>
-#include <meniscus/physics/detail/equilibrium.hpp>
+#include <meniscus/collision/detail/collision.hpp>
+#include <meniscus/collision/detail/equilibrium.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 #include "bench/workload.hpp"

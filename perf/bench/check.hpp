@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/model/execution.hpp>
+#include <meniscus/engine/execution.hpp>
 #include <meniscus/solver/distribution.hpp>
 #include <string>
 #include <vector>

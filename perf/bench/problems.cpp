@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/support/detail/hash.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 

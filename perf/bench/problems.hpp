@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/model/problem.hpp>
+#include <meniscus/problem/problem.hpp>
 
 namespace meniscus::perf {
 

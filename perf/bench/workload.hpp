@@ -1,9 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <meniscus/collision/detail/node_parameters.hpp>
 #include <meniscus/domain/detail/block.hpp>
-#include <meniscus/model/execution.hpp>
-#include <meniscus/physics/detail/node_parameters.hpp>
+#include <meniscus/engine/execution.hpp>
 #include <meniscus/solver/fields.hpp>
 
 namespace meniscus::perf {

@@ -1,5 +1,5 @@
-#include <meniscus/boundary/detail/wetting_stencil.hpp>
-#include <meniscus/engine/detail/memory.hpp>
+#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 
 #include "support/helpers.hpp"
 

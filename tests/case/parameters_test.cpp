@@ -3,7 +3,7 @@
 #include <map>
 #include <meniscus/case/detail/bodies/case_images.hpp>
 #include <meniscus/case/detail/case_parameters.hpp>
-#include <meniscus/model/detail/model.hpp>
+#include <meniscus/models/pseudopotential/detail/model.hpp>
 #include <regex>
 #include <set>
 

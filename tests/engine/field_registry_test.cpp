@@ -1,5 +1,5 @@
-#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 
 #include "support/helpers.hpp"
 #include "support/scratch.hpp"

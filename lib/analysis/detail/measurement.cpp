@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <meniscus/analysis/detail/measurement.hpp>
-#include <meniscus/model/detail/advice.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
+#include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
-#include <meniscus/thermo/detail/coexistence.hpp>
 #include <tuple>
 
 namespace meniscus::detail {

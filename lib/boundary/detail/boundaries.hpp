@@ -2,7 +2,7 @@
 
 #include <memory>
 #include <meniscus/boundary/detail/boundary_kind.hpp>
-#include <meniscus/boundary/detail/heat/heat_boundaries.hpp>
+#include <meniscus/models/heat/detail/heat_boundaries.hpp>
 #include <vector>
 
 namespace meniscus::detail {

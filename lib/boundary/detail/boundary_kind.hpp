@@ -5,8 +5,8 @@
 #include <meniscus/boundary/detail/row_depths.hpp>
 #include <meniscus/boundary/detail/signature.hpp>
 #include <meniscus/domain/detail/geometry.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <meniscus/parallel/detail/exchange_plan.hpp>
-#include <meniscus/thermo/detail/flat_interface.hpp>
 #include <optional>
 #include <unordered_map>
 

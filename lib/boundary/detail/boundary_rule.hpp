@@ -2,8 +2,8 @@
 
 #include <functional>
 #include <meniscus/boundary/detail/boundary_kind.hpp>
-#include <meniscus/boundary/detail/open_rule.hpp>
-#include <meniscus/boundary/detail/wetting_stencil.hpp>
+#include <meniscus/models/pseudopotential/detail/sides/open_rule.hpp>
+#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
 #include <meniscus/support/detail/device.hpp>
 
 namespace meniscus::detail {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <meniscus/case/detail/text/document.hpp>
-#include <meniscus/model/detail/parameters.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 namespace meniscus::detail {
 

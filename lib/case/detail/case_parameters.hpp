@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/case/case.hpp>
-#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 namespace meniscus::detail {
 

@@ -2,7 +2,7 @@
 
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/case/detail/case_report.hpp>
-#include <meniscus/model/detail/same_problem.hpp>
+#include <meniscus/problem/detail/same_problem.hpp>
 
 namespace meniscus::detail {
 

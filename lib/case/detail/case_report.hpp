@@ -2,7 +2,7 @@
 
 #include <meniscus/case/case.hpp>
 #include <meniscus/io/detail/description.hpp>
-#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/solver/detail/steady/steady_options.hpp>
 
 // What `check_case` and `run_case` both do with a case. `checked` is the case's problem.

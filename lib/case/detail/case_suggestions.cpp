@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <meniscus/case/detail/case_report.hpp>
 #include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/model/detail/kelvins_law.hpp>
+#include <meniscus/models/pseudopotential/detail/kelvins_law.hpp>
 
 namespace meniscus::detail {
 namespace {

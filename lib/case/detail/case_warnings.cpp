@@ -8,9 +8,9 @@
 #include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
 #include <meniscus/domain/detail/sampled/stepped_walls.hpp>
-#include <meniscus/model/detail/advice.hpp>
-#include <meniscus/model/detail/kelvins_law.hpp>
-#include <meniscus/model/detail/si/frequency_error.hpp>
+#include <meniscus/models/pseudopotential/detail/kelvins_law.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/si/frequency_error.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/units/detail/wording.hpp>

@@ -1,7 +1,7 @@
 #include <meniscus/analysis/boundary_flows.hpp>
 #include <meniscus/analysis/heat.hpp>
 #include <meniscus/case/detail/history_columns.hpp>
-#include <meniscus/model/detail/sides/side_checks.hpp>
+#include <meniscus/problem/detail/side_checks.hpp>
 
 namespace meniscus::detail {
 namespace {

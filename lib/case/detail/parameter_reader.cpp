@@ -2,8 +2,8 @@
 #include <cmath>
 #include <map>
 #include <meniscus/case/detail/parameter_reader.hpp>
-#include <meniscus/model/detail/si/stated_units.hpp>
-#include <meniscus/model/detail/si/to_lattice.hpp>
+#include <meniscus/problem/detail/si/stated_units.hpp>
+#include <meniscus/problem/detail/si/to_lattice.hpp>
 
 namespace meniscus::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/case/detail/text/section.hpp>
-#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 // Reads a case file into the tables of parameters. Every function throws an InputError with the
 // file and the line.

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <meniscus/engine/detail/boundary_passes.hpp>
-#include <meniscus/engine/detail/heat/block_heat.hpp>
 #include <meniscus/engine/detail/schedules/step.hpp>
 #include <meniscus/engine/detail/sites/site_layouts.hpp>
 #include <meniscus/engine/detail/transfer.hpp>
+#include <meniscus/models/heat/detail/heat_program.hpp>
 #include <meniscus/parallel/detail/halo_exchange.hpp>
 #include <utility>
 

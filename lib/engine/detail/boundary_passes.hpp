@@ -1,8 +1,8 @@
 #pragma once
 
-#include <meniscus/boundary/detail/all_kinds.hpp>
-#include <meniscus/engine/detail/node_update.hpp>
 #include <meniscus/engine/detail/sites/node_access.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
+#include <meniscus/models/pseudopotential/detail/walls/fluid_walls.hpp>
 
 namespace meniscus::detail {
 

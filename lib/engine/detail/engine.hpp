@@ -2,11 +2,11 @@
 
 #include <memory>
 #include <meniscus/boundary/detail/boundaries.hpp>
-#include <meniscus/boundary/detail/heat/heat_rules.hpp>
-#include <meniscus/boundary/detail/open_rule.hpp>
-#include <meniscus/engine/detail/field_registry.hpp>
-#include <meniscus/model/execution.hpp>
-#include <meniscus/physics/detail/node_parameters.hpp>
+#include <meniscus/collision/detail/node_parameters.hpp>
+#include <meniscus/engine/detail/fields.hpp>
+#include <meniscus/engine/execution.hpp>
+#include <meniscus/models/heat/detail/heat_kernels.hpp>
+#include <meniscus/models/pseudopotential/detail/sides/open_rule.hpp>
 #include <optional>
 #include <vector>
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <meniscus/collision/detail/node_parameters.hpp>
 #include <meniscus/domain/detail/block.hpp>
-#include <meniscus/engine/detail/field_registry.hpp>
+#include <meniscus/engine/detail/fields.hpp>
 #include <meniscus/engine/detail/sites/sites.hpp>
-#include <meniscus/physics/detail/node_parameters.hpp>
 #include <meniscus/support/detail/device.hpp>
 #include <meniscus/support/detail/simd/instructions.hpp>
 

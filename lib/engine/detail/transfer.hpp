@@ -1,8 +1,8 @@
 #pragma once
 
+#include <meniscus/collision/detail/equilibrium.hpp>
 #include <meniscus/engine/detail/engine.hpp>
-#include <meniscus/engine/detail/node_update.hpp>
-#include <meniscus/physics/detail/equilibrium.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
 
 // Kernels that move values between a block's storage and plain arrays, and that build the initial
 // populations.

@@ -1,8 +1,8 @@
 #include <meniscus/engine/detail/backend.hpp>
-#include <meniscus/engine/detail/memory.hpp>
 #include <meniscus/io/detail/description.hpp>
-#include <meniscus/model/detail/sides/open_rules.hpp>
-#include <meniscus/model/detail/sides/side_checks.hpp>
+#include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/problem/detail/side_checks.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/support/detail/simd/instructions.hpp>

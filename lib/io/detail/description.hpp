@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/io/detail/text/json.hpp>
-#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/solver/simulation.hpp>
 
 // Describes a run in JSON, for summary.json and for the header of a checkpoint.

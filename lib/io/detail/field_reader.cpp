@@ -6,7 +6,7 @@
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/io/detail/images/image.hpp>
-#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 #include <meniscus/domain/detail/grid.hpp>
-#include <meniscus/model/problem.hpp>
+#include <meniscus/problem/problem.hpp>
 
 namespace meniscus::detail {
 

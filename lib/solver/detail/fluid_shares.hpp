@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/model/detail/checked_problem.hpp>
 #include <meniscus/parallel/detail/decomposition.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 
 namespace meniscus::detail {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <map>
 #include <meniscus/engine/detail/backend.hpp>
-#include <meniscus/model/detail/same_problem.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/same_problem.hpp>
 #include <meniscus/solver/detail/fluid_shares.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>

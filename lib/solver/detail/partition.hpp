@@ -1,8 +1,8 @@
 #pragma once
 
-#include <meniscus/model/detail/checked_problem.hpp>
-#include <meniscus/model/execution.hpp>
+#include <meniscus/engine/execution.hpp>
 #include <meniscus/parallel/detail/decomposition.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/solver/distribution.hpp>
 
 namespace meniscus::detail {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/engine/detail/backend.hpp>
-#include <meniscus/engine/detail/memory.hpp>
-#include <meniscus/model/detail/advice.hpp>
-#include <meniscus/model/detail/initial_state.hpp>
-#include <meniscus/model/detail/same_problem.hpp>
-#include <meniscus/model/detail/sides/open_rules.hpp>
+#include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/initial_state.hpp>
+#include <meniscus/problem/detail/same_problem.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/checks.hpp>

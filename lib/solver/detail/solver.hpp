@@ -3,9 +3,9 @@
 #include <functional>
 #include <map>
 #include <meniscus/engine/detail/engine.hpp>
-#include <meniscus/engine/detail/memory.hpp>
-#include <meniscus/model/detail/checked_problem.hpp>
-#include <meniscus/solver/detail/heat/heat_control.hpp>
+#include <meniscus/models/heat/detail/heat_control.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
+#include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <set>
 #include <string>

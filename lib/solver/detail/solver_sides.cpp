@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <meniscus/model/detail/same_problem.hpp>
-#include <meniscus/model/detail/sides/open_rules.hpp>
-#include <meniscus/model/detail/sides/side_advice.hpp>
+#include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/problem/detail/same_problem.hpp>
+#include <meniscus/problem/detail/side_advice.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>

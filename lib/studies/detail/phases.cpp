@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <meniscus/model/names.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/studies/detail/phases.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/support/math.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/model/problem.hpp>
+#include <meniscus/problem/problem.hpp>
 
 // Each measurement sets its own forces, initial state and ends around the sample of a case.
 

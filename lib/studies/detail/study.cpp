@@ -5,8 +5,8 @@
 #include <chrono>
 #include <map>
 #include <meniscus/case/detail/folder/open_folder.hpp>
-#include <meniscus/model/names.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/studies/detail/sample.hpp>
 #include <meniscus/studies/detail/study.hpp>

@@ -1,7 +1,7 @@
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/grid.hpp>
-#include <meniscus/model/detail/si/stated_units.hpp>
+#include <meniscus/problem/detail/si/stated_units.hpp>
 
 #include "convert/functions.hpp"
 #include "convert/records.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/case/detail/text/document.hpp>
-#include <meniscus/model/detail/parameters.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 
 #include "convert/given.hpp"
 

@@ -1,7 +1,7 @@
 #include <meniscus/case/detail/bodies/case_bodies.hpp>
 #include <meniscus/case/detail/parameter_reader.hpp>
 #include <meniscus/domain/detail/rigid_motion.hpp>
-#include <meniscus/model/detail/sides/side_checks.hpp>
+#include <meniscus/problem/detail/side_checks.hpp>
 
 namespace meniscus::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/case/detail/bodies/case_shapes.hpp>
-#include <meniscus/model/problem.hpp>
+#include <meniscus/problem/problem.hpp>
 
 namespace meniscus::detail {
 

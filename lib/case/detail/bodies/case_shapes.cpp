@@ -4,7 +4,7 @@
 #include <meniscus/case/detail/bodies/case_shapes.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/io/mesh.hpp>
-#include <meniscus/model/detail/si/to_lattice.hpp>
+#include <meniscus/problem/detail/si/to_lattice.hpp>
 
 namespace meniscus::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <meniscus/case/recorder.hpp>
 #include <meniscus/io/detail/text/json.hpp>
-#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 
 // The keys of a case that are no part of a checkpoint's identity. A resumed run must keep those
 // that describe how the run began, and may change the others. Each value is the text of a JSON

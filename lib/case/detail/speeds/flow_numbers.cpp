@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/model/detail/advice.hpp>
-#include <meniscus/model/detail/given_speeds.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/given_speeds.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <meniscus/case/detail/speeds/speeds.hpp>
-#include <meniscus/model/detail/advice.hpp>
-#include <meniscus/model/detail/initial_state.hpp>
+#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
+#include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
-#include <meniscus/thermo/detail/coexistence.hpp>
 
 namespace meniscus::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/case/check.hpp>
-#include <meniscus/model/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/checked_problem.hpp>
 
 // For both of these, the problem must have its survey.
 

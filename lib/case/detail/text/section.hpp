@@ -5,7 +5,7 @@
 
 #include <functional>
 #include <meniscus/case/detail/text/document.hpp>
-#include <meniscus/model/names.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/errors.hpp>
 #include <optional>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/engine/detail/heat/heat_walls.hpp>
+#include <meniscus/models/heat/detail/heat_walls.hpp>
 
 namespace meniscus::detail {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <meniscus/engine/detail/engine.hpp>
-#include <meniscus/engine/detail/node_update.hpp>
 #include <meniscus/engine/detail/schedules/pieces.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
 #include <meniscus/support/detail/simd/interleaved_lanes.hpp>
 
 // The inner loops of the fused schedule for dense storage.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/engine/detail/node_update.hpp>
-#include <meniscus/engine/detail/sites/run_state.hpp>
+#include <meniscus/engine/detail/sites/sparse_nodes.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_stages.hpp>
 
 // The inner loops of the fused schedule for sparse storage. The runs are short, so each loop takes
 // those from `first` to `end`.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <meniscus/engine/detail/schedules/node_schedule.hpp>
-#include <meniscus/engine/detail/sites/run_state.hpp>
+#include <meniscus/engine/detail/sites/sparse_nodes.hpp>
 
 namespace meniscus::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/boundary/detail/all_kinds.hpp>
 #include <meniscus/engine/detail/heat/heat_sweep.hpp>
+#include <meniscus/models/pseudopotential/detail/walls/fluid_walls.hpp>
 
 namespace meniscus::detail {
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <meniscus/io/mask.hpp>
-#include <meniscus/model/names.hpp>
+#include <meniscus/problem/names.hpp>
 #include <meniscus/support/vector.hpp>
 #include <optional>
 #include <string>

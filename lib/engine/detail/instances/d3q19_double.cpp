@@ -1,8 +1,0 @@
-#include <meniscus/engine/detail/instances/instantiate.hpp>
-
-namespace meniscus::detail {
-
-template std::unique_ptr<Engine> make_engine_of<D3Q19, double, Storage::dense>(const EngineSetup&,
-                                                                               Schedule);
-
-}  // namespace meniscus::detail

@@ -1,0 +1,75 @@
+#include <fmt/format.h>
+
+#include <meniscus/problem/detail/given_speeds.hpp>
+#include <meniscus/problem/detail/si/lattice_fluid.hpp>
+#include <meniscus/problem/detail/si/to_lattice.hpp>
+#include <meniscus/problem/si.hpp>
+
+namespace meniscus {
+namespace {
+
+using namespace detail;
+
+template <class Part>
+void refuse_chosen_values(Part given) {
+  Part untouched;
+  const ParameterTable table = parameters_of(given), defaults = parameters_of(untouched);
+  for (std::size_t i = 0; i < table.parameters.size(); ++i) {
+    const Parameter& parameter = table.parameters[i];
+    const Scalar value = parameter.values(0).front();
+    if (!parameter.si_source.empty() && std::holds_alternative<double>(value) &&
+        value != defaults.parameters[i].values(0).front())
+      refuse_as_chosen(table.name, parameter);
+  }
+}
+
+/// No interface is less than 2 nodes wide, and none is 2 metres wide, so both may be given.
+double width_in_nodes(double given, double spacing) {
+  const double width = given < 2 ? to_lattice(given, spacing) : given;
+  if (width >= 2 && width <= 200) return width;
+  throw ParameterError(
+      "fluid", "interface_width",
+      fmt::format("fluid.interface_width is {}: give 2 to 200 nodes, or {:.3g} to {:.3g} m", given,
+                  2 * spacing, 200 * spacing));
+}
+
+StepDemands demands_of(const Problem& problem, const StatedUnits& stated) {
+  if (problem.scheme.source == Source::none) {
+    throw ParameterError("scheme", "source",
+                         "[units] needs a source term to tune the fluid: remove scheme.source");
+  }
+  if (problem.scheme.kelvin_k1 && stated.time_step > 0) {
+    throw ParameterError(
+        "scheme", "k1",
+        "scheme.k1 = \"kelvin\" fixes the time step: remove it, or units.time_step");
+  }
+  // In these units the shapes lie on the grid already, while the speeds are still in m/s.
+  const Units provisional{stated.spacing, stated.spacing};
+  return {highest_given_speed(to_lattice(problem, provisional)),
+          problem.scheme.kelvin_k1 || problem.heat};
+}
+
+}  // namespace
+
+Problem from_si(Problem problem, const StatedUnits& stated, bool needs_fluid) {
+  if (problem.units)
+    throw InputError(
+        "the problem has units, so it is on the lattice already: convert it only once");
+  check_stated_units(stated, problem.heat.has_value(), needs_fluid);
+  refuse_chosen_values(problem.fluid);
+  refuse_chosen_values(problem.scheme);
+  if (problem.heat) refuse_chosen_values(*problem.heat);
+  if (std::optional<double>& width = problem.fluid.interface_width)
+    width = width_in_nodes(*width, stated.spacing);
+  const Units units = stated.liquid_density > 0
+                          ? match_fluid(problem, stated, demands_of(problem, stated))
+                          : match_any_fluid(problem, stated.spacing);
+  return to_lattice(std::move(problem), units);
+}
+
+Index steps_in(double seconds, const std::optional<Units>& units) {
+  if (!units) throw InputError("a time in seconds needs units: give those of a problem in SI");
+  return steps_of_time(seconds, *units, "the time");
+}
+
+}  // namespace meniscus

@@ -1,0 +1,8 @@
+#include <meniscus/solver/detail/instances/instantiate.hpp>
+
+namespace meniscus::detail {
+
+template std::unique_ptr<Engine> make_engine_of<D2Q9, float, Storage::sparse>(const EngineSetup&,
+                                                                              Schedule);
+
+}  // namespace meniscus::detail

@@ -1,5 +1,0 @@
-#pragma once
-
-// Released programs include `Problem` and its parts by this path.
-
-#include <meniscus/model/problem.hpp>
