@@ -19,10 +19,13 @@
 #include <meniscus/models/pseudopotential/coexistence_curve.hpp>
 #include <meniscus/parallel/job.hpp>
 #include <meniscus/problem/names.hpp>
+#include <meniscus/problem/si.hpp>
 #include <meniscus/solver/runtime.hpp>
 #include <meniscus/solver/simulation.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/solver/steady_state.hpp>
+#include <meniscus/studies/porous.hpp>
+#include <meniscus/studies/regions.hpp>
 #include <meniscus/support/errors.hpp>
 #include <meniscus/support/math.hpp>
 #include <meniscus/units/conversion.hpp>

@@ -6,7 +6,7 @@ if(NOT nanobind_FOUND)
                       "'pip install .' build the module")
 endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS bindings/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" bindings/*.cpp)
 # With nanobind's run time in a package of its own, one wheel serves every Python from 3.10 on.
 nanobind_add_module(meniscus_python BACKEND_MODULE nanobind_backend NB_SUPPRESS_WARNINGS NOMINSIZE
                     ${sources})
@@ -24,7 +24,7 @@ file(GLOB modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/menisc
 foreach(file IN LISTS modules)
   file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/meniscus/${file}" "${package}/${file}" SYMBOLIC)
 endforeach()
-file(CREATE_LINK "${PROJECT_SOURCE_DIR}/apps/plot/meniscus_plot" "${CMAKE_CURRENT_BINARY_DIR}/meniscus_plot" SYMBOLIC)
+file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/meniscus_plot" "${CMAKE_CURRENT_BINARY_DIR}/meniscus_plot" SYMBOLIC)
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/apps/examples" "${package}/examples" SYMBOLIC)
 
 if(SKBUILD)

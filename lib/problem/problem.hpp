@@ -101,7 +101,7 @@ struct Problem {
   /// If this is given, the temperature is a field. Default: the fluid's temperature everywhere.
   std::optional<Heat> heat{};
   /// If this is given, field files and the history are written in SI. The problem itself, and every
-  /// value that a function takes or returns, stays in lattice units.
+  /// value that a function takes or returns, stays in lattice units. `from_si` sets it.
   std::optional<Units> units{};
   /// Whether this continues a run that began under the defaults of an earlier release, which
   /// docs/files.md lists. `read_case` and `read_checkpoint` set it from the checkpoint.

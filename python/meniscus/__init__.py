@@ -1,15 +1,15 @@
 """Liquid-vapour flow by the pseudopotential lattice Boltzmann method.
 
 `run_case` runs a case file or a dictionary, `load` opens its results, and `plot` draws them. To
-steer a run yourself, make a `Simulation`. A case and its results may be in SI, whereas a `Problem`
-and a `Simulation` are always in lattice units.
+steer a run yourself, make a `Simulation`. A case and its results may be in SI, whereas a
+`Simulation` is always in lattice units. `from_si` converts a `Problem` that is stated in SI.
 """
 
 import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from . import _core
+from . import _core, porous
 from ._core import (
     NativeFunction,
     Recorder,
@@ -21,6 +21,7 @@ from ._core import (
     build_info,
     call_every,
     checkpoint_notes,
+    connected_regions,
     continuum_coexistence,
     cylinder,
     density_near,
@@ -55,6 +56,7 @@ from ._core import (
     start,
     states_at,
     statistics,
+    steps_in,
     summary_as_json,
     symbol_of,
     unit_of,
@@ -100,9 +102,11 @@ from .parameters import (
     Scheme,
     Side,
     Solid,
+    StatedUnits,
     Units,
 )
 from .results import Result, load, read_fields
+from .si import from_si
 
 if TYPE_CHECKING:
     from . import plot
@@ -162,6 +166,7 @@ __all__ = [
     "Solid",
     "SolidLoad",
     "Sphere",
+    "StatedUnits",
     "Statistics",
     "SteadyState",
     "TwoPhaseProperties",
@@ -174,12 +179,14 @@ __all__ = [
     "call_every",
     "check_case",
     "checkpoint_notes",
+    "connected_regions",
     "continuum_coexistence",
     "cylinder",
     "density_near",
     "derive_properties",
     "ellipsoid",
     "fit_sphere",
+    "from_si",
     "half_space",
     "heat_flows",
     "heat_properties",
@@ -193,6 +200,7 @@ __all__ = [
     "parameters_as_json",
     "plot",
     "populations_at",
+    "porous",
     "read_case",
     "read_checkpoint",
     "read_fields",
@@ -213,6 +221,7 @@ __all__ = [
     "start",
     "states_at",
     "statistics",
+    "steps_in",
     "summary_as_json",
     "symbol_of",
     "unit_of",

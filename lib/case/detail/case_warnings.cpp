@@ -3,14 +3,14 @@
 
 #include <algorithm>
 #include <meniscus/case/detail/case_report.hpp>
-#include <meniscus/case/detail/speeds/forced_speed.hpp>
-#include <meniscus/case/detail/units/frequency_error.hpp>
+#include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
 #include <meniscus/domain/detail/sampled/stepped_walls.hpp>
 #include <meniscus/models/pseudopotential/detail/kelvins_law.hpp>
 #include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/si/frequency_error.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/units/detail/wording.hpp>
@@ -138,7 +138,7 @@ void add_step_warnings(const CheckedProblem& checked, std::vector<std::string>& 
     const bool has_flux = solids[i].wall.heat_flux.value_or(0) != 0;
     if (!is_any_of<PixelDistance>(solids[i].shape) ||
         (checked.starts_as_one_phase() && !has_flux) ||
-        !has_steps({solids[i].shape}, checked.grid()))
+        !has_steps(nodes_in(solids[i].shape, checked.grid()), checked.grid()))
       continue;
     const auto warn = [&](const char* harm) {
       warnings.push_back(

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <limits>
+#include <meniscus/domain/detail/derived_distance.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/meshes/mesh_distance.hpp>
 #include <meniscus/domain/detail/sampled/parts.hpp>
@@ -66,6 +67,8 @@ double SampledDistance::operator()(const Vector& point) const {
 
 double steepness(const Shape& shape) {
   if (const auto* copies = shape.distance.target<RepeatedDistance>()) return steepness(copies->one);
+  if (const auto* moved = shape.distance.target<DerivedDistance>())
+    return steepness(moved->original);
   if (is_any_of<BallDistance, BoxDistance, HalfSpaceDistance, CylinderDistance, MeshDistance>(
           shape))
     return 1;
@@ -79,6 +82,8 @@ double steepness(const Shape& shape) {
 }
 
 bool is_built_in(const Shape& shape) {
+  if (const auto* moved = shape.distance.target<DerivedDistance>())
+    return is_built_in(moved->original);
   return std::isfinite(steepness(shape)) ||
          is_any_of<PixelDistance, SampledDistance, PartDistance>(shape);
 }
@@ -88,6 +93,13 @@ double distance_within(const Grid& grid, const Shape& shape, const Vector& point
   if (mesh == nullptr) return grid.distance(shape, point);
   const double found = mesh->nearest(grid, shape.repeats, point, reach + 1e-6).distance;
   return shape.inverted ? -found : found;
+}
+
+std::optional<Vector> given_center(const Shape& shape) {
+  if (const auto* ball = shape.distance.target<BallDistance>()) return ball->center;
+  if (const auto* ellipsoid = shape.distance.target<EllipsoidDistance>()) return ellipsoid->center;
+  if (const auto* cylinder = shape.distance.target<CylinderDistance>()) return cylinder->center;
+  return std::nullopt;
 }
 
 double equivalent_radius(const Shape& shape) {

@@ -73,7 +73,7 @@ class Solver {
   /// run may have begun otherwise than this problem does. Follow it by `resume_at`.
   void set_start_range(const StateRange& start);
 
-  /// Replaces the problem by one that differs only in its defaults. Follow it by `resume_at`.
+  /// Replaces the problem by one that differs only in its scheme and its defaults.
   void set_defaults(CheckedProblem resumed);
   /// Adds to what `Simulation::warnings` returns.
   void add_warning(const std::string& warning) { added_warnings_.insert(warning); }

@@ -74,6 +74,7 @@ void Solver::set_defaults(CheckedProblem resumed) {
     return rebuild_engine(std::move(resumed));
   checked_ = std::move(resumed);
   ++revision_;
+  engine_->kernels<FluidKernels>().set_physics(checked_.node_physics());
 }
 
 void Solver::write_force() {

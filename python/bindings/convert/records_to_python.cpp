@@ -1,6 +1,7 @@
 #include <nanobind/stl/function.h>
 
 #include <meniscus/case/detail/case_parameters.hpp>
+#include <meniscus/problem/detail/si/stated_units.hpp>
 
 #include "convert/functions.hpp"
 #include "convert/records.hpp"
@@ -20,11 +21,10 @@ nb::object make(const char* class_name, const std::vector<Parameter>& parameters
 
 nb::object part_record(Initial& initial, int dimension) {
   nb::list regions;
-  for (const Region& region : initial.regions) {
-    regions.append(from_package("Region")(name_of(region.phase, phase_names()),
-                                          nb::cast(region.shape, nb::rv_policy::copy),
-                                          "velocity"_a = tuple_of(region.velocity, dimension),
-                                          "reduced_temperature"_a = region.reduced_temperature));
+  for (Region& region : initial.regions) {
+    regions.append(make("Region", parameters_of(region), dimension,
+                        "phase"_a = name_of(region.phase, phase_names()),
+                        "shape"_a = nb::cast(region.shape, nb::rv_policy::copy)));
   }
   return make("Initial", parameters_of(initial).parameters, dimension, "regions"_a = regions,
               "state"_a = object_of(initial.state),
@@ -125,12 +125,14 @@ nb::object record_of(const Case& input) {
               "output"_a = make("OutputPlan", parameters_of(values.input.output).parameters, 3),
               "path"_a = input.path.empty() ? nb::none() : nb::cast(input.path),
               "warnings"_a = texts_of(input.warnings),
-              "has_padded_solid"_a = input.has_padded_solid, "interval"_a = values.steady.interval,
+              "has_padded_solid"_a = input.has_padded_solid,
+              "states_periodic"_a = input.states_periodic, "interval"_a = values.steady.interval,
               "history"_a = values.steady.history, "warm_up"_a = values.steady.warm_up,
               "inputs"_a = input.inputs, "initial_file"_a = input.initial_file);
 }
 
 nb::dict describe_parameters() {
+  Region region;
   Wall wall;
   Side side;
   detail::CaseValues values;
@@ -142,12 +144,35 @@ nb::dict describe_parameters() {
   tables["Force"] = describe_table<Force>();
   tables["Heat"] = describe_table<Heat>();
   tables["Units"] = describe_table<Units>();
+  tables["StatedUnits"] = describe_table<StatedUnits>();
+  tables["Region"] = describe(parameters_of(region));
   tables["Execution"] = describe_table<Execution>();
   tables["OutputPlan"] = describe_table<OutputPlan>();
   tables["Solid"] = describe(parameters_of(wall));
   tables["Side"] = describe(parameters_of(side));
   tables["Case"] = describe(end_of_run(values).parameters);
   return tables;
+}
+
+nb::dict describe_case_keys() {
+  detail::CaseValues values;
+  values.input.problem.heat.emplace();
+  StatedUnits stated;
+  Side side;
+  detail::ParameterTables tables = parameters_of(values);
+  tables.push_back(detail::parameters_of(stated));
+  tables.push_back({"side", parameters_of(side)});
+  nb::dict described;
+  for (const detail::ParameterTable& table : tables) {
+    nb::list keys;
+    for (const Parameter& parameter : table.parameters) {
+      const nb::object member = describe({parameter})[0];
+      keys.append(nb::make_tuple(parameter.key, parameter.si_key, parameter.alternative,
+                                 !parameter.example.empty(), member[2], member[3], member[4]));
+    }
+    described[table.name.c_str()] = keys;
+  }
+  return described;
 }
 
 }  // namespace meniscus::python

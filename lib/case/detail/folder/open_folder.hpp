@@ -7,6 +7,12 @@
 
 namespace meniscus::detail {
 
+/// The return of a folder to its checkpoint.
+struct RollBack {
+  Index last_field_step;
+  std::optional<std::string> history, warning;
+};
+
 /// The first rank's side of a `ResultFolder`, which all the recorders of a run share.
 class OpenFolder {
  public:
@@ -14,10 +20,12 @@ class OpenFolder {
 
   /// Throws InputError if the folder's files forbid the run. It changes none of them.
   OpenFolder(std::filesystem::path path, std::shared_ptr<FolderClaim> claim, EarlierResults earlier,
-             const Paths& inputs);
+             const Paths& inputs, int ranks);
 
   /// The result is null on all ranks but the first.
   static OpenFolder* of(const ResultFolder& folder) { return folder.open_.get(); }
+  /// Returns a folder that no rank opens, for a recorder that is asked for no output.
+  static ResultFolder none() { return {}; }
 
   /// This is absolute, so that a change of the working folder does not move the run.
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
@@ -27,16 +35,26 @@ class OpenFolder {
   /// Returns the path of a file that is about to be written, and lists it as the run's.
   std::filesystem::path file(const std::string& name);
   void require_free(const std::string& name) const;
-  /// Removes the figures, and the field files after a step.
-  void roll_back_to(Index step);
+  /// See `ResultFolder::write_summary`.
+  std::string write_summary(Outcome outcome, const Summary& summary);
+
+  /// Adds a record of the outputs so far to a checkpoint's notes, so that a resumed run can return
+  /// to them.
+  [[nodiscard]] Json with_record(Json notes, Index step, const NamedValues& settings) const;
+  /// Reads that record, and notes which settings have changed. Without a record of this state it
+  /// returns to `step`, or keeps everything if that is empty. It changes no file, and throws
+  /// InputError if the history is damaged.
+  RollBack plan_roll_back(std::optional<Index> step, const NamedValues& settings);
+  /// Removes the figures, and what was written after the checkpoint.
+  void roll_back(const RollBack& plan);
 
   History history;
-  /// The settings that resumed runs have changed; see `changes_between`.
-  Json changes = Json::array();
   /// The highest step of a field file, which may be above the present one after `set_step`.
   Index last_field_step = -1;
   /// Whether the run resumes, and has yet to take up the earlier outputs.
   bool awaits_roll_back;
+  /// What the summary holds while it says "running".
+  std::optional<Json> results_so_far;
   /// Whether the program has written summary.json other than through a recorder.
   bool has_summary_of_program = false;
 
@@ -48,10 +66,12 @@ class OpenFolder {
   std::filesystem::path given_path_, path_;
   std::shared_ptr<FolderClaim> claim_;
   int writer_ = -1;  // its number among those of the claim
+  int ranks_;
   EarlierResults earlier_;
   OwnFiles files_;
   bool may_miss_results_;
-  OwnFiles::Names inputs_;  // those in this folder
+  Json changes_ = Json::array();  // that resumed runs have made; see `changes_between`
+  OwnFiles::Names inputs_;        // those in this folder
   /// The files that the run may replace, which are known once the folder is prepared.
   std::optional<OwnFiles::Names> own_;
 };

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <meniscus/case/detail/speeds/forced_speed.hpp>
+#include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>

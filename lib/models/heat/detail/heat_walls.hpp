@@ -7,7 +7,7 @@
 
 namespace meniscus::detail {
 
-/// Applies the records of `HeatBoundaries`. See "Walls and sides" in docs/heat.md.
+/// Applies the records of `HeatBoundaries`. See "Walls" in docs/heat-method.md.
 template <class Real>
 struct HeatWalls : BoundaryRule {
   struct FindInitialPsi {

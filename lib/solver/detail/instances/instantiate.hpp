@@ -1,5 +1,23 @@
 #pragma once
 
+#ifdef MENISCUS_ENGINE_IS_ABSENT
+
+#include <meniscus/solver/detail/make_engine.hpp>
+#include <meniscus/support/errors.hpp>
+
+namespace meniscus::detail {
+
+template <class Lattice, class Real, Storage Kind>
+std::unique_ptr<Engine> make_engine_of(const EngineSetup& /*setup*/, const ModelSetup& /*models*/) {
+  throw InputError(
+      "this build leaves out the engine for this lattice, precision and storage: run ./quickstart "
+      "build, or configure with an empty MENISCUS_ENGINES");
+}
+
+}  // namespace meniscus::detail
+
+#else
+
 #include <meniscus/engine/detail/block_engine.hpp>
 #include <meniscus/models/heat/detail/heat_program.hpp>
 #include <meniscus/models/pseudopotential/detail/fluid_program.hpp>
@@ -31,3 +49,5 @@ std::unique_ptr<Engine> make_engine_of(const EngineSetup& setup, const ModelSetu
 }
 
 }  // namespace meniscus::detail
+
+#endif
