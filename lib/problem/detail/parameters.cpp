@@ -201,7 +201,7 @@ ParameterTable parameters_of(Execution& execution) {
           {{"precision", choice_slot(execution.precision, precision_names()),
             "The floating-point precision."},
            {"schedule", choice_slot(execution.schedule, schedule_names()),
-            "The order of the work: fused suits a CPU, and node a GPU.", Scope::rank},
+            "The order of the work: fused suits a CPU, and a GPU always takes node.", Scope::rank},
            {"storage", choice_slot(execution.storage, storage_names()),
             "Whether all nodes are stored, or only the fluid's.", Scope::rank}}};
 }

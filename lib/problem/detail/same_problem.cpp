@@ -11,7 +11,7 @@ namespace meniscus::detail {
 namespace {
 
 constexpr std::string_view same_problem_fix = "give every rank the same problem";
-constexpr Index samples = 256;
+constexpr Index compared_nodes = 256;
 
 template <class Value>
 void add(Facts& facts, const std::string& name, const Value& value) {
@@ -31,7 +31,7 @@ std::string text_of(const Scalar& scalar) {
 
 double checksum_of(const Shape& shape, const Grid& grid) {
   double sum = 0;
-  for (const Coordinates& node : grid.sample_nodes(samples))
+  for (const Coordinates& node : grid.sample_nodes(compared_nodes))
     sum += std::atan(grid.distance(shape, position_of(node))) + 2;
   return sum;
 }
@@ -55,7 +55,7 @@ void add_solids(Facts& facts, Problem& problem, const Grid& grid) {
 /// Returns sample nodes that every rank takes to be fluid, however it rounds.
 std::vector<Coordinates> fluid_samples(const CheckedProblem& checked) {
   std::vector<Coordinates> nodes;
-  for (const Coordinates& node : checked.grid().sample_nodes(samples)) {
+  for (const Coordinates& node : checked.grid().sample_nodes(compared_nodes)) {
     if (checked.distance_to_solids(position_of(node)) > 1e-6) nodes.push_back(node);
   }
   return nodes;

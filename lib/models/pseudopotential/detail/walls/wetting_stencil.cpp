@@ -15,11 +15,11 @@ struct Neighbour {
 
 /// The bases come in three families, each with one for every offset in a cube: those of the wide
 /// and the near stencil, and those of a wall that faces the grid squarely.
-enum class Family { wide, near, square };
+enum class BasisFamily { wide, near, square };
 
-constexpr Index reach_of(Family family) { return family == Family::wide ? 2 : 1; }
+constexpr Index reach_of(BasisFamily family) { return family == BasisFamily::wide ? 2 : 1; }
 
-std::uint8_t basis_of(Family family, const Vector& offset) {
+std::uint8_t basis_of(BasisFamily family, const Vector& offset) {
   constexpr std::array<int, 3> first{1, 1 + 125, 1 + 125 + 27};
   const auto reach = static_cast<double>(reach_of(family));
   const double side = 2 * reach + 1;
@@ -121,7 +121,7 @@ bool face_squarely(const std::vector<Neighbour>& neighbours, const Vector& norma
 
 std::vector<StencilSums> stencil_basis(int dimension) {
   std::vector<StencilSums> basis(1);
-  for (const Family family : {Family::wide, Family::near, Family::square}) {
+  for (const BasisFamily family : {BasisFamily::wide, BasisFamily::near, BasisFamily::square}) {
     const Index reach = reach_of(family);
     const Index side = 2 * reach + 1;
     for (Index i = 0; i < side * side * side; ++i) {
@@ -129,9 +129,9 @@ std::vector<StencilSums> stencil_basis(int dimension) {
           position_of({i % side - reach, i / side % side - reach, i / side / side - reach});
       // A square wall's offsets count from the node in front of the site, which alone gives the
       // value.
-      const bool is_square = family == Family::square;
+      const bool is_square = family == BasisFamily::square;
       const auto squared = static_cast<std::size_t>(dot(r, r)) + (is_square ? 1 : 0);
-      const double w = weight_at(dimension, family == Family::wide, squared);
+      const double w = weight_at(dimension, family == BasisFamily::wide, squared);
       const double in_value = squared == 1 ? 1 : 0;
       basis.push_back({{is_square ? in_value : w, w * r[0], w * r[1], w * r[2]}});
     }
@@ -192,7 +192,7 @@ WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& soli
   WettingStencil stencil;
   if (has_fluid_on_both_sides(open_side)) {
     for (const Neighbour& neighbour : neighbours)
-      stencil.nodes.push_back({neighbour.node, basis_of(Family::near, neighbour.offset)});
+      stencil.nodes.push_back({neighbour.node, basis_of(BasisFamily::near, neighbour.offset)});
     stencil.coefficients[0][0] = 1 / total;
     return stencil;
   }
@@ -217,9 +217,9 @@ WettingStencil wetting_stencil(const Geometry& geometry, const Coordinates& soli
   stencil.nodes.reserve(neighbours.size());
   for (const auto& [node, offset, weight] : neighbours) {
     if (!square) {
-      stencil.nodes.push_back({node, basis_of(Family::wide, offset)});
+      stencil.nodes.push_back({node, basis_of(BasisFamily::wide, offset)});
     } else if (offset == front || cotangent != 0) {
-      stencil.nodes.push_back({node, basis_of(Family::square, difference(offset, front))});
+      stencil.nodes.push_back({node, basis_of(BasisFamily::square, difference(offset, front))});
     }
   }
 
