@@ -17,6 +17,8 @@ KERNELS = {
     r"EachNode<meniscus::detail::(\w+)": r"\1",
     r"CopyToHalo<": "CopyToHalo",
     r"HaloExchange<.*#1}": "pack_or_unpack",
+    r"BoundaryKernel<.*?LinkCopyRule<true>": "BounceBack",
+    r"BoundaryKernel<.*?LinkCopyRule<false>": "Periodic",
     r"BoundaryKernel<.*?::(\w+), meniscus::detail::(\w+)(?:::Rule|<\w+>,)": r"\2::\1",
 }
 
@@ -84,7 +86,7 @@ def faults_of(kernels: list[Kernel]) -> list[str]:
         if kernel.name.startswith("Collide") and kernel.registers > 128:
             faults.append(f"{name} takes more than 128 registers")
     of_stages = ["Collide1", "Collide6", "FindPsi", "Conduct", "FindThermalState"]
-    of_rules = ["HeatWalls::FinishNodes", "BounceBack::CompleteLinks", "OpenSide::CompleteLinks"]
+    of_rules = ["HeatWalls::FinishNodes", "BounceBack", "OpenSide::CompleteLinks"]
     for needed in [*of_stages, *of_rules, "ContactAngle::SetWettingSites"]:
         if len({(x.lattice, x.precision, x.storage) for x in kernels if x.name == needed}) < 8:
             faults.append(f"the log lacks {needed} for a lattice, a precision or a storage")

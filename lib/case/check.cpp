@@ -4,6 +4,7 @@
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/problem/detail/models.hpp>
+#include <meniscus/problem/detail/si/lattice_fluid.hpp>
 #include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 
@@ -50,6 +51,7 @@ CaseCheck check_case(const Case& input, Distribution distribution) {
   if (distribution.weights.empty()) distribution.weights.assign(ranks.count(), 1);
   return ranks.together([&] {
     CheckedProblem checked(input.problem);
+    require_stated_fluid(input.problem);
     check_run_parameters(ranks, input, checked);
     const Precision precision = input.execution.precision;
     const Block block = aligned_block(partition(ranks, checked, input.execution, distribution),

@@ -104,7 +104,7 @@ struct Problem {
   /// value that a function takes or returns, stays in lattice units. `from_si` sets it.
   std::optional<Units> units{};
   /// Whether this continues a run that began under the defaults of an earlier release, which
-  /// docs/files.md lists. `read_case` and `read_checkpoint` set it from the checkpoint.
+  /// CHANGELOG.md lists. `read_case` and `read_checkpoint` set it from the checkpoint.
   bool has_earlier_defaults = false;
 };
 

@@ -55,6 +55,10 @@ Problem from_si(Problem problem, const StatedUnits& stated, bool needs_fluid) {
   if (problem.units)
     throw InputError(
         "the problem has units, so it is on the lattice already: convert it only once");
+  if (problem.fluid.eos == Eos::custom)
+    throw InputError(
+        "a custom isotherm has one density ratio, and so cannot be fitted to a fluid in SI: give "
+        "another fluid.eos");
   check_stated_units(stated, problem.heat.has_value(), needs_fluid);
   refuse_chosen_values(problem.fluid);
   refuse_chosen_values(problem.scheme);

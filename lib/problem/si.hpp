@@ -17,7 +17,7 @@ struct StatedUnits {
   double surface_tension = 0;
   /// The duration of a step, in s. Default: it follows from the fluid and the problem's speeds.
   double time_step = 0;
-  /// A problem with heat needs these too, in K, J/kg and J/(kg K).
+  /// A problem with heat needs these too, in K, J/kg and J/(kg K). Any other ignores them.
   double saturation_temperature = 0, latent_heat = 0, liquid_specific_heat = 0;
   /// It also needs the thermal conductivities, in W/(m K).
   double liquid_conductivity = 0, gas_conductivity = 0;
@@ -31,9 +31,9 @@ struct StatedUnits {
 /// Whatever counts nodes or steps still does so: the domain's size and shift, masks, meshes, and
 /// members such as `ramp_steps`. Use `smoothed` and `smoothed_fluid` on the result.
 /// @param problem The problem in SI. Of its fluid, it may give only the equation of state and the
-///   interface's width, which is in metres if it is below 2.
+///   interface's width, which is in metres if it is below 2. Its default `tau` is replaced.
 /// @param stated The spacing and the fluid.
-/// @param needs_fluid If this is false, the spacing alone will do, for a measurement of the solids.
+/// @param needs_fluid If this is false, the spacing alone will do, for `porous::permeability` only.
 /// @return The problem for a `Simulation`. Its `units` convert the results back to SI.
 /// @throws InputError if a value is missing or in lattice units, or if the lattice cannot reach the
 ///   flow. The message then gives the nearest values that it can reach.

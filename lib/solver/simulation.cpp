@@ -1,4 +1,5 @@
 #include <meniscus/problem/detail/advice.hpp>
+#include <meniscus/problem/detail/shape_advice.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/simulation.hpp>
 
@@ -39,6 +40,8 @@ Execution Simulation::execution() const { return solver_->execution(); }
 std::vector<std::string> Simulation::warnings() const {
   std::vector<std::string> warnings =
       detail::warnings_about(solver_->checked(), solver_->execution().precision);
+  // In SI it is easy to give a shape in nodes, since the size and the masks count those.
+  if (problem().units) detail::add_shape_warnings(solver_->checked(), warnings);
   warnings.insert(warnings.end(), solver_->added_warnings().begin(),
                   solver_->added_warnings().end());
   return warnings;

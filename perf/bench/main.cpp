@@ -106,7 +106,6 @@ class Bench : public Command {
     const Schedule usual = detail::resolved_schedule(Schedule::automatic);
     const bool job_has_gpu = ranks().any(usual == Schedule::node);
     if (schedules_.empty()) {
-      // The fused schedule would give a GPU one thread for a thousand nodes.
       schedules_ = {usual};
       if (!job_has_gpu) schedules_.push_back(Schedule::node);
     }

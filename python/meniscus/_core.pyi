@@ -424,6 +424,9 @@ def connected_regions(simulation: Simulation, phase: str) -> list[list[int]]:
     A node is given by its number, which is its place in a flattened array of the grid.
     """
 
+def describe_case_keys() -> dict[str, list[Any]]:
+    """Returns what the manual says of each key of a case file, by its table."""
+
 def describe_parameters() -> dict[str, list[Any]]:
     """
     Returns the key, type, words, default and meaning of each parameter, by its class.

@@ -28,13 +28,15 @@ class Domain:
     """The grid, and the walls of the sides that are neither periodic nor listed.
 
     Attributes:
-        size: The nodes along x and y, or along x, y and z.
-        periodic: Whether each axis is periodic, or else ends in walls.
-        shift: The nodes by which a periodic y or z is shifted along x.
-        contact_angle: The wall's contact angle in degrees, through the liquid.
+        size: The nodes along x and y, or along x, y and z for three dimensions.
+        periodic: Whether each axis is periodic. One flag can stand for all.
+        shift: With [0, s], what leaves at the top re-enters s nodes further along x. A third entry
+            does the same for z.
+        contact_angle: The wall's angle through the liquid, from 10 to 170 degrees. The default is
+            90.
         wall_density: The wall's constant virtual density.
         reduced_temperature: With heat, the temperature of the boundary.
-        heat_flux: With heat, what a unit of the wall's area gives the fluid in a step.
+        heat_flux: With heat, what the wall gives the fluid per area and time.
         wall_velocity: The wall's tangential velocity: a vector, or a function of the position.
     """
 
@@ -57,12 +59,12 @@ class Fluid:
         eos: The equation of state.
         reduced_temperature: The temperature over the critical one. Two phases coexist below 1.
         temperature: The temperature in lattice units.
-        tau: The relaxation time. The viscosity is (tau - 0.5) / 3.
+        tau: The relaxation time, above 0.5. The kinematic viscosity is (tau - 0.5)/3.
         gas_tau: The relaxation time of the gas, if that is not tau.
         a: The attraction of the equation of state.
         b: The covolume of the equation of state.
         gas_constant: The gas constant R.
-        acentric_factor: For Peng-Robinson and Soave.
+        acentric_factor: That of Peng-Robinson and Soave. The default is water's.
         scale: The factor on the pressure.
         interface_width: The width of an interface in nodes, which sets the scale.
         surface_tension: The surface tension, which sets k1.
@@ -90,9 +92,9 @@ class Scheme:
     """The numerical parameters of the collision.
 
     Attributes:
-        source: The source term of the collision. The paper's are improved and original.
-        epsilon: Tunes the densities. By default it is fitted to Maxwell's.
-        k1: The surface tension is proportional to 1 - 6 k1.
+        source: The source term of the collision.
+        epsilon: A number that tunes the densities. The default, "maxwell", fits it to Maxwell's.
+        k1: A number, or "kelvin". The surface tension is proportional to 1 - 6 k1.
         bulk_rate: The relaxation rate of the energy moment.
         third_order_rate: The rate of the third moments.
         fourth_order_rate: The rate of the fourth moments.
@@ -130,10 +132,10 @@ class Initial:
     """The state at step 0: either a fill with regions, or `state`.
 
     Attributes:
-        fill: The phase or the density outside the regions.
+        fill: The phase outside the regions, unless it is a number for the density.
         velocity: The velocity of the fill.
         noise: The relative amplitude of noise in the density.
-        seed: The seed of the noise.
+        seed: The seed of the noise, which depends on nothing else but the node.
         reduced_temperature: With heat, the temperature of the fill.
         regions: A later one covers an earlier.
         state: The fields, the densities, or a function that returns a `NodeState`.
@@ -175,10 +177,11 @@ class Solid:
 
     Attributes:
         shape: A shape, or booleans for the nodes.
-        contact_angle: The wall's contact angle in degrees, through the liquid.
+        contact_angle: The wall's angle through the liquid, from 10 to 170 degrees. The default is
+            90.
         wall_density: The wall's constant virtual density.
         reduced_temperature: With heat, the temperature of the boundary.
-        heat_flux: With heat, what a unit of the wall's area gives the fluid in a step.
+        heat_flux: With heat, what the wall gives the fluid per area and time.
         velocity: The wall's tangential velocity: a vector, or a function of the position.
         name: Names its force or its flux in the measurements.
         torque_center: By default, its centre.
@@ -209,10 +212,11 @@ class Side:
         gauge_pressure: The pressure above saturation.
         ramp_steps: The steps in which the velocity or the pressure reaches its value.
         response_steps: The steps in which a pressure or outflow side corrects its pressure.
-        contact_angle: The wall's contact angle in degrees, through the liquid.
+        contact_angle: The wall's angle through the liquid, from 10 to 170 degrees. The default is
+            90.
         wall_density: The wall's constant virtual density.
         reduced_temperature: With heat, the temperature of the boundary.
-        heat_flux: With heat, what a unit of the wall's area gives the fluid in a step.
+        heat_flux: With heat, what the wall gives the fluid per area and time.
         shape: Limits it to a nozzle or a heater.
         wall_velocity: The wall's tangential velocity: a vector, or a function of the position.
         name: Names its force or its flux in the measurements.
@@ -280,18 +284,18 @@ class StatedUnits:
     """The spacing and a real fluid, for `from_si`. 0 means not given.
 
     Attributes:
-        spacing: In m.
-        liquid_density: In kg/m^3.
-        gas_density: In kg/m^3.
-        liquid_viscosity: In Pa s.
-        gas_viscosity: In Pa s.
-        surface_tension: In N/m.
-        time_step: In s. By default it is chosen.
-        saturation_temperature: In K.
-        latent_heat: In J/kg.
-        liquid_specific_heat: In J/(kg K).
-        liquid_conductivity: In W/(m K).
-        gas_conductivity: In W/(m K).
+        spacing: The distance between two nodes, in m.
+        liquid_density: The liquid's density at saturation, in kg/m^3.
+        gas_density: The gas's density at saturation, in kg/m^3.
+        liquid_viscosity: The liquid's dynamic viscosity, in Pa s.
+        gas_viscosity: The gas's dynamic viscosity, in Pa s.
+        surface_tension: The surface tension, in N/m.
+        time_step: The duration of a step, in s. By default it is chosen.
+        saturation_temperature: The temperature of those densities, in K.
+        latent_heat: The heat of evaporation, in J/kg.
+        liquid_specific_heat: The liquid's c_p, in J/(kg K).
+        liquid_conductivity: The liquid's thermal conductivity, in W/(m K).
+        gas_conductivity: The gas's thermal conductivity, in W/(m K).
     """
 
     _: KW_ONLY
@@ -343,8 +347,8 @@ class Execution:
 
     Attributes:
         precision: The floating-point precision.
-        schedule: The order of the work: fused suits a CPU, and node a GPU.
-        storage: Whether all nodes are stored, or only those of the fluid.
+        schedule: The order of the work: fused suits a CPU, and a GPU always takes node.
+        storage: Whether all nodes are stored, or only the fluid's.
     """
 
     _: KW_ONLY
@@ -358,15 +362,13 @@ class OutputPlan:
     """What a run writes, and when.
 
     Attributes:
-        history_every: The steps between lines of the history. With 0, only the last step is
-            written.
-        fields_every: The steps between field files. With 0, only the last step is written.
-        checkpoint_every: The steps between checkpoints. With 0, only the last step is written.
+        history_every: The steps between lines of the history. With 0, only the last is written.
+        fields_every: The steps between field files. With 0, only the last is written.
+        checkpoint_every: The steps between checkpoints. With 0, only the last is written.
         track_drop: Whether the history has the liquid's centre, velocity and spread.
-        compress_fields: Whether field files are compressed.
+        compress_fields: Whether field files are compressed, without loss.
         single_precision_fields: Whether field files are rounded to single precision.
-        linked_fields: The field files to which the time series links. It keeps copies of any later
-            ones.
+        linked_fields: How many field files the time series links to. It copies any later ones.
     """
 
     _: KW_ONLY
@@ -385,8 +387,8 @@ class Case:
 
     Attributes:
         problem: What to solve.
-        steps: The last step, counted from 0.
-        until: Whether the run ends at its last step, or at a steady state.
+        steps: The last step, counted from 0 even in a resumed run.
+        until: What ends the run.
         tolerance: The residual at which the state is steady.
         accelerate: Whether the search for a steady state is accelerated.
         execution: How to compute it.

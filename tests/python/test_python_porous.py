@@ -155,3 +155,13 @@ except m.InputError as error:
 """,
         ranks=2,
     )
+
+
+def test_a_spacing_alone_serves_only_a_permeability():
+    tables = {"domain": SLIT["domain"], "units": {"spacing": 1e-6}, "run": {"steps": 10}}
+    case = m.read_case(tables, needs_fluid=False)
+    assert m.porous.permeability(case).permeability == pytest.approx(20e-6**2 / 12, rel=1e-3)
+    curves = [m.porous.capillary_pressure, m.porous.relative_permeability]
+    for use in [*curves, m.check_case, lambda case: m.Simulation(case.problem)]:
+        with pytest.raises(m.InputError, match="only the spacing"):
+            use(case)

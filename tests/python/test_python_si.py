@@ -130,3 +130,10 @@ def test_bad_input_is_refused_in_si(si_drop):
     with pytest.raises(m.InputError, match=r"5000 kg/m\^3"):
         m.Simulation(too_dense)
     assert m.steps_in(10.4 * too_dense.units.time_step, too_dense.units) == 10
+
+
+def test_a_shape_in_nodes_gets_a_warning():
+    water = m.StatedUnits(1e-5, 998, 1.2, 1e-3, 1.8e-5, 0.072)
+    problem = m.Problem(m.Domain((48, 32)), solids=[m.Solid(m.ball((24, 16), 5))])
+    with pytest.warns(UserWarning, match="covers no node: give its place and size in metres"):
+        m.Simulation(m.from_si(problem, water))

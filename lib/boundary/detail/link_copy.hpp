@@ -37,54 +37,78 @@ struct DeviceLinkCopies {
   struct Placed {
     std::uint32_t to, from;
   };
-  /// The population that arrives at a site in a direction.
-  struct Source {
-    int direction;
-    Index site;
-  };
-
-  /// `source_of(copy, direction)` returns the `Source` for the copy's first node.
-  template <class SourceOf>
-  DeviceLinkCopies(const std::string& name, const RowList<LinkCopy>& list, RuleSetup& setup,
-                   const SourceOf& source_of) {
-    if (!setup.place_of_population) {
-      const DeviceRowList<LinkCopy> copies(name, list, setup);
-      records = copies.records;
-      starts = copies.starts;
-      return;
-    }
-    const auto placed_for = [&](bool is_odd) {
-      RowList<Placed> links;
-      list.for_each([&](Index row, const LinkCopy& copy) {
-        for (int i = 1; i < direction_count(setup.dimension); ++i) {
-          if (!contains(copy.directions, i)) continue;
-          const Source source = source_of(copy, i);
-          for (Index n = 0; n < copy.count; ++n) {
-            links.add(row, {setup.place_of_population(i, copy.site + n, is_odd),
-                            setup.place_of_population(source.direction, source.site + n, is_odd)});
-          }
-        }
-      });
-      return links;
-    };
-    const DeviceRowList<Placed> of_even_steps(name, placed_for(false), setup);
-    even = of_even_steps.records;
-    starts = of_even_steps.starts;
-    odd = setup.upload(name + "_odd", placed_for(true).records);
-  }
 
   [[nodiscard]] Index size() const { return length_of(records) + length_of(even); }
-
-  template <class State>
-  MENISCUS_INLINE void copy_placed(Index k, const State& state) const {
-    const Placed& link = state.odd ? odd(k) : even(k);
-    prefetch_after(&link);
-    state.population_at(link.to) = state.population_at(link.from);
-  }
 
   DeviceSpan<const LinkCopy*> records;
   DeviceSpan<const Placed*> even, odd;
   DeviceSpan<const Index*> starts;
+};
+
+/// Gives a node the population that it has just sent the opposite way if it `Bounces`, and
+/// otherwise the one that has arrived at the copy's offset.
+template <bool Bounces>
+struct LinkCopyRule : BoundaryRule {
+  using Placed = DeviceLinkCopies::Placed;
+  static constexpr bool completes_links = true;
+
+  template <class Kind>
+  LinkCopyRule(const Kind& found, RuleSetup& setup) {
+    const std::string name = Bounces ? "bounce_back" : "periodic_links";
+    if (!setup.place_of_population) {
+      const DeviceRowList<LinkCopy> copies(name, found.links(), setup);
+      list = {copies.records, {}, {}, copies.starts};
+      return;
+    }
+    const DeviceRowList<Placed> even(name, placed(found.links(), setup, false), setup);
+    list = {{},
+            even.records,
+            setup.upload(name + "_odd", placed(found.links(), setup, true).records),
+            even.starts};
+  }
+
+  static RowList<Placed> placed(const RowList<LinkCopy>& copies, const RuleSetup& setup,
+                                bool is_odd) {
+    RowList<Placed> links;
+    copies.for_each([&](Index row, const LinkCopy& copy) {
+      for (int i = 1; i < direction_count(setup.dimension); ++i) {
+        if (!contains(copy.directions, i)) continue;
+        const Index offset = Bounces ? -setup.layout.step(setup.dimension, i) : copy.offset;
+        for (Index site = copy.site; site < copy.site + copy.count; ++site) {
+          links.add(row,
+                    {setup.place_of_population(i, site, is_odd),
+                     setup.place_of_population(Bounces ? opposite(i) : i, site + offset, is_odd)});
+        }
+      }
+    });
+    return links;
+  }
+
+  template <class State>
+  MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state) const {
+    if constexpr (State::Sites::is_sparse) {
+      const Placed& link = state.odd ? list.odd(k) : list.even(k);
+      prefetch_after(&link);
+      state.population_at(link.to) = state.population_at(link.from);
+    } else {
+      const LinkCopy copy = list.records(k);
+      MENISCUS_UNROLL
+      for (int i = 1; i < State::Lattice::directions; ++i) {
+        if (!contains(copy.directions, i)) continue;
+        // Most records have one node, which should not pay for starting a vector loop.
+        copy_at(state, i, copy.site, copy.offset);
+        for (Index site = copy.site + 1; site < copy.site + copy.count; ++site)
+          copy_at(state, i, site, copy.offset);
+      }
+    }
+  }
+  template <class State>
+  MENISCUS_INLINE static void copy_at(const State& state, int i, Index site, Index offset) {
+    state.population(i, site) =
+        Bounces ? state.departed_against(i, site) : state.population(i, site + offset);
+  }
+
+  DeviceLinkCopies list;
 };
 
 }  // namespace meniscus::detail

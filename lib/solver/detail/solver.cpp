@@ -6,6 +6,7 @@
 #include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
 #include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
+#include <meniscus/problem/detail/si/lattice_fluid.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -41,6 +42,7 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
       factory_(std::move(factory)),
       gpu_aware_mpi_(distribution.gpu_aware_mpi),
       controls_(controls_of({ranks_, block_, checked_, engine_, facts_.walls})) {
+  require_stated_fluid(problem);
   if (execution.schedule == Schedule::fused && execution_.schedule != Schedule::fused)
     add_warning(
         "a GPU has only the node schedule, which gives the same results: remove run.schedule");

@@ -114,7 +114,8 @@ void DarcyFlow::check_ends() const {
       study_.axis_name());
   if (!study_.input.states_periodic && !study_.sample.has_earlier_defaults) {
     throw InputError(
-        fault + "give domain.periodic = false for a scan, or true to join the ends all the same");
+        fault + "give domain.periodic = false for a scan, or true to join the ends all the same" +
+        (study_.input.path.empty() ? ", with states_periodic in a Case" : ""));
   }
   study_.warn(fault + "make domain.periodic false along that axis");
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <meniscus/boundary/detail/boundary_rule.hpp>
 #include <meniscus/boundary/detail/link_copy.hpp>
 
 namespace meniscus::detail {
@@ -24,32 +23,8 @@ class BounceBack final : public BoundaryKind {
 
   [[nodiscard]] bool acts_within_sweep() const override { return true; }
 
-  struct Rule : BoundaryRule {
-    static constexpr bool completes_links = true;
-
-    Rule(const BounceBack& found, RuleSetup& setup)
-        : list("bounce_back", found.links_, setup, [&](const LinkCopy& copy, int i) {
-            return DeviceLinkCopies::Source{opposite(i),
-                                            copy.site - setup.layout.step(setup.dimension, i)};
-          }) {}
-
-    template <class State>
-    MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state) const {
-      if (State::Sites::is_sparse) return list.copy_placed(k, state);
-      const LinkCopy copy = list.records(k);
-      MENISCUS_UNROLL
-      for (int i = 1; i < State::Lattice::directions; ++i) {
-        if (!contains(copy.directions, i)) continue;
-        // The outgoing population has streamed into the wall's site. Most records have one node,
-        // which should not pay for starting a vector loop.
-        state.population(i, copy.site) = state.departed_against(i, copy.site);
-        for (Index site = copy.site + 1; site < copy.site + copy.count; ++site)
-          state.population(i, site) = state.departed_against(i, site);
-      }
-    }
-
-    DeviceLinkCopies list;
-  };
+  [[nodiscard]] const RowList<LinkCopy>& links() const { return links_; }
+  using Rule = LinkCopyRule<true>;
 
  private:
   RowList<LinkCopy> links_;

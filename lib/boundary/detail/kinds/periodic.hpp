@@ -1,6 +1,5 @@
 #pragma once
 
-#include <meniscus/boundary/detail/boundary_rule.hpp>
 #include <meniscus/boundary/detail/link_copy.hpp>
 
 namespace meniscus::detail {
@@ -37,30 +36,8 @@ class Periodic final : public BoundaryKind {
 
   [[nodiscard]] bool acts_within_sweep() const override { return true; }
 
-  struct Rule : BoundaryRule {
-    static constexpr bool completes_links = true;
-
-    Rule(const Periodic& found, RuleSetup& setup)
-        : list("periodic_links", found.links_, setup, [](const LinkCopy& copy, int i) {
-            return DeviceLinkCopies::Source{i, copy.site + copy.offset};
-          }) {}
-
-    template <class State>
-    MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state) const {
-      if (State::Sites::is_sparse) return list.copy_placed(k, state);
-      const LinkCopy copy = list.records(k);
-      MENISCUS_UNROLL
-      for (int i = 1; i < State::Lattice::directions; ++i) {
-        if (!contains(copy.directions, i)) continue;
-        // Most records have one node, which should not pay for starting a vector loop.
-        state.population(i, copy.site) = state.population(i, copy.site + copy.offset);
-        for (Index site = copy.site + 1; site < copy.site + copy.count; ++site)
-          state.population(i, site) = state.population(i, site + copy.offset);
-      }
-    }
-
-    DeviceLinkCopies list;
-  };
+  [[nodiscard]] const RowList<LinkCopy>& links() const { return links_; }
+  using Rule = LinkCopyRule<false>;
 
  private:
   RowList<LinkCopy> links_;

@@ -15,9 +15,10 @@ struct TriangleFilter {
   const std::vector<int>* owners = nullptr;
 };
 
-/// Finds the distance to the nearest triangle. It is a hierarchy of boxes that follow the principal
-/// axes of their triangles. Around a smooth patch such a box is thin, so a search opens few of
-/// them even from far away, which does not hold for boxes along the grid's axes.
+/// Finds the distance to the nearest triangle, which ADMesh and CGAL offer only under the GPL. It
+/// is a hierarchy of boxes that follow the principal axes of their triangles. Around a smooth patch
+/// such a box is thin, so a search opens few of them even from far away, which does not hold for
+/// boxes along the grid's axes.
 class BoxTree {
  public:
   /// Keeps a reference to the mesh.

@@ -87,6 +87,14 @@ void match_heat(Problem& problem, const Model& model, const StatedUnits& stated,
   heat.gas_diffusivity = stated.gas_conductivity / (per_diffusivity * phases.lattice.gas_density);
 }
 
+constexpr double stand_in_temperature = 0.7;
+
+Units units_of_stand_in(const Properties& properties, double spacing) {
+  constexpr double density = 1000, viscosity = 1e-6;
+  return {spacing, properties.viscosity * spacing * spacing / viscosity,
+          density / properties.two_phase.value().lattice.liquid_density};
+}
+
 }  // namespace
 
 Units match_fluid(Problem& problem, const StatedUnits& stated, const StepDemands& demands) {
@@ -117,11 +125,19 @@ Units match_fluid(Problem& problem, const StatedUnits& stated, const StepDemands
 }
 
 Units match_any_fluid(Problem& problem, double spacing) {
-  constexpr double density = 1000, viscosity = 1e-6;
-  problem.fluid.reduced_temperature = 0.7;
-  const Properties properties = derive_properties(problem.fluid, problem.scheme);
-  return {spacing, properties.viscosity * spacing * spacing / viscosity,
-          density / properties.two_phase.value().lattice.liquid_density};
+  problem.fluid.reduced_temperature = stand_in_temperature;
+  return units_of_stand_in(derive_properties(problem.fluid, problem.scheme), spacing);
+}
+
+void require_stated_fluid(const Problem& problem) {
+  if (!problem.units || problem.fluid.reduced_temperature != stand_in_temperature) return;
+  const Units units =
+      units_of_stand_in(derive_properties(problem.fluid, problem.scheme), problem.units->spacing);
+  if (units.time_step != problem.units->time_step || units.density != problem.units->density)
+    return;
+  throw InputError(
+      "the units give only the spacing, which is enough for a permeability alone: give the fluid's "
+      "densities, viscosities and surface tension too");
 }
 
 }  // namespace meniscus::detail

@@ -12,5 +12,7 @@ Units match_fluid(Problem& problem, const StatedUnits& stated, const StepDemands
 /// Gives a problem a fluid that stands for water, for a measurement that depends on its solids
 /// alone.
 Units match_any_fluid(Problem& problem, double spacing);
+/// Throws InputError if a problem has that stand-in, which it knows by its units.
+void require_stated_fluid(const Problem& problem);
 
 }  // namespace meniscus::detail
