@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/domain/domain.hpp>
-#include <meniscus/models/pseudopotential/fluid.hpp>
+#include <meniscus/domain/phase.hpp>
 #include <optional>
 #include <string>
 

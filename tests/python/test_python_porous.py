@@ -158,7 +158,7 @@ except m.InputError as error:
 
 
 def test_a_spacing_alone_serves_only_a_permeability():
-    tables = {"domain": SLIT["domain"], "units": {"spacing": 1e-6}, "run": {"steps": 10}}
+    tables = {"domain": SLIT["domain"], "units": {"spacing": 1e-6}, "run": {"steps": 10**6}}
     case = m.read_case(tables, needs_fluid=False)
     assert m.porous.permeability(case).permeability == pytest.approx(20e-6**2 / 12, rel=1e-3)
     curves = [m.porous.capillary_pressure, m.porous.relative_permeability]

@@ -133,7 +133,14 @@ def test_bad_input_is_refused_in_si(si_drop):
 
 
 def test_a_shape_in_nodes_gets_a_warning():
-    water = m.StatedUnits(1e-5, 998, 1.2, 1e-3, 1.8e-5, 0.072)
+    water = m.StatedUnits(
+        spacing=1e-5,
+        liquid_density=998,
+        gas_density=1.2,
+        liquid_viscosity=1e-3,
+        gas_viscosity=1.8e-5,
+        surface_tension=0.072,
+    )
     problem = m.Problem(m.Domain((48, 32)), solids=[m.Solid(m.ball((24, 16), 5))])
     with pytest.warns(UserWarning, match="covers no node: give its place and size in metres"):
         m.Simulation(m.from_si(problem, water))

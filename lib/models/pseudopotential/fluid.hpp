@@ -1,12 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <meniscus/domain/phase.hpp>
 #include <optional>
 
 namespace meniscus {
-
-/// One of the two coexisting phases of the fluid.
-enum class Phase { gas, liquid };
 
 /// Selects the equation of state. docs/method.md gives each formula.
 enum class Eos {
