@@ -19,13 +19,15 @@ acceleration. The whole channel is simulated, without a symmetry plane.
         --launches original docs/data/droplet_original-1e-7-*
 
 The search takes 40 minutes on one core, and the same command continues one that was stopped.
---speed is optional, but a good guess saves a launch or two. For the manual's other terminal speeds,
-from the top of its table, good guesses are 0.030, 0.0275, 0.020 and 0.060.
+--speed is optional, but a good guess saves a launch or two. At g = 0.5e-7, good guesses are 0.030
+with the improved scheme, 0.0275 with the original and 0.020 with the invariant. At 1e-7, the
+improved scheme's is 0.060.
 
 The method is checked against a fall from rest of 300,000 steps on a smaller grid, with
 --width 64 --height 512 --gravity 8e-7 --history-every 100. There 12,500 steps are as many viscous
 times as 200,000 at full size. The launches are at 0.0225 and 0.0255 with the original scheme, and
-at 0.0245 and 0.028 with the improved one. The histories are docs/data/droplet_small-*.csv.
+at 0.0245 and 0.028 with the improved one. They give speeds 0.6% below those of the fall. The
+histories are docs/data/droplet_small-*.csv.
 
 Growth of the offset. Each launch starts a hundredth of a node off the centre line. While the offset
 is small, it is a sum of three modes: a damped swing, which counts as two, and a slow mode that
@@ -40,6 +42,7 @@ speed, run one launch and use `growth`:
         --steps 500000 --out ambient
     fall growth improved-2e-7 improved-1.2e-7 ambient
 
+The last of these drops migrates at g = 1e-7, as the paper's does, with the growth rate 0.13.
 The original scheme's rate at g = 2e-7 comes from a launch at 0.108, after 300,000 steps. Settling
 takes about 110,000 steps, which --settled saves for every further run of a scheme.
 
