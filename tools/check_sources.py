@@ -25,6 +25,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
 QUOTED_INCLUDE = re.compile(r'^#include "(.*)"', re.MULTILINE)
+USING_OR_ALIAS = re.compile(r"^ *(?:using [\w:]+::(\w+);|namespace (\w+) =)", re.MULTILINE)
 
 
 class Batch(NamedTuple):
@@ -104,6 +105,14 @@ def tidy(file: Path, flags: tuple[str, ...]) -> str:
     return complaints_of("clang-tidy-22", "--quiet", settings, file, "--", *usable)
 
 
+def unused_names(source: Path) -> str:
+    """Within a batch, clang-tidy would count a use in any later source."""
+    text = source.read_text()
+    names = ("".join(groups) for groups in USING_OR_ALIAS.findall(text))
+    unused = [name for name in names if len(re.findall(rf"\b{name}\b", text)) == 1]
+    return "".join(f"{source}: {name} is declared, but not used\n" for name in unused)
+
+
 def sources_that_show(files: list[Path]) -> set[Path]:
     """Returns the files' sources, and for each header the nearest source that includes it."""
     sources = {file for file in files if file.suffix == ".cpp"}
@@ -152,6 +161,7 @@ def main() -> None:
     match sys.argv[1:]:
         case ["tidy", *files]:
             sources = sources_that_show([Path(file).resolve() for file in files])
+            run_all(partial(unused_names, source) for source in sources)
             run_all(partial(check_batch, tidy, batch) for batch in batches_with(sources))
         case ["parse", compiler]:
             parse_everything(compiler)
