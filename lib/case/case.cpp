@@ -164,6 +164,7 @@ class CaseReader {
     });
     const std::vector<Parameter> of_heat = heat_parameters_of(stated_);
     if (root_.has("heat") || std::none_of(of_heat.begin(), of_heat.end(), is_given)) return;
+    for (const Parameter& parameter : of_heat) *std::get<double*>(parameter.slot) = 0;
     input_.warnings.push_back(units.origin_of("") +
                               ": the thermal properties under [units] have no effect: add [heat]");
   }

@@ -23,6 +23,16 @@ void refuse_chosen_values(Part given) {
   }
 }
 
+void refuse_thermal_properties(StatedUnits stated) {
+  for (const Parameter& parameter : heat_parameters_of(stated)) {
+    if (*std::get<double*>(parameter.slot) == 0) continue;
+    throw InputError(
+        fmt::format("{} is given, but the problem has no heat: give it heat, or leave out the "
+                    "thermal properties",
+                    parameter.key));
+  }
+}
+
 /// No interface is less than 2 nodes wide, and none is 2 metres wide, so both may be given.
 double width_in_nodes(double given, double spacing) {
   const double width = given < 2 ? to_lattice(given, spacing) : given;
@@ -60,6 +70,7 @@ Problem from_si(Problem problem, const StatedUnits& stated, bool needs_fluid) {
         "a custom isotherm has one density ratio, and so cannot be fitted to a fluid in SI: give "
         "another fluid.eos");
   check_stated_units(stated, problem.heat.has_value(), needs_fluid);
+  if (!problem.heat) refuse_thermal_properties(stated);
   refuse_chosen_values(problem.fluid);
   refuse_chosen_values(problem.scheme);
   if (problem.heat) refuse_chosen_values(*problem.heat);

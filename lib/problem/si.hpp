@@ -17,7 +17,7 @@ struct StatedUnits {
   double surface_tension = 0;
   /// The duration of a step, in s. Default: it follows from the fluid and the problem's speeds.
   double time_step = 0;
-  /// A problem with heat needs these too, in K, J/kg and J/(kg K). Any other ignores them.
+  /// A problem with heat needs these too, in K, J/kg and J/(kg K). Any other refuses them.
   double saturation_temperature = 0, latent_heat = 0, liquid_specific_heat = 0;
   /// It also needs the thermal conductivities, in W/(m K).
   double liquid_conductivity = 0, gas_conductivity = 0;

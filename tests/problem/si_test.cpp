@@ -119,6 +119,9 @@ TEST(Si, RefusesWhatIsNotInSi) {
   EXPECT_TRUE(refuses(from_si(drop(), thick_liquid), thick_liquid, "only once"));
   EXPECT_TRUE(refuses(drop(), {1e-5}, "liquid_density = 998 (in kg/m^3)"));
   EXPECT_TRUE(refuses(drop(), {-1}, "units.spacing is -1"));
+  StatedUnits boiling = thick_liquid;
+  boiling.latent_heat = 2e6;
+  EXPECT_TRUE(refuses(drop(), boiling, "latent_heat is given, but the problem has no heat"));
   EXPECT_EQ(from_si(drop(), {1e-5}, false).units.value().spacing, 1e-5);
   Problem problem = drop();
   problem.fluid.tau = 0.8;

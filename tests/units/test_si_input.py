@@ -101,6 +101,13 @@ def test_a_drop_that_is_not_in_metres_gets_a_warning(programs, center, radius):
     assert "in metres" in programs.check(write(programs, case))["warnings"][0]
 
 
+def test_thermal_properties_without_heat_get_a_warning(programs):
+    plain = programs.check(write(programs, drop(THICK_LIQUID)))
+    check = programs.check("case.toml", "units.latent_heat=2e6")
+    assert any("have no effect: add [heat]" in warning for warning in check["warnings"])
+    assert check["units"] == plain["units"]
+
+
 def test_a_size_may_be_a_quotient_of_lengths(programs):
     case = drop(THICK_LIQUID, domain={"size": [1.2e-3 / 1e-5, 64]})
     assert programs.check(write(programs, case))["fluid_nodes"] == 120 * 64
