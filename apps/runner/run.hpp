@@ -38,8 +38,7 @@ struct RunCase : Command {
     };
     app.report(fmt::format(
         "{:.0f} steps of {:.0f} fluid nodes at {:.0f} MLUPS, {:.3g} s in all. At the end{}: "
-        "density "
-        "{:.4g} to {}, largest speed {} (at its peak {}), mass changed by {:.1e}",
+        "density {:.4g} to {}, largest speed {} (at its peak {}), mass changed by {:.1e}",
         number("steps"), number("fluid_nodes"), number("mlups"), number("seconds"),
         problem.units ? ", after " + text("time", Quantity::time, 4) : "", number("density_min"),
         text("density_max", Quantity::density, 4), text("max_speed", Quantity::velocity, 3),

@@ -11,10 +11,7 @@ using namespace detail;
 std::vector<SideFlow> side_flows(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   if (!solver.checked().has_open_sides()) return {};
-  const MassThroughSides mass = solver.ranks().together([&] {
-    solver.require_healthy();
-    return solver.control<FluidControl>().mass_through_sides();
-  });
+  const MassThroughSides mass = solver.inspect<FluidControl>(&FluidControl::mass_through_sides);
   const std::vector<Side>& sides = simulation.problem().sides;
   const std::vector<std::string> labels = side_labels(sides);
   std::vector<SideFlow> flows;
@@ -26,10 +23,7 @@ std::vector<SideFlow> side_flows(const Simulation& simulation) {
 
 std::vector<SolidLoad> solid_loads(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
-  const auto by_name = solver.ranks().together([&] {
-    solver.require_healthy();
-    return solver.control<FluidControl>().loads();
-  });
+  const auto by_name = solver.inspect<FluidControl>(&FluidControl::loads);
   std::vector<SolidLoad> loads;
   for (const Body& body : solver.checked().bodies()) {
     const Load& load = by_name.at(body.name);

@@ -9,10 +9,7 @@ using namespace detail;
 std::vector<HeatFlow> heat_flows(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   if (!solver.checked().thermal()) return {};
-  const HeatState state = solver.ranks().together([&] {
-    solver.require_healthy();
-    return solver.control<HeatControl>().state();
-  });
+  const HeatState state = solver.inspect<HeatControl>(&HeatControl::state);
   std::vector<HeatFlow> flows;
   flows.reserve(state.flows.size());
   for (const auto& [name, tally] : state.flows)

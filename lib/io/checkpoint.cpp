@@ -231,7 +231,7 @@ void restore(Simulation& simulation, const std::filesystem::path& path) {
                     "one, start anew",
                     path.string()));
   }
-  solver.set_defaults(std::move(resumed));
+  solver.set_scheme(std::move(resumed));
   solver.control<FluidControl>().set_side_state(*sides);
   solver.set_start_range(start_of(header, file, solver));
   if (!agree(saved_reference, solver.checked().reference_density()) &&

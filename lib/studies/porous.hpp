@@ -9,7 +9,7 @@
 
 // The flow properties of the solids of a case, as docs/porous.md describes them. Options and
 // results are in the units of the case. Each function needs a `Runtime`, and all ranks must call
-// it.
+// it. A message names an option by the flag of meniscus-porous, as --min-pressure for min_pressure.
 
 namespace meniscus::porous {
 

@@ -14,7 +14,7 @@ std::vector<std::vector<Index>> connected_regions(const Simulation& simulation, 
     };
     std::vector<std::vector<Index>> regions;
     detail::studies::PoreSpace(simulation)
-        .for_each_region(detail::studies::fluid_nodes(simulation, belongs), 0,
+        .for_each_region(detail::studies::fluid_nodes(simulation, belongs), std::nullopt,
                          [&](const auto& nodes, bool /*crosses*/) { regions.push_back(nodes); });
     return regions;
   });

@@ -165,8 +165,7 @@ class BoundaryKind {
   }
 
   /// Is offered a solid site or a halo site that some node reads, and returns whether it will set
-  /// its
-  /// values. The fluid sites of the halo come first. If no kind takes one of those, it gets the
+  /// its values. The fluid sites of the halo come first. If no kind takes one of those, it gets the
   /// values of the node that it stands for.
   virtual bool claim_site(const Coordinates& /*node*/, BoundarySearch& /*search*/) { return false; }
 

@@ -21,6 +21,10 @@ class Grid {
   [[nodiscard]] Index number_of(const Coordinates& node) const {
     return node[0] + size_[0] * (node[1] + size_[1] * node[2]);
   }
+  [[nodiscard]] Coordinates node_numbered(Index number) const {
+    const Index row = number / size_[0];
+    return {number % size_[0], row % size_[1], row / size_[1]};
+  }
   [[nodiscard]] bool has_walls() const {
     return !periodic_[0] || !periodic_[1] || (dimension_ == 3 && !periodic_[2]);
   }

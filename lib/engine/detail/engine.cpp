@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/support/detail/device.hpp>
+#include <stdexcept>
 
 namespace meniscus::detail {
 
@@ -9,8 +10,10 @@ Schedule resolved_schedule(Schedule schedule) {
 }
 
 const StoredField& Engine::stored(Field field) const {
-  return *std::find_if(fields().begin(), fields().end(),
-                       [&](const StoredField& declared) { return declared.id == field; });
+  for (const StoredField& declared : fields()) {
+    if (declared.id == field) return declared;
+  }
+  throw std::logic_error("no model of this engine declares the field");
 }
 
 void for_each_slab(const Block& block, const std::function<void(NodeRange)>& visit) {

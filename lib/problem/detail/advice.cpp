@@ -152,11 +152,8 @@ std::optional<std::string> start_speed_warning(const CheckedProblem& checked) {
 }  // namespace
 
 Phase lightest_phase(const CheckedProblem& checked) {
-  const Model& model = checked.model();
-  const bool is_liquid =
-      model.has_two_phases() && checked.starts_as_one_phase() &&
-      checked.survey().start.lightest > surface_density(model.interface("").phases());
-  return is_liquid ? Phase::liquid : Phase::gas;
+  if (!checked.starts_as_one_phase()) return Phase::gas;
+  return checked.model().phase_of(checked.survey().start.lightest);
 }
 
 bool may_have_interfaces(const CheckedProblem& checked) {

@@ -294,9 +294,7 @@ double CheckedProblem::distance_to_solids(const Vector& position) const {
 }
 
 Phase CheckedProblem::fill_phase() const {
-  const bool is_gas =
-      !model_->has_two_phases() || fill_density() < surface_density(model_->interface("").phases());
-  return is_gas ? Phase::gas : Phase::liquid;
+  return model_->has_two_phases() ? model_->phase_of(fill_density()) : Phase::gas;
 }
 
 double CheckedProblem::fill_density() const {

@@ -26,6 +26,10 @@ class ModelControl {
 
   /// Gives the kernels the constants of the problem as it now is, and as of the last step.
   virtual void give_rules() = 0;
+  /// Gives them only those that follow from the forces and the scheme.
+  virtual void give_physics() {}
+  /// Is told that the fields have been replaced, and do not follow from the last step.
+  virtual void note_new_state() {}
   /// Derives the conserved fields from those that have been written, before `Engine::resume`.
   virtual void complete_state() {}
 
@@ -37,6 +41,9 @@ class ModelControl {
 
   /// Takes over what the kernels have summed, before the sides change.
   virtual void collect() {}
+  /// These two carry what the kernels hold from an engine to the one that replaces it.
+  virtual void leave_engine() { collect(); }
+  virtual void enter_engine() {}
   /// Starts anew after a divergence.
   virtual void forget() = 0;
 

@@ -13,6 +13,15 @@ Declaration declaration_of(const Problem& problem) {
   return declaration;
 }
 
+int values_per_node(const Problem& problem, int dimension) {
+  int values = 0;
+  for (const StoredField& field : declaration_of(problem).fields) {
+    if (!field.is(StoredField::on_demand) || (field.id == field::force && problem.force.field))
+      values += field.components(dimension);
+  }
+  return values;
+}
+
 Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
                          const Geometry& geometry, int longest_copy) {
   const Model& model = checked.model();

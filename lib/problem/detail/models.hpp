@@ -13,6 +13,8 @@ class ModelControl;
 struct RunParts;
 
 Declaration declaration_of(const Problem& problem);
+/// Counts the components of the fields that a problem needs from the start.
+int values_per_node(const Problem& problem, int dimension);
 
 /// Finds the boundaries of a block. All ranks must call it; see `find_boundaries`. It also throws
 /// if solids cover all of an open side.

@@ -7,7 +7,6 @@
 #include <limits>
 #include <meniscus/engine/detail/backend_start.hpp>
 #include <meniscus/engine/detail/sites/sparse_index.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 #include <meniscus/problem/detail/models.hpp>
 #include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -98,12 +97,8 @@ MemoryPlan plan_memory(const Problem& problem, const Block& block, const Executi
       porosity < (has_short_runs ? 0.85 : 0.4) && fluid_nodes <= most_sparse_nodes(block);
   Storage storage = execution.storage;
   if (storage == Storage::automatic) storage = suits_sparse ? Storage::sparse : Storage::dense;
-  int values = 0;
-  for (const StoredField& field : declaration_of(problem).fields) {
-    if (!field.is(StoredField::on_demand) || (field.id == field::force && problem.force.field))
-      values += field.components(block.dimension());
-  }
-  return {block, execution.precision, storage, fluid_nodes, values};
+  return {block, execution.precision, storage, fluid_nodes,
+          values_per_node(problem, block.dimension())};
 }
 
 MemoryPlan plan_memory(const Problem& problem, const Geometry& geometry,

@@ -19,7 +19,6 @@ struct MemoryPlan {
   Precision precision;
   Storage storage;  // dense or sparse
   Index fluid_nodes;
-  /// The components of all the fields that the problem needs from the start.
   int values_per_node;
 };
 

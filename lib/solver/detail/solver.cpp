@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/engine/detail/backend.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
 #include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
+#include <meniscus/problem/detail/model_control.hpp>
 #include <meniscus/problem/detail/si/lattice_fluid.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/detail/partition.hpp>
@@ -113,19 +113,21 @@ void Solver::start_from(const StateAt& state_at) {
     for (const auto& control : controls_) control->forget();
   }
   is_at_start_ = true;
-  ++replacements_;
-  divergence_.clear();
-  give_rules();
-  run_engine([&] { return load(true, false); });
+  take_up_state(true, false);
 }
 
 void Solver::resume_at(Index step, bool is_at_start, bool is_complete) {
   step_ = step;
   is_at_start_ = is_at_start;
+  take_up_state(false, is_complete);
+}
+
+void Solver::take_up_state(bool is_new, bool is_complete) {
   ++replacements_;
   divergence_.clear();
+  for (const auto& control : controls_) control->note_new_state();
   give_rules();
-  run_engine([&] { return load(false, is_complete); });
+  run_engine([&] { return load(is_new, is_complete); });
 }
 
 void Solver::give_rules() {
@@ -147,7 +149,6 @@ void Solver::renumber(Index step) {
 
 void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
   ++revision_;
-  control<FluidControl>().set_loads({});
   std::optional<Failure> failure;
   ranks_.in_step([&] { failure = work(); });
   if (!ranks_.any(failure.has_value())) return;

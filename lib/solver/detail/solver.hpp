@@ -60,6 +60,14 @@ class Solver {
 
   /// Throws a Divergence if the run has diverged.
   void require_healthy() const;
+  /// Returns `look(control)` for one of the problem's models, on all ranks, unless it has diverged.
+  template <class Control, class Look>
+  auto inspect(Look look) const {
+    return ranks_.together([&] {
+      require_healthy();
+      return std::invoke(look, control<Control>());
+    });
+  }
   [[nodiscard]] std::string divergence_at(const Coordinates& node, std::string_view symptom) const;
 
   // These change the problem, and are in solver_changes.cpp.
@@ -74,7 +82,7 @@ class Solver {
   void set_start_range(const StateRange& start);
 
   /// Replaces the problem by one that differs only in its scheme and its defaults.
-  void set_defaults(CheckedProblem resumed);
+  void set_scheme(CheckedProblem changed);
   /// Adds to what `Simulation::warnings` returns.
   void add_warning(const std::string& warning) { added_warnings_.insert(warning); }
   [[nodiscard]] const std::set<std::string>& added_warnings() const { return added_warnings_; }
@@ -117,7 +125,10 @@ class Solver {
   /// Moves the state to an engine for a problem that has other sides.
   void rebuild_engine(CheckedProblem changed);
   void write_force();
+  void give_physics();
   void give_rules();
+  /// Goes on from a replaced state; see `load`.
+  void take_up_state(bool is_new, bool is_complete);
   /// Has the engine take up what has been written to it, which is a new state or populations.
   std::optional<Failure> load(bool is_new, bool is_complete);
   /// Throws the earliest Divergence of any rank.

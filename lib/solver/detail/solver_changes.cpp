@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
+#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
+#include <meniscus/problem/detail/model_control.hpp>
 #include <meniscus/problem/detail/same_problem.hpp>
 #include <meniscus/problem/detail/side_advice.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
@@ -68,18 +69,21 @@ void Solver::set_start_range(const StateRange& start) {
   if (checked_.reference_density() != before) write_force();
 }
 
-void Solver::set_defaults(CheckedProblem resumed) {
-  if (resumed.problem().has_earlier_defaults && facts_.signature.thin_walls != 0 &&
+void Solver::set_scheme(CheckedProblem changed) {
+  if (changed.problem().has_earlier_defaults && facts_.signature.thin_walls != 0 &&
       divergence_.empty())
-    return rebuild_engine(std::move(resumed));
-  checked_ = std::move(resumed);
+    return rebuild_engine(std::move(changed));
+  checked_ = std::move(changed);
+  give_physics();
+}
+
+void Solver::give_physics() {
   ++revision_;
-  engine_->kernels<FluidKernels>().set_physics(checked_.node_physics());
+  for (const auto& control : controls_) control->give_physics();
 }
 
 void Solver::write_force() {
-  ++revision_;
-  engine_->kernels<FluidKernels>().set_physics(checked_.node_physics());
+  give_physics();
   double& signature = facts_.signature.force_field = 0;
   if (checked_.problem().force.field) {
     signature = write_force_field(*engine_, block_, checked_);
@@ -121,12 +125,7 @@ void Solver::rebuild_engine(CheckedProblem changed) {
   survey.is_dead_end = find_dead_ends(ranks_, geometry);
   changed.set_survey(survey);
 
-  auto& fluid = control<FluidControl>();
-  const std::map<std::string, Load> last_loads = fluid.loads();
-  for (const auto& control : controls_) control->collect();
-  SideState sides = fluid.side_state();
-  sides.earlier_mass = fluid.mass_through_sides().total;
-  for (SideMemory::Node& node : sides.memory.nodes) node.memory.total = 0;
+  for (const auto& control : controls_) control->leave_engine();
   std::map<Field, std::vector<std::vector<double>>> slabs;
   for (const StoredField& field : engine_->fields()) {
     if (!field.is(StoredField::in_checkpoints) || !engine_->has(field.id)) continue;
@@ -145,9 +144,8 @@ void Solver::rebuild_engine(CheckedProblem changed) {
     for_each_slab(block_,
                   [&](NodeRange nodes) { upload(*engine_, of_field.first, nodes, *slab++); });
   }
-  fluid.set_side_state(sides);
+  for (const auto& control : controls_) control->enter_engine();
   resume_at(step_, is_at_start_);
-  fluid.set_loads(last_loads);
 }
 
 }  // namespace meniscus::detail

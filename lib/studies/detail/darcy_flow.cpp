@@ -90,7 +90,7 @@ DarcyFlow::DarcyFlow(Study& study)
     Solver& solver = Solver::of(simulation);
     CheckedProblem changed(with_magic_parameter(simulation.problem(), for_exact_velocity));
     changed.set_survey(solver.checked().survey());
-    solver.set_defaults(std::move(changed));
+    solver.set_scheme(std::move(changed));
   }
   // The first force gives a slit of this hydraulic radius a Reynolds number of 0.003. The second
   // keeps a long sample from compressing the fluid, and a wide crack in it from having inertia.
@@ -167,7 +167,7 @@ double DarcyFlow::narrow_throat_share() const {
   const Fields own = simulation.fields();
   const std::unordered_map<Index, double> at_faces = densities_at_faces(solver, own);
   const auto density_at = [&](Index number) {
-    const auto [x, y, z] = node_numbered(space.grid, number);
+    const auto [x, y, z] = space.grid.node_numbered(number);
     return solver.block().owns({x, y, z}) ? own.density[own.index(x, y, z)] : at_faces.at(number);
   };
   double narrow = 0, all = 0;

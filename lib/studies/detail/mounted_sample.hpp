@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <meniscus/domain/detail/sampled/smooth_surface.hpp>
 #include <meniscus/studies/detail/pore_space.hpp>
 #include <meniscus/studies/detail/porous_plate.hpp>
 
@@ -29,7 +28,7 @@ class MountedSample {
     const NodeSet pores = fluid_nodes(simulation);
     accessible_ = space_.crossing_part(pores, study.axis);
     for (Index i = 0; i < space_.grid.nodes(); ++i) {
-      const Index layer = node_numbered(space_.grid, i).at(study.axis);
+      const Index layer = space_.grid.node_numbered(i).at(study.axis);
       if (layer >= cell.first_layer && layer < cell.end_layer) {
         ++sample_volume_;
         if (pores[i]) ++pore_volume_;

@@ -68,7 +68,7 @@ bool PoreSpace::is_bounded(const NodeSet& members, const Coordinates& node, int 
 /// `places` has the position of each visited node along the axis, as if the periodic domain were
 /// unrolled. A region meets its own image if it reaches one node at two such positions.
 void PoreSpace::for_each_region(
-    const NodeSet& members, int axis,
+    const NodeSet& members, std::optional<int> axis,
     const std::function<void(const std::vector<Index>&, bool)>& visit) const {
   constexpr std::int32_t unvisited = std::numeric_limits<std::int32_t>::min();
   std::vector<std::int32_t> places(members.size(), unvisited);
@@ -79,11 +79,11 @@ void PoreSpace::for_each_region(
     bool meets_image = false;
     std::array<bool, 2> touches_end{};
     for (std::size_t done = 0; done < region.size(); ++done) {
-      const Coordinates from = node_numbered(grid, region[done]);
+      const Coordinates from = grid.node_numbered(region[done]);
       for (int face = 0; face < 2 * grid.dimension(); ++face) {
         const int sign = 2 * (face % 2) - 1;
         const bool is_along = face / 2 == axis;
-        if (is_along && !step(from, axis, sign)) touches_end.at(face % 2) = true;
+        if (is_along && !step(from, face / 2, sign)) touches_end.at(face % 2) = true;
         const std::optional<Index> next = next_of(members, from, face / 2, sign);
         if (!next) continue;
         const std::int32_t place = places[region[done]] + (is_along ? sign : 0);
@@ -115,7 +115,7 @@ NodeSet PoreSpace::wide_part(const NodeSet& pores, int width) const {
     const NodeSet before = part;
     for (Index i = 0; i < grid.nodes(); ++i) {
       if (!before[i]) continue;
-      const Coordinates at = node_numbered(grid, i);
+      const Coordinates at = grid.node_numbered(i);
       for (const int sign : {-1, 1}) {
         if (pass < shrinkings) {
           if (is_bounded(before, at, axis, sign)) part[i] = false;
@@ -131,7 +131,7 @@ NodeSet PoreSpace::wide_part(const NodeSet& pores, int width) const {
 bool PoreSpace::has_mismatched_ends(const NodeSet& pores, int axis) const {
   std::vector<Index> changes(grid.size()[axis]);
   for (Index i = 0; i < grid.nodes(); ++i) {
-    const Coordinates at = node_numbered(grid, i);
+    const Coordinates at = grid.node_numbered(i);
     const std::optional<Coordinates> next = step(at, axis, 1);
     if (next && pores[grid.number_of(*next)] != pores[i]) ++changes[at[axis]];
   }
@@ -143,7 +143,7 @@ double PoreSpace::hydraulic_radius(const NodeSet& some, const NodeSet& pores) co
   double faces = 0;
   for (Index i = 0; i < grid.nodes(); ++i) {
     if (!some[i]) continue;
-    const Coordinates from = node_numbered(grid, i);
+    const Coordinates from = grid.node_numbered(i);
     for (int a = 0; a < grid.dimension(); ++a) {
       for (const int sign : {-1, 1}) faces += is_bounded(pores, from, a, sign) ? 1 : 0;
     }
@@ -165,7 +165,7 @@ std::vector<float> PoreSpace::wall_distances(const NodeSet& pores) const {
       }
     };
     for (Index i = 0; i < grid.nodes(); ++i) {
-      const Coordinates node = node_numbered(grid, i);
+      const Coordinates node = grid.node_numbered(i);
       for (const int sign : {-1, 1}) {
         if (grid.shift()[a] != 0) follow(node, sign, before[i], 0);
         const std::optional<Coordinates> next = step(node, a, sign);

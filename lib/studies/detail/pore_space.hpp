@@ -30,8 +30,8 @@ class PoreSpace {
   [[nodiscard]] std::optional<Index> next_of(const NodeSet& members, const Coordinates& node,
                                              int axis, int sign) const;
   /// Calls `visit(nodes, crosses)` for each connected region. To cross the domain along a periodic
-  /// axis, a region must meet its own periodic image.
-  void for_each_region(const NodeSet& members, int axis,
+  /// axis, a region must meet its own periodic image. Without an axis, none crosses.
+  void for_each_region(const NodeSet& members, std::optional<int> axis,
                        const std::function<void(const std::vector<Index>&, bool)>& visit) const;
   /// Returns the regions that cross the domain.
   [[nodiscard]] NodeSet crossing_part(const NodeSet& members, int axis) const;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/domain/detail/sampled/smooth_surface.hpp>
 #include <meniscus/studies/detail/porous_plate.hpp>
 #include <meniscus/studies/detail/sample.hpp>
 #include <meniscus/support/errors.hpp>
@@ -52,7 +51,7 @@ Shape plate_of(const Grid& cell, int axis, const std::vector<int>& perforated, I
   }
   std::vector<bool> pixels(cell.nodes());
   for (Index i = 0; i < cell.nodes(); ++i) {
-    Coordinates node = node_numbered(cell, i);
+    Coordinates node = cell.node_numbered(i);
     node[1] = size[1] - 1 - node[1];  // the rows of an image run against y
     const auto has_bar = [&](int a) -> bool { return is_bar.at(a)[node[a]]; };
     pixels[i] =

@@ -12,9 +12,9 @@ namespace meniscus::detail {
 ///   [f*_j(x, t - 1) + f_i(x, t)  - A] e_j.
 ///
 /// The first two terms are the momentum exchange of Ladd (1994). A is the attraction between the
-/// node and the solid, which the fluid's model gives.
-/// The sum is exactly the momentum that the fluid loses. A uniform pressure p at rest makes the
-/// bracket 6 w_j p, by which the solver takes the reference pressure off.
+/// node and the solid, which the fluid's model gives. The sum is exactly the momentum that the
+/// fluid loses. A uniform pressure p at rest makes the bracket 6 w_j p, by which the solver takes
+/// the reference pressure off.
 class SurfaceLoad final : public BoundaryKind {
  public:
   struct Node {

@@ -10,8 +10,7 @@ namespace meniscus::detail {
 ///   f_i(x, t + 1) = f*_Ri(R (x - e_i), t),
 ///
 /// where f* is the population after the collision. The halo beyond the plane holds the mirror
-/// image too. Half of a symmetric problem then gives the result
-/// of the whole.
+/// image too. Half of a symmetric problem then gives the result of the whole.
 class Symmetry final : public BoundaryKind {
  public:
   /// One population of each of `count` consecutive nodes.

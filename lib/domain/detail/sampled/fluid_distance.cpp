@@ -69,7 +69,7 @@ class FastMarching {
 
   /// A node beside the interface takes the value of the smooth surface, divided by its slope.
   void start_at(Index number, const std::vector<float>& surface) {
-    const Coordinates node = node_numbered(grid_, number);
+    const Coordinates node = grid_.node_numbered(number);
     const float here = surface[number];
     float along_links = beyond_any_interface;
     float squared_slope = 0;
@@ -92,14 +92,14 @@ class FastMarching {
   }
 
   void update_around(Index number) {
-    const Coordinates node = node_numbered(grid_, number);
+    const Coordinates node = grid_.node_numbered(number);
     for (int a = 0; a < grid_.dimension(); ++a) {
       for (const Index step : {-1, 1}) {
         const Index next = within(number, node, a, step);
         if (next == none || is_blocked_[next] != 0 || is_known_[next]) continue;
         Coordinates there = node;
         there[a] += step;
-        if (there[a] < 0 || there[a] == grid_.size()[a]) there = node_numbered(grid_, next);
+        if (there[a] < 0 || there[a] == grid_.size()[a]) there = grid_.node_numbered(next);
         const float trial = solve_at(next, there);
         if (trial >= distance_[next]) continue;
         distance_[next] = trial;

@@ -38,11 +38,6 @@ inline Index stride_along(const Grid& grid, int axis) {
   return axis == 0 ? 1 : grid.size()[0] * (axis == 1 ? 1 : grid.size()[1]);
 }
 
-inline Coordinates node_numbered(const Grid& grid, Index number) {
-  const Index row = number / grid.size()[0];
-  return {number % grid.size()[0], row % grid.size()[1], row / grid.size()[1]};
-}
-
 /// Returns the number of the node that is up to three `steps` along an axis from the one at
 /// `place`. Beyond a side that does not wrap, the last layer continues.
 inline Index beside(const Grid& grid, Index number, Index place, int axis, Index steps) {

@@ -45,8 +45,7 @@ NodeState InitialHeat::heated(NodeState state, double liquid_share, const Vector
       if (share > 0.5) {
         throw InputError(fmt::format(
             "the initial reduced temperature at ({:.4g}) is {:.4g}, at which the {} cannot exist "
-            "at "
-            "the pressure of the fill: keep it {} {:.3f}",
+            "at the pressure of the fill: keep it {} {:.3f}",
             fmt::join(position.begin(), position.begin() + checked_.grid().dimension(), ", "),
             part.temperature, &part == &gas_ ? "gas" : "liquid",
             part.temperature > limit ? "below" : "above", limit));

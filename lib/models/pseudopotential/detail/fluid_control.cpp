@@ -4,8 +4,20 @@
 namespace meniscus::detail {
 
 void FluidControl::give_rules() {
-  kernels().set_physics(run_.checked.node_physics());
+  give_physics();
   kernels().set_open_rules(open_rules_of(run_.checked));
+}
+
+Index FluidControl::begin_batch() {
+  known_loads_.clear();
+  return Engine::most_steps;
+}
+
+void FluidControl::leave_engine() {
+  carried_loads_ = loads();
+  carried_sides_ = side_state();
+  carried_sides_.earlier_mass = mass_through_sides().total;
+  for (SideMemory::Node& node : carried_sides_.memory.nodes) node.memory.total = 0;
 }
 
 SideState FluidControl::side_state() const {

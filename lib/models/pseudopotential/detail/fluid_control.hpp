@@ -3,6 +3,7 @@
 #include <map>
 #include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
 #include <meniscus/problem/detail/model_control.hpp>
+#include <utility>
 
 namespace meniscus::detail {
 
@@ -25,6 +26,11 @@ class FluidControl final : public ModelControl {
   explicit FluidControl(const RunParts& run) : run_(run) {}
 
   void give_rules() override;
+  void give_physics() override { kernels().set_physics(run_.checked.node_physics()); }
+  void note_new_state() override { known_loads_ = std::exchange(carried_loads_, {}); }
+  Index begin_batch() override;
+  void leave_engine() override;
+  void enter_engine() override { set_side_state(std::exchange(carried_sides_, {})); }
   void forget() override { kernels().write_side_memory({}); }
 
   [[nodiscard]] SideState side_state() const;
@@ -43,6 +49,9 @@ class FluidControl final : public ModelControl {
   RunParts run_;
   std::vector<double> earlier_mass_;
   std::map<std::string, Load> known_loads_;
+  /// These are empty, except while the engine is replaced.
+  SideState carried_sides_;
+  std::map<std::string, Load> carried_loads_;
 };
 
 }  // namespace meniscus::detail

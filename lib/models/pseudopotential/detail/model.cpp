@@ -189,6 +189,10 @@ const FlatInterface& Model::interface(std::string_view user) const {
   return *interface_;
 }
 
+Phase Model::phase_of(double density) const {
+  return interface_ && density > surface_density(interface_->phases()) ? Phase::liquid : Phase::gas;
+}
+
 bool Model::is_one_phase(double lightest, double densest) const {
   if (!interface_) return true;
   const double unstable = eos_.unstable_density().value();

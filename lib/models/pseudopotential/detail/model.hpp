@@ -30,6 +30,9 @@ class Model {
   [[nodiscard]] const Properties& properties() const { return properties_; }
   [[nodiscard]] bool has_two_phases() const { return interface_.has_value(); }
 
+  /// Returns the phase that a density is nearer to. A fluid of one phase counts as a gas.
+  [[nodiscard]] Phase phase_of(double density) const;
+
   /// Returns whether the densities within these bounds are all gas or all liquid. A density in the
   /// unstable range, where the fluid separates spontaneously, is neither.
   [[nodiscard]] bool is_one_phase(double lightest, double densest) const;

@@ -22,8 +22,7 @@ bool counts_nodes(const Shape& shape) {
     if (size >= 1) return true;
     throw InputError(
         fmt::format("a mesh is {:.3g} nodes across, and meshes count nodes also in SI: divide its "
-                    "scale and its "
-                    "offset by the spacing",
+                    "scale and its offset by the spacing",
                     size));
   }
   return is_any_of<PixelDistance, SampledDistance, PartDistance>(shape);

@@ -36,10 +36,7 @@ Branch branch_of(const Model& model, Phase phase) {
 }
 
 Phase ambient_phase(const CheckedProblem& checked) {
-  const Model& model = checked.model();
-  const bool is_liquid = model.has_two_phases() &&
-                         checked.ambient_density() > surface_density(model.interface("").phases());
-  return is_liquid ? Phase::liquid : Phase::gas;
+  return checked.model().phase_of(checked.ambient_density());
 }
 
 double resting_density(const CheckedProblem& checked, Phase phase) {
