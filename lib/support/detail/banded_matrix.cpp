@@ -10,6 +10,7 @@ BandedMatrix::BandedMatrix(std::size_t rows, std::size_t reach)
 
 void BandedMatrix::factorize() {
   BandedMatrix& a = *this;
+  factors_.assign(rows_ * reach_, 0);
   for (std::size_t i = 0; i < rows_; ++i) {
     ends_[i] = std::min(i + reach_ + 1, rows_);
     while (ends_[i] > i + 1 && a(i, ends_[i] - 1) == 0) --ends_[i];
@@ -30,7 +31,7 @@ void BandedMatrix::factorize() {
     for (std::size_t i = k + 1; i < end_row; ++i) {
       double* const row = &a(i, k);
       if (row[0] == 0) continue;
-      const double factor = row[0] /= upper[0];
+      const double factor = factors_[k * reach_ + i - k - 1] = row[0] / upper[0];
       for (std::size_t j = 1; j < count; ++j) row[j] -= factor * upper[j];
       ends_[i] = std::max(ends_[i], ends_[k]);
     }
@@ -41,7 +42,9 @@ std::vector<double> BandedMatrix::solve(std::vector<double> b) const {
   for (std::size_t k = 0; k < rows_; ++k) {
     std::swap(b[k], b[pivots_[k]]);
     const std::size_t end_row = std::min(k + reach_ + 1, rows_);
-    for (std::size_t i = k + 1; i < end_row; ++i) b[i] -= values_[index(i, k)] * b[k];
+    const double* const factors = factors_.data() + k * reach_;
+    const double known = b[k];
+    for (std::size_t i = k + 1; i < end_row; ++i) b[i] -= factors[i - k - 1] * known;
   }
   for (std::size_t k = rows_; k-- > 0;) {
     const double* const row = &values_[index(k, k)];

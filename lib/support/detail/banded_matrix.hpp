@@ -32,6 +32,8 @@ class BandedMatrix {
 
   std::size_t rows_ = 0, reach_ = 0;
   std::vector<double> values_;
+  /// The columns of L below the diagonal, each in one piece, as `solve` reads them.
+  std::vector<double> factors_;
   std::vector<std::size_t> pivots_;
   /// One past the last column of each row that is not zero.
   std::vector<std::size_t> ends_;
