@@ -24,7 +24,7 @@ target_link_libraries(meniscus_tests PRIVATE meniscus_test_support meniscus_app_
 # A header, since Kokkos' CUDA launcher drops the quotes of a definition on the command line.
 file(CONFIGURE OUTPUT source_dir.hpp CONTENT "#define MENISCUS_SOURCE_DIR \"${PROJECT_SOURCE_DIR}\"\n")
 target_include_directories(meniscus_test_support PUBLIC "${CMAKE_CURRENT_BINARY_DIR}")
-# CTest runs one test on each core. The C++ tests still have two threads, so that a race can show.
+# CTest runs one test on each core. A test still has two threads, so that a race can show.
 # The test presets make a thread sleep while it waits.
 set(two_threads ENVIRONMENT OMP_NUM_THREADS=2)
 gtest_discover_tests(meniscus_tests DISCOVERY_MODE PRE_TEST PROPERTIES ${two_threads}
@@ -99,15 +99,13 @@ foreach(file IN LISTS python_tests)
   get_filename_component(name "${file}" NAME_WE)
   add_test(NAME ${name}
            COMMAND "${MENISCUS_TEST_PYTHON}" -B -m pytest -q -p no:cacheprovider "${file}")
-  set(threads 1)
-  if(name MATCHES "^test_(porous|python_process|three_dimensions)$")  # large grids, or about threads
-    set(threads 2)
-  endif()
   # A greater cost starts earlier, so that the short C++ tests fill the gaps at the end.
   set_tests_properties(${name} PROPERTIES COST 1 ENVIRONMENT
-                       "MENISCUS_BUILD=${PROJECT_BINARY_DIR};OMP_NUM_THREADS=${threads};${mpi_environment}")
+                       "MENISCUS_BUILD=${PROJECT_BINARY_DIR};${mpi_environment}")
   if(file MATCHES "/tests/parallel/")
     set_tests_properties(${name} PROPERTIES PROCESSORS 2 COST 3)
+  else()
+    set_property(TEST ${name} APPEND PROPERTY ${two_threads})
   endif()
   if(name MATCHES "^test_(consumer|mixed_builds)$")  # which share the fixture fetched_build
     set_tests_properties(${name} PROPERTIES RESOURCE_LOCK fetched_build COST 2)
@@ -134,4 +132,4 @@ endforeach()
 add_test(NAME Manual.run_case
          COMMAND snippet_run_case "${PROJECT_SOURCE_DIR}/apps/examples/oscillation.toml")
 set_tests_properties(Manual.drop Manual.channel Manual.drag Manual.run_case
-                     PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+                     PROPERTIES ${two_threads})

@@ -27,8 +27,10 @@ def commit_the_working_tree(root, repository):
 
 
 def settings_for(programs):
-    # Between them, these two engines have each lattice, precision and storage.
-    settings = {"MENISCUS_ENGINES": "d2q9_double;d3q19_float_sparse", "MENISCUS_BUILD_APPS": "ON"}
+    # One engine is left out, to test its refusal.
+    engines = (programs.root / "lib/solver/detail/instances").glob("*.cpp")
+    names = sorted(file.stem for file in engines if file.stem != "d3q19_double_sparse")
+    settings = {"MENISCUS_ENGINES": ";".join(names), "MENISCUS_BUILD_APPS": "ON"}
     settings["TOMLPLUSPLUS_INCLUDE_DIR"] = programs.cached("TOMLPLUSPLUS_INCLUDE_DIR")
     settings["CMAKE_CXX_FLAGS"] = "-Og"  # which compiles faster than -O0 does
     if (programs.build / "tests/meniscus_rank_tests").exists():

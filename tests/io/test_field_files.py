@@ -15,6 +15,7 @@ from vtk_reader import read_image, read_time_steps
 CASE = """
 domain.size = [12, 5, 6]
 fluid.reduced_temperature = 0.7
+scheme.source = "improved"  # which spares each of the many runs a calibration
 initial.noise = 0.01
 force.body = [1e-6, 2e-6, 3e-6]
 run.steps = 20

@@ -45,6 +45,7 @@ def test_an_engine_that_is_left_out_is_refused(programs, case, fetched_build):
     case("domain.size = [8, 8]\nfluid.reduced_temperature = 0.8\nrun.steps = 1\n")
     call(runner, "run", "case.toml", "--out", "a", cwd=programs.folder)
     command = [runner, "run", "case.toml", "--out", "b", "--set", "domain.size=[8, 8, 8]"]
+    command += ["--set", "run.storage=sparse"]
     done = subprocess.run(command, cwd=programs.folder, capture_output=True, text=True, check=False)
     assert done.returncode == 2
     assert "MENISCUS_ENGINES" in done.stderr
