@@ -13,7 +13,7 @@ struct AnnularFlow : Study {
       "unless --scheme is given.";
 
   Annulus annulus;
-  const SteadyStateOptions& steady = add_steady_state_flags(flags, flow_search(1e-10, 2'000'000));
+  SteadyStateOptions& steady = add_steady_state_flags(flags, flow_search(1e-10, 2'000'000));
 
   explicit AnnularFlow(App& of_program) : Study(of_program) {
     flags.option("--inner-radius", annulus.inner_radius, "Of the inner wall");

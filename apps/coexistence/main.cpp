@@ -37,7 +37,7 @@ struct CoexistenceCurves : Study {
       "and a range of temperatures, unless flags select fewer.";
   using Study::Study;
 
-  const SteadyStateOptions& steady = add_steady_state_flags(flags, {});
+  SteadyStateOptions& steady = add_steady_state_flags(flags, {});
 
   ExitStatus run() override {
     Numbers epsilons{0, 1, 2};

@@ -27,7 +27,7 @@ struct CylinderFlow : Command {
   Source& source =
       flags.add("--scheme", Source::improved, source_names(), "The third-order source term");
   const Execution& execution = app.add_execution_flags();
-  const SteadyStateOptions& steady = add_steady_state_flags(flags, flow_search(1e-8, 2'000'000));
+  SteadyStateOptions& steady = add_steady_state_flags(flags, flow_search(1e-8, 2'000'000));
 
   ExitStatus run() override {
     app.start("cylinder");

@@ -53,7 +53,7 @@ struct Invariance : Study {
       "--size", no_count, "Nodes along each side of the drop's box (default 4 radii; 3.5 in 3D)");
   std::optional<Index>& steps = flags.add(
       "--steps", no_count, "Of a moving case (default: until viscosity has acted)", at_least(3));
-  const SteadyStateOptions& steady = add_steady_state_flags(flags, drop_search(1e-6));
+  SteadyStateOptions& steady = add_steady_state_flags(flags, drop_search(1e-6));
   Table cases;
 
   ExitStatus run() override {

@@ -34,7 +34,7 @@ struct Laplace : Study {
       "Initial radii (default: 1/8, 3/16, 1/4, 5/16 and 3/8 of the size; in 3D the last three)");
   Numbers& factors = flags.add("--tension-factors", Numbers{},
                                "Values of 1 - 6 k1 (default 0.1,0.5,1,2; 1 in 3D)");
-  const SteadyStateOptions& steady = add_steady_state_flags(flags, drop_search(1e-6));
+  SteadyStateOptions& steady = add_steady_state_flags(flags, drop_search(1e-6));
 
   [[nodiscard]] double side() const { return static_cast<double>(*size); }
 

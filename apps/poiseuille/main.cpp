@@ -47,7 +47,7 @@ struct Poiseuille : Study {
   Index& more_steps =
       flags.add("--more-steps", Index{0},
                 "Steps to take after the flow has settled, to follow a layer that drifts");
-  const SteadyStateOptions& steady = add_steady_state_flags(flags, flow_search(1e-11, 50'000'000));
+  SteadyStateOptions& steady = add_steady_state_flags(flags, flow_search(1e-11, 50'000'000));
 
   explicit Poiseuille(App& of_program) : Study(of_program) {
     flags.flag("--table", runs_table,

@@ -33,7 +33,7 @@ struct Wetting : Study {
       "--radius", no_number,
       "Half the width of the drop at the start, and of the cylinder (default 64; 42 in 3D)",
       between(12, 1e4));
-  const SteadyStateOptions& steady = add_steady_state_flags(flags, drop_search(3e-5, 500, 4000));
+  SteadyStateOptions& steady = add_steady_state_flags(flags, drop_search(3e-5, 500, 4000));
 
   ExitStatus run() override {
     if (angles.empty())
