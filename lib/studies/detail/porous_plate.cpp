@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/studies/detail/porous_plate.hpp>
 #include <meniscus/studies/detail/sample.hpp>
 #include <meniscus/support/errors.hpp>
