@@ -22,9 +22,17 @@ RUN = ["meniscus", "run", "case.toml"]
 ENDLESS = ["--set", "run.steps=1e12", "--set", "output.fields_every=0"]
 ENDLESS += ["--set", "output.checkpoint_every=10000", "--set", "output.history_every=1000"]
 ONE_THREAD = os.environ | {"OMP_NUM_THREADS": "1"}
+# Once the file "halt" exists, this run is suspended while it writes its next checkpoint.
 ANOTHER_HOST = """
+#include <csignal>
 #include <cstring>
-extern "C" int gethostname(char* name, size_t) { return strcpy(name, "node17"), 0; }
+#include <filesystem>
+extern "C" int gethostname(char* name, size_t) noexcept { return strcpy(name, "node17"), 0; }
+extern "C" int fsync(int file) {
+  const std::string name = std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(file));
+  if (name.find("checkpoint.h5.") != name.npos && std::filesystem::remove("halt")) raise(SIGSTOP);
+  return 0;
+}
 """
 MINE = ["profile_measured.csv", "curve.csv", "settled.h5", "fields_averaged.hdf", "fields_1.hdf"]
 MINE += ["sketch.png", "summary.json.part"]
@@ -105,7 +113,8 @@ def test_a_folder_in_use_is_refused_but_can_be_drawn_and_copied(programs):
 def test_a_claim_from_another_host_holds_only_while_its_run_goes_on(programs):
     with running_in_a(programs, ONE_THREAD | programs.preloading(ANOTHER_HOST)) as run:
         assert "on node17" in programs.refusal(*RUN, "--out", "a", "--resume")
-        run.send_signal(signal.SIGSTOP)  # which from here looks like its death
+        (programs.folder / "halt").touch()
+        os.waitpid(run.pid, os.WUNTRACED)  # from here, that looks like its death
         rivals = [start(programs, *ENDLESS, "--out", "a", "--resume") for _ in range(3)]
         try:
             while sum(rival.poll() is None for rival in rivals) > 1:
