@@ -19,12 +19,12 @@ meniscus_take(engine_sources sources /instances/)
 meniscus_take(wide_sources sources /wide_loops/)
 meniscus_take(kernel_sources sources
    /anderson.cpp /backend.cpp /cards.cpp /device.cpp /engine.cpp /flow_sums.cpp
-  /fluid_kinds.cpp /host_threads.cpp /instructions.cpp /kokkos.cpp)
+  /fluid_kinds.cpp /host_threads.cpp /immiscible_kinds.cpp /instructions.cpp /kokkos.cpp)
 
 # The host code that loops over the nodes during set-up and output, and so is worth optimising fully.
 meniscus_take(loop_sources sources
   /boundary/ /calibration/ /domain/ /engine/ /solver/ /support/ /thermo/ /fields/ /walls/
-  /checkpoint.cpp /field_file.cpp /initial_state.cpp /pore_space.cpp)
+  /checkpoint.cpp /field_file.cpp /initial_state.cpp /start/ /pore_space.cpp)
 
 meniscus_take(networks sources /mpi_network.cpp /no_network.cpp)
 if(MENISCUS_HAS_MPI)

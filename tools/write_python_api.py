@@ -78,7 +78,7 @@ RECORDS = {
         (Member("wall_velocity", VECTORS, "None", SLIDING),),
     ),
     "Fluid": Record(
-        "The equation of state, the temperature and the viscosity.",
+        "The model, and the properties of its fluid or its two fluids.",
         more=(Member("isotherm", "Isotherm | None", "None", "The pressure of a custom fluid."),),
     ),
     "Scheme": Record("The numerical parameters of the collision."),

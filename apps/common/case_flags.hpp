@@ -16,7 +16,7 @@ struct CaseFlags {
 
   [[nodiscard]] Case read(App& app,
                           const std::optional<std::filesystem::path>& checkpoint = {}) const {
-    Case input = read_case(path, {settings, app.job().communicator(), checkpoint, needs_fluid});
+    Case input = read_case(path, {settings, app.job().communicator(), checkpoint, needs_fluid, default_model});
     for (const std::string& warning : input.warnings) app.warn(warning);
     app.add_inputs(input.inputs);
     return input;
@@ -39,6 +39,7 @@ struct CaseFlags {
   std::filesystem::path path;
   std::vector<std::string> settings;
   bool needs_fluid = true;
+  std::optional<FluidModel> default_model;
 };
 
 /// Writes a value that is already in the units of its case, with their symbol if they are SI.

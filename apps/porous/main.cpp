@@ -72,6 +72,7 @@ struct CapillaryPressure
       "Drains the solids of a case against a porous plate, in steps of pressure, and lets them "
       "imbibe again. run.steps is the most steps to take at each pressure.";
   explicit CapillaryPressure(App& of_program) : PorousCommand(of_program) {
+    given.default_model = FluidModel::pseudopotential;
     flags.option("--min-pressure", options.min_pressure,
                  "First capillary pressure (default: by the pores' size)");
     flags.option("--max-pressure", options.max_pressure,
@@ -96,6 +97,7 @@ struct RelativePermeability
       "Drives liquid and vapour together through the solids of a case, at each of several "
       "saturations. run.steps is the most steps to take at each.";
   explicit RelativePermeability(App& of_program) : PorousCommand(of_program) {
+    given.default_model = FluidModel::pseudopotential;
     add_search_flags();
     flags.option("--saturations", options.saturations,
                  "The liquid's shares of the connected pores");

@@ -56,7 +56,7 @@ struct Report {
   }
 
   [[nodiscard]] Cell densities(const std::string& name, const Coexistence& both) const {
-    line(name + " densities", fmt::format("gas {}, liquid {}, ratio {:.4g}",
+    line(name + " densities", fmt::format("vapour {}, liquid {}, ratio {:.4g}",
                                           amount(both.gas_density, Quantity::density, problem),
                                           amount(both.liquid_density, Quantity::density, problem),
                                           both.liquid_density / both.gas_density));
@@ -78,8 +78,23 @@ struct Report {
     return row;
   }
 
+  [[nodiscard]] Row two_fluids(const Properties& properties) const {
+    const Fluid& given = properties.fluid;
+    Row row{line("liquid density", given.liquid_density.value(), Quantity::density),
+            line("gas density", given.gas_density.value(), Quantity::density),
+            line("tau", given.tau), line("gas_tau", given.gas_tau.value()),
+            line("interface width", given.interface_width.value(), Quantity::length)};
+    if (given.surface_tension) row += {line("surface tension", *given.surface_tension, Quantity::surface_tension)};
+    if (const double constant = properties.scheme.smagorinsky.value(); constant > 0)
+      line("subgrid viscosity", fmt::format("Smagorinsky's, with the constant {}", constant));
+    return row;
+  }
+
   [[nodiscard]] Row fluid(const Properties& properties) const {
     const Fluid& given = properties.fluid;
+    const bool is_immiscible = given.model == FluidModel::immiscible;
+    line("model", is_immiscible ? "immiscible" : "pseudopotential: a liquid and its own vapour");
+    if (is_immiscible) return two_fluids(properties);
     line("equation of state", name_of(given.eos, eos_names()));
     line("reduced temperature", given.reduced_temperature.value());
     if (problem.units) {

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <meniscus/analysis/boundary_flows.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
+#include <meniscus/models/detail/fluid_control.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 

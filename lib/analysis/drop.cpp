@@ -12,9 +12,10 @@ using detail::Solver;
 Drop measure_drop(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
   return solver.ranks().together([&] {
-    solver.checked().model().require_two_phases("a drop");
+    solver.checked().require_two_phases("a drop");
     const detail::Measurement measurement(solver);
-    if (measurement.statistics().liquid_nodes == 0) {
+    if (measurement.sums().liquid_nodes == 0) {
+      if (solver.checked().mixture()) throw RunError(fmt::format("there is no liquid at step {}, so there is no drop to measure", solver.step()));
       throw RunError(
           fmt::format("the drop has evaporated by step {}: make it larger, or the domain smaller",
                       solver.step()));

@@ -1,5 +1,4 @@
 #include <meniscus/analysis/drop.hpp>
-#include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/state.hpp>
 #include <meniscus/support/detail/least_squares.hpp>
@@ -14,7 +13,7 @@ using namespace detail;
 Sphere fit_on_ranks(const Simulation& simulation,
                     const std::function<bool(const Vector&)>& counts) {
   const Solver& solver = Solver::of(simulation);
-  const double level = surface_density(solver.checked().model().interface("a drop").phases());
+  solver.checked().require_two_phases("a drop");
   const Fields fields = simulation.fields();
 
   // |x|^2 = 2 center . x + constant is linear in its four unknowns.
@@ -27,11 +26,11 @@ Sphere fit_on_ranks(const Simulation& simulation,
       products[i] += terms[i] * dot(x, x);
     }
   };
-  const auto add_crossing = [&](const Coordinates& node, std::size_t axis, double there) {
-    const double here = fields.density[fields.index(node[0], node[1], node[2])];
-    if (there == 0 || (here > level) == (there > level)) return;
+  const auto add_crossing = [&](const Coordinates& node, std::size_t axis, double density, double there) {
+    const double here = fields.liquid_fraction[fields.index(node[0], node[1], node[2])];
+    if (density == 0 || (here > 0.5) == (there > 0.5)) return;
     Vector point = position_of(node);
-    point[axis] += (level - here) / (there - here);
+    point[axis] += (0.5 - here) / (there - here);
     if (!counts || counts(point)) add(point);
   };
   for (std::size_t a = 0; a < 3; ++a) {
@@ -40,7 +39,8 @@ Sphere fit_on_ranks(const Simulation& simulation,
       Coordinates next = fields.node(i);
       if (fields.is_solid(i) || ++next[a] == solver.checked().grid().size()[a]) continue;
       if (solver.block().owns(next)) {
-        add_crossing(fields.node(i), a, fields.density[fields.index(next[0], next[1], next[2])]);
+        const std::size_t n = fields.index(next[0], next[1], next[2]);
+        add_crossing(fields.node(i), a, fields.density[n], fields.liquid_fraction[n]);
       } else {
         elsewhere.push_back(next);
       }
@@ -48,7 +48,7 @@ Sphere fit_on_ranks(const Simulation& simulation,
     const std::vector<NodeState> states = states_at(simulation, elsewhere);
     for (std::size_t i = 0; i < states.size(); ++i) {
       --elsewhere[i][a];
-      add_crossing(elsewhere[i], a, states[i].density);
+      add_crossing(elsewhere[i], a, states[i].density, states[i].liquid_fraction);
     }
   }
   for (std::vector<double>& row : gram) row = solver.ranks().sums(row);

@@ -12,12 +12,15 @@ struct Statistics {
   double max_speed = 0;
   double kinetic_energy = 0;
   Vector momentum{};
-  /// The number of nodes that are denser than the mean of the two phases.
+  /// The number of nodes that are more than half liquid.
   Index liquid_nodes = 0;
   /// The internal energy, and the range of the reduced temperature. They are 0 without `Heat`.
   double energy = 0;
   double temperature_min = 0;
   double temperature_max = 0;
+  /// The volume of each phase, which in two dimensions is an area. See docs/models.md.
+  double liquid_volume = 0;
+  double gas_volume = 0;
 };
 
 /// Computes the statistics by sums on the device. If ranks share the simulation, all must call this

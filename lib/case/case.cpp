@@ -1,3 +1,6 @@
+#include <meniscus/support/detail/vector_math.hpp>
+#include <meniscus/problem/detail/si/immiscible_units.hpp>
+#include <meniscus/problem/detail/model_choice.hpp>
 #include <algorithm>
 #include <meniscus/case/case.hpp>
 #include <meniscus/case/detail/bodies/case_bodies.hpp>
@@ -34,7 +37,8 @@ Alternatives alternatives_in(ParameterTables tables) {
 /// What the checkpoint of a resumed run tells the reader.
 struct EarlierRun {
   EarlierReading reading;
-  std::optional<double> fill_density;
+  std::optional<double> fill_density, time_step;
+  std::optional<FluidModel> model;
 };
 
 EarlierRun earlier_run_in(const std::optional<std::filesystem::path>& checkpoint) {
@@ -44,6 +48,8 @@ EarlierRun earlier_run_in(const std::optional<std::filesystem::path>& checkpoint
   const bool is_of_case = notes.is_object() && notes.value("program", "") == runner_name;
   const auto lacks = [&](const char* note) { return is_of_case && !notes.contains(note); };
   EarlierRun run;
+  run.model = model_in(header);
+  if (is_of_case && notes.contains("units")) run.time_step = notes["units"].at("time_step").get<double>();
   if (!header.contains(defaults_key))
     run.reading = {lacks(signed_masks_note), lacks(joined_masks_note), true};
   if (is_of_case && notes.contains(fill_density_note))
@@ -69,7 +75,7 @@ class CaseReader {
         document_(with_settings(std::move(document), options.settings, alternatives_in(tables_))),
         root_(document_),
         images_(root_, folder_, earlier.reading),
-        earlier_fill_(earlier.fill_density) {
+        earlier_(earlier) {
     input_.problem.has_earlier_defaults = earlier.reading.has_earlier_defaults;
     if (earlier.reading.has_earlier_defaults) input_.problem.scheme.source = Source::improved;
     input_.path = path;
@@ -90,8 +96,9 @@ class CaseReader {
     // Several ranks check their memory later, when they know their shares.
     if (ranks_.alone()) require_memory_for(grid);
     read_bodies(grid);
+    choose_model();
     if (root_.is_si()) convert_from_si();
-    read_initial_file(grid);
+    read_initial_file();
     images_.fill_in(input_, region_tables_);
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     require_stated_scheme(checked);
@@ -160,7 +167,6 @@ class CaseReader {
       for (const Parameter& parameter : parameters) {
         if (is_given(parameter)) check_stated_value(parameter);
       }
-      check_stated_units(stated_, root_.has("heat"), options_.needs_fluid);
     });
     const std::vector<Parameter> of_heat = heat_parameters_of(stated_);
     if (root_.has("heat") || std::none_of(of_heat.begin(), of_heat.end(), is_given)) return;
@@ -169,9 +175,46 @@ class CaseReader {
                               ": the thermal properties under [units] have no effect: add [heat]");
   }
 
+  /// A key counts even if it has its default value, apart from the source, which both models accept.
+  void choose_model() {
+    Fluid& fluid = input_.problem.fluid;
+    if (!fluid.model) fluid.model = earlier_.model ? earlier_.model : options_.default_model;
+    for (const ParameterTable& table : tables_) {
+      for (const Parameter& parameter : table.parameters) {
+        if (parameter.model != FluidModel::pseudopotential || parameter.key == "source" || !root_.table(table.name).has(parameter.key)) continue;
+        if (is_immiscible(fluid)) with_line([&] { refuse_as_foreign(table.name, parameter.key, FluidModel::pseudopotential); });
+        fluid.model = FluidModel::pseudopotential;
+      }
+    }
+    if (!fluid.model && root_.is_si()) fluid.model = default_model_in_si(input_.problem);
+    const Section initial = root_.table("initial");
+    if (root_.is_si() && is_immiscible(fluid) && stated_.gas_density == 0 && stated_.liquid_density != 0 && initial.has("fill") &&
+        input_.problem.initial.fill == decltype(Initial::fill){Phase::gas})
+      initial.fail("fill", "the gas fills the domain, but is not stated: give units.gas_density and units.gas_viscosity");
+  }
+
+  /// The time step of two immiscible fluids depends on where they are, which a file may tell.
+  void show_initial_file_in_si() {
+    if (!values_.initial_file || !is_immiscible(input_.problem.fluid)) return;
+    if (options_.checkpoint) {
+      if (stated_.time_step == 0) stated_.time_step = earlier_.time_step.value_or(0);
+      return;
+    }
+    const double spacing = stated_.spacing;
+    if (spacing == 0) return;
+    const auto at_node = root_.table("initial").blaming("file", [&] {
+      return state_from_file(*values_.initial_file, input_.problem, Units{spacing, spacing});
+    });
+    input_.problem.initial.state = [=](const Vector& x) { return at_node(scaled(x, 1 / spacing)); };
+  }
+
   void convert_from_si() {
     Problem& problem = input_.problem;
-    problem = with_line([&] { return from_si(problem, stated_, options_.needs_fluid); });
+    show_initial_file_in_si();
+    // The ramps bear on the time step, and are not in steps yet.
+    std::vector<double> ramps;
+    for (const Section& section : root_.tables("side")) ramps.push_back(section.number("ramp_time").value_or(0));
+    problem = with_line([&] { return from_si_with_ramps(problem, stated_, options_.needs_fluid, ramps); });
     const Units& units = problem.units.value();
     for (const ParameterTable& table : tables_)
       read_times(root_.table(table.name), table.parameters, units);
@@ -253,7 +296,7 @@ class CaseReader {
       problem.sides.push_back(read_side(section, grid));
   }
 
-  void read_initial_file(const Grid& grid) {
+  void read_initial_file() {
     if (!values_.initial_file) return;
     Problem& problem = input_.problem;
     const Section section = root_.table("initial");
@@ -274,13 +317,12 @@ class CaseReader {
     // A resumed run does not read the file, and so could not tell which phase is the default.
     for (std::size_t i = 0; i < problem.sides.size(); ++i) {
       const Side& side = problem.sides[i];
-      if (side.type == SideType::pressure && !side.phase && model()->has_two_phases())
+      if (side.type == SideType::pressure && !side.phase && !is_immiscible(problem.fluid) && model()->has_two_phases())
         root_.tables("side")[i].fail_as_missing("phase", "\"gas\"");
     }
     if (!options_.checkpoint) {
       problem.initial.state = section.blaming("file", [&] {
-        return state_from_file(*values_.initial_file, grid, problem.heat.has_value(),
-                               problem.units);
+        return state_from_file(*values_.initial_file, problem, problem.units);
       });
       if (problem.heat || !file_has_temperature(*values_.initial_file)) return;
       input_.warnings.push_back(
@@ -291,9 +333,13 @@ class CaseReader {
     }
     // Any state serves until the checkpoint replaces it, but a fluid of one phase has no gas to
     // fill with.
+    if (is_immiscible(problem.fluid)) {
+      problem.initial.state = [](const Vector& /*position*/) { return NodeState{0, {}, 0, 0, 0}; };
+      return;
+    }
     if (model()->has_two_phases()) return;
     // With heat, the fill of such a fluid sets its conductivity.
-    problem.initial.fill = earlier_fill_.value_or(1e-3 * model()->eos().packing_density());
+    problem.initial.fill = earlier_.fill_density.value_or(1e-3 * model()->eos().packing_density());
   }
 
   void list_inputs() {
@@ -320,7 +366,7 @@ class CaseReader {
   Entry document_;
   Section root_;
   CaseImages images_;
-  std::optional<double> earlier_fill_;
+  EarlierRun earlier_;
   std::vector<Section> region_tables_;  // in the order of Initial::regions
 };
 

@@ -61,6 +61,8 @@ struct ReadOptions {
   /// If this is false, the case is for a measurement of the solids. It then needs no `run.steps`,
   /// and [units] may give the spacing alone.
   bool needs_fluid = true;
+  /// The model of a case that names none. Default: see `Fluid::model`.
+  std::optional<FluidModel> default_model{};
 };
 
 /// Reads a case file, and makes every check that needs no pass over the nodes. It needs no

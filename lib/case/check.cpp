@@ -66,7 +66,7 @@ CaseCheck check_case(const Case& input, Distribution distribution) {
       bytes += bytes_of_copies(plan, history_of(*input.steady));
     }
     const Index fluid_nodes = check_nodes(ranks, checked, geometry);
-    return CaseCheck{checked.model().properties(),
+    return CaseCheck{checked.properties(),
                      fluid_nodes,
                      ranks.sum(bytes),
                      warnings_about(input, checked),

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/case/case.hpp>
-#include <meniscus/models/pseudopotential/properties.hpp>
+#include <meniscus/models/properties.hpp>
 #include <meniscus/solver/distribution.hpp>
 
 namespace meniscus {

@@ -20,6 +20,8 @@ using namespace detail;
 
 /// Sums over the lines of the history: all kinetic energy, and that of gas and of liquid too fast.
 constexpr const char* energies_note = "kinetic_energies";
+/// The history of a run that began in an earlier release goes on without the volumes.
+constexpr const char* volumes_note = "has_volumes";
 
 class CaseRun {
  public:
@@ -85,6 +87,7 @@ class CaseRun {
                 {"track_drop", input_.output.track_drop},
                 {signed_masks_note, true},
                 {joined_masks_note, true},
+                {volumes_note, true},
                 {"names", names_in_history(solver_.checked())}};
       if (input_.problem.units) notes_["units"] = units_as_json();
       if (input_.problem.heat) {
@@ -205,6 +208,7 @@ class CaseRun {
                                   {sums.twice_energy, sums.in_fast_gas, sums.in_fast_liquid}, 1);
     HistoryRow row;
     add_statistics(row, now, dimension);
+    if (notes_.contains(volumes_note)) add_volumes(row, now);
     if (input_.output.track_drop) add_drop(row, measurement, dimension);
     require_same_names();
     if (solver_.checked().has_open_sides()) add_side_flows(row, simulation_, notes_["side_marks"]);
@@ -273,6 +277,8 @@ class CaseRun {
     Json summary = {{"steps", simulation_.step()},
                     {"mass_initial", notes_.at("mass_initial")},
                     {"mass_final", end.mass},
+                    {"liquid_volume", end.liquid_volume},
+ {"gas_volume", end.gas_volume},
                     {"density_min", end.density_min},
                     {"density_max", end.density_max},
                     {"max_speed", end.max_speed},

@@ -45,6 +45,12 @@ struct Scheme {
   /// Sets k1 to 1/6 - epsilon / 4, with which the vapour pressure over a curved interface obeys
   /// Kelvin's law. Do not give it together with `k1` or Fluid::surface_tension.
   bool kelvin_k1 = false;
+  /// The immiscible model takes only these two and the third-order rate. The mobility is the
+  /// diffusivity with which an interface restores its profile, up to 0.1. Default: 0.05.
+  std::optional<double> mobility{};
+  /// The constant of Smagorinsky's subgrid viscosity, up to 0.5. Default: none, though `from_si`
+  /// gives it to a flow that is too fast for its grid.
+  std::optional<double> smagorinsky{};
 };
 
 }  // namespace meniscus

@@ -125,7 +125,8 @@ Json header_of(const Hdf5File& file, const std::filesystem::path& path) {
 Json describe_start(const StateRange& start) {
   return {{"density_min", start.lightest},
           {"density_max", start.densest},
-          {"max_speed", start.fastest}};
+          {"max_speed", start.fastest},
+ {"liquid_fraction_min", start.least_liquid}, {"liquid_fraction_max", start.most_liquid}};
 }
 
 /// Returns the range of the state with which the checkpoint's run began. If the header does not
@@ -134,7 +135,10 @@ Json describe_start(const StateRange& start) {
 StateRange start_of(const Json& header, const Hdf5File& file, const Solver& solver) {
   if (header.contains("start")) {
     const Json& start = header["start"];
-    return {start.at("density_min"), start.at("density_max"), start.at("max_speed")};
+    StateRange range{start.at("density_min"), start.at("density_max"), start.at("max_speed")};
+    range.least_liquid = start.value("liquid_fraction_min", range.least_liquid);
+    range.most_liquid = start.value("liquid_fraction_max", range.most_liquid);
+    return range;
   }
   if (!solver.checked().starts_as_one_phase()) return solver.checked().survey().start;
   StateRange range;

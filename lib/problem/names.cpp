@@ -3,6 +3,10 @@
 
 namespace meniscus {
 
+Names<FluidModel> model_names() {
+  return {{FluidModel::pseudopotential, "pseudopotential"}, {FluidModel::immiscible, "immiscible"}};
+}
+
 Names<Eos> eos_names() {
   return {{Eos::van_der_waals, "van-der-waals", {"vdw"}},
           {Eos::carnahan_starling, "carnahan-starling", {"cs"}},

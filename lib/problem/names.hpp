@@ -23,6 +23,8 @@ struct Named {
 template <class Choice>
 using Names = std::vector<Named<Choice>>;
 
+/// Returns the names of the models.
+Names<FluidModel> model_names();
 /// Returns the names of the built-in equations of state.
 Names<Eos> eos_names();
 /// Returns the names of the source terms.

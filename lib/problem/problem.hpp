@@ -6,7 +6,7 @@
 #include <meniscus/domain/domain.hpp>
 #include <meniscus/domain/side.hpp>
 #include <meniscus/models/heat/heat.hpp>
-#include <meniscus/models/pseudopotential/fluid.hpp>
+#include <meniscus/models/fluid.hpp>
 #include <meniscus/units/units.hpp>
 #include <optional>
 #include <variant>
@@ -36,6 +36,10 @@ struct NodeState {
   Vector velocity{};
   /// The reduced temperature. It is 0 without heat, and in an initial state 0 means the default.
   double temperature = 0;
+  /// In an initial state, only the immiscible model takes these two. The liquid's fraction, from 0
+  /// to 1, then sets the density. If it is negative, it follows from the density.
+  double pressure = 0;
+  double liquid_fraction = -1;
 };
 
 /// The initial condition. Give either a fill with any number of regions, or a `state` function.
@@ -74,7 +78,7 @@ struct Force {
   Vector gravity{};
   /// The density on which gravity exerts no force. Default: 0 if the initial state holds one phase,
   /// and otherwise the gas density. With the invariant scheme it is 0 for two phases too, unless
-  /// gravity has a component along a periodic axis.
+  /// gravity has a component along a periodic axis. For the immiscible model see docs/models.md.
   std::optional<double> reference_density;
   /// Returns a force per unit volume that varies in space but not in time. It is evaluated once for
   /// each node, and stored. Default: none.

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <meniscus/problem/detail/model_choice.hpp>
+#include <meniscus/problem/detail/si/immiscible_units.hpp>
 #include <meniscus/problem/detail/given_speeds.hpp>
 #include <meniscus/problem/detail/si/lattice_fluid.hpp>
 #include <meniscus/problem/detail/si/to_lattice.hpp>
@@ -43,7 +45,7 @@ double width_in_nodes(double given, double spacing) {
                   2 * spacing, 200 * spacing));
 }
 
-StepDemands demands_of(const Problem& problem, const StatedUnits& stated) {
+StepDemands step_demands_of(const Problem& problem, const StatedUnits& stated) {
   if (problem.scheme.source == Source::none) {
     throw ParameterError("scheme", "source",
                          "[units] needs a source term to tune the fluid: remove scheme.source");
@@ -62,6 +64,11 @@ StepDemands demands_of(const Problem& problem, const StatedUnits& stated) {
 }  // namespace
 
 Problem from_si(Problem problem, const StatedUnits& stated, bool needs_fluid) {
+  return from_si_with_ramps(std::move(problem), stated, needs_fluid, {});
+}
+
+Problem detail::from_si_with_ramps(Problem problem, const StatedUnits& stated, bool needs_fluid,
+                                   const std::vector<double>& ramp_times) {
   if (problem.units)
     throw InputError(
         "the problem has units, so it is on the lattice already: convert it only once");
@@ -69,15 +76,19 @@ Problem from_si(Problem problem, const StatedUnits& stated, bool needs_fluid) {
     throw InputError(
         "a custom isotherm has one density ratio, and so cannot be fitted to a fluid in SI: give "
         "another fluid.eos");
-  check_stated_units(stated, problem.heat.has_value(), needs_fluid);
+  const bool states_fluid = stated.liquid_density != 0 || stated.gas_density != 0;
+  if (!problem.fluid.model) problem.fluid.model = default_model_in_si(problem);
+  if (!states_fluid && !needs_fluid) problem.fluid.model = FluidModel::pseudopotential;
+  refuse_other_model(problem);
+  check_stated_units(stated, problem, needs_fluid);
   if (!problem.heat) refuse_thermal_properties(stated);
   refuse_chosen_values(problem.fluid);
   refuse_chosen_values(problem.scheme);
   if (problem.heat) refuse_chosen_values(*problem.heat);
   if (std::optional<double>& width = problem.fluid.interface_width)
     width = width_in_nodes(*width, stated.spacing);
-  const Units units = stated.liquid_density > 0
-                          ? match_fluid(problem, stated, demands_of(problem, stated))
+  const Units units = is_immiscible(problem.fluid) ? match_mixture(problem, stated, ramp_times) : states_fluid
+                          ? match_fluid(problem, stated, step_demands_of(problem, stated))
                           : match_any_fluid(problem, stated.spacing);
   return to_lattice(std::move(problem), units);
 }

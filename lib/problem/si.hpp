@@ -5,7 +5,8 @@
 namespace meniscus {
 
 /// The spacing of the grid and a real fluid, in SI, as in the table [units] of a case file. A value
-/// that is not given is 0.
+/// that is not given is 0. With the immiscible model, a problem of one fluid needs only the spacing
+/// and that fluid's density and viscosity.
 struct StatedUnits {
   /// The distance between two nodes, in m.
   double spacing = 0;
@@ -30,7 +31,7 @@ struct StatedUnits {
 /// `reduced_temperature` is in kelvins. A function is given its position in metres, and returns SI.
 /// Whatever counts nodes or steps still does so: the domain's size and shift, masks, meshes, and
 /// members such as `ramp_steps`. Use `smoothed` and `smoothed_fluid` on the result.
-/// @param problem The problem in SI. Of its fluid, it may give only the equation of state and the
+/// @param problem The problem in SI. Of its fluid, it may give only the model, the equation of state and the
 ///   interface's width, which is in metres if it is below 2. Its default `tau` is replaced.
 /// @param stated The spacing and the fluid.
 /// @param needs_fluid If this is false, the spacing alone will do, for `porous::permeability` only.

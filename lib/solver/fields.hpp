@@ -19,6 +19,9 @@ struct Fields {
   std::vector<Vector> velocity;
   /// The reduced temperature at each node. It is empty for a problem without heat.
   std::vector<double> temperature{};
+  /// The pressure, and the liquid's fraction from 0 to 1. `set_state` reads them only for the
+  /// immiscible model, for which the fraction replaces the density unless it is empty.
+  std::vector<double> pressure{}, liquid_fraction{};
 
   /// Finds a node in the arrays. The node must lie within the box, which is not checked.
   /// @param x The x coordinate of the node within the whole domain.

@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <meniscus/models/heat/detail/heat_kernels.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/kokkos.hpp>
@@ -20,28 +21,29 @@ View view_of_block(const std::string& name, const Block& block, Components... co
 
 class FlowViews {
  public:
-  FlowViews(const Block& block, bool has_heat)
+  FlowViews(const Block& block, const CheckedProblem& checked)
       : density_(view_of_block<ScalarView>("density", block)),
         velocity_(view_of_block<VectorView>("velocity", block, block.dimension())) {
-    if (has_heat) temperature_ = view_of_block<ScalarView>("temperature", block);
+    if (checked.thermal()) temperature_ = view_of_block<ScalarView>("temperature", block);
+    if (checked.mixture()) fraction_ = view_of_block<ScalarView>("liquid_fraction", block);
   }
 
   [[nodiscard]] DeviceFields read(const Solver& solver) const {
     solver.require_healthy();
     const Index nodes = solver.block().layout().nodes();
     solver.engine().read_flow({0, nodes}, {density_.data(), velocity_.data(), nodes});
-    if (temperature_.size() != 0)
-      solver.engine().read(field::temperature, NodeRange{0, nodes},
-                           NodeArray::by_component(temperature_.data(), nodes));
+    for (const auto& [id, view] : {std::pair(field::temperature, temperature_), std::pair(field::fraction, fraction_)}) {
+      if (view.size() != 0) solver.engine().read(id, NodeRange{0, nodes}, NodeArray::by_component(view.data(), nodes));
+    }
     Kokkos::fence();  // the user's kernels may run on another stream
     const Coordinates& origin = solver.block().origin();
-    return {solver.step(), {{origin[0], origin[1], origin[2]}}, density_, velocity_, temperature_};
+    return {solver.step(), {{origin[0], origin[1], origin[2]}}, density_, velocity_, temperature_, fraction_};
   }
 
  private:
   ScalarView density_;
   VectorView velocity_;
-  ScalarView temperature_;
+  ScalarView temperature_, fraction_;
 };
 
 void require_shape_of_block(const VectorView::const_type& force, const Block& block) {
@@ -57,7 +59,7 @@ void require_shape_of_block(const VectorView::const_type& force, const Block& bl
 
 DeviceFields device_fields(const Simulation& simulation) {
   const Solver& solver = Solver::of(simulation);
-  return FlowViews(solver.block(), solver.checked().thermal().has_value()).read(solver);
+  return FlowViews(solver.block(), solver.checked()).read(solver);
 }
 
 VectorView make_force_field(const Simulation& simulation) {
@@ -87,7 +89,7 @@ void call_every(Simulation& simulation, Index interval,
     if (!callback) throw InputError("call_every has no callback: give it a function");
     solver.callbacks().add(
         solver.ranks(), interval,
-        [&solver, views = FlowViews(solver.block(), solver.checked().thermal().has_value()),
+        [&solver, views = FlowViews(solver.block(), solver.checked()),
          call = std::move(callback)] { call(views.read(solver)); });
   });
 }

@@ -28,6 +28,8 @@ struct DeviceFields {
   VectorView::const_type velocity;
   /// The reduced temperature. It is empty for a problem without heat.
   ScalarView::const_type temperature{};
+  /// The liquid's fraction. It is empty unless the model is the immiscible one.
+  ScalarView::const_type liquid_fraction{};
 };
 
 /// Computes the density and the velocity into new Views, without any copy to the host. It needs no

@@ -34,7 +34,7 @@ Fields Simulation::fields() const { return detail::fields_of(*solver_); }
 Index Simulation::fluid_nodes() const { return solver_->fluid_nodes(); }
 
 const Problem& Simulation::problem() const { return solver_->checked().problem(); }
-const Properties& Simulation::properties() const { return solver_->checked().model().properties(); }
+const Properties& Simulation::properties() const { return solver_->checked().properties(); }
 Execution Simulation::execution() const { return solver_->execution(); }
 
 std::vector<std::string> Simulation::warnings() const {

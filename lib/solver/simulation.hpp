@@ -2,7 +2,7 @@
 
 #include <memory>
 #include <meniscus/engine/execution.hpp>
-#include <meniscus/models/pseudopotential/properties.hpp>
+#include <meniscus/models/properties.hpp>
 #include <meniscus/problem/problem.hpp>
 #include <meniscus/solver/distribution.hpp>
 #include <meniscus/solver/fields.hpp>

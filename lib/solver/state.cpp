@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <map>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/detail/fluid_kernels.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
@@ -62,22 +62,23 @@ Bytes read_any(const Solver& solver, const std::vector<Coordinates>& nodes, std:
   return in_order;
 }
 
-/// The pseudopotential reads as 0 at solid nodes only, even after a divergence.
+/// The density reads as 0 at solid nodes only, even after a divergence.
 std::vector<bool> fluid_mask(const Solver& solver) {
   std::vector<bool> is_fluid;
-  std::vector<double> psi;
+  std::vector<double> flow;
   for_each_slab(solver.block(), [&](NodeRange nodes) {
-    download(solver.engine(), field::psi, nodes, psi);
-    for (const double value : psi) is_fluid.push_back(value != 0);
+    download_flow(solver.engine(), solver.block().dimension(), 0, nodes, flow);
+    for (Index n = 0; n < nodes.count; ++n) is_fluid.push_back(flow[n] != 0);
   });
   return is_fluid;
 }
 
 void require_own_block(const Block& block, const Fields& fields) {
   const auto nodes = static_cast<std::size_t>(block.layout().nodes());
+  const auto fits = [&](const std::vector<double>& values) { return values.empty() || values.size() == nodes; };
   if (fields.origin == block.origin() && fields.size == block.size() &&
       fields.density.size() == nodes && fields.velocity.size() == nodes &&
-      (fields.temperature.empty() || fields.temperature.size() == nodes)) {
+      fits(fields.temperature) && fits(fields.pressure) && fits(fields.liquid_fraction)) {
     return;
   }
   throw InputError(fmt::format(
@@ -96,6 +97,12 @@ void set_state(Simulation& simulation, const Fields& fields) {
     const auto state_of = [&](std::size_t i) {
       if (!is_fluid[i]) return NodeState{};
       const double temperature = fields.temperature.empty() ? 0 : fields.temperature[i];
+      if (const auto& mixture = solver.checked().mixture()) {
+        return mixture->completed({fields.density[i], fields.velocity[i], temperature,
+                                   fields.pressure.empty() ? 0 : fields.pressure[i],
+                                   fields.liquid_fraction.empty() ? -1 : fields.liquid_fraction[i]},
+                                  solver.checked().fill_phase());
+      }
       const auto& thermal = solver.checked().thermal();
       return NodeState{fields.density[i], fields.velocity[i],
                        temperature == 0 && thermal ? thermal->temperature() : temperature};
@@ -165,11 +172,10 @@ void set_populations(Simulation& simulation, const std::vector<double>& populati
         solver.checked().thermal() ? fields_of(solver).temperature : std::vector<double>{};
     for (Index n = 0; n < block.layout().nodes(); ++n) {
       if (!is_fluid[n]) continue;
+      // Their sum is the density, or for two immiscible fluids a measure of the pressure.
+      const double sum = std::accumulate(of_node(n), of_node(n + 1), 0.0);
       require_usable_state(solver.checked(), block.node_numbered(n),
-                           {std::accumulate(of_node(n), of_node(n + 1), 0.0),
-                            {},
-                            temperature.empty() ? 0 : temperature[n]},
-                           "new");
+                           {sum, {}, temperature.empty() ? 0 : temperature[n], sum, 0}, "new");
     }
     solver.ranks().check_errors();  // before any rank changes anything
     for_each_slab(solver.block(), [&](NodeRange nodes) {

@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -19,20 +20,27 @@ using detail::Solver;
 // to this factor over that of the last interval before any jump.
 constexpr double tolerated_growth = 100;
 
-/// Returns those of this rank's block, or nothing for a problem without heat.
-std::vector<double> temperatures_of(const Solver& solver) {
+/// Whether the state has a temperature or a fraction, which the populations do not show.
+bool has_scalar(const Solver& solver) {
+  const detail::CheckedProblem& checked = solver.checked();
+  return checked.thermal() || (checked.mixture() && !checked.starts_as_one_phase());
+}
+
+/// Returns its values in this rank's block, or nothing if there is none.
+std::vector<double> scalars_of(const Solver& solver) {
   std::vector<double> all, of_slab;
-  if (!solver.checked().thermal()) return all;
+  if (!has_scalar(solver)) return all;
+  const auto scalar = solver.checked().thermal() ? detail::field::temperature : detail::field::fraction;
   detail::for_each_slab(solver.block(), [&](detail::NodeRange nodes) {
-    detail::read_field(solver, detail::field::temperature, nodes, of_slab);
+    detail::read_field(solver, scalar, nodes, of_slab);
     all.insert(all.end(), of_slab.begin(), of_slab.end());
   });
   return all;
 }
 
 /// Returns the root mean square over the fluid nodes.
-double temperature_change(const Solver& solver, const std::vector<double>& before) {
-  const std::vector<double> now = temperatures_of(solver);
+double scalar_change(const Solver& solver, const std::vector<double>& before) {
+  const std::vector<double> now = scalars_of(solver);
   double sum = 0;
   for (std::size_t n = 0; n < now.size(); ++n) sum += (now[n] - before[n]) * (now[n] - before[n]);
   return std::sqrt(solver.ranks().sum(sum) / static_cast<double>(solver.fluid_nodes()));
@@ -102,15 +110,15 @@ class SteadyStateSearch {
     anderson_.begin_interval();
     const bool was_frozen =
         solver_.checked().thermal() && solver_.control<detail::HeatControl>().is_frozen();
-    const std::vector<double> temperatures = temperatures_of(solver_);
+    const std::vector<double> scalars = scalars_of(solver_);
     try {
       if (after_jump) solver_.resume_at(solver_.step(), false);
       solver_.advance(steps);
       detail::StateChange change = anderson_.measure_interval();
-      if (!temperatures.empty()) {
+      if (!scalars.empty()) {
         // A frozen temperature is not steady, since it is yet to start changing.
         change.distance =
-            std::hypot(change.distance, was_frozen ? 1 : temperature_change(solver_, temperatures));
+            std::hypot(change.distance, was_frozen ? 1 : scalar_change(solver_, scalars));
       }
       if (!after_jump || change.distance < tolerated_growth * undisturbed_distance_) return change;
     } catch (const detail::Divergence&) {
@@ -166,9 +174,9 @@ SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions
     solver.require_healthy();
     // A callback would act on the unphysical states between jumps, and that cannot be undone.
     SteadyStateOptions used = options;
-    // A jump does not extrapolate the energy.
+    // A jump does not extrapolate the energy or the fraction.
     used.accelerate =
-        options.accelerate && solver.callbacks().empty() && !solver.checked().thermal();
+        options.accelerate && solver.callbacks().empty() && !has_scalar(solver);
     detail::require_memory_for_copies(solver.ranks(), solver.memory_plan(),
                                       detail::history_of(used));
     return SteadyStateSearch(solver, used).run();

@@ -6,11 +6,9 @@ namespace meniscus {
 std::vector<std::vector<Index>> connected_regions(const Simulation& simulation, Phase phase) {
   const detail::Solver& solver = detail::Solver::of(simulation);
   return solver.ranks().together([&] {
-    solver.checked().model().require_two_phases("connected_regions");
-    const Coexistence& phases = simulation.properties().two_phase.value().lattice;
-    const double middle = (phases.gas_density + phases.liquid_density) / 2;
-    const auto belongs = [&](double density) {
-      return (density < middle) == (phase == Phase::gas);
+    solver.checked().require_two_phases("connected_regions");
+    const auto belongs = [&](const Fields& fields, std::size_t node) {
+      return (fields.liquid_fraction[node] < 0.5) == (phase == Phase::gas);
     };
     std::vector<std::vector<Index>> regions;
     detail::studies::PoreSpace(simulation)

@@ -37,6 +37,7 @@ enum class Quantity {
   kinetic_energy,
   heat,  ///< Internal energy, which has another lattice unit than kinetic energy has.
   heat_flow,
+  volume,
 };
 
 /// Returns the lattice unit of a quantity, in SI.

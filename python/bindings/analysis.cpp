@@ -122,7 +122,7 @@ void bind_analysis(nb::module_& module) {
         return {from_package("Statistics")(
             now.mass, now.density_min, now.density_max, now.max_speed, now.kinetic_energy,
             tuple_of(now.momentum, self.dimension()), now.liquid_nodes, now.energy,
-            now.temperature_min, now.temperature_max)};
+            now.temperature_min, now.temperature_max, now.liquid_volume, now.gas_volume)};
       },
       "simulation"_a, "Returns totals and extremes over the fluid nodes of all ranks.");
   bind_drops(module);

@@ -48,7 +48,7 @@ struct Snapshot {
   Index step;
   std::optional<Units> units;
   Size origin, size;
-  std::vector<double> density, velocity, pressure, temperature;
+  std::vector<double> density, velocity, pressure, temperature, liquid_fraction;
 };
 
 nb::object record_of(const Properties& properties);

@@ -137,19 +137,17 @@ void PySimulation::pass_on_warnings() {
 Snapshot::Snapshot(const Simulation& simulation)
     : step(simulation.step()), units(simulation.problem().units) {
   const auto dimension = static_cast<int>(simulation.problem().domain.size.size());
-  const detail::EquationOfState& eos = Solver::of(simulation).checked().model().eos();
   Fields fields = simulation.fields();
   origin = along_axes(fields.origin, dimension);
   size = along_axes(fields.size, dimension);
   density = std::move(fields.density);
   temperature = std::move(fields.temperature);
   velocity.reserve(density.size() * dimension);
-  pressure.resize(density.size());
+  pressure = std::move(fields.pressure);
+  liquid_fraction = std::move(fields.liquid_fraction);
   for (std::size_t n = 0; n < density.size(); ++n) {
     velocity.insert(velocity.end(), fields.velocity[n].begin(),
                     fields.velocity[n].begin() + dimension);
-    if (density[n] != 0)
-      pressure[n] = eos.pressure(density[n], temperature.empty() ? 0 : temperature[n]);
   }
 }
 
@@ -158,7 +156,7 @@ nb::object Snapshot::to_python() && {
       array_of(std::move(density), size),
       array_of(std::move(velocity), size, static_cast<Index>(size.size())),
       temperature.empty() ? nb::none() : array_of(std::move(temperature), size),
-      "pressure"_a = array_of(std::move(pressure), size), "origin"_a = nb::tuple(nb::cast(origin)),
+      "pressure"_a = array_of(std::move(pressure), size), "liquid_fraction"_a = array_of(std::move(liquid_fraction), size), "origin"_a = nb::tuple(nb::cast(origin)),
       "step"_a = step, "units"_a = record_of(units));
 }
 

@@ -62,17 +62,17 @@ def read_case(
 
 
 def _read(
-    source: Source, settings: Settings, ranks: Any, checkpoint: Name | None, needs_fluid: bool
+    source: Source, settings: Settings, ranks: Any, checkpoint: Name | None, needs_fluid: bool, is_for_curve: bool = False
 ) -> Case:
     flags = _as_flags(settings)
     if isinstance(source, str | os.PathLike):
-        return _core.read_case(source, flags, ranks, checkpoint, needs_fluid)
+        return _core.read_case(source, flags, ranks, checkpoint, needs_fluid, is_for_curve)
     if not isinstance(source, Mapping):
         raise InputError(f"the case is {source!r:.80}: give the name of a file, or a dictionary")
     with tempfile.TemporaryDirectory(prefix="meniscus-arrays-") as folder:
         tables = with_files(source, Path(folder))
         try:
-            case = _core.read_case(tables, flags, ranks, checkpoint, needs_fluid)
+            case = _core.read_case(tables, flags, ranks, checkpoint, needs_fluid, is_for_curve)
         except InputError as error:
             raise InputError(without_files(str(error), Path(folder))) from None
         forget_files(case, Path(folder))
@@ -86,10 +86,11 @@ def _case_of(
     communicator: Any,
     checkpoint: Path | None = None,
     needs_fluid: bool = True,
+    is_for_curve: bool = False,
 ) -> Case:
     """Does not warn, since the caller reports the case's warnings together with its own."""
     if not isinstance(case, Case):
-        return _read(case, settings, communicator, checkpoint, needs_fluid)
+        return _read(case, settings, communicator, checkpoint, needs_fluid, is_for_curve)
     if settings:
         raise InputError(
             "a Case takes no settings: give them to read_case, or set its members in lattice units"

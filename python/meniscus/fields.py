@@ -19,7 +19,9 @@ class Fields:
         density: The density.
         velocity: The velocity, with a last axis for its components x, y and, in a volume, z.
         temperature: The temperature, which on the lattice is the reduced one. None without heat.
-        pressure: That of the equation of state. It is a result, and setting it has no effect.
+        pressure: The pressure. Only the immiscible model starts from it.
+        liquid_fraction: From 0 to 1. The immiscible model starts from it in place of the density,
+            unless it is None.
         origin: The node (x, y) or (x, y, z) of the grid at which the box begins.
         step: The step to which the values belong.
         units: What the lattice units are in SI, if the problem says so.
@@ -29,6 +31,7 @@ class Fields:
     __slots__ = (
         "density",
         "is_si",
+        "liquid_fraction",
         "origin",
         "pressure",
         "step",
@@ -44,6 +47,7 @@ class Fields:
         temperature: ArrayLike | None = None,
         *,
         pressure: Array | None = None,
+        liquid_fraction: Array | None = None,
         origin: tuple[int, ...] = (0, 0, 0),
         step: int = 0,
         units: Units | None = None,
@@ -56,6 +60,7 @@ class Fields:
         self.velocity: Array = np.asarray(velocity, dtype=float)
         self.temperature = None if temperature is None else np.asarray(temperature, dtype=float)
         self.pressure = pressure
+        self.liquid_fraction = liquid_fraction
         self.origin = origin[: self.density.ndim]
         self.step = step
         self.units = units
@@ -102,6 +107,7 @@ class Fields:
             convert(self.velocity, "velocity"),
             convert(self.temperature, "temperature"),
             pressure=convert(self.pressure, "pressure"),
+            liquid_fraction=self.liquid_fraction,
             origin=self.origin,
             step=self.step,
             units=self.units,

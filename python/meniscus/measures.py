@@ -26,18 +26,24 @@ class BuildInfo:
 
 @dataclass(frozen=True)
 class NodeState:
-    """The flow at one node. A reduced temperature of 0 stands for none, or for the default."""
+    """The flow at one node. A reduced temperature of 0 stands for none, or for the default.
+
+    Only the immiscible model starts from the `pressure` and the `liquid_fraction`. A negative
+    fraction follows from the density.
+    """
 
     density: float
     velocity: Sequence[float] = (0.0, 0.0, 0.0)
     temperature: float = 0.0
+    pressure: float = 0.0
+    liquid_fraction: float = -1.0
 
 
 @dataclass(frozen=True)
 class Statistics:
     """Totals and extremes over the fluid.
 
-    A node is liquid if it is denser than the mean of the two phases. The internal `energy` and the
+    A node is liquid if more than half of it is. The internal `energy` and the
     reduced temperatures are 0 without heat.
     """
 
@@ -51,6 +57,8 @@ class Statistics:
     energy: float
     temperature_min: float
     temperature_max: float
+    liquid_volume: float
+    gas_volume: float
 
 
 @dataclass(frozen=True)

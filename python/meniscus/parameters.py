@@ -53,9 +53,10 @@ class Domain:
 
 @dataclass(slots=True)
 class Fluid:
-    """The equation of state, the temperature and the viscosity.
+    """The model, and the properties of its fluid or its two fluids.
 
     Attributes:
+        model: The model. By default it is immiscible in SI, unless the case asks for phase change.
         eos: The equation of state.
         reduced_temperature: The temperature over the critical one. Two phases coexist below 1.
         temperature: The temperature in lattice units.
@@ -66,12 +67,17 @@ class Fluid:
         gas_constant: The gas constant R.
         acentric_factor: That of Peng-Robinson and Soave. The default is water's.
         scale: The factor on the pressure.
-        interface_width: The width of an interface in nodes, which sets the scale.
-        surface_tension: The surface tension, which sets k1.
+        interface_width: The width of an interface in nodes, which sets the pseudopotential model's
+            scale.
+        surface_tension: The surface tension, which sets the pseudopotential model's k1.
+        liquid_density: The density of the first immiscible fluid. By default it is the other's, or
+            1.
+        gas_density: The density of the second, which may be the denser.
         isotherm: The pressure of a custom fluid.
     """
 
     _: KW_ONLY
+    model: Literal['pseudopotential', 'immiscible'] | None = None
     eos: Literal['van-der-waals', 'carnahan-starling', 'peng-robinson', 'redlich-kwong', 'redlich-kwong-soave', 'shan-chen', 'custom'] = 'van-der-waals'
     reduced_temperature: float | None = None
     temperature: float | None = None
@@ -84,6 +90,8 @@ class Fluid:
     scale: float | None = None
     interface_width: float | None = None
     surface_tension: float | None = None
+    liquid_density: float | None = None
+    gas_density: float | None = None
     isotherm: Isotherm | None = None
 
 
@@ -98,6 +106,9 @@ class Scheme:
         bulk_rate: The relaxation rate of the energy moment.
         third_order_rate: The rate of the third moments.
         fourth_order_rate: The rate of the fourth moments.
+        mobility: The diffusivity, in lattice units, with which an immiscible interface keeps its
+            profile.
+        smagorinsky: The constant of the immiscible model's subgrid viscosity. 0 turns that off.
     """
 
     _: KW_ONLY
@@ -107,6 +118,8 @@ class Scheme:
     bulk_rate: float | None = None
     third_order_rate: float | None = None
     fourth_order_rate: float | None = None
+    mobility: float | None = None
+    smagorinsky: float | None = None
 
 
 @dataclass(slots=True)
@@ -209,7 +222,7 @@ class Side:
         profile: With a parabolic profile, the velocity is its peak.
         phase: What enters. By default it is the fill.
         pressure: The pressure, as in field files.
-        gauge_pressure: The pressure above saturation.
+        gauge_pressure: The pressure above saturation, or above that of an outflow side.
         ramp_steps: The steps in which the velocity or the pressure reaches its value.
         response_steps: The steps in which a pressure or outflow side corrects its pressure.
         contact_angle: The wall's angle through the liquid, from 10 to 170 degrees. The default is
@@ -285,8 +298,8 @@ class StatedUnits:
 
     Attributes:
         spacing: The distance between two nodes, in m.
-        liquid_density: The liquid's density at saturation, in kg/m^3.
-        gas_density: The gas's density at saturation, in kg/m^3.
+        liquid_density: The liquid's density, in kg/m^3.
+        gas_density: The gas's density, in kg/m^3.
         liquid_viscosity: The liquid's dynamic viscosity, in Pa s.
         gas_viscosity: The gas's dynamic viscosity, in Pa s.
         surface_tension: The surface tension, in N/m.

@@ -254,7 +254,7 @@ def _conduct(
     if options.get("resume") and out is None:
         raise InputError("there is nothing to resume: give the earlier study's folder as out")
     checkpoint = Path(out) / "checkpoint.h5" if out and options.get("resume") else None
-    case = _case_of(case, settings, ranks, checkpoint, needs_fluid)
+    case = _case_of(case, settings, ranks, checkpoint, needs_fluid, is_for_curve=needs_fluid)
     tell = options.get("on_warning") or (lambda text: warn([text]))
     keywords = {**own, **options, "on_warning": lambda text: tell(with_keywords(text))}
     keywords["settings"] = [(_flag(name), str(x)) for name, x in own.items() if x is not None]

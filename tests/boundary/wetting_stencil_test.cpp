@@ -1,4 +1,4 @@
-#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
+#include <meniscus/boundary/detail/wetting/wetting_stencil.hpp>
 #include <meniscus/solver/detail/memory.hpp>
 
 #include "support/helpers.hpp"

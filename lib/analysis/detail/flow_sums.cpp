@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <algorithm>
 #include <meniscus/analysis/detail/flow_sums.hpp>
 #include <meniscus/support/detail/device.hpp>
@@ -46,7 +47,7 @@ struct FlowTerms {
   using Sums = FlowSums;
 
   template <int Dimension>
-  MENISCUS_INLINE void add(const Array<Index, 3>& node, double density,
+  MENISCUS_INLINE void add(const Array<Index, 3>& node, double density, double fraction,
                            const Array<double, Dimension>& u, Sums& sums) const {
     double squared_speed = 0;
     for (int a = 0; a < Dimension; ++a) {
@@ -63,9 +64,11 @@ struct FlowTerms {
     sums.lightest = density < sums.lightest ? density : sums.lightest;
     sums.densest = density > sums.densest ? density : sums.densest;
     sums.squared_speed = squared_speed > sums.squared_speed ? squared_speed : sums.squared_speed;
-    if (!(density > surface_density)) return;
-    ++sums.liquid_nodes;
+    sums.liquid_volume += fraction;
+    if (liquid.mass_of(density, fraction) == 0) return;
     sums.include_liquid_layers(node[Dimension - 1], node[Dimension - 1]);
+    if (!(fraction > 0.5)) return;
+    ++sums.liquid_nodes;
     for (int a = 0; a < Dimension; ++a) {
       // All threads store the same value. The test keeps them from fighting for its cache line.
       double& flag = has_liquid(static_cast<Index>(places(a, node)));
@@ -73,7 +76,7 @@ struct FlowTerms {
     }
   }
 
-  double surface_density;
+  LiquidMeasure liquid;
   AxisTables places;  // in `has_liquid`
   DeviceSpan<double*> has_liquid;
   SpeedLimits limits;
@@ -83,9 +86,10 @@ struct LiquidTerms {
   using Sums = LiquidSums;
 
   template <int Dimension>
-  MENISCUS_INLINE void add(const Array<Index, 3>& node, double density,
+  MENISCUS_INLINE void add(const Array<Index, 3>& node, double density, double fraction,
                            const Array<double, Dimension>& u, Sums& sums) const {
-    if (!(density > surface_density)) return;
+    density = liquid.mass_of(density, fraction);
+    if (density == 0) return;
     sums.mass += density;
     for (int a = 0; a < Dimension; ++a) {
       const double r = offsets(a, node);
@@ -96,7 +100,7 @@ struct LiquidTerms {
     sums.angular_momentum += density * (offsets(0, node) * u[1] - offsets(1, node) * u[0]);
   }
 
-  double surface_density;
+  LiquidMeasure liquid;
   AxisTables offsets;
 };
 
@@ -120,7 +124,8 @@ struct AddSlab {
       if (flow.density[n] != 0) {
         Array<double, Dimension> u;
         for (int a = 0; a < Dimension; ++a) u[a] = flow.velocity[a * flow.stride + n];
-        terms.add(node, flow.density[n], u, sums);
+        const double fraction = terms.liquid.is_given ? flow.extras[MixtureExtras::fraction * flow.stride + n] : terms.liquid.fraction_at(flow.density[n]);
+        terms.add(node, flow.density[n], fraction, u, sums);
       }
       for (int a = 0; a < 3; ++a) node[a] += step[a];
       if (node[0] >= nx) {
@@ -175,8 +180,9 @@ typename Terms::Sums sum_over_nodes(const FlowSource& source, NodeRange nodes, c
   ParallelLaunch::for_each("meniscus::analysis::clear_sums", parts,
                            ClearPartialSums<Sums>{partial});
 
-  double* const buffer = source.engine.staging_buffer((1 + Dimension) * slab_nodes);
-  const FlowArrays flow{buffer, buffer + slab_nodes, slab_nodes};
+  const int extras = source.liquid.is_given ? MixtureExtras::count : 0;
+  double* const buffer = source.engine.staging_buffer((1 + Dimension + extras) * slab_nodes);
+  const FlowArrays flow{buffer, buffer + slab_nodes, slab_nodes, extras > 0 ? buffer + (1 + Dimension) * slab_nodes : nullptr};
   const Index end = nodes.first + nodes.count;
   for (Index first = nodes.first; first < end; first += slab_nodes) {
     const NodeRange slab{first, std::min(slab_nodes, end - first)};
@@ -217,7 +223,7 @@ FlowSurvey sum_flow(const FlowSource& source, const Vector& origin) {
   const auto flags = arrays.zeros<double>("meniscus::analysis::has_liquid", starts[2] + size[2]);
   const FlowSums sums = sum_terms(
       source, {0, source.block.layout().nodes()},
-      FlowTerms{source.surface_density, {source, origin, arrays, place}, flags, source.limits});
+      FlowTerms{source.liquid, {source, origin, arrays, place}, flags, source.limits});
   return {sums, to_host(flags)};
 }
 
@@ -234,7 +240,7 @@ LiquidSums sum_liquid(const FlowSource& source, const FlowSums& of_block, const 
   };
   DeviceArrays arrays;
   return sum_terms(source, nodes,
-                   LiquidTerms{source.surface_density, {source, origin, arrays, offset}});
+                   LiquidTerms{source.liquid, {source, origin, arrays, offset}});
 }
 
 }  // namespace meniscus::detail

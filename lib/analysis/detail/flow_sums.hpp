@@ -33,6 +33,7 @@ MENISCUS_INLINE void add_each(Array<double, 3>& sums, const Array<double, 3>& te
 struct FlowSums {
   MENISCUS_INLINE void add(const FlowSums& other) {
     mass.add(other.mass);
+    liquid_volume += other.liquid_volume;
     twice_energy += other.twice_energy;
     in_fast_gas += other.in_fast_gas;
     in_fast_liquid += other.in_fast_liquid;
@@ -49,7 +50,7 @@ struct FlowSums {
   }
 
   CompensatedSum mass;
-  double twice_energy = 0;
+  double liquid_volume = 0, twice_energy = 0;
   double in_fast_gas = 0, in_fast_liquid = 0;  // its parts beyond the `SpeedLimits`
   Array<double, 3> momentum{};
   double lightest = 1e300, densest = 0;
@@ -90,13 +91,28 @@ struct SpeedLimits {
   double densest_gas;
 };
 
+/// Tells how much of a node is liquid.
+struct LiquidMeasure {
+  /// The immiscible model gives each node's fraction, and its liquid is weighed by that. Otherwise
+  /// the fraction follows from the density, and the liquid is the nodes that have more than half.
+  [[nodiscard]] MENISCUS_INLINE double mass_of(double density, double fraction) const {
+    if (is_given) return fraction * liquid_density;
+    return fraction > 0.5 ? density : 0;
+  }
+  [[nodiscard]] MENISCUS_INLINE double fraction_at(double density) const {
+    return lesser(1, greater(0, (density - gas_density) * per_density_gap));
+  }
+
+  bool is_given = false;
+  double gas_density = 0, liquid_density = 0, per_density_gap = 0;
+};
+
 /// What a sum is taken over.
 struct FlowSource {
   const Engine& engine;
   const Grid& grid;
   const Block& block;
-  /// A node that is denser than this is liquid.
-  double surface_density;
+  LiquidMeasure liquid;
   /// The node schedule divides the work as a GPU needs it, on any back end.
   Schedule schedule;
   SpeedLimits limits;

@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
 #include <algorithm>
 #include <meniscus/analysis/detail/measurement.hpp>
 #include <meniscus/models/heat/detail/heat_control.hpp>
@@ -13,7 +14,7 @@ namespace {
 FlowSource source_of(const Solver& solver) {
   solver.require_healthy();
   const CheckedProblem& checked = solver.checked();
-  const auto& two_phase = checked.model().properties().two_phase;
+  const auto& two_phase = checked.properties().two_phase;
   const double surface = two_phase ? surface_density(two_phase->lattice) : HUGE_VAL;
   const auto limit = [&](Phase phase) {
     return std::pow(safe_speed(sound_speed(checked, phase)), 2);
@@ -21,10 +22,16 @@ FlowSource source_of(const Solver& solver) {
   const double densest_gas = densest_phase(checked) == Phase::gas
                                  ? surface
                                  : std::min(surface, 2 * two_phase.value().lattice.gas_density);
+  LiquidMeasure liquid{checked.mixture().has_value()};
+  if (two_phase) {
+    liquid.gas_density = two_phase->lattice.gas_density;
+    liquid.liquid_density = two_phase->lattice.liquid_density;
+    if (!liquid.is_given) liquid.per_density_gap = 1 / (liquid.liquid_density - liquid.gas_density);
+  }
   return {solver.engine(),
           checked.grid(),
           solver.block(),
-          surface,
+          liquid,
           solver.execution().schedule,
           {limit(Phase::gas), limit(Phase::liquid), densest_gas}};
 }
@@ -87,6 +94,11 @@ Statistics Measurement::statistics() const {
                    sums_.densest,          std::sqrt(sums_.squared_speed),
                    sums_.twice_energy / 2, vector_of(sums_.momentum),
                    sums_.liquid_nodes};
+  const auto nodes = static_cast<double>(solver_.fluid_nodes());
+  const std::optional<Mixture>& mixture = solver_.checked().mixture();
+  found.liquid_volume = mixture ? solver_.control<ImmiscibleControl>().liquid_volume() : sums_.liquid_volume;
+  found.gas_volume = nodes - found.liquid_volume;
+  if (mixture) found.mass = nodes * mixture->density_at(found.liquid_volume / nodes);
   if (!solver_.checked().thermal()) return found;
   const HeatSums heat = solver_.control<HeatControl>().sums();
   found.energy = heat.energy;
@@ -109,7 +121,8 @@ Drop Measurement::drop() const {
   const Vector origin = with_zero_for_nan(middle);
   const LiquidSums liquid = over_all_ranks(ranks, sum_liquid(source_, of_block_.sums, origin));
   const Vector offset = scaled(vector_of(liquid.first), 1 / liquid.mass);
-  Drop drop{liquid.mass, liquid.mass / static_cast<double>(sums_.liquid_nodes),
+  const double volume = source_.liquid.is_given ? sums_.liquid_volume : static_cast<double>(sums_.liquid_nodes);
+  Drop drop{liquid.mass, liquid.mass / volume,
             grid.wrap_point(moved(origin, offset, 1)),
             scaled(vector_of(liquid.momentum), 1 / liquid.mass)};
   for (int a = 0; a < 3; ++a)

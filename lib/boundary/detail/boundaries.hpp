@@ -14,6 +14,13 @@ struct Run {
 /// They go from the general to the special. A later kind is offered each link and site first.
 using BoundaryKinds = std::vector<std::unique_ptr<BoundaryKind>>;
 
+template <class... Kinds>
+BoundaryKinds kinds_of() {
+  BoundaryKinds kinds;
+  (kinds.push_back(std::make_unique<Kinds>()), ...);
+  return kinds;
+}
+
 /// These fill the halo across periodic and symmetry sides.
 struct HaloCopies {
   /// These are listed under the row of the node that they read.

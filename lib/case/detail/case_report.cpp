@@ -19,7 +19,7 @@ void check_run_parameters(const Ranks& ranks, const Case& input, const CheckedPr
     }
   }
   if (input.steady) check_options(*input.steady);
-  if (input.output.track_drop) checked.model().require_two_phases("output.track_drop");
+  if (input.output.track_drop) checked.require_two_phases("output.track_drop");
   require_agreement(ranks, facts, "give every rank the same case");
 }
 

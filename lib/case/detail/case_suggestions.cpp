@@ -36,6 +36,7 @@ bool starts_in_equilibrium(const CheckedProblem& checked) {
 }  // namespace
 
 std::vector<std::string> suggestions_for(const CheckedProblem& checked) {
+  if (checked.mixture()) return {};
   if (expects_kelvins_law(checked) && tunes_the_tension(checked.problem())) {
     const auto excess = departure_from_kelvins_law(checked);
     if (!excess || checked.thermal()) return {};  // with heat, it is a warning

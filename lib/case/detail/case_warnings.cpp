@@ -119,6 +119,7 @@ std::vector<std::string> warnings_about(const Case& input, const CheckedProblem&
     warnings.push_back(warning);
   add_shape_warnings(checked, warnings);
   add_step_warnings(checked, warnings);
+  if (checked.mixture()) return warnings;
   for (const auto& warning :
        {evaporation_warning(checked), kelvin_warning(checked), frequency_warning(checked),
         speed_warning(checked, input.steps), frozen_warning(input)}) {

@@ -51,8 +51,12 @@ void add_statistics(HistoryRow& row, const Statistics& now, int dimension) {
   add_vector(row, "momentum", now.momentum, dimension);
 }
 
+void add_volumes(HistoryRow& row, const Statistics& now) {
+  row.insert(row.end(), {{"liquid_volume", now.liquid_volume}, {"gas_volume", now.gas_volume}});
+}
+
 void add_drop(HistoryRow& row, const Measurement& measurement, int dimension) {
-  const Drop drop = measurement.statistics().liquid_nodes > 0 ? measurement.drop() : Drop{};
+  const Drop drop = measurement.sums().liquid_nodes > 0 ? measurement.drop() : Drop{};
   add_vector(row, "drop_center", drop.center, dimension);
   add_vector(row, "drop_velocity", drop.velocity, dimension);
   add_vector(row, "drop_spread", drop.spread, dimension);
@@ -87,6 +91,8 @@ Quantity quantity_of_column(const std::string& name) {
   static const std::vector<std::pair<std::string, Quantity>> beginnings{
       {"mass_flux", Quantity::mass_flow},
       {"mass", Quantity::mass},
+      {"liquid_volume", Quantity::volume},
+      {"gas_volume", Quantity::volume},
       {"density", Quantity::density},
       {"max_speed", Quantity::velocity},
       {"peak_speed", Quantity::velocity},

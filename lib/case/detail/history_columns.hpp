@@ -9,6 +9,7 @@
 namespace meniscus::detail {
 
 void add_statistics(HistoryRow& row, const Statistics& now, int dimension);
+void add_volumes(HistoryRow& row, const Statistics& now);
 void add_drop(HistoryRow& row, const Measurement& measurement, int dimension);
 void add_loads(HistoryRow& row, const Simulation& simulation);
 

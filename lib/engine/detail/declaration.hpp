@@ -7,13 +7,14 @@ namespace meniscus::detail {
 
 /// A field's place among those of a run. A model numbers its own from 1.
 enum class Field {};
-constexpr int most_fields = 6;
+constexpr int most_fields = 11;
 
 namespace field {
 constexpr Field populations{0};
 }
 
-enum class Components { one, per_axis, per_direction };
+/// A `deviator` is a symmetric tensor without a trace.
+enum class Components { one, per_axis, deviator, per_direction };
 
 /// The sites at which a field has values. Sparse storage holds no others.
 enum class LivesOn {
@@ -34,6 +35,7 @@ struct StoredField {
   [[nodiscard]] bool is(Use use) const { return (uses & use) != 0; }
   [[nodiscard]] int components(int dimension) const {
     if (shape == Components::per_direction) return direction_count(dimension);
+    if (shape == Components::deviator) return dimension - 1 + plane_count(dimension);
     return shape == Components::per_axis ? dimension : 1;
   }
 
@@ -56,8 +58,9 @@ struct Declaration {
   /// For each stage of a step, the fields that it reads at a node's neighbours. There are at least
   /// two stages. The first streams the populations, and the last derives what the first reads.
   std::vector<std::vector<Field>> reads;
-  /// Whether the last stage may be done twice for a node, and the next step begun before this one
-  /// has ended. Messages can then leave early, and a CPU takes two steps in one pass.
+  /// Whether the last stage may be done twice for a node, so that messages can leave early.
+  bool may_repeat_last_stage = true;
+  /// Whether the next step may begin before this one has ended, so that a CPU takes two in one pass.
   bool may_work_ahead = true;
 };
 

@@ -46,11 +46,12 @@ void upload(Engine& engine, Field field, NodeRange nodes, const std::vector<doub
   Kokkos::fence();
 }
 
-void download_flow(const Engine& engine, int dimension, NodeRange nodes,
+void download_flow(const Engine& engine, int dimension, int extras, NodeRange nodes,
                    std::vector<double>& values) {
-  values.resize(nodes.count * (1 + dimension));
-  double* const staged = engine.staging_buffer(nodes.count * (1 + dimension));
-  engine.read_flow(nodes, {staged, staged + nodes.count, nodes.count});
+  values.resize(nodes.count * (1 + dimension + extras));
+  double* const staged = engine.staging_buffer(static_cast<Index>(values.size()));
+  engine.read_flow(nodes, {staged, staged + nodes.count, nodes.count,
+                           extras > 0 ? staged + nodes.count * (1 + dimension) : nullptr});
   copy_bytes_to_host(values.data(), staged, values.size() * sizeof(double));
 }
 

@@ -72,6 +72,8 @@ struct FlowArrays {
   double* density;
   double* velocity;
   Index stride;
+  /// If this is given, it gets the further values that the model's flow has, in the same way.
+  double* extras = nullptr;
 };
 
 /// The first node at which a stage found a value that was not a finite number.
@@ -155,8 +157,8 @@ void for_each_slab(const Block& block, const std::function<void(NodeRange)>& vis
 void download(const Engine& engine, Field field, NodeRange nodes, std::vector<double>& values);
 /// The reverse of `download`. It may give only the first few components of each node.
 void upload(Engine& engine, Field field, NodeRange nodes, const std::vector<double>& values);
-/// Copies the density to the host, followed by each component of the velocity.
-void download_flow(const Engine& engine, int dimension, NodeRange nodes,
+/// Copies the density to the host, followed by each component of the velocity, and by the extras.
+void download_flow(const Engine& engine, int dimension, int extras, NodeRange nodes,
                    std::vector<double>& values);
 
 }  // namespace meniscus::detail

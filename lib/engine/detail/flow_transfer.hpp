@@ -4,9 +4,16 @@
 #include <meniscus/engine/detail/schedules/rows.hpp>
 
 // Reads the density and the velocity of some nodes. `Flow` is a model's kernel that returns their
-// `NodeFlow`.
+// `FlowValues`.
 
 namespace meniscus::detail {
+
+/// Returns where one of the `FlowValues` goes.
+MENISCUS_INLINE double* array_for(const FlowArrays& to, int dimension, int value) {
+  if (value == 0) return to.density;
+  if (value <= dimension) return to.velocity + (value - 1) * to.stride;
+  return to.extras + (value - 1 - dimension) * to.stride;
+}
 
 /// Computes a whole row. Solid sites are computed too, since that is faster than skipping them, and
 /// their meaningless results are replaced by zeros.
@@ -27,10 +34,11 @@ MENISCUS_INNER_LOOP void read_flow_of_row(const Flow& given, const State& state,
     bool is_all_fluid = x + Lanes::width <= nx;
     for (int lane = 0; lane < Lanes::width; ++lane) is_all_fluid &= roles[x + lane] != Role::none;
     MENISCUS_UNROLL
-    for (int c = 0; c <= dimension; ++c) {
+    for (int c = 0; c <= dimension + Flow::extras; ++c) {
+      if (c > dimension && to.extras == nullptr) continue;
       Array<Real, Lanes::width> values;
-      Lanes{}.store(values[0], c == 0 ? flow.m.density : flow.u[c == 0 ? 0 : c - 1]);
-      double* const target = (c == 0 ? to.density : to.velocity + (c - 1) * to.stride) + x;
+      Lanes{}.store(values[0], flow[c]);
+      double* const target = array_for(to, dimension, c) + x;
       if (is_all_fluid) {
         for (int lane = 0; lane < Lanes::width; ++lane) target[lane] = values[lane];
         continue;
@@ -56,7 +64,8 @@ void read_flow_by_row(const Flow& flow_at, const State& state, NodeRange nodes, 
   const Index nx = state.layout.nx;
   const auto read_row = [&](Index row) {
     const Index first_site = state.layout.site_of_node(nodes.first + row * nx);
-    const FlowArrays of_row{to.density + row * nx, to.velocity + row * nx, to.stride};
+    const FlowArrays of_row{to.density + row * nx, to.velocity + row * nx, to.stride,
+ to.extras == nullptr ? nullptr : to.extras + row * nx};
     run_with_widest(state.instructions,
                     ReadFlowOfRow<Flow, State>{flow_at, state, first_site, of_row});
   };
@@ -71,9 +80,10 @@ void read_flow_by_node(const Flow& flow_at, const State& state, NodeRange nodes,
         const OneLane<typename State::Real> lane;
         decltype(flow_at(state, site, lane)) flow{};
         if (state.is_fluid_node(site)) flow = flow_at(state, site, lane);
-        to.density[n] = flow.m.density;
-        for (int a = 0; a < State::Lattice::dimension; ++a)
-          to.velocity[a * to.stride + n] = flow.u[a];
+        constexpr int dimension = State::Lattice::dimension;
+        for (int c = 0; c <= dimension + Flow::extras; ++c) {
+          if (c <= dimension || to.extras != nullptr) array_for(to, dimension, c)[n] = flow[c];
+        }
       });
 }
 

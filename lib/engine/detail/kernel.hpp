@@ -41,6 +41,10 @@ MENISCUS_INLINE bool report_if_diverged(const State& state, Index site,
   return !is_healthy(value);
 }
 
+/// The density, the components of the velocity, and then a model's further values.
+template <class Lattice, class T, int Extras = 0>
+using FlowValues = Array<T, 1 + Lattice::dimension + Extras>;
+
 template <class Lanes, class Nodes>
 MENISCUS_INLINE auto populations_at(const Nodes& nodes, Index x) {
   Populations<typename Nodes::Lattice, typename Lanes::Value> f;

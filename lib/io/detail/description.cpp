@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
@@ -30,6 +31,7 @@ Json json_of(const Scalar& scalar) {
 void add_derived(Json& json, const Properties& properties) {
   const Scheme& scheme = properties.scheme;
   json["fluid"]["viscosity"] = properties.viscosity;
+  if (is_immiscible(properties.fluid)) return;
   json["scheme"]["k2"] = 0 - scheme.epsilon.value() / 8 - scheme.k1.value();
   if (!properties.two_phase) return;
   const Coexistence& phases = properties.two_phase->lattice;
@@ -59,7 +61,7 @@ Json describe(const Calibration& calibration, int dimension) {
 /// The defaults of an open side follow from the fill, which a checkpoint brings with it. They are
 /// therefore reported, but not compared.
 Json describe_side(const CheckedProblem& checked, Side& side, const std::string& label,
-                   const OpenRule& rule, Scope widest) {
+                   double rate, Scope widest) {
   Json json;
   add_parameters(json, {{"side", parameters_of(side)}}, checked.grid().dimension(), widest);
   json = Json(json["side"]);
@@ -67,12 +69,12 @@ Json describe_side(const CheckedProblem& checked, Side& side, const std::string&
   if (widest == Scope::flow) return json;
   if (is_open(side.type) || !side.name.empty()) json["name"] = label;
   if (!is_open(side.type)) return json;
-  if (checked.model().has_two_phases())
+  if (checked.properties().two_phase)
     json["phase"] = name_of(entering_phase(checked, side), phase_names());
   json["density"] = density_at(checked, side);
   if (side.type == SideType::velocity) return json;
-  json["pressure"] = checked.model().eos().pressure(json["density"]);
-  json["response_steps"] = 1 / rule.rate;
+  if (!checked.mixture()) json["pressure"] = checked.model().eos().pressure(json["density"]);
+  json["response_steps"] = 1 / rate;
   return json;
 }
 
@@ -107,7 +109,7 @@ Json describe(const Properties& properties) {
   Fluid fluid = resolved_fluid(properties);
   Scheme scheme = properties.scheme;
   Json json;
-  add_parameters(json, {parameters_of(fluid), parameters_of(scheme)}, 3);
+  add_parameters(json, reported_for(fluid, {parameters_of(fluid), parameters_of(scheme)}), 3);
   add_derived(json, properties);
   return json;
 }
@@ -141,7 +143,7 @@ Json describe(const CheckedProblem& checked, Execution execution, Scope widest) 
   execution.schedule = resolved_schedule(execution.schedule);
   Json json;
   add_parameters(json, parameters_of(problem, execution), dimension, widest);
-  add_derived(json, checked.model().properties());
+  add_derived(json, checked.properties());
   if (checked.thermal()) add_conductivities(json, checked);
   // The calibration follows from the rest, so a checkpoint need not compare it.
   if (checked.calibration() && widest != Scope::flow)
@@ -158,10 +160,14 @@ Json describe(const CheckedProblem& checked, Execution execution, Scope widest) 
     json["solids"].push_back(wall["solid"]);
   }
   const std::vector<std::string> labels = side_labels(problem.sides);
-  const OpenRules rules = open_rules_of(checked);
+  std::vector<double> rates;
+  const auto take_rates = [&](const auto& drives) {
+    for (const SideDrive& drive : drives) rates.push_back(drive.rate);
+  };
+  checked.mixture() ? take_rates(mixture_sides_of(checked)) : take_rates(open_rules_of(checked).sides);
   for (std::size_t i = 0; i < problem.sides.size(); ++i)
     json["sides"].push_back(
-        describe_side(checked, problem.sides[i], labels[i], rules.sides[i], widest));
+        describe_side(checked, problem.sides[i], labels[i], rates[i], widest));
   return json;
 }
 

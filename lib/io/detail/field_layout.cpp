@@ -6,15 +6,13 @@
 namespace meniscus::detail {
 namespace {
 
-void derive(const DerivedField& field, const Solver& solver, const std::vector<NodeState>& states,
+void derive(const DerivedField& field, const std::vector<NodeState>& states,
             std::vector<double>& values) {
-  const EquationOfState& eos = solver.checked().model().eos();
   values.resize(states.size() * field.components);
-  const bool is_built_in = solver.checked().problem().fluid.eos != Eos::custom;
-  for_each_range(static_cast<Index>(states.size()), is_built_in, [&](Index first, Index end) {
+  for_each_range(static_cast<Index>(states.size()), true, [&](Index first, Index end) {
     for (Index n = first; n < end; ++n) {
       for (int c = 0; c < field.components; ++c)
-        values[n * field.components + c] = field.value(states[n], c, eos);
+        values[n * field.components + c] = field.value(states[n], c);
     }
   });
 }
@@ -61,7 +59,7 @@ void for_each_array(
     if (const Field* stored = std::get_if<Field>(&array.source)) {
       read_field(solver, *stored, nodes, values);
     } else {
-      derive(std::get<DerivedField>(array.source), solver, states, values);
+      derive(std::get<DerivedField>(array.source), states, values);
     }
     if (array.unit != 1) {
       for (double& value : values) value *= array.unit;

@@ -18,15 +18,14 @@ Extents without_ones(Extents extents) {
   return extents;
 }
 
-bool has_temperature(const Hdf5File& file) {
-  return file.has(field_dataset("temperature")) || file.has("/temperature");
+bool has_field(const Hdf5File& file, const std::string& name) {
+  return file.has(field_dataset(name)) || file.has("/" + name);
 }
 
 class FieldReader {
  public:
-  FieldReader(const std::filesystem::path& path, const Grid& grid, bool takes_temperature,
-              const std::optional<Units>& units)
-      : path_(path), file_(Hdf5File::open(path)), size_(grid.size()) {
+  FieldReader(const std::filesystem::path& path, const Problem& problem, const std::optional<Units>& units)
+      : path_(path), file_(Hdf5File::open(path)), size_(Grid(problem.domain).size()) {
     if (file_.text("/", "format") == "meniscus-fields" &&
         file_.number("/", "format_version") > newest_fields_version) {
       throw InputError(fmt::format("{} has a newer format: use a later release", path.string()));
@@ -36,11 +35,18 @@ class FieldReader {
           fmt::format("{} is the index of a run: name one of its field files", path.string()));
     }
     units_ = units_of_values(units);
-    density_ = find("density", false);
+    const auto take = [&](const char* name, double NodeState::*member) {
+      if (has_field(file_, name)) scalars_.emplace_back(find(name, false), member);
+    };
+    if (is_immiscible(problem.fluid)) take("liquid_fraction", &NodeState::liquid_fraction);
+    if (scalars_.empty()) scalars_.emplace_back(find("density", false), &NodeState::density);
     velocity_ = find("velocity", true);
-    if (takes_temperature && has_temperature(file_)) temperature_ = find("temperature", false);
+    if (problem.heat) take("temperature", &NodeState::temperature);
+    // The pressure of an equation of state is of no use to the immiscible model.
+    if (is_immiscible(problem.fluid) && (file_.text("/", "format") != "meniscus-fields" || file_.text("/", "model") == "immiscible"))
+      take("pressure", &NodeState::pressure);
     require_same_grid();
-    if (velocity_.components != 3 && velocity_.components != grid.dimension()) {
+    if (velocity_.components != 3 && velocity_.components != static_cast<int>(problem.domain.size.size())) {
       throw InputError(fmt::format("the velocity in {} has {} components: give 3", path.string(),
                                    velocity_.components));
     }
@@ -49,16 +55,15 @@ class FieldReader {
   NodeState at(const Vector& position) {
     const Coordinates row{0, std::lround(position[1]), std::lround(position[2])};
     if (row != row_) {
-      read_row(density_, row);
+      for (auto& scalar : scalars_) read_row(scalar.first, row);
       read_row(velocity_, row);
-      if (temperature_) read_row(*temperature_, row);
       row_ = row;
     }
     const Index x = std::lround(position[0]);
-    NodeState state{density_.row[x]};
+    NodeState state;
+    for (const auto& [dataset, member] : scalars_) state.*member = dataset.row[x];
     std::copy_n(&velocity_.row[x * velocity_.components], velocity_.components,
                 state.velocity.begin());
-    if (temperature_) state.temperature = temperature_->row[x];
     return state;
   }
 
@@ -142,22 +147,22 @@ class FieldReader {
   Hdf5File file_;
   Coordinates size_;
   std::optional<Units> units_;
-  Dataset density_, velocity_;
-  std::optional<Dataset> temperature_;
+  Dataset velocity_;
+  std::vector<std::pair<Dataset, double NodeState::*>> scalars_;
   Coordinates row_{-1, -1, -1};
 };
 
 }  // namespace
 
 std::function<NodeState(const Vector&)> state_from_file(const std::filesystem::path& path,
-                                                        const Grid& grid, bool takes_temperature,
+                                                        const Problem& problem,
                                                         const std::optional<Units>& units) {
-  return [reader = std::make_shared<FieldReader>(path, grid, takes_temperature, units)](
+  return [reader = std::make_shared<FieldReader>(path, problem, units)](
              const Vector& x) { return reader->at(x); };
 }
 
 bool file_has_temperature(const std::filesystem::path& path) {
-  return has_temperature(Hdf5File::open(path));
+  return has_field(Hdf5File::open(path), "temperature");
 }
 
 }  // namespace meniscus::detail

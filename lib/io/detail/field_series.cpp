@@ -1,3 +1,4 @@
+#include <meniscus/support/errors.hpp>
 #include <algorithm>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
@@ -6,6 +7,17 @@
 #include <meniscus/io/detail/files.hpp>
 
 namespace meniscus::detail {
+namespace {
+
+/// A run that began in an earlier release has no liquid_fraction in its first files.
+void leave_out_missing_fraction(std::vector<FieldArray>& arrays, const std::filesystem::path& first) try {
+  const std::string name = field_dataset("liquid_fraction");
+  if (Hdf5File::open(first).has(name)) return;
+  arrays.erase(std::find_if(arrays.begin(), arrays.end(), [&](const FieldArray& array) { return array.dataset == name; }));
+} catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a damaged file must not end the run
+}
+
+}  // namespace
 
 void write_time_steps(const SeriesFiles& files, const FieldSeries& series, const Solver& solver,
                       const FieldFileOptions& options) {
@@ -22,8 +34,9 @@ void write_time_steps(const SeriesFiles& files, const FieldSeries& series, const
                     unit_of(Quantity::time, solver.checked().problem().units));
     if (static_cast<Index>(sources.files.size()) < links) sources.files.push_back(name);
   }
-  const std::vector<FieldArray> arrays =
+  std::vector<FieldArray> arrays =
       field_arrays(solver.checked().problem(), solver.execution().precision, options);
+  leave_out_missing_fraction(arrays, files.index.parent_path() / series.begin()->second);
   update_copies(files, {std::next(series.begin(), links), series.end()},
                 {size, axes, arrays, options.compress});
   const auto describe = [&](Hdf5File& file) {

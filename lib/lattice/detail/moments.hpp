@@ -97,6 +97,15 @@ MENISCUS_INLINE void add_moments(Populations<Lattice, T>& f, const Moments<Latti
   f[0] += rest;
 }
 
+template <class Real, class Lattice, class T>
+MENISCUS_INLINE Populations<Lattice, T> populations_with(const Moments<Lattice, T>& m) {
+  Populations<Lattice, T> f;
+  MENISCUS_UNROLL
+  for (int i = 0; i < Lattice::directions; ++i) f[i] = -T{};  // which a sum drops exactly
+  add_moments<Real>(f, m);
+  return f;
+}
+
 /// Returns the density, the sum of all populations. Opposite populations are added in pairs first,
 /// which shortens the chain of additions that must wait for each other.
 template <class Lattice, class T>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meniscus/models/pseudopotential/fluid.hpp>
+#include <meniscus/models/fluid.hpp>
 #include <optional>
 
 // The theoretical coexistence of a fluid's two phases. Unlike `derive_properties`, these functions

@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/immiscible_advice.hpp>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -152,20 +153,23 @@ std::optional<std::string> start_speed_warning(const CheckedProblem& checked) {
 }  // namespace
 
 Phase lightest_phase(const CheckedProblem& checked) {
-  if (!checked.starts_as_one_phase()) return Phase::gas;
+  if (!checked.starts_as_one_phase()) return checked.mixture() ? checked.mixture()->lighter() : Phase::gas;
+  if (checked.mixture()) return checked.survey().start.most_liquid > 0.5 ? Phase::liquid : Phase::gas;
   return checked.model().phase_of(checked.survey().start.lightest);
 }
 
 bool may_have_interfaces(const CheckedProblem& checked) {
-  return checked.model().has_two_phases() &&
+  return checked.properties().two_phase &&
          (!checked.starts_as_one_phase() || (checked.thermal() && may_change_phase(checked)));
 }
 
 Phase densest_phase(const CheckedProblem& checked) {
-  return checked.starts_as_one_phase() ? lightest_phase(checked) : Phase::liquid;
+  if (checked.starts_as_one_phase()) return lightest_phase(checked);
+  return checked.mixture() ? checked.mixture()->denser() : Phase::liquid;
 }
 
 double sound_speed(const CheckedProblem& checked, Phase phase) {
+  if (checked.mixture()) return checked.properties().two_phase.value().vapour_sound_speed;
   const Model& model = checked.model();
   if (!model.has_two_phases() ||
       (checked.starts_as_one_phase() && phase == lightest_phase(checked)))
@@ -189,29 +193,34 @@ std::optional<std::string> excess_of_speed(const CheckedProblem& checked, Phase 
   const double sound = sound_speed(checked, phase);
   const double safe = safe_speed(sound);
   if (speed <= safe) return std::nullopt;
-  const char* const of_phase = phase == Phase::liquid ? "liquid" : "vapour";
+  const char* const of_phase = phase == Phase::liquid ? "liquid" : checked.mixture() ? "gas" : "vapour";
   const Wording words(checked.problem().units);
   const auto text = [&](double value) { return words.amount(value, Quantity::velocity, ".2g"); };
   return fmt::format(
       "{}, a Mach number of {:.2g} by the {}'s speed of sound, {}, at which {}: {}keep speeds "
       "within {}{}",
-      text(speed), speed / sound, checked.model().has_two_phases() ? of_phase : "fluid",
+      text(speed), speed / sound, checked.properties().two_phase ? of_phase : "fluid",
       text(sound),
       safe < safe_speed(HUGE_VAL) ? "the flow changes its density by more than a tenth"
                                   : "the lattice's own errors exceed a few percent",
-      fix, text(safe), words.either(" nodes a step", ", or give a smaller units.spacing"));
+      fix, text(safe), words.either(" nodes a step", checked.mixture() ? ", or give a smaller units.time_step" : ", or give a smaller units.spacing"));
 }
 
 double densest(const CheckedProblem& checked) {
   if (checked.starts_as_one_phase()) return checked.survey().start.densest;
-  return checked.model().interface("").phases().liquid_density;
+  const Coexistence& phases = checked.properties().two_phase.value().lattice;
+  return std::max(phases.liquid_density, phases.gas_density);
 }
 
 std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision precision) {
   std::vector<std::string> warnings;
-  if (const auto warning = lost_force_warning(checked, precision)) warnings.push_back(*warning);
-  if (const auto warning = stable_range_warning(checked)) warnings.push_back(*warning);
-  if (may_have_interfaces(checked)) {
+  if (checked.mixture()) {
+    add_immiscible_warnings(checked, warnings);
+  } else {
+    if (const auto warning = lost_force_warning(checked, precision)) warnings.push_back(*warning);
+    if (const auto warning = stable_range_warning(checked)) warnings.push_back(*warning);
+  }
+  if (!checked.mixture() && may_have_interfaces(checked)) {
     add_interface_warnings(checked.model().properties(), warnings);
     if (const auto warning = calibration_warning(checked)) warnings.push_back(*warning);
   }
@@ -224,6 +233,7 @@ std::vector<std::string> warnings_about(const CheckedProblem& checked, Precision
 }
 
 std::string likely_fix(const CheckedProblem& checked, Index step) {
+  if (checked.mixture()) return likely_immiscible_fix(checked);
   const Problem& problem = checked.problem();
   const Properties& properties = checked.model().properties();
   const Wording words(problem.units);

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <meniscus/problem/detail/model_choice.hpp>
+#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <algorithm>
 #include <cmath>
 #include <meniscus/domain/detail/meshes/placement.hpp>
@@ -48,16 +50,6 @@ void check_shape(const Shape& shape, std::string_view owner) {
   if (!shape.distance) throw InputError(fmt::format("{} has no shape: give it one", owner));
 }
 
-void check_wall_against(const Wall& wall, const Model& model, std::string_view owner,
-                        const std::optional<Units>& units) {
-  check_wall(wall);
-  if (wall.contact_angle.value_or(90) != 90) model.require_two_phases("a contact angle");
-  if (wall.density) {
-    require_usable_density(model.eos(), *wall.density, fmt::format("the wall density of {}", owner),
-                           units);
-  }
-}
-
 }  // namespace
 
 void check_wall(const Wall& wall) {
@@ -70,6 +62,20 @@ void check_wall(const Wall& wall) {
   }
 }
 
+void check_geometry(const Problem& problem) {
+  const Grid grid(problem.domain);
+  check_force(problem.force, grid.dimension());
+  for (const Solid& solid : problem.solids) check_shape(solid.shape, "a solid");
+  for (const Region& region : problem.initial.regions) check_shape(region.shape, "a region");
+  for (std::size_t i = 0; i < problem.sides.size(); ++i) {
+    try {
+      check_place(problem.sides[i], grid);
+    } catch (const InputError& error) {
+      throw SideError(error.what(), i);
+    }
+  }
+}
+
 Geometry geometry_of(const CheckedProblem& checked, const Block& block) {
   const Problem& problem = checked.problem();
   return {checked.grid(), block,         problem.domain.wall,
@@ -77,15 +83,21 @@ Geometry geometry_of(const CheckedProblem& checked, const Block& block) {
 }
 
 CheckedProblem::CheckedProblem(Problem problem)
-    : problem_(std::move(problem)), grid_(problem_.domain), model_(model_of(problem_)) {
+    : problem_(std::move(problem)), grid_(problem_.domain) {
+  refuse_other_model(problem_);
+  if (is_immiscible(problem_.fluid)) {
+    mixture_.emplace(problem_.fluid, problem_.scheme);
+  } else {
+    model_ = model_of(problem_);
+  }
   if (problem_.units) check_units(*problem_.units);
   check_force(problem_.force, grid_.dimension());
-  check_wall_against(problem_.domain.wall, *model_, "the domain", problem_.units);
+  check_wall_against_fluid(problem_.domain.wall, "the domain");
   for (std::size_t i = 0; i < problem_.solids.size(); ++i) {
     const std::string name = fmt::format("solid {}", i + 1);
     check_shape(problem_.solids[i].shape, name);
     require_no_hole(problem_.solids[i].shape, name, grid_, problem_.units);
-    check_wall_against(problem_.solids[i].wall, *model_, name, problem_.units);
+    check_wall_against_fluid(problem_.solids[i].wall, name);
     check_name(problem_.solids[i].name);
     require_vector(problem_.solids[i].torque_center.value_or(Vector{}), grid_.dimension(),
                    "the torque_center of " + name);
@@ -113,6 +125,32 @@ CheckedProblem::CheckedProblem(Problem problem)
   }
 }
 
+const Model& CheckedProblem::model() const {
+  if (!model_) throw std::logic_error("the immiscible model has no equation of state");
+  return *model_;
+}
+
+void CheckedProblem::require_two_phases(std::string_view user) const {
+  if (model_) model_->require_two_phases(user);
+}
+
+void CheckedProblem::require_tension_if(bool has_both_fluids) const {
+  if (!has_both_fluids || problem_.fluid.surface_tension) return;
+  throw InputError(
+      problem_.units ? "both fluids are present, but only one is stated: give both densities, both "
+                       "viscosities and units.surface_tension"
+                     : "both fluids are present: give fluid.surface_tension, such as 0.001");
+}
+
+void CheckedProblem::check_wall_against_fluid(const Wall& wall, std::string_view owner) const {
+  check_wall(wall);
+  if (wall.contact_angle.value_or(90) != 90) require_two_phases("a contact angle");
+  if (wall.density) {
+    require_usable_density(model().eos(), *wall.density, fmt::format("the wall density of {}", owner),
+                           problem_.units);
+  }
+}
+
 void CheckedProblem::take_improved_scheme() {
   problem_.scheme.source = Source::improved;
   replaced_model_ = std::exchange(model_, model_of(problem_));
@@ -125,13 +163,14 @@ void CheckedProblem::set_earlier_defaults(bool has_them, bool was_improved) {
 }
 
 double CheckedProblem::reference_pressure() const {
-  if (problem_.has_earlier_defaults) return 0;
+  if (problem_.has_earlier_defaults || mixture_) return 0;
   return model_->has_two_phases() ? model_->interface("").phases().pressure
                                   : model_->eos().pressure(ambient_density());
 }
 
 const std::optional<Calibration>& CheckedProblem::calibration() const {
-  return model_->calibration(grid_.dimension());
+  static const std::optional<Calibration> none;
+  return model_ ? model_->calibration(grid_.dimension()) : none;
 }
 
 ThermalModel CheckedProblem::thermal_with(const Heat& heat) const {
@@ -153,6 +192,7 @@ void CheckedProblem::check_diffusivities(const StateRange& start) const {
 
 void CheckedProblem::set_survey(Survey survey) {
   if (!survey_ && starts_from_function(problem_.initial)) check_diffusivities(survey.start);
+  if (mixture_) require_tension_if(survey.start.has_both_fluids());
   survey_ = std::move(survey);
 }
 
@@ -163,8 +203,9 @@ void CheckedProblem::check_regions() const {
     check_shape(region.shape, name);
     require_no_hole(region.shape, name, grid_, problem_.units);
     require_vector(region.velocity, grid_.dimension(), "the velocity of " + name);
-    model_->require_two_phases(name);
+    require_two_phases(name);
   }
+  if (mixture_) return;
   require_usable_density(model_->eos(), fill_density(), "the density of initial.fill",
                          problem_.units);
 }
@@ -176,17 +217,23 @@ void CheckedProblem::check_sides() const {
       if (const std::optional<Shape>& shape = problem_.sides[i].shape)
         require_no_hole(*shape, side_text(problem_.sides[i]), grid_, problem_.units);
       checks.check_next(problem_.sides[i]);
-      check_wall_against(problem_.sides[i].wall, *model_, side_text(problem_.sides[i]),
-                         problem_.units);
+      check_wall_against_fluid(problem_.sides[i].wall, side_text(problem_.sides[i]));
     } catch (const InputError& error) {
       throw SideError(error.what(), i);
     }
   }
+  if (mixture_) require_tension_if(names_both_fluids(problem_));
 }
 
 void CheckedProblem::set_side(std::size_t index, const Side& side) {
   problem_.sides.at(index) = side;
+  refuse_other_model(problem_);
   check_sides();
+  if (mixture_ && survey_) {
+    Survey widened = *survey_;
+    widened.start = with_entering_phases(widened.start);
+    set_survey(widened);
+  }
   check_heat();
 }
 
@@ -211,7 +258,7 @@ double CheckedProblem::unheated_density(const Vector& position) const {
 
 double CheckedProblem::ambient_density() const {
   if (ambient_density_) return *ambient_density_;
-  if (!problem_.initial.state) return fill_density();
+  if (!problem_.initial.state || mixture_) return fill_density();
   std::vector<double> densities;
   for (const Coordinates& node : grid_.sample_nodes(1023)) {
     if (distance_to_solids(position_of(node)) > 1e-6)
@@ -222,9 +269,15 @@ double CheckedProblem::ambient_density() const {
   return *(ambient_density_ = densities[densities.size() / 2]);
 }
 
+Phase CheckedProblem::ambient_phase() const {
+  return mixture_ ? fill_phase() : model_->phase_of(ambient_density());
+}
+
 StateRange CheckedProblem::with_entering_phases(StateRange range) const {
   for (const Side& side : problem_.sides) {
-    if (is_open(side.type) && brings_other_phase(*this, side))
+    if (mixture_ && side.phase)
+      range.include(mixture_->completed({0, {}, 0, 0, fraction_in(*side.phase)}, *side.phase));
+    if (model_ && is_open(side.type) && brings_other_phase(*this, side))
       range.include({density_at(*this, side)});
   }
   return range;
@@ -232,8 +285,8 @@ StateRange CheckedProblem::with_entering_phases(StateRange range) const {
 
 Problem CheckedProblem::with_defaults() const {
   Problem problem = problem_;
-  problem.fluid = resolved_fluid(model_->properties());
-  problem.scheme = model_->properties().scheme;
+  problem.fluid = resolved_fluid(properties());
+  problem.scheme = properties().scheme;
   const auto resolve = [](Wall& wall) {
     if (!wall.density) wall.contact_angle = wall.contact_angle.value_or(90);
   };
@@ -242,7 +295,7 @@ Problem CheckedProblem::with_defaults() const {
   for (Side& side : problem.sides) {
     if (side.type == SideType::wall) side.wall = wall_with_defaults(side, problem.domain.wall);
   }
-  if (!problem.initial.state) problem.initial.fill = fill_density();
+  if (!problem.initial.state && model_) problem.initial.fill = fill_density();
   return problem;
 }
 
@@ -252,11 +305,13 @@ void CheckedProblem::set_force(const Force& force) {
 }
 
 bool CheckedProblem::starts_as_one_phase() const {
+  if (mixture_) return !survey().start.has_both_fluids();
   return model_->is_one_phase(survey().start.lightest, survey().start.densest);
 }
 
 double CheckedProblem::reference_density() const {
   if (problem_.force.reference_density) return *problem_.force.reference_density;
+  if (mixture_) return mixture_reference_density();
   return defaults_to_weightless_gas(survey().start.lightest, survey().start.densest)
              ? model_->interface("gravity").phases().gas_density
              : 0;
@@ -269,16 +324,30 @@ bool CheckedProblem::defaults_to_weightless_gas(double lightest, double densest)
   // Along a periodic axis no wall would bear the vapour's weight, nor would a side that has one
   // pressure all over.
   for (int a = 0; a < grid_.dimension(); ++a) {
-    const auto spills = [&](const Side& side) {
-      return (side.type == SideType::pressure || side.type == SideType::outflow) && !side.shape &&
-             axis_of(side.at) != a && !problem_.has_earlier_defaults;
-    };
     if (problem_.force.gravity[a] != 0 &&
-        (problem_.domain.periodic[a] ||
-         std::any_of(problem_.sides.begin(), problem_.sides.end(), spills)))
+        (problem_.domain.periodic[a] || (has_side_along(a) && !problem_.has_earlier_defaults)))
       return true;
   }
   return false;
+}
+
+/// Tells whether a whole side that lies along an axis has one pressure all over.
+bool CheckedProblem::has_side_along(int axis) const {
+  return std::any_of(problem_.sides.begin(), problem_.sides.end(), [&](const Side& side) {
+    return (side.type == SideType::pressure || side.type == SideType::outflow) && !side.shape &&
+           axis_of(side.at) != axis;
+  });
+}
+
+/// Where nothing would bear its weight, the surrounding fluid has none. One fluid does flow along a
+/// periodic axis, since nothing else would move.
+double CheckedProblem::mixture_reference_density() const {
+  for (int a = 0; a < grid_.dimension(); ++a) {
+    if (problem_.force.gravity[a] == 0) continue;
+    if (problem_.domain.periodic[a] ? !starts_as_one_phase() : has_side_along(a))
+      return problem_.initial.state ? survey().start.lightest : fill_density();
+  }
+  return 0;
 }
 
 NodePhysics CheckedProblem::node_physics() const {
@@ -294,10 +363,12 @@ double CheckedProblem::distance_to_solids(const Vector& position) const {
 }
 
 Phase CheckedProblem::fill_phase() const {
+  if (mixture_) return std::get<Phase>(problem_.initial.fill);
   return model_->has_two_phases() ? model_->phase_of(fill_density()) : Phase::gas;
 }
 
 double CheckedProblem::fill_density() const {
+  if (mixture_) return mixture_->density_of(fill_phase());
   if (const double* density = std::get_if<double>(&problem_.initial.fill)) return *density;
   const Coexistence& phases = model_->interface("an initial.fill of gas or liquid").phases();
   return std::get<Phase>(problem_.initial.fill) == Phase::gas ? phases.gas_density

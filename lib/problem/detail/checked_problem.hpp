@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/models/immiscible/detail/mixture.hpp>
 #include <meniscus/boundary/detail/boundaries.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/models/heat/detail/thermal_model.hpp>
@@ -22,7 +23,14 @@ class CheckedProblem {
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
-  [[nodiscard]] const Model& model() const { return *model_; }
+  /// A problem has either a mixture, or a pseudopotential model.
+  [[nodiscard]] const std::optional<Mixture>& mixture() const { return mixture_; }
+  [[nodiscard]] const Model& model() const;
+  [[nodiscard]] const Properties& properties() const {
+    return mixture_ ? mixture_->properties() : model_->properties();
+  }
+  /// Throws an InputError which says that `user` needs two phases, unless the fluid can have them.
+  void require_two_phases(std::string_view user) const;
   /// This is empty for a problem without heat.
   [[nodiscard]] const std::optional<ThermalModel>& thermal() const { return thermal_; }
   /// Returns the thermal model that the problem would have with other values of [heat].
@@ -52,6 +60,7 @@ class CheckedProblem {
   /// the initial state, the median of its densities. With heat it is the density at the fluid's own
   /// temperature and the same pressure. A checkpoint replaces it by its own run's.
   [[nodiscard]] double ambient_density() const;
+  [[nodiscard]] Phase ambient_phase() const;
   void set_ambient_density(double density) { ambient_density_ = density; }
   /// Returns the pressure that exerts no load: that of saturation, or else of the ambient density.
   [[nodiscard]] double reference_pressure() const;
@@ -80,6 +89,10 @@ class CheckedProblem {
  private:
   void take_improved_scheme();
   void check_regions() const;
+  void check_wall_against_fluid(const Wall& wall, std::string_view owner) const;
+  void require_tension_if(bool has_both_fluids) const;
+  [[nodiscard]] bool has_side_along(int axis) const;
+  [[nodiscard]] double mixture_reference_density() const;
   void check_sides() const;
   void check_heat() const;
   void check_diffusivities(const StateRange& start) const;
@@ -88,6 +101,7 @@ class CheckedProblem {
 
   Problem problem_;
   Grid grid_;
+  std::optional<Mixture> mixture_;
   std::shared_ptr<const Model> model_;
   std::shared_ptr<const Model> replaced_model_;  // a caller may still refer to its properties
   std::optional<std::string> failed_calibration_;
@@ -95,6 +109,17 @@ class CheckedProblem {
   std::optional<Survey> survey_;
   mutable std::optional<double> ambient_density_;
 };
+
+/// Returns the phase that enters through an open side. A fluid of one phase counts as a gas.
+inline Phase entering_phase(const CheckedProblem& checked, const Side& side) {
+  return side.phase.value_or(checked.ambient_phase());
+}
+inline bool brings_other_phase(const CheckedProblem& checked, const Side& side) {
+  return entering_phase(checked, side) != checked.ambient_phase();
+}
+
+/// Makes the checks that a `Sketch` of the problem needs. Throws InputError.
+void check_geometry(const Problem& problem);
 
 /// Checks those settings of a wall that do not depend on the fluid. Throws InputError.
 void check_wall(const Wall& wall);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meniscus/models/immiscible/detail/start/layers.hpp>
 #include <meniscus/domain/detail/shape_index.hpp>
 #include <meniscus/problem/detail/checked_problem.hpp>
 
@@ -11,11 +12,12 @@ class InitialState {
   /// Give the block if all of its nodes will be asked for, and none for a few samples.
   explicit InitialState(const CheckedProblem& checked, const Block* block = nullptr);
 
-  /// Returns the state of a fluid node. Throws InputError if it cannot be run.
+  /// Returns the state of a fluid node. Throws InputError if it cannot be run. The pressure of
+  /// immiscible regions is left to `StartPressure`.
   [[nodiscard]] NodeState at(const Coordinates& node) const;
 
   /// Lists the regions whose interface may reach a point.
-  [[nodiscard]] const ShapeIndex& regions() const { return regions_; }
+  [[nodiscard]] const ShapeIndex& regions() const { return layers_ ? layers_->regions() : regions_; }
   /// Whether several threads may call `at` at once.
   [[nodiscard]] bool is_thread_safe() const;
 
@@ -26,6 +28,7 @@ class InitialState {
   const FlatInterface* interface_;  // null if there are no regions to lay
   double reach_;
   ShapeIndex regions_;
+  std::optional<Layers> layers_;  // which take their place for the immiscible model
 };
 
 /// Throws InputError unless a node's state can be run. `role` is a word such as "initial".

@@ -38,6 +38,8 @@ class ModelControl {
   virtual void end_batch(Index /*steps*/) {}
   /// Names a limit of stability that the run has passed, with the fix.
   [[nodiscard]] virtual std::optional<std::string> instability() const { return std::nullopt; }
+  /// Does the same for a limit beyond which the run must not go on.
+  [[nodiscard]] virtual std::optional<std::string> fault() const { return std::nullopt; }
 
   /// Takes over what the kernels have summed, before the sides change.
   virtual void collect() {}

@@ -1,6 +1,8 @@
+#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/models/heat/detail/heat_boundaries.hpp>
 #include <meniscus/models/heat/detail/heat_control.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
+#include <meniscus/models/pseudopotential/detail/pseudopotential_control.hpp>
 #include <meniscus/problem/detail/models.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 
@@ -8,7 +10,7 @@ namespace meniscus::detail {
 
 Declaration declaration_of(const Problem& problem) {
   Declaration declaration;
-  declare_fluid(declaration);
+  (is_immiscible(problem.fluid) ? declare_immiscible : declare_fluid)(declaration);
   if (problem.heat) declare_heat(declaration);
   return declaration;
 }
@@ -24,9 +26,10 @@ int values_per_node(const Problem& problem, int dimension) {
 
 Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
                          const Geometry& geometry, int longest_copy) {
-  const Model& model = checked.model();
-  BoundaryKinds kinds =
-      fluid_kinds(model.eos(), model.has_two_phases() ? &model.interface("a wall") : nullptr);
+  const auto kinds_for = [](const Model& model) {
+    return fluid_kinds(model.eos(), model.has_two_phases() ? &model.interface("a wall") : nullptr);
+  };
+  BoundaryKinds kinds = checked.mixture() ? immiscible_kinds() : kinds_for(checked.model());
   if (checked.thermal()) kinds.push_back(std::make_unique<HeatSurfaces>());
   Boundaries boundaries = find_boundaries({ranks, geometry, longest_copy}, std::move(kinds));
   const std::vector<Side>& sides = checked.problem().sides;
@@ -42,7 +45,11 @@ Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
 
 std::vector<std::unique_ptr<ModelControl>> controls_of(const RunParts& run) {
   std::vector<std::unique_ptr<ModelControl>> controls;
-  controls.push_back(std::make_unique<FluidControl>(run));
+  if (run.checked.mixture()) {
+ controls.push_back(std::make_unique<ImmiscibleControl>(run));
+} else {
+ controls.push_back(std::make_unique<PseudopotentialControl>(run));
+}
   if (run.checked.thermal()) controls.push_back(std::make_unique<HeatControl>(run));
   return controls;
 }

@@ -14,6 +14,8 @@
 
 namespace meniscus::detail {
 
+inline bool is_immiscible(const Fluid& fluid) { return fluid.model == FluidModel::immiscible; }
+
 /// A value as it is reported. The first alternative means that it is not set.
 using Scalar = std::variant<std::monostate, bool, Index, std::uint64_t, double, std::string>;
 
@@ -89,6 +91,10 @@ struct Parameter {
     return std::move(*this);
   }
 
+
+  [[nodiscard]] bool is_foreign_to(const Fluid& fluid) const {
+    return model && model != fluid.model.value_or(FluidModel::pseudopotential);
+  }
   /// Whether the value is a list, which has one entry for each axis.
   [[nodiscard]] bool is_list() const;
   /// Returns the value, or the entries of a list.
@@ -107,6 +113,8 @@ struct Parameter {
   std::string si_source;
   /// A parameter that has no effect on the problem at hand is neither reported nor compared.
   bool is_reported = true;
+  /// If this is given, the other model refuses the parameter.
+  std::optional<FluidModel> model;
   /// A key of the same table that cannot be given together with this one.
   std::string alternative;
   /// If the key must be given, this is a value to show in the message.
@@ -148,5 +156,7 @@ std::vector<Parameter> parameters_of(Side& side);
 /// Returns the tables [domain], [fluid], [scheme], [initial], [force] and [run], and those of its
 /// heat and its units if the problem has them.
 ParameterTables parameters_of(Problem& problem, Execution& execution);
+/// Leaves the parameters of the other model out of all reports.
+ParameterTables reported_for(const Fluid& fluid, ParameterTables tables);
 
 }  // namespace meniscus::detail

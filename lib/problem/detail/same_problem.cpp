@@ -68,7 +68,7 @@ void add_initial_state(Facts& facts, const CheckedProblem& checked) {
   double temperature = 0;
   for (const Coordinates& node : fluid_samples(checked)) {
     const NodeState state = initial.at(node);
-    density += weighted_at(node, 0, state.density);
+    density += weighted_at(node, 0, state.density + std::max(state.liquid_fraction, 0.0));
     velocity += weighted_at(node, state.velocity);
     temperature += weighted_at(node, 0, state.temperature);
   }
@@ -103,7 +103,7 @@ void require_same_problem(const Ranks& ranks, const CheckedProblem& checked,
   Facts facts;
   for (const ParameterTable& table : parameters_of(problem, own))
     add_facts(facts, table, checked.grid().dimension());
-  add(facts, "the fluid's pressure at a low density", checked.model().eos().pressure(1e-2));
+  if (!checked.mixture()) add(facts, "the fluid's pressure at a low density", checked.model().eos().pressure(1e-2));
   add_solids(facts, problem, checked.grid());
   add_initial_state(facts, checked);
   require_agreement(ranks, facts, same_problem_fix);

@@ -101,7 +101,7 @@ std::optional<std::string> imbalance_warning(const CheckedProblem& checked) {
 
 /// Ripples grow at a velocity side if viscosity is too weak, and soonest where the fluid leaves.
 std::optional<std::string> viscosity_warning(const CheckedProblem& checked, const Side& side) {
-  if (inward_speed(side) == 0) return std::nullopt;
+  if (inward_speed(side) == 0 || checked.mixture()) return std::nullopt;
   const double highest = inward_speed(side) > 0 ? 8 : 2;
   const double speed = std::abs(inward_speed(side));
   const double viscosity = checked.model().properties().viscosity_at(density_at(checked, side));
@@ -121,8 +121,8 @@ std::optional<std::string> viscosity_warning(const CheckedProblem& checked, cons
 /// A user of SI may well give the real pressure, such as that of the atmosphere.
 std::optional<std::string> real_pressure_warning(const CheckedProblem& checked, const Side& side) {
   const Wording words(checked.problem().units);
-  const auto& phases = checked.model().properties().two_phase;
-  if (!words.is_si() || !phases || side.pressure.value_or(0) < 10 * phases->lattice.pressure)
+  const auto& phases = checked.properties().two_phase;
+  if (checked.mixture() || !words.is_si() || !phases || side.pressure.value_or(0) < 10 * phases->lattice.pressure)
     return std::nullopt;
   return fmt::format(
       "{} has a pressure far above the lattice's saturation pressure of {}, which is not the real "

@@ -18,16 +18,6 @@ template <class... Values>
   throw InputError(side_text(side) + ' ' + fmt::vformat(fault, fmt::make_format_args(values...)));
 }
 
-void check_place(const Side& side, const Grid& grid) {
-  const int axis = axis_of(side.at);
-  if (axis >= grid.dimension())
-    refuse(side, "does not exist in two dimensions: give x-, x+, y- or y+");
-  if (grid.periodic()[axis])
-    refuse(side, "is on a periodic axis: make domain.periodic false along {}", "xyz"[axis]);
-  if (is_open(side.type) && grid.size()[axis] < 2)
-    refuse(side, "needs two nodes along {}: raise domain.size", "xyz"[axis]);
-}
-
 /// A value that the type would ignore is surely a mistake.
 void refuse_foreign_values(const Side& side, const Wording& words) {
   const auto only_for = [&](bool is_given, const std::string& key, bool belongs,
@@ -57,7 +47,6 @@ void refuse_foreign_values(const Side& side, const Wording& words) {
 void check_values(const Side& side, const CheckedProblem& checked) {
   const std::string text = side_text(side);
   check_name(side.name);
-  require_vector(side.velocity, checked.grid().dimension(), "the velocity of " + text);
   const Wording words(checked.problem().units);
   if (norm(side.velocity) >= 0.5) {
     refuse(side, "has the speed {}, more than the lattice can carry: keep it below {}",
@@ -68,8 +57,7 @@ void check_values(const Side& side, const CheckedProblem& checked) {
     refuse(side, "has a velocity through it: give one along the wall, or type = \"velocity\"");
   if (side.velocity != Vector{} && side.wall.velocity)
     refuse(side, "has both velocity and wall.velocity: give one of them");
-  if (side.shape && !side.shape->distance) refuse(side, "has an empty shape: give one, or none");
-  if (side.phase) checked.model().require_two_phases("the phase of " + text);
+  if (side.phase) checked.require_two_phases("the phase of " + text);
   if (side.ramp_steps < 0) refuse(side, "has ramp_steps = {}: give 0 or more", side.ramp_steps);
   if (side.response_steps && !(*side.response_steps >= fastest_response)) {
     // The margin keeps the rounded time above the limit.
@@ -87,6 +75,19 @@ void check_values(const Side& side, const CheckedProblem& checked) {
 }
 
 }  // namespace
+
+void check_place(const Side& side, const Grid& grid) {
+  const int axis = axis_of(side.at);
+  if (axis >= grid.dimension())
+    refuse(side, "does not exist in two dimensions: give x-, x+, y- or y+");
+  if (grid.periodic()[axis])
+    refuse(side, "is on a periodic axis: make domain.periodic false along {}", "xyz"[axis]);
+  if (is_open(side.type) && grid.size()[axis] < 2)
+    refuse(side, "needs two nodes along {}: raise domain.size", "xyz"[axis]);
+  if (side.shape && !side.shape->distance) refuse(side, "has an empty shape: give one, or none");
+  require_vector(side.velocity, grid.dimension(), "the velocity of " + side_text(side));
+  require_finite(side.pressure.value_or(side.gauge_pressure.value_or(0)), "the pressure of " + side_text(side));
+}
 
 void SideChecks::check_next(const Side& side) {
   const Grid& grid = checked_.grid();

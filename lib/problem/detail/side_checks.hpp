@@ -24,6 +24,9 @@ class SideChecks {
   std::unordered_set<std::string> open_names_;
 };
 
+/// Checks what needs no fluid: that a side lies on the grid, and has finite values.
+void check_place(const Side& side, const Grid& grid);
+
 /// Throws InputError unless a name is empty or can head a column of the history.
 void check_name(const std::string& name);
 

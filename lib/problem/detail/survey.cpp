@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <meniscus/domain/detail/distances.hpp>
-#include <meniscus/models/pseudopotential/detail/walls/wetting_stencil.hpp>
+#include <meniscus/boundary/detail/wetting/wetting_stencil.hpp>
 #include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/problem/detail/side_advice.hpp>
@@ -13,7 +13,7 @@ namespace {
 /// Returns half the interface width. A region that is nowhere as deep as this holds no bulk phase,
 /// and soon disappears.
 double lasting_depth(const CheckedProblem& checked) {
-  return checked.model().interface("a region").width() / 2;
+  return checked.properties().two_phase.value().interface_width / 2;
 }
 
 /// The way in which a region differs from the earlier regions, or the fill, that it covers.
@@ -118,6 +118,10 @@ void StateRange::include(const NodeState& state) {
   lightest = std::min(lightest, state.density);
   densest = std::max(densest, state.density);
   fastest = std::max(fastest, norm(state.velocity));
+  if (state.liquid_fraction >= 0) {
+    least_liquid = std::min(least_liquid, state.liquid_fraction);
+    most_liquid = std::max(most_liquid, state.liquid_fraction);
+  }
   if (state.temperature == 0) return;
   coldest = std::min(coldest, state.temperature);
   hottest = std::max(hottest, state.temperature);
@@ -129,6 +133,8 @@ void StateRange::merge(const StateRange& other) {
   fastest = std::max(fastest, other.fastest);
   coldest = std::min(coldest, other.coldest);
   hottest = std::max(hottest, other.hottest);
+  least_liquid = std::min(least_liquid, other.least_liquid);
+  most_liquid = std::max(most_liquid, other.most_liquid);
 }
 
 StateRange StateRange::over_all_ranks(const Ranks& ranks) const {

@@ -12,12 +12,15 @@ namespace meniscus::detail {
 struct StateRange {
   void include(const NodeState& state);
   void merge(const StateRange& other);
+  [[nodiscard]] bool has_both_fluids() const { return least_liquid < 0.99 && most_liquid > 0.01; }
   [[nodiscard]] StateRange over_all_ranks(const Ranks& ranks) const;
 
   double lightest = HUGE_VAL, densest = 0;
   double fastest = 0;
   /// The reduced temperatures. Without heat they keep these values.
   double coldest = HUGE_VAL, hottest = 0;
+  /// The liquid's fractions, which only the immiscible model sets.
+  double least_liquid = 1, most_liquid = 0;
 };
 
 /// What becomes of a region of the initial state.

@@ -8,7 +8,8 @@ namespace meniscus::detail {
 
 /// What the models' kernels need beside the boundaries, when they are built.
 struct ModelSetup {
-  SquaredPseudopotential squared_psi;
+  /// This is empty for the immiscible model.
+  std::optional<SquaredPseudopotential> squared_psi;
   bool has_heat;
 };
 

@@ -33,7 +33,7 @@ Problem probe_for(const CheckedProblem& checked, int ranks) {
     Index& side = *longest > 16 || size[0] == 1 ? *longest : size[0];
     side = (side + 1) / 2;
   }
-  if (checked.model().has_two_phases()) {
+  if (checked.properties().two_phase) {
     probe.fluid = checked.problem().fluid;
     probe.scheme = checked.problem().scheme;
   } else {

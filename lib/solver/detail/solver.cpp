@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <meniscus/models/immiscible/detail/start/start_pressure.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 #include <algorithm>
 #include <limits>
 #include <meniscus/engine/detail/backend.hpp>
@@ -55,11 +57,20 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
   Boundaries boundaries = boundaries_of(ranks_, checked_, geometry, longest_copy());
   build_engine(geometry, boundaries);
   const InitialState initial(checked_, &block_);
+  std::optional<StartPressure> pressure;
   const auto state_at = [&](const Coordinates& node) {
-    return geometry.is_fluid(block_.site(node)) ? initial.at(node) : NodeState{};
+    if (!geometry.is_fluid(block_.site(node))) return NodeState{};
+    NodeState state = initial.at(node);
+    if (pressure) state.pressure = pressure->at(position_of(node));
+    return state;
   };
-  const StateRange start = write_flow(*engine_, block_, state_at, initial.is_thread_safe());
+  const StateRange start = write_flow(*engine_, block_, checked_, state_at, initial.is_thread_safe());
   checked_.set_survey(survey_of(ranks_, checked_, geometry, boundaries, initial, start));
+  if (checked_.mixture() && StartPressure::is_needed(problem)) {
+    // It depends on gravity's reference density, which only the survey has told.
+    pressure.emplace(checked_.problem(), checked_.mixture().value(), checked_.reference_density());
+    write_flow(*engine_, block_, checked_, state_at, initial.is_thread_safe());
+  }
   write_force();
   give_rules();
   ranks_.in_step([&] { load(true, false); });
@@ -75,12 +86,12 @@ void Solver::build_engine(const Geometry& geometry, Boundaries& boundaries) {
                       plan_for(boundaries.remote_nodes), gpu_aware_mpi_};
   const Declaration declaration = declaration_of(checked_.problem());
   exchanges.sends_early =
-      exchanges.network && declaration.may_work_ahead && declaration.reads.size() == 2;
+      exchanges.network && declaration.may_repeat_last_stage && declaration.reads.size() == 2;
   for (const Index site : sites_of(exchanges.nodes.sent))
     exchanges.sends_early = exchanges.sends_early && !boundaries.changes_after_sweep[site];
-  engine_ =
-      factory_({checked_.grid(), block_, boundaries, exchanges, declaration, execution_},
-               {checked_.model().eos().squared_pseudopotential(), checked_.thermal().has_value()});
+  ModelSetup models{std::nullopt, checked_.thermal().has_value()};
+  if (!checked_.mixture()) models.squared_psi = checked_.model().eos().squared_pseudopotential();
+  engine_ = factory_({checked_.grid(), block_, boundaries, exchanges, declaration, execution_}, models);
   facts_.signature = boundaries.signature;
   facts_.walls = std::move(boundaries.walls);
   facts_.traffic = traffic_of(exchanges, *engine_, declaration);
@@ -101,14 +112,17 @@ void Solver::advance(Index steps) {
     for (const auto& control : controls_) {
       control->end_batch(batch);
       if (const auto warning = control->instability()) add_warning(*warning);
+      if (const auto fault = control->fault()) divergence_ = fmt::format("the run was stopped at step {}, because {}", step_, *fault);
     }
+    require_healthy();
     callbacks_.call(step_);
   }
 }
 
 void Solver::start_from(const StateAt& state_at) {
-  const StateRange range = write_flow(*engine_, block_, state_at, false).over_all_ranks(ranks_);
-  if (step_ == 0) set_start_range(checked_.with_entering_phases(range));
+  const StateRange range = write_flow(*engine_, block_, checked_, state_at, false).over_all_ranks(ranks_);
+  if (step_ == 0 || (checked_.mixture() && range.has_both_fluids()))
+ set_start_range(checked_.with_entering_phases(range));
   if (!divergence_.empty()) {  // what they keep is as lost as the populations
     for (const auto& control : controls_) control->forget();
   }
@@ -163,7 +177,7 @@ void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
   const auto [steps, z, y, x] = *std::min_element(all.begin(), all.end());
   step_ += steps;
   divergence_ = divergence_at(
-      {x, y, z}, checked_.thermal() ? "the density or the temperature became negative or too high"
+      {x, y, z}, checked_.mixture() ? "the speed passed one node a step" : checked_.thermal() ? "the density or the temperature became negative or too high"
                                     : "the density became negative or too high");
   require_healthy();
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/detail/fluid_kernels.hpp>
 #include <meniscus/parallel/detail/agreement.hpp>
 #include <meniscus/problem/detail/model_control.hpp>
 #include <meniscus/problem/detail/same_problem.hpp>

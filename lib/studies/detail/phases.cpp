@@ -26,6 +26,11 @@ std::vector<Wall> deciding_walls(const Problem& sample) {
 
 Phases::Phases(const Problem& sample, std::optional<Phase> given_wetting)
     : properties_(derive_properties(sample.fluid, sample.scheme)) {
+  if (sample.fluid.model == FluidModel::immiscible) {
+    throw InputError(
+        "these curves are measured with the pseudopotential model: give fluid.model = "
+        "\"pseudopotential\"");
+  }
   if (!properties_.two_phase) {
     throw InputError(
         "these curves need two phases, but the fluid is not below its critical point: give a "

@@ -11,12 +11,12 @@ double count_of(const NodeSet& nodes) {
   return static_cast<double>(std::count(nodes.begin(), nodes.end(), true));
 }
 
-NodeSet fluid_nodes(const Simulation& simulation, const std::function<bool(double)>& belongs) {
+NodeSet fluid_nodes(const Simulation& simulation, const std::function<bool(const Fields&, std::size_t)>& belongs) {
   const Solver& solver = Solver::of(simulation);
   const Fields own = simulation.fields();
   Bytes bits(own.density.size() / 8 + 1, '\0');
   for (std::size_t i = 0; i < own.density.size(); ++i) {
-    if (!own.is_solid(i) && (!belongs || belongs(own.density[i])))
+    if (!own.is_solid(i) && (!belongs || belongs(own, i)))
       bits[i / 8] = static_cast<char>(bits[i / 8] | 1 << i % 8);
   }
   const Grid& grid = solver.checked().grid();

@@ -80,7 +80,8 @@ class TwoPhaseFlow {
 
   /// Whether a phase has a path of its own across the sample.
   [[nodiscard]] bool is_connected(Phase phase) const {
-    const NodeSet nodes = fluid_nodes(simulation, [&](double density) {
+    const NodeSet nodes = fluid_nodes(simulation, [&](const Fields& fields, std::size_t node) {
+      const double density = fields.density[node];
       return (phases_.liquid_share(density) > 0.5) == (phase == Phase::liquid);
     });
     return count_of(sample_.space.crossing_part(nodes, study_.axis)) > 0;

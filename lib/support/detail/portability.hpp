@@ -89,6 +89,10 @@ template <class Value>
 MENISCUS_INLINE Value if_positive(const Value& test, const Value& then, const Value& otherwise) {
   return test > Value{} ? then : otherwise;
 }
+template <class Value>
+MENISCUS_INLINE Value within(const Value& value, const Value& least, const Value& most) {
+  return lesser<Value>(greater<Value>(value, least), most);
+}
 MENISCUS_INLINE double lesser(double a, double b) { return lesser<double>(a, b); }
 MENISCUS_INLINE double greater(double a, double b) { return greater<double>(a, b); }
 
@@ -106,6 +110,14 @@ MENISCUS_INLINE T sum_of(const Array<T, N>& terms) {
   T sum = terms[0];
   MENISCUS_UNROLL
   for (int i = 1; i < N; ++i) sum += terms[i];
+  return sum;
+}
+
+template <class T, int N>
+MENISCUS_INLINE T dot_of(const Array<T, N>& a, const Array<T, N>& b) {
+  T sum = a[0] * b[0];
+  MENISCUS_UNROLL
+  for (int i = 1; i < N; ++i) sum += a[i] * b[i];
   return sum;
 }
 

@@ -18,7 +18,7 @@ struct QuantityKind {
   int length = 0, time = 0, density = 0, temperature = 0, specific_energy = 0;
 };
 
-inline constexpr std::array<QuantityKind, 26> quantity_kinds{{
+inline constexpr std::array<QuantityKind, 27> quantity_kinds{{
     {Quantity::number, "number", "", nullptr},
     {Quantity::length, "length", "m", nullptr, 1},
     {Quantity::area, "area", "m^2", nullptr, 2},
@@ -45,6 +45,7 @@ inline constexpr std::array<QuantityKind, 26> quantity_kinds{{
     {Quantity::kinetic_energy, "kinetic_energy", "J", "J/m", 2, -2, 1},
     {Quantity::heat, "heat", "J", "J/m", 0, 0, 1, 0, 1},
     {Quantity::heat_flow, "heat_flow", "W", "W/m", 0, -1, 1, 0, 1},
+    {Quantity::volume, "volume", "m^3", "m^2"},
 }};
 
 constexpr const QuantityKind& kind_of(Quantity quantity) {

@@ -110,15 +110,16 @@ Fields fields_from(nb::handle given, const Size& size, const std::optional<Units
                 padded(size),
                 scalars_from(given.attr("density"), size, "the density of " + name),
                 vectors_from(given.attr("velocity"), size, "the velocity of " + name)};
-  if (!given.attr("temperature").is_none())
-    fields.temperature =
-        scalars_from(given.attr("temperature"), size, "the temperature of " + name);
+  for (const auto& [key, values] : {std::pair("temperature", &fields.temperature), std::pair("pressure", &fields.pressure), std::pair("liquid_fraction", &fields.liquid_fraction)}) {
+    if (!given.attr(key).is_none()) *values = scalars_from(given.attr(key), size, "the " + std::string(key) + " of " + name);
+  }
   if (!nb::cast<bool>(given.attr("is_si"))) return fields;
   if (!units)
     throw InputError(name + " is in SI, but the problem has no units: give it in lattice units");
   const double density_unit = unit_of(Quantity::density, units);
   const double velocity_unit = unit_of(Quantity::velocity, units);
   for (double& density : fields.density) density /= density_unit;
+  for (double& pressure : fields.pressure) pressure /= unit_of(Quantity::pressure, units);
   for (Vector& velocity : fields.velocity) velocity = math::scaled(velocity, 1 / velocity_unit);
   for (double& temperature : fields.temperature) temperature /= units->critical_temperature;
   return fields;

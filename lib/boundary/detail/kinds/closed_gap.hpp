@@ -5,6 +5,17 @@
 
 namespace meniscus::detail {
 
+/// Adds a node's cut links to the census, and returns the closed links that have both ends in the
+/// block.
+inline Directions closed_links_of(const BoundaryNode& at, Directions offered, BoundarySearch& search) {
+    for (int axis = 0; axis < search.block.dimension(); ++axis) {
+      if (!contains(at.through_gap, opposite(axis_direction(axis)))) continue;
+      search.walls.cut_links.push_back(3 * search.geometry.grid().number_of(at.node) + axis);
+      search.signature.thin_walls += weighted_at(at.node, axis, 1);
+    }
+  return offered & at.through_gap & ~(at.from_halo | at.from_mirror | at.from_open);
+}
+
 /// Closes a link between two fluid nodes that a thin wall cuts, or that passes between two solid
 /// nodes. The link becomes a resting halfway wall for both ends:
 ///
@@ -27,15 +38,8 @@ class ClosedGap final : public BoundaryKind {
     sites_.push_back(at.site);
     search.changes_after_sweep[at.site] = true;
     search.used_between_steps.mark(at.node);  // also if it claims no link
-    const Directions claimed =
-        offered & at.through_gap & ~(at.from_halo | at.from_mirror | at.from_open);
-    const int dimension = search.block.dimension();
-    for (int axis = 0; axis < dimension; ++axis) {
-      if (!contains(at.through_gap, opposite(axis_direction(axis)))) continue;
-      search.walls.cut_links.push_back(3 * search.geometry.grid().number_of(at.node) + axis);
-      search.signature.thin_walls += weighted_at(at.node, axis, 1);
-    }
-    for (int i = 1; i < direction_count(dimension); ++i) {
+    const Directions claimed = closed_links_of(at, offered, search);
+    for (int i = 1; i < direction_count(search.block.dimension()); ++i) {
       if (!contains(claimed, i) || i > opposite(i)) continue;  // one record serves both ends
       links_.push_back({at.site, i});
       search.changes_populations_after_sweep = true;

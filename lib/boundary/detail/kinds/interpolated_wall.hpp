@@ -67,6 +67,8 @@ class InterpolatedWall final : public BoundaryKind {
   /// `scaled_flux(k, nodes, x, i)`, which returns s k.
   template <class Fluid>
   struct Rule;
+  /// The base of a rule, which holds the records.
+  struct Records;
 
  private:
   static Link link_of(const BoundaryNode& at, int direction, BoundarySearch& search) {
@@ -100,10 +102,24 @@ class InterpolatedWall final : public BoundaryKind {
   bool sums_again_ = false;
 };
 
-template <class Fluid>
-struct InterpolatedWall::Rule : BoundaryRule {
-  using Real = typename Fluid::Real;
+struct InterpolatedWall::Records : BoundaryRule {
   static constexpr bool completes_links = true;
+
+  Records(const InterpolatedWall& found, RuleSetup& setup)
+      : list("wall_nodes", found.nodes_, setup),
+        links(setup.upload("wall_links", found.links_)),
+        wall_momenta(setup.upload("wall_momenta", found.wall_momenta_)),
+        exists_on_any_rank(found.exists_on_any_rank_) {}
+
+  DeviceRowList<Node> list;
+  DeviceSpan<const Link*> links;
+  DeviceSpan<const double*> wall_momenta;
+  bool exists_on_any_rank;
+};
+
+template <class Fluid>
+struct InterpolatedWall::Rule : Records {
+  using Real = typename Fluid::Real;
 
   struct CompleteLinks : BoundaryRule::CompleteLinks {
     using Tally = WallGain;
@@ -122,15 +138,12 @@ struct InterpolatedWall::Rule : BoundaryRule {
   };
 
   Rule(const InterpolatedWall& found, RuleSetup& setup, const Fluid& of_model)
-      : fluid(of_model),
-        list("wall_nodes", found.nodes_, setup),
-        links(setup.upload("wall_links", found.links_)),
-        wall_momenta(setup.upload("wall_momenta", found.wall_momenta_)),
+      : Records(found, setup),
+ fluid(of_model),
         interpolation(setup.zeros<Real>("interpolation", links.size())),
         density(setup.zeros<Real>("wall_node_density", list.records.size())),
         share(setup.zeros<double>("share_of_gain", list.records.size())),
         total(setup.zeros<WallGain>("mass_gain", 1)),
-        exists_on_any_rank(found.exists_on_any_rank_),
         sums_again(found.sums_again_) {}
 
   template <class State>
@@ -218,14 +231,11 @@ struct InterpolatedWall::Rule : BoundaryRule {
   }
 
   Fluid fluid;
-  DeviceRowList<Node> list;
-  DeviceSpan<const Link*> links;
-  DeviceSpan<const double*> wall_momenta;
   DeviceSpan<Real*> interpolation;  // s k of each link
   DeviceSpan<Real*> density;        // of each node; it lacks f_0 until `RestoreMass`
   DeviceSpan<double*> share;        // |g| of each node
   DeviceSpan<WallGain*> total;
-  bool exists_on_any_rank, sums_again;
+  bool sums_again;
 };
 
 }  // namespace meniscus::detail

@@ -1,10 +1,25 @@
 #pragma once
 
+#include <meniscus/support/detail/vector_math.hpp>
 #include <algorithm>
 #include <map>
 #include <meniscus/boundary/detail/boundary_rule.hpp>
 
 namespace meniscus::detail {
+
+/// A link from a fluid node into a wall.
+struct WallLink {
+  template <int Dimension>
+  MENISCUS_INLINE void push(double momentum, Array<double, 3>& force) const {
+    MENISCUS_UNROLL
+    for (int a = 0; a < Dimension; ++a) force[a] -= lattice_velocity(Dimension, from_wall, a) * momentum;
+  }
+
+  Index site;
+  int from_wall;  // the direction that leads away from the wall
+  /// This is false for a closed link between two fluid nodes.
+  bool ends_in_solid;
+};
 
 /// Measures the force and the torque on the named solids, and changes nothing. Let the direction j
 /// lead from a fluid node x into a solid, and let i be its opposite. That link gives the solid
@@ -53,14 +68,14 @@ class SurfaceLoad final : public BoundaryKind {
     return 0;
   }
 
-  /// `Fluid` has the call `attraction(state, site, i)`.
+  /// `Fluid` has the call `add_load(state, link, f*_j + f_i, force)`.
   template <class Fluid>
   struct Rule : BoundaryRule {
     struct SumPatches {
       static constexpr const char* label = "meniscus::boundary::sum_loads";
     };
 
-    Rule(const SurfaceLoad& found, RuleSetup& setup) {
+    Rule(const SurfaceLoad& found, RuleSetup& setup, const Fluid& of_model) : fluid(of_model) {
       constexpr Index patch_nodes = 32;
       std::vector<Node> all;
       std::vector<Patch> of_all;
@@ -87,7 +102,6 @@ class SurfaceLoad final : public BoundaryKind {
 
     template <class State>
     MENISCUS_INLINE void apply(SumPatches /*pass*/, Index k, const State& state) const {
-      constexpr int dimension = State::Lattice::dimension;
       Load sum{};
       for (Index n = patches(k).first; n < patches(k).end; ++n) {
         const Node node = nodes(n);
@@ -96,13 +110,9 @@ class SurfaceLoad final : public BoundaryKind {
         for (int i = 1; i < State::Lattice::directions; ++i) {
           if (!contains(node.from_solid | node.through_gap, i)) continue;
           const double returned = state.population(i, node.site);
-          double push = 2 * returned;
-          if (contains(node.from_solid, i)) {
-            if (state.has_stepped()) push = returned + state.departed_against(i, node.site);
-            push -= Fluid::attraction(state, node.site, i);
-          }
-          MENISCUS_UNROLL
-          for (int a = 0; a < dimension; ++a) force[a] -= lattice_velocity(dimension, i, a) * push;
+          const WallLink link{node.site, i, contains(node.from_solid, i)};
+          const double sent = link.ends_in_solid && state.has_stepped() ? state.departed_against(i, node.site) : returned;
+          fluid.add_load(state, link, returned + sent, force);
         }
         MENISCUS_UNROLL
         for (int a = 0; a < 3; ++a) {
@@ -115,6 +125,7 @@ class SurfaceLoad final : public BoundaryKind {
       sums(k) = sum;
     }
 
+    Fluid fluid;
     DeviceSpan<const Node*> nodes;
     DeviceSpan<const Patch*> patches;
     DeviceSpan<Load*> sums;

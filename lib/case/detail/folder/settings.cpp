@@ -63,7 +63,8 @@ Json describe_state(const std::function<NodeState(const Vector&)>& state_at,
   return sampled_in_fluid(checked, samples, [&](const Coordinates& node) {
     const NodeState state = state_at(position_of(node));
     return weighted_at(node, 3, state.density) + weighted_at(node, state.velocity) +
-           weighted_at(node, 4, state.temperature);
+           weighted_at(node, 4, state.temperature) +
+ (checked.mixture() ? weighted_at(node, 5, state.liquid_fraction) : 0);
   });
 }
 
@@ -72,7 +73,7 @@ Json contents_of(const std::filesystem::path& file, const CheckedProblem& checke
   if (!std::filesystem::exists(file)) return {};
   const Problem& problem = checked.problem();
   return describe_state(
-      state_from_file(file, checked.grid(), problem.heat.has_value(), problem.units), checked, 128);
+      state_from_file(file, problem, problem.units), checked, 128);
 }
 
 template <class Values, class IsInside>

@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <algorithm>
 #include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/domain/detail/distances.hpp>
@@ -30,14 +31,15 @@ double speed_of_walls(const CheckedProblem& checked) {
 }  // namespace
 
 FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
-  const Properties& properties = checked.model().properties();
+  const Properties& properties = checked.properties();
   const double density = densest(checked);
-  const double viscosity = properties.viscosity_at(density);
+  const std::optional<Mixture>& mixture = checked.mixture();
+  const double viscosity = mixture ? mixture->viscosity_of(densest_phase(checked)) / density : properties.viscosity_at(density);
   FlowNumbers numbers;
   const double length = numbers.length = length_of(checked.problem());
   double& speed = numbers.speed;
   speed = std::max(
-      {checked.survey().start.fastest, speed_of_walls(checked), speed_from_force(checked, steps)});
+      {checked.survey().start.fastest, speed_of_walls(checked), mixture ? demands_of(checked.problem(), *mixture).speed : speed_from_force(checked, steps)});
   double sound = sound_speed(checked, lightest_phase(checked));
   // With heat, the second phase may appear later.
   if (!checked.starts_as_one_phase() || (checked.problem().heat && properties.two_phase)) {
@@ -48,7 +50,7 @@ FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
     numbers.weber = density * speed * speed * length / tension;
     numbers.capillary = density * viscosity * speed / tension;
     numbers.ohnesorge = viscosity * std::sqrt(density / (tension * length));
-    numbers.bond = (density - phases.lattice.gas_density) * norm(checked.problem().force.gravity) *
+    numbers.bond = std::abs(phases.lattice.liquid_density - phases.lattice.gas_density) * norm(checked.problem().force.gravity) *
                    length * length / tension;
   }
   numbers.reynolds = speed * length / viscosity;

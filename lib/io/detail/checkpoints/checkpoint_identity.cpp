@@ -29,7 +29,8 @@ void require_same(const Json& saved, const Json& now, const std::string& key,
 /// It then follows from that run's start, and is not compared. Where the header has no start, the
 /// default was the gas density for one phase too.
 bool shares_default_reference(const Json& header, const CheckedProblem& checked) {
-  if (checked.problem().force.reference_density || !checked.model().has_two_phases()) return false;
+  if (checked.problem().force.reference_density || !checked.properties().two_phase) return false;
+  if (checked.mixture()) return true;
   const Json& saved = header.at("problem").at("force").at("reference_density");
   const Json start = header.value("start", Json());
   if (!start.is_null() &&
@@ -52,6 +53,10 @@ Json identity_of(const Solver& solver, const CheckedProblem& checked) {
   return identity;
 }
 
+FluidModel model_in(const Json& header) {
+  return header.contains("immiscible") ? FluidModel::immiscible : FluidModel::pseudopotential;
+}
+
 bool agree(const Json& saved, const Json& now) {
   if (!saved.is_number_float() || !now.is_number()) return saved == now;
   return std::abs(saved.get<double>() - now.get<double>()) <= 1e-8 * std::abs(saved.get<double>());
@@ -65,13 +70,17 @@ CheckedProblem problem_to_resume(const Json& header, const Solver& solver,
         path.string()));
   }
   Json saved = header.at("problem");
+  const std::string model = name_of(model_in(header), model_names());
+  if (model_in(header) != solver.checked().properties().fluid.model) {
+    throw InputError(fmt::format("{} is of the {} model: give fluid.model = \"{}\", or start anew", path.string(), model, model));
+  }
   // A checkpoint without this key has one relaxation time.
   const Json gas_tau = saved.at("fluid").value("gas_tau", saved.at("fluid").at("tau"));
   saved["fluid"]["gas_tau"] = gas_tau;
   if (!saved.contains("sides")) saved["sides"] = Json::array();
   CheckedProblem resumed = solver.checked();
   resumed.set_earlier_defaults(!header.contains(defaults_key),
-                               saved.at("scheme").at("source") == "improved");
+                               saved.at("scheme").value("source", "") == "improved");
   Json identity = identity_of(solver, resumed);
   if (!identity.contains("sides")) identity["sides"] = Json::array();
   if (shares_default_reference(header, resumed))

@@ -24,4 +24,7 @@ bool agree(const Json& saved, const Json& now);
 CheckedProblem problem_to_resume(const Json& header, const Solver& solver,
                                  const std::filesystem::path& path);
 
+/// Returns the model that wrote a checkpoint.
+FluidModel model_in(const Json& header);
+
 }  // namespace meniscus::detail

@@ -2,7 +2,7 @@
 
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
+#include <meniscus/models/detail/fluid_control.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 
 // The part of a checkpoint that belongs to the open sides and the named solids. docs/files.md

@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 constexpr const char* steps_dataset = "/steps";
 
 std::string text_of(const SeriesForm& form) {
-  return fmt::format("{} bytes, {}", bytes_of(form.arrays.front().type),
+  return fmt::format("{} arrays of {} bytes, {}", form.arrays.size(), bytes_of(form.arrays.front().type),
                      form.compress ? "compressed" : "plain");
 }
 

@@ -15,7 +15,7 @@ void HeatControl::set_rules(bool is_frozen) {
   rules_.parameters.vapour_pressure = state_.vapour_pressure;
   rules_.is_frozen = is_frozen;
   kernels().set_rules(rules_);
-  run_.engine->kernels<FluidKernels>().set_wetting_range(
+  run_.engine->kernels<PseudopotentialKernels>().set_wetting_range(
       wetting_.at(run_.checked, state_.vapour_pressure * rules_.parameters.scale));
 }
 

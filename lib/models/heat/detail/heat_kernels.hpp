@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/models/heat/detail/heat_parameters.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/pseudopotential/detail/pseudopotential_kernels.hpp>
 #include <vector>
 
 namespace meniscus::detail {
@@ -24,7 +24,7 @@ inline void declare_heat(Declaration& declaration) {
   declaration.reads[1].push_back(field::enthalpy);
   // The energy must move only once. Two steps in one pass would gain nothing, since the cores limit
   // the rate and not the memory.
-  declaration.may_work_ahead = false;
+  declaration.may_repeat_last_stage = declaration.may_work_ahead = false;
 }
 
 /// The thermal condition of a wall or an open side. Temperatures are reduced.

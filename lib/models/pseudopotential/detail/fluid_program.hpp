@@ -40,13 +40,18 @@ struct FluidAtWalls {
     return k * ratio * ratio;
   }
 
-  /// This is the reaction to the interaction force, which holds most of the pressure of a liquid,
-  /// and the pull of an interface.
+  /// A solid site also feels the reaction to the interaction force, which holds most of the
+  /// pressure of a liquid, and the pull of an interface.
   template <class State>
-  MENISCUS_INLINE static double attraction(const State& state, Index site, int from_wall) {
-    return 3 * lattice_weight(State::Lattice::dimension, from_wall) *
-           state.neighbour(field::psi, 0, site) *
-           state.neighbour(field::psi, opposite(from_wall), site);
+  MENISCUS_INLINE void add_load(const State& state, const WallLink& link, double exchanged,
+                                Array<double, 3>& force) const {
+    constexpr int dimension = State::Lattice::dimension;
+    if (link.ends_in_solid) {
+      exchanged -= 3 * lattice_weight(dimension, link.from_wall) *
+                   state.neighbour(field::psi, 0, link.site) *
+                   state.neighbour(field::psi, opposite(link.from_wall), link.site);
+    }
+    link.push<dimension>(exchanged, force);
   }
 
   PsiLaw<Real> law;
@@ -101,7 +106,7 @@ struct FluidStart : BoundaryRule {
 
 /// Puts the fluid's stages and rules into a `Program`, and keeps their constants.
 template <class Program>
-class FluidProgram final : public FluidKernels {
+class FluidProgram final : public PseudopotentialKernels {
  public:
   using Real = typename Program::State::Real;
 
@@ -122,8 +127,7 @@ class FluidProgram final : public FluidKernels {
     wetting_ = &program.template add_rule<ContactAngle::Rule<Real>>(
         one_of_type<ContactAngle>(kinds), setup);
     program.template add_rule<WallDensity::Rule>(one_of_type<WallDensity>(kinds), setup);
-    loads_ = &program.template add_rule<SurfaceLoad::Rule<Walls>>(one_of_type<SurfaceLoad>(kinds),
-                                                                  setup);
+    loads_ = &program.template add_rule<SurfaceLoad::Rule<Walls>>(one_of_type<SurfaceLoad>(kinds), setup, walls);
     start_ = &program.template add_rule<FluidStart<Real>>(update_.law);
   }
 

@@ -2,7 +2,7 @@
 
 #include <meniscus/collision/detail/collision.hpp>
 #include <meniscus/engine/detail/kernel.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/pseudopotential/detail/pseudopotential_kernels.hpp>
 #include <meniscus/models/pseudopotential/detail/psi_law.hpp>
 
 // The stages of the pseudopotential fluid, and their kernels; see `NodeKernel`.
@@ -160,9 +160,15 @@ struct PsiUpdate {
 /// Returns the nodes' flow; see flow_transfer.hpp.
 template <class Real>
 struct FlowOfFluid {
+  static constexpr int extras = 0;
+
   template <class Nodes, class Lanes>
   MENISCUS_INLINE auto operator()(const Nodes& nodes, Index x, const Lanes& /*lanes*/) const {
-    return flow_of(c, surroundings_at<Lanes>(c, nodes, x), populations_at<Lanes>(nodes, x));
+    const auto flow = flow_of(c, surroundings_at<Lanes>(c, nodes, x), populations_at<Lanes>(nodes, x));
+    FlowValues<typename Nodes::Lattice, typename Lanes::Value> values{{flow.m.density}};
+    MENISCUS_UNROLL
+    for (int a = 0; a < Nodes::Lattice::dimension; ++a) values[1 + a] = flow.u[a];
+    return values;
   }
   template <class Nodes>
   MENISCUS_INLINE static void prefetch(const Nodes& nodes, int third, Index x) {

@@ -73,6 +73,7 @@ double k1_of(const Scheme& scheme, double epsilon, bool has_two_phases) {
 }
 
 Fluid with_defaults(Fluid fluid, const EquationOfState& eos) {
+  fluid.model = FluidModel::pseudopotential;
   const Formula& formula = eos.formula();
   fluid.scale = eos.scale();
   fluid.gas_tau = fluid.gas_tau.value_or(fluid.tau);
@@ -253,7 +254,7 @@ std::string calibration_fix(const Properties& properties) {
 
 Fluid resolved_fluid(const Properties& properties) {
   Fluid fluid = properties.fluid;
-  if (properties.two_phase) {
+  if (properties.two_phase && fluid.model == FluidModel::pseudopotential) {
     fluid.surface_tension = properties.two_phase->surface_tension;
     fluid.interface_width = properties.two_phase->interface_width;
   }

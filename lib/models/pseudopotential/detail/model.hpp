@@ -6,7 +6,7 @@
 #include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/scale.hpp>
-#include <meniscus/models/pseudopotential/properties.hpp>
+#include <meniscus/models/properties.hpp>
 #include <meniscus/problem/problem.hpp>
 #include <meniscus/support/errors.hpp>
 #include <string_view>

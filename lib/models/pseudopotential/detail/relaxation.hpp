@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/collision/detail/node_parameters.hpp>
-#include <meniscus/models/pseudopotential/properties.hpp>
+#include <meniscus/models/properties.hpp>
 
 // The relaxation rates that follow from a fluid's relaxation times and a scheme's own rates.
 

@@ -1,3 +1,4 @@
+#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -36,9 +37,9 @@ ParameterTable parameters_of(StatedUnits& stated) {
       {stated_value("spacing", stated.spacing, Quantity::length, "1e-5",
                     "The distance between two nodes"),
        stated_value("liquid_density", stated.liquid_density, Quantity::density, "998",
-                    "The liquid's density at saturation"),
+                    "The liquid's density"),
        stated_value("gas_density", stated.gas_density, Quantity::density, "1.2",
-                    "The gas's density at saturation"),
+                    "The gas's density"),
        stated_value("liquid_viscosity", stated.liquid_viscosity, Quantity::dynamic_viscosity,
                     "1e-3", "The liquid's dynamic viscosity"),
        stated_value("gas_viscosity", stated.gas_viscosity, Quantity::dynamic_viscosity, "1.8e-5",
@@ -62,17 +63,24 @@ void check_stated_value(const Parameter& parameter) {
                                    value, symbol_of(parameter.quantity)));
 }
 
-void check_stated_units(StatedUnits stated, bool has_heat, bool needs_fluid) {
+void check_stated_units(StatedUnits stated, const Problem& problem, bool needs_fluid) {
   const std::vector<Parameter> parameters = parameters_of(stated).parameters;
   // The spacing comes first, and the keys of heat last.
-  std::size_t needed = parameters.size() - (has_heat ? 0 : heat_parameters_of(stated).size());
-  if (!needs_fluid && stated.liquid_density == 0) needed = 1;
+  std::size_t needed = parameters.size() - (problem.heat ? 0 : heat_parameters_of(stated).size());
+  if (!needs_fluid && stated.liquid_density == 0 && stated.gas_density == 0) needed = 1;
+  const bool has_one_fluid = is_immiscible(problem.fluid) && !names_both_fluids(problem);
+  const bool states_gas = stated.gas_density != 0 || stated.gas_viscosity != 0;
+  const bool states_liquid = stated.liquid_density != 0 || stated.liquid_viscosity != 0 || !states_gas;
+  const auto is_spared = [&](const std::string& key) {
+    const auto is_of = [&](const char* fluid) { return key.rfind(fluid, 0) == 0; };
+    return has_one_fluid && (key == "surface_tension" || (is_of("gas") && !states_gas) || (is_of("liquid") && !states_liquid));
+  };
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const Parameter& parameter = parameters[i];
     if (value_of(parameter) != 0) {
       check_stated_value(parameter);
-    } else if (i < needed && !parameter.example.empty()) {
+    } else if (i < needed && !parameter.example.empty() && !is_spared(parameter.key)) {
       lines.push_back(fmt::format("{} = {} (in {})", parameter.key, parameter.example,
                                   symbol_of(parameter.quantity)));
     }

@@ -18,6 +18,7 @@ std::unique_ptr<Engine> make_engine_of(const EngineSetup& /*setup*/, const Model
 
 #else
 
+#include <meniscus/models/immiscible/detail/immiscible_program.hpp>
 #include <meniscus/engine/detail/block_engine.hpp>
 #include <meniscus/models/heat/detail/heat_program.hpp>
 #include <meniscus/models/pseudopotential/detail/fluid_program.hpp>
@@ -30,9 +31,13 @@ template <class Launch, class State>
 std::unique_ptr<Engine> engine_with_models(const EngineSetup& setup, const ModelSetup& models) {
   using Steps = Program<Launch, State>;
   const auto add_models = [&](Steps& program, const BoundaryKinds& kinds, RuleSetup& rules) {
-    auto fluid = std::make_unique<FluidProgram<Steps>>(program, kinds, rules, models.squared_psi,
-                                                       !models.has_heat);
     std::vector<std::unique_ptr<ModelKernels>> kernels;
+    if (!models.squared_psi) {
+      kernels.push_back(std::make_unique<ImmiscibleProgram<Steps>>(program, kinds, rules));
+      return kernels;
+    }
+    auto fluid = std::make_unique<FluidProgram<Steps>>(program, kinds, rules, *models.squared_psi,
+                                                       !models.has_heat);
     if (models.has_heat)
       kernels.push_back(
           std::make_unique<HeatProgram<Steps>>(program, kinds, rules, fluid->collision()));

@@ -2,7 +2,7 @@
 #include <KokkosBlas1_dot.hpp>
 #include <algorithm>
 #include <cmath>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/detail/fluid_kernels.hpp>
 #include <meniscus/solver/detail/steady/anderson.hpp>
 #include <meniscus/support/detail/device.hpp>
 #include <meniscus/support/detail/least_squares.hpp>
@@ -12,14 +12,14 @@ namespace meniscus::detail {
 using StateVector = DeviceView<double*>;
 
 /// Overwrites `start` with the weighted residual (end - start) / sqrt(density). See "Steady states"
-/// in docs/method.md.
-void weigh_residual(const StateVector& start, const StateVector& end, int directions) {
+/// in docs/method.md. Populations that carry volumes need no weight.
+void weigh_residual(const StateVector& start, const StateVector& end, int directions, bool carries_mass) {
   ParallelLaunch::for_each(
       "meniscus::solver::weigh_residual", length_of(end) / directions, KOKKOS_LAMBDA(Index node) {
         const Index first = node * directions;
         double density = 0;
         for (Index i = first; i < first + directions; ++i) density += end(i);
-        const double weight = density > 0 ? 1 / std::sqrt(density) : 0;
+        const double weight = !carries_mass ? 1 : density > 0 ? 1 / std::sqrt(density) : 0;
         for (Index i = first; i < first + directions; ++i) start(i) = weight * (end(i) - start(i));
       });
 }
@@ -154,7 +154,8 @@ void Anderson::begin_interval() {
 StateChange Anderson::measure_interval() {
   Vectors& v = *vectors_;
   v.solver.engine().read(field::populations, v.nodes, v.as_populations(v.end));
-  weigh_residual(v.residual, v.end, direction_count(v.dimension));
+  const bool carries_mass = !v.solver.checked().mixture();
+  weigh_residual(v.residual, v.end, direction_count(v.dimension), carries_mass);
   double mass = 0;
   double energy = 0;
   for_flow_in_slabs(v.solver, [&](NodeRange slab, FlowArrays flow) {
@@ -162,7 +163,7 @@ StateChange Anderson::measure_interval() {
   });
   double squared_change = KokkosBlas::dot(v.residual, v.residual);
   v.ranks.add_up({&mass, &energy, &squared_change});
-  return {std::sqrt(squared_change / mass), std::sqrt(energy / mass)};
+  return {std::sqrt(squared_change / (carries_mass ? mass : static_cast<double>(v.solver.fluid_nodes()))), std::sqrt(energy / mass)};
 }
 
 void Anderson::learn_interval() {

@@ -11,6 +11,7 @@ inline namespace MENISCUS_PACKS {
 
 MENISCUS_INLINE double root_of(double x) { return std::sqrt(x); }
 MENISCUS_INLINE double logarithm_of(double x) { return std::log(x); }
+MENISCUS_INLINE float logarithm_of(float x) { return std::log(x); }
 MENISCUS_INLINE double exponential_of(double x) { return std::exp(x); }
 
 #if MENISCUS_PACK_BYTES > 0
@@ -39,6 +40,19 @@ MENISCUS_INLINE DoublePack logarithm_of(const DoublePack& x) {
   MENISCUS_UNROLL
   for (int n = 19; n > 0; n -= 2) series = series * (s * s) + 2.0 / n;
   return e * 0.6931471805599453 + s * series;
+}
+
+/// The same for a pack of floats.
+MENISCUS_INLINE AllLanes<float>::Value logarithm_of(const AllLanes<float>::Value& x) {
+  using Pack = AllLanes<float>::Value;
+  constexpr std::int32_t one = 0x3F800000, root_of_half = 0x3F3504F3, mantissa = 0x007FFFFF;
+  const auto shifted = reinterpret_cast<decltype(x < Pack{})>(x) + (one - root_of_half);
+  const auto m = reinterpret_cast<Pack>((shifted & mantissa) + root_of_half);
+  const Pack s = (m - 1) / (m + 1);
+  Pack series{};
+  MENISCUS_UNROLL
+  for (int n = 9; n > 0; n -= 2) series = series * (s * s) + 2 / static_cast<float>(n);
+  return (__builtin_convertvector(shifted >> 23, Pack) - 127) * 0.6931472F + s * series;
 }
 
 /// The size of x is limited to 700. With x = n ln 2 + r and n an integer, exp(r) is a short series.

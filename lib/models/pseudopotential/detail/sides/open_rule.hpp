@@ -1,8 +1,7 @@
 #pragma once
 
 #include <cmath>
-#include <meniscus/domain/detail/side_map.hpp>
-#include <meniscus/support/detail/portability.hpp>
+#include <meniscus/boundary/detail/sides/side_state.hpp>
 #include <vector>
 
 // The equations of an open side at one node, on plain values. They are Meniscus's own, apart from
@@ -58,17 +57,7 @@ struct OpenFluid {
 };
 
 /// The condition on one open side.
-struct OpenRule {
-  /// A pressure side lets nothing cross faster, or a brief jet of vapour could end the run.
-  static constexpr double highest_speed = 0.2;
-
-  /// Rises smoothly from 0 to 1. `clock` counts the steps that have been completed.
-  [[nodiscard]] MENISCUS_INLINE double ramp(double clock) const {
-    if (clock >= ramp_steps) return 1;
-    const double t = (clock + 0.5) / ramp_steps;
-    return t * t * (3 - 2 * t);
-  }
-
+struct OpenRule : SideDrive {
   /// Returns the density of the fluid that crosses a velocity side at the inward speed `speed`. It
   /// is the node's own, unless that is not of the phase that enters. Liquid that enters a vapour is
   /// throttled, so that it does not give the node more than the speed 0.1.
@@ -92,20 +81,15 @@ struct OpenRule {
     return lesser(psi, greater(branch_psi, psi - step));
   }
 
-  bool gives_velocity = false;
-  double ramp_steps = 0;
-  Array<double, 3> velocity{};
-
-  bool is_liquid = false;
   /// Whether the side always offers its own phase. Otherwise it does so only during backflow.
   bool feeds = false;
   double branch_psi = 1e30;  // at the spinodal
   double least_density = 0, most_density = 1e30;
 
   PhaseValues start_pressure, pressure, sound_speed;
-  /// The reciprocal of the response time, and what is added to it as the density passes from the
-  /// densest gas to the liquid. A drop that is faster than its gas would otherwise hit a wall.
-  double rate = 0, more_rate_in_drops = 0;
+  /// What is added to the rate as the density passes from the densest gas to the liquid. A drop
+  /// that is faster than its gas would otherwise hit a wall.
+  double more_rate_in_drops = 0;
   /// The pressure per unit of `SideControl::offset`, which is 0 unless the pressure floats.
   PhaseValues impedance;
 };
@@ -125,55 +109,12 @@ struct OpenRules {
   } feedback;
 };
 
-/// What all nodes of the open sides share. Every rank has the same.
-struct SideControl {
-  double clock = 0;
-  /// Raises the pressure of the outflow sides while the domain has lost volume.
-  double offset = 0;
-  /// From 0 to 1, how far the net flow through the outlets of each face is inward.
-  Array<double, face_count> backflow{};
-};
-
-/// What a node at an open side remembers from step to step.
-struct SideNodeMemory {
-  static constexpr double unknown = 1e30;
-
-  /// The outward velocity, averaged over the response time.
-  double velocity = unknown;
-  /// The mass that has entered in the last step, and in all steps.
-  double flux = 0, total = 0;
-};
-
-/// The part of a run's state that belongs to the open sides of one block.
-struct SideMemory {
-  struct Node {
-    Index key;  // the node's number in the grid, times `face_count`, plus the face
-    Index side;
-    SideNodeMemory memory;
-  };
-
-  SideControl control;
-  std::vector<Node> nodes;
-};
-
 /// Returns how far a pressure side acts as a porous wall, without slip, given the acceleration of a
 /// node by the interaction force across it. A copy is right only if the density does not vary
 /// across the side. In an interface that lies along it, the copy would amplify any flow along the
 /// side.
 MENISCUS_INLINE double grip_of(double acceleration) {
   return lesser(1, 400 * acceleration * acceleration);
-}
-
-/// Returns the mass m that a pressure side adds to what a zero gradient would bring in. That also
-/// adds m to the normal stress, and the result satisfies the acoustic relation
-///
-///   outflow - m = rho U + (excess_stress + m) / c.
-///
-/// A wave that leaves obeys it, and so is not reflected. U relaxes to the actual velocity, which
-/// drives the excess stress to 0, as in the outlet of Rudy and Strikwerda (1980).
-MENISCUS_INLINE double mass_for_pressure(double outflow, double excess_stress, double mean_outflow,
-                                         double sound_speed) {
-  return (sound_speed * (outflow - mean_outflow) - excess_stress) / (1 + sound_speed);
 }
 
 }  // namespace meniscus::detail

@@ -13,9 +13,7 @@
 namespace meniscus::detail {
 namespace {
 
-// Rates, in units of the speed of sound over the length of the domain. The first damps the slowest
-// standing wave critically. The second is stiff enough to keep a bubble from collapsing.
-constexpr double absorbing_rate = 0.55;
+/// In the units of `absorbing_rate`, this is stiff enough to keep a bubble from collapsing.
 constexpr double floating_rate = 3;
 /// A floating pressure returns to the fill's so many times more slowly than it responds.
 constexpr PhaseValues floating_memory{20, 100};
@@ -35,12 +33,8 @@ Branch branch_of(const Model& model, Phase phase) {
   return {lightest, bisect(lightest, eos.packing_density(), is_usable) * (1 - 1e-9)};
 }
 
-Phase ambient_phase(const CheckedProblem& checked) {
-  return checked.model().phase_of(checked.ambient_density());
-}
-
 double resting_density(const CheckedProblem& checked, Phase phase) {
-  if (phase == ambient_phase(checked)) return checked.ambient_density();
+  if (phase == checked.ambient_phase()) return checked.ambient_density();
   const Coexistence& phases = checked.model().interface("").phases();
   return phase == Phase::gas ? phases.gas_density : phases.liquid_density;
 }
@@ -91,18 +85,14 @@ OpenRule rule_of(const CheckedProblem& checked, const Side& side, const OpenFlui
   const EquationOfState& eos = model.eos();
   const Phase phase = entering_phase(checked, side);
   const double density = density_at(checked, side);
-  OpenRule rule;
-  rule.gives_velocity = side.type == SideType::velocity;
-  rule.ramp_steps = static_cast<double>(side.ramp_steps);
-  rule.velocity = {{side.velocity[0], side.velocity[1], side.velocity[2]}};
-  rule.start_pressure = pressures_for(model, ambient_phase(checked), checked.ambient_density());
+  OpenRule rule{drive_of(side, phase)};
+  rule.start_pressure = pressures_for(model, checked.ambient_phase(), checked.ambient_density());
   rule.pressure =
       side.type == SideType::pressure ? pressures_for(model, phase, density) : rule.start_pressure;
   rule.sound_speed = {sound_speed_at(eos, density), sound_speed_at(eos, density)};
   if (!model.has_two_phases()) return rule;
 
   const Branch branch = branch_of(model, phase);
-  rule.is_liquid = phase == Phase::liquid;
   const bool is_under_tension = rule.is_liquid && density < fluid.liquid_density * (1 - 1e-9);
   rule.feeds = rule.gives_velocity ? inward_sign(side.at) * side.velocity[axis_of(side.at)] > 0
                                    : side.type == SideType::pressure &&
@@ -128,18 +118,11 @@ OpenRule rule_of(const CheckedProblem& checked, const Side& side, const OpenFlui
 
 }  // namespace
 
-Phase entering_phase(const CheckedProblem& checked, const Side& side) {
-  return side.phase.value_or(ambient_phase(checked));
-}
-
-bool brings_other_phase(const CheckedProblem& checked, const Side& side) {
-  return entering_phase(checked, side) != ambient_phase(checked);
-}
-
 double density_at(const CheckedProblem& checked, const Side& side) {
+  const Phase phase = entering_phase(checked, side);
+  if (checked.mixture()) return checked.mixture()->density_of(phase);
   const Model& model = checked.model();
   const EquationOfState& eos = model.eos();
-  const Phase phase = entering_phase(checked, side);
   if (side.type != SideType::pressure) return resting_density(checked, phase);
   if (side.gauge_pressure && !model.has_two_phases()) {
     throw InputError(fmt::format(
@@ -206,7 +189,7 @@ OpenRules open_rules_of(const CheckedProblem& checked) {
         sides[i].type == SideType::pressure && (has_two_phases || !has_velocity_side);
     rule.rate =
         1 / sides[i].response_steps.value_or(holds_firmly ? fastest_response : 1 / slow_rate);
-    if (ambient_phase(checked) == Phase::gas)
+    if (checked.ambient_phase() == Phase::gas)
       rule.more_rate_in_drops = 1 / fastest_response - rule.rate;
     if (!floats) continue;
     // A drop in a gas takes the gas's pressure, but a bubble cannot take that of a liquid.

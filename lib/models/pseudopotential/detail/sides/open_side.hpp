@@ -1,11 +1,10 @@
 #pragma once
 
 #include <algorithm>
-#include <meniscus/boundary/detail/boundary_rule.hpp>
+#include <meniscus/boundary/detail/sides/side_rule.hpp>
 #include <meniscus/lattice/detail/moments.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
-#include <meniscus/models/pseudopotential/detail/sides/open_nodes.hpp>
-#include <meniscus/support/detail/hash.hpp>
+#include <meniscus/models/pseudopotential/detail/pseudopotential_kernels.hpp>
+#include <meniscus/boundary/detail/sides/open_nodes.hpp>
 
 namespace meniscus::detail {
 
@@ -32,8 +31,6 @@ class OpenSide final : public BoundaryKind {
       if (!record) continue;
       nodes_.add(at.row, *record);
       claimed |= record->own;
-      for (const OpenNode::Link& link : record->links.values)
-        search.signature.openings += weighted_at(at.node, face, link.profile);
     }
     return claimed;
   }
@@ -57,9 +54,7 @@ class OpenSide final : public BoundaryKind {
 };
 
 template <class Real>
-struct OpenSide::Rule : BoundaryRule {
-  static constexpr bool completes_links = true;
-
+struct OpenSide::Rule : SideRule<OpenNode> {
   /// The mass that has entered through the outlets of each face in a step, and then the volume that
   /// has entered through all open sides.
   struct Tally : IntegerSums<face_count + 1> {
@@ -97,36 +92,16 @@ struct OpenSide::Rule : BoundaryRule {
   };
 
   Rule(const OpenSide& found, RuleSetup& setup)
-      : list("open_nodes", found.nodes_, setup),
+      : SideRule(found.nodes_, setup),
         sites(setup.upload("open_sites", found.sites_)),
-        memory(setup.zeros<SideNodeMemory>("open_node_memory", list.records.size())),
         interaction(setup.zeros<Interaction>("open_node_interaction", list.records.size())),
         rules(setup.zeros<OpenRule>("open_rules", found.side_count_)),
-        control(setup.zeros<SideControl>("side_control", 1)),
         total(setup.zeros<Tally>("side_fluxes", 1)) {}
 
   void set_open_rules(const OpenRules& given) {
     copy_to_device(rules, given.sides.data());
     fluid = given.fluid;
     feedback = given.feedback;
-  }
-
-  [[nodiscard]] SideMemory read_memory() const {
-    SideMemory to{to_host(control)[0]};
-    const auto records = to_host(list.records);
-    const auto values = to_host(memory);
-    for (std::size_t k = 0; k < records.size(); ++k)
-      to.nodes.push_back({records[k].key, records[k].side, values[k]});
-    return to;
-  }
-
-  void write_memory(const SideMemory& from) const {
-    std::unordered_map<Index, SideNodeMemory> by_key;
-    for (const SideMemory::Node& node : from.nodes) by_key[node.key] = node.memory;
-    std::vector<SideNodeMemory> values;
-    for (const OpenNode& record : to_host(list.records)) values.push_back(by_key[record.key]);
-    copy_to_device(memory, values.data());
-    copy_to_device(control, &from.control);
   }
 
   template <class State>
@@ -380,13 +355,10 @@ struct OpenSide::Rule : BoundaryRule {
     tally.add(face_count, flux * per_nominal_density);
   }
 
-  DeviceRowList<OpenNode> list;
   DeviceSpan<const OpenSite*> sites;
-  DeviceSpan<SideNodeMemory*> memory;
   DeviceSpan<Interaction*>
       interaction;  // kept from the end of a step, since a sweep overwrites psi
   DeviceSpan<OpenRule*> rules;
-  DeviceSpan<SideControl*> control;
   DeviceSpan<Tally*> total;
   OpenFluid fluid;
   OpenRules::Feedback feedback;

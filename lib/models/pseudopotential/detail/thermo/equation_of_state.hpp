@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <meniscus/models/pseudopotential/fluid.hpp>
+#include <meniscus/models/fluid.hpp>
 #include <vector>
 
 namespace meniscus::detail {

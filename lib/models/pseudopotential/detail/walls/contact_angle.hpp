@@ -1,8 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <meniscus/models/pseudopotential/detail/walls/stencil_list.hpp>
-#include <meniscus/support/detail/host_threads.hpp>
+#include <meniscus/boundary/detail/wetting/stencil_list.hpp>
+#include <meniscus/models/pseudopotential/detail/pseudopotential_kernels.hpp>
 #include <meniscus/support/detail/simd/functions.hpp>
 
 namespace meniscus::detail {
@@ -40,39 +40,10 @@ class ContactAngle final : public BoundaryKind {
   }
 
   void finish(BoundarySearch& search) override {
-    constexpr std::size_t batch = 1024;  // so that the stencils in memory stay few
-    std::vector<std::pair<Index, WettingStencil>> found;
-    for (std::size_t start = 0; start < claimed_.size(); start += batch) {
-      found.resize(std::min(batch, claimed_.size() - start));
-      for_each_range(
-          static_cast<Index>(found.size()), search.geometry.is_thread_safe(),
-          [&](Index first, Index end) {
-            for (Index i = first; i < end; ++i) {
-              const Coordinates& node = claimed_[start + i];
-              found[i] = {search.block.site(node), wetting_stencil(search.geometry, node)};
-            }
-          });
-      // If successive sites have loops of the same length, a CPU predicts their ends, and the
-      // threads of a GPU do not wait for each other.
-      const auto is_shorter = [](const auto& a, const auto& b) {
-        return (a.second.nodes.size() - 1) / TermGroup::size <
-               (b.second.nodes.size() - 1) / TermGroup::size;
-      };
-      // Only sites near each other are sorted, so that their sources stay in the cache.
-      constexpr std::ptrdiff_t sorted = 128;
-      for (auto first = found.begin(); first != found.end();) {
-        const auto end = first + std::min(sorted, found.end() - first);
-        std::stable_sort(first, end, is_shorter);
-        first = end;
-      }
-      for (const auto& [site, stencil] : found) {
-        if (stencil.depth == 0) {
-          neutral_.add(site, stencil, search);
-        } else {
-          wetting_.add(site, stencil, search);
-        }
-      }
-    }
+    for_each_stencil(claimed_, search, [&](Index site, const WettingStencil& stencil) {
+      if (stencil.depth == 0) return neutral_.add(site, stencil, search);
+      wetting_.add(site, stencil, search);
+    });
     claimed_ = std::vector<Coordinates>();
     neutral_.close();
     wetting_.close();
@@ -138,7 +109,7 @@ struct ContactAngle::Rule : BoundaryRule {
 
   template <class State>
   MENISCUS_INLINE void apply(CopySources /*pass*/, Index k, const State& state) const {
-    neutral.copy_psi_of_source(k, state);
+    neutral.copy_source(field::psi, k, state);
   }
   template <class State>
   MENISCUS_INLINE void apply(SetNeutralSites /*pass*/, Index item, const State& state) const {
@@ -153,7 +124,7 @@ struct ContactAngle::Rule : BoundaryRule {
   MENISCUS_INLINE void apply(FindLevels /*pass*/, Index item, const State& state) const {
     const Index first = item * batch;
     const Index count = lesser<Index>(+batch, length_of(wetting.sources) - first);
-    for (Index k = first; k < first + count; ++k) wetting.copy_psi_of_source(k, state);
+    for (Index k = first; k < first + count; ++k) wetting.copy_source(field::psi, k, state);
     const Value margin = 1e-3 * (range.high - range.low) + Value{};
     for (Index k = first; k < first + count; k += Lanes::width) {
       const Value psi = within_bounds<Value>(Lanes::load(wetting.values(k)));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meniscus/boundary/detail/boundary_rule.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/pseudopotential/detail/pseudopotential_kernels.hpp>
 
 namespace meniscus::detail {
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <limits>
 #include <meniscus/boundary/detail/boundary_rule.hpp>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/boundary/detail/wetting/wetting_stencil.hpp>
+#include <meniscus/support/detail/host_threads.hpp>
 #include <meniscus/support/detail/simd/quad.hpp>
 #include <meniscus/support/errors.hpp>
 
@@ -23,7 +24,7 @@ struct TermGroup {
 /// A solid site with the first `Results` rows of its stencil's coefficients.
 template <int Results>
 struct StencilSite {
-  Index site;  // on the device, its place in the pseudopotential
+  Index site;  // on the device, its place in the field
   std::uint32_t first_group, end_group;
   Array<StencilSums, Results> coefficients;
   double depth;
@@ -80,6 +81,38 @@ struct StencilList {
   std::vector<std::uint32_t> source_of_site_;
 };
 
+/// Calls `visit(site, stencil)` for each of some solid nodes, in a good order for their records.
+template <class Visit>
+void for_each_stencil(const std::vector<Coordinates>& nodes, const BoundarySearch& search, const Visit& visit) {
+    constexpr std::size_t batch = 1024;  // so that the stencils in memory stay few
+    std::vector<std::pair<Index, WettingStencil>> found;
+    for (std::size_t start = 0; start < nodes.size(); start += batch) {
+      found.resize(std::min(batch, nodes.size() - start));
+      for_each_range(
+          static_cast<Index>(found.size()), search.geometry.is_thread_safe(),
+          [&](Index first, Index end) {
+            for (Index i = first; i < end; ++i) {
+              const Coordinates& node = nodes[start + i];
+              found[i] = {search.block.site(node), wetting_stencil(search.geometry, node)};
+            }
+          });
+      // If successive sites have loops of the same length, a CPU predicts their ends, and the
+      // threads of a GPU do not wait for each other.
+      const auto is_shorter = [](const auto& a, const auto& b) {
+        return (a.second.nodes.size() - 1) / TermGroup::size <
+               (b.second.nodes.size() - 1) / TermGroup::size;
+      };
+      // Only sites near each other are sorted, so that their sources stay in the cache.
+      constexpr std::ptrdiff_t sorted = 128;
+      for (auto first = found.begin(); first != found.end();) {
+        const auto end = first + std::min(sorted, found.end() - first);
+        std::stable_sort(first, end, is_shorter);
+        first = end;
+      }
+      for (const auto& [site, stencil] : found) visit(site, stencil);
+    }
+}
+
 template <int Results>
 struct DeviceStencilList {
   /// `values` gets room for `multiple` more, so that it can be written in whole packs.
@@ -91,12 +124,12 @@ struct DeviceStencilList {
         basis(setup.upload(name + "_basis", stencil_basis(setup.dimension))),
         values(setup.zeros<double>(name + "_values", sources.size() + multiple)) {}
 
-  template <class State>
-  MENISCUS_INLINE void copy_psi_of_source(Index k, const State& state) const {
-    const auto& psi = state.at_place(field::psi, sources(k));
+  template <class Field, class State>
+  MENISCUS_INLINE void copy_source(Field field, Index k, const State& state) const {
+    const auto& value = state.at_place(field, sources(k));
     prefetch_after(&sources(k));
-    prefetch_after(&psi, 2048);
-    values(k) = psi;
+    prefetch_after(&value, 2048);
+    values(k) = value;
   }
 
   /// Returns the `StencilSums` of `values` for the site k.
@@ -129,7 +162,7 @@ struct DeviceStencilList {
 
   DeviceSpan<const StencilSite<Results>*> sites;
   DeviceSpan<const TermGroup*> groups;
-  DeviceSpan<const Index*> sources;  // their places in the pseudopotential
+  DeviceSpan<const Index*> sources;  // their places in the field
   DeviceSpan<const StencilSums*> basis;
   DeviceSpan<double*> values;  // one for each source
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <meniscus/boundary/detail/boundary_kind.hpp>
 
-// Finds the records of open_side.hpp.
+// Finds the nodes and the sites at open sides.
 
 namespace meniscus::detail {
 
@@ -27,7 +27,7 @@ struct OpenNode {
   Array<Link, 5> links;
 };
 
-/// A site beyond an open side. Its pseudopotential continues that of the two nodes before it.
+/// A site beyond an open side. Its value continues those of the two nodes before it.
 struct OpenSite {
   Index site, last, inner;
   int side, face;

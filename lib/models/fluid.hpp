@@ -6,6 +6,14 @@
 
 namespace meniscus {
 
+/// Selects how two phases are modelled. docs/models.md tells which to choose.
+enum class FluidModel {
+  /// One substance, as a liquid and its own vapour, which evaporate and condense.
+  pseudopotential,
+  /// Two fluids that do not mix, such as water and air. The "gas" may be an oil, and the denser.
+  immiscible,
+};
+
 /// Selects the equation of state. docs/method.md gives each formula.
 enum class Eos {
   van_der_waals,
@@ -28,7 +36,8 @@ struct Isotherm {
   double max_density = 0;
 };
 
-/// The fluid: its equation of state, temperature and viscosity, in lattice units.
+/// The fluid or the two fluids, in lattice units. The immiscible model takes `tau`, `gas_tau`,
+/// `surface_tension`, `interface_width` and the two densities, and nothing else.
 struct Fluid {
   /// The equation of state.
   Eos eos = Eos::van_der_waals;
@@ -57,14 +66,21 @@ struct Fluid {
   std::optional<double> scale;
   /// The wanted width of a flat interface, from 2 to 200 nodes. The width is the density jump
   /// divided by the steepest density gradient. It determines `scale`, so give at most one of them.
+  /// The immiscible model takes 3 to 12 nodes, and 3 by default.
   std::optional<double> interface_width;
   /// The wanted surface tension. It determines Scheme::k1, so give at most one of them.
+  /// The immiscible model needs it if both fluids are present.
   std::optional<double> surface_tension;
   /// The user's own equation of state. Give it if, and only if, `eos` is Eos::custom.
   Isotherm isotherm;
   /// The relaxation time of the gas, above 0.5. Between the two coexisting densities, the
   /// relaxation time is then linear in the density. Default: `tau`.
   std::optional<double> gas_tau;
+  /// Default: the pseudopotential model, though `from_si` takes the immiscible one unless the
+  /// problem has heat, or a parameter that only the pseudopotential model has.
+  std::optional<FluidModel> model{};
+  /// The densities of the immiscible model. Default: that of the other fluid, or else 1.
+  std::optional<double> liquid_density{}, gas_density{};
 };
 
 /// The gas and the liquid that are in equilibrium across a flat interface, in lattice units.

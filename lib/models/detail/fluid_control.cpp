@@ -1,12 +1,6 @@
-#include <meniscus/models/pseudopotential/detail/fluid_control.hpp>
-#include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
+#include <meniscus/models/detail/fluid_control.hpp>
 
 namespace meniscus::detail {
-
-void FluidControl::give_rules() {
-  give_physics();
-  kernels().set_open_rules(open_rules_of(run_.checked));
-}
 
 Index FluidControl::begin_batch() {
   known_loads_.clear();

@@ -1,5 +1,6 @@
+#include <meniscus/support/detail/hash.hpp>
 #include <meniscus/domain/detail/developed_profile.hpp>
-#include <meniscus/models/pseudopotential/detail/sides/open_nodes.hpp>
+#include <meniscus/boundary/detail/sides/open_nodes.hpp>
 
 namespace meniscus::detail {
 
@@ -52,6 +53,8 @@ std::optional<OpenNode> OpenNodeFinder::node_at(const BoundaryNode& at, int face
     found.source = source.site - at.site;
     if (source.direction != i) record.mirrored |= 1U << i;
   }
+  for (const OpenNode::Link& one : record.links.values)
+    search.signature.openings += weighted_at(at.node, face, one.profile);
   return record;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <map>
-#include <meniscus/models/pseudopotential/detail/fluid_kernels.hpp>
+#include <meniscus/models/detail/fluid_kernels.hpp>
 #include <meniscus/problem/detail/model_control.hpp>
 #include <utility>
 
@@ -20,13 +20,11 @@ struct MassThroughSides {
   std::vector<double> last_step, total;
 };
 
-/// Steers the fluid, and keeps the accounts of its open sides and its named solids.
-class FluidControl final : public ModelControl {
+/// The base of a fluid's control, which keeps the accounts of its open sides and its named solids.
+class FluidControl : public ModelControl {
  public:
   explicit FluidControl(const RunParts& run) : run_(run) {}
 
-  void give_rules() override;
-  void give_physics() override { kernels().set_physics(run_.checked.node_physics()); }
   void note_new_state() override { known_loads_ = std::exchange(carried_loads_, {}); }
   Index begin_batch() override;
   void leave_engine() override;
@@ -42,6 +40,9 @@ class FluidControl final : public ModelControl {
   [[nodiscard]] std::map<std::string, Load> loads() const;
   /// Gives the loads of the step before a resumed state, which the populations alone do not tell.
   void set_loads(std::map<std::string, Load> loads) { known_loads_ = std::move(loads); }
+
+ protected:
+  [[nodiscard]] const RunParts& run() const { return run_; }
 
  private:
   [[nodiscard]] FluidKernels& kernels() const { return run_.engine->kernels<FluidKernels>(); }

@@ -2,12 +2,12 @@
 
 #include <functional>
 #include <meniscus/collision/scheme.hpp>
-#include <meniscus/models/pseudopotential/fluid.hpp>
+#include <meniscus/models/fluid.hpp>
 #include <optional>
 
 namespace meniscus {
 
-/// The properties that only a fluid below its critical point has.
+/// The properties of a fluid below its critical point, or of two immiscible fluids.
 struct TwoPhaseProperties {
   /// The two phases by the Maxwell construction.
   Coexistence maxwell;
@@ -41,6 +41,7 @@ struct Properties {
   /// This is empty for a fluid of one phase.
   std::optional<TwoPhaseProperties> two_phase;
   /// The equation of state, including the fluid's scale. It is the pressure of field files.
+  /// The immiscible model has none, and this returns 0.
   std::function<double(double density)> pressure;
   /// The kinematic viscosity at a density.
   std::function<double(double density)> viscosity_at;
