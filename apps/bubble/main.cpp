@@ -58,13 +58,15 @@ struct RisingBubble : Command {
     problem.domain.periodic = {};
     problem.sides = {{SidePlace::x_min, SideType::symmetry}};
     if (dimension == 3) problem.domain.size.push_back(*size / 2);
-    problem.sides.push_back({dimension == 2 ? SidePlace::x_max : SidePlace::z_min, SideType::symmetry});
+    problem.sides.push_back(
+        {dimension == 2 ? SidePlace::x_max : SidePlace::z_min, SideType::symmetry});
     const Vector center{corner, 0.5 + corner, dimension == 2 ? 0 : corner};
     problem.initial.regions = {{Phase::liquid, ball(center, 0.25)}};
     problem.fluid.interface_width = width;
     problem.force.gravity = {0, -0.98};
     const double step = speed * spacing / std::sqrt(0.98 * 0.5);
-    return from_si(problem, {spacing, bubble.density, 1000, bubble.viscosity, 10, bubble.surface_tension, step});
+    return from_si(problem, {spacing, bubble.density, 1000, bubble.viscosity, 10,
+                             bubble.surface_tension, step});
   }
 
   Row run_case(int number) {
@@ -76,14 +78,19 @@ struct RisingBubble : Command {
     double peak_speed = 0, volume_error = 0;
     for (int sample = 0; sample <= 150; ++sample) {
       const double time = sample / 50.0;
-      advance(app, simulation, steps_in(time, units) - simulation.step(), fmt::format("case {}", number), time / 3);
+      advance(app, simulation, steps_in(time, units) - simulation.step(),
+              fmt::format("case {}", number), time / 3);
       const Drop drop = measure_drop(simulation);
       const double rising = drop.velocity[1] * unit_of(Quantity::velocity, units);
-      rise.push_back({{"time", time}, {"height", (drop.center[1] + 0.5) * units.spacing}, {"speed", rising}, {"volume", drop.mass / first_mass}});
+      rise.push_back({{"time", time},
+                      {"height", (drop.center[1] + 0.5) * units.spacing},
+                      {"speed", rising},
+                      {"volume", drop.mass / first_mass}});
       peak_speed = std::max(peak_speed, rising);
       volume_error = std::max(volume_error, std::abs(drop.mass / first_mass - 1));
     }
-    const Row published{{"peak_speed", bubble.peak_speed.at(dimension - 2)}, {"final_height", bubble.final_height.at(dimension - 2)}};
+    const Row published{{"peak_speed", bubble.peak_speed.at(dimension - 2)},
+                        {"final_height", bubble.final_height.at(dimension - 2)}};
     return {{"case", number, "g"},
             {"peak_speed", peak_speed, ".4f"},
             {"final_height", column(rise, "height").back(), ".4f"},

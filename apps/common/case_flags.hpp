@@ -16,7 +16,8 @@ struct CaseFlags {
 
   [[nodiscard]] Case read(App& app,
                           const std::optional<std::filesystem::path>& checkpoint = {}) const {
-    Case input = read_case(path, {settings, app.job().communicator(), checkpoint, needs_fluid, default_model});
+    Case input = read_case(
+        path, {settings, app.job().communicator(), checkpoint, needs_fluid, default_model});
     for (const std::string& warning : input.warnings) app.warn(warning);
     app.add_inputs(input.inputs);
     return input;

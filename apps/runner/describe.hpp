@@ -84,7 +84,8 @@ struct Report {
             line("gas density", given.gas_density.value(), Quantity::density),
             line("tau", given.tau), line("gas_tau", given.gas_tau.value()),
             line("interface width", given.interface_width.value(), Quantity::length)};
-    if (given.surface_tension) row += {line("surface tension", *given.surface_tension, Quantity::surface_tension)};
+    if (given.surface_tension)
+      row += {line("surface tension", *given.surface_tension, Quantity::surface_tension)};
     if (const double constant = properties.scheme.smagorinsky.value(); constant > 0)
       line("subgrid viscosity", fmt::format("Smagorinsky's, with the constant {}", constant));
     return row;

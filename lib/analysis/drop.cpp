@@ -15,7 +15,9 @@ Drop measure_drop(const Simulation& simulation) {
     solver.checked().require_two_phases("a drop");
     const detail::Measurement measurement(solver);
     if (measurement.sums().liquid_nodes == 0) {
-      if (solver.checked().mixture()) throw RunError(fmt::format("there is no liquid at step {}, so there is no drop to measure", solver.step()));
+      if (solver.checked().mixture())
+        throw RunError(fmt::format("there is no liquid at step {}, so there is no drop to measure",
+                                   solver.step()));
       throw RunError(
           fmt::format("the drop has evaporated by step {}: make it larger, or the domain smaller",
                       solver.step()));

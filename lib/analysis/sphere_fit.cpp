@@ -26,7 +26,8 @@ Sphere fit_on_ranks(const Simulation& simulation,
       products[i] += terms[i] * dot(x, x);
     }
   };
-  const auto add_crossing = [&](const Coordinates& node, std::size_t axis, double density, double there) {
+  const auto add_crossing = [&](const Coordinates& node, std::size_t axis, double density,
+                                double there) {
     const double here = fields.liquid_fraction[fields.index(node[0], node[1], node[2])];
     if (density == 0 || (here > 0.5) == (there > 0.5)) return;
     Vector point = position_of(node);

@@ -1,6 +1,3 @@
-#include <meniscus/support/detail/vector_math.hpp>
-#include <meniscus/problem/detail/si/immiscible_units.hpp>
-#include <meniscus/problem/detail/model_choice.hpp>
 #include <algorithm>
 #include <meniscus/case/case.hpp>
 #include <meniscus/case/detail/bodies/case_bodies.hpp>
@@ -12,8 +9,11 @@
 #include <meniscus/io/detail/checkpoints/checkpoint_identity.hpp>
 #include <meniscus/io/detail/field_reader.hpp>
 #include <meniscus/models/heat/detail/thermal_values.hpp>
+#include <meniscus/problem/detail/model_choice.hpp>
+#include <meniscus/problem/detail/si/immiscible_units.hpp>
 #include <meniscus/problem/detail/si/stated_units.hpp>
 #include <meniscus/solver/detail/memory.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus {
 namespace {
@@ -49,7 +49,8 @@ EarlierRun earlier_run_in(const std::optional<std::filesystem::path>& checkpoint
   const auto lacks = [&](const char* note) { return is_of_case && !notes.contains(note); };
   EarlierRun run;
   run.model = model_in(header);
-  if (is_of_case && notes.contains("units")) run.time_step = notes["units"].at("time_step").get<double>();
+  if (is_of_case && notes.contains("units"))
+    run.time_step = notes["units"].at("time_step").get<double>();
   if (!header.contains(defaults_key))
     run.reading = {lacks(signed_masks_note), lacks(joined_masks_note), true};
   if (is_of_case && notes.contains(fill_density_note))
@@ -61,6 +62,17 @@ EarlierRun earlier_run_in(const std::optional<std::filesystem::path>& checkpoint
 ParameterTables tables_with_heat(CaseValues& values) {
   values.input.problem.heat.emplace();
   return parameters_of(values);
+}
+
+/// Its message has the file and the line already.
+struct PlacedError : InputError {
+  using InputError::InputError;
+};
+
+template <class Body>
+std::vector<Body> with_shapes_of(std::vector<Body> bodies, const std::vector<Body>& others) {
+  for (std::size_t i = 0; i < bodies.size(); ++i) bodies[i].shape = others[i].shape;
+  return bodies;
 }
 
 class CaseReader {
@@ -99,7 +111,7 @@ class CaseReader {
     choose_model();
     if (root_.is_si()) convert_from_si();
     read_initial_file();
-    images_.fill_in(input_, region_tables_);
+    add_images_to(input_.problem);
     const CheckedProblem checked = with_line([&] { return CheckedProblem(input_.problem); });
     require_stated_scheme(checked);
     for (const ParameterTable& table : tables_) {
@@ -124,6 +136,8 @@ class CaseReader {
   std::invoke_result_t<Action> with_line(const Action& action) const {
     try {
       return action();
+    } catch (const PlacedError& error) {
+      throw InputError(error.what());
     } catch (const SideError& error) {
       root_.tables("side").at(error.side).fail("", error.what());
     } catch (const ParameterError& error) {
@@ -175,22 +189,30 @@ class CaseReader {
                               ": the thermal properties under [units] have no effect: add [heat]");
   }
 
-  /// A key counts even if it has its default value, apart from the source, which both models accept.
+  /// A key counts even if it has its default value, apart from the source, which both models
+  /// accept.
   void choose_model() {
     Fluid& fluid = input_.problem.fluid;
     if (!fluid.model) fluid.model = earlier_.model ? earlier_.model : options_.default_model;
     for (const ParameterTable& table : tables_) {
       for (const Parameter& parameter : table.parameters) {
-        if (parameter.model != FluidModel::pseudopotential || parameter.key == "source" || !root_.table(table.name).has(parameter.key)) continue;
-        if (is_immiscible(fluid)) with_line([&] { refuse_as_foreign(table.name, parameter.key, FluidModel::pseudopotential); });
+        if (parameter.model != FluidModel::pseudopotential || parameter.key == "source" ||
+            !root_.table(table.name).has(parameter.key))
+          continue;
+        if (is_immiscible(fluid))
+          with_line(
+              [&] { refuse_as_foreign(table.name, parameter.key, FluidModel::pseudopotential); });
         fluid.model = FluidModel::pseudopotential;
       }
     }
     if (!fluid.model && root_.is_si()) fluid.model = default_model_in_si(input_.problem);
     const Section initial = root_.table("initial");
-    if (root_.is_si() && is_immiscible(fluid) && stated_.gas_density == 0 && stated_.liquid_density != 0 && initial.has("fill") &&
+    if (root_.is_si() && is_immiscible(fluid) && stated_.gas_density == 0 &&
+        stated_.liquid_density != 0 && initial.has("fill") &&
         input_.problem.initial.fill == decltype(Initial::fill){Phase::gas})
-      initial.fail("fill", "the gas fills the domain, but is not stated: give units.gas_density and units.gas_viscosity");
+      initial.fail("fill",
+                   "the gas fills the domain, but is not stated: give units.gas_density and "
+                   "units.gas_viscosity");
   }
 
   /// The time step of two immiscible fluids depends on where they are, which a file may tell.
@@ -208,13 +230,32 @@ class CaseReader {
     input_.problem.initial.state = [=](const Vector& x) { return at_node(scaled(x, 1 / spacing)); };
   }
 
+  /// The files are read once, though the choice of a time step needs them before the problem does.
+  void add_images_to(Problem& problem) {
+    if (!with_images_) {
+      images_.fill_in(problem, region_tables_, input_);
+      with_images_ = problem;
+    }
+    problem.initial.regions =
+        with_shapes_of(problem.initial.regions, with_images_->initial.regions);
+    problem.solids = with_shapes_of(problem.solids, with_images_->solids);
+  }
+
   void convert_from_si() {
     Problem& problem = input_.problem;
     show_initial_file_in_si();
-    // The ramps bear on the time step, and are not in steps yet.
-    std::vector<double> ramps;
-    for (const Section& section : root_.tables("side")) ramps.push_back(section.number("ramp_time").value_or(0));
-    problem = with_line([&] { return from_si_with_ramps(problem, stated_, options_.needs_fluid, ramps); });
+    SiExtras extras;
+    for (const Section& section : root_.tables("side"))
+      extras.ramp_times.push_back(section.number("ramp_time").value_or(0));
+    extras.add_shapes = [this](Problem& on_grid) {
+      try {
+        add_images_to(on_grid);
+      } catch (const InputError& error) {
+        throw PlacedError(error.what());
+      }
+    };
+    problem =
+        with_line([&] { return from_si_with(problem, stated_, options_.needs_fluid, extras); });
     const Units& units = problem.units.value();
     for (const ParameterTable& table : tables_)
       read_times(root_.table(table.name), table.parameters, units);
@@ -317,13 +358,13 @@ class CaseReader {
     // A resumed run does not read the file, and so could not tell which phase is the default.
     for (std::size_t i = 0; i < problem.sides.size(); ++i) {
       const Side& side = problem.sides[i];
-      if (side.type == SideType::pressure && !side.phase && !is_immiscible(problem.fluid) && model()->has_two_phases())
+      if (side.type == SideType::pressure && !side.phase && !is_immiscible(problem.fluid) &&
+          model()->has_two_phases())
         root_.tables("side")[i].fail_as_missing("phase", "\"gas\"");
     }
     if (!options_.checkpoint) {
-      problem.initial.state = section.blaming("file", [&] {
-        return state_from_file(*values_.initial_file, problem, problem.units);
-      });
+      problem.initial.state = section.blaming(
+          "file", [&] { return state_from_file(*values_.initial_file, problem, problem.units); });
       if (problem.heat || !file_has_temperature(*values_.initial_file)) return;
       input_.warnings.push_back(
           section.origin_of("file") +
@@ -367,6 +408,7 @@ class CaseReader {
   Section root_;
   CaseImages images_;
   EarlierRun earlier_;
+  std::optional<Problem> with_images_;
   std::vector<Section> region_tables_;  // in the order of Initial::regions
 };
 

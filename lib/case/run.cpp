@@ -278,7 +278,7 @@ class CaseRun {
                     {"mass_initial", notes_.at("mass_initial")},
                     {"mass_final", end.mass},
                     {"liquid_volume", end.liquid_volume},
- {"gas_volume", end.gas_volume},
+                    {"gas_volume", end.gas_volume},
                     {"density_min", end.density_min},
                     {"density_max", end.density_max},
                     {"max_speed", end.max_speed},

@@ -126,7 +126,8 @@ Json describe_start(const StateRange& start) {
   return {{"density_min", start.lightest},
           {"density_max", start.densest},
           {"max_speed", start.fastest},
- {"liquid_fraction_min", start.least_liquid}, {"liquid_fraction_max", start.most_liquid}};
+          {"liquid_fraction_min", start.least_liquid},
+          {"liquid_fraction_max", start.most_liquid}};
 }
 
 /// Returns the range of the state with which the checkpoint's run began. If the header does not

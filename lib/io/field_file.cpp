@@ -24,7 +24,8 @@ void describe_fields(Hdf5File& file, const Solver& solver, const std::vector<Fie
   const std::optional<Units>& units = solver.checked().problem().units;
   file.set_text("/", "format", "meniscus-fields");
   file.set_numbers("/", "format_version", Stored::int64, {newest_fields_version});
-  file.set_text("/", "model", name_of(solver.checked().properties().fluid.model.value(), model_names()));
+  file.set_text("/", "model",
+                name_of(solver.checked().properties().fluid.model.value(), model_names()));
   if (units) describe_units(file, *units, solver.step());
   file.set_numbers("/", "step", Stored::int64, {static_cast<double>(solver.step())});
   describe_image(file, solver, 1);

@@ -5,8 +5,8 @@
 #include <meniscus/collision/scheme.hpp>
 #include <meniscus/domain/domain.hpp>
 #include <meniscus/domain/side.hpp>
-#include <meniscus/models/heat/heat.hpp>
 #include <meniscus/models/fluid.hpp>
+#include <meniscus/models/heat/heat.hpp>
 #include <meniscus/units/units.hpp>
 #include <optional>
 #include <variant>

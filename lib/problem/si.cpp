@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include <meniscus/problem/detail/given_speeds.hpp>
 #include <meniscus/problem/detail/model_choice.hpp>
 #include <meniscus/problem/detail/si/immiscible_units.hpp>
-#include <meniscus/problem/detail/given_speeds.hpp>
 #include <meniscus/problem/detail/si/lattice_fluid.hpp>
 #include <meniscus/problem/detail/si/to_lattice.hpp>
 #include <meniscus/problem/si.hpp>
@@ -64,11 +64,11 @@ StepDemands step_demands_of(const Problem& problem, const StatedUnits& stated) {
 }  // namespace
 
 Problem from_si(Problem problem, const StatedUnits& stated, bool needs_fluid) {
-  return from_si_with_ramps(std::move(problem), stated, needs_fluid, {});
+  return from_si_with(std::move(problem), stated, needs_fluid, {});
 }
 
-Problem detail::from_si_with_ramps(Problem problem, const StatedUnits& stated, bool needs_fluid,
-                                   const std::vector<double>& ramp_times) {
+Problem detail::from_si_with(Problem problem, const StatedUnits& stated, bool needs_fluid,
+                             const SiExtras& extras) {
   if (problem.units)
     throw InputError(
         "the problem has units, so it is on the lattice already: convert it only once");
@@ -87,7 +87,8 @@ Problem detail::from_si_with_ramps(Problem problem, const StatedUnits& stated, b
   if (problem.heat) refuse_chosen_values(*problem.heat);
   if (std::optional<double>& width = problem.fluid.interface_width)
     width = width_in_nodes(*width, stated.spacing);
-  const Units units = is_immiscible(problem.fluid) ? match_mixture(problem, stated, ramp_times) : states_fluid
+  const Units units = is_immiscible(problem.fluid) ? match_mixture(problem, stated, extras)
+                      : states_fluid
                           ? match_fluid(problem, stated, step_demands_of(problem, stated))
                           : match_any_fluid(problem, stated.spacing);
   return to_lattice(std::move(problem), units);

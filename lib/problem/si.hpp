@@ -31,7 +31,8 @@ struct StatedUnits {
 /// `reduced_temperature` is in kelvins. A function is given its position in metres, and returns SI.
 /// Whatever counts nodes or steps still does so: the domain's size and shift, masks, meshes, and
 /// members such as `ramp_steps`. Use `smoothed` and `smoothed_fluid` on the result.
-/// @param problem The problem in SI. Of its fluid, it may give only the model, the equation of state and the
+/// @param problem The problem in SI. Of its fluid, it may give only the model, the equation of
+/// state and the
 ///   interface's width, which is in metres if it is below 2. Its default `tau` is replaced.
 /// @param stated The spacing and the fluid.
 /// @param needs_fluid If this is false, the spacing alone will do, for `porous::permeability` only.

@@ -1,5 +1,5 @@
-#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <meniscus/models/heat/detail/heat_kernels.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <meniscus/solver/kokkos.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -32,12 +32,15 @@ class FlowViews {
     solver.require_healthy();
     const Index nodes = solver.block().layout().nodes();
     solver.engine().read_flow({0, nodes}, {density_.data(), velocity_.data(), nodes});
-    for (const auto& [id, view] : {std::pair(field::temperature, temperature_), std::pair(field::fraction, fraction_)}) {
-      if (view.size() != 0) solver.engine().read(id, NodeRange{0, nodes}, NodeArray::by_component(view.data(), nodes));
+    for (const auto& [id, view] :
+         {std::pair(field::temperature, temperature_), std::pair(field::fraction, fraction_)}) {
+      if (view.size() != 0)
+        solver.engine().read(id, NodeRange{0, nodes}, NodeArray::by_component(view.data(), nodes));
     }
     Kokkos::fence();  // the user's kernels may run on another stream
     const Coordinates& origin = solver.block().origin();
-    return {solver.step(), {{origin[0], origin[1], origin[2]}}, density_, velocity_, temperature_, fraction_};
+    return {solver.step(), {{origin[0], origin[1], origin[2]}}, density_, velocity_, temperature_,
+            fraction_};
   }
 
  private:
@@ -87,10 +90,9 @@ void call_every(Simulation& simulation, Index interval,
   Solver& solver = Solver::of(simulation);
   solver.ranks().together([&] {
     if (!callback) throw InputError("call_every has no callback: give it a function");
-    solver.callbacks().add(
-        solver.ranks(), interval,
-        [&solver, views = FlowViews(solver.block(), solver.checked()),
-         call = std::move(callback)] { call(views.read(solver)); });
+    solver.callbacks().add(solver.ranks(), interval,
+                           [&solver, views = FlowViews(solver.block(), solver.checked()),
+                            call = std::move(callback)] { call(views.read(solver)); });
   });
 }
 

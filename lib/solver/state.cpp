@@ -75,7 +75,9 @@ std::vector<bool> fluid_mask(const Solver& solver) {
 
 void require_own_block(const Block& block, const Fields& fields) {
   const auto nodes = static_cast<std::size_t>(block.layout().nodes());
-  const auto fits = [&](const std::vector<double>& values) { return values.empty() || values.size() == nodes; };
+  const auto fits = [&](const std::vector<double>& values) {
+    return values.empty() || values.size() == nodes;
+  };
   if (fields.origin == block.origin() && fields.size == block.size() &&
       fields.density.size() == nodes && fields.velocity.size() == nodes &&
       fits(fields.temperature) && fits(fields.pressure) && fits(fields.liquid_fraction)) {

@@ -1,8 +1,8 @@
-#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <meniscus/models/heat/detail/heat_control.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/detail/memory.hpp>
 #include <meniscus/solver/detail/solver.hpp>
@@ -30,7 +30,8 @@ bool has_scalar(const Solver& solver) {
 std::vector<double> scalars_of(const Solver& solver) {
   std::vector<double> all, of_slab;
   if (!has_scalar(solver)) return all;
-  const auto scalar = solver.checked().thermal() ? detail::field::temperature : detail::field::fraction;
+  const auto scalar =
+      solver.checked().thermal() ? detail::field::temperature : detail::field::fraction;
   detail::for_each_slab(solver.block(), [&](detail::NodeRange nodes) {
     detail::read_field(solver, scalar, nodes, of_slab);
     all.insert(all.end(), of_slab.begin(), of_slab.end());
@@ -175,8 +176,7 @@ SteadyState run_to_steady_state(Simulation& simulation, const SteadyStateOptions
     // A callback would act on the unphysical states between jumps, and that cannot be undone.
     SteadyStateOptions used = options;
     // A jump does not extrapolate the energy or the fraction.
-    used.accelerate =
-        options.accelerate && solver.callbacks().empty() && !has_scalar(solver);
+    used.accelerate = options.accelerate && solver.callbacks().empty() && !has_scalar(solver);
     detail::require_memory_for_copies(solver.ranks(), solver.memory_plan(),
                                       detail::history_of(used));
     return SteadyStateSearch(solver, used).run();

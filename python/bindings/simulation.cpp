@@ -156,8 +156,9 @@ nb::object Snapshot::to_python() && {
       array_of(std::move(density), size),
       array_of(std::move(velocity), size, static_cast<Index>(size.size())),
       temperature.empty() ? nb::none() : array_of(std::move(temperature), size),
-      "pressure"_a = array_of(std::move(pressure), size), "liquid_fraction"_a = array_of(std::move(liquid_fraction), size), "origin"_a = nb::tuple(nb::cast(origin)),
-      "step"_a = step, "units"_a = record_of(units));
+      "pressure"_a = array_of(std::move(pressure), size),
+      "liquid_fraction"_a = array_of(std::move(liquid_fraction), size),
+      "origin"_a = nb::tuple(nb::cast(origin)), "step"_a = step, "units"_a = record_of(units));
 }
 
 void bind_simulation(nb::module_& module) {

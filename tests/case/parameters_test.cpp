@@ -49,12 +49,13 @@ TEST(Parameters, TheTablesCoverEveryMember) {
   const Problem& problem = values.input.problem;
 
   const auto& [eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension, isotherm,
-               gas_tau] = problem.fluid;
-  EXPECT_EQ(counts["fluid"],
-            count(eos, reduced, temperature, tau, a, b, r, omega, scale, width, tension, gas_tau));
-  const auto& [source, epsilon, k1, rates, kelvin_k1] = problem.scheme;
+               gas_tau, model, liquid_density, gas_density] = problem.fluid;
+  EXPECT_EQ(counts["fluid"], count(eos, reduced, temperature, tau, a, b, r, omega, scale, width,
+                                   tension, gas_tau, model, liquid_density, gas_density));
+  const auto& [source, epsilon, k1, rates, kelvin_k1, mobility, smagorinsky] = problem.scheme;
   const auto& [bulk, third, fourth] = rates;
-  EXPECT_EQ(counts["scheme"], count(source, epsilon, k1, bulk, third, fourth));
+  EXPECT_EQ(counts["scheme"],
+            count(source, epsilon, k1, bulk, third, fourth, mobility, smagorinsky));
   const auto& [size, periodic, shift, wall] = problem.domain;
   const auto& [angle, density, wall_velocity, wall_temperature, flux] = wall;
   EXPECT_EQ(counts["domain"], count(size, periodic, shift, angle, density, wall_temperature, flux));

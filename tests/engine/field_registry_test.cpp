@@ -11,14 +11,17 @@ namespace {
 using namespace detail;
 
 TEST(FieldRegistry, GivesEachFieldItsOwnPlaceAndCacheSets) {
-  Problem problem;
-  problem.heat.emplace();
-  std::set<Field> places;
-  std::set<int> offsets;
-  for (const StoredField& field : declaration_of(problem).fields) {
-    EXPECT_LT(static_cast<int>(field.id), most_fields);
-    EXPECT_TRUE(places.insert(field.id).second && offsets.insert(field.page_offset).second)
-        << field.name;
+  std::array<Problem, 2> problems;
+  problems[0].heat.emplace();
+  problems[1].fluid.model = FluidModel::immiscible;
+  for (const Problem& problem : problems) {
+    std::set<Field> places;
+    std::set<int> offsets;
+    for (const StoredField& field : declaration_of(problem).fields) {
+      EXPECT_LT(static_cast<int>(field.id), most_fields);
+      EXPECT_TRUE(places.insert(field.id).second && offsets.insert(field.page_offset).second)
+          << field.name;
+    }
   }
 }
 

@@ -86,6 +86,12 @@ TEST(GpuDiscipline, NoRaceOrStrayAccessWithHeat) {
   expect_no_race<D3Q19, SparseSites<D3Q19>>(heated_courses(3)[3]);
 }
 
+TEST(GpuDiscipline, NoRaceOrStrayAccessWithImmiscibleFluids) {
+  for (const Problem& problem : immiscible_courses(2)) expect_no_race<D2Q9>(problem);
+  expect_no_race<D3Q19>(immiscible_courses(3)[1]);
+  expect_no_race<D3Q19, SparseSites<D3Q19>>(immiscible_courses(3)[2]);
+}
+
 TEST(GpuDiscipline, BoundsAreChecked) {
   const auto stray_access = [] {
     const DeviceView<double**> view("meniscus::test::view", 2, 3);

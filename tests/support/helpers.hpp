@@ -197,6 +197,29 @@ inline std::vector<Problem> in_our_own_forms(const Problem& problem) {
   return forms;
 }
 
+/// Returns a problem of the helpers above with two fluids that do not mix.
+inline Problem as_immiscible(Problem problem, double gas_density = 0.05) {
+  problem.fluid = {};
+  problem.fluid.model = FluidModel::immiscible;
+  problem.fluid.liquid_density = 1;
+  problem.fluid.gas_density = gas_density;
+  problem.fluid.tau = 0.8;
+  problem.fluid.gas_tau = 1.1;
+  problem.fluid.surface_tension = 2e-3;
+  problem.scheme = {};
+  return problem;
+}
+
+/// Returns courses of two immiscible fluids with every kind of boundary. In the last, the gas is
+/// the denser.
+inline std::vector<Problem> immiscible_courses(int dimension) {
+  std::vector<Problem> courses{as_immiscible(among_specks(dimension))};
+  for (const Problem& course : open_courses(dimension)) courses.push_back(as_immiscible(course));
+  courses.back().fluid.gas_density = 3;
+  courses.back().scheme.smagorinsky = 0.1;
+  return courses;
+}
+
 inline double largest_difference(const NodeState& a, const NodeState& b) {
   const double difference =
       std::abs(a.density - b.density) + std::abs(a.temperature - b.temperature);

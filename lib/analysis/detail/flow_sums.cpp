@@ -1,6 +1,6 @@
-#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <algorithm>
 #include <meniscus/analysis/detail/flow_sums.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <meniscus/support/detail/device.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
 
@@ -124,7 +124,9 @@ struct AddSlab {
       if (flow.density[n] != 0) {
         Array<double, Dimension> u;
         for (int a = 0; a < Dimension; ++a) u[a] = flow.velocity[a * flow.stride + n];
-        const double fraction = terms.liquid.is_given ? flow.extras[MixtureExtras::fraction * flow.stride + n] : terms.liquid.fraction_at(flow.density[n]);
+        const double fraction = terms.liquid.is_given
+                                    ? flow.extras[MixtureExtras::fraction * flow.stride + n]
+                                    : terms.liquid.fraction_at(flow.density[n]);
         terms.add(node, flow.density[n], fraction, u, sums);
       }
       for (int a = 0; a < 3; ++a) node[a] += step[a];
@@ -182,7 +184,8 @@ typename Terms::Sums sum_over_nodes(const FlowSource& source, NodeRange nodes, c
 
   const int extras = source.liquid.is_given ? MixtureExtras::count : 0;
   double* const buffer = source.engine.staging_buffer((1 + Dimension + extras) * slab_nodes);
-  const FlowArrays flow{buffer, buffer + slab_nodes, slab_nodes, extras > 0 ? buffer + (1 + Dimension) * slab_nodes : nullptr};
+  const FlowArrays flow{buffer, buffer + slab_nodes, slab_nodes,
+                        extras > 0 ? buffer + (1 + Dimension) * slab_nodes : nullptr};
   const Index end = nodes.first + nodes.count;
   for (Index first = nodes.first; first < end; first += slab_nodes) {
     const NodeRange slab{first, std::min(slab_nodes, end - first)};
@@ -221,9 +224,9 @@ FlowSurvey sum_flow(const FlowSource& source, const Vector& origin) {
   };
   DeviceArrays arrays;
   const auto flags = arrays.zeros<double>("meniscus::analysis::has_liquid", starts[2] + size[2]);
-  const FlowSums sums = sum_terms(
-      source, {0, source.block.layout().nodes()},
-      FlowTerms{source.liquid, {source, origin, arrays, place}, flags, source.limits});
+  const FlowSums sums =
+      sum_terms(source, {0, source.block.layout().nodes()},
+                FlowTerms{source.liquid, {source, origin, arrays, place}, flags, source.limits});
   return {sums, to_host(flags)};
 }
 
@@ -239,8 +242,7 @@ LiquidSums sum_liquid(const FlowSource& source, const FlowSums& of_block, const 
                                         : x - origin[axis];
   };
   DeviceArrays arrays;
-  return sum_terms(source, nodes,
-                   LiquidTerms{source.liquid, {source, origin, arrays, offset}});
+  return sum_terms(source, nodes, LiquidTerms{source.liquid, {source, origin, arrays, offset}});
 }
 
 }  // namespace meniscus::detail

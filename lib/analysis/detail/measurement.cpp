@@ -1,7 +1,7 @@
-#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
 #include <algorithm>
 #include <meniscus/analysis/detail/measurement.hpp>
 #include <meniscus/models/heat/detail/heat_control.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
@@ -96,7 +96,8 @@ Statistics Measurement::statistics() const {
                    sums_.liquid_nodes};
   const auto nodes = static_cast<double>(solver_.fluid_nodes());
   const std::optional<Mixture>& mixture = solver_.checked().mixture();
-  found.liquid_volume = mixture ? solver_.control<ImmiscibleControl>().liquid_volume() : sums_.liquid_volume;
+  found.liquid_volume =
+      mixture ? solver_.control<ImmiscibleControl>().liquid_volume() : sums_.liquid_volume;
   found.gas_volume = nodes - found.liquid_volume;
   if (mixture) found.mass = nodes * mixture->density_at(found.liquid_volume / nodes);
   if (!solver_.checked().thermal()) return found;
@@ -121,9 +122,9 @@ Drop Measurement::drop() const {
   const Vector origin = with_zero_for_nan(middle);
   const LiquidSums liquid = over_all_ranks(ranks, sum_liquid(source_, of_block_.sums, origin));
   const Vector offset = scaled(vector_of(liquid.first), 1 / liquid.mass);
-  const double volume = source_.liquid.is_given ? sums_.liquid_volume : static_cast<double>(sums_.liquid_nodes);
-  Drop drop{liquid.mass, liquid.mass / volume,
-            grid.wrap_point(moved(origin, offset, 1)),
+  const double volume =
+      source_.liquid.is_given ? sums_.liquid_volume : static_cast<double>(sums_.liquid_nodes);
+  Drop drop{liquid.mass, liquid.mass / volume, grid.wrap_point(moved(origin, offset, 1)),
             scaled(vector_of(liquid.momentum), 1 / liquid.mass)};
   for (int a = 0; a < 3; ++a)
     drop.spread[a] = liquid.second[a] / liquid.mass - offset[a] * offset[a];

@@ -60,7 +60,8 @@ struct Declaration {
   std::vector<std::vector<Field>> reads;
   /// Whether the last stage may be done twice for a node, so that messages can leave early.
   bool may_repeat_last_stage = true;
-  /// Whether the next step may begin before this one has ended, so that a CPU takes two in one pass.
+  /// Whether the next step may begin before this one has ended, so that a CPU takes two in one
+  /// pass.
   bool may_work_ahead = true;
 };
 

@@ -65,7 +65,7 @@ void read_flow_by_row(const Flow& flow_at, const State& state, NodeRange nodes, 
   const auto read_row = [&](Index row) {
     const Index first_site = state.layout.site_of_node(nodes.first + row * nx);
     const FlowArrays of_row{to.density + row * nx, to.velocity + row * nx, to.stride,
- to.extras == nullptr ? nullptr : to.extras + row * nx};
+                            to.extras == nullptr ? nullptr : to.extras + row * nx};
     run_with_widest(state.instructions,
                     ReadFlowOfRow<Flow, State>{flow_at, state, first_site, of_row});
   };

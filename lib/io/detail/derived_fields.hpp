@@ -17,9 +17,12 @@ struct DerivedField {
 
 inline constexpr std::array derived_fields{
     DerivedField{"density", 1, false, [](const NodeState& node, int) { return node.density; }},
-    DerivedField{"velocity", 3, false, [](const NodeState& node, int a) { return node.velocity[a]; }},
+    DerivedField{"velocity", 3, false,
+                 [](const NodeState& node, int a) { return node.velocity[a]; }},
     DerivedField{"pressure", 1, false, [](const NodeState& node, int) { return node.pressure; }},
-    DerivedField{"solid", 1, true, [](const NodeState& node, int) { return node.density == 0 ? 1.0 : 0.0; }},
-    DerivedField{"liquid_fraction", 1, false, [](const NodeState& node, int) { return node.liquid_fraction; }}};
+    DerivedField{"solid", 1, true,
+                 [](const NodeState& node, int) { return node.density == 0 ? 1.0 : 0.0; }},
+    DerivedField{"liquid_fraction", 1, false,
+                 [](const NodeState& node, int) { return node.liquid_fraction; }}};
 
 }  // namespace meniscus::detail

@@ -1,6 +1,6 @@
-#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
 #include <meniscus/engine/detail/backend.hpp>
 #include <meniscus/io/detail/description.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/solver/detail/memory.hpp>
@@ -60,8 +60,8 @@ Json describe(const Calibration& calibration, int dimension) {
 
 /// The defaults of an open side follow from the fill, which a checkpoint brings with it. They are
 /// therefore reported, but not compared.
-Json describe_side(const CheckedProblem& checked, Side& side, const std::string& label,
-                   double rate, Scope widest) {
+Json describe_side(const CheckedProblem& checked, Side& side, const std::string& label, double rate,
+                   Scope widest) {
   Json json;
   add_parameters(json, {{"side", parameters_of(side)}}, checked.grid().dimension(), widest);
   json = Json(json["side"]);
@@ -164,10 +164,10 @@ Json describe(const CheckedProblem& checked, Execution execution, Scope widest) 
   const auto take_rates = [&](const auto& drives) {
     for (const SideDrive& drive : drives) rates.push_back(drive.rate);
   };
-  checked.mixture() ? take_rates(mixture_sides_of(checked)) : take_rates(open_rules_of(checked).sides);
+  checked.mixture() ? take_rates(mixture_sides_of(checked))
+                    : take_rates(open_rules_of(checked).sides);
   for (std::size_t i = 0; i < problem.sides.size(); ++i)
-    json["sides"].push_back(
-        describe_side(checked, problem.sides[i], labels[i], rates[i], widest));
+    json["sides"].push_back(describe_side(checked, problem.sides[i], labels[i], rates[i], widest));
   return json;
 }
 

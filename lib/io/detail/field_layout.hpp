@@ -1,9 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <meniscus/io/detail/derived_fields.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
 #include <meniscus/io/field_file.hpp>
-#include <meniscus/io/detail/derived_fields.hpp>
 #include <meniscus/solver/detail/solver.hpp>
 #include <variant>
 

@@ -24,7 +24,8 @@ bool has_field(const Hdf5File& file, const std::string& name) {
 
 class FieldReader {
  public:
-  FieldReader(const std::filesystem::path& path, const Problem& problem, const std::optional<Units>& units)
+  FieldReader(const std::filesystem::path& path, const Problem& problem,
+              const std::optional<Units>& units)
       : path_(path), file_(Hdf5File::open(path)), size_(Grid(problem.domain).size()) {
     if (file_.text("/", "format") == "meniscus-fields" &&
         file_.number("/", "format_version") > newest_fields_version) {
@@ -43,10 +44,12 @@ class FieldReader {
     velocity_ = find("velocity", true);
     if (problem.heat) take("temperature", &NodeState::temperature);
     // The pressure of an equation of state is of no use to the immiscible model.
-    if (is_immiscible(problem.fluid) && (file_.text("/", "format") != "meniscus-fields" || file_.text("/", "model") == "immiscible"))
+    if (is_immiscible(problem.fluid) && (file_.text("/", "format") != "meniscus-fields" ||
+                                         file_.text("/", "model") == "immiscible"))
       take("pressure", &NodeState::pressure);
     require_same_grid();
-    if (velocity_.components != 3 && velocity_.components != static_cast<int>(problem.domain.size.size())) {
+    if (velocity_.components != 3 &&
+        velocity_.components != static_cast<int>(problem.domain.size.size())) {
       throw InputError(fmt::format("the velocity in {} has {} components: give 3", path.string(),
                                    velocity_.components));
     }
@@ -157,8 +160,9 @@ class FieldReader {
 std::function<NodeState(const Vector&)> state_from_file(const std::filesystem::path& path,
                                                         const Problem& problem,
                                                         const std::optional<Units>& units) {
-  return [reader = std::make_shared<FieldReader>(path, problem, units)](
-             const Vector& x) { return reader->at(x); };
+  return [reader = std::make_shared<FieldReader>(path, problem, units)](const Vector& x) {
+    return reader->at(x);
+  };
 }
 
 bool file_has_temperature(const std::filesystem::path& path) {

@@ -1,19 +1,21 @@
-#include <meniscus/support/errors.hpp>
 #include <algorithm>
 #include <meniscus/io/detail/description.hpp>
 #include <meniscus/io/detail/field_layout.hpp>
 #include <meniscus/io/detail/field_series.hpp>
 #include <meniscus/io/detail/fields/field_copies.hpp>
 #include <meniscus/io/detail/files.hpp>
+#include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
 namespace {
 
 /// A run that began in an earlier release has no liquid_fraction in its first files.
-void leave_out_missing_fraction(std::vector<FieldArray>& arrays, const std::filesystem::path& first) try {
+void leave_out_missing_fraction(std::vector<FieldArray>& arrays,
+                                const std::filesystem::path& first) try {
   const std::string name = field_dataset("liquid_fraction");
   if (Hdf5File::open(first).has(name)) return;
-  arrays.erase(std::find_if(arrays.begin(), arrays.end(), [&](const FieldArray& array) { return array.dataset == name; }));
+  arrays.erase(std::find_if(arrays.begin(), arrays.end(),
+                            [&](const FieldArray& array) { return array.dataset == name; }));
 } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a damaged file must not end the run
 }
 

@@ -12,8 +12,12 @@ namespace field {
 constexpr Field force{2};
 }
 
-constexpr StoredField stored_force{field::force, "force", Components::per_axis, LivesOn::fluid,
-                                  StoredField::on_demand | StoredField::in_checkpoints, 16};
+constexpr StoredField stored_force{field::force,
+                                   "force",
+                                   Components::per_axis,
+                                   LivesOn::fluid,
+                                   StoredField::on_demand | StoredField::in_checkpoints,
+                                   16};
 
 /// What the host may read and write between two steps.
 class FluidKernels : public ModelKernels {

@@ -1,4 +1,3 @@
-#include <meniscus/models/immiscible/detail/immiscible_advice.hpp>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -6,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <meniscus/models/heat/detail/heat_advice.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_advice.hpp>
 #include <meniscus/models/pseudopotential/detail/stable_range.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/problem/detail/advice.hpp>
@@ -153,8 +153,10 @@ std::optional<std::string> start_speed_warning(const CheckedProblem& checked) {
 }  // namespace
 
 Phase lightest_phase(const CheckedProblem& checked) {
-  if (!checked.starts_as_one_phase()) return checked.mixture() ? checked.mixture()->lighter() : Phase::gas;
-  if (checked.mixture()) return checked.survey().start.most_liquid > 0.5 ? Phase::liquid : Phase::gas;
+  if (!checked.starts_as_one_phase())
+    return checked.mixture() ? checked.mixture()->lighter() : Phase::gas;
+  if (checked.mixture())
+    return checked.survey().start.most_liquid > 0.5 ? Phase::liquid : Phase::gas;
   return checked.model().phase_of(checked.survey().start.lightest);
 }
 
@@ -193,17 +195,20 @@ std::optional<std::string> excess_of_speed(const CheckedProblem& checked, Phase 
   const double sound = sound_speed(checked, phase);
   const double safe = safe_speed(sound);
   if (speed <= safe) return std::nullopt;
-  const char* const of_phase = phase == Phase::liquid ? "liquid" : checked.mixture() ? "gas" : "vapour";
+  const char* const of_phase = phase == Phase::liquid ? "liquid"
+                               : checked.mixture()    ? "gas"
+                                                      : "vapour";
   const Wording words(checked.problem().units);
   const auto text = [&](double value) { return words.amount(value, Quantity::velocity, ".2g"); };
   return fmt::format(
       "{}, a Mach number of {:.2g} by the {}'s speed of sound, {}, at which {}: {}keep speeds "
       "within {}{}",
-      text(speed), speed / sound, checked.properties().two_phase ? of_phase : "fluid",
-      text(sound),
+      text(speed), speed / sound, checked.properties().two_phase ? of_phase : "fluid", text(sound),
       safe < safe_speed(HUGE_VAL) ? "the flow changes its density by more than a tenth"
                                   : "the lattice's own errors exceed a few percent",
-      fix, text(safe), words.either(" nodes a step", checked.mixture() ? ", or give a smaller units.time_step" : ", or give a smaller units.spacing"));
+      fix, text(safe),
+      words.either(" nodes a step", checked.mixture() ? ", or give a smaller units.time_step"
+                                                      : ", or give a smaller units.spacing"));
 }
 
 double densest(const CheckedProblem& checked) {

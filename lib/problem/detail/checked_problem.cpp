@@ -1,17 +1,17 @@
 #include <fmt/format.h>
 
-#include <meniscus/problem/detail/model_choice.hpp>
-#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <algorithm>
 #include <cmath>
 #include <meniscus/domain/detail/meshes/placement.hpp>
 #include <meniscus/models/heat/detail/heat_checks.hpp>
 #include <meniscus/models/heat/detail/heat_rules.hpp>
 #include <meniscus/models/heat/detail/stable_diffusivity.hpp>
+#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <meniscus/models/pseudopotential/detail/kelvins_law.hpp>
 #include <meniscus/models/pseudopotential/detail/sides/open_rules.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/coexistence.hpp>
 #include <meniscus/problem/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/model_choice.hpp>
 #include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 #include <meniscus/support/detail/checks.hpp>
@@ -146,8 +146,8 @@ void CheckedProblem::check_wall_against_fluid(const Wall& wall, std::string_view
   check_wall(wall);
   if (wall.contact_angle.value_or(90) != 90) require_two_phases("a contact angle");
   if (wall.density) {
-    require_usable_density(model().eos(), *wall.density, fmt::format("the wall density of {}", owner),
-                           problem_.units);
+    require_usable_density(model().eos(), *wall.density,
+                           fmt::format("the wall density of {}", owner), problem_.units);
   }
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <meniscus/models/immiscible/detail/mixture.hpp>
 #include <meniscus/boundary/detail/boundaries.hpp>
 #include <meniscus/domain/detail/grid.hpp>
 #include <meniscus/models/heat/detail/thermal_model.hpp>
+#include <meniscus/models/immiscible/detail/mixture.hpp>
 #include <meniscus/models/pseudopotential/detail/model.hpp>
 #include <meniscus/problem/detail/survey.hpp>
 #include <meniscus/support/errors.hpp>

@@ -15,7 +15,8 @@ namespace {
 
 std::vector<const Shape*> shapes_to_lay(const CheckedProblem& checked) {
   const Initial& initial = checked.problem().initial;
-  return initial.state || checked.mixture() ? std::vector<const Shape*>{} : shapes_of(initial.regions);
+  return initial.state || checked.mixture() ? std::vector<const Shape*>{}
+                                            : shapes_of(initial.regions);
 }
 
 double temperature_of_function(const CheckedProblem& checked, const Vector& position) {
@@ -28,12 +29,11 @@ double temperature_of_function(const CheckedProblem& checked, const Vector& posi
 
 InitialState::InitialState(const CheckedProblem& checked, const Block* block)
     : checked_(checked),
-      interface_(shapes_to_lay(checked).empty()
-                     ? nullptr
-                     : &checked.model().interface("a region")),
+      interface_(shapes_to_lay(checked).empty() ? nullptr : &checked.model().interface("a region")),
       reach_(interface_ != nullptr ? interface_->reach() : 0),
       regions_(checked.grid(), block, shapes_to_lay(checked), reach_) {
-  if (checked.mixture()) layers_.emplace(checked.grid(), block, checked.problem().initial, *checked.mixture());
+  if (checked.mixture())
+    layers_.emplace(checked.grid(), block, checked.problem().initial, *checked.mixture());
 }
 
 bool InitialState::is_thread_safe() const {
@@ -88,7 +88,9 @@ NodeState InitialState::of_regions(const Vector& position) const {
 NodeState InitialState::at(const Coordinates& node) const {
   const Initial& initial = checked_.problem().initial;
   const Vector position = position_of(node);
-  NodeState state = layers_ ? layers_->state_at(position) : initial.state ? initial.state(position) : of_regions(position);
+  NodeState state = layers_         ? layers_->state_at(position)
+                    : initial.state ? initial.state(position)
+                                    : of_regions(position);
   if (checked_.thermal() && state.temperature == 0) {
     state.temperature =
         initial.temperature
@@ -110,10 +112,13 @@ void require_usable_state(const CheckedProblem& checked, const Coordinates& node
   if (checked.mixture() && state.temperature == 0) {
     if (!std::isfinite(state.pressure)) require_finite(state.pressure, name_of("pressure"));
     if (state.liquid_fraction < 0) {
-      throw InputError(name_of("density") + " is not between those of the two fluids: give such a density, or a liquid_fraction");
+      throw InputError(
+          name_of("density") +
+          " is not between those of the two fluids: give such a density, or a liquid_fraction");
     }
     if (!(state.liquid_fraction <= 1)) {
-      throw InputError(fmt::format("{} is {}: give 0 to 1", name_of("liquid_fraction"), state.liquid_fraction));
+      throw InputError(
+          fmt::format("{} is {}: give 0 to 1", name_of("liquid_fraction"), state.liquid_fraction));
     }
   } else if (state.temperature == 0) {
     const EquationOfState& eos = checked.model().eos();
@@ -123,7 +128,8 @@ void require_usable_state(const CheckedProblem& checked, const Coordinates& node
     throw InputError(
         name_of("temperature") +
         " is given, but the problem has no heat: give Problem::heat, or no temperature");
-  } else if (const EquationOfState& eos = checked.model().eos(); !(state.density > 0 && state.density < eos.packing_density() &&
+  } else if (const EquationOfState& eos = checked.model().eos();
+             !(state.density > 0 && state.density < eos.packing_density() &&
                eos.pressure(state.density, state.temperature) < state.density / 3)) {
     require_positive(state.temperature, name_of("temperature"));
     require_usable_density(checked.thermal()->eos().isotherm(state.temperature), state.density,

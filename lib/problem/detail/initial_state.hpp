@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meniscus/models/immiscible/detail/start/layers.hpp>
 #include <meniscus/domain/detail/shape_index.hpp>
+#include <meniscus/models/immiscible/detail/start/layers.hpp>
 #include <meniscus/problem/detail/checked_problem.hpp>
 
 namespace meniscus::detail {
@@ -17,7 +17,9 @@ class InitialState {
   [[nodiscard]] NodeState at(const Coordinates& node) const;
 
   /// Lists the regions whose interface may reach a point.
-  [[nodiscard]] const ShapeIndex& regions() const { return layers_ ? layers_->regions() : regions_; }
+  [[nodiscard]] const ShapeIndex& regions() const {
+    return layers_ ? layers_->regions() : regions_;
+  }
   /// Whether several threads may call `at` at once.
   [[nodiscard]] bool is_thread_safe() const;
 

@@ -61,11 +61,12 @@ void refuse_other_model(const Problem& problem) {
 }
 
 void refuse_as_foreign(const std::string& table, const std::string& key, FluidModel owner) {
-  const std::string message = fmt::format(
-      "{0}.{1} belongs to the {2} model: remove it, or give fluid.model = \"{2}\"{3}", table, key,
-      name_of(owner, model_names()),
-      key == "liquid_density" || key == "gas_density"
-          ? ", or move it under [units], which makes the whole case SI" : "");
+  const std::string message =
+      fmt::format("{0}.{1} belongs to the {2} model: remove it, or give fluid.model = \"{2}\"{3}",
+                  table, key, name_of(owner, model_names()),
+                  key == "liquid_density" || key == "gas_density"
+                      ? ", or move it under [units], which makes the whole case SI"
+                      : "");
   if (table == "solid" || table == "side") throw ParameterError("fluid", "model", message);
   throw ParameterError(table, key, message);
 }

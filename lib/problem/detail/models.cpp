@@ -1,9 +1,9 @@
-#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
-#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/models/heat/detail/heat_boundaries.hpp>
 #include <meniscus/models/heat/detail/heat_control.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_control.hpp>
 #include <meniscus/models/pseudopotential/detail/pseudopotential_control.hpp>
 #include <meniscus/problem/detail/models.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/problem/detail/side_checks.hpp>
 
 namespace meniscus::detail {
@@ -46,10 +46,10 @@ Boundaries boundaries_of(const Ranks& ranks, const CheckedProblem& checked,
 std::vector<std::unique_ptr<ModelControl>> controls_of(const RunParts& run) {
   std::vector<std::unique_ptr<ModelControl>> controls;
   if (run.checked.mixture()) {
- controls.push_back(std::make_unique<ImmiscibleControl>(run));
-} else {
- controls.push_back(std::make_unique<PseudopotentialControl>(run));
-}
+    controls.push_back(std::make_unique<ImmiscibleControl>(run));
+  } else {
+    controls.push_back(std::make_unique<PseudopotentialControl>(run));
+  }
   if (run.checked.thermal()) controls.push_back(std::make_unique<HeatControl>(run));
   return controls;
 }

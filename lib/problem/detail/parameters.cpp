@@ -48,7 +48,9 @@ ChoiceSlot place_slot(SidePlace& place) {
 
 template <class Choice>
 ChoiceSlot optional_choice_slot(std::optional<Choice>& choice, const Names<Choice>& names) {
-  return choice_slot(choice, names, [&choice, names] { return choice ? Scalar(name_of(*choice, names)) : Scalar(); });
+  return choice_slot(choice, names, [&choice, names] {
+    return choice ? Scalar(name_of(*choice, names)) : Scalar();
+  });
 }
 
 std::vector<Parameter> only_for(FluidModel model, std::vector<Parameter> parameters) {
@@ -58,7 +60,8 @@ std::vector<Parameter> only_for(FluidModel model, std::vector<Parameter> paramet
 
 std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& groups) {
   std::vector<Parameter> all;
-  for (const std::vector<Parameter>& group : groups) all.insert(all.end(), group.begin(), group.end());
+  for (const std::vector<Parameter>& group : groups)
+    all.insert(all.end(), group.begin(), group.end());
   return all;
 }
 
@@ -119,62 +122,85 @@ ParameterTable parameters_of(Fluid& fluid) {
   // The pseudopotential model's width and tension act through `scale` and `k1`, which a checkpoint
   // compares instead.
   const Scope scope = is_immiscible(fluid) ? Scope::flow : Scope::run;
-  return {"fluid", joined({
-      {Parameter("model", optional_choice_slot(fluid.model, model_names()),
-                 "The model. By default it is immiscible in SI, unless the case asks for phase change.")},
-      only_for(FluidModel::pseudopotential,
-      {{"eos", choice_slot(fluid.eos, eos_names()), "The equation of state."},
-       Parameter("reduced_temperature", &fluid.reduced_temperature,
-                 "The temperature over the critical one. Two phases coexist below 1.")
-           .set_by(densities),
-       Parameter("temperature", &fluid.temperature, "The temperature in lattice units.")
-           .instead_of("reduced_temperature")
-           .set_by("saturation_temperature")}),
-      {Parameter("tau", &fluid.tau,
-                 "The relaxation time, above 0.5. The kinematic viscosity is (tau - 0.5)/3.")
-           .set_by("liquid_viscosity"),
-       Parameter("gas_tau", &fluid.gas_tau, "The relaxation time of the gas, if that is not tau.")
-           .set_by("gas_viscosity")},
-      only_for(FluidModel::pseudopotential,
-      {Parameter("a", &fluid.a, "The attraction of the equation of state.").set_by(densities),
-       Parameter("b", &fluid.b, "The covolume of the equation of state.").set_by(densities),
-       Parameter("gas_constant", &fluid.gas_constant, "The gas constant R.").set_by(densities),
-       Parameter("acentric_factor", &fluid.acentric_factor,
-                 "That of Peng-Robinson and Soave. The default is water's.")
-           .reported_if(has_alpha),
-       Parameter("scale", &fluid.scale, "The factor on the pressure.").set_by(densities)}),
-      {Parameter("interface_width", &fluid.interface_width,
-                 "The width of an interface in nodes, which sets the pseudopotential model's scale.", scope)
-           .instead_of("scale")
-           .reported_if(fluid.interface_width.has_value()),
-       Parameter("surface_tension", &fluid.surface_tension, "The surface tension, which sets the pseudopotential model's k1.",
-                 scope)
-           .set_by("surface_tension")
-           .reported_if(fluid.surface_tension.has_value())},
-      only_for(FluidModel::immiscible,
-      {Parameter("liquid_density", &fluid.liquid_density, "The density of the first immiscible fluid. By default it is the other's, or 1.").set_by("liquid_density"),
-       Parameter("gas_density", &fluid.gas_density, "The density of the second, which may be the denser.").set_by("gas_density")})})};
+  return {
+      "fluid",
+      joined(
+          {{Parameter("model", optional_choice_slot(fluid.model, model_names()),
+                      "The model. By default it is immiscible in SI, unless the case asks for "
+                      "phase change.")},
+           only_for(
+               FluidModel::pseudopotential,
+               {{"eos", choice_slot(fluid.eos, eos_names()), "The equation of state."},
+                Parameter("reduced_temperature", &fluid.reduced_temperature,
+                          "The temperature over the critical one. Two phases coexist below 1.")
+                    .set_by(densities),
+                Parameter("temperature", &fluid.temperature, "The temperature in lattice units.")
+                    .instead_of("reduced_temperature")
+                    .set_by("saturation_temperature")}),
+           {Parameter("tau", &fluid.tau,
+                      "The relaxation time, above 0.5. The kinematic viscosity is (tau - 0.5)/3.")
+                .set_by("liquid_viscosity"),
+            Parameter("gas_tau", &fluid.gas_tau,
+                      "The relaxation time of the gas, if that is not tau.")
+                .set_by("gas_viscosity")},
+           only_for(
+               FluidModel::pseudopotential,
+               {Parameter("a", &fluid.a, "The attraction of the equation of state.")
+                    .set_by(densities),
+                Parameter("b", &fluid.b, "The covolume of the equation of state.")
+                    .set_by(densities),
+                Parameter("gas_constant", &fluid.gas_constant, "The gas constant R.")
+                    .set_by(densities),
+                Parameter("acentric_factor", &fluid.acentric_factor,
+                          "That of Peng-Robinson and Soave. The default is water's.")
+                    .reported_if(has_alpha),
+                Parameter("scale", &fluid.scale, "The factor on the pressure.").set_by(densities)}),
+           {Parameter(
+                "interface_width", &fluid.interface_width,
+                "The width of an interface in nodes, which sets the pseudopotential model's scale.",
+                scope)
+                .instead_of("scale")
+                .reported_if(fluid.interface_width.has_value()),
+            Parameter("surface_tension", &fluid.surface_tension,
+                      "The surface tension, which sets the pseudopotential model's k1.", scope)
+                .set_by("surface_tension")
+                .reported_if(fluid.surface_tension.has_value())},
+           only_for(FluidModel::immiscible,
+                    {Parameter("liquid_density", &fluid.liquid_density,
+                               "The density of the first immiscible fluid. By default it is the "
+                               "other's, or 1.")
+                         .set_by("liquid_density"),
+                     Parameter("gas_density", &fluid.gas_density,
+                               "The density of the second, which may be the denser.")
+                         .set_by("gas_density")})})};
 }
 
 ParameterTable parameters_of(Scheme& scheme) {
   return {
-      "scheme", joined({
-      only_for(FluidModel::pseudopotential,
-      {{"source", choice_slot(scheme.source, source_names()), "The source term of the collision."},
-       Parameter(
-           "epsilon", epsilon_slot(scheme.epsilon),
-           "A number that tunes the densities. The default, \"maxwell\", fits it to Maxwell's.")
-           .set_by("liquid_density and gas_density"),
-       Parameter("k1", k1_slot(scheme),
-                 "A number, or \"kelvin\". The surface tension is proportional to 1 - 6 k1.")
-           .set_by("surface_tension"),
-       {"bulk_rate", &scheme.rates.bulk, "The relaxation rate of the energy moment."}}),
-      {{"third_order_rate", &scheme.rates.third_order, "The rate of the third moments."}},
-      only_for(FluidModel::pseudopotential,
-      {{"fourth_order_rate", &scheme.rates.fourth_order, "The rate of the fourth moments."}}),
-      only_for(FluidModel::immiscible,
-      {{"mobility", &scheme.mobility, "The diffusivity, in lattice units, with which an immiscible interface keeps its profile."},
-       {"smagorinsky", &scheme.smagorinsky, "The constant of the immiscible model's subgrid viscosity. 0 turns that off."}})})};
+      "scheme",
+      joined(
+          {only_for(
+               FluidModel::pseudopotential,
+               {{"source", choice_slot(scheme.source, source_names()),
+                 "The source term of the collision."},
+                Parameter("epsilon", epsilon_slot(scheme.epsilon),
+                          "A number that tunes the densities. The default, \"maxwell\", fits it to "
+                          "Maxwell's.")
+                    .set_by("liquid_density and gas_density"),
+                Parameter(
+                    "k1", k1_slot(scheme),
+                    "A number, or \"kelvin\". The surface tension is proportional to 1 - 6 k1.")
+                    .set_by("surface_tension"),
+                {"bulk_rate", &scheme.rates.bulk, "The relaxation rate of the energy moment."}}),
+           {{"third_order_rate", &scheme.rates.third_order, "The rate of the third moments."}},
+           only_for(FluidModel::pseudopotential, {{"fourth_order_rate", &scheme.rates.fourth_order,
+                                                   "The rate of the fourth moments."}}),
+           only_for(FluidModel::immiscible, {{"mobility", &scheme.mobility,
+                                              "The diffusivity, in lattice units, with which an "
+                                              "immiscible interface keeps its profile."},
+                                             {"smagorinsky", &scheme.smagorinsky,
+                                              "The constant of the immiscible model's subgrid "
+                                              "viscosity. 0 turns that off."}})})};
 }
 
 ParameterTable parameters_of(Initial& initial) {
@@ -280,12 +306,14 @@ std::vector<Parameter> parameters_of(Side& side) {
       Parameter("profile", choice_slot(side.profile, inlet_profile_names()),
                 "With a parabolic profile, the velocity is its peak.")
           .reported_if(is_velocity),
-      Parameter("phase", optional_choice_slot(side.phase, phase_names()), "What enters. By default it is the fill.")
+      Parameter("phase", optional_choice_slot(side.phase, phase_names()),
+                "What enters. By default it is the fill.")
           .reported_if(is_open(side.type)),
       Parameter("pressure", &side.pressure, "The pressure, as in field files.")
           .of(Quantity::pressure)
           .reported_if(is_pressure),
-      Parameter("gauge_pressure", &side.gauge_pressure, "The pressure above saturation, or above that of an outflow side.")
+      Parameter("gauge_pressure", &side.gauge_pressure,
+                "The pressure above saturation, or above that of an outflow side.")
           .of(Quantity::pressure)
           .instead_of("pressure")
           .reported_if(is_pressure),

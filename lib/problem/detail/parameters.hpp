@@ -91,7 +91,6 @@ struct Parameter {
     return std::move(*this);
   }
 
-
   [[nodiscard]] bool is_foreign_to(const Fluid& fluid) const {
     return model && model != fluid.model.value_or(FluidModel::pseudopotential);
   }

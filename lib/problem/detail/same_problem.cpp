@@ -103,7 +103,8 @@ void require_same_problem(const Ranks& ranks, const CheckedProblem& checked,
   Facts facts;
   for (const ParameterTable& table : parameters_of(problem, own))
     add_facts(facts, table, checked.grid().dimension());
-  if (!checked.mixture()) add(facts, "the fluid's pressure at a low density", checked.model().eos().pressure(1e-2));
+  if (!checked.mixture())
+    add(facts, "the fluid's pressure at a low density", checked.model().eos().pressure(1e-2));
   add_solids(facts, problem, checked.grid());
   add_initial_state(facts, checked);
   require_agreement(ranks, facts, same_problem_fix);

@@ -122,7 +122,8 @@ std::optional<std::string> viscosity_warning(const CheckedProblem& checked, cons
 std::optional<std::string> real_pressure_warning(const CheckedProblem& checked, const Side& side) {
   const Wording words(checked.problem().units);
   const auto& phases = checked.properties().two_phase;
-  if (checked.mixture() || !words.is_si() || !phases || side.pressure.value_or(0) < 10 * phases->lattice.pressure)
+  if (checked.mixture() || !words.is_si() || !phases ||
+      side.pressure.value_or(0) < 10 * phases->lattice.pressure)
     return std::nullopt;
   return fmt::format(
       "{} has a pressure far above the lattice's saturation pressure of {}, which is not the real "

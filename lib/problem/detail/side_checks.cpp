@@ -86,7 +86,8 @@ void check_place(const Side& side, const Grid& grid) {
     refuse(side, "needs two nodes along {}: raise domain.size", "xyz"[axis]);
   if (side.shape && !side.shape->distance) refuse(side, "has an empty shape: give one, or none");
   require_vector(side.velocity, grid.dimension(), "the velocity of " + side_text(side));
-  require_finite(side.pressure.value_or(side.gauge_pressure.value_or(0)), "the pressure of " + side_text(side));
+  require_finite(side.pressure.value_or(side.gauge_pressure.value_or(0)),
+                 "the pressure of " + side_text(side));
 }
 
 void SideChecks::check_next(const Side& side) {

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/boundary/detail/wetting/wetting_stencil.hpp>
+#include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/problem/detail/checked_problem.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/problem/detail/side_advice.hpp>

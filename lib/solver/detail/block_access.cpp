@@ -1,8 +1,7 @@
-#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
-#include <algorithm>
 #include <algorithm>
 #include <cmath>
 #include <meniscus/models/heat/detail/heat_kernels.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_kernels.hpp>
 #include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/support/detail/checks.hpp>
 #include <meniscus/support/detail/hash.hpp>
@@ -61,9 +60,13 @@ std::vector<NodeState> states_of(const Solver& solver, NodeRange nodes) {
 Fields fields_of(const Solver& solver) {
   const Block& block = solver.block();
   const auto total = static_cast<std::size_t>(block.layout().nodes());
-  Fields fields{block.origin(), block.size(), std::vector<double>(total),
+  Fields fields{block.origin(),
+                block.size(),
+                std::vector<double>(total),
                 std::vector<Vector>(total),
-                std::vector<double>(solver.checked().thermal() ? total : 0), std::vector<double>(total), std::vector<double>(total)};
+                std::vector<double>(solver.checked().thermal() ? total : 0),
+                std::vector<double>(total),
+                std::vector<double>(total)};
   for_each_slab(block, [&](NodeRange nodes) {
     Index number = nodes.first;
     for (const NodeState& node : states_of(solver, nodes)) {
@@ -82,8 +85,8 @@ void read_field(const Solver& solver, Field field, NodeRange nodes, std::vector<
   download(solver.engine(), field, nodes, values);
 }
 
-StateRange write_flow(Engine& engine, const Block& block, const CheckedProblem& checked, const StateAt& state_at,
-                      bool thread_safe) {
+StateRange write_flow(Engine& engine, const Block& block, const CheckedProblem& checked,
+                      const StateAt& state_at, bool thread_safe) {
   const int dimension = block.dimension();
   const Index nx = block.size()[0];
   StateRange range;
@@ -110,7 +113,8 @@ StateRange write_flow(Engine& engine, const Block& block, const CheckedProblem& 
       range.merge(of_rows);
     });
     upload(engine, field::populations, nodes, values);
-    if (!other.empty()) upload(engine, is_mixture ? field::fraction : field::temperature, nodes, other);
+    if (!other.empty())
+      upload(engine, is_mixture ? field::fraction : field::temperature, nodes, other);
   });
   return range;
 }

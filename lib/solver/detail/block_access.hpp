@@ -17,8 +17,8 @@ Fields fields_of(const Solver& solver);
 void read_field(const Solver& solver, Field field, NodeRange nodes, std::vector<double>& values);
 
 /// Puts each node's state where `Engine::start` expects it, and returns the range on this rank.
-StateRange write_flow(Engine& engine, const Block& block, const CheckedProblem& checked, const StateAt& state_at,
-                      bool thread_safe);
+StateRange write_flow(Engine& engine, const Block& block, const CheckedProblem& checked,
+                      const StateAt& state_at, bool thread_safe);
 
 /// Writes the problem's force field, and returns this rank's part of its signature.
 double write_force_field(Engine& engine, const Block& block, const CheckedProblem& checked);

@@ -1,10 +1,9 @@
 #include <fmt/format.h>
 
-#include <meniscus/models/immiscible/detail/start/start_pressure.hpp>
-#include <meniscus/support/detail/vector_math.hpp>
 #include <algorithm>
 #include <limits>
 #include <meniscus/engine/detail/backend.hpp>
+#include <meniscus/models/immiscible/detail/start/start_pressure.hpp>
 #include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/problem/detail/initial_state.hpp>
 #include <meniscus/problem/detail/model_control.hpp>
@@ -12,6 +11,7 @@
 #include <meniscus/solver/detail/block_access.hpp>
 #include <meniscus/solver/detail/partition.hpp>
 #include <meniscus/support/detail/checks.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 #include <meniscus/support/errors.hpp>
 
 namespace meniscus::detail {
@@ -64,7 +64,8 @@ Solver::Solver(const Problem& problem, const Execution& execution, const Distrib
     if (pressure) state.pressure = pressure->at(position_of(node));
     return state;
   };
-  const StateRange start = write_flow(*engine_, block_, checked_, state_at, initial.is_thread_safe());
+  const StateRange start =
+      write_flow(*engine_, block_, checked_, state_at, initial.is_thread_safe());
   checked_.set_survey(survey_of(ranks_, checked_, geometry, boundaries, initial, start));
   if (checked_.mixture() && StartPressure::is_needed(problem)) {
     // It depends on gravity's reference density, which only the survey has told.
@@ -91,7 +92,8 @@ void Solver::build_engine(const Geometry& geometry, Boundaries& boundaries) {
     exchanges.sends_early = exchanges.sends_early && !boundaries.changes_after_sweep[site];
   ModelSetup models{std::nullopt, checked_.thermal().has_value()};
   if (!checked_.mixture()) models.squared_psi = checked_.model().eos().squared_pseudopotential();
-  engine_ = factory_({checked_.grid(), block_, boundaries, exchanges, declaration, execution_}, models);
+  engine_ =
+      factory_({checked_.grid(), block_, boundaries, exchanges, declaration, execution_}, models);
   facts_.signature = boundaries.signature;
   facts_.walls = std::move(boundaries.walls);
   facts_.traffic = traffic_of(exchanges, *engine_, declaration);
@@ -112,7 +114,8 @@ void Solver::advance(Index steps) {
     for (const auto& control : controls_) {
       control->end_batch(batch);
       if (const auto warning = control->instability()) add_warning(*warning);
-      if (const auto fault = control->fault()) divergence_ = fmt::format("the run was stopped at step {}, because {}", step_, *fault);
+      if (const auto fault = control->fault())
+        divergence_ = fmt::format("the run was stopped at step {}, because {}", step_, *fault);
     }
     require_healthy();
     callbacks_.call(step_);
@@ -120,9 +123,10 @@ void Solver::advance(Index steps) {
 }
 
 void Solver::start_from(const StateAt& state_at) {
-  const StateRange range = write_flow(*engine_, block_, checked_, state_at, false).over_all_ranks(ranks_);
+  const StateRange range =
+      write_flow(*engine_, block_, checked_, state_at, false).over_all_ranks(ranks_);
   if (step_ == 0 || (checked_.mixture() && range.has_both_fluids()))
- set_start_range(checked_.with_entering_phases(range));
+    set_start_range(checked_.with_entering_phases(range));
   if (!divergence_.empty()) {  // what they keep is as lost as the populations
     for (const auto& control : controls_) control->forget();
   }
@@ -177,8 +181,9 @@ void Solver::run_engine(const std::function<std::optional<Failure>()>& work) {
   const auto [steps, z, y, x] = *std::min_element(all.begin(), all.end());
   step_ += steps;
   divergence_ = divergence_at(
-      {x, y, z}, checked_.mixture() ? "the speed passed one node a step" : checked_.thermal() ? "the density or the temperature became negative or too high"
-                                    : "the density became negative or too high");
+      {x, y, z}, checked_.mixture()   ? "the speed passed one node a step"
+                 : checked_.thermal() ? "the density or the temperature became negative or too high"
+                                      : "the density became negative or too high");
   require_healthy();
 }
 

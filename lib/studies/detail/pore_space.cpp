@@ -11,7 +11,8 @@ double count_of(const NodeSet& nodes) {
   return static_cast<double>(std::count(nodes.begin(), nodes.end(), true));
 }
 
-NodeSet fluid_nodes(const Simulation& simulation, const std::function<bool(const Fields&, std::size_t)>& belongs) {
+NodeSet fluid_nodes(const Simulation& simulation,
+                    const std::function<bool(const Fields&, std::size_t)>& belongs) {
   const Solver& solver = Solver::of(simulation);
   const Fields own = simulation.fields();
   Bytes bits(own.density.size() / 8 + 1, '\0');

@@ -16,7 +16,8 @@ using NodeSet = std::vector<bool>;
 double count_of(const NodeSet& nodes);
 
 /// Collects the fluid nodes of all ranks, or those that pass a test, by their index in the fields.
-NodeSet fluid_nodes(const Simulation& simulation, const std::function<bool(const Fields&, std::size_t)>& belongs = {});
+NodeSet fluid_nodes(const Simulation& simulation,
+                    const std::function<bool(const Fields&, std::size_t)>& belongs = {});
 
 /// Answers questions about the shape of sets of fluid nodes. Nodes are connected through their
 /// faces only, since the solver closes the diagonal gaps. Every rank holds the whole of each set.

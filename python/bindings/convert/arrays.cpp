@@ -110,8 +110,11 @@ Fields fields_from(nb::handle given, const Size& size, const std::optional<Units
                 padded(size),
                 scalars_from(given.attr("density"), size, "the density of " + name),
                 vectors_from(given.attr("velocity"), size, "the velocity of " + name)};
-  for (const auto& [key, values] : {std::pair("temperature", &fields.temperature), std::pair("pressure", &fields.pressure), std::pair("liquid_fraction", &fields.liquid_fraction)}) {
-    if (!given.attr(key).is_none()) *values = scalars_from(given.attr(key), size, "the " + std::string(key) + " of " + name);
+  for (const auto& [key, values] :
+       {std::pair("temperature", &fields.temperature), std::pair("pressure", &fields.pressure),
+        std::pair("liquid_fraction", &fields.liquid_fraction)}) {
+    if (!given.attr(key).is_none())
+      *values = scalars_from(given.attr(key), size, "the " + std::string(key) + " of " + name);
   }
   if (!nb::cast<bool>(given.attr("is_si"))) return fields;
   if (!units)

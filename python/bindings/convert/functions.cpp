@@ -61,7 +61,8 @@ OfPosition<Value> function_from(nb::handle given, const std::string& name,
 NodeState state_from(nb::handle state, const std::string& name) {
   if (!nb::isinstance(state, from_package("NodeState"))) return {number_from(state, name)};
   return {number_from(state.attr("density"), name), vector_from(state.attr("velocity"), name),
-          number_from(state.attr("temperature"), name), number_from(state.attr("pressure"), name), number_from(state.attr("liquid_fraction"), name)};
+          number_from(state.attr("temperature"), name), number_from(state.attr("pressure"), name),
+          number_from(state.attr("liquid_fraction"), name)};
 }
 
 }  // namespace
@@ -95,7 +96,8 @@ OfPosition<NodeState> state_function_from(nb::handle given, const Problem& probl
       const std::size_t n = nearest_node(position, size);
       return NodeState{all->density.at(n), all->velocity.at(n),
                        all->temperature.empty() ? 0 : all->temperature.at(n),
- all->pressure.empty() ? 0 : all->pressure.at(n), all->liquid_fraction.empty() ? -1 : all->liquid_fraction.at(n)};
+                       all->pressure.empty() ? 0 : all->pressure.at(n),
+                       all->liquid_fraction.empty() ? -1 : all->liquid_fraction.at(n)};
     };
   });
 }
@@ -124,7 +126,8 @@ template nb::object object_of(const OfPosition<Vector>&);
 template nb::object object_of(const OfPosition<NodeState>&);
 
 nb::object object_of(const NodeState& state) {
-  return from_package("NodeState")(state.density, tuple_of(state.velocity), state.temperature, state.pressure, state.liquid_fraction);
+  return from_package("NodeState")(state.density, tuple_of(state.velocity), state.temperature,
+                                   state.pressure, state.liquid_fraction);
 }
 
 void bind_native_function(nb::module_& module) {

@@ -7,12 +7,13 @@ namespace meniscus::detail {
 
 /// Adds a node's cut links to the census, and returns the closed links that have both ends in the
 /// block.
-inline Directions closed_links_of(const BoundaryNode& at, Directions offered, BoundarySearch& search) {
-    for (int axis = 0; axis < search.block.dimension(); ++axis) {
-      if (!contains(at.through_gap, opposite(axis_direction(axis)))) continue;
-      search.walls.cut_links.push_back(3 * search.geometry.grid().number_of(at.node) + axis);
-      search.signature.thin_walls += weighted_at(at.node, axis, 1);
-    }
+inline Directions closed_links_of(const BoundaryNode& at, Directions offered,
+                                  BoundarySearch& search) {
+  for (int axis = 0; axis < search.block.dimension(); ++axis) {
+    if (!contains(at.through_gap, opposite(axis_direction(axis)))) continue;
+    search.walls.cut_links.push_back(3 * search.geometry.grid().number_of(at.node) + axis);
+    search.signature.thin_walls += weighted_at(at.node, axis, 1);
+  }
   return offered & at.through_gap & ~(at.from_halo | at.from_mirror | at.from_open);
 }
 

@@ -139,7 +139,7 @@ struct InterpolatedWall::Rule : Records {
 
   Rule(const InterpolatedWall& found, RuleSetup& setup, const Fluid& of_model)
       : Records(found, setup),
- fluid(of_model),
+        fluid(of_model),
         interpolation(setup.zeros<Real>("interpolation", links.size())),
         density(setup.zeros<Real>("wall_node_density", list.records.size())),
         share(setup.zeros<double>("share_of_gain", list.records.size())),

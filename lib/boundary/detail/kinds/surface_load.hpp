@@ -1,9 +1,9 @@
 #pragma once
 
-#include <meniscus/support/detail/vector_math.hpp>
 #include <algorithm>
 #include <map>
 #include <meniscus/boundary/detail/boundary_rule.hpp>
+#include <meniscus/support/detail/vector_math.hpp>
 
 namespace meniscus::detail {
 
@@ -12,7 +12,8 @@ struct WallLink {
   template <int Dimension>
   MENISCUS_INLINE void push(double momentum, Array<double, 3>& force) const {
     MENISCUS_UNROLL
-    for (int a = 0; a < Dimension; ++a) force[a] -= lattice_velocity(Dimension, from_wall, a) * momentum;
+    for (int a = 0; a < Dimension; ++a)
+      force[a] -= lattice_velocity(Dimension, from_wall, a) * momentum;
   }
 
   Index site;
@@ -111,7 +112,9 @@ class SurfaceLoad final : public BoundaryKind {
           if (!contains(node.from_solid | node.through_gap, i)) continue;
           const double returned = state.population(i, node.site);
           const WallLink link{node.site, i, contains(node.from_solid, i)};
-          const double sent = link.ends_in_solid && state.has_stepped() ? state.departed_against(i, node.site) : returned;
+          const double sent = link.ends_in_solid && state.has_stepped()
+                                  ? state.departed_against(i, node.site)
+                                  : returned;
           fluid.add_load(state, link, returned + sent, force);
         }
         MENISCUS_UNROLL

@@ -1,6 +1,6 @@
-#include <meniscus/support/detail/hash.hpp>
-#include <meniscus/domain/detail/developed_profile.hpp>
 #include <meniscus/boundary/detail/sides/open_nodes.hpp>
+#include <meniscus/domain/detail/developed_profile.hpp>
+#include <meniscus/support/detail/hash.hpp>
 
 namespace meniscus::detail {
 

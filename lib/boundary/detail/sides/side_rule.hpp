@@ -6,7 +6,8 @@
 
 namespace meniscus::detail {
 
-/// The base of a rule for open sides, which keeps their memory. A `Record` has a `key` and a `side`.
+/// The base of a rule for open sides, which keeps their memory. A `Record` has a `key` and a
+/// `side`.
 template <class Record>
 struct SideRule : BoundaryRule {
   static constexpr bool completes_links = true;

@@ -83,34 +83,34 @@ struct StencilList {
 
 /// Calls `visit(site, stencil)` for each of some solid nodes, in a good order for their records.
 template <class Visit>
-void for_each_stencil(const std::vector<Coordinates>& nodes, const BoundarySearch& search, const Visit& visit) {
-    constexpr std::size_t batch = 1024;  // so that the stencils in memory stay few
-    std::vector<std::pair<Index, WettingStencil>> found;
-    for (std::size_t start = 0; start < nodes.size(); start += batch) {
-      found.resize(std::min(batch, nodes.size() - start));
-      for_each_range(
-          static_cast<Index>(found.size()), search.geometry.is_thread_safe(),
-          [&](Index first, Index end) {
-            for (Index i = first; i < end; ++i) {
-              const Coordinates& node = nodes[start + i];
-              found[i] = {search.block.site(node), wetting_stencil(search.geometry, node)};
-            }
-          });
-      // If successive sites have loops of the same length, a CPU predicts their ends, and the
-      // threads of a GPU do not wait for each other.
-      const auto is_shorter = [](const auto& a, const auto& b) {
-        return (a.second.nodes.size() - 1) / TermGroup::size <
-               (b.second.nodes.size() - 1) / TermGroup::size;
-      };
-      // Only sites near each other are sorted, so that their sources stay in the cache.
-      constexpr std::ptrdiff_t sorted = 128;
-      for (auto first = found.begin(); first != found.end();) {
-        const auto end = first + std::min(sorted, found.end() - first);
-        std::stable_sort(first, end, is_shorter);
-        first = end;
-      }
-      for (const auto& [site, stencil] : found) visit(site, stencil);
+void for_each_stencil(const std::vector<Coordinates>& nodes, const BoundarySearch& search,
+                      const Visit& visit) {
+  constexpr std::size_t batch = 1024;  // so that the stencils in memory stay few
+  std::vector<std::pair<Index, WettingStencil>> found;
+  for (std::size_t start = 0; start < nodes.size(); start += batch) {
+    found.resize(std::min(batch, nodes.size() - start));
+    for_each_range(static_cast<Index>(found.size()), search.geometry.is_thread_safe(),
+                   [&](Index first, Index end) {
+                     for (Index i = first; i < end; ++i) {
+                       const Coordinates& node = nodes[start + i];
+                       found[i] = {search.block.site(node), wetting_stencil(search.geometry, node)};
+                     }
+                   });
+    // If successive sites have loops of the same length, a CPU predicts their ends, and the
+    // threads of a GPU do not wait for each other.
+    const auto is_shorter = [](const auto& a, const auto& b) {
+      return (a.second.nodes.size() - 1) / TermGroup::size <
+             (b.second.nodes.size() - 1) / TermGroup::size;
+    };
+    // Only sites near each other are sorted, so that their sources stay in the cache.
+    constexpr std::ptrdiff_t sorted = 128;
+    for (auto first = found.begin(); first != found.end();) {
+      const auto end = first + std::min(sorted, found.end() - first);
+      std::stable_sort(first, end, is_shorter);
+      first = end;
     }
+    for (const auto& [site, stencil] : found) visit(site, stencil);
+  }
 }
 
 template <int Results>

@@ -164,8 +164,7 @@ std::vector<Index> CaseImages::domain_size() const {
   return keys.naming_file().blaming("file", [&] { return size_of_mask(request); });
 }
 
-void CaseImages::fill_in(Case& input, const std::vector<Section>& region_tables) {
-  Problem& problem = input.problem;
+void CaseImages::fill_in(Problem& problem, const std::vector<Section>& region_tables, Case& input) {
   const Grid grid(problem.domain);
   struct Use {
     Section table;

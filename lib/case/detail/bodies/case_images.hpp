@@ -34,8 +34,8 @@ class CaseImages {
   [[nodiscard]] std::vector<Index> domain_size() const;
 
   /// Gives the solids and the regions that are images or meshes their shapes, and adds any
-  /// warnings. `region_tables` are the tables of Initial::regions.
-  void fill_in(Case& input, const std::vector<Section>& region_tables);
+  /// warnings to `input`. `region_tables` are the tables of Initial::regions.
+  void fill_in(Problem& problem, const std::vector<Section>& region_tables, Case& input);
 
   /// Adds a checksum of the pixels that each table has selected.
   void add_checksums(Facts& facts) const;

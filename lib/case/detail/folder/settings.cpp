@@ -64,7 +64,7 @@ Json describe_state(const std::function<NodeState(const Vector&)>& state_at,
     const NodeState state = state_at(position_of(node));
     return weighted_at(node, 3, state.density) + weighted_at(node, state.velocity) +
            weighted_at(node, 4, state.temperature) +
- (checked.mixture() ? weighted_at(node, 5, state.liquid_fraction) : 0);
+           (checked.mixture() ? weighted_at(node, 5, state.liquid_fraction) : 0);
   });
 }
 
@@ -72,8 +72,7 @@ Json describe_state(const std::function<NodeState(const Vector&)>& state_at,
 Json contents_of(const std::filesystem::path& file, const CheckedProblem& checked) {
   if (!std::filesystem::exists(file)) return {};
   const Problem& problem = checked.problem();
-  return describe_state(
-      state_from_file(file, problem, problem.units), checked, 128);
+  return describe_state(state_from_file(file, problem, problem.units), checked, 128);
 }
 
 template <class Values, class IsInside>

@@ -1,7 +1,7 @@
-#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <algorithm>
 #include <meniscus/case/detail/speeds/speeds.hpp>
 #include <meniscus/domain/detail/distances.hpp>
+#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <meniscus/problem/detail/advice.hpp>
 #include <meniscus/problem/detail/given_speeds.hpp>
 #include <meniscus/support/detail/vector_math.hpp>
@@ -34,12 +34,14 @@ FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
   const Properties& properties = checked.properties();
   const double density = densest(checked);
   const std::optional<Mixture>& mixture = checked.mixture();
-  const double viscosity = mixture ? mixture->viscosity_of(densest_phase(checked)) / density : properties.viscosity_at(density);
+  const double viscosity = mixture ? mixture->viscosity_of(densest_phase(checked)) / density
+                                   : properties.viscosity_at(density);
   FlowNumbers numbers;
   const double length = numbers.length = length_of(checked.problem());
   double& speed = numbers.speed;
   speed = std::max(
-      {checked.survey().start.fastest, speed_of_walls(checked), mixture ? demands_of(checked.problem(), *mixture).speed : speed_from_force(checked, steps)});
+      {checked.survey().start.fastest, speed_of_walls(checked),
+       mixture ? demands_of(checked.problem(), *mixture).speed : speed_from_force(checked, steps)});
   double sound = sound_speed(checked, lightest_phase(checked));
   // With heat, the second phase may appear later.
   if (!checked.starts_as_one_phase() || (checked.problem().heat && properties.two_phase)) {
@@ -50,8 +52,8 @@ FlowNumbers flow_numbers_of(const CheckedProblem& checked, Index steps) {
     numbers.weber = density * speed * speed * length / tension;
     numbers.capillary = density * viscosity * speed / tension;
     numbers.ohnesorge = viscosity * std::sqrt(density / (tension * length));
-    numbers.bond = std::abs(phases.lattice.liquid_density - phases.lattice.gas_density) * norm(checked.problem().force.gravity) *
-                   length * length / tension;
+    numbers.bond = std::abs(phases.lattice.liquid_density - phases.lattice.gas_density) *
+                   norm(checked.problem().force.gravity) * length * length / tension;
   }
   numbers.reynolds = speed * length / viscosity;
   numbers.mach = speed / sound;

@@ -72,7 +72,8 @@ CheckedProblem problem_to_resume(const Json& header, const Solver& solver,
   Json saved = header.at("problem");
   const std::string model = name_of(model_in(header), model_names());
   if (model_in(header) != solver.checked().properties().fluid.model) {
-    throw InputError(fmt::format("{} is of the {} model: give fluid.model = \"{}\", or start anew", path.string(), model, model));
+    throw InputError(fmt::format("{} is of the {} model: give fluid.model = \"{}\", or start anew",
+                                 path.string(), model, model));
   }
   // A checkpoint without this key has one relaxation time.
   const Json gas_tau = saved.at("fluid").value("gas_tau", saved.at("fluid").at("tau"));

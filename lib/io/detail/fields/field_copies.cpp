@@ -14,8 +14,8 @@ namespace fs = std::filesystem;
 constexpr const char* steps_dataset = "/steps";
 
 std::string text_of(const SeriesForm& form) {
-  return fmt::format("{} arrays of {} bytes, {}", form.arrays.size(), bytes_of(form.arrays.front().type),
-                     form.compress ? "compressed" : "plain");
+  return fmt::format("{} arrays of {} bytes, {}", form.arrays.size(),
+                     bytes_of(form.arrays.front().type), form.compress ? "compressed" : "plain");
 }
 
 Extents with_first(Index first, Extents extents) {

@@ -15,9 +15,13 @@ void add_immiscible_warnings(const CheckedProblem& checked, std::vector<std::str
   if (demand.lattice_speed > 2) {
     warnings.push_back(fmt::format(
         "{}: {}", demand.harm,
-        words.either(fmt::format("for the same flow in shorter steps, divide the speeds and each tau - 0.5 by {0:.2g}, and "
-                                 "the forces, pressures and surface tension by its square", demand.lattice_speed),
-                     "give units.time_step = " + words.amount(1 / demand.lattice_speed, Quantity::time, ".2g") + ", or none")));
+        words.either(fmt::format("for the same flow in shorter steps, divide the speeds and each "
+                                 "tau - 0.5 by {0:.2g}, and "
+                                 "the forces, pressures and surface tension by its square",
+                                 demand.lattice_speed),
+                     "give units.time_step = " +
+                         words.amount(1 / demand.lattice_speed, Quantity::time, ".2g") +
+                         ", or none")));
   }
   const double width = checked.properties().two_phase.value().interface_width;
   for (const Region& region : problem.initial.regions) {
@@ -26,7 +30,8 @@ void add_immiscible_warnings(const CheckedProblem& checked, std::vector<std::str
     warnings.push_back(fmt::format(
         "a drop or bubble has the radius {}, which is less than the width of its interface, so its "
         "size and pressure are inaccurate: {}",
-        words.amount(radius, Quantity::length, ".3g"), words.either("make it larger", "give a smaller units.spacing")));
+        words.amount(radius, Quantity::length, ".3g"),
+        words.either("make it larger", "give a smaller units.spacing")));
     return;
   }
 }
@@ -37,7 +42,8 @@ std::string likely_immiscible_fix(const CheckedProblem& checked) {
   return fmt::format(
       "Likely fix: {}; or give scheme.smagorinsky = {}.",
       words.either("lower the speeds, the forces and fluid.surface_tension",
-                   "give units.time_step = " + words.amount(0.5, Quantity::time, ".2g") + ", or a smaller units.spacing"),
+                   "give units.time_step = " + words.amount(0.5, Quantity::time, ".2g") +
+                       ", or a smaller units.spacing"),
       has_eddies ? 2 * checked.properties().scheme.smagorinsky.value() : 0.1);
 }
 

@@ -10,8 +10,8 @@ namespace field {
 /// The liquid's fraction lies between 0 and 1. The amount is the same without those limits, and so
 /// is conserved. The second stage reads a copy of the fraction, because it changes that.
 constexpr Field level{1}, fraction{3}, earlier_fraction{4}, amount{5};
-/// These are `PackedFlags`. Each moving direction has one, which is set if the link that leaves in it
-/// meets a wall or an open side.
+/// These are `PackedFlags`. Each moving direction has one, which is set if the link that leaves in
+/// it meets a wall or an open side.
 constexpr Field flags{6};
 /// The moments of what an interface has reflected, which join those of the next collision.
 constexpr Field reflected_momentum{7}, reflected_stress{8};
@@ -38,7 +38,8 @@ inline void declare_immiscible(Declaration& declaration) {
        {field::flags, "flags", Components::one, own, saved, 10},
        {field::reflected_momentum, "reflected_momentum", Components::per_axis, own, saved, 45},
        {field::reflected_stress, "reflected_stress", Components::deviator, own, saved, 5}});
-  declaration.reads = {{field::level, field::fraction}, {field::earlier_fraction, field::flatness, field::roughness}};
+  declaration.reads = {{field::level, field::fraction},
+                       {field::earlier_fraction, field::flatness, field::roughness}};
   declaration.may_repeat_last_stage = false;
 }
 

@@ -44,20 +44,25 @@ struct FractionUpdate {
 /// What `SurfaceLoad` asks of two fluids.
 template <class Real>
 struct MixtureAtWalls {
-  /// Beside the momentum, a link gives the wall the stress sigma |grad H| (1 - n n) of an interface.
+  /// Beside the momentum, a link gives the wall the stress sigma |grad H| (1 - n n) of an
+  /// interface.
   template <class State>
   MENISCUS_INLINE void add_load(const State& state, const WallLink& link, double exchanged,
                                 Array<double, 3>& force) const {
     using Lattice = typename State::Lattice;
     constexpr int dimension = Lattice::dimension;
-    link.push<dimension>(exchanged * c.density_at(state.neighbour(field::earlier_fraction, 0, link.site)), force);
+    link.push<dimension>(
+        exchanged * c.density_at(state.neighbour(field::earlier_fraction, 0, link.site)), force);
     if (!link.ends_in_solid) return;
     const auto levels = values_around<OneLane<Real>>(state, field::level, link.site);
-    const auto shape = Interface<Real, OneLane<Real>>::template shape_of<Lattice>(levels, c.per_slope);
+    const auto shape =
+        Interface<Real, OneLane<Real>>::template shape_of<Lattice>(levels, c.per_slope);
     const double stretch = std::cosh(0.5 * (levels[0] + levels[opposite(link.from_wall)]));
-    const double pull = 3 * lattice_weight(dimension, link.from_wall) * c.surface_tension * shape.steepness / (stretch * stretch);
+    const double pull = 3 * lattice_weight(dimension, link.from_wall) * c.surface_tension *
+                        shape.steepness / (stretch * stretch);
     double along = 0;
-    for (int a = 0; a < dimension; ++a) along += lattice_velocity(dimension, link.from_wall, a) * shape.normal[a];
+    for (int a = 0; a < dimension; ++a)
+      along += lattice_velocity(dimension, link.from_wall, a) * shape.normal[a];
     for (int a = 0; a < dimension; ++a)
       force[a] += pull * (lattice_velocity(dimension, link.from_wall, a) - along * shape.normal[a]);
   }
@@ -80,12 +85,16 @@ class ImmiscibleProgram final : public ImmiscibleKernels {
     program.template add_rule<Periodic::Rule>(one_of_type<Periodic>(kinds), setup);
     program.template add_rule<Symmetry::Rule>(one_of_type<Symmetry>(kinds), setup);
     program.template add_rule<BounceBack::Rule>(one_of_type<BounceBack>(kinds), setup);
-    sides_ = &program.template add_rule<MixtureSides::Rule<Real>>(one_of_type<MixtureSides>(kinds), setup);
-    collision_.blocked = &program.template add_rule<BlockedLinks::Rule<Real>>(one_of_type<BlockedLinks>(kinds), setup);
-    walls_ = &program.template add_rule<CurvedWalls<Real>>(one_of_type<InterpolatedWall>(kinds), setup);
+    sides_ = &program.template add_rule<MixtureSides::Rule<Real>>(one_of_type<MixtureSides>(kinds),
+                                                                  setup);
+    collision_.blocked = &program.template add_rule<BlockedLinks::Rule<Real>>(
+        one_of_type<BlockedLinks>(kinds), setup);
+    walls_ =
+        &program.template add_rule<CurvedWalls<Real>>(one_of_type<InterpolatedWall>(kinds), setup);
     wetting_ = &program.template add_rule<WallLevel::Rule>(one_of_type<WallLevel>(kinds), setup);
     const Walls fluid{};
-    loads_ = &program.template add_rule<SurfaceLoad::Rule<Walls>>(one_of_type<SurfaceLoad>(kinds), setup, fluid);
+    loads_ = &program.template add_rule<SurfaceLoad::Rule<Walls>>(one_of_type<SurfaceLoad>(kinds),
+                                                                  setup, fluid);
   }
 
   void set_constants(const MixtureConstants<double>& constants) override {
@@ -93,7 +102,9 @@ class ImmiscibleProgram final : public ImmiscibleKernels {
     state_->c = sides_->c = walls_->c = loads_->fluid.c = flow_.c;
     wetting_->slope = constants.slope;
   }
-  void set_sides(const std::vector<MixtureSide>& sides) override { copy_to_device(sides_->sides, sides.data()); }
+  void set_sides(const std::vector<MixtureSide>& sides) override {
+    copy_to_device(sides_->sides, sides.data());
+  }
   [[nodiscard]] MixtureSums sums() const override { return state_->sums(passes_); }
   [[nodiscard]] SideMemory read_side_memory() const override { return sides_->read_memory(); }
   void write_side_memory(const SideMemory& memory) override { sides_->write_memory(memory); }

@@ -36,7 +36,8 @@ MENISCUS_INLINE void for_each_reflected(const Nodes& nodes, Index x, Moments& m,
   MENISCUS_UNROLL
   for (int a = 0; a < dimension; ++a) visit(m.a[a], nodes.value(field::reflected_momentum, x, a));
   MENISCUS_UNROLL
-  for (int a = 0; a < dimension - 1; ++a) visit(m.aa[a], nodes.value(field::reflected_stress, x, a));
+  for (int a = 0; a < dimension - 1; ++a)
+    visit(m.aa[a], nodes.value(field::reflected_stress, x, a));
   MENISCUS_UNROLL
   for (int p = 0; p < Nodes::Lattice::planes; ++p)
     visit(m.ab[p], nodes.value(field::reflected_stress, x, dimension - 1 + p));
@@ -78,7 +79,8 @@ struct CollideMixture : NodeKernel {
   MENISCUS_INLINE T collide_pure(const Nodes& nodes, Index x, const Lanes& lanes,
                                  const T& side) const {
     using Lattice = typename Nodes::Lattice;
-    const auto g = acceleration_at<Lanes>(c, nodes, x, of_fluid(side, c.liquid.per_density, c.gas.per_density));
+    const auto g = acceleration_at<Lanes>(c, nodes, x,
+                                          of_fluid(side, c.liquid.per_density, c.gas.per_density));
     auto node = IncompressibleNode<Real, Lattice, T>::of(
         moments_of<Lattice>(populations_at<Lanes>(nodes, x)), g);
     if constexpr (Lanes::width > 1) prefetch(nodes, 1, x);
@@ -87,7 +89,8 @@ struct CollideMixture : NodeKernel {
     const auto f = node.populations(g);
     if constexpr (Lanes::width > 1) prefetch(nodes, 2, x);
     MENISCUS_UNROLL
-    for (int i = 0; i < Lattice::directions; ++i) lanes.store(nodes.population(opposite(i), x), f[i]);
+    for (int i = 0; i < Lattice::directions; ++i)
+      lanes.store(nodes.population(opposite(i), x), f[i]);
     return dot_of(node.u, node.u);
   }
 
@@ -116,24 +119,29 @@ struct CollideMixture : NodeKernel {
     const T sharp = Profile::sharpened<Real>(fraction);
     const auto g = acceleration_at<Lanes>(c, nodes, x, per_density);
     auto m = moments_of<Lattice>(populations_at<Lanes>(nodes, x));
-    for_each_reflected(nodes, x, m, [](T& moment, const Real& stored) __attribute__((always_inline)) { moment += Lanes::load(stored); });
+    for_each_reflected(
+        nodes, x, m, [](T & moment, const Real& stored) __attribute__((always_inline)) {
+          moment += Lanes::load(stored);
+        });
     auto node = IncompressibleNode<Real, Lattice, T>::of(m, g);
     // The second stage adds the same share of the new P, which leaves that of the inflow.
-    lanes.store(nodes.value(field::amount, x), Lanes::load(nodes.value(field::amount, x)) - c.uncompressed_share(fraction) * node.pressure);
+    lanes.store(nodes.value(field::amount, x), Lanes::load(nodes.value(field::amount, x)) -
+                                                   c.uncompressed_share(fraction) * node.pressure);
 
     // Below the viscosity |u| |grad rho| / (2 rho), a fast interface would break up.
     const T squared_speed = dot_of(node.u, node.u);
-    const T least = Real(0.5) * greater(c.density_gap, -c.density_gap) * shape.steepness * fraction * (Real(1) - fraction) *
+    const T least = Real(0.5) * greater(c.density_gap, -c.density_gap) * shape.steepness *
+                    fraction * (Real(1) - fraction) *
                     Lanes::sqrt_of_ratio(squared_speed + Real(1e-30), Terms::all(1));
     const auto tau_for = [&](const T& viscosity) __attribute__((always_inline)) {
-      return with_eddies<Lanes>(node, Real(0.5) + Real(3) * per_density * greater(viscosity, least));
+      return with_eddies<Lanes>(node,
+                                Real(0.5) + Real(3) * per_density * greater(viscosity, least));
     };
-    const T dull = Real(1) - sharp;
-    node.relax_as_laminate(shape.normal,
-                           tau_for(Real(1) / (sharp * c.liquid.per_viscosity + dull * c.gas.per_viscosity)),
-                           tau_for(sharp * c.liquid.viscosity + dull * c.gas.viscosity));
+    node.relax_as_laminate(shape.normal, tau_for(c.viscosity_along(sharp)),
+                           tau_for(c.viscosity_across(sharp)));
     // A reflection keeps no third moments, so they must relax at once.
-    node.relax_third_moments(if_positive(is_or_was_mixed, T{}, of_fluid(levels[0], c.liquid.kept_of_third, c.gas.kept_of_third)));
+    node.relax_third_moments(if_positive(
+        is_or_was_mixed, T{}, of_fluid(levels[0], c.liquid.kept_of_third, c.gas.kept_of_third)));
     if constexpr (Lanes::width > 1) prefetch(nodes, 2, x);
     reflect_and_stream(nodes, x, lanes, node.populations(g), node.carried_momentum(),
                        c.surface_tension * shape.curvature, fraction, fraction_towards);
@@ -157,7 +165,8 @@ struct CollideMixture : NodeKernel {
       const T there = fraction_towards(i), rise = there - here, other = Real(1) - there;
       // The rise of the sharpened fraction is written so that it is exactly 0 with `rise`.
       const T below = there * there + other * other;
-      const T tension = Real(lattice_weight(Lattice::dimension, i)) * pull * (there * rest + here * other);
+      const T tension =
+          Real(lattice_weight(Lattice::dimension, i)) * pull * (there * rest + here * other);
       const T part = rise * (c.density_gap * (f[i] - carried[i]) * below - tension) /
                      (below * (twice_density + c.density_gap * rise));
       lanes.store(nodes.population(opposite(i), x), f[i] - part);
@@ -167,7 +176,10 @@ struct CollideMixture : NodeKernel {
     lanes.store(nodes.population(0, x), f[0] + m.density);
     MENISCUS_UNROLL
     for (int a = 0; a < Lattice::dimension - 1; ++a) m.aa[a] -= m.aa[Lattice::dimension - 1];
-    for_each_reflected(nodes, x, m, [&](const T& moment, Real& stored) __attribute__((always_inline)) { lanes.store(stored, moment); });
+    for_each_reflected(
+        nodes, x, m, [&](const T& moment, Real& stored) __attribute__((always_inline)) {
+          lanes.store(stored, moment);
+        });
   }
 
   template <class T>
@@ -176,7 +188,8 @@ struct CollideMixture : NodeKernel {
   }
   template <class Lanes, class Node, class T>
   [[nodiscard]] MENISCUS_INLINE T with_eddies(const Node& node, const T& tau) const {
-    return c.eddy_coefficient == 0 ? tau : node.template with_eddies<Lanes>(tau, c.eddy_coefficient);
+    return c.eddy_coefficient == 0 ? tau
+                                   : node.template with_eddies<Lanes>(tau, c.eddy_coefficient);
   }
 
   MixtureConstants<Real> c;
@@ -212,10 +225,12 @@ struct CarryFraction : NodeKernel {
       const T speed = Real(1 / (6 * lattice_weight(Lattice::dimension, i))) * volume;
       T loss = volume * (Terms::carried_fraction(here, there, speed) - here);
       if (i <= 2 * Lattice::dimension)
-        loss -= Terms::template restoring_flux<Lattice::dimension>(node_towards(0), node_towards(i), c.mobility);
+        loss -= Terms::template restoring_flux<Lattice::dimension>(node_towards(0), node_towards(i),
+                                                                   c.mobility);
       lost += flags.choose(i, T{}, loss);
     }
-    const T amount = Lanes::load(nodes.value(field::amount, x)) + (c.uncompressed_share(here) * pressure - lost);
+    const T amount =
+        Lanes::load(nodes.value(field::amount, x)) + (c.uncompressed_share(here) * pressure - lost);
     const T density = c.density_at(here);
     const T compression = pressure * density * c.per_greater_density;
     const T fraction = Terms::fraction_of(here + (amount - here) / (Real(1) + compression));
@@ -223,7 +238,8 @@ struct CarryFraction : NodeKernel {
     lanes.store(nodes.neighbour(field::fraction, 0, x), fraction);
     lanes.store(nodes.neighbour(field::level, 0, x), Terms::level_of(fraction));
     // The pressure stays as it is, while the density changes.
-    lanes.store(nodes.population(0, x), rest + pressure * c.density_gap * (here - fraction) / c.density_at(fraction));
+    lanes.store(nodes.population(0, x),
+                rest + pressure * c.density_gap * (here - fraction) / c.density_at(fraction));
   }
 
   MixtureConstants<Real> c;
@@ -256,7 +272,8 @@ struct FlowOfMixture {
     FlowValues<Lattice, typename Lanes::Value, extras> values{{density}};
     MENISCUS_UNROLL
     for (int a = 0; a < Lattice::dimension; ++a)
-      values[1 + a] = m.a[a] + Lanes::load(nodes.value(field::reflected_momentum, x, a)) + Real(0.5) * g[a];
+      values[1 + a] =
+          m.a[a] + Lanes::load(nodes.value(field::reflected_momentum, x, a)) + Real(0.5) * g[a];
     values[1 + Lattice::dimension + MixtureExtras::fraction] = fraction;
     values[1 + Lattice::dimension + MixtureExtras::pressure] = Real(1.0 / 3) * density * m.density;
     return values;

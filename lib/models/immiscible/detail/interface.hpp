@@ -54,7 +54,8 @@ struct Interface {
     MENISCUS_UNROLL
     for (int p = 0; p < Lattice::planes; ++p) {
       const int a = first_axis(p), b = second_axis(p), i = diagonal_direction(dimension, p);
-      const T corners = (levels[i] + levels[i + 1]) + (levels[i + 2] + levels[i + 3]) - Real(4) * levels[0];
+      const T corners =
+          (levels[i] + levels[i + 1]) + (levels[i + 2] + levels[i + 3]) - Real(4) * levels[0];
       const T aabb = across * (corners - Real(2) * (plain[a] + plain[b]));
       s.psi_aa[a] += aabb;
       s.psi_aa[b] += aabb;
@@ -86,7 +87,8 @@ struct Interface {
     }
     shape.laplacian = T{};
     MENISCUS_UNROLL
-    for (int i = 1; i < Lattice::directions; ++i) shape.laplacian += Real(6 * lattice_weight(dimension, i)) * (levels[i] - levels[0]);
+    for (int i = 1; i < Lattice::directions; ++i)
+      shape.laplacian += Real(6 * lattice_weight(dimension, i)) * (levels[i] - levels[0]);
     const T per_steepness = Real(3) * per_size;
     const T mean = within(bend * per_steepness, all(-1), all(1));
     const T product = within(gaussian * per_steepness * per_steepness, all(-0.25), all(0.25));
@@ -117,9 +119,11 @@ struct Interface {
   MENISCUS_INLINE static T restoring_flux(const Node& here, const Node& there, Real mobility) {
     // The rise of the level is 2 atanh(rise / mixed), for which a Pade approximant serves.
     const T rise = there.fraction - here.fraction;
-    const T mixed = here.fraction + there.fraction - Real(2) * (here.fraction * there.fraction) + 2 * margin;
+    const T mixed =
+        here.fraction + there.fraction - Real(2) * (here.fraction * there.fraction) + 2 * margin;
     const T squared = rise * rise, scale = mixed * mixed;
-    const T per_level = Real(0.5) * mixed * (Real(15) * scale - Real(9) * squared) / (Real(15) * scale - Real(4) * squared);
+    const T per_level = Real(0.5) * mixed * (Real(15) * scale - Real(9) * squared) /
+                        (Real(15) * scale - Real(4) * squared);
     const T flux = rise * (Real(1) - Real(0.5) * (here.flatness + there.flatness)) -
                    Real(0.25) * per_level * (there.roughness - here.roughness);
     constexpr Real share = Real(0.5 / Dimension);

@@ -23,16 +23,20 @@ Fluid checked_immiscible(Fluid fluid) {
   if (std::abs(std::log10(ratio)) > 4.31) {
     throw InputError(fmt::format(
         "the densities differ by a factor of {:.3g}, and the model reaches 20000: raise the lower "
-        "one, whose inertia then still hardly matters", std::max(ratio, 1 / ratio)));
+        "one, whose inertia then still hardly matters",
+        std::max(ratio, 1 / ratio)));
   }
   fluid.gas_tau = fluid.gas_tau.value_or(fluid.tau);
-  for (const auto& [tau, name] : {std::pair(fluid.tau, "tau"), std::pair(*fluid.gas_tau, "gas_tau")}) {
+  for (const auto& [tau, name] :
+       {std::pair(fluid.tau, "tau"), std::pair(*fluid.gas_tau, "gas_tau")}) {
     if (!(tau > 0.5 && tau < 1e6))
-      throw InputError(fmt::format("fluid.{} is {}: give a value above 0.5, such as 0.8", name, tau));
+      throw InputError(
+          fmt::format("fluid.{} is {}: give a value above 0.5, such as 0.8", name, tau));
   }
   fluid.interface_width = fluid.interface_width.value_or(3);
   require_within(*fluid.interface_width, 3, 12, "fluid.interface_width");
-  if (const double tension = fluid.surface_tension.value_or(0); !(tension >= 0 && std::isfinite(tension)))
+  if (const double tension = fluid.surface_tension.value_or(0);
+      !(tension >= 0 && std::isfinite(tension)))
     throw InputError(fmt::format("fluid.surface_tension is {}: give 0 or more", tension));
   return fluid;
 }
@@ -47,7 +51,8 @@ MixtureConstants<double>::OneFluid one_fluid(double density, double tau, const R
 
 }  // namespace
 
-Mixture::Mixture(const Fluid& fluid, const Scheme& scheme) : properties_{checked_immiscible(fluid), scheme} {
+Mixture::Mixture(const Fluid& fluid, const Scheme& scheme)
+    : properties_{checked_immiscible(fluid), scheme} {
   const Fluid& given = properties_.fluid;
   const double mobility = scheme.mobility.value_or(0.05), eddies = scheme.smagorinsky.value_or(0);
   require_within(mobility, 1e-4, 0.1, "scheme.mobility");
@@ -73,7 +78,8 @@ Mixture::Mixture(const Fluid& fluid, const Scheme& scheme) : properties_{checked
   properties_.two_phase = {both, both, both, surface_tension(), width, std::sqrt(1.0 / 3)};
   properties_.pressure = [](double /*density*/) { return 0.0; };
   properties_.viscosity_at = [c = constants_](double density) {
-    const auto& one = std::abs(density - c.gas.density) < std::abs(density - c.liquid.density) ? c.gas : c.liquid;
+    const auto& one =
+        std::abs(density - c.gas.density) < std::abs(density - c.liquid.density) ? c.gas : c.liquid;
     return one.viscosity * one.per_density;
   };
 }
@@ -83,7 +89,8 @@ NodeState Mixture::completed(NodeState state, Phase usual) const {
     const double share = (state.density - constants_.gas.density) / constants_.density_gap;
     // A density that is far from both stays as it is, so that the check of the state refuses it.
     if (constants_.density_gap != 0 && !(std::abs(share - 0.5) < 0.6)) return state;
-    state.liquid_fraction = constants_.density_gap == 0 ? fraction_in(usual) : std::clamp(share, 0.0, 1.0);
+    state.liquid_fraction =
+        constants_.density_gap == 0 ? fraction_in(usual) : std::clamp(share, 0.0, 1.0);
   }
   state.density = density_at(state.liquid_fraction);
   return state;

@@ -20,7 +20,9 @@ class Mixture {
   [[nodiscard]] Phase denser() const {
     return density_of(Phase::gas) > density_of(Phase::liquid) ? Phase::gas : Phase::liquid;
   }
-  [[nodiscard]] Phase lighter() const { return denser() == Phase::gas ? Phase::liquid : Phase::gas; }
+  [[nodiscard]] Phase lighter() const {
+    return denser() == Phase::gas ? Phase::liquid : Phase::gas;
+  }
   [[nodiscard]] double surface_tension() const { return constants_.surface_tension; }
   /// Returns k, the slope of the level; see `Profile`.
   [[nodiscard]] double slope() const { return constants_.slope; }
@@ -28,7 +30,8 @@ class Mixture {
   /// Fills in whichever of the density and the fraction a state leaves to the other. If they are of
   /// no help, the fluid is `usual`.
   [[nodiscard]] NodeState completed(NodeState state, Phase usual) const;
-  [[nodiscard]] MixtureConstants<double> constants(const Force& force, double reference_density) const;
+  [[nodiscard]] MixtureConstants<double> constants(const Force& force,
+                                                   double reference_density) const;
 
  private:
   [[nodiscard]] const MixtureConstants<double>::OneFluid& of(Phase phase) const {

@@ -18,6 +18,15 @@ struct MixtureConstants {
   [[nodiscard]] MENISCUS_INLINE T density_at(const T& fraction) const {
     return gas.density + density_gap * fraction;
   }
+  /// These are the dynamic viscosities of a laminate: for shear along its layers, and for the rest.
+  template <class T>
+  [[nodiscard]] MENISCUS_INLINE T viscosity_along(const T& share) const {
+    return Real(1) / (share * liquid.per_viscosity + (Real(1) - share) * gas.per_viscosity);
+  }
+  template <class T>
+  [[nodiscard]] MENISCUS_INLINE T viscosity_across(const T& share) const {
+    return share * liquid.viscosity + (Real(1) - share) * gas.viscosity;
+  }
   /// The amount of the denser fluid is conserved, since it is the harder to compress. This is the
   /// share of a node that it has, or minus that if it is the gas.
   template <class T>
@@ -41,9 +50,18 @@ struct MixtureConstants {
     const auto of_vector = [&](const Array<Real, 3>& v) -> Array<Other, 3> {
       return {{real(v[0]), real(v[1]), real(v[2])}};
     };
-    return {of_fluid(gas), of_fluid(liquid), real(density_gap), real(per_greater_density),
-            real(fraction_of_lighter), real(surface_tension), real(slope), real(per_slope),
-            real(mobility), real(eddy_coefficient), of_vector(gravity), of_vector(body_force)};
+    return {of_fluid(gas),
+            of_fluid(liquid),
+            real(density_gap),
+            real(per_greater_density),
+            real(fraction_of_lighter),
+            real(surface_tension),
+            real(slope),
+            real(per_slope),
+            real(mobility),
+            real(eddy_coefficient),
+            of_vector(gravity),
+            of_vector(body_force)};
   }
 
   OneFluid gas, liquid;

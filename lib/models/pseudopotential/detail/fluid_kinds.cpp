@@ -12,7 +12,8 @@ namespace meniscus::detail {
 
 // `FluidProgram` adds their rules in the same order.
 BoundaryKinds fluid_kinds(const EquationOfState& eos, const FlatInterface* interface) {
-  BoundaryKinds kinds = kinds_of<Periodic, Symmetry, BounceBack, OpenSide, ClosedGap, InterpolatedWall>();
+  BoundaryKinds kinds =
+      kinds_of<Periodic, Symmetry, BounceBack, OpenSide, ClosedGap, InterpolatedWall>();
   kinds.push_back(std::make_unique<ContactAngle>(wetting_range(eos, interface)));
   kinds.push_back(std::make_unique<WallDensity>(eos));
   kinds.push_back(std::make_unique<SurfaceLoad>());

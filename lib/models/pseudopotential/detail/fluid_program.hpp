@@ -127,7 +127,8 @@ class FluidProgram final : public PseudopotentialKernels {
     wetting_ = &program.template add_rule<ContactAngle::Rule<Real>>(
         one_of_type<ContactAngle>(kinds), setup);
     program.template add_rule<WallDensity::Rule>(one_of_type<WallDensity>(kinds), setup);
-    loads_ = &program.template add_rule<SurfaceLoad::Rule<Walls>>(one_of_type<SurfaceLoad>(kinds), setup, walls);
+    loads_ = &program.template add_rule<SurfaceLoad::Rule<Walls>>(one_of_type<SurfaceLoad>(kinds),
+                                                                  setup, walls);
     start_ = &program.template add_rule<FluidStart<Real>>(update_.law);
   }
 

@@ -164,7 +164,8 @@ struct FlowOfFluid {
 
   template <class Nodes, class Lanes>
   MENISCUS_INLINE auto operator()(const Nodes& nodes, Index x, const Lanes& /*lanes*/) const {
-    const auto flow = flow_of(c, surroundings_at<Lanes>(c, nodes, x), populations_at<Lanes>(nodes, x));
+    const auto flow =
+        flow_of(c, surroundings_at<Lanes>(c, nodes, x), populations_at<Lanes>(nodes, x));
     FlowValues<typename Nodes::Lattice, typename Lanes::Value> values{{flow.m.density}};
     MENISCUS_UNROLL
     for (int a = 0; a < Nodes::Lattice::dimension; ++a) values[1 + a] = flow.u[a];

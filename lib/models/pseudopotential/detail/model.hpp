@@ -2,11 +2,11 @@
 
 #include <memory>
 #include <meniscus/collision/detail/node_parameters.hpp>
+#include <meniscus/models/properties.hpp>
 #include <meniscus/models/pseudopotential/detail/calibration/calibration.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/equation_of_state.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/flat_interface.hpp>
 #include <meniscus/models/pseudopotential/detail/thermo/scale.hpp>
-#include <meniscus/models/properties.hpp>
 #include <meniscus/problem/problem.hpp>
 #include <meniscus/support/errors.hpp>
 #include <string_view>

@@ -17,8 +17,7 @@ constexpr Field psi{1};
 inline void declare_fluid(Declaration& declaration) {
   declaration.fields.insert(
       declaration.fields.end(),
-      {{field::psi, "psi", Components::one, LivesOn::fluid_and_neighbours, 0, 2},
-       stored_force});
+      {{field::psi, "psi", Components::one, LivesOn::fluid_and_neighbours, 0, 2}, stored_force});
   declaration.reads = {{field::psi}, {}};
 }
 

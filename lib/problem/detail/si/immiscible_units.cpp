@@ -1,12 +1,12 @@
-#include <meniscus/problem/detail/parameters.hpp>
-#include <tuple>
 #include <algorithm>
 #include <cmath>
 #include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <meniscus/problem/detail/checked_problem.hpp>
+#include <meniscus/problem/detail/parameters.hpp>
 #include <meniscus/problem/detail/si/immiscible_units.hpp>
 #include <meniscus/problem/detail/si/to_lattice.hpp>
 #include <meniscus/units/conversion.hpp>
+#include <tuple>
 
 namespace meniscus::detail {
 namespace {
@@ -29,34 +29,46 @@ double rounded_down(double step) {
 
 }  // namespace
 
-Units match_mixture(Problem& problem, StatedUnits stated, const std::vector<double>& ramp_times) {
+Units match_mixture(Problem& problem, StatedUnits stated, const SiExtras& extras) {
   const bool has_liquid = stated.liquid_density > 0, has_gas = stated.gas_density > 0;
-  if (!has_liquid) std::tie(stated.liquid_density, stated.liquid_viscosity) = std::pair(stated.gas_density, stated.gas_viscosity);
-  if (!has_gas) std::tie(stated.gas_density, stated.gas_viscosity) = std::pair(stated.liquid_density, stated.liquid_viscosity);
+  if (!has_liquid)
+    std::tie(stated.liquid_density, stated.liquid_viscosity) =
+        std::pair(stated.gas_density, stated.gas_viscosity);
+  if (!has_gas)
+    std::tie(stated.gas_density, stated.gas_viscosity) =
+        std::pair(stated.liquid_density, stated.liquid_viscosity);
   if (has_liquid != has_gas) {
     stated.surface_tension = 0;
     // The default fill is the gas, which may not be the fluid that is stated.
     Initial& initial = problem.initial;
     if (initial.regions.empty() && has_liquid) initial.fill = Phase::liquid;
     if (initial.fill != decltype(initial.fill){has_liquid ? Phase::liquid : Phase::gas}) {
-      throw ParameterError("units", "", has_liquid
-          ? "the gas fills the domain, but is not stated: give units.gas_density and units.gas_viscosity, or initial.fill = \"liquid\""
-          : "the liquid fills the domain, but is not stated: give units.liquid_density and units.liquid_viscosity");
+      throw ParameterError(
+          "units", "",
+          has_liquid ? "the gas fills the domain, but is not stated: give units.gas_density and "
+                       "units.gas_viscosity, or initial.fill = \"liquid\""
+                     : "the liquid fills the domain, but is not stated: give units.liquid_density "
+                       "and units.liquid_viscosity");
     }
   }
 
   // The estimates hold in any units. In these, a ramp takes many steps.
-  const double most_viscosity = std::max(stated.liquid_viscosity / stated.liquid_density, stated.gas_viscosity / stated.gas_density);
-  Units units{stated.spacing, 1e-3 * stated.spacing * stated.spacing / most_viscosity, std::max(stated.liquid_density, stated.gas_density)};
+  const double most_viscosity = std::max(stated.liquid_viscosity / stated.liquid_density,
+                                         stated.gas_viscosity / stated.gas_density);
+  Units units{stated.spacing, 1e-3 * stated.spacing * stated.spacing / most_viscosity,
+              std::max(stated.liquid_density, stated.gas_density)};
   Problem trial = to_lattice(problem, units);
   give_fluids(trial.fluid, stated, units);
+  if (extras.add_shapes) extras.add_shapes(trial);
   check_geometry(trial);
   for (std::size_t i = 0; i < trial.sides.size(); ++i) {
-    const double steps = i < ramp_times.size() ? ramp_times[i] / units.time_step : 0;
+    const double steps = i < extras.ramp_times.size() ? extras.ramp_times[i] / units.time_step : 0;
     trial.sides[i].ramp_steps = steps > 0 ? std::llround(std::min(steps, 1e18)) : 0;
   }
   const Demands demands = demands_of(trial, Mixture(trial.fluid, trial.scheme));
-  units.time_step = stated.time_step > 0 ? stated.time_step : rounded_down(units.time_step / demands.strictest().lattice_speed);
+  units.time_step = stated.time_step > 0
+                        ? stated.time_step
+                        : rounded_down(units.time_step / demands.strictest().lattice_speed);
   give_fluids(problem.fluid, stated, units);
   constexpr double highest_resolved_reynolds = 100, usual_constant = 0.1;
   if (!problem.scheme.smagorinsky && demands.node_reynolds > highest_resolved_reynolds)

@@ -1,15 +1,24 @@
 #pragma once
 
+#include <functional>
 #include <meniscus/problem/si.hpp>
 
 namespace meniscus::detail {
 
+/// What a case file knows that bears on the time step, but that a problem in SI cannot hold.
+struct SiExtras {
+  /// The ramp of each side, in s.
+  std::vector<double> ramp_times;
+  /// Gives a problem that is on the grid its images and meshes.
+  std::function<void(Problem&)> add_shapes;
+};
+
 /// Gives a problem that is still in SI the lattice's two fluids, and returns their units. The
 /// denser has the density 1, and the time step is the longest that the flow allows.
-Units match_mixture(Problem& problem, StatedUnits stated, const std::vector<double>& ramp_times);
+Units match_mixture(Problem& problem, StatedUnits stated, const SiExtras& extras);
 
-/// Is `from_si`, for sides whose ramps are known in seconds, as those of a case file are.
-Problem from_si_with_ramps(Problem problem, const StatedUnits& stated, bool needs_fluid,
-                           const std::vector<double>& ramp_times);
+/// Is `from_si` for a case file.
+Problem from_si_with(Problem problem, const StatedUnits& stated, bool needs_fluid,
+                     const SiExtras& extras);
 
 }  // namespace meniscus::detail

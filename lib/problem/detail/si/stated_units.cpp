@@ -1,7 +1,7 @@
-#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <meniscus/models/immiscible/detail/start/demands.hpp>
 #include <meniscus/problem/detail/si/stated_units.hpp>
 
 namespace meniscus::detail {
@@ -70,10 +70,12 @@ void check_stated_units(StatedUnits stated, const Problem& problem, bool needs_f
   if (!needs_fluid && stated.liquid_density == 0 && stated.gas_density == 0) needed = 1;
   const bool has_one_fluid = is_immiscible(problem.fluid) && !names_both_fluids(problem);
   const bool states_gas = stated.gas_density != 0 || stated.gas_viscosity != 0;
-  const bool states_liquid = stated.liquid_density != 0 || stated.liquid_viscosity != 0 || !states_gas;
+  const bool states_liquid =
+      stated.liquid_density != 0 || stated.liquid_viscosity != 0 || !states_gas;
   const auto is_spared = [&](const std::string& key) {
     const auto is_of = [&](const char* fluid) { return key.rfind(fluid, 0) == 0; };
-    return has_one_fluid && (key == "surface_tension" || (is_of("gas") && !states_gas) || (is_of("liquid") && !states_liquid));
+    return has_one_fluid && (key == "surface_tension" || (is_of("gas") && !states_gas) ||
+                             (is_of("liquid") && !states_liquid));
   };
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < parameters.size(); ++i) {

@@ -89,9 +89,11 @@ class Converter {
     }
     convert_function(initial.temperature, Quantity::temperature);
     wrap(initial.state, [density = units_.density, speed = unit_of(Quantity::velocity, units_),
-                         temperature = units_.critical_temperature, pressure = unit_of(Quantity::pressure, units_)](const NodeState& state) {
+                         temperature = units_.critical_temperature,
+                         pressure = unit_of(Quantity::pressure, units_)](const NodeState& state) {
       return NodeState{state.density / density, scaled(state.velocity, 1 / speed),
-                       state.temperature / temperature, state.pressure / pressure, state.liquid_fraction};
+                       state.temperature / temperature, state.pressure / pressure,
+                       state.liquid_fraction};
     });
   }
 

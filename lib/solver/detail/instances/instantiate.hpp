@@ -18,9 +18,9 @@ std::unique_ptr<Engine> make_engine_of(const EngineSetup& /*setup*/, const Model
 
 #else
 
-#include <meniscus/models/immiscible/detail/immiscible_program.hpp>
 #include <meniscus/engine/detail/block_engine.hpp>
 #include <meniscus/models/heat/detail/heat_program.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_program.hpp>
 #include <meniscus/models/pseudopotential/detail/fluid_program.hpp>
 #include <meniscus/solver/detail/make_engine.hpp>
 

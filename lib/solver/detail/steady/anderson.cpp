@@ -13,7 +13,8 @@ using StateVector = DeviceView<double*>;
 
 /// Overwrites `start` with the weighted residual (end - start) / sqrt(density). See "Steady states"
 /// in docs/method.md. Populations that carry volumes need no weight.
-void weigh_residual(const StateVector& start, const StateVector& end, int directions, bool carries_mass) {
+void weigh_residual(const StateVector& start, const StateVector& end, int directions,
+                    bool carries_mass) {
   ParallelLaunch::for_each(
       "meniscus::solver::weigh_residual", length_of(end) / directions, KOKKOS_LAMBDA(Index node) {
         const Index first = node * directions;
@@ -163,7 +164,9 @@ StateChange Anderson::measure_interval() {
   });
   double squared_change = KokkosBlas::dot(v.residual, v.residual);
   v.ranks.add_up({&mass, &energy, &squared_change});
-  return {std::sqrt(squared_change / (carries_mass ? mass : static_cast<double>(v.solver.fluid_nodes()))), std::sqrt(energy / mass)};
+  return {std::sqrt(squared_change /
+                    (carries_mass ? mass : static_cast<double>(v.solver.fluid_nodes()))),
+          std::sqrt(energy / mass)};
 }
 
 void Anderson::learn_interval() {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <meniscus/models/immiscible/detail/immiscible_program.hpp>
 #include <meniscus/engine/detail/boundary_passes.hpp>
 #include <meniscus/engine/detail/flow_transfer.hpp>
 #include <meniscus/models/heat/detail/heat_program.hpp>
+#include <meniscus/models/immiscible/detail/immiscible_program.hpp>
 #include <meniscus/models/pseudopotential/detail/walls/contact_angle.hpp>
 
 // The files of this folder are compiled once for each of the wider `Instructions`, which
@@ -30,20 +30,20 @@ using SparseState = LatticeState<Lattice, Real, SparseSites<Lattice>>;
 #define MENISCUS_WIDE_WETTING(Pass, Real, ...) \
   MENISCUS_WIDE(BoundaryItem<ContactAngle::Rule<Real>::Pass, ContactAngle::Rule<Real>, __VA_ARGS__>)
 
-#define MENISCUS_WIDE_STEP(Real, ...)                             \
-  MENISCUS_WIDE(StageOnRows<Collision<Real>, __VA_ARGS__>);       \
-  MENISCUS_WIDE(StageOnRows<PsiUpdate<Real>, __VA_ARGS__>);       \
-  MENISCUS_WIDE(StageOnRows<HeatedCollision<Real>, __VA_ARGS__>); \
-  MENISCUS_WIDE(StageOnRows<ThermalUpdate<Real>, __VA_ARGS__>);   \
+#define MENISCUS_WIDE_STEP(Real, ...)                              \
+  MENISCUS_WIDE(StageOnRows<Collision<Real>, __VA_ARGS__>);        \
+  MENISCUS_WIDE(StageOnRows<PsiUpdate<Real>, __VA_ARGS__>);        \
+  MENISCUS_WIDE(StageOnRows<HeatedCollision<Real>, __VA_ARGS__>);  \
+  MENISCUS_WIDE(StageOnRows<ThermalUpdate<Real>, __VA_ARGS__>);    \
   MENISCUS_WIDE(StageOnRows<MixtureCollision<Real>, __VA_ARGS__>); \
-  MENISCUS_WIDE(StageOnRows<FractionUpdate<Real>, __VA_ARGS__>); \
-  MENISCUS_WIDE_WETTING(SetNeutralSites, Real, __VA_ARGS__);      \
-  MENISCUS_WIDE_WETTING(FindLevels, Real, __VA_ARGS__);           \
+  MENISCUS_WIDE(StageOnRows<FractionUpdate<Real>, __VA_ARGS__>);   \
+  MENISCUS_WIDE_WETTING(SetNeutralSites, Real, __VA_ARGS__);       \
+  MENISCUS_WIDE_WETTING(FindLevels, Real, __VA_ARGS__);            \
   MENISCUS_WIDE_WETTING(SetWettingSites, Real, __VA_ARGS__)
 
-#define MENISCUS_WIDE_KERNELS(Lattice, Real)            \
-  MENISCUS_WIDE_STEP(Real, DenseState<Lattice, Real>);  \
-  MENISCUS_WIDE_STEP(Real, SparseState<Lattice, Real>); \
+#define MENISCUS_WIDE_KERNELS(Lattice, Real)                                    \
+  MENISCUS_WIDE_STEP(Real, DenseState<Lattice, Real>);                          \
+  MENISCUS_WIDE_STEP(Real, SparseState<Lattice, Real>);                         \
   MENISCUS_WIDE(ReadFlowOfRow<FlowOfMixture<Real>, DenseState<Lattice, Real>>); \
   MENISCUS_WIDE(ReadFlowOfRow<FlowOfFluid<Real>, DenseState<Lattice, Real>>)
 // NOLINTEND(bugprone-macro-parentheses)

@@ -30,7 +30,8 @@ struct CurvedWalls : InterpolatedWall::Records {
         share_of_speed(setup.zeros<double>("share_of_wall_speed", 1)) {}
 
   template <class State>
-  MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state, Tally& sum) const {
+  MENISCUS_INLINE void apply(CompleteLinks /*pass*/, Index k, const State& state,
+                             Tally& sum) const {
     const InterpolatedWall::Node node = list.records(k);
     const auto& nodes = state.nodes_of(node.run);
     const Index x = nodes.x_of(node.site);
@@ -40,8 +41,10 @@ struct CurvedWalls : InterpolatedWall::Records {
       const int to_wall = opposite(link.direction);
       double change = 0;
       if (link.interpolation != 0)
-        change = link.interpolation * (nodes.population(to_wall, x) - nodes.departed_against(to_wall, x));
-      if (wall_momenta.size() != 0) change += (1 + link.interpolation) * wall_momenta(l) * share_of_speed(0);
+        change = link.interpolation *
+                 (nodes.population(to_wall, x) - nodes.departed_against(to_wall, x));
+      if (wall_momenta.size() != 0)
+        change += (1 + link.interpolation) * wall_momenta(l) * share_of_speed(0);
       const Real bounced = nodes.departed_against(link.direction, x);
       const Real f = bounced + static_cast<Real>(change);
       nodes.population(link.direction, x) = f;
@@ -53,14 +56,16 @@ struct CurvedWalls : InterpolatedWall::Records {
       const double part = gain * (fluid == 0 ? 1 - fraction : fraction);
       WallGain own;
       shares(k)[fluid] = part == 0 ? 0 : own.add(part, part);
-      for (int i = 0; i < WallGain::count; ++i) sum.sums[fluid * WallGain::count + i] += own.sums[i];
+      for (int i = 0; i < WallGain::count; ++i)
+        sum.sums[fluid * WallGain::count + i] += own.sums[i];
     }
   }
 
   MENISCUS_INLINE void add_tally(const Tally& sum) const {
     for (int fluid = 0; fluid < 2; ++fluid) {
       WallGain gain;
-      for (int i = 0; i < WallGain::count; ++i) gain.sums[i] = sum.sums[fluid * WallGain::count + i];
+      for (int i = 0; i < WallGain::count; ++i)
+        gain.sums[i] = sum.sums[fluid * WallGain::count + i];
       gain.add_to(totals(fluid));
     }
   }
@@ -70,7 +75,8 @@ struct CurvedWalls : InterpolatedWall::Records {
     if (!exists_on_any_rank) return;
     if (moment == Moment::correct) {
       for (int fluid = 0; fluid < 2 && passes.network != nullptr; ++fluid)
-        sum_over_ranks(DeviceSpan<WallGain*>(totals.data() + fluid, 1), links.size() != 0, *passes.network);
+        sum_over_ranks(DeviceSpan<WallGain*>(totals.data() + fluid, 1), links.size() != 0,
+                       *passes.network);
       passes.run(RestoreVolumes{}, list.size(), *this);
     }
     if (moment == Moment::prepare_step) passes.run(Prepare{1}, 1, *this);
@@ -85,8 +91,8 @@ struct CurvedWalls : InterpolatedWall::Records {
     const double liquid = shares(k)[1] == 0 ? 0 : totals(1).net_per_share() * shares(k)[1];
     const Real fraction = state.neighbour(field::fraction, 0, site);
     state.population(0, site) -= static_cast<Real>(gas + liquid);
-    state.value(field::amount, site) += static_cast<Real>(
-        (fraction - c.uncompressed_share(fraction)) * (gas + liquid) - liquid);
+    state.value(field::amount, site) +=
+        static_cast<Real>((fraction - c.uncompressed_share(fraction)) * (gas + liquid) - liquid);
   }
 
   template <class State>

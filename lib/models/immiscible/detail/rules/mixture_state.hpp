@@ -24,7 +24,8 @@ struct MixtureState : BoundaryRule {
     using Tally = IntegerSums<8>;
   };
 
-  explicit MixtureState(RuleSetup& setup) : total(setup.zeros<typename Sum::Tally>("mixture_sums", 1)) {}
+  explicit MixtureState(RuleSetup& setup)
+      : total(setup.zeros<typename Sum::Tally>("mixture_sums", 1)) {}
 
   template <class Passes>
   void act(Moment moment, const Passes& passes) const {
@@ -69,31 +70,40 @@ struct MixtureState : BoundaryRule {
     for_each_reflected(state, site, unused, [](Real /*moment*/, Real& stored) { stored = 0; });
   }
 
-  /// A checkpoint's flags may be of other sides, so `BlockedLinks` then sets those of the links anew.
+  /// A checkpoint's flags may be of other sides, so `BlockedLinks` then sets those of the links
+  /// anew.
   template <class State>
   MENISCUS_INLINE void apply(TakeUp /*pass*/, Index site, const State& state) const {
     if (!state.is_fluid_node(site)) return;
     state.neighbour(field::earlier_fraction, 0, site) = state.neighbour(field::fraction, 0, site);
     Real& flags = state.value(field::flags, site);
-    flags = PackedFlags<Real>::of(0).with(is_mixed_flag, PackedFlags<Real>::in(flags).choose(is_mixed_flag, 1, 0)).stored();
+    flags = PackedFlags<Real>::of(0)
+                .with(is_mixed_flag, PackedFlags<Real>::in(flags).choose(is_mixed_flag, 1, 0))
+                .stored();
   }
 
   template <class State>
-  MENISCUS_INLINE void apply(Sum /*pass*/, Index site, const State& state, typename Sum::Tally& tally) const {
+  MENISCUS_INLINE void apply(Sum /*pass*/, Index site, const State& state,
+                             typename Sum::Tally& tally) const {
     if (!state.is_fluid_node(site)) return;
     const Real fraction = state.neighbour(field::fraction, 0, site);
     const double amount = state.value(field::amount, site);
-    const double pressure = double{c.density_at(fraction)} / 3 * density_of<typename State::Lattice>(populations_at<OneLane<Real>>(state, site));
+    const double pressure =
+        double{c.density_at(fraction)} / 3 *
+        density_of<typename State::Lattice>(populations_at<OneLane<Real>>(state, site));
     const double sharp = Profile::sharpened<Real>(fraction);
-    const Array<double, 4> terms{{amount + 3 * pressure * c.per_greater_density * c.dense_share(fraction), amount,
-                                  (1 - sharp) * pressure, sharp * pressure}};
+    const Array<double, 4> terms{
+        {amount + 3 * pressure * c.per_greater_density * c.dense_share(fraction), amount,
+         (1 - sharp) * pressure, sharp * pressure}};
     MENISCUS_UNROLL
     for (int i = 0; i < 4; ++i) {
-      if (!(std::fabs(terms[i]) < 1024)) continue;  // the run has diverged, which is reported elsewhere
+      if (!(std::fabs(terms[i]) < 1024))
+        continue;  // the run has diverged, which is reported elsewhere
       const auto whole = static_cast<long long>(terms[i] / Sum::coarse);
       const double rest = terms[i] - static_cast<double>(whole) * Sum::coarse;
       tally.sums[2 * i] += static_cast<unsigned long long>(whole);
-      tally.sums[2 * i + 1] += static_cast<unsigned long long>(static_cast<long long>(rest / Sum::fine));
+      tally.sums[2 * i + 1] +=
+          static_cast<unsigned long long>(static_cast<long long>(rest / Sum::fine));
     }
   }
   MENISCUS_INLINE void add_tally(const typename Sum::Tally& tally) const { tally.add_to(total(0)); }

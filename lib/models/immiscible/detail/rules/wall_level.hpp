@@ -7,8 +7,8 @@
 namespace meniscus::detail {
 
 /// Imposes a contact angle theta through the level of the solid sites next to the fluid, as the
-/// geometric condition of Ding and Spelt (2007) does. A site at the distance h behind its foot point
-/// has the level there plus k h cos(theta). That term fades where the fluid is nearly pure.
+/// geometric condition of Ding and Spelt (2007) does. A site at the distance h behind its foot
+/// point has the level there plus k h cos(theta). That term fades where the fluid is nearly pure.
 class WallLevel final : public BoundaryKind {
  public:
   bool claim_site(const Coordinates& node, BoundarySearch& search) override {
@@ -18,9 +18,9 @@ class WallLevel final : public BoundaryKind {
   }
 
   void finish(BoundarySearch& search) override {
-    for_each_stencil(std::exchange(claimed_, {}), search, [&](Index site, const WettingStencil& stencil) {
-      stencils_.add(site, stencil, search);
-    });
+    for_each_stencil(
+        std::exchange(claimed_, {}), search,
+        [&](Index site, const WettingStencil& stencil) { stencils_.add(site, stencil, search); });
     stencils_.close();
   }
 
@@ -32,7 +32,8 @@ class WallLevel final : public BoundaryKind {
       static constexpr const char* label = "meniscus::immiscible::set_wall_levels";
     };
 
-    Rule(const WallLevel& found, RuleSetup& setup) : stencils("wall_level", found.stencils_, 0, setup) {}
+    Rule(const WallLevel& found, RuleSetup& setup)
+        : stencils("wall_level", found.stencils_, 0, setup) {}
 
     template <class Passes>
     void act(Moment moment, const Passes& passes) const {

@@ -9,7 +9,9 @@ namespace {
 /// Disjoint sets of cells.
 class Unions {
  public:
-  explicit Unions(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
+  explicit Unions(std::size_t count) : parents_(count) {
+    std::iota(parents_.begin(), parents_.end(), 0);
+  }
 
   Index root_of(Index cell) {
     while (parents_[cell] != cell) cell = parents_[cell] = parents_[parents_[cell]];
@@ -22,7 +24,9 @@ class Unions {
 };
 
 void count_bodies(const Sketch& sketch, Phase phase, Census& census) {
-  const auto belongs = [&](Index cell) { return !sketch.cells()[cell].is_solid && sketch.cells()[cell].phase() == phase; };
+  const auto belongs = [&](Index cell) {
+    return !sketch.cells()[cell].is_solid && sketch.cells()[cell].phase() == phase;
+  };
   const Index cells = sketch.coarse().nodes();
   Unions bodies(cells);
   std::vector<Index> vents;
@@ -31,7 +35,8 @@ void count_bodies(const Sketch& sketch, Phase phase, Census& census) {
       const std::optional<Index> next = sketch.next_of(cell, face);
       if (next && belongs(*next)) bodies.join(cell, *next);
       const Side* const side = next ? nullptr : sketch.side_at(cell, face);
-      if (side != nullptr && is_open(side->type) && side->type != SideType::velocity) vents.push_back(cell);
+      if (side != nullptr && is_open(side->type) && side->type != SideType::velocity)
+        vents.push_back(cell);
     }
   }
   std::vector<bool> has_vent(cells);
@@ -53,9 +58,11 @@ void add_areas(const Sketch& sketch, Index cell, const Vector& center, Census& c
     if (sketch.is_solid(beside)) census.wall_area += sketch.cell_volume();
     if (const std::optional<Index> next = sketch.next_of(cell, face)) {
       const Sketch::Cell& there = sketch.cells()[*next];
-      if (!there.is_solid && there.phase() != sketch.cells()[cell].phase()) census.interface_area += area / 2;
+      if (!there.is_solid && there.phase() != sketch.cells()[cell].phase())
+        census.interface_area += area / 2;
     } else if (const Side* const side = sketch.side_at(cell, face);
-               !sketch.grid().periodic()[axis] && (side == nullptr || side->type == SideType::wall)) {
+               !sketch.grid().periodic()[axis] &&
+               (side == nullptr || side->type == SideType::wall)) {
       census.wall_area += area;
     }
   }
@@ -76,7 +83,8 @@ Census::Census(const Sketch& sketch, Phase lighter, const Vector& down) {
     (is_lighter ? volume_of_lighter : volume_of_denser) += sketch.cell_volume();
     if (is_lighter) bottom = std::min(bottom, -dot(center, down));
     if (!is_lighter) top = std::max(top, -dot(center, down));
-    for (int a = 0; a < 3; ++a) planes.at(a)[place[a]] += sketch.cell_volume() / sketch.spacing()[a];
+    for (int a = 0; a < 3; ++a)
+      planes.at(a)[place[a]] += sketch.cell_volume() / sketch.spacing()[a];
     add_areas(sketch, cell, center, *this);
   }
   for (int a = 0; a < 3; ++a) {

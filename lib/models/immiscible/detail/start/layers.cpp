@@ -12,14 +12,16 @@ Layers::Layers(const Grid& grid, const Block* block, const Initial& initial, con
       mixture_(mixture),
       fill_(std::get<Phase>(initial.fill)),
       reach_(Profile::full / mixture.slope() + 2 + margin),
-      regions_(grid, block, initial.state ? std::vector<const Shape*>{} : shapes_of(initial.regions), reach_) {}
+      regions_(grid, block,
+               initial.state ? std::vector<const Shape*>{} : shapes_of(initial.regions), reach_) {}
 
 /// The profile of a round body is moved inwards, so that the body has the volume of its shape.
 double Layers::depth_in(const Region& region, const Vector& position) const {
   const double distance = distance_within(grid_, region.shape, position, reach_);
   const double radius = equivalent_radius(region.shape);
   double curvature = radius > 0 ? (grid_.dimension() - 1) / radius : 0;
-  if (const auto* rod = region.shape.distance.target<CylinderDistance>(); rod != nullptr && grid_.dimension() == 3)
+  if (const auto* rod = region.shape.distance.target<CylinderDistance>();
+      rod != nullptr && grid_.dimension() == 3)
     curvature = (region.shape.inverted ? -1 : 1) / rod->radius;
   const double shift = Profile::bulge * curvature / (mixture_.slope() * mixture_.slope());
   return -distance - std::clamp(shift, -1.0, 1.0);
@@ -29,7 +31,8 @@ double Layers::depth_at(const Vector& position) const {
   const Vector inside = grid_.wrap_point(position);
   if (initial_.state) {
     const double fraction = std::clamp(state_at(inside).liquid_fraction, 0.0, 1.0);
-    return std::log((fraction + Profile::margin) / (1 - fraction + Profile::margin)) / mixture_.slope();
+    return std::log((fraction + Profile::margin) / (1 - fraction + Profile::margin)) /
+           mixture_.slope();
   }
   const double most = reach_ - 1;
   double depth = fill_ == Phase::liquid ? most : -most;

@@ -8,16 +8,19 @@ namespace {
 Domain coarsened(const Domain& domain) {
   constexpr Index most_cells = 40'000;
   Domain coarse{domain.size, domain.periodic};
-  for (std::size_t a = 0; a < 3; ++a) coarse.periodic[a] = domain.periodic[a] && domain.shift[a] == 0;
+  for (std::size_t a = 0; a < 3; ++a)
+    coarse.periodic[a] = domain.periodic[a] && domain.shift[a] == 0;
   for (Index stride = 2; Grid(coarse).nodes() > most_cells; ++stride) {
-    for (std::size_t a = 0; a < domain.size.size(); ++a) coarse.size[a] = (domain.size[a] + stride - 1) / stride;
+    for (std::size_t a = 0; a < domain.size.size(); ++a)
+      coarse.size[a] = (domain.size[a] + stride - 1) / stride;
   }
   return coarse;
 }
 
 Vector spacing_between(const Grid& grid, const Grid& coarse) {
   Vector spacing{};
-  for (int a = 0; a < 3; ++a) spacing[a] = static_cast<double>(grid.size()[a]) / static_cast<double>(coarse.size()[a]);
+  for (int a = 0; a < 3; ++a)
+    spacing[a] = static_cast<double>(grid.size()[a]) / static_cast<double>(coarse.size()[a]);
   return spacing;
 }
 

@@ -24,8 +24,13 @@ bool StartPressure::is_needed(const Problem& problem) {
           force.field || std::any_of(problem.sides.begin(), problem.sides.end(), has_pressure));
 }
 
-StartPressure::StartPressure(const Problem& problem, const Mixture& mixture, double reference_density)
-    : problem_(problem), mixture_(mixture), reference_density_(reference_density), sketch_(problem, mixture), pressures_(sketch_.cells().size()) {
+StartPressure::StartPressure(const Problem& problem, const Mixture& mixture,
+                             double reference_density)
+    : problem_(problem),
+      mixture_(mixture),
+      reference_density_(reference_density),
+      sketch_(problem, mixture),
+      pressures_(sketch_.cells().size()) {
   std::vector<Link> links;
   for (Index cell = 0; cell < sketch_.coarse().nodes(); ++cell) {
     for (int face = 0; face < 2 * sketch_.grid().dimension(); ++face) {
@@ -33,7 +38,8 @@ StartPressure::StartPressure(const Problem& problem, const Mixture& mixture, dou
     }
   }
   solve(links);
-  if (std::none_of(links.begin(), links.end(), [](const Link& link) { return link.to == Link::outside; }))
+  if (std::none_of(links.begin(), links.end(),
+                   [](const Link& link) { return link.to == Link::outside; }))
     choose_level();
 }
 
@@ -46,7 +52,8 @@ std::optional<StartPressure::Link> StartPressure::link_of(Index cell, int face) 
   const int axis = face / 2;
   const std::optional<Index> next = sketch_.next_of(cell, face);
   const Side* const side = next ? nullptr : sketch_.side_at(cell, face);
-  const bool has_pressure = side != nullptr && is_open(side->type) && side->type != SideType::velocity;
+  const bool has_pressure =
+      side != nullptr && is_open(side->type) && side->type != SideType::velocity;
   if (next ? face % 2 == 0 || *next == cell : !has_pressure) return std::nullopt;
 
   const Sketch::Cell &here = sketch_.cells()[cell], &there = sketch_.cells()[next.value_or(cell)];
@@ -66,18 +73,24 @@ std::optional<StartPressure::Link> StartPressure::link_of(Index cell, int face) 
   rise += dot(uniform_force_on(density), step);
   const bool is_solid = here.is_solid || there.is_solid;
   if (problem_.force.field && !is_solid)
-    rise += dot(problem_.force.field(position_of({std::lround(center[0]), std::lround(center[1]), std::lround(center[2])})), step);
+    rise += dot(problem_.force.field(position_of(
+                    {std::lround(center[0]), std::lround(center[1]), std::lround(center[2])})),
+                step);
   // A solid leaks a little, since the cells may not resolve the pores that join its two sides.
   const double area = sketch_.cell_volume() / sketch_.spacing()[axis] * (is_solid ? 1e-3 : 1);
-  return Link{cell, next.value_or(Link::outside), area / (density * length), std::isfinite(rise) ? rise : 0};
+  return Link{cell, next.value_or(Link::outside), area / (density * length),
+              std::isfinite(rise) ? rise : 0};
 }
 
 /// Uses conjugate gradients, with the diagonal as the preconditioner.
 void StartPressure::solve(const std::vector<Link>& links) {
   const std::size_t count = pressures_.size();
   // One more entry stands for the outside, and stays 0 in `direction`.
-  std::vector<double> residual(count + 1), per_diagonal(count + 1), direction(count + 1), image(count + 1);
-  const auto place = [&](Index cell) { return cell == Link::outside ? count : static_cast<std::size_t>(cell); };
+  std::vector<double> residual(count + 1), per_diagonal(count + 1), direction(count + 1),
+      image(count + 1);
+  const auto place = [&](Index cell) {
+    return cell == Link::outside ? count : static_cast<std::size_t>(cell);
+  };
   for (const Link& link : links) {
     residual[link.from] -= link.conductance * link.rise;
     residual[place(link.to)] += link.conductance * link.rise;
@@ -85,14 +98,17 @@ void StartPressure::solve(const std::vector<Link>& links) {
     per_diagonal[place(link.to)] += link.conductance;
   }
   for (double& value : per_diagonal) value = value > 0 ? 1 / value : 0;
-  // A force along a periodic axis leaves a residual of mere round-off, which must not be solved for.
+  // A force along a periodic axis leaves a residual of mere round-off, which must not be solved
+  // for.
   double enough = 0, size = 1;
   for (const Link& link : links) enough += 1e-18 * link.conductance * link.rise * link.rise;
   for (std::size_t iteration = 0; iteration < count + 100; ++iteration) {
     double next_size = 0;
-    for (std::size_t i = 0; i < count; ++i) next_size += residual[i] * residual[i] * per_diagonal[i];
+    for (std::size_t i = 0; i < count; ++i)
+      next_size += residual[i] * residual[i] * per_diagonal[i];
     if (!(next_size > enough)) return;
-    for (std::size_t i = 0; i < count; ++i) direction[i] = residual[i] * per_diagonal[i] + next_size / size * direction[i];
+    for (std::size_t i = 0; i < count; ++i)
+      direction[i] = residual[i] * per_diagonal[i] + next_size / size * direction[i];
     size = next_size;
     std::fill(image.begin(), image.end(), 0);
     for (const Link& link : links) {
@@ -100,7 +116,8 @@ void StartPressure::solve(const std::vector<Link>& links) {
       image[link.from] += flow;
       image[place(link.to)] -= flow;
     }
-    const double length = size / std::inner_product(image.begin(), image.end(), direction.begin(), 0.0);
+    const double length =
+        size / std::inner_product(image.begin(), image.end(), direction.begin(), 0.0);
     for (std::size_t i = 0; i < count; ++i) {
       pressures_[i] += length * direction[i];
       residual[i] -= length * image[i];
@@ -125,7 +142,9 @@ double StartPressure::at(const Vector& position) const {
   const Grid& coarse = sketch_.coarse();
   const double depth = sketch_.layers().depth_at(position);
   const double level = mixture_.slope() * depth;
-  const double jump = std::abs(level) < 7 ? mixture_.surface_tension() * sketch_.layers().curvature_at(position, depth) : 0;
+  const double jump = std::abs(level) < 7 ? mixture_.surface_tension() *
+                                                sketch_.layers().curvature_at(position, depth)
+                                          : 0;
   const Phase own = depth > 0 ? Phase::liquid : Phase::gas;
   const Vector force = uniform_force_on(mixture_.density_of(own));
   double sum = 0, weights = 0;
@@ -142,10 +161,12 @@ double StartPressure::at(const Vector& position) const {
     const Phase phase = sketch_.cells()[number].phase();
     if (phase != own) weight *= 1e-6;
     const Vector offset = difference(position, sketch_.center_of(cell));
-    sum += weight * (pressures_[number] + dot(force, offset) + jump * (fraction_in(own) - fraction_in(phase)));
+    sum += weight * (pressures_[number] + dot(force, offset) +
+                     jump * (fraction_in(own) - fraction_in(phase)));
     weights += weight;
   }
-  return sum / weights + jump * (Profile::sharpened<double>(Profile::fraction_at(level)) - fraction_in(own));
+  return sum / weights +
+         jump * (Profile::sharpened<double>(Profile::fraction_at(level)) - fraction_in(own));
 }
 
 }  // namespace meniscus::detail

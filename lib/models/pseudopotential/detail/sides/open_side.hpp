@@ -1,10 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <meniscus/boundary/detail/sides/open_nodes.hpp>
 #include <meniscus/boundary/detail/sides/side_rule.hpp>
 #include <meniscus/lattice/detail/moments.hpp>
 #include <meniscus/models/pseudopotential/detail/pseudopotential_kernels.hpp>
-#include <meniscus/boundary/detail/sides/open_nodes.hpp>
 
 namespace meniscus::detail {
 
