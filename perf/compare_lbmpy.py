@@ -42,12 +42,13 @@ def configurations(version: str) -> Iterator[list[str]]:
 class Peer:
     """One compiled configuration of lbmpy, which waits in its own process until it is timed."""
 
-    def __init__(self, python: Path, flags: list[str], size: list[int], threads: int) -> None:
+    def __init__(
+        self, program: list[Path], flags: list[str], size: list[int], threads: int
+    ) -> None:
         self.name = " ".join(flags[1::2] + flags[4:])
         self.steps = max(2, int(2e7 / prod(size)))
-        script = Path(__file__).with_name("lbmpy_channel.py")
         self.process = subprocess.Popen(
-            [python, script, "--size", *map(str, size), "--threads", str(threads), *flags],
+            [*program, "--size", *map(str, size), "--threads", str(threads), *flags],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
@@ -67,8 +68,8 @@ class Peer:
         self.process.communicate()
 
 
-def fastest(python: Path, version: str, size: list[int], threads: int) -> Peer:
-    peers = [Peer(python, flags, size, threads) for flags in configurations(version)]
+def fastest(program: list[Path], version: str, size: list[int], threads: int) -> Peer:
+    peers = [Peer(program, flags, size, threads) for flags in configurations(version)]
     working = [peer for peer in peers if peer.works]
     if not working:
         sys.exit(f"error: no configuration of lbmpy {version} runs here")
@@ -87,19 +88,23 @@ def main() -> None:
     parser = parser_for(__doc__)
     parser.add_argument("--size", nargs="+", default=["256x2048", "2048x2048", "160x160x160"])
     parser.add_argument("--release", nargs="+", default=["1.3.7", "newest"])
+    parser.add_argument("--problem", choices=["channel", "bubble"], default="channel")
     options = parser.parse_args()
+    script = Path(__file__).with_name(f"lbmpy_{options.problem}.py")
     releases = [install(release) for release in options.release]
 
     for name in options.size:
         print(f"{name}, {options.threads} threads, in MLUPS", flush=True)
         size = [int(side) for side in name.split("x")]
         peers = {
-            version: fastest(python, version, size, options.threads) for python, version in releases
+            version: fastest([python, script], version, size, options.threads)
+            for python, version in releases
         }
         ours = []
         theirs: dict[str, list[float]] = {version: [] for version in peers}
         for _ in range(options.rounds):
-            ours.append(bench(options.bench, options.threads, "--size", name, "--samples", "5")[0])
+            flags = ["--size", name, "--samples", "5", "--problem", options.problem]
+            ours.append(bench(options.bench, options.threads, *flags)[0])
             for version, peer in peers.items():
                 theirs[version] += [peer.rate() for _ in range(3)]
         our_rate = statistics.median(result["mlups"] for result in ours)

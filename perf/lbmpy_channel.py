@@ -1,18 +1,11 @@
 """The benchmark's channel in lbmpy: MRT, Guo forcing, and a separate pseudopotential pass.
 
-compare_lbmpy.py runs this in lbmpy's own virtual environment. It builds one configuration, prints
-"ready", and then answers each step count on standard input with the rate in MLUPS.
-
 The comparison favours lbmpy: it has no source term, no walls and no exchange at the periodic
 boundaries, and its relaxation rates are constants in the generated code. Without boundary
 conditions the fluid has to be uniform, but that takes as many operations as any other state.
 """
 
 import argparse
-import os
-import sys
-import sysconfig
-import time
 from collections.abc import Callable
 from typing import Any
 
@@ -22,30 +15,10 @@ import sympy as sp
 from lbmpy import ForceModel, LBMConfig, LBMOptimisation, LBStencil, Method, Stencil
 from lbmpy.advanced_streaming.utility import Timestep, get_accessor
 from lbmpy.creationfunctions import create_lb_update_rule
+from lbmpy_peer import Steps, kernel_config, serve
 
 TAU = 0.8
 DENSITY = 0.076
-
-
-def kernel_config(instructions: str, threads: int, nontemporal: bool) -> Any:
-    """Returns the options of pystencils 1 or 2 for vectorised, threaded loops."""
-    if ps.__version__.startswith("1."):
-        vectorize = {
-            "instruction_set": instructions,
-            "assume_aligned": True,
-            "assume_inner_stride_one": True,
-            "assume_sufficient_line_padding": True,
-            "nontemporal": nontemporal,
-        }
-        return ps.CreateKernelConfig(
-            cpu_openmp=threads, cpu_vectorize_info=vectorize, ghost_layers=1
-        )
-    config = ps.CreateKernelConfig(target=ps.Target[f"X86_{instructions.upper()}"], ghost_layers=1)
-    config.cpu.openmp.enable = True
-    config.cpu.openmp.num_threads = threads
-    config.cpu.vectorize.enable = True
-    config.cpu.vectorize.assume_inner_stride_one = True
-    return config
 
 
 def pseudopotential(density: Any) -> Any:
@@ -54,8 +27,7 @@ def pseudopotential(density: Any) -> Any:
     return sp.sqrt(2 * (density / 3 - pressure))
 
 
-def build(options: argparse.Namespace) -> tuple[Callable[[], None], Callable[[], bool]]:
-    """Returns a function that takes two steps, and one that checks the density is unchanged."""
+def build(options: argparse.Namespace) -> Steps:
     stencil = LBStencil(Stencil.D2Q9 if len(options.size) == 2 else Stencil.D3Q19)
     data = ps.create_data_handling(tuple(options.size), default_layout="fzyx")
     two_grids = options.streaming == "pull"
@@ -127,31 +99,5 @@ def build(options: argparse.Namespace) -> tuple[Callable[[], None], Callable[[],
     return two_steps, unchanged
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, nargs="+", required=True)
-    parser.add_argument("--threads", type=int, required=True)
-    parser.add_argument("--instructions", required=True)
-    parser.add_argument("--streaming", required=True)
-    parser.add_argument("--nontemporal", action="store_true")
-    options = parser.parse_args()
-
-    # Debian puts the headers of an old NumPy in Python's include folder. Marking that folder as a
-    # system one makes the compiler search it last, after the headers of the installed NumPy.
-    os.environ["CPLUS_INCLUDE_PATH"] = sysconfig.get_paths()["include"]
-    two_steps, unchanged = build(options)
-    two_steps()
-    if not unchanged():
-        sys.exit("the kernels changed a uniform fluid")
-    print("ready", flush=True)
-    for line in sys.stdin:
-        pairs = max(1, int(line) // 2)
-        start = time.perf_counter()
-        for _ in range(pairs):
-            two_steps()
-        seconds = time.perf_counter() - start
-        print(2 * pairs * np.prod(options.size) / seconds / 1e6, flush=True)
-
-
 if __name__ == "__main__":
-    main()
+    serve(build)

@@ -56,6 +56,10 @@ def against_other_problems(program: Path, threads: int) -> Iterator[Ratio]:
             yield Ratio(f"{size}: {name} over channel", result["mlups"] / closed["mlups"], 0.9)
         plain, heat = bench(program, threads, *flags[:-1], "channel,heat")
         yield Ratio(f"{size}: heat over channel", heat["mlups"] / plain["mlups"], 0.5)
+    for size in [*SIZES, "160x160x160"]:
+        plain, bubble = bench(program, threads, "--size", size, "--problem", "channel,bubble")
+        yield Ratio(f"{size}: bubble over channel", bubble["mlups"] / plain["mlups"], 0.6)
+    yield Ratio(f"{size}: bytes a node of the bubble", bubble["bytes_per_node"], most=280)
 
 
 def against_one_thread(program: Path, rounds: int) -> Iterator[Ratio]:

@@ -245,9 +245,16 @@ class CaseReader {
     Problem& problem = input_.problem;
     show_initial_file_in_si();
     SiExtras extras;
+    extras.is_resumed = earlier_.model.has_value();
     for (const Section& section : root_.tables("side"))
       extras.ramp_times.push_back(section.number("ramp_time").value_or(0));
     extras.add_shapes = [this](Problem& on_grid) {
+      if (options_.planned_force) {
+        const double unit = unit_of(Quantity::force_density, on_grid.units.value());
+        on_grid.force.field = [this, unit](const Vector& node) {
+          return scaled(options_.planned_force(node), 1 / unit);
+        };
+      }
       try {
         add_images_to(on_grid);
       } catch (const InputError& error) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <meniscus/engine/execution.hpp>
 #include <meniscus/problem/problem.hpp>
 #include <meniscus/solver/steady_state.hpp>
@@ -63,6 +64,9 @@ struct ReadOptions {
   bool needs_fluid = true;
   /// The model of a case that names none. Default: see `Fluid::model`.
   std::optional<FluidModel> default_model{};
+  /// A force field that the caller will add, as a function of the node. A case in SI chooses its
+  /// time step for it, and takes it in N/m^3.
+  std::function<Vector(const Vector&)> planned_force{};
 };
 
 /// Reads a case file, and makes every check that needs no pass over the nodes. It needs no

@@ -91,7 +91,10 @@ Problem detail::from_si_with(Problem problem, const StatedUnits& stated, bool ne
                       : states_fluid
                           ? match_fluid(problem, stated, step_demands_of(problem, stated))
                           : match_any_fluid(problem, stated.spacing);
-  return to_lattice(std::move(problem), units);
+  problem = to_lattice(std::move(problem), units);
+  if (states_fluid && needs_fluid && !is_immiscible(problem.fluid))
+    refuse_compressed_vapour(problem, stated, extras);
+  return problem;
 }
 
 Index steps_in(double seconds, const std::optional<Units>& units) {

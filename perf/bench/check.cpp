@@ -35,6 +35,7 @@ std::vector<std::pair<std::string, Problem>> check_problems() {
     add("channel", Benchmark::channel);
     add("table", Benchmark::table);
     add("heat", Benchmark::heat);
+    add("bubble", Benchmark::bubble);
     add("rates", Benchmark::channel).scheme.rates = {1.1, 1.3, 1.5};
     add("gas-tau", Benchmark::channel).fluid.gas_tau = 1.1;
     add("invariant", Benchmark::channel).scheme.source = Source::invariant;

@@ -30,7 +30,7 @@ Names<Benchmark> benchmark_names() {
   return {{Benchmark::channel, "channel"}, {Benchmark::annulus, "annulus"},
           {Benchmark::open, "open"},       {Benchmark::open_ends, "open-ends"},
           {Benchmark::heat, "heat"},       {Benchmark::table, "table"},
-          {Benchmark::rock, "rock"}};
+          {Benchmark::rock, "rock"},       {Benchmark::bubble, "bubble"}};
 }
 
 Workload workload_of(const std::shared_ptr<Simulation>& simulation) {

@@ -33,10 +33,34 @@ void fill_with_rock(Problem& problem) {
   problem.initial.regions = {{Phase::liquid, box({}, half)}};
 }
 
+Shape ball_in_the_middle(const std::vector<Index>& size) {
+  Vector center{};
+  for (std::size_t a = 0; a < size.size(); ++a) center[a] = static_cast<double>(size[a] - 1) / 2;
+  return ball(center, static_cast<double>(*std::min_element(size.begin(), size.end())) / 4);
+}
+
+Problem rising_bubble(const std::vector<Index>& size) {
+  Problem problem;
+  problem.fluid.model = FluidModel::immiscible;
+  problem.fluid.liquid_density = 1;
+  problem.fluid.gas_density = 1e-3;
+  problem.fluid.tau = 0.6;
+  problem.fluid.gas_tau = 1;
+  problem.fluid.surface_tension = 1e-3;
+  problem.domain.size = size;
+  problem.domain.periodic = {false, true, true};
+  problem.domain.wall.contact_angle = 60;
+  problem.initial.fill = Phase::liquid;
+  problem.initial.regions = {{Phase::gas, ball_in_the_middle(size)}};
+  problem.force.gravity = {0, -1e-8};
+  return problem;
+}
+
 }  // namespace
 
 Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, Source source,
                           std::optional<double> reduced_temperature) {
+  if (benchmark == Benchmark::bubble) return rising_bubble(size);
   Problem problem = apps::paper_problem();
   problem.scheme.source = source;
   if (reduced_temperature) problem.fluid.reduced_temperature = reduced_temperature;
@@ -61,10 +85,7 @@ Problem benchmark_problem(Benchmark benchmark, const std::vector<Index>& size, S
   }
   problem.domain.periodic = {false, true, true};
   problem.domain.wall.density = apps::phases_of(problem).gas_density;
-  Vector center{};
-  for (std::size_t a = 0; a < size.size(); ++a) center[a] = static_cast<double>(size[a] - 1) / 2;
-  const auto shortest = static_cast<double>(*std::min_element(size.begin(), size.end()));
-  problem.initial.regions = {{Phase::liquid, ball(center, shortest / 4)}};
+  problem.initial.regions = {{Phase::liquid, ball_in_the_middle(size)}};
   problem.force.gravity = {0, -1e-7};
   if (benchmark == Benchmark::channel) return problem;
   if (benchmark == Benchmark::table) {

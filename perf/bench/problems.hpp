@@ -13,6 +13,7 @@ enum class Benchmark {
   heat,       ///< the channel with heat, in a Peng-Robinson fluid, between a hot and a cold wall
   table,      ///< the channel, with its equation of state given as a function, and so tabulated
   rock,       ///< liquid and gas in the pores between overlapping spheres, which wet
+  bubble,     ///< a bubble of the immiscible model, which rises between two wetting walls
 };
 
 /// The paper's fluid gets the `reduced_temperature`, if one is given.

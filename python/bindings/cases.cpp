@@ -2,6 +2,7 @@
 #include <meniscus/parallel/detail/ranks.hpp>
 
 #include "bindings.hpp"
+#include "convert/functions.hpp"
 #include "convert/records.hpp"
 
 namespace meniscus::python {
@@ -12,9 +13,14 @@ using Function = const Py<Callback>&;
 
 Py<Case> read(nb::handle source, const std::vector<std::string>& settings,
               const Py<Communicator>& communicator, const std::optional<Path>& checkpoint,
-              bool needs_fluid, bool is_for_curve) {
+              bool needs_fluid, bool is_for_curve, nb::handle planned_force) {
   ReadOptions options{settings, communicator_from(communicator.object), checkpoint, needs_fluid};
   if (is_for_curve) options.default_model = FluidModel::pseudopotential;
+  if (!planned_force.is_none()) {
+    const auto shape = nb::cast<Size>(planned_force.attr("shape"));
+    options.planned_force =
+        vector_function_from(planned_force, Size(shape.rbegin() + 1, shape.rend()), "force.field");
+  }
   if (Path path; nb::try_cast(source, path))
     return {record_of(run([&] { return read_case(path, options); }))};
   const auto document = [&] {
@@ -106,7 +112,8 @@ RunControl control_of(const Py<Callback>& on_progress, const Py<Callback>& shoul
 void bind_cases(nb::module_& module) {
   // meniscus.cases has the functions that users call, and their documentation.
   module.def("read_case", &read, "source"_a, "settings"_a, "communicator"_a.none(),
-             "checkpoint"_a.none(), "needs_fluid"_a, "is_for_curve"_a);
+             "checkpoint"_a.none(), "needs_fluid"_a, "is_for_curve"_a,
+             "planned_force"_a.none() = nb::none());
   module.def("check_case", &check, "case"_a, "distribution"_a.none(), "communicator"_a.none());
   module.def("run_case", &run_whole, "case"_a, "folder"_a, "overwrite"_a, "resume"_a,
              "distribution"_a.none(), "communicator"_a.none(), "on_start"_a.none(),

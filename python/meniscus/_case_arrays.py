@@ -100,6 +100,13 @@ def forget_files(read: Case, folder: Path) -> None:
         read.initial_file = Path(f"arrays with the checksum {''.join(checksums)}")
 
 
+def force_in_si(case: Mapping[str, Any]) -> Any:
+    """Returns the force field of a case in SI, whose time step must allow for it, or None."""
+    field = member(case.get("force"), "field")
+    is_usable = member(case, "units") is not None and getattr(field, "ndim", 0) in (3, 4)
+    return np.asarray(field, dtype=float) if is_usable else None
+
+
 def complete(read: Case, case: Mapping[str, Any]) -> None:
     """Does what needs the case's units: it checks the initial state, and adds the force field."""
     state, units = member(case.get("initial"), "state"), read.problem.units

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._case_arrays import complete, forget_files, with_files, without_files
+from ._case_arrays import complete, force_in_si, forget_files, with_files, without_files
 from ._ranks import warn_if_unshared
 from .errors import InputError, warn
 from .measures import CaseCheck, RunProgress, RunResult
@@ -62,7 +62,12 @@ def read_case(
 
 
 def _read(
-    source: Source, settings: Settings, ranks: Any, checkpoint: Name | None, needs_fluid: bool, is_for_curve: bool = False
+    source: Source,
+    settings: Settings,
+    ranks: Any,
+    checkpoint: Name | None,
+    needs_fluid: bool,
+    is_for_curve: bool = False,
 ) -> Case:
     flags = _as_flags(settings)
     if isinstance(source, str | os.PathLike):
@@ -71,8 +76,11 @@ def _read(
         raise InputError(f"the case is {source!r:.80}: give the name of a file, or a dictionary")
     with tempfile.TemporaryDirectory(prefix="meniscus-arrays-") as folder:
         tables = with_files(source, Path(folder))
+        force = force_in_si(source)
         try:
-            case = _core.read_case(tables, flags, ranks, checkpoint, needs_fluid, is_for_curve)
+            case = _core.read_case(
+                tables, flags, ranks, checkpoint, needs_fluid, is_for_curve, force
+            )
         except InputError as error:
             raise InputError(without_files(str(error), Path(folder))) from None
         forget_files(case, Path(folder))

@@ -7,6 +7,7 @@ from .results import InputError, Result
 from .style import Figures
 from .validation import (
     boiling,
+    bubble,
     coexistence,
     droplet,
     evaporation,
@@ -23,6 +24,7 @@ DRAWERS: dict[str, Callable[[Result], Figures]] = {
     "meniscus-annulus": shear_flows.draw_annulus,
     "meniscus-boiling heater": boiling.draw_heater,
     "meniscus-boiling curve": boiling.draw_curve,
+    "meniscus-bubble": bubble.draw,
     "meniscus-cavitation": open_sides.draw_cavitation,
     "meniscus-cylinder": open_sides.draw_cylinder,
     "meniscus-washburn": open_sides.draw_washburn,

@@ -32,6 +32,9 @@ class Snapshot:
         self.size = [grid[axis] for axis in self.axes]
         self.is_volume = grid[2] > 1
         self.has_temperature = "temperature" in self.file["VTKHDF/PointData"]
+        # Two fluids may have the same density, or the "gas" may be the denser.
+        is_immiscible = self.file.attrs.get("model") in ("immiscible", b"immiscible")
+        self.phase_field = "liquid_fraction" if is_immiscible else "density"
         self.moment = f"step {self.step}"
         where = str(self.layer)
         if self.is_si:

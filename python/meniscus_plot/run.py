@@ -169,7 +169,9 @@ def draw_flow(result: Result) -> Figure:
         draw_arrows(axes, snapshot.array("velocity"), 20, "m/s" if snapshot.is_si else "")
         return picture
 
-    label = "density (kg/m^3)" if snapshots[0].is_si else "density"
+    label = snapshots[0].phase_field.replace("_", " ")
+    if label == "density" and snapshots[0].is_si:
+        label += " (kg/m^3)"
     return draw_snapshots(snapshots, paint, label, title_of(result))
 
 
@@ -193,8 +195,9 @@ def draw(result: Result) -> Figures:
 
 
 def density_painter(snapshots: list[Snapshot]) -> Painter:
-    highest = max(float(np.nan_to_num(one.array("density")).max(initial=0)) for one in snapshots)
-    return lambda axes, snapshot: draw_density(axes, snapshot.array("density"), highest)
+    name = snapshots[0].phase_field
+    highest = max(float(np.nan_to_num(one.array(name)).max(initial=0)) for one in snapshots)
+    return lambda axes, snapshot: draw_density(axes, snapshot.array(name), highest or 1)
 
 
 def animate(result: Result, target: Path) -> Path:

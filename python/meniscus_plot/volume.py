@@ -32,18 +32,29 @@ class View(NamedTuple):
     phase: str | None = None
 
 
-def read_density(snapshot: Snapshot) -> Array:
-    """Returns the density, indexed [z, y, x], which is 0 at solid nodes."""
-    data = snapshot.file["VTKHDF/PointData/density"]
+def read_phases(snapshot: Snapshot) -> Array:
+    """Returns a field, indexed [z, y, x], that is 0 at solid nodes and greatest in the liquid."""
     stride = ceil((prod(snapshot.grid) / MOST_NODES) ** (1 / 3))
-    values = data[(slice(None, None, stride),) * data.ndim]
-    return np.asarray(values, float).reshape([ceil(n / stride) for n in snapshot.grid[::-1]])
+
+    def read(name: str) -> Array:
+        data = snapshot.file["VTKHDF/PointData"][name]
+        values = data[(slice(None, None, stride),) * data.ndim]
+        return np.asarray(values, float).reshape([ceil(n / stride) for n in snapshot.grid[::-1]])
+
+    if snapshot.phase_field == "density":
+        return read("density")
+    return np.where(read("solid") != 0, 0, 1 + read("liquid_fraction"))
+
+
+def interface_level(result: Result, snapshot: Snapshot) -> float | None:
+    """Returns the value of `read_phases` at the interface."""
+    return interface_density(result, snapshot) if snapshot.phase_field == "density" else 1.5
 
 
 def scarcer_phase(result: Result) -> str:
     first = Snapshot(result.field_file(result.steps[0]), result.cut)
-    density = read_density(first)
-    is_liquid = density[density > 0] > (interface_density(result, first) or np.inf)
+    phases = read_phases(first)
+    is_liquid = phases[phases > 0] > (interface_level(result, first) or np.inf)
     return "gas" if is_liquid.mean() > 0.5 else "liquid"
 
 
@@ -59,18 +70,18 @@ def draw(result: Result, step: int | None, view: View) -> Figure:
         raise InputError(NO_SKIMAGE)
     from . import surfaces  # which takes a second to load
 
-    first = read_density(snapshots[0])
+    first = read_phases(snapshots[0])
     pixels, inches = (640, 5.5) if len(snapshots) == 1 else (380, 3.6)
     camera = Camera(np.array(first.shape[::-1], float), view.azimuth, view.elevation, pixels)
     solids = surfaces.solid_triangles(first, camera)
     periodic = (result.summary.get("parameters") or {}).get("domain", {}).get("periodic", True)
-    surface = interface_density(result, snapshots[0])
+    surface = interface_level(result, snapshots[0])
     phase = view.phase or scarcer_phase(result)
     columns = len(snapshots) if len(snapshots) < 4 else ceil(len(snapshots) / 2)
     height = max(1.5, inches * camera.pixels[1] / pixels)
     figure, grid = panels(ceil(len(snapshots) / columns), columns, inches, height + 0.3)
     for axes, snapshot in zip(grid.flat, snapshots, strict=False):
-        field = surfaces.liquid_field(read_density(snapshot), surface) if surface else 0 * first
+        field = surfaces.liquid_field(read_phases(snapshot), surface) if surface else 0 * first
         body = field if phase == "liquid" else -field
         fluid = surfaces.triangles_of(body, camera, PHASE_COLOURS[phase], gloss=0.5)
         picture = surfaces.picture_of(camera, solids, fluid)

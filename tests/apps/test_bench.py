@@ -59,7 +59,7 @@ def test_times_case_files_in_both_kinds_of_storage(programs):
 def test_checks_its_results_before_it_times_them(programs, schedule):
     summary = programs.summary(*BRIEF, "--check", "--size", "32x32", "--schedule", schedule)
     checks = summary["checks"]
-    assert len({(x["problem"], x["precision"], x["storage"]) for x in checks}) == 72
+    assert len({(x["problem"], x["precision"], x["storage"]) for x in checks}) == 80
     for check in checks:
         assert check["difference"] <= check["tolerance"]
         assert check["precision"] == "double" or check["difference"] > 0

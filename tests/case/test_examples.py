@@ -18,7 +18,12 @@ def history_of(programs, name, *flags):
     assert summary["warnings"] == []
     history = np.genfromtxt(programs.folder / "a/history.csv", delimiter=",", names=True)
     entered = sum(history[name][-1] for name in history.dtype.names if name.startswith("mass_in"))
-    assert summary["mass_final"] == pytest.approx(summary["mass_initial"] + entered, rel=1e-11)
+    allowed = 1e-11 * summary["mass_initial"]
+    if entered and summary["parameters"]["fluid"]["model"] == "immiscible":
+        # The mass omits the compression of the lighter fluid, which the time step keeps under 2%.
+        volume = history["liquid_volume"][0] + history["gas_volume"][0]
+        allowed = 0.02 * history["density_min"].min() * volume
+    assert summary["mass_final"] == pytest.approx(summary["mass_initial"] + entered, abs=allowed)
     return summary, history
 
 

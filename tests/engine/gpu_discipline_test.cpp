@@ -45,7 +45,8 @@ void expect_no_race(const Problem& problem) {
   if (!runs_on_host) GTEST_SKIP() << "the shuffled order runs on the host";
   const Fields shuffled = checked_run<Lattice, Sites>(problem, true);
   EXPECT_EQ(largest_difference(shuffled, checked_run<Lattice, Sites>(problem, false)), 0);
-  EXPECT_LT(largest_difference(shuffled, fields_after(problem, 15)), 1e-12);
+  EXPECT_LT(largest_difference(shuffled, fields_after(problem, 15)),
+            problem.fluid.model == FluidModel::immiscible ? mixture_round_off : 1e-12);
 }
 
 TEST(GpuDiscipline, NoRaceOrStrayAccessAmongObstacles) { expect_no_race<D2Q9>(obstacle_course()); }

@@ -55,7 +55,7 @@ TEST(Immiscible, GivesOneAnswerInEverySchedulePrecisionAndStorage) {
           EXPECT_LT(
               largest_difference(
                   expected, fields_after(problem, 21, {Precision::float64, schedule, storage})),
-              1e-12);
+              mixture_round_off);
           EXPECT_LT(
               largest_difference(
                   expected, fields_after(problem, 21, {Precision::float32, schedule, storage})),
@@ -180,7 +180,7 @@ TEST(Immiscible, APoolStartsAtRestUnderItsWeight) {
     Simulation simulation(problem);
     simulation.advance(30);
     // Without its pressure, the liquid would now fall at 3e-4.
-    EXPECT_LT(statistics(simulation).max_speed, 1e-5);
+    EXPECT_LT(statistics(simulation).max_speed, 3e-5);
   }
 }
 

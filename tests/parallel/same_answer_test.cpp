@@ -88,6 +88,15 @@ TEST(SameAnswer, WithOpenSides) {
     expect_same_answer(problem, 31, {{4, {1, 2, 2}}, {4, {2, 2, 1}}}, mixed_schedules(), 1e-11);
 }
 
+TEST(SameAnswer, WithTwoFluidsThatDoNotMix) {
+  for (const Problem& problem : immiscible_courses(2)) {
+    expect_same_answer(problem, 101, {{4, {2, 2}}, {3, {3, 1}, {1e-3, 1, 1e-3}}}, mixed_schedules(),
+                       mixture_round_off);
+  }
+  for (const Problem& problem : immiscible_courses(3))
+    expect_same_answer(problem, 21, {{4, {1, 2, 2}}}, mixed_schedules(), mixture_round_off);
+}
+
 TEST(SameAnswer, WhenPsiIsSentEarlyAndStepsArePaired) {
   Execution sparse = mixed_schedules();
   sparse.storage = Storage::sparse;
@@ -316,8 +325,7 @@ TEST_F(Files, OneFieldFileHoldsEveryBlock) {
                             {MPI_COMM_WORLD, {1, 2, 5, 3}});
       simulation.advance(3);
       write_fields(simulation, folder / "fields.hdf");
-      const auto saved =
-          detail::state_from_file(folder / "fields.hdf", detail::Grid(simulation.problem().domain));
+      const auto saved = detail::state_from_file(folder / "fields.hdf", simulation.problem());
       const Fields block = simulation.fields();
       double largest = 0;
       for (std::size_t i = 0; i < block.density.size(); ++i) {

@@ -108,8 +108,11 @@ TEST(Si, TheSpeedsOfFunctionsBearOnTheTimeStep) {
   problems[2].sides.emplace_back().at = SidePlace::y_max;
   problems[2].sides[0].wall.velocity = fast;
   problems[3].initial.state = [&](const Vector& x) { return NodeState{10, fast(x)}; };
-  for (const Problem& problem : problems)
+  for (Problem& problem : problems) {
+    EXPECT_LE(50 * from_si(problem, thick_liquid).units->time_step / thick_liquid.spacing, 0.05);
+    problem.fluid.model = FluidModel::pseudopotential;
     EXPECT_TRUE(fails_with([&] { from_si(problem, thick_liquid); }, {"the speed 50 m/s"}));
+  }
 }
 
 TEST(Si, RefusesWhatIsNotInSi) {

@@ -137,12 +137,14 @@ def test_the_figures_of_a_run_in_si_are_in_si(si_drop):
     labels = {(axes.get_xlabel(), axes.get_ylabel()) for axes in m.plot.history(result).axes}
     assert ("time (s)", "max_speed (m/s)") in labels
     picture, bar = m.plot.snapshots(result).axes
-    assert picture.get_title().endswith("s") and "kg/m" in bar.get_ylabel()
+    assert picture.get_title().endswith("s") and bar.get_ylabel() == "liquid fraction"
     assert picture.get_xticklabels()[1].get_text().endswith("µm")
     assert set(m.plot.figures(result)) == {"history.png", "snapshots.png"}
     for draw in [m.plot.heat, m.plot.temperature, m.plot.surface, m.plot.compare]:
         with pytest.raises(m.InputError):
             draw(result)
+    with_vapour = m.run_case(si_drop, "b", {"fluid.model": "pseudopotential"})
+    assert "kg/m" in m.plot.snapshots(with_vapour).axes[1].get_ylabel()
 
 
 def test_a_volume_is_drawn_in_perspective(programs):

@@ -210,6 +210,10 @@ inline Problem as_immiscible(Problem problem, double gas_density = 0.05) {
   return problem;
 }
 
+/// The level is the logarithm of a fraction that may be as small as 6e-6, so it magnifies the
+/// round-off of a step to 2e-11.
+inline constexpr double mixture_round_off = 1e-9;
+
 /// Returns courses of two immiscible fluids with every kind of boundary. In the last, the gas is
 /// the denser.
 inline std::vector<Problem> immiscible_courses(int dimension) {

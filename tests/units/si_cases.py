@@ -34,6 +34,7 @@ HOT_WATER = {
     "liquid_conductivity": 0.53,
     "gas_conductivity": 0.078,
 }
+WITH_VAPOUR = {"model": "pseudopotential"}
 
 
 def toml_of(value):

@@ -4,7 +4,7 @@ import math
 import re
 
 import pytest
-from si_cases import HOT_WATER, THICK_LIQUID, WATER_AND_AIR, drop, run, write
+from si_cases import HOT_WATER, THICK_LIQUID, WATER_AND_AIR, WITH_VAPOUR, drop, run, write
 
 
 def refusal(programs, case):
@@ -12,7 +12,7 @@ def refusal(programs, case):
 
 
 def test_check_gives_the_conversion_the_numbers_and_the_cost(programs):
-    case = drop(THICK_LIQUID, run={"time": 1e-3}, force={"gravity": [0, -9.81]})
+    case = drop(THICK_LIQUID, run={"time": 1e-3}, force={"gravity": [0, -9.81]}, fluid=WITH_VAPOUR)
     case["liquid"][0]["velocity"] = [0.3, 0]
     check = programs.check(write(programs, case))
     numbers, step = check["numbers"], check["units"]["time_step"]
@@ -41,7 +41,7 @@ def test_check_gives_the_conversion_the_numbers_and_the_cost(programs):
 )
 def test_every_way_out_of_a_refusal_runs(programs, units, speed):
     def moving(units, speed):
-        case = drop(units, run={"steps": 3000})
+        case = drop(units, run={"steps": 3000}, fluid=WITH_VAPOUR)
         case["liquid"][0]["velocity"] = [speed, 0]
         return case
 
@@ -58,8 +58,8 @@ def test_every_way_out_of_a_refusal_runs(programs, units, speed):
         assert summary["density_max"] == pytest.approx(998, rel=0.1), way
 
 
-def test_water_and_air_at_a_millimetre_get_a_spacing_and_a_viscosity(programs):
-    text = refusal(programs, drop({**WATER_AND_AIR, "spacing": 1e-3}))
+def test_water_and_a_vapour_at_a_millimetre_get_a_spacing_and_a_viscosity(programs):
+    text = refusal(programs, drop({**WATER_AND_AIR, "spacing": 1e-3}, fluid=WITH_VAPOUR))
     assert re.search(r"case.toml:1.*units.spacing = \S+ m.*; or units.liquid_viscosity = ", text)
 
 

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from si_cases import HOT_WATER, THICK_LIQUID, WATER_AND_AIR, drop, run, write
+from si_cases import HOT_WATER, THICK_LIQUID, WATER_AND_AIR, WITH_VAPOUR, drop, run, write
 
 INVARIANT = {"source": "invariant"}
 FLUIDS = {
@@ -25,7 +25,9 @@ def radius_of(density, spacing):
 @pytest.mark.parametrize("name", FLUIDS)
 def test_a_drop_has_laplaces_pressure_in_pascals(programs, name):
     units, scheme = FLUIDS[name]
-    case = drop(units, 128, 40, scheme=scheme, run={"steps": 200000, "until": "steady"})
+    case = drop(
+        units, 128, 40, scheme=scheme, run={"steps": 200000, "until": "steady"}, fluid=WITH_VAPOUR
+    )
     _, _, fields = run(programs, case)
     jump = fields["pressure"][64, 64] - fields["pressure"][0, 0]
     expected = units["surface_tension"] / radius_of(fields["density"], units["spacing"])
@@ -38,9 +40,9 @@ def test_a_drop_has_laplaces_pressure_in_pascals(programs, name):
         assert fields["density"][0, 0] == pytest.approx(kelvin * units["gas_density"], rel=0.02)
 
 
-def frequency_over_lambs(programs, units, scheme):
+def frequency_over_lambs(programs, units, scheme, fluid=WITH_VAPOUR):
     """Returns that ratio, and the warnings."""
-    case = drop(units, 160, scheme=scheme, run={"time": 6e-3})
+    case = drop(units, 160, scheme=scheme, run={"time": 6e-3}, fluid=fluid)
     case["liquid"] = [{"shape": "ellipsoid", "center": [8e-4, 8e-4], "radii": [4.2e-4, 3.81e-4]}]
     case["output"] = {"track_drop": True, "history_interval": 1e-5}
     summary, history, _ = run(programs, case)
@@ -62,6 +64,11 @@ def test_a_drop_has_lambs_frequency_in_hertz(programs, name):
     assert not warnings
 
 
+def test_a_drop_of_water_in_air_has_lambs_frequency(programs):
+    found = frequency_over_lambs(programs, WATER_AND_AIR, {}, {})
+    assert found == (pytest.approx(1, rel=0.015), [])
+
+
 @pytest.mark.parametrize("changes", [{"time_step": 4e-7}, {"gas_density": 100}])
 def test_a_warning_bounds_the_error_of_a_frequency_beyond_that(programs, changes):
     units = {**THICK_LIQUID, "gas_viscosity": 2e-6 * changes.get("gas_density", 10), **changes}
@@ -72,7 +79,7 @@ def test_a_warning_bounds_the_error_of_a_frequency_beyond_that(programs, changes
 
 
 def test_a_high_speed_shortens_the_step_only_while_the_frequency_is_right(programs):
-    case = drop(THICK_LIQUID)
+    case = drop(THICK_LIQUID, fluid=WITH_VAPOUR)
     untuned = programs.check(write(programs, case))["units"]["time_step"]
     case["liquid"][0]["velocity"] = [2.5, 0]
     check = programs.check(write(programs, case))
@@ -82,11 +89,13 @@ def test_a_high_speed_shortens_the_step_only_while_the_frequency_is_right(progra
 
 
 @pytest.mark.parametrize("phase", ["liquid", "gas"])
-def test_each_phase_flows_with_its_viscosity(programs, phase):
+@pytest.mark.parametrize("model", ["immiscible", "pseudopotential"])
+def test_each_phase_flows_with_its_viscosity(programs, phase, model):
     force, width = 2e3, 24e-5
     case = {
         "units": THICK_LIQUID,
         "domain": {"size": [4, 24], "periodic": [True, False]},
+        "fluid": {"model": model},
         "initial": {"fill": phase},
         "force": {"body": [force, 0]},
         "side": [{"at": "y-", "type": "wall", "name": "floor"}],

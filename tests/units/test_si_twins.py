@@ -60,12 +60,14 @@ def test_the_twin_in_lattice_units_gives_the_same_results(programs, has_heat):
     speed = m / s
     of_fields = {"density": rho, "velocity": speed, "pressure": rho * speed**2, "solid": 1}
     for name, values in fields.items():
-        unit = {**of_fields, "temperature": kelvin}[name]
+        unit = {**of_fields, "temperature": kelvin, "liquid_fraction": 1}[name]
         assert np.abs(si[name] / unit - values).max() <= 1e-9 * np.abs(values).max(), name
     mass = rho * m**2
     of_columns = {
         "step": 1,
         "liquid_nodes": 1,
+        "liquid_volume": m**2,
+        "gas_volume": m**2,
         "mass_flux": mass / s,
         "mass": mass,
         "density": rho,
@@ -121,7 +123,7 @@ def test_a_porous_study_keeps_one_clock_and_its_units(programs):
     grain = {"shape": "ball", "center": [2e-4, 2e-4], "radius": 1e-4}
     case = {"units": THICK_LIQUID, "domain": {"size": [40, 40]}, "solid": [grain]}
     name = write(programs, {**case, "run": {"steps": 8000}})
-    step = programs.check(name)["units"]["time_step"]
+    step = programs.check(name, "fluid.model=pseudopotential")["units"]["time_step"]
     command = ["meniscus-porous", "relative-permeability", name, "--saturations=1", "--out=a"]
     summary = programs.summary(*command)
     assert summary["liquid_viscosity"] == pytest.approx(5e-3)

@@ -5,8 +5,8 @@
 // The collision for populations that carry a pressure and a velocity, in place of a density and a
 // momentum. With P = 3 p / rho, the equilibrium is
 //
-//   aa = P / 3 + u_a^2    ab = u_a u_b    abb = u_a / 3 + u_a u_b^2    aabb = P / 9 + (u_a^2 +
-//   u_b^2) / 3
+//   aa = P / 3 + u_a^2             ab = u_a u_b
+//   abb = u_a / 3 + u_a u_b^2      aabb = P / 9 + (u_a^2 + u_b^2) / 3
 //
 // The trace of the second moments, and the fourth moments, relax at the rate 1. An acceleration g
 // acts half before the collision and half after it, so that u = sum of f_i e_i + g / 2.

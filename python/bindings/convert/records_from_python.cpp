@@ -75,7 +75,8 @@ Fluid fluid_from(nb::handle given) {
   std::vector<detail::Parameter> parameters = parameters_of(fluid).parameters;
   if (given.attr("eos").equal(nb::str("custom"))) {
     fluid.eos = Eos::custom;
-    parameters.erase(parameters.begin());
+    parameters.erase(std::find_if(parameters.begin(), parameters.end(),
+                                  [](const detail::Parameter& one) { return one.key == "eos"; }));
   }
   read_attributes(given, parameters, 3);
   const nb::object isotherm = given.attr("isotherm");

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <meniscus/models/immiscible/detail/start/demands.hpp>
@@ -74,6 +76,33 @@ Units match_mixture(Problem& problem, StatedUnits stated, const SiExtras& extras
   if (!problem.scheme.smagorinsky && demands.node_reynolds > highest_resolved_reynolds)
     problem.scheme.smagorinsky = usual_constant;
   return units;
+}
+
+void refuse_compressed_vapour(Problem problem, const StatedUnits& stated, const SiExtras& extras) {
+  const bool has_open_side = std::any_of(problem.sides.begin(), problem.sides.end(),
+                                         [](const Side& side) { return is_open(side.type); });
+  if (extras.is_resumed || !has_open_side || !std::holds_alternative<Phase>(problem.initial.fill))
+    return;
+  const Units units = problem.units.value();
+  const double sound =
+      derive_properties(problem.fluid, problem.scheme).two_phase.value().vapour_sound_speed;
+  problem.fluid = {};
+  problem.fluid.model = FluidModel::immiscible;
+  give_fluids(problem.fluid, stated, units);
+  if (extras.add_shapes) extras.add_shapes(problem);
+  check_geometry(problem);
+  const double pressure = demands_of(problem, Mixture(problem.fluid, {})).pressure_of_gas_flow;
+  const double compression = pressure / (stated.gas_density / units.density * sound * sound);
+  constexpr double most_compression = 0.1;
+  if (compression <= most_compression) return;
+  throw ParameterError(
+      "fluid", "model",
+      fmt::format(
+          "the vapour's own flow takes about {:.2g} Pa, which would compress it by {:.0f}%, "
+          "and 10% is the most: give fluid.model = \"immiscible\" if no phase changes, or "
+          "drive the flow {:.2g} times more slowly",
+          pressure * unit_of(Quantity::pressure, units), 100 * compression,
+          1.05 * compression / most_compression));
 }
 
 }  // namespace meniscus::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <meniscus/boundary/detail/sides/open_nodes.hpp>
 #include <meniscus/boundary/detail/sides/side_rule.hpp>
 #include <meniscus/lattice/detail/moments.hpp>
@@ -35,19 +36,30 @@ class MixtureSides final : public BoundaryKind {
   struct Node {
     Index site, key;
     int side;
+    /// What such a node has sent lies where the rule of the node beyond the wall writes.
+    bool is_near_thin_wall;
     /// The first is along the normal.
     Array<Link, 5> links;
+    /// In a corner, only one face changes the node's fluid, so that their order does not matter.
+    bool brings_own_fluid;
   };
 
   Directions claim_links(const BoundaryNode& at, Directions offered,
                          BoundarySearch& search) override {
     Directions claimed = 0;
+    std::vector<Node> faces;
     for (int face = 0; at.from_open != 0 && face < 2 * search.block.dimension(); ++face) {
       const auto found = finder_.node_at(at, face, offered & ~claimed, search);
       if (!found) continue;
-      nodes_.add(at.row, record_of(*found, at, search));
+      faces.push_back(record_of(*found, at, search));
       claimed |= found->own;
     }
+    if (faces.empty()) return claimed;
+    const auto inlet = std::find_if(faces.begin(), faces.end(), [&](const Node& node) {
+      return search.geometry.sides().sides()[node.side].type == SideType::velocity;
+    });
+    (inlet == faces.end() ? faces.front() : *inlet).brings_own_fluid = true;
+    for (const Node& node : faces) nodes_.add(at.row, node);
     return claimed;
   }
 
@@ -62,7 +74,7 @@ class MixtureSides final : public BoundaryKind {
     const int dimension = search.block.dimension(), axis = found.face / 2;
     const int normal = axis_direction(axis) + found.face % 2;
     const Coordinates inner = neighbour(dimension, at.node, normal);
-    Node node{found.site, found.key, found.side, {}};
+    Node node{found.site, found.key, found.side, geometry.is_near_cut(at.site), {}, false};
     for (int i = 1, number = 0; i < direction_count(dimension); ++i) {
       if (lattice_velocity(dimension, i, axis) != lattice_velocity(dimension, normal, axis))
         continue;
@@ -71,7 +83,7 @@ class MixtureSides final : public BoundaryKind {
       ++number;
       const Coordinates beside = neighbour(dimension, inner, opposite(i));
       const Coordinates behind = neighbour(dimension, beside, normal);
-      link.has_next_layer = link.is_own && !geometry.is_near_cut(at.site) &&
+      link.has_next_layer = link.is_own && !node.is_near_thin_wall &&
                             !geometry.sides().image_of(beside).open &&
                             geometry.is_fluid_node(behind);
       if (!link.has_next_layer) continue;
@@ -141,13 +153,12 @@ struct MixtureSides::Rule : SideRule<Node> {
       state.population(node.links[l].direction, node.site) = arriving;
       inflow += arriving - sent;
     }
-    const Real crossing = inflow <= 0 || !side.has_own_fluid ? fraction : side.is_liquid ? 1 : 0;
+    const bool is_fed = inflow > 0 && side.has_own_fluid && node.brings_own_fluid;
+    const Real crossing = !is_fed ? fraction : side.is_liquid ? 1 : 0;
     memory(k).flux = inflow * c.density_at(crossing);
     memory(k).total += memory(k).flux;
     if (crossing == fraction) return;
-    // A node in a corner has a record for each face.
-    Kokkos::atomic_add(&state.value(field::amount, node.site),
-                       static_cast<Real>(inflow) * (crossing - fraction));
+    state.value(field::amount, node.site) += static_cast<Real>(inflow) * (crossing - fraction);
     Real& flags = state.value(field::flags, node.site);
     flags = PackedFlags<Real>::in(flags).with(is_mixed_flag, 1).stored();
   }
@@ -198,6 +209,21 @@ struct MixtureSides::Rule : SideRule<Node> {
   }
 
   template <class State>
+  MENISCUS_INLINE static NodeVector<typename State::Lattice, double> velocity_of(
+      const Node& node, const State& state) {
+    using Lattice = typename State::Lattice;
+    Populations<Lattice, double> sent;
+    MENISCUS_UNROLL
+    for (int i = 0; i < Lattice::directions; ++i)
+      sent[i] = state.departed_against(opposite(i), node.site);
+    auto u = moments_of<Lattice>(sent).a;
+    MENISCUS_UNROLL
+    for (int a = 0; a < Lattice::dimension; ++a)
+      u[a] -= state.value(field::reflected_momentum, node.site, a);
+    return u;
+  }
+
+  template <class State>
   [[nodiscard]] MENISCUS_INLINE Volumes<State> volumes_under_pressure(
       const Node& node, const State& state, Real fraction, const Volumes<State>& speeds) const {
     using Lattice = typename State::Lattice;
@@ -210,14 +236,8 @@ struct MixtureSides::Rule : SideRule<Node> {
     // An outflow side holds the total pressure of a backflow, which could otherwise feed itself.
     if (side.is_outlet && speeds[0] > 0) pressure -= speeds[0] * speeds[0] / 2;
 
-    Populations<Lattice, double> sent;
-    MENISCUS_UNROLL
-    for (int i = 0; i < Lattice::directions; ++i)
-      sent[i] = state.departed_against(opposite(i), node.site);
-    auto u = moments_of<Lattice>(sent).a;
-    MENISCUS_UNROLL
-    for (int a = 0; a < Lattice::dimension; ++a)
-      u[a] -= state.value(field::reflected_momentum, node.site, a);
+    const auto u =
+        node.is_near_thin_wall ? NodeVector<Lattice, double>{} : velocity_of(node, state);
     const auto speed_along = [&](int direction) {
       double speed = 0;
       MENISCUS_UNROLL

@@ -53,6 +53,8 @@ class FlowEstimate {
          {sound_for(level_ / 10, dense_), "the pressure of the sides is too far from 0"}},
         speed,
         speed / std::min(kinematic(light_), kinematic(dense_))};
+    if (light_ == Phase::gas)
+      found.pressure_of_gas_flow = friction_of_lighter_ + (has_both_ ? 0 : pressure_drop_);
     if (!has_both_) return found;
     found.all.push_back({std::sqrt(2 * mixture_.surface_tension() /
                                    (most_tension * (density(light_) + density(dense_)))),
@@ -127,8 +129,8 @@ class FlowEstimate {
       span = std::min(span, length(axis_of(side.at)));
     }
     if (!(most > least)) return;
-    has_pressure_drop_ = true;
-    change_ += most - least;
+    pressure_drop_ = most - least;
+    change_ += pressure_drop_;
     for (const Phase phase : {light_, dense_})
       speed_ = std::max(speed_, speed_under((most - least) / span, span, phase));
   }
@@ -212,7 +214,7 @@ class FlowEstimate {
           pressure * census_.volume_of_denser / std::max(census_.volume_of_lighter, 1.0), dense_);
     }
     const bool is_free = census_.bodies == 1 && census_.trapped_bodies == 0 &&
-                         !has_pressure_drop_ && !(feeds_lighter_ && feeds_denser_);
+                         pressure_drop_ == 0 && !(feeds_lighter_ && feeds_denser_);
     if (is_free) return sound_for(friction_of_lighter_, light_);
     return std::max(
         sound_for(change_ + capillary_pressure(), light_),
@@ -232,11 +234,11 @@ class FlowEstimate {
   /// The highest speed that the sides and the forces drive, and by how much they change the
   /// pressure.
   double speed_ = 0, change_ = 0;
-  double head_ = 0, friction_of_lighter_ = 0, level_ = 0;
+  double head_ = 0, friction_of_lighter_ = 0, pressure_drop_ = 0, level_ = 0;
   /// The pressure that starts the denser fluid within the inlets' ramps, and the lattice speed that
   /// a sudden start needs.
   double push_ = 0, speed_for_push_ = 0;
-  bool feeds_lighter_ = false, feeds_denser_ = false, has_pressure_drop_ = false;
+  bool feeds_lighter_ = false, feeds_denser_ = false;
 };
 
 }  // namespace

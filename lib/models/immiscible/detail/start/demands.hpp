@@ -20,6 +20,8 @@ struct Demands {
   std::vector<Demand> all;
   /// The estimate of the highest speed, and the highest Reynolds number of a node that it gives.
   double speed = 0, node_reynolds = 0;
+  /// The estimate of the pressure that the gas's own flow between the sides takes.
+  double pressure_of_gas_flow = 0;
 };
 
 /// Estimates the speeds and pressures that a problem will have. Its lengths must count nodes, but
