@@ -60,7 +60,7 @@ def build(options: argparse.Namespace) -> Steps:
         return create_lb_update_rule(lbm_config=config, lbm_optimisation=optimisation), config
 
     def compiled(update: Any) -> Any:
-        update = update.new_with_substitutions(FLUIDS.symbolic_to_numeric_map)
+        update = update.new_with_substitutions(FLUIDS.parameter_map())
         config = kernel_config(options.instructions, options.threads, options.nontemporal)
         return ps.create_kernel(ps.simp.sympy_cse(update), config=config).compile()
 
@@ -85,7 +85,7 @@ def build(options: argparse.Namespace) -> Steps:
             output={"velocity": velocity},
         )
         force = equations.hydrodynamic_force_assignments(
-            velocity, phi, flow.method, FLUIDS, [0, 0, 0], lbm_config=config
+            velocity, phi, flow.method, FLUIDS, [0, 0, 0], sub_iterations=1
         )
         flow = equations.add_hydrodynamic_force(flow, force, phi, grids["flow"][0], FLUIDS, config)
         steps.append([compiled(phase), compiled(flow)])

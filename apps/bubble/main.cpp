@@ -89,8 +89,9 @@ struct RisingBubble : Command {
       peak_speed = std::max(peak_speed, rising);
       volume_error = std::max(volume_error, std::abs(drop.mass / first_mass - 1));
     }
-    const Row published{{"peak_speed", bubble.peak_speed.at(dimension - 2)},
-                        {"final_height", bubble.final_height.at(dimension - 2)}};
+    Row published{{"peak_speed", bubble.peak_speed.at(dimension - 2)}};
+    if (const auto height = bubble.final_height.at(dimension - 2))
+      published.push_back({"final_height", *height});
     return {{"case", number, "g"},
             {"peak_speed", peak_speed, ".4f"},
             {"final_height", column(rise, "height").back(), ".4f"},

@@ -11,3 +11,10 @@ def test_both_bubbles_rise_as_published(programs):
     )
     assert 0 < max(first["volume_error"], second["volume_error"]) < 0.005
     assert programs.plot("a") == ["bubble.png"]
+
+
+def test_a_coarse_sphere_nears_the_published_speed(programs):
+    flags = ["--dimensions", 3, "--size", 32, "--speed", 0.004, "--cases", 2, "--out", "a"]
+    (case,) = programs.summary("meniscus-bubble", *flags)["cases"]
+    assert case["peak_speed"] == pytest.approx(case["published"]["peak_speed"], rel=0.15)
+    assert programs.plot("a") == ["bubble.png"]

@@ -41,7 +41,8 @@ TEST(Units, FollowFromTheLawsThatDefineThem) {
       {Q::torque, pressure * volume},
       {Q::kinetic_energy, pressure * volume},
       {Q::heat, 5e5 * density * volume},
-      {Q::heat_flow, 5e5 * density * volume / time}};
+      {Q::heat_flow, 5e5 * density * volume / time},
+      {Q::volume, volume}};
   ASSERT_EQ(expected.size(), detail::quantity_kinds.size());
   for (const auto& [quantity, value] : expected) {
     EXPECT_EQ(detail::kind_of(quantity).id, quantity);

@@ -11,7 +11,7 @@ def draw(result: Result) -> Figures:
         rise, published = result.table(case["rise"]), case["published"]
         colour = COLOURS[case["case"] - 1]
         height.plot(rise["time"], rise["height"], color=colour, label=f"case {case['case']}")
-        if published["final_height"] is not None:
+        if "final_height" in published:
             height.plot(rise["time"][-1], published["final_height"], "o", color=colour)
         speed.plot(rise["time"], rise["speed"], color=colour)
         speed.axhline(published["peak_speed"], color=colour, linestyle="--", linewidth=1)

@@ -47,6 +47,7 @@ MENISCUS_INLINE void for_each_reflected(const Nodes& nodes, Index x, Moments& m,
 template <class Real>
 struct CollideMixture : NodeKernel {
   static constexpr const char* label = "meniscus::immiscible::collide_and_reflect";
+  static constexpr int resident_blocks = 2;
   static constexpr bool prefetches = true;
   /// It is made infinite where the speed has passed one node a step.
   static constexpr Field checked = field::earlier_fraction;
@@ -115,6 +116,7 @@ struct CollideMixture : NodeKernel {
     lanes.store(nodes.neighbour(field::roughness, 0, x), for_flux.roughness);
     if constexpr (Lanes::width > 1) prefetch(nodes, 1, x);
 
+    x = renewed_on_gpu(x, shape.curvature);
     const T density = c.density_at(fraction), per_density = Real(1) / density;
     const T sharp = Profile::sharpened<Real>(fraction);
     const auto g = acceleration_at<Lanes>(c, nodes, x, per_density);
@@ -143,6 +145,7 @@ struct CollideMixture : NodeKernel {
     node.relax_third_moments(if_positive(
         is_or_was_mixed, T{}, of_fluid(levels[0], c.liquid.kept_of_third, c.gas.kept_of_third)));
     if constexpr (Lanes::width > 1) prefetch(nodes, 2, x);
+    x = renewed_on_gpu(x, node.stress.ab[0]);
     reflect_and_stream(nodes, x, lanes, node.populations(g), node.carried_momentum(),
                        c.surface_tension * shape.curvature, fraction, fraction_towards);
     return squared_speed;
