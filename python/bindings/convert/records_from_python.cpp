@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <meniscus/case/detail/case_parameters.hpp>
 #include <meniscus/domain/detail/distances.hpp>
 #include <meniscus/domain/detail/grid.hpp>
